@@ -1,0 +1,70 @@
+//! Who races, and with which commands.
+
+use std::process::{Command, Stdio};
+
+/// The names of the files in a heat's folder.
+pub(crate) const ORIGINAL: &str = "original";
+pub(crate) const ARCHIVE: &str = "archive.bin";
+pub(crate) const RESTORED: &str = "restored";
+
+const QC: &str = env!("CARGO_BIN_EXE_qc");
+
+pub(crate) struct Step {
+    pub(crate) args: String,
+    /// The file that standard output goes to, unless the program writes its own.
+    pub(crate) stdout: Option<&'static str>,
+}
+
+pub(crate) struct Contender {
+    pub(crate) name: String,
+    pub(crate) program: &'static str,
+    pub(crate) compress: Step,
+    pub(crate) decompress: Step,
+}
+
+impl Contender {
+    fn filter(name: &str, program: &'static str, compress: &str, decompress: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            program,
+            compress: Step { args: format!("{compress} -c {ORIGINAL}"), stdout: Some(ARCHIVE) },
+            decompress: Step { args: format!("{decompress} -d -c {ARCHIVE}"), stdout: Some(RESTORED) },
+        }
+    }
+
+    pub(crate) fn is_installed(&self) -> bool {
+        is_installed(self.program)
+    }
+}
+
+fn is_installed(program: &str) -> bool {
+    Command::new(program).arg("--help").stdin(Stdio::null()).output().is_ok()
+}
+
+pub(crate) fn all() -> Vec<Contender> {
+    let mut all = vec![Contender::filter("qc-6", QC, "-T1", "-T1")];
+    all.extend([
+        Contender::filter("gzip-9", "gzip", "-9", ""),
+        Contender::filter("zstd-9", "zstd", "-9 --single-thread", ""),
+        Contender::filter("zstd-19", "zstd", "-19 --single-thread", ""),
+        Contender::filter("bzip2-9", "bzip2", "-9", ""),
+        Contender::filter("xz-9", "xz", "-9 -T1", "-T1"),
+        Contender::filter("bzip3", "bzip3", "-e -b 64", ""),
+        Contender {
+            name: "ppmd".to_owned(),
+            program: if is_installed("7zz") { "7zz" } else { "7z" },
+            compress: Step {
+                args: format!("a -t7z -m0=PPMd:o=16:mem=1g -mmt1 {ARCHIVE} {ORIGINAL}"),
+                stdout: None,
+            },
+            decompress: Step { args: format!("e -so -mmt1 {ARCHIVE}"), stdout: Some(RESTORED) },
+        },
+        Contender {
+            name: "zpaq-m5".to_owned(),
+            program: "zpaq",
+            compress: Step { args: format!("a {ARCHIVE} {ORIGINAL} -m5 -t1"), stdout: None },
+            decompress: Step { args: format!("x {ARCHIVE} {ORIGINAL} -to {RESTORED} -t1"), stdout: None },
+        },
+    ]);
+    all
+}

@@ -1,0 +1,84 @@
+//! Races `qc` against whichever peers are installed: `cargo bench -- FOLDER`.
+
+mod contenders;
+mod race;
+mod report;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::{env, fs, io};
+
+use clap::Parser;
+
+use contenders::Contender;
+use race::Standing;
+
+/// Race qc against the compressors that are installed, on one thread each.
+#[derive(Parser)]
+#[command(name = "cargo bench --")]
+struct Args {
+    /// The folder whose files are compressed, each on its own
+    folder: Option<PathBuf>,
+    /// Race only these, such as qc-6,ppmd,xz-9
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    only: Vec<String>,
+    /// Keep the best time of this many for each file
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    runs: u32,
+    /// Cargo passes this
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn main() -> ExitCode {
+    match run(&Args::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(args: &Args) -> io::Result<()> {
+    let Some(folder) = &args.folder else {
+        println!("Give a folder of files to race on: cargo bench -- FOLDER");
+        return Ok(());
+    };
+    let files = files_in(&from_shell(folder))?;
+    let mut standings: Vec<Standing> = entrants(&args.only)?.into_iter().map(Standing::new).collect();
+    // File by file, so that a noisy spell on the machine falls on every contender alike.
+    for file in &files {
+        eprintln!("racing on {:?}", file.file_name().unwrap_or_default());
+        race::heat(&mut standings, file, args.runs)?;
+    }
+    print!("{}", report::tables(&standings, &files));
+    Ok(())
+}
+
+/// Cargo runs a benchmark in its package's folder, not in the one where the user typed the path.
+fn from_shell(path: &Path) -> PathBuf {
+    env::var_os("PWD").map(PathBuf::from).unwrap_or_default().join(path)
+}
+
+fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).map_err(|error| io::Error::other(format!("{folder:?}: {error}")))?;
+    let mut files =
+        entries.map(|entry| entry?.path().canonicalize()).collect::<io::Result<Vec<PathBuf>>>()?;
+    files.retain(|file| file.metadata().is_ok_and(|file| file.is_file() && file.len() > 0));
+    files.sort();
+    if files.is_empty() { Err(io::Error::other(format!("{folder:?} has no files"))) } else { Ok(files) }
+}
+
+fn entrants(only: &[String]) -> io::Result<Vec<Contender>> {
+    let mut all = contenders::all();
+    if let Some(unknown) = only.iter().find(|name| all.iter().all(|contender| contender.name != **name)) {
+        let names: Vec<&str> = all.iter().map(|contender| contender.name.as_str()).collect();
+        return Err(io::Error::other(format!("{unknown:?} is not one of {}", names.join(", "))));
+    }
+    all.retain(|contender| only.is_empty() || only.contains(&contender.name));
+    let (installed, missing): (Vec<Contender>, Vec<Contender>) =
+        all.into_iter().partition(Contender::is_installed);
+    missing.iter().for_each(|contender| eprintln!("{} is not installed", contender.name));
+    Ok(installed)
+}

@@ -1,0 +1,60 @@
+//! One module to each thing that `qc` can do to a file.
+
+mod compress;
+mod decompress;
+mod test;
+
+use std::io::{self, BufRead, Write};
+use std::path::Path;
+use std::time::Instant;
+
+use crate::args::Args;
+use crate::failure::Failure;
+use crate::{size, text};
+
+pub(crate) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
+    let started = Instant::now();
+    let command = match args {
+        Args { test: true, .. } => test::run,
+        Args { decompress: true, .. } => decompress::run,
+        _ => compress::run,
+    };
+    let Summary { name, original, archive } = command(args, path)?;
+    if args.verbose {
+        let rate = size::show((original as f64 / started.elapsed().as_secs_f64()) as u64);
+        let ratio = size::ratio(archive, original);
+        text::note(format_args!(
+            "{name}: {} in an archive of {} ({ratio}), {rate}/s",
+            size::show(original),
+            size::show(archive)
+        ));
+    }
+    Ok(())
+}
+
+/// What `-v` reports.
+struct Summary {
+    name: String,
+    original: u64,
+    archive: u64,
+}
+
+/// Whether the output's name does not come from the input's, so that any kind of file can be read.
+fn reads_any_kind(args: &Args) -> bool {
+    args.stdout || args.output.is_some() || args.force
+}
+
+/// Copies straight out of the reader's own buffer, and returns the number of bytes.
+fn pump(mut reader: impl BufRead, mut writer: impl Write) -> io::Result<u64> {
+    let mut total = 0;
+    loop {
+        let len = match reader.fill_buf() {
+            Ok([]) => return Ok(total),
+            Ok(data) => writer.write_all(data).map(|()| data.len())?,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => 0,
+            Err(error) => return Err(error),
+        };
+        reader.consume(len);
+        total += len as u64;
+    }
+}

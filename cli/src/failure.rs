@@ -1,0 +1,54 @@
+//! What went wrong, and with which file.
+
+use std::fmt::Display;
+use std::{fmt, io};
+
+use crate::{cleanup, text};
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// Whoever was reading the output has had enough.
+    BrokenPipe,
+    Message(String),
+}
+
+impl Failure {
+    /// `name` has been escaped.
+    pub(crate) fn new(name: &str, reason: impl Display) -> Self {
+        Self::Message(format!("{name}: {reason}"))
+    }
+
+    /// Blames `name` for `error`, unless it carries a failure that knows better.
+    pub(crate) fn of(name: &str, error: impl Into<io::Error>) -> Self {
+        match error.into().downcast() {
+            Ok(failure) => failure,
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Self::BrokenPipe,
+            Err(error) => Self::new(name, error),
+        }
+    }
+
+    pub(crate) fn report(&self) {
+        match self {
+            Self::BrokenPipe => cleanup::exit_on_broken_pipe(),
+            Self::Message(message) => text::note(format_args!("qc: {message}")),
+        }
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(if let Self::Message(message) = self { message } else { "broken pipe" })
+    }
+}
+
+impl std::error::Error for Failure {}
+
+pub(crate) trait Blame<T> {
+    fn blame(self, name: &str) -> Result<T, Failure>;
+}
+
+impl<T, E: Into<io::Error>> Blame<T> for Result<T, E> {
+    fn blame(self, name: &str) -> Result<T, Failure> {
+        self.map_err(|error| Failure::of(name, error))
+    }
+}

@@ -1,0 +1,76 @@
+//! Opening what is to be read.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
+
+use crate::failure::{Blame, Failure};
+use crate::names::STANDARD_STREAM;
+use crate::text;
+
+/// Large enough that system calls are no part of the time.
+pub(crate) const BUFFER_BYTES: usize = 128 << 10;
+
+pub(crate) struct Input {
+    /// Escaped for the terminal.
+    pub(crate) name: String,
+    /// `None` for standard input.
+    pub(crate) path: Option<PathBuf>,
+    pub(crate) handle: Handle,
+    /// As it was when opened, if this is a regular file.
+    pub(crate) metadata: Option<Metadata>,
+    pub(crate) bytes_read: u64,
+}
+
+impl Input {
+    /// Unless `any_kind`, only a regular file will do: an output named after anything else would surprise.
+    pub(crate) fn open(path: &Path, any_kind: bool) -> Result<Self, Failure> {
+        if path.as_os_str() == STANDARD_STREAM {
+            return Self::new("(stdin)".to_owned(), None, Handle::stdin());
+        }
+        let name = text::name(path);
+        if fs::metadata(path).blame(&name)?.is_dir() {
+            return Err(Failure::new(
+                &name,
+                "is a directory; use -r for the files in it, or tar for one archive",
+            ));
+        }
+        match fs::symlink_metadata(path).blame(&name)?.file_type() {
+            kind if any_kind || kind.is_file() => {}
+            kind if kind.is_symlink() => {
+                return Err(Failure::new(&name, "is a symbolic link; use -c, -o or -f"));
+            }
+            _ => return Err(Failure::new(&name, "is not a regular file; use -c, -o or -f")),
+        }
+        Self::new(name, Some(path.to_owned()), Handle::from_path(path))
+    }
+
+    fn new(name: String, path: Option<PathBuf>, handle: io::Result<Handle>) -> Result<Self, Failure> {
+        let handle = handle.blame(&name)?;
+        let metadata = handle.as_file().metadata().ok().filter(Metadata::is_file);
+        Ok(Self { name, path, handle, metadata, bytes_read: 0 })
+    }
+
+    /// The same for an archive, which nobody types.
+    pub(crate) fn open_archive(path: &Path, any_kind: bool) -> Result<Self, Failure> {
+        let input = Self::open(path, any_kind)?;
+        if input.file().is_terminal() {
+            return Err(Failure::new(&input.name, "will not read an archive from a terminal; see qc --help"));
+        }
+        Ok(input)
+    }
+
+    pub(crate) fn file(&self) -> &File {
+        self.handle.as_file()
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.file().read(buffer)?;
+        self.bytes_read += len as u64;
+        Ok(len)
+    }
+}

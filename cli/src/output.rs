@@ -1,0 +1,136 @@
+//! Where the result goes. A file appears whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
+
+use crate::args::Args;
+use crate::cleanup::Temporary;
+use crate::failure::{Blame, Failure};
+use crate::input::Input;
+use crate::names::STANDARD_STREAM;
+use crate::{attributes, text};
+
+const EXISTS: &str = "already exists; use -f to overwrite it";
+const IS_INPUT: &str = "is the input as well";
+
+enum Sink {
+    /// Standard output, a device or a FIFO: written where it is, and never replaced.
+    Stream(Handle),
+    File {
+        temporary: Temporary,
+        path: PathBuf,
+        overwrite: bool,
+    },
+}
+
+pub(crate) struct Output {
+    /// Escaped for the terminal.
+    pub(crate) name: String,
+    sink: Sink,
+    pub(crate) bytes_written: u64,
+}
+
+impl Output {
+    /// Opens the output that the flags ask for, or else the one that `derive` names after the input.
+    pub(crate) fn open(
+        args: &Args,
+        input: &Input,
+        derive: impl FnOnce(&Path) -> Result<PathBuf, Failure>,
+    ) -> Result<Self, Failure> {
+        match (&args.output, &input.path) {
+            (Some(path), _) if path.as_os_str() != STANDARD_STREAM => Self::at(path, true, args.force, input),
+            (None, Some(path)) if !args.stdout => Self::at(&derive(path)?, false, args.force, input),
+            _ => Self::stream("(stdout)".to_owned(), Handle::stdout(), input),
+        }
+    }
+
+    fn stream(name: String, handle: io::Result<Handle>, input: &Input) -> Result<Self, Failure> {
+        let handle = handle.blame(&name)?;
+        if input.metadata.is_some() && handle == input.handle {
+            return Err(Failure::new(&name, IS_INPUT));
+        }
+        Ok(Self { name, sink: Sink::Stream(handle), bytes_written: 0 })
+    }
+
+    /// A link that the user `named` leads to the file to replace. Any other is replaced itself.
+    fn at(path: &Path, named: bool, force: bool, input: &Input) -> Result<Self, Failure> {
+        let name = text::name(path);
+        let mut path = path.to_owned();
+        match fs::metadata(&path) {
+            Ok(existing) if existing.is_dir() => return Err(Failure::new(&name, "is a directory")),
+            Ok(existing) if attributes::is_disk(&existing) && !force => {
+                return Err(Failure::new(&name, EXISTS));
+            }
+            Ok(existing) if !existing.is_file() => {
+                return Self::stream(
+                    name,
+                    File::options().write(true).open(&path).and_then(Handle::from_file),
+                    input,
+                );
+            }
+            Ok(_) => {
+                let existing = Handle::from_path(&path).ok();
+                if existing.as_ref() == Some(&input.handle) {
+                    return Err(Failure::new(&name, IS_INPUT));
+                }
+                if named && existing.is_some() && existing == Handle::stdout().ok() {
+                    return Self::stream(name, Handle::stdout(), input);
+                }
+                if named {
+                    path = path.canonicalize().blame(&name)?;
+                }
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Err(error) => return Err(Failure::of(&name, error)),
+        }
+        if !force && fs::symlink_metadata(&path).is_ok() {
+            return Err(Failure::new(&name, EXISTS));
+        }
+        let temporary = Temporary::create(directory_of(&path)).blame(&name)?;
+        Ok(Self { name, sink: Sink::File { temporary, path, overwrite: force }, bytes_written: 0 })
+    }
+
+    fn file(&self) -> &File {
+        match &self.sink {
+            Sink::Stream(handle) => handle.as_file(),
+            Sink::File { temporary, .. } => temporary.file(),
+        }
+    }
+
+    pub(crate) fn is_terminal(&self) -> bool {
+        self.file().is_terminal()
+    }
+
+    /// Gives a file its name, and the mode and times of `input`.
+    pub(crate) fn commit(self, input: &Input) -> Result<(), Failure> {
+        let Sink::File { temporary, path, overwrite } = self.sink else { return Ok(()) };
+        attributes::copy(input.path.as_ref().and(input.metadata.as_ref()), temporary.file());
+        temporary.persist(&path, overwrite).map_err(|error| match error.kind() {
+            io::ErrorKind::AlreadyExists => Failure::new(&self.name, EXISTS),
+            _ => Failure::of(&self.name, error),
+        })
+    }
+}
+
+fn directory_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+impl Write for Output {
+    /// An error carries the output's name, so that the input is not blamed for it.
+    fn write(&mut self, data: &[u8]) -> io::Result<usize> {
+        let len = self
+            .file()
+            .write(data)
+            .map_err(|error| io::Error::new(error.kind(), Failure::of(&self.name, error)))?;
+        self.bytes_written += len as u64;
+        Ok(len)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

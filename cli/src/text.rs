@@ -1,0 +1,34 @@
+//! Showing names and contents without letting them drive the terminal.
+
+use std::fmt::Write;
+use std::path::Path;
+
+/// `bytes` with control characters, direction overrides and invalid UTF-8 written as escapes.
+pub(crate) fn escape(bytes: &[u8]) -> String {
+    let mut shown = String::new();
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            let reorders = matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+            if character.is_control() || reorders || matches!(character, '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
+            {
+                shown.extend(character.escape_default());
+            } else {
+                shown.push(character);
+            }
+        }
+        for byte in chunk.invalid() {
+            let _ = write!(shown, "\\x{byte:02x}");
+        }
+    }
+    shown
+}
+
+pub(crate) fn name(path: &Path) -> String {
+    escape(path.as_os_str().as_encoded_bytes())
+}
+
+/// A line on standard error. If that is closed there is nobody to tell.
+pub(crate) fn note(message: impl std::fmt::Display) {
+    use std::io::Write;
+    let _ = writeln!(std::io::stderr(), "{message}");
+}

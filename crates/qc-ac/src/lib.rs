@@ -1,0 +1,5 @@
+#![doc = include_str!("../README.md")]
+
+mod wide;
+
+pub use wide::{WideDecoder, WideEncoder};

@@ -1,0 +1,132 @@
+//! The wide coder: a 64-bit range coder that moves 32 bits at a time.
+//!
+//! Totals are powers of two, so encoding needs no division, and the range is renormalised once in
+//! a dozen or so symbols rather than once a byte.
+
+const WORD_BYTES: usize = size_of::<u32>();
+
+/// The range is at least this between symbols.
+const MIN_RANGE: u64 = 1 << u32::BITS;
+
+/// Writes intervals of a total of `2^BITS`, for `BITS` up to 24.
+#[derive(Clone, Debug)]
+pub struct WideEncoder {
+    low: u64,
+    range: u64,
+    words: Vec<u32>,
+}
+
+impl Default for WideEncoder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl WideEncoder {
+    /// An encoder that has written nothing.
+    pub const fn new() -> Self {
+        Self { low: 0, range: u64::MAX, words: Vec::new() }
+    }
+
+    /// Codes the interval `start..start + size` of `2^BITS`, which must not be empty or overhang.
+    #[inline(always)]
+    pub fn encode<const BITS: u32>(&mut self, start: u32, size: u32) {
+        const { assert!(BITS <= 24) };
+        debug_assert!(size > 0 && start + size <= 1 << BITS);
+        let unit = self.range >> BITS;
+        self.raise_low(unit * u64::from(start));
+        self.range = unit * u64::from(size);
+        if self.range < MIN_RANGE {
+            self.words.push((self.low >> u32::BITS) as u32);
+            self.low <<= u32::BITS;
+            self.range <<= u32::BITS;
+        }
+    }
+
+    #[inline(always)]
+    fn raise_low(&mut self, amount: u64) {
+        let carried;
+        (self.low, carried) = self.low.overflowing_add(amount);
+        if carried {
+            self.carry();
+        }
+    }
+
+    #[cold]
+    fn carry(&mut self) {
+        for word in self.words.iter_mut().rev() {
+            *word = word.wrapping_add(1);
+            if *word != 0 {
+                break;
+            }
+        }
+    }
+
+    /// The coded bytes. Trailing zeros are left out, since the decoder supplies them.
+    pub fn finish(mut self) -> Vec<u8> {
+        // The roundest number in the range has the most trailing zeros.
+        let spare_bits = self.range.ilog2();
+        self.raise_low((1 << spare_bits) - 1);
+        let last = self.low >> spare_bits << spare_bits;
+        let mut bytes: Vec<u8> = self.words.iter().flat_map(|word| word.to_be_bytes()).collect();
+        bytes.extend(last.to_be_bytes());
+        bytes.truncate(bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
+        bytes
+    }
+}
+
+/// Reads what a [`WideEncoder`] wrote. Any bytes decode to something, so a caller needs its own checksum.
+#[derive(Clone, Debug)]
+pub struct WideDecoder<'bytes> {
+    /// The coded number less the encoder's `low`.
+    offset: u64,
+    range: u64,
+    unread: &'bytes [u8],
+}
+
+impl<'bytes> WideDecoder<'bytes> {
+    /// A decoder at the start of `bytes`.
+    pub fn new(bytes: &'bytes [u8]) -> Self {
+        let mut decoder = Self { offset: 0, range: u64::MAX, unread: bytes };
+        decoder.read_word();
+        decoder.read_word();
+        decoder
+    }
+
+    /// A point, below `2^BITS`, of the next interval.
+    #[inline(always)]
+    pub fn peek<const BITS: u32>(&self) -> u32 {
+        (self.offset / (self.range >> BITS)).min((1 << BITS) - 1) as u32
+    }
+
+    /// Moves past the interval in which [`peek`](Self::peek) fell, which must not be empty.
+    #[inline(always)]
+    pub fn consume<const BITS: u32>(&mut self, start: u32, size: u32) {
+        const { assert!(BITS <= 24) };
+        debug_assert!(size > 0 && start + size <= 1 << BITS);
+        let unit = self.range >> BITS;
+        self.offset = self.offset.wrapping_sub(unit * u64::from(start));
+        self.range = unit * u64::from(size);
+        if self.range < MIN_RANGE {
+            self.range <<= u32::BITS;
+            self.read_word();
+        }
+    }
+
+    #[inline(always)]
+    fn read_word(&mut self) {
+        let word = match self.unread.split_first_chunk::<WORD_BYTES>() {
+            Some((word, rest)) => {
+                self.unread = rest;
+                *word
+            }
+            None => padded(std::mem::take(&mut self.unread)),
+        };
+        self.offset = self.offset << u32::BITS | u64::from(u32::from_be_bytes(word));
+    }
+}
+
+#[cold]
+fn padded(tail: &[u8]) -> [u8; WORD_BYTES] {
+    std::array::from_fn(|at| tail.get(at).copied().unwrap_or(0))
+}

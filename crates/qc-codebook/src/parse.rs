@@ -1,0 +1,174 @@
+//! Text to a codebook and symbols.
+
+use crate::case::Case;
+use crate::vocabulary::{SPELLING_TERMS, Vocabulary, spelling};
+use crate::{Codebook, Error, Role, phrases};
+
+/// The longest text that one codebook can serve.
+pub const MAX_TEXT_BYTES: usize = 1 << 30;
+
+/// Marks a term that has no symbol of its own.
+const SPELLED: u32 = u32::MAX;
+
+/// What earns a place in the codebook.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ParseOptions {
+    /// A token is spelled as bytes unless its stem occurs this often.
+    pub min_token_uses: u32,
+    /// A phrase must occur about this often. `u32::MAX` leaves phrases out.
+    pub min_phrase_uses: u32,
+    /// A phrase must account for this percentage, 50 or more, of the uses of its first token.
+    pub min_phrase_share: u32,
+}
+
+impl Default for ParseOptions {
+    fn default() -> Self {
+        Self { min_token_uses: 2, min_phrase_uses: 32, min_phrase_share: 75 }
+    }
+}
+
+/// A text as symbols. [`Codebook::expand`] is the exact inverse.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Parse {
+    /// What the symbols stand for.
+    pub codebook: Codebook,
+    /// The text. There are never more symbols than it had bytes.
+    pub symbols: Vec<u32>,
+}
+
+/// Cuts any bytes into words, marks and phrases.
+///
+/// # Errors
+/// If `text` is longer than [`MAX_TEXT_BYTES`], or memory is short.
+pub fn parse(text: &[u8], options: &ParseOptions) -> Result<Parse, Error> {
+    let (vocabulary, terms) = Vocabulary::scan(text, room_for(text)?);
+    let mut parse = choose_tokens(vocabulary, terms, options.min_token_uses);
+    phrases::join(&mut parse, options);
+    Ok(weighed(parse))
+}
+
+/// Makes every byte a symbol, for data that has no words.
+///
+/// # Errors
+/// If `data` is longer than [`MAX_TEXT_BYTES`], or memory is short.
+pub fn parse_bytes(data: &[u8]) -> Result<Parse, Error> {
+    let (vocabulary, terms) = Vocabulary::scan_bytes(data, room_for(data)?);
+    Ok(weighed(choose_tokens(vocabulary, terms, 1)))
+}
+
+/// Room for a symbol a byte: pages that are never touched cost nothing, and growing would copy.
+fn room_for(text: &[u8]) -> Result<Vec<u32>, Error> {
+    if text.len() > MAX_TEXT_BYTES {
+        return Err(Error::TextTooLong(text.len()));
+    }
+    let mut symbols = Vec::new();
+    symbols
+        .try_reserve_exact(text.len())
+        .map_err(|_| Error::OutOfMemory(text.len().saturating_mul(size_of::<u32>())))?;
+    Ok(symbols)
+}
+
+impl Parse {
+    /// `data` in the symbols of [`Codebook::of_bytes`].
+    pub fn of_bytes(data: &[u8]) -> Self {
+        Self { codebook: Codebook::of_bytes(), symbols: data.iter().map(|&byte| byte.into()).collect() }
+    }
+
+    /// How often each symbol is used.
+    pub(crate) fn uses(&self) -> Vec<u32> {
+        let mut uses = vec![0; self.codebook.len()];
+        for &symbol in &self.symbols {
+            uses[symbol as usize] += 1;
+        }
+        uses
+    }
+}
+
+fn weighed(mut parse: Parse) -> Parse {
+    let uses = parse.uses();
+    for (entry, uses) in parse.codebook.entries.iter_mut().zip(uses) {
+        entry.weight_class = (u32::BITS - uses.leading_zeros()) as u8;
+    }
+    parse
+}
+
+/// A term in the order of the codebook.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Form<'stems> {
+    /// The first bytes of `stem`, which settle most comparisons without a cache miss.
+    head: u64,
+    stem: &'stems [u8],
+    role: Role,
+    case: Case,
+    term: u32,
+}
+
+fn sorted_forms<'stems>(vocabulary: &Vocabulary, stems: &'stems mut Vec<u8>) -> Vec<Form<'stems>> {
+    let terms = 0..vocabulary.terms.len();
+    stems.extend(terms.clone().flat_map(|term| vocabulary.text(term)));
+    let mut unclaimed = stems.as_mut_slice();
+    let mut forms: Vec<Form<'_>> = terms
+        .map(|term| {
+            let (stem, rest) = std::mem::take(&mut unclaimed).split_at_mut(vocabulary.text(term).len());
+            unclaimed = rest;
+            let case = Case::of(stem);
+            case.fold(stem);
+            let head = u64::from_be_bytes(std::array::from_fn(|at| stem.get(at).copied().unwrap_or(0)));
+            Form { head, stem, role: vocabulary.terms[term].role, case, term: term as u32 }
+        })
+        .collect();
+    forms.sort_unstable();
+    forms
+}
+
+fn choose_tokens(vocabulary: Vocabulary, mut terms: Vec<u32>, min_uses: u32) -> Parse {
+    let mut stems = Vec::new();
+    let forms = sorted_forms(&vocabulary, &mut stems);
+    let mut kept: Vec<bool> = vocabulary.counts.iter().map(|&count| count > 0).collect();
+    let mut symbol_count = terms.len();
+    for stem in forms.chunk_by(|left, right| left.stem == right.stem) {
+        let tokens = stem.iter().map(|form| form.term as usize).filter(|&term| term >= SPELLING_TERMS);
+        if tokens.clone().map(|term| vocabulary.counts[term]).sum::<u32>() >= min_uses {
+            continue;
+        }
+        for term in tokens {
+            let text = vocabulary.text(term);
+            kept[term] = false;
+            spelling(text, vocabulary.terms[term].role).for_each(|byte| kept[byte as usize] = true);
+            symbol_count += (text.len() - 1) * vocabulary.counts[term] as usize;
+        }
+    }
+
+    let mut codebook = Codebook::default();
+    let mut symbol_of = vec![SPELLED; forms.len()];
+    let mut last_stem: &[u8] = &[];
+    for form in forms.iter().filter(|form| kept[form.term as usize]) {
+        symbol_of[form.term as usize] = codebook.len() as u32;
+        codebook.push_token(form.stem, form.stem == last_stem, form.role, form.case);
+        last_stem = form.stem;
+    }
+    renumber(&mut terms, symbol_count, &symbol_of, &vocabulary);
+    Parse { codebook, symbols: terms }
+}
+
+/// Turns terms into symbols in place. Spelling lengthens the sequence, so this works from the back.
+fn renumber(sequence: &mut Vec<u32>, symbol_count: usize, symbol_of: &[u32], vocabulary: &Vocabulary) {
+    let term_count = sequence.len();
+    sequence.resize(symbol_count, 0);
+    let mut written = symbol_count;
+    for read in (0..term_count).rev() {
+        let term = sequence[read] as usize;
+        let mut put = |symbol: u32| {
+            written -= 1;
+            sequence[written] = symbol;
+        };
+        match symbol_of[term] {
+            SPELLED => spelling(vocabulary.text(term), vocabulary.terms[term].role)
+                .rev()
+                .for_each(|byte| put(symbol_of[byte as usize])),
+            symbol => put(symbol),
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Phrases that nearly always follow from their first token.
+//!
+//! Joining these saves a model its steps and loses little of what it could have learned. Each
+//! level is counted only where the Fibonacci tiling offers it, which is under one position a token
+//! for all ten levels together, and being aperiodic the sample cannot fall in step with a table.
+
+use qc_tiling::{Level, fibonacci_positions};
+
+use crate::{Parse, ParseOptions};
+
+/// A share estimated from fewer sightings than this is not believed.
+const MIN_SIGHTINGS: u32 = 6;
+
+/// The tally for one first token at one level.
+#[derive(Clone, Copy, Default)]
+struct Ballot {
+    /// Whether the token had a phrase at the level below: a majority's prefix is a majority too.
+    open: bool,
+    /// Where the leading phrase occurs.
+    leader: u32,
+    lead: u32,
+    sampled: u32,
+    sightings: u32,
+}
+
+/// Adds phrases to the codebook and puts them in place of their tokens.
+pub(crate) fn join(parse: &mut Parse, options: &ParseOptions) {
+    let uses = parse.uses();
+    let mut ballots: Vec<Ballot> = uses
+        .iter()
+        .map(|&uses| Ballot { open: uses >= options.min_phrase_uses, ..Ballot::default() })
+        .collect();
+    let mut longest: Vec<Option<(Level, u32)>> = vec![None; uses.len()];
+    for level in Level::all() {
+        if !ballots.iter().any(|ballot| ballot.open) {
+            break;
+        }
+        elect(&parse.symbols, level, &mut ballots);
+        for ((ballot, longest), &uses) in ballots.iter_mut().zip(&mut longest).zip(&uses) {
+            let open = ballot.is_won(uses, options);
+            if open {
+                *longest = Some((level, ballot.leader));
+            }
+            *ballot = Ballot { open, ..Ballot::default() };
+        }
+    }
+
+    let Parse { codebook, symbols } = parse;
+    let mut add = |(level, start): (Level, u32)| {
+        let phrase = codebook.phrases.len() as u32;
+        codebook.push_phrase(level, &symbols[start as usize..][..level.words()]).then_some(phrase)
+    };
+    let phrase_of: Vec<Option<u32>> = longest.into_iter().map(|found| found.and_then(&mut add)).collect();
+    substitute(parse, &phrase_of);
+}
+
+impl Ballot {
+    fn is_won(&self, uses: u32, options: &ParseOptions) -> bool {
+        let (sightings, sampled) = (u64::from(self.sightings), u64::from(self.sampled));
+        self.sightings >= MIN_SIGHTINGS
+            && 100 * sightings >= u64::from(options.min_phrase_share) * sampled
+            && u64::from(uses) * sightings >= u64::from(options.min_phrase_uses) * sampled
+    }
+}
+
+/// Finds each token's majority phrase with Boyer and Moore's vote, which needs no table of
+/// phrases, and then counts it.
+fn elect(tokens: &[u32], level: Level, ballots: &mut [Ballot]) {
+    let positions = fibonacci_positions(level, tokens.len());
+    let phrase_at = |start: usize| &tokens[start..][..level.words()];
+    for start in positions.clone() {
+        let ballot = &mut ballots[tokens[start] as usize];
+        if ballot.open {
+            if ballot.lead == 0 {
+                ballot.leader = start as u32;
+            }
+            let agrees = starts_with(phrase_at(start), phrase_at(ballot.leader as usize));
+            ballot.lead = ballot.lead + 2 * u32::from(agrees) - 1;
+        }
+    }
+    for start in positions {
+        let ballot = &mut ballots[tokens[start] as usize];
+        if ballot.open {
+            ballot.sampled += 1;
+            ballot.sightings += u32::from(starts_with(phrase_at(start), phrase_at(ballot.leader as usize)));
+        }
+    }
+}
+
+/// For a phrase whose first token is known to agree. Most are pairs, so a call to `memcmp` would dominate.
+#[inline]
+fn starts_with(tokens: &[u32], phrase: &[u32]) -> bool {
+    tokens.len() >= phrase.len() && tokens[1..].iter().zip(&phrase[1..]).all(|(left, right)| left == right)
+}
+
+fn substitute(Parse { codebook, symbols }: &mut Parse, phrase_of: &[Option<u32>]) {
+    let first_phrase = codebook.token_count() as u32;
+    let (mut read, mut written) = (0, 0);
+    while let Some(&token) = symbols.get(read) {
+        let phrase =
+            phrase_of[token as usize].map(|phrase| (phrase, &codebook.phrases[phrase as usize].tokens));
+        let (symbol, len) = match phrase {
+            Some((phrase, tokens)) if starts_with(&symbols[read..], tokens) => {
+                (first_phrase + phrase, tokens.len())
+            }
+            _ => (token, 1),
+        };
+        symbols[written] = symbol;
+        written += 1;
+        read += len;
+    }
+    symbols.truncate(written);
+}

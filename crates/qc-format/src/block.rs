@@ -1,0 +1,191 @@
+//! A block: a header that can be found and checked alone, then a payload.
+
+use std::io::Read;
+
+use crate::error::require;
+use crate::fields::{Fields, read_all};
+use crate::{Error, varint};
+
+/// The most original bytes in a block.
+pub const MAX_BLOCK_BYTES: usize = 1 << 30;
+
+/// A block's original is at most this many times its payload, so a small archive cannot ask for much work.
+pub const MAX_EXPANSION: usize = 1 << 14;
+
+/// The method whose payload is the original.
+pub const STORED: u8 = 0;
+
+pub(crate) const SYNC: [u8; 2] = [0xB1, 0x9C];
+
+const METHOD_MASK: u8 = 0x0F;
+const FLUSHED: u8 = 0x10;
+
+/// What a block says of itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BlockHeader {
+    /// Which codec made the payload, from 0 to 15.
+    pub method: u8,
+    /// That codec's parameters.
+    pub params: Vec<u8>,
+    /// Whether the writer flushed after this block, so that a reader should not wait for more.
+    pub flushed: bool,
+    /// Where the original starts, counted from the start of the frame's contents.
+    pub offset: u64,
+    /// The length of the original.
+    pub original_len: usize,
+    /// The length of the payload.
+    pub payload_len: usize,
+    /// CRC-32 of the payload, unless it is stored, and then the original.
+    pub checksum: u32,
+}
+
+/// A header and its payload.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Block {
+    /// The header.
+    pub header: BlockHeader,
+    /// What the method made of the original.
+    pub payload: Vec<u8>,
+}
+
+fn checksum(payload: &[u8], original: &[u8]) -> u32 {
+    let mut crc = crc32fast::Hasher::new();
+    crc.update(payload);
+    crc.update(original);
+    crc.finalize()
+}
+
+impl Block {
+    /// The block that holds `original` as it is.
+    pub fn stored(original: Vec<u8>) -> Self {
+        let (len, checksum) = (original.len(), checksum(&[], &original));
+        let header = BlockHeader {
+            method: STORED,
+            params: Vec::new(),
+            flushed: false,
+            offset: 0,
+            original_len: len,
+            payload_len: len,
+            checksum,
+        };
+        Self { header, payload: original }
+    }
+
+    /// The block that holds `original` as coded by `method`, or stored if that is no larger.
+    ///
+    /// The payload is padded with zeros to stay within [`MAX_EXPANSION`], which every method must allow.
+    pub fn coded(original: Vec<u8>, method: u8, params: Vec<u8>, mut payload: Vec<u8>) -> Self {
+        /// The payload's length and the parameters' length.
+        const EXTRA_HEADER_BYTES: usize = 6;
+        payload.resize(payload.len().max(original.len().div_ceil(MAX_EXPANSION)), 0);
+        if method == STORED || payload.len() + params.len() + EXTRA_HEADER_BYTES >= original.len() {
+            return Self::stored(original);
+        }
+        let (original_len, payload_len, checksum) =
+            (original.len(), payload.len(), checksum(&payload, &original));
+        Self {
+            header: BlockHeader {
+                method,
+                params,
+                flushed: false,
+                offset: 0,
+                original_len,
+                payload_len,
+                checksum,
+            },
+            payload,
+        }
+    }
+
+    /// Checks that `original` is what this block was made from.
+    ///
+    /// # Errors
+    /// If its length or checksum differs.
+    pub fn verify(&self, original: &[u8]) -> Result<(), Error> {
+        let payload = if self.header.method == STORED { &[][..] } else { &self.payload };
+        let agrees =
+            original.len() == self.header.original_len && checksum(payload, original) == self.header.checksum;
+        require(agrees, "a block fails its checksum")
+    }
+}
+
+impl BlockHeader {
+    /// Reads the payload that follows this header.
+    ///
+    /// # Errors
+    /// If the input fails or ends.
+    pub fn read_payload(self, input: impl Read) -> Result<Block, Error> {
+        Ok(Block { payload: read_all(input, self.payload_len as u64)?, header: self })
+    }
+
+    /// The bytes of header and payload together.
+    pub fn block_len(&self) -> u64 {
+        (self.to_bytes().len() + self.payload_len) as u64
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        require(
+            self.method <= METHOD_MASK && self.params.len() <= u8::MAX.into(),
+            "a block's method is out of range",
+        )?;
+        let lengths = self.original_len.div_ceil(MAX_EXPANSION)..=self.original_len;
+        let plausible =
+            (1..=MAX_BLOCK_BYTES).contains(&self.original_len) && lengths.contains(&self.payload_len);
+        require(
+            plausible && self.offset <= i64::MAX as u64,
+            "a block's lengths are beyond the format's limits",
+        )
+    }
+
+    pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = SYNC.to_vec();
+        bytes.push(self.method | if self.flushed { FLUSHED } else { 0 });
+        varint::write(&mut bytes, self.offset);
+        varint::write(&mut bytes, self.original_len as u64);
+        if self.method != STORED {
+            varint::write(&mut bytes, self.payload_len as u64);
+            bytes.push(self.params.len() as u8);
+            bytes.extend(&self.params);
+        }
+        bytes.extend(self.checksum.to_le_bytes());
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        bytes
+    }
+
+    /// Reads a header from its first byte.
+    ///
+    /// # Errors
+    /// If the input fails or ends, or the header is damaged or has reserved flags.
+    pub fn read(input: impl Read) -> Result<Self, Error> {
+        let mut fields = Fields::new(input);
+        require(fields.array()? == SYNC, "a block is not where it should be")?;
+        let [descriptor] = fields.array()?;
+        let method = descriptor & METHOD_MASK;
+        let offset = varint::read(&mut fields)?;
+        let mut length = || varint::read(&mut fields).map(|len| usize::try_from(len).unwrap_or(usize::MAX));
+        let original_len = length()?;
+        let (payload_len, params) = if method == STORED {
+            (original_len, Vec::new())
+        } else {
+            let (payload_len, [params_len]) = (length()?, fields.array()?);
+            (payload_len, read_all(&mut fields, params_len.into())?)
+        };
+        let checksum = u32::from_le_bytes(fields.array()?);
+        require(fields.crc_agrees()?, "a block's header fails its checksum")?;
+        if let reserved @ 1.. = descriptor & !(METHOD_MASK | FLUSHED) {
+            return Err(Error::Flags(reserved));
+        }
+        let header = Self {
+            method,
+            params,
+            flushed: descriptor & FLUSHED != 0,
+            offset,
+            original_len,
+            payload_len,
+            checksum,
+        };
+        header.check().map(|()| header)
+    }
+}

@@ -1,0 +1,53 @@
+//! Reading a record's fields while summing them.
+
+use std::io::{self, Read};
+
+use crc32fast::Hasher;
+
+use crate::Error;
+
+pub(crate) struct Fields<R> {
+    input: R,
+    crc: Hasher,
+}
+
+impl<R: Read> Fields<R> {
+    pub(crate) fn new(input: R) -> Self {
+        Self { input, crc: Hasher::new() }
+    }
+
+    pub(crate) fn array<const LEN: usize>(&mut self) -> Result<[u8; LEN], Error> {
+        let mut bytes = [0; LEN];
+        self.read_exact(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    pub(crate) fn crc(&self) -> u32 {
+        self.crc.clone().finalize()
+    }
+
+    /// Reads a CRC and says whether it is that of everything before it.
+    pub(crate) fn crc_agrees(&mut self) -> Result<bool, Error> {
+        let expected = self.crc();
+        Ok(u32::from_le_bytes(self.array()?) == expected)
+    }
+}
+
+impl<R: Read> Read for Fields<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.input.read(buffer)?;
+        self.crc.update(&buffer[..len]);
+        Ok(len)
+    }
+}
+
+/// Up to `len` bytes, allocating only as they arrive.
+pub(crate) fn read_up_to(input: impl Read, len: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    input.take(len).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+pub(crate) fn read_all(input: impl Read, len: u64) -> Result<Vec<u8>, Error> {
+    Some(read_up_to(input, len)?).filter(|bytes| bytes.len() as u64 == len).ok_or(Error::Truncated)
+}

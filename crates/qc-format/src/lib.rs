@@ -1,0 +1,15 @@
+#![doc = include_str!("../README.md")]
+
+mod block;
+mod end;
+mod error;
+mod fields;
+mod foreign;
+mod reader;
+pub mod varint;
+mod writer;
+
+pub use block::{Block, BlockHeader, MAX_BLOCK_BYTES, MAX_EXPANSION, STORED};
+pub use error::Error;
+pub use reader::{FrameReader, MAGIC, VERSION};
+pub use writer::FrameWriter;

@@ -1,0 +1,64 @@
+use std::io::{self, Read};
+
+use crate::end::{END_TAG, Totals};
+use crate::error::require;
+use crate::fields::{Fields, read_all, read_up_to};
+use crate::{BlockHeader, Error, foreign};
+
+/// The first bytes of every frame.
+pub const MAGIC: [u8; 4] = [0x8F, b'Q', b'C', 0x1A];
+
+/// The version of the format that this crate reads and writes.
+pub const VERSION: u8 = 1;
+
+pub(crate) const FRAME_HEADER_BYTES: u64 = MAGIC.len() as u64 + 1;
+
+/// Reads one frame, front to back, and never a byte beyond it.
+#[derive(Debug)]
+pub struct FrameReader {
+    totals: Totals,
+}
+
+impl FrameReader {
+    /// Reads a frame's magic number and version.
+    ///
+    /// # Errors
+    /// If the input fails or ends, or is not a frame of a known version.
+    pub fn open(input: impl Read) -> Result<Self, Error> {
+        let start = read_up_to(input, FRAME_HEADER_BYTES)?;
+        match start.strip_prefix(&MAGIC) {
+            Some(&[VERSION]) => Ok(Self { totals: Totals::default() }),
+            Some(&[version]) => Err(Error::Version(version)),
+            _ if MAGIC.starts_with(&start) => Err(Error::Truncated),
+            _ => Err(Error::NotAnArchive(foreign::name(&start))),
+        }
+    }
+
+    /// The next block's header, after which the caller must read or skip its payload. At the end of
+    /// the frame it checks the end record and returns `None`.
+    ///
+    /// # Errors
+    /// If the input fails or ends, a record is damaged, or blocks are missing, repeated or out of order.
+    pub fn next_header(&mut self, mut input: impl Read) -> Result<Option<BlockHeader>, Error> {
+        let mut tag = [0];
+        input.read_exact(&mut tag)?;
+        if tag == [END_TAG] {
+            return self.check_end(input).map(|()| None);
+        }
+        let header = BlockHeader::read(tag.chain(input))?;
+        require(header.offset == self.totals.original_len, "a block is missing, repeated or out of order")?;
+        self.totals.add(&header);
+        Ok(Some(header))
+    }
+
+    fn check_end(&self, mut input: impl Read) -> Result<(), Error> {
+        let (index_len, index_crc) = self.totals.index();
+        let mut index = Fields::new(input.by_ref().take(index_len));
+        if io::copy(&mut index, &mut io::sink())? < index_len {
+            return Err(Error::Truncated);
+        }
+        require(index.crc() == index_crc.finalize(), "the index does not agree with the blocks")?;
+        let tail = self.totals.tail();
+        require(read_all(input, tail.len() as u64)? == tail, "the end record does not agree with the blocks")
+    }
+}

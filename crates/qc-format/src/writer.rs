@@ -1,0 +1,49 @@
+use std::io::{self, Write};
+
+use crate::end::{END_TAG, Totals};
+use crate::{Block, MAGIC, VERSION};
+
+/// Writes one frame, front to back. It keeps the index, about a dozen bytes a block, until the end.
+#[derive(Debug, Default)]
+pub struct FrameWriter {
+    started: bool,
+    totals: Totals,
+    index: Vec<u8>,
+}
+
+impl FrameWriter {
+    /// A writer that has written nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Writes `block` as the next of the frame, setting its offset.
+    ///
+    /// # Errors
+    /// If `output` fails, or the block is empty or beyond the format's limits.
+    pub fn write_block(&mut self, mut output: impl Write, mut block: Block) -> io::Result<()> {
+        (block.header.offset, block.header.payload_len) = (self.totals.original_len, block.payload.len());
+        block.header.check().map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+        output.write_all(&[self.opening(), block.header.to_bytes()].concat())?;
+        output.write_all(&block.payload)?;
+        self.index.extend(self.totals.add(&block.header));
+        Ok(())
+    }
+
+    /// Writes the end record, without which the frame reads as truncated.
+    ///
+    /// # Errors
+    /// If `output` fails.
+    pub fn finish(mut self, mut output: impl Write) -> io::Result<()> {
+        self.index.truncate(self.totals.index().0 as usize);
+        output.write_all(&[self.opening(), vec![END_TAG], self.index, self.totals.tail()].concat())
+    }
+
+    fn opening(&mut self) -> Vec<u8> {
+        if std::mem::replace(&mut self.started, true) {
+            Vec::new()
+        } else {
+            [&MAGIC[..], &[VERSION]].concat()
+        }
+    }
+}

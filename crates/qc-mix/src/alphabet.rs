@@ -1,0 +1,29 @@
+//! What the model knows of each symbol before it has seen any.
+
+/// The most symbols in an alphabet.
+pub const MAX_SYMBOLS: usize = 1 << 20;
+
+/// The most groups in an alphabet.
+pub const MAX_GROUPS: u8 = 15;
+
+/// One symbol of an alphabet. Only `weight_class` is needed; the rest sharpens the contexts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SymbolInfo {
+    /// The bit length of its count, at most 31. A symbol of class 0 cannot be coded.
+    pub weight_class: u8,
+    /// Symbols that behave alike should share a group, below [`MAX_GROUPS`].
+    pub group: u8,
+    /// A rough description, such as "a number" or "a comma". 0 continues the shape before.
+    pub shape: u8,
+    /// The columns it advances, or the column it leaves if it breaks the line.
+    pub width: u8,
+    /// How many line breaks it holds.
+    pub line_breaks: u8,
+    /// Whether it closes a bracket that was open before it.
+    pub closes: bool,
+    /// The ASCII bracket that it leaves open, or 0.
+    pub opens: u8,
+    /// Whether it opens or closes a quotation.
+    pub quotes: bool,
+}

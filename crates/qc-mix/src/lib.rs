@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+mod alphabet;
+mod context;
+mod error;
+mod hash;
+mod history;
+mod lanes;
+mod matcher;
+mod params;
+mod runtime;
+mod simd;
+mod table;
+mod tree;
+mod wide;
+
+pub use alphabet::{MAX_GROUPS, MAX_SYMBOLS, SymbolInfo};
+pub use context::Context;
+pub use error::Error;
+pub use runtime::Runtime;
+pub use simd::Backend;
+pub use wide::{FieldDecoder, FieldEncoder, Rate, WideParams};

@@ -1,0 +1,61 @@
+//! Parameters on disk: a pair of bytes, number and value, for each that differs from the baseline.
+
+use std::ops::RangeInclusive;
+
+use crate::Error;
+
+pub(crate) struct Parameter<'params> {
+    name: &'static str,
+    value: &'params mut u8,
+    range: RangeInclusive<u8>,
+}
+
+impl<'params> Parameter<'params> {
+    pub(crate) fn new(name: &'static str, value: &'params mut u8, range: RangeInclusive<u8>) -> Self {
+        Self { name, value, range }
+    }
+
+    pub(crate) fn any(name: &'static str, value: &'params mut u8) -> Self {
+        Self::new(name, value, 0..=u8::MAX)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let (value, min, max) = (*self.value, *self.range.start(), *self.range.end());
+        if self.range.contains(&value) {
+            Ok(())
+        } else {
+            Err(Error::Parameter { name: self.name, value, min, max })
+        }
+    }
+}
+
+pub(crate) trait Parameters: Copy {
+    /// Part of the format: a retuning changes the values that an encoder picks, never these.
+    const BASELINE: Self;
+
+    /// Every parameter, in the order of their numbers.
+    fn list(&mut self) -> Vec<Parameter<'_>>;
+
+    fn check(mut self) -> Result<Self, Error> {
+        self.list().iter().try_for_each(Parameter::check)?;
+        Ok(self)
+    }
+
+    fn write(mut self) -> Vec<u8> {
+        let mut baseline = Self::BASELINE;
+        let numbered = (0..).zip(self.list()).zip(baseline.list());
+        let changed = numbered.filter(|((_, ours), baseline)| ours.value != baseline.value);
+        changed.flat_map(|((number, ours), _)| [number, *ours.value]).collect()
+    }
+
+    fn read(bytes: &[u8]) -> Result<Self, Error> {
+        const MALFORMED: Error = Error::Malformed("parameters");
+        let (pairs, []) = bytes.as_chunks::<2>() else { return Err(MALFORMED) };
+        let mut params = Self::BASELINE;
+        let mut list = params.list();
+        for &[number, value] in pairs {
+            *list.get_mut(usize::from(number)).ok_or(MALFORMED)?.value = value;
+        }
+        params.check()
+    }
+}

@@ -1,0 +1,151 @@
+//! AVX2, through `pulp`, whose token proves that the processor has it.
+
+#[cfg(target_arch = "x86")]
+use std::arch::x86::{__m128i, __m256i, _MM_HINT_T0};
+#[cfg(target_arch = "x86_64")]
+use std::arch::x86_64::{__m128i, __m256i, _MM_HINT_T0};
+
+use bytemuck::cast;
+use pulp::NullaryFnOnce;
+use pulp::x86::V3;
+
+use super::{Job, Row, Simd};
+
+#[derive(Clone, Copy)]
+pub(super) struct Avx2(V3);
+
+struct Call<J>(Avx2, J);
+
+impl<J: Job> NullaryFnOnce for Call<J> {
+    type Output = J::Output;
+
+    #[inline(always)]
+    fn call(self) -> J::Output {
+        self.1.run(self.0)
+    }
+}
+
+impl Avx2 {
+    #[inline]
+    pub(super) fn detect() -> Option<Self> {
+        V3::try_new().map(Self)
+    }
+
+    #[inline]
+    pub(super) fn run<J: Job>(self, job: J) -> J::Output {
+        self.0.vectorize(Call(self, job))
+    }
+
+    #[inline(always)]
+    fn halves(self, vector: __m256i) -> (__m128i, __m128i) {
+        (self.0.avx._mm256_castsi256_si128(vector), self.0.avx2._mm256_extracti128_si256::<1>(vector))
+    }
+}
+
+macro_rules! one_instruction {
+    ($($name:ident => $intrinsic:ident,)*) => {$(
+        #[inline(always)]
+        fn $name(self, left: __m256i, right: __m256i) -> __m256i {
+            self.0.avx2.$intrinsic(left, right)
+        }
+    )*};
+}
+
+impl Simd for Avx2 {
+    type Vector = __m256i;
+
+    one_instruction! {
+        add => _mm256_adds_epi16,
+        sub => _mm256_subs_epi16,
+        min => _mm256_min_epi16,
+        max => _mm256_max_epi16,
+        and => _mm256_and_si256,
+        scale => _mm256_mulhrs_epi16,
+    }
+
+    #[inline(always)]
+    fn load(self, row: Row) -> __m256i {
+        cast(row)
+    }
+
+    #[inline(always)]
+    fn store(self, vector: __m256i) -> Row {
+        cast(vector)
+    }
+
+    #[inline(always)]
+    fn splat(self, value: i16) -> __m256i {
+        self.0.avx._mm256_set1_epi16(value)
+    }
+
+    #[inline(always)]
+    fn first_only(self, value: u16) -> __m256i {
+        self.0.avx._mm256_zextsi128_si256(self.0.sse2._mm_cvtsi32_si128(value.into()))
+    }
+
+    #[inline(always)]
+    fn shift_left<const BITS: i32>(self, vector: __m256i) -> __m256i {
+        self.0.avx2._mm256_slli_epi16::<BITS>(vector)
+    }
+
+    #[inline(always)]
+    fn shift_right(self, vector: __m256i, bits: u8) -> __m256i {
+        self.0.avx2._mm256_sra_epi16(vector, self.0.sse2._mm_cvtsi32_si128(bits.into()))
+    }
+
+    /// AVX2 has no such shift, so this multiplies by 2^(15 − bits), looked up a byte at a time.
+    #[inline(always)]
+    fn shift_right_each(self, values: __m256i, bits: __m256i) -> __m256i {
+        const POWERS: [u64; 4] = [0x0102_0408_1020_4080, 0, 0x0102_0408_1020_4080, 0];
+        let avx2 = self.0.avx2;
+        let in_both_bytes = avx2._mm256_or_si256(bits, self.shift_left::<8>(bits));
+        // The low byte looks 8 places back; a negative index reads as zero.
+        let indices = avx2._mm256_sub_epi8(in_both_bytes, self.splat(8));
+        avx2._mm256_mulhi_epu16(self.shift_left::<1>(values), avx2._mm256_shuffle_epi8(cast(POWERS), indices))
+    }
+
+    /// Flipping all bits but the sign makes the greatest element the least unsigned one, for which
+    /// there is an instruction.
+    #[inline(always)]
+    fn max_across(self, vector: __m256i) -> __m256i {
+        let V3 { sse2, sse4_1, avx2, .. } = self.0;
+        let (low, high) = self.halves(vector);
+        let flip = sse2._mm_set1_epi16(i16::MAX);
+        let least = sse4_1._mm_minpos_epu16(sse2._mm_xor_si128(sse2._mm_max_epi16(low, high), flip));
+        avx2._mm256_broadcastw_epi16(sse2._mm_xor_si128(least, flip))
+    }
+
+    #[inline(always)]
+    fn dot(self, left: __m256i, right: __m256i) -> i32 {
+        const SWAP_HALVES: i32 = 0b01_00_11_10;
+        const SWAP_NEIGHBOURS: i32 = 0b10_11_00_01;
+        let sse2 = self.0.sse2;
+        let (low, high) = self.halves(self.0.avx2._mm256_madd_epi16(left, right));
+        let sums = sse2._mm_add_epi32(low, high);
+        let sums = sse2._mm_add_epi32(sums, sse2._mm_shuffle_epi32::<SWAP_HALVES>(sums));
+        sse2._mm_cvtsi128_si32(sse2._mm_add_epi32(sums, sse2._mm_shuffle_epi32::<SWAP_NEIGHBOURS>(sums)))
+    }
+
+    #[inline(always)]
+    fn running_sum(self, vector: __m256i) -> __m256i {
+        const LAST_OF_HALF: i16 = 0x0F0E;
+        const LOW_HALF_TO_HIGH: i32 = 0x08;
+        let avx2 = self.0.avx2;
+        let sums = avx2._mm256_add_epi16(vector, avx2._mm256_slli_si256::<2>(vector));
+        let sums = avx2._mm256_add_epi16(sums, avx2._mm256_slli_si256::<4>(sums));
+        let sums = avx2._mm256_add_epi16(sums, avx2._mm256_slli_si256::<8>(sums));
+        let totals = avx2._mm256_shuffle_epi8(sums, self.splat(LAST_OF_HALF));
+        avx2._mm256_add_epi16(sums, avx2._mm256_permute2x128_si256::<LOW_HALF_TO_HIGH>(totals, totals))
+    }
+
+    #[inline(always)]
+    fn first_above(self, vector: __m256i, value: i16) -> usize {
+        let above = self.0.avx2._mm256_cmpgt_epi16(vector, self.splat(value));
+        self.0.avx2._mm256_movemask_epi8(above).trailing_zeros() as usize / size_of::<i16>()
+    }
+
+    #[inline(always)]
+    fn prefetch<T>(self, place: *const T) {
+        self.0.sse._mm_prefetch::<_MM_HINT_T0>(place.cast());
+    }
+}

@@ -1,0 +1,80 @@
+//! Vectors of sixteen 16-bit integers. Every backend gives exactly the results of the portable one.
+
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+mod avx2;
+mod portable;
+#[cfg(test)]
+mod tests;
+
+use bytemuck::{Pod, Zeroable};
+
+pub(crate) const WIDTH: usize = 16;
+
+/// A vector in memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C, align(32))]
+pub(crate) struct Row(pub(crate) [i16; WIDTH]);
+
+pub(crate) trait Simd: Copy {
+    type Vector: Copy;
+
+    fn load(self, row: Row) -> Self::Vector;
+    fn store(self, vector: Self::Vector) -> Row;
+    fn splat(self, value: i16) -> Self::Vector;
+    /// `value` in the first element and 0 in the others.
+    fn first_only(self, value: u16) -> Self::Vector;
+    /// Saturating.
+    fn add(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    /// Saturating.
+    fn sub(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    fn min(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    fn max(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    fn and(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    /// `(left × right + 2^14) >> 15`, wrapping.
+    fn scale(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    fn shift_left<const BITS: i32>(self, vector: Self::Vector) -> Self::Vector;
+    /// Arithmetic.
+    fn shift_right(self, vector: Self::Vector, bits: u8) -> Self::Vector;
+    /// Each of `values`, which are not negative, shifted right by its own 0 to 15 `bits`.
+    fn shift_right_each(self, values: Self::Vector, bits: Self::Vector) -> Self::Vector;
+    /// The greatest element, in every element.
+    fn max_across(self, vector: Self::Vector) -> Self::Vector;
+    /// Wrapping.
+    fn dot(self, left: Self::Vector, right: Self::Vector) -> i32;
+    /// Each element plus all before it, wrapping.
+    fn running_sum(self, vector: Self::Vector) -> Self::Vector;
+    /// The index of the first element above `value`, or [`WIDTH`].
+    fn first_above(self, vector: Self::Vector, value: i16) -> usize;
+    /// A hint that `place` will be read soon. It need not be valid.
+    fn prefetch<T>(self, place: *const T);
+}
+
+/// Work to be compiled once for each backend. `run` and all it calls must be `#[inline(always)]`,
+/// or they are compiled without the backend's instructions.
+pub(crate) trait Job {
+    type Output;
+
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
+}
+
+/// Which instructions do the arithmetic. The coded bytes are the same with either.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// The fastest that this processor has, found at run time.
+    #[default]
+    Fastest,
+    /// Plain Rust.
+    Portable,
+}
+
+impl Backend {
+    #[inline]
+    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        if let (Self::Fastest, Some(avx2)) = (self, avx2::Avx2::detect()) {
+            return avx2.run(job);
+        }
+        job.run(portable::Portable)
+    }
+}

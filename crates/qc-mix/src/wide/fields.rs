@@ -1,0 +1,147 @@
+//! Side information, such as a codebook: small numbers whose contexts the caller supplies.
+
+use qc_ac::{WideDecoder, WideEncoder};
+
+use super::distribution::Distribution;
+use super::side::Coder;
+use super::slots::{Input, Probe};
+use super::{ARITY, Rate, STEP_BITS};
+use crate::hash::{GOLDEN, fold};
+use crate::params::Parameter;
+use crate::simd::{Job, Row, Simd};
+use crate::table::Table;
+use crate::{Backend, Error};
+
+/// The greatest field. It takes one step, so it suits the end of a list.
+const LAST: u16 = 256;
+
+/// Fields below this take two steps, and those from here to [`LAST`] three.
+const TWO_STEP_FIELDS: u16 = 13 * ARITY as u16;
+const THREE_STEPS: usize = 13;
+const ONE_STEP: usize = 14;
+
+const RATE: Rate = Rate { floor: 6, boost: 64 };
+const WEIGHT_SLOWNESS: u8 = 5;
+
+/// Codes numbers from 0 to 256, each predicted from `CONTEXTS` contexts.
+pub struct FieldEncoder<const CONTEXTS: usize>(Fields<WideEncoder, CONTEXTS>);
+
+impl<const CONTEXTS: usize> FieldEncoder<CONTEXTS> {
+    /// An encoder with 2^`slot_bits` slots of 32 bytes.
+    ///
+    /// # Errors
+    /// If `slot_bits` is not from 8 to 20, or memory is short.
+    pub fn new(slot_bits: u8, backend: Backend) -> Result<Self, Error> {
+        Fields::new(WideEncoder::new(), slot_bits, backend).map(Self)
+    }
+
+    /// Codes `field`, or 256 if it is greater.
+    pub fn put(&mut self, field: u16, contexts: [u32; CONTEXTS]) {
+        self.0.code(path(field.min(LAST)), contexts);
+    }
+
+    /// The coded bytes.
+    pub fn finish(self) -> Vec<u8> {
+        self.0.coder.finish()
+    }
+}
+
+/// Reads what a [`FieldEncoder`] wrote.
+pub struct FieldDecoder<'bytes, const CONTEXTS: usize>(Fields<WideDecoder<'bytes>, CONTEXTS>);
+
+impl<'bytes, const CONTEXTS: usize> FieldDecoder<'bytes, CONTEXTS> {
+    /// A decoder at the start of `bytes`, with the encoder's `slot_bits`.
+    ///
+    /// # Errors
+    /// If `slot_bits` is not from 8 to 20, or memory is short.
+    pub fn new(bytes: &'bytes [u8], slot_bits: u8, backend: Backend) -> Result<Self, Error> {
+        Fields::new(WideDecoder::new(bytes), slot_bits, backend).map(Self)
+    }
+
+    /// The next field, given the contexts that the encoder had for it.
+    pub fn get(&mut self, contexts: [u32; CONTEXTS]) -> u16 {
+        self.0.code(0, contexts)
+    }
+}
+
+/// The steps of a field, counted from 0.
+fn path(field: u16) -> u64 {
+    let two_steps =
+        |value: u16| u64::from(value) / ARITY as u64 | (u64::from(value) % ARITY as u64) << STEP_BITS;
+    match field {
+        LAST => ONE_STEP as u64,
+        TWO_STEP_FIELDS.. => THREE_STEPS as u64 | two_steps(field - TWO_STEP_FIELDS) << STEP_BITS,
+        _ => two_steps(field),
+    }
+}
+
+struct Fields<C, const CONTEXTS: usize> {
+    coder: C,
+    slots: Table,
+    inputs: [Input; CONTEXTS],
+    backend: Backend,
+}
+
+impl<C: Coder, const CONTEXTS: usize> Fields<C, CONTEXTS> {
+    fn new(coder: C, mut slot_bits: u8, backend: Backend) -> Result<Self, Error> {
+        Parameter::new("codebook table size", &mut slot_bits, 8..=20).check()?;
+        Ok(Self {
+            coder,
+            slots: Table::new::<Row>(1 << slot_bits)?,
+            inputs: std::array::from_fn(|_| Input::new(RATE)),
+            backend,
+        })
+    }
+
+    fn code(&mut self, path: u64, contexts: [u32; CONTEXTS]) -> u16 {
+        self.backend.run(Field { fields: self, path, contexts })
+    }
+}
+
+/// One field on its way through the coder.
+struct Field<'a, C, const CONTEXTS: usize> {
+    fields: &'a mut Fields<C, CONTEXTS>,
+    path: u64,
+    contexts: [u32; CONTEXTS],
+}
+
+impl<C: Coder, const CONTEXTS: usize> Job for Field<'_, C, CONTEXTS> {
+    type Output = u16;
+
+    #[inline(always)]
+    fn run<S: Simd>(mut self, simd: S) -> u16 {
+        let field = match self.step(simd, 0) {
+            ONE_STEP => LAST.into(),
+            THREE_STEPS => {
+                let high = self.step(simd, 1 + THREE_STEPS);
+                usize::from(TWO_STEP_FIELDS) + high * ARITY + self.step(simd, 1 + ARITY + high)
+            }
+            high => high * ARITY + self.step(simd, 1 + high),
+        };
+        LAST.min(field as u16)
+    }
+}
+
+impl<C: Coder, const CONTEXTS: usize> Field<'_, C, CONTEXTS> {
+    #[inline(always)]
+    fn step<S: Simd>(&mut self, simd: S, node: usize) -> usize {
+        let Fields { coder, slots, inputs, .. } = self.fields;
+        let slots = slots.cells();
+        let mut probes = [Probe::new(slots, &inputs[0]); CONTEXTS];
+        let mut logits = simd.splat(0);
+        for (at, probe) in probes.iter_mut().enumerate() {
+            probe.set_context(fold((at as u64 + 1) << u32::BITS | u64::from(self.contexts[at]), GOLDEN));
+            probe.aim(simd, slots, node);
+            logits = simd.add(logits, probe.predict(simd, &inputs[at]));
+        }
+        let [distribution] = Distribution::softmax(simd, [logits]);
+        let child = coder.code(simd, &distribution, self.path + 1);
+        let error = distribution.error(simd, child);
+        for probe in &probes {
+            probe.reweigh(simd, error, WEIGHT_SLOWNESS);
+            probe.update(simd, error);
+        }
+        self.path >>= STEP_BITS;
+        child - 1
+    }
+}

@@ -1,0 +1,78 @@
+//! The one place where encoding and decoding differ, so that the model is written once.
+
+use qc_ac::{WideDecoder, WideEncoder};
+
+use super::STEP_BITS;
+use super::distribution::{Distribution, PROBABILITY_BITS};
+use crate::simd::Simd;
+
+pub(super) trait Coder {
+    /// Codes one step and returns the child taken. Only an encoder knows, or needs, the `path` ahead.
+    fn code(&mut self, simd: impl Simd, distribution: &Distribution, path: u64) -> usize;
+}
+
+#[inline(always)]
+pub(super) fn first_step(path: u64) -> usize {
+    path as usize & ((1 << STEP_BITS) - 1)
+}
+
+impl Coder for WideEncoder {
+    #[inline(always)]
+    fn code(&mut self, _: impl Simd, distribution: &Distribution, path: u64) -> usize {
+        let (start, size) = distribution.interval(first_step(path));
+        self.encode::<PROBABILITY_BITS>(start, size);
+        first_step(path)
+    }
+}
+
+impl Coder for WideDecoder<'_> {
+    #[inline(always)]
+    fn code(&mut self, simd: impl Simd, distribution: &Distribution, _path: u64) -> usize {
+        let child = distribution.find(simd, self.peek::<PROBABILITY_BITS>());
+        let (start, size) = distribution.interval(child);
+        self.consume::<PROBABILITY_BITS>(start, size);
+        child
+    }
+}
+
+/// The symbols of a stream: all there for an encoder, filled in as it goes by a decoder.
+pub(super) trait Text {
+    fn symbols(&self) -> &[u32];
+
+    /// The symbol at `position`, if it is known ahead.
+    fn foresee(&self, position: usize) -> Option<u32>;
+
+    fn record(&mut self, position: usize, symbol: u32);
+}
+
+impl Text for &[u32] {
+    #[inline(always)]
+    fn symbols(&self) -> &[u32] {
+        self
+    }
+
+    #[inline(always)]
+    fn foresee(&self, position: usize) -> Option<u32> {
+        self.get(position).copied()
+    }
+
+    #[inline(always)]
+    fn record(&mut self, _position: usize, _symbol: u32) {}
+}
+
+impl Text for &mut [u32] {
+    #[inline(always)]
+    fn symbols(&self) -> &[u32] {
+        self
+    }
+
+    #[inline(always)]
+    fn foresee(&self, _position: usize) -> Option<u32> {
+        None
+    }
+
+    #[inline(always)]
+    fn record(&mut self, position: usize, symbol: u32) {
+        self[position] = symbol;
+    }
+}

@@ -1,0 +1,121 @@
+//! The order in which lanes take their steps.
+
+use std::ops::Range;
+
+use super::distribution::Distribution;
+use super::lane::Lane;
+use super::model::Model;
+use super::side::{Coder, Text};
+use crate::lanes::Produced;
+use crate::simd::{Job, Simd};
+
+/// Lanes step in teams of this many, for as long as all have symbols left.
+const TEAM: usize = 4;
+
+const ROUNDS_PER_REPORT: u32 = 1 << 16;
+
+pub(super) struct Turns<'model, T, C, const CONTEXTS: usize> {
+    pub(super) model: Model<'model>,
+    pub(super) text: T,
+    pub(super) lanes: Vec<(C, Range<usize>)>,
+    pub(super) progress: &'model dyn Fn(usize),
+}
+
+impl<T: Text, C: Coder, const CONTEXTS: usize> Job for Turns<'_, T, C, CONTEXTS> {
+    type Output = Vec<C>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Vec<C> {
+        let Self { model, text, lanes, progress } = self;
+        let produced = Produced::nothing(lanes.iter().map(|(_, symbols)| symbols.clone()));
+        let mut lanes: Vec<Lane<'_, C, CONTEXTS>> = (0..)
+            .zip(lanes)
+            .map(|(number, (coder, symbols))| Lane::new(&model, coder, number, symbols))
+            .collect();
+        for lane in &mut lanes {
+            lane.begin_symbol(simd, &model, &text);
+        }
+        let mut referee = Referee { model, text, produced, progress, round: 0 };
+        referee.run_teams(simd, &mut lanes);
+        referee.run_singly(simd, &mut lanes);
+        lanes.into_iter().map(|lane| lane.coder).collect()
+    }
+}
+
+struct Referee<'model, T> {
+    model: Model<'model>,
+    text: T,
+    produced: Produced,
+    progress: &'model dyn Fn(usize),
+    /// How many turns every lane has had.
+    round: u32,
+}
+
+impl<'model, T: Text> Referee<'model, T> {
+    #[inline(always)]
+    fn run_teams<C: Coder, const CONTEXTS: usize>(
+        &mut self,
+        simd: impl Simd,
+        lanes: &mut [Lane<'model, C, CONTEXTS>],
+    ) {
+        let (teams, []) = lanes.as_chunks_mut::<TEAM>() else { return };
+        // A turn produces at most one symbol, so there is no need to look for the end after each.
+        while let Some(rounds @ 1..) = teams.as_flattened().iter().map(|lane| lane.pending.len()).min() {
+            for _ in 0..rounds {
+                for team in teams.iter_mut() {
+                    self.take_turn(simd, team);
+                }
+                self.end_round();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run_singly<C: Coder, const CONTEXTS: usize>(
+        &mut self,
+        simd: impl Simd,
+        lanes: &mut [Lane<'model, C, CONTEXTS>],
+    ) {
+        while lanes.iter().any(|lane| !lane.pending.is_empty()) {
+            for lane in lanes.iter_mut().filter(|lane| !lane.pending.is_empty()) {
+                self.take_turn(simd, std::array::from_mut(lane));
+            }
+            self.end_round();
+        }
+    }
+
+    #[inline(always)]
+    fn end_round(&mut self) {
+        self.round = self.round.wrapping_add(1);
+        if self.round.is_multiple_of(ROUNDS_PER_REPORT) {
+            (self.progress)(self.produced.total());
+        }
+    }
+
+    /// One step for each lane of a team. Each phase is done for all before the next, so that the
+    /// processor always has independent work in view.
+    #[inline(always)]
+    fn take_turn<S: Simd, C: Coder, const CONTEXTS: usize, const LANES: usize>(
+        &mut self,
+        simd: S,
+        team: &mut [Lane<'model, C, CONTEXTS>; LANES],
+    ) {
+        let mut logits = [simd.splat(0); LANES];
+        for (lane, logits) in team.iter_mut().zip(&mut logits) {
+            *logits = lane.predict(simd, &self.model, &self.text);
+        }
+        let distributions = Distribution::softmax(simd, logits);
+        for (lane, distribution) in team.iter_mut().zip(&distributions) {
+            lane.code(simd, distribution);
+        }
+        if self.round.trailing_zeros() >= self.model.params.weight_sampling.into() {
+            for (lane, distribution) in team.iter().zip(&distributions) {
+                lane.reflect(simd, &self.model, distribution);
+            }
+        }
+        for (lane, distribution) in team.iter_mut().zip(&distributions) {
+            lane.learn(simd, distribution);
+            lane.advance(simd, &self.model, &mut self.text, &mut self.produced);
+        }
+    }
+}

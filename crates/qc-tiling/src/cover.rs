@@ -1,0 +1,17 @@
+use crate::{Span, Tile};
+
+/// Lays `tiles` over `words` words from the left: the bottom row of the hierarchy.
+///
+/// An L that would overhang the last word becomes an S.
+pub fn cover(tiles: impl IntoIterator<Item = Tile>, words: usize) -> impl Iterator<Item = Span> {
+    tiles.into_iter().scan(0, move |next: &mut usize, tile: Tile| {
+        let start = *next;
+        let tile = match words - start {
+            0 => return None,
+            1 => Tile::S,
+            _ => tile,
+        };
+        *next += tile.words();
+        Some(Span { tile, start, words: tile.words() })
+    })
+}

@@ -1,0 +1,126 @@
+use std::io;
+
+/// Why compressing or decompressing failed.
+///
+/// The stream adapters return it inside an [`io::Error`], from which [`Error::from`] takes it out again.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The underlying reader or writer failed.
+    #[error(transparent)]
+    Io(io::Error),
+    /// The archive ends too soon.
+    #[error("the archive is truncated")]
+    Truncated,
+    /// A checksum or a rule of the format fails.
+    #[error("the archive is damaged: {0}")]
+    Damaged(String),
+    /// The input is something else.
+    #[error("not a Quasicryth archive{}", looks_like.map(|name| format!(": it is in {name} format")).unwrap_or_default())]
+    NotAnArchive {
+        /// The compressor whose format it is in, if that is known.
+        looks_like: Option<&'static str>,
+    },
+    /// The archive uses something that this release or this build lacks.
+    #[error("{0} is not supported by this version")]
+    Unsupported(String),
+    /// The archive is whole and all its contents have been delivered, but other bytes follow it.
+    #[error("trailing bytes after offset {offset} were ignored")]
+    TrailingBytes {
+        /// The length of the archive proper.
+        offset: u64,
+    },
+    /// A block needs more memory than [`Options::memory_limit`](crate::Options::memory_limit) allows.
+    #[error("a block needs {} MiB of memory, and the limit is {} MiB", needed.div_ceil(1 << 20), limit >> 20)]
+    MemoryLimit {
+        /// The least limit that would do, in bytes.
+        needed: u64,
+        /// The limit.
+        limit: u64,
+    },
+    /// The contents are longer than [`Options::output_limit`](crate::Options::output_limit) allows.
+    #[error("the contents exceed the limit of {limit} bytes")]
+    OutputLimit {
+        /// The limit.
+        limit: u64,
+    },
+    /// An option is out of range, or does not suit the input.
+    #[error("{0}")]
+    InvalidOption(String),
+}
+
+impl Error {
+    /// A copy, for a stream to repeat on every later call.
+    pub(crate) fn duplicate(&self) -> Self {
+        match self {
+            Self::Io(error) => Self::Io(io::Error::new(error.kind(), error.to_string())),
+            Self::Truncated => Self::Truncated,
+            Self::Damaged(reason) => Self::Damaged(reason.clone()),
+            &Self::NotAnArchive { looks_like } => Self::NotAnArchive { looks_like },
+            Self::Unsupported(what) => Self::Unsupported(what.clone()),
+            &Self::TrailingBytes { offset } => Self::TrailingBytes { offset },
+            &Self::MemoryLimit { needed, limit } => Self::MemoryLimit { needed, limit },
+            &Self::OutputLimit { limit } => Self::OutputLimit { limit },
+            Self::InvalidOption(reason) => Self::InvalidOption(reason.clone()),
+        }
+    }
+
+    pub(crate) fn damaged(reason: impl ToString) -> Self {
+        Self::Damaged(reason.to_string())
+    }
+
+    pub(crate) fn out_of_memory() -> Self {
+        Self::Io(io::ErrorKind::OutOfMemory.into())
+    }
+
+    // The parts' errors are converted by functions rather than `From`, which would make them public.
+
+    pub(crate) fn from_format(error: qc_format::Error) -> Self {
+        match error {
+            qc_format::Error::Io(error) => error.into(),
+            qc_format::Error::Truncated => Self::Truncated,
+            qc_format::Error::NotAnArchive(looks_like) => Self::NotAnArchive { looks_like },
+            qc_format::Error::Damaged(reason) => Self::damaged(reason),
+            qc_format::Error::Version(version) => Self::Unsupported(format!("format version {version}")),
+            qc_format::Error::Flags(flags) => Self::Unsupported(format!("block flag {flags:#04x}")),
+            other => Self::damaged(other),
+        }
+    }
+
+    pub(crate) fn from_mix(error: qc_mix::Error) -> Self {
+        match error {
+            qc_mix::Error::OutOfMemory(_) => Self::out_of_memory(),
+            other => Self::damaged(other),
+        }
+    }
+
+    pub(crate) fn from_codebook(error: qc_codebook::Error) -> Self {
+        match error {
+            qc_codebook::Error::OutOfMemory(_) => Self::out_of_memory(),
+            other => Self::damaged(other),
+        }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(Self::Io)
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        let kind = match error {
+            Error::Io(error) => return error,
+            Error::Truncated => io::ErrorKind::UnexpectedEof,
+            Error::Unsupported(_) => io::ErrorKind::Unsupported,
+            Error::MemoryLimit { .. } => io::ErrorKind::OutOfMemory,
+            Error::OutputLimit { .. } => io::ErrorKind::FileTooLarge,
+            Error::InvalidOption(_) => io::ErrorKind::InvalidInput,
+            Error::Damaged(_) | Error::NotAnArchive { .. } | Error::TrailingBytes { .. } => {
+                io::ErrorKind::InvalidData
+            }
+        };
+        Self::new(kind, error)
+    }
+}

@@ -1,0 +1,19 @@
+#![doc = include_str!("../README.md")]
+
+mod archive;
+mod decoder;
+mod encoder;
+mod error;
+mod method;
+mod oneshot;
+mod options;
+mod pipeline;
+mod progress;
+mod survey;
+
+pub use decoder::Decoder;
+pub use encoder::Encoder;
+pub use error::Error;
+pub use method::Method;
+pub use oneshot::{compress, compress_with, decompress, decompress_with};
+pub use options::Options;

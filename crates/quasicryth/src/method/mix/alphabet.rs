@@ -1,0 +1,73 @@
+//! What the model is told about each symbol of a codebook. All of this is part of the format.
+
+use qc_codebook::{Codebook, Role, Symbol};
+use qc_mix::SymbolInfo;
+
+/// UTF-8 characters that open with this byte or a higher one are ideographs or syllables, not signs.
+const FIRST_IDEOGRAPH_LEAD: u8 = 0xE3;
+
+#[derive(Clone, Copy)]
+enum Group {
+    LineBreak,
+    Mark,
+    Continuation,
+    Number,
+    Capitalised,
+    Word,
+}
+
+pub(super) fn describe(codebook: &Codebook) -> Vec<SymbolInfo> {
+    codebook.symbols().map(|symbol| describe_symbol(&symbol)).collect()
+}
+
+fn describe_symbol(symbol: &Symbol<'_>) -> SymbolInfo {
+    let line_break = symbol.text.iter().rposition(|&byte| byte == b'\n');
+    let implied_space = usize::from(matches!(symbol.role, Role::Word | Role::OpeningByte));
+    let width = line_break.map_or(symbol.text.len() + implied_space, |at| symbol.text.len() - at - 1);
+    let count = |wanted: u8| symbol.text.iter().filter(|&&byte| byte == wanted).count();
+    let mut info = SymbolInfo::default();
+    info.weight_class = symbol.weight_class;
+    info.group = group(symbol) as u8;
+    info.shape = shape(symbol);
+    info.width = u8::try_from(width).unwrap_or(u8::MAX);
+    info.line_breaks = count(b'\n').min(u8::MAX.into()) as u8;
+    info.quotes = count(b'"') % 2 == 1;
+    (info.closes, info.opens) = brackets(symbol.text);
+    info
+}
+
+fn group(symbol: &Symbol<'_>) -> Group {
+    match (symbol.role, symbol.text[0]) {
+        (Role::Mark | Role::PlainByte, b'\n' | b'\r') => Group::LineBreak,
+        (Role::Mark, FIRST_IDEOGRAPH_LEAD..) => Group::Word,
+        (Role::PlainByte, b'a'..=b'z') => Group::Word,
+        (Role::Mark | Role::PlainByte, _) => Group::Mark,
+        (Role::InnerByte | Role::Glued, _) => Group::Continuation,
+        (_, b'0'..=b'9') => Group::Number,
+        (_, b'A'..=b'Z') => Group::Capitalised,
+        _ => Group::Word,
+    }
+}
+
+fn shape(symbol: &Symbol<'_>) -> u8 {
+    const SPACED: u8 = 0x80;
+    let last = symbol.text.iter().copied().rfind(|&byte| byte != b' ').unwrap_or(b' ');
+    match (symbol.last_role, symbol.text[0]) {
+        (Role::InnerByte, _) => 0,
+        (Role::OpeningByte, _) => b'b',
+        (Role::Word | Role::Glued, _) if last.is_ascii_digit() => b'0',
+        (Role::Word | Role::Glued, b'A'..=b'Z') => b'A',
+        (Role::Word | Role::Glued, _) | (Role::Mark, FIRST_IDEOGRAPH_LEAD..) => b'a',
+        _ if symbol.text.ends_with(b" ") => (last ^ SPACED).max(1),
+        _ => last.max(1),
+    }
+}
+
+/// Whether `text` closes a bracket from before it, and the one it leaves open.
+fn brackets(text: &[u8]) -> (bool, u8) {
+    text.iter().fold((false, 0), |(closes, open), &byte| match byte {
+        b'(' | b'[' | b'{' | b'<' => (closes, byte),
+        b')' | b']' | b'}' | b'>' => (closes || open == 0, 0),
+        _ => (closes, open),
+    })
+}

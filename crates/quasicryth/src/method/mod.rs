@@ -1,0 +1,126 @@
+//! The methods: each is one [`BlockCodec`] and one row of [`METHODS`].
+
+mod levels;
+mod mix;
+
+use std::fmt;
+
+use qc_format::{Block, BlockHeader, STORED};
+
+pub(crate) use levels::Plan;
+
+use crate::progress::Meter;
+use crate::survey::Content;
+use crate::{Error, Options};
+
+/// A way of coding a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The bytes as they are.
+    Store,
+    /// Context mixing over words.
+    Mix,
+}
+
+struct Row {
+    method: Method,
+    /// Its number in a block's header.
+    id: u8,
+    name: &'static str,
+    /// Storing needs none.
+    codec: Option<&'static dyn BlockCodec>,
+}
+
+/// In the order of [`Method`].
+const METHODS: [Row; 2] = [
+    Row { method: Method::Store, id: STORED, name: "store", codec: None },
+    Row { method: Method::Mix, id: 1, name: "mix", codec: Some(&mix::Mix) },
+];
+
+impl Method {
+    fn row(self) -> &'static Row {
+        &METHODS[self as usize]
+    }
+
+    pub(crate) fn of(header: &BlockHeader) -> Result<Self, Error> {
+        let row = METHODS.iter().find(|row| row.id == header.method);
+        row.map(|row| row.method).ok_or_else(|| Error::Unsupported(format!("method {}", header.method)))
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.row().name)
+    }
+}
+
+/// What a codec needs beside the data.
+struct Task<'options> {
+    simd: bool,
+    meter: Meter<'options>,
+}
+
+impl<'options> Task<'options> {
+    fn new(options: &'options Options, input_bytes: u64) -> Self {
+        Self { simd: options.simd, meter: options.progress.meter(input_bytes) }
+    }
+}
+
+struct Coded {
+    params: Vec<u8>,
+    payload: Vec<u8>,
+}
+
+trait BlockCodec: Sync {
+    fn encode(&self, data: &[u8], level: u8, content: Content, task: &Task<'_>) -> Result<Coded, Error>;
+
+    /// The result is checked by the caller. The payload may have zeros added at its end.
+    fn decode(&self, block: &Block, task: &Task<'_>) -> Result<Vec<u8>, Error>;
+
+    /// The most working memory that `len` bytes of any kind take, beside the data and the payload.
+    fn encoding_memory(&self, level: u8, len: usize) -> u64;
+
+    /// The same for decoding a block. It checks the block's parameters.
+    fn decoding_memory(&self, header: &BlockHeader) -> Result<u64, Error>;
+}
+
+/// What a process needs before it does anything.
+const BASE_MEMORY: u64 = 4 << 20;
+
+pub(crate) fn decoding_memory(header: &BlockHeader) -> Result<u64, Error> {
+    let working = Method::of(header)?.row().codec.map_or(Ok(0), |codec| codec.decoding_memory(header))?;
+    Ok(BASE_MEMORY + working + (header.payload_len + header.original_len) as u64)
+}
+
+/// Decodes and verifies a block that stands for `input_bytes` of progress.
+pub(crate) fn decode(block: Block, options: &Options, input_bytes: u64) -> Result<Vec<u8>, Error> {
+    let task = Task::new(options, input_bytes);
+    let decoded =
+        Method::of(&block.header)?.row().codec.map(|codec| codec.decode(&block, &task)).transpose()?;
+    block.verify(decoded.as_deref().unwrap_or(&block.payload)).map_err(Error::from_format)?;
+    task.meter.finish();
+    Ok(decoded.unwrap_or(block.payload))
+}
+
+/// Takes a number from the front of a payload, which must be at most `limit`.
+fn take_number(payload: &mut &[u8], limit: usize) -> Result<usize, Error> {
+    let number = qc_format::varint::read(payload).ok().filter(|&number| number <= limit as u64);
+    number.map(|number| number as usize).ok_or_else(|| Error::damaged("a block has an impossible count"))
+}
+
+/// Takes a section that is behind its length from the front of a payload.
+fn take_section<'payload>(payload: &mut &'payload [u8]) -> Result<&'payload [u8], Error> {
+    let len = take_number(payload, usize::MAX)?;
+    payload.split_off(..len).ok_or_else(|| Error::damaged("a section overruns its block"))
+}
+
+fn put_section(payload: &mut Vec<u8>, section: &[u8]) {
+    qc_format::varint::write(payload, section.len() as u64);
+    payload.extend(section);
+}
+
+/// A zeroed vector whose length came from an archive, and so may be more than the system will give.
+fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
+    bytemuck::try_zeroed_vec(len).map_err(|()| Error::out_of_memory())
+}

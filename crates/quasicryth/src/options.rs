@@ -1,0 +1,123 @@
+use std::num::NonZero;
+use std::ops::RangeInclusive;
+
+use crate::progress::Progress;
+use crate::{Error, Method};
+
+const LEVELS: RangeInclusive<u8> = 1..=9;
+const DEFAULT_LEVEL: u8 = 6;
+const BLOCK_SIZES: RangeInclusive<usize> = 1 << 10..=qc_format::MAX_BLOCK_BYTES;
+const MAX_THREADS: usize = 256;
+
+/// Settings for compressing and decompressing. Each direction ignores those that concern only the other.
+///
+/// Only the level, method and block size change the archive.
+///
+/// ```
+/// let options = quasicryth::Options::new().level(9).threads(2);
+/// let archive = quasicryth::compress_with(b"to be or not to be", &options)?;
+/// # assert_eq!(quasicryth::decompress(&archive)?, b"to be or not to be");
+/// # Ok::<(), quasicryth::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) level: u8,
+    pub(crate) method: Option<Method>,
+    pub(crate) block_size: Option<usize>,
+    threads: usize,
+    pub(crate) memory_limit: u64,
+    pub(crate) output_limit: u64,
+    pub(crate) simd: bool,
+    pub(crate) progress: Progress,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Options {
+    /// Level 6 on every core, with no limits.
+    pub fn new() -> Self {
+        Self {
+            level: DEFAULT_LEVEL,
+            method: None,
+            block_size: None,
+            threads: 0,
+            memory_limit: u64::MAX,
+            output_limit: u64::MAX,
+            simd: true,
+            progress: Progress::default(),
+        }
+    }
+
+    /// From 1, the fastest, to 9, the smallest.
+    pub fn level(self, level: u8) -> Self {
+        Self { level, ..self }
+    }
+
+    /// Uses this method instead of the one that the level and the data suggest.
+    pub fn method(self, method: Method) -> Self {
+        Self { method: Some(method), ..self }
+    }
+
+    /// The bytes in a block, from 1 KiB to 1 GiB. Smaller blocks compress less well, and need less
+    /// memory and less time to reach any one byte.
+    pub fn block_size(self, bytes: usize) -> Self {
+        Self { block_size: Some(bytes), ..self }
+    }
+
+    /// The most blocks to work on at once. 0 means one for each core that this process may use.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Works on fewer blocks at once to stay within about this many bytes, and fails with
+    /// [`Error::MemoryLimit`] if even one needs more.
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// Fails with [`Error::OutputLimit`], before doing the work, rather than decompress more than this.
+    pub fn output_limit(self, bytes: u64) -> Self {
+        Self { output_limit: bytes, ..self }
+    }
+
+    /// With `false`, runs portable code even where the processor has faster instructions.
+    pub fn simd(self, enabled: bool) -> Self {
+        Self { simd: enabled, ..self }
+    }
+
+    /// Calls `report` with each further number of input bytes dealt with, several times a block and
+    /// from any thread.
+    pub fn progress(self, report: impl Fn(u64) + Send + Sync + 'static) -> Self {
+        Self { progress: Progress::new(report), ..self }
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        if self.threads == 0 { cores() } else { self.threads }.min(MAX_THREADS)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if !LEVELS.contains(&self.level) {
+            return Err(Error::InvalidOption(format!("level {} is not from 1 to 9", self.level)));
+        }
+        match self.block_size {
+            Some(size) if !BLOCK_SIZES.contains(&size) => {
+                Err(Error::InvalidOption(format!("a block size of {size} bytes is not from 1 KiB to 1 GiB")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn afford(&self, needed: u64) -> Result<(), Error> {
+        if needed <= self.memory_limit {
+            Ok(())
+        } else {
+            Err(Error::MemoryLimit { needed, limit: self.memory_limit })
+        }
+    }
+}

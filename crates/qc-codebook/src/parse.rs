@@ -24,7 +24,7 @@ pub struct ParseOptions {
 
 impl Default for ParseOptions {
     fn default() -> Self {
-        Self { min_token_uses: 2, min_phrase_uses: 32, min_phrase_share: 75 }
+        Self { min_token_uses: 1, min_phrase_uses: 32, min_phrase_share: 60 }
     }
 }
 

@@ -11,6 +11,9 @@ use crate::{Parse, ParseOptions};
 /// A share estimated from fewer sightings than this is not believed.
 const MIN_SIGHTINGS: u32 = 6;
 
+/// A longer text is sampled more thinly: the phrases that this misses are too rare to matter in it.
+const FULLY_SAMPLED_TOKENS: usize = 1 << 20;
+
 /// The tally for one first token at one level.
 #[derive(Clone, Copy, Default)]
 struct Ballot {
@@ -66,7 +69,7 @@ impl Ballot {
 /// Finds each token's majority phrase with Boyer and Moore's vote, which needs no table of
 /// phrases, and then counts it.
 fn elect(tokens: &[u32], level: Level, ballots: &mut [Ballot]) {
-    let positions = fibonacci_positions(level, tokens.len());
+    let positions = fibonacci_positions(level, tokens.len()).step_by(tokens.len() / FULLY_SAMPLED_TOKENS + 1);
     let phrase_at = |start: usize| &tokens[start..][..level.words()];
     for start in positions.clone() {
         let ballot = &mut ballots[tokens[start] as usize];

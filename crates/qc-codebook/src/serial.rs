@@ -14,8 +14,15 @@ pub const FIELD_VALUES: u16 = END + 1;
 /// The number of contexts that come with a field.
 pub const FIELD_CONTEXTS: usize = 5;
 
-/// What both sides know when a field is due, from the most general to the most particular.
-pub type FieldContexts = [u32; FIELD_CONTEXTS];
+/// What both sides know when a field is due.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FieldContexts {
+    /// Whether it is a count or a code, and so usually below a dozen, rather than any byte.
+    pub is_small: bool,
+    /// Things that predict it, from the most general to the most particular.
+    pub values: [u32; FIELD_CONTEXTS],
+}
 
 /// Ends a stem, its forms, the tokens or the phrases.
 const END: u16 = 256;
@@ -38,8 +45,9 @@ enum Field {
 
 impl Field {
     /// Contexts are the low 28 bits of `values`, under the kind of field.
-    fn contexts(self, values: FieldContexts) -> FieldContexts {
-        values.map(|value| value << 4 | self as u32)
+    fn contexts(self, values: [u32; FIELD_CONTEXTS]) -> FieldContexts {
+        let is_small = !matches!(self, Self::FirstByte | Self::Byte | Self::Token);
+        FieldContexts { is_small, values: values.map(|value| value << 4 | self as u32) }
     }
 }
 
@@ -90,10 +98,10 @@ impl Stems {
         }
         // The order of the stems puts this byte above the one it replaces.
         let replaced = self.previous.get(self.shared).map_or(END, |&byte| byte.into());
-        let [general, ..] = Field::FirstByte.contexts([replaced.into(), 0, 0, 0, 0]);
-        let [.., after_one] = Field::FirstByte.contexts([0, 0, 0, 0, one << 9 | u32::from(replaced)]);
-        let [_, one, two, three, _] = Field::Byte.contexts([0, one, two, three, 0]);
-        [general, one, two, three, after_one]
+        let mut contexts =
+            Field::FirstByte.contexts([replaced.into(), 0, 0, 0, one << 9 | u32::from(replaced)]);
+        contexts.values[1..4].copy_from_slice(&Field::Byte.contexts([0, one, two, three, 0]).values[1..4]);
+        contexts
     }
 
     fn form_contexts(&self) -> FieldContexts {
@@ -105,7 +113,7 @@ impl Stems {
 
     fn weight_contexts(&self) -> FieldContexts {
         let (len, of_form) = (self.current.len().min(15) as u32, |value: u32| value << 5 | self.form);
-        let kinship = self.weight << 4 | (self.current.len() - self.shared).min(7) as u32 * 2;
+        let kinship = self.weight << 4 | ((self.current.len() - self.shared).min(7) as u32) << 1;
         let is_first = u32::from(self.forms.count_ones() == 1);
         Field::Weight
             .contexts([is_first, len, kinship | is_first, self.forms, ending(&self.current, 2)].map(of_form))

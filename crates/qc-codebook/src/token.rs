@@ -85,20 +85,40 @@ fn run(bytes: &[u8], class: Class) -> usize {
     bytes.iter().take_while(|&&byte| CLASSES[usize::from(byte)] == class).count()
 }
 
+/// How many of the first eight bytes are small ASCII letters before any that is not, without a
+/// branch for each.
+#[inline]
+fn ascii_lower_run(bytes: [u8; 8]) -> usize {
+    const EACH: u64 = u64::MAX / 0xFF;
+    const TOPS: u64 = EACH * 0x80;
+    let bytes = u64::from_le_bytes(bytes);
+    let at_least = |bound: u8| (bytes | TOPS) - EACH * u64::from(bound);
+    let lower = at_least(b'a') & !at_least(b'z' + 1) & !bytes;
+    (!lower & TOPS).trailing_zeros() as usize / 8
+}
+
 /// The length of the word or number that `bytes` begins with, or 0.
 #[inline]
 fn word_len(bytes: &[u8]) -> usize {
-    let mut len = match bytes.first().map(|&byte| CLASSES[usize::from(byte)]) {
-        None | Some(Class::Other) => return 0,
-        Some(Class::Digit) => return run(&bytes[..bytes.len().min(MAX_DIGITS)], Class::Digit),
-        Some(Class::Upper) => run(bytes, Class::Upper),
-        Some(Class::Lower | Class::Lead) => 0,
-    };
+    let Some(first) = bytes.first().map(|&byte| CLASSES[usize::from(byte)]) else { return 0 };
+    if first == Class::Other {
+        return 0;
+    }
+    let mut len = usize::from(first == Class::Upper);
+    len += bytes[len..].first_chunk().map_or(0, |&chunk| ascii_lower_run(chunk));
+    if bytes.get(len).is_some_and(|&byte| CLASSES[usize::from(byte)] == Class::Other) {
+        return len;
+    }
+    match first {
+        Class::Digit => return run(&bytes[..bytes.len().min(MAX_DIGITS)], Class::Digit),
+        Class::Upper if len == 1 => len = run(bytes, Class::Upper),
+        _ => {}
+    }
     loop {
         len += run(&bytes[len..], Class::Lower);
         match bytes.get(len) {
             Some(&byte) if CLASSES[usize::from(byte)] == Class::Lead && character_len(&bytes[len..]) == 0 => {
-                len += 1;
+                len += 1
             }
             _ => return len,
         }

@@ -19,6 +19,10 @@ pub(crate) const SPELLING_TERMS: usize = SPELLING_ROLES.len() * 256;
 
 const HEAD_BYTES: usize = size_of::<u64>();
 
+/// Tokens are cut, then looked up, this many at a time. Apart from the cutting's unpredictable
+/// branches, the lookups' cache misses overlap.
+const BATCH: usize = 256;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Term {
     start: u32,
@@ -56,10 +60,18 @@ impl Vocabulary {
     pub(crate) fn scan(text: &[u8], mut sequence: Vec<u32>) -> (Self, Vec<u32>) {
         let mut vocabulary = Self::new();
         let mut index = Index::default();
-        for token in Tokens::new(text) {
-            match index.find_or_add(&mut vocabulary, text, token) {
-                Some(term) => sequence.push(term),
-                None => sequence.extend(spelling(&text[token.start..][..token.len], token.role)),
+        let mut tokens = Tokens::new(text);
+        let mut batch: Vec<Key<'_>> = Vec::with_capacity(BATCH);
+        loop {
+            batch.extend(tokens.by_ref().take(BATCH).map(|token| Key::new(text, token, &index.hasher)));
+            if batch.is_empty() {
+                break;
+            }
+            for key in batch.drain(..) {
+                match index.find_or_add(&mut vocabulary, &key) {
+                    Some(term) => sequence.push(term),
+                    None => sequence.extend(spelling(key.bytes, key.slot.role)),
+                }
             }
         }
         vocabulary.count(&sequence);
@@ -117,32 +129,40 @@ struct Index {
     hasher: DefaultHashBuilder,
 }
 
+/// A token that is ready to be looked up.
+struct Key<'text> {
+    bytes: &'text [u8],
+    slot: Slot,
+    hash: u64,
+}
+
+impl<'text> Key<'text> {
+    #[inline]
+    fn new(text: &'text [u8], Token { start, len, role }: Token, hasher: &DefaultHashBuilder) -> Self {
+        let (bytes, slot) =
+            (&text[start..][..len], Slot { head: head(&text[start..], len), term: 0, len: len as u8, role });
+        Self { bytes, slot, hash: hash(hasher, slot, bytes) }
+    }
+}
+
 impl Index {
     #[inline]
-    fn find_or_add(&mut self, vocabulary: &mut Vocabulary, text: &[u8], token: Token) -> Option<u32> {
-        let bytes = &text[token.start..][..token.len];
-        let key = Slot {
-            head: head(&text[token.start..], token.len),
-            term: 0,
-            len: token.len as u8,
-            role: token.role,
-        };
-        let hash = hash(&self.hasher, key, bytes);
+    fn find_or_add(&mut self, vocabulary: &mut Vocabulary, key: &Key<'_>) -> Option<u32> {
         let is_token = |slot: &Slot| {
-            (slot.head, slot.len, slot.role) == (key.head, key.len, key.role)
-                && (bytes.len() <= HEAD_BYTES || vocabulary.text(slot.term as usize) == bytes)
+            (slot.head, slot.len, slot.role) == (key.slot.head, key.slot.len, key.slot.role)
+                && (key.bytes.len() <= HEAD_BYTES || vocabulary.text(slot.term as usize) == key.bytes)
         };
-        match self.slots.find(hash, is_token) {
+        match self.slots.find(key.hash, is_token) {
             Some(slot) => Some(slot.term),
-            None => self.add(vocabulary, hash, key, bytes),
+            None => self.add(vocabulary, key),
         }
     }
 
     #[cold]
-    fn add(&mut self, vocabulary: &mut Vocabulary, key_hash: u64, key: Slot, bytes: &[u8]) -> Option<u32> {
-        let term = vocabulary.add(bytes, key.role)?;
+    fn add(&mut self, vocabulary: &mut Vocabulary, key: &Key<'_>) -> Option<u32> {
+        let term = vocabulary.add(key.bytes, key.slot.role)?;
         let rehash = |slot: &Slot| hash(&self.hasher, *slot, vocabulary.text(slot.term as usize));
-        self.slots.insert_unique(key_hash, Slot { term, ..key }, rehash);
+        self.slots.insert_unique(key.hash, Slot { term, ..key.slot }, rehash);
         Some(term)
     }
 }

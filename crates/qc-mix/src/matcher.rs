@@ -89,6 +89,11 @@ impl<'table> Match<'table> {
         self.expected
     }
 
+    #[inline(always)]
+    pub(crate) fn expected(&self) -> Option<u32> {
+        self.expected
+    }
+
     /// How far the match is to be trusted, as a number below [`STATES`].
     #[inline(always)]
     pub(crate) fn state(&self) -> usize {

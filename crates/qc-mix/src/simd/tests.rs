@@ -1,1 +1,46 @@
+use proptest::prelude::*;
 
+use super::{Backend, Job, Row, Simd};
+
+#[derive(Clone, Copy)]
+struct Everything(Row, Row);
+
+impl Job for Everything {
+    type Output = (Vec<Row>, i32, usize);
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        let (left, right, scalar) = (simd.load(self.0), simd.load(self.1), self.1.0[0]);
+        let vectors = [
+            simd.first_only(scalar as u16),
+            simd.add(left, right),
+            simd.sub(left, right),
+            simd.min(left, right),
+            simd.max(left, right),
+            simd.scale(left, right),
+            simd.shift_left::<5>(left),
+            simd.shift_right(left, scalar as u8 % 16),
+            simd.shift_right_each(simd.and(left, simd.splat(i16::MAX)), simd.and(right, simd.splat(15))),
+            simd.max_across(left),
+            simd.running_sum(left),
+        ];
+        (
+            vectors.map(|vector| simd.store(vector)).to_vec(),
+            simd.dot(left, right),
+            simd.first_above(left, scalar),
+        )
+    }
+}
+
+fn row() -> impl Strategy<Value = Row> {
+    proptest::array::uniform16(prop_oneof![4 => any::<i16>(), 1 => Just(i16::MIN), 1 => Just(i16::MAX)])
+        .prop_map(Row)
+}
+
+proptest! {
+    #[test]
+    fn every_operation_agrees_with_its_portable_twin(left in row(), right in row()) {
+        let job = Everything(left, right);
+        prop_assert_eq!(Backend::Fastest.run(job), Backend::Portable.run(job));
+    }
+}

@@ -15,10 +15,14 @@ use crate::{Backend, Error};
 /// The greatest field. It takes one step, so it suits the end of a list.
 const LAST: u16 = 256;
 
-/// Fields below this take two steps, and those from here to [`LAST`] three.
-const TWO_STEP_FIELDS: u16 = 13 * ARITY as u16;
+/// The first step chooses among the lowest fields, or groups of them, or else one of these.
 const THREE_STEPS: usize = 13;
 const ONE_STEP: usize = 14;
+
+/// How many fields the first step reaches without [`THREE_STEPS`].
+const fn near_fields(is_small: bool) -> u16 {
+    (if is_small { THREE_STEPS } else { THREE_STEPS * ARITY }) as u16
+}
 
 const RATE: Rate = Rate { floor: 6, boost: 64 };
 const WEIGHT_SLOWNESS: u8 = 5;
@@ -35,9 +39,9 @@ impl<const CONTEXTS: usize> FieldEncoder<CONTEXTS> {
         Fields::new(WideEncoder::new(), slot_bits, backend).map(Self)
     }
 
-    /// Codes `field`, or 256 if it is greater.
-    pub fn put(&mut self, field: u16, contexts: [u32; CONTEXTS]) {
-        self.0.code(path(field.min(LAST)), contexts);
+    /// Codes `field`, which is at most 256. One that `is_small` is quicker below 13, and must be 256 or below 238.
+    pub fn put(&mut self, field: u16, is_small: bool, contexts: [u32; CONTEXTS]) {
+        self.0.code(path(field, is_small), is_small, contexts);
     }
 
     /// The coded bytes.
@@ -58,20 +62,21 @@ impl<'bytes, const CONTEXTS: usize> FieldDecoder<'bytes, CONTEXTS> {
         Fields::new(WideDecoder::new(bytes), slot_bits, backend).map(Self)
     }
 
-    /// The next field, given the contexts that the encoder had for it.
-    pub fn get(&mut self, contexts: [u32; CONTEXTS]) -> u16 {
-        self.0.code(0, contexts)
+    /// The next field, given what the encoder had for it.
+    pub fn get(&mut self, is_small: bool, contexts: [u32; CONTEXTS]) -> u16 {
+        self.0.code(0, is_small, contexts)
     }
 }
 
 /// The steps of a field, counted from 0.
-fn path(field: u16) -> u64 {
+fn path(field: u16, is_small: bool) -> u64 {
     let two_steps =
-        |value: u16| u64::from(value) / ARITY as u64 | (u64::from(value) % ARITY as u64) << STEP_BITS;
-    match field {
-        LAST => ONE_STEP as u64,
-        TWO_STEP_FIELDS.. => THREE_STEPS as u64 | two_steps(field - TWO_STEP_FIELDS) << STEP_BITS,
-        _ => two_steps(field),
+        |value: u16| (u64::from(value) / ARITY as u64) | (u64::from(value) % ARITY as u64) << STEP_BITS;
+    match field.checked_sub(near_fields(is_small)) {
+        _ if field >= LAST => ONE_STEP as u64,
+        Some(far) => THREE_STEPS as u64 | two_steps(far.min((ARITY * ARITY - 1) as u16)) << STEP_BITS,
+        None if is_small => field.into(),
+        None => two_steps(field),
     }
 }
 
@@ -93,8 +98,8 @@ impl<C: Coder, const CONTEXTS: usize> Fields<C, CONTEXTS> {
         })
     }
 
-    fn code(&mut self, path: u64, contexts: [u32; CONTEXTS]) -> u16 {
-        self.backend.run(Field { fields: self, path, contexts })
+    fn code(&mut self, path: u64, is_small: bool, contexts: [u32; CONTEXTS]) -> u16 {
+        self.backend.run(Field { fields: self, path, is_small, contexts })
     }
 }
 
@@ -102,6 +107,7 @@ impl<C: Coder, const CONTEXTS: usize> Fields<C, CONTEXTS> {
 struct Field<'a, C, const CONTEXTS: usize> {
     fields: &'a mut Fields<C, CONTEXTS>,
     path: u64,
+    is_small: bool,
     contexts: [u32; CONTEXTS],
 }
 
@@ -114,8 +120,9 @@ impl<C: Coder, const CONTEXTS: usize> Job for Field<'_, C, CONTEXTS> {
             ONE_STEP => LAST.into(),
             THREE_STEPS => {
                 let high = self.step(simd, 1 + THREE_STEPS);
-                usize::from(TWO_STEP_FIELDS) + high * ARITY + self.step(simd, 1 + ARITY + high)
+                usize::from(near_fields(self.is_small)) + high * ARITY + self.step(simd, 1 + ARITY + high)
             }
+            low if self.is_small => low,
             high => high * ARITY + self.step(simd, 1 + high),
         };
         LAST.min(field as u16)

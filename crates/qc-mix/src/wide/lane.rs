@@ -14,7 +14,7 @@ use super::{LOGIT_BITS, STEP_BITS, TAG};
 use crate::history::{COLUMNS, History};
 use crate::lanes::Produced;
 use crate::matcher::Match;
-use crate::simd::{Row, Simd, WIDTH};
+use crate::simd::{Row, Simd};
 use crate::tree::Link;
 
 /// The path of no symbol: every step of it is the element that is no child.
@@ -82,7 +82,8 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
             self.expected_path = expected.map_or(NO_PATH, |symbol| model.leaves[symbol as usize].path);
             self.match_state = self.matched.state();
         }
-        let stage = self.stage;
+        let stage = &model.stages[usize::from(self.node.stage)];
+        self.stage = stage;
         let recent = stage.fading.apply(simd, self.recent.get(), tick(self.pending.start));
         self.recent.set(simd.store(recent));
         let mut logits = simd.add(simd.load(self.node.logits.get()), recent);
@@ -101,7 +102,7 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
     #[inline(always)]
     pub(super) fn code(&mut self, simd: impl Simd, distribution: &Distribution) {
         self.child = self.coder.code(simd, distribution, self.path);
-        self.link = self.node.children[self.child % WIDTH];
+        self.link = self.node.children[self.child - 1];
     }
 
     /// Teaches the rows that were read.
@@ -111,17 +112,28 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
         for probe in &self.probes {
             probe.update(simd, error);
         }
-        nudge(simd, self.recent, error, self.stage.recency_rates);
+        add_to(simd, self.recent, simd.scale(error, simd.load(self.stage.recency_rates)));
     }
 
     /// Teaches what changes slowly, and so can do with a sample of the steps. It goes before [`learn`](Self::learn).
     #[inline(always)]
-    pub(super) fn reflect<S: Simd>(&self, simd: S, model: &Model<'model>, distribution: &Distribution) {
+    pub(super) fn reflect<S: Simd>(
+        &self,
+        simd: S,
+        model: &Model<'model>,
+        distribution: &Distribution,
+        noise: u16,
+    ) {
         let error = distribution.error(simd, self.child);
         for probe in &self.probes {
             probe.reweigh(simd, error, model.params.weight_slowness);
         }
-        nudge(simd, &self.node.logits, error, self.stage.node_rates);
+        // At so slow a rate most elements would round to nothing and the logits would drift, so the
+        // rounding goes up or down at random, in proportion.
+        let slowness = self.stage.node_slowness;
+        let node_step =
+            simd.shift_right(simd.add(error, simd.splat((noise >> (16 - slowness)) as i16)), slowness);
+        add_to(simd, &self.node.logits, node_step);
         let bonus_error = distribution.error_of(first_step(self.expected_path), self.child);
         self.bonus.set(
             self.bonus.get().saturating_add(bonus_error << ERROR_TO_BONUS >> model.params.match_slowness),
@@ -137,6 +149,9 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
         produced: &mut Produced,
     ) {
         let Some(symbol) = self.link.symbol() else { return self.descend(simd, model) };
+        if self.node.single_uses >> self.child & 1 == 1 {
+            add_to(simd, &self.node.logits, only(simd, self.child, i16::MIN));
+        }
         text.record(self.pending.start, symbol);
         self.pending.start += 1;
         produced.advance(self.number);
@@ -155,7 +170,10 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
         if let Some(symbol) = text.foresee(self.pending.start) {
             self.path = model.leaves[symbol as usize].path;
         }
-        (self.at_root, self.node, self.stage) = (true, &model.nodes[0], &model.stages[0]);
+        for symbol in [text.foresee(self.pending.start + 1), self.matched.expected()].into_iter().flatten() {
+            simd.prefetch(model.leaves.as_ptr().wrapping_add(symbol as usize));
+        }
+        (self.at_root, self.node) = (true, &model.nodes[0]);
         self.recent = &self.column_rows[self.history.column()];
     }
 
@@ -165,10 +183,10 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
         for probe in &mut self.probes {
             probe.aim(simd, model.slots, node);
         }
-        (self.at_root, self.node, self.stage) = (false, &model.nodes[node], &model.stages[self.stage.next]);
+        (self.at_root, self.node) = (false, &model.nodes[node]);
         self.recent = &self.node_rows[node];
         simd.prefetch(self.node);
-        simd.prefetch(&self.node.children[WIDTH - 1]);
+        simd.prefetch(&self.node.stage);
         simd.prefetch(self.recent);
         let as_expected = self.child == first_step(self.expected_path);
         self.expected_path = select(as_expected, self.expected_path >> STEP_BITS, NO_PATH);
@@ -177,6 +195,6 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
 }
 
 #[inline(always)]
-fn nudge<S: Simd>(simd: S, row: &Cell<Row>, error: S::Vector, rates: Row) {
-    row.set(simd.store(simd.add(simd.load(row.get()), simd.scale(error, simd.load(rates)))));
+fn add_to<S: Simd>(simd: S, row: &Cell<Row>, step: S::Vector) {
+    row.set(simd.store(simd.add(simd.load(row.get()), step)));
 }

@@ -41,8 +41,8 @@ pub struct WideParams {
     pub contexts: [Context; MAX_CONTEXTS],
     /// How fast slots learn.
     pub slot_rates: [Rate; 2],
-    /// How fast a node's own logits learn, in 64ths of a bit.
-    pub node_rates: [u8; 2],
+    /// A node's own logits learn at 2^(5 − this), from 5 to 15.
+    pub node_slowness: [u8; 2],
     /// How fast recent vocabulary is learned, in 64ths of a bit.
     pub recency_rates: [u8; 2],
     /// Parts in 1,024 of recent vocabulary that fade with each use.
@@ -59,21 +59,21 @@ pub struct WideParams {
 
 impl Parameters for WideParams {
     const BASELINE: Self = {
-        let structure = Context::SHAPES.with(Context::BRACKET);
+        let structure = Context::SHAPES.with(Context::OLDER_SHAPES).with(Context::BRACKET);
         Self {
             slot_bits: 21,
             match_bits: 20,
             match_order: 4,
             lanes: 4,
             contexts: [Context::LAST, Context::LAST.with(Context::SECOND_LAST), structure, Context::NONE],
-            slot_rates: [Rate { floor: 10, boost: 77 }, Rate { floor: 10, boost: 77 }],
-            node_rates: [4, 6],
-            recency_rates: [10, 50],
-            fade_per_use: [2, 20],
+            slot_rates: [Rate { floor: 6, boost: 70 }, Rate { floor: 6, boost: 77 }],
+            node_slowness: [9, 8],
+            recency_rates: [8, 46],
+            fade_per_use: [1, 20],
             fade_per_tick: [0, 22],
             weight_slowness: 5,
-            weight_sampling: 2,
-            match_slowness: 4,
+            weight_sampling: 3,
+            match_slowness: 3,
         }
     };
 
@@ -87,11 +87,13 @@ impl Parameters for WideParams {
             Parameter::new("weight sampling", &mut self.weight_sampling, 0..=7),
             Parameter::new("match slowness", &mut self.match_slowness, 1..=15),
         ];
-        let pairs =
-            [&mut self.node_rates, &mut self.recency_rates, &mut self.fade_per_use, &mut self.fade_per_tick];
+        list.extend(
+            self.node_slowness.iter_mut().map(|value| Parameter::new("node slowness", value, 5..=15)),
+        );
+        let pairs = [&mut self.recency_rates, &mut self.fade_per_use, &mut self.fade_per_tick];
         list.extend(pairs.into_iter().flatten().map(|value| Parameter::any("rate", value)));
         for Rate { floor, boost } in &mut self.slot_rates {
-            list.extend([Parameter::any("slot rate", floor), Parameter::any("slot boost", boost)]);
+            list.extend([floor, boost].map(|value| Parameter::any("slot rate", value)));
         }
         list.extend(self.contexts.iter_mut().map(|context| Parameter::any("context", &mut context.0)));
         list

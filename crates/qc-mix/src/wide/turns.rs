@@ -6,6 +6,7 @@ use super::distribution::Distribution;
 use super::lane::Lane;
 use super::model::Model;
 use super::side::{Coder, Text};
+use crate::hash::GOLDEN;
 use crate::lanes::Produced;
 use crate::simd::{Job, Simd};
 
@@ -108,9 +109,12 @@ impl<'model, T: Text> Referee<'model, T> {
         for (lane, distribution) in team.iter_mut().zip(&distributions) {
             lane.code(simd, distribution);
         }
-        if self.round.trailing_zeros() >= self.model.params.weight_sampling.into() {
+        // Multiples of the golden ratio pick the sample, which so cannot fall in step with periodic data.
+        let phase = GOLDEN.wrapping_mul(self.round.into());
+        if phase.leading_zeros() >= self.model.params.weight_sampling.into() {
+            let noise = (phase >> u32::BITS) as u16;
             for (lane, distribution) in team.iter().zip(&distributions) {
-                lane.reflect(simd, &self.model, distribution);
+                lane.reflect(simd, &self.model, distribution, noise);
             }
         }
         for (lane, distribution) in team.iter_mut().zip(&distributions) {

@@ -80,7 +80,11 @@ impl BlockCodec for Mix {
             let mut fields =
                 FieldDecoder::new(take_section(&mut payload)?, params.codebook_bits, task.backend())
                     .map_err(Error::from_mix)?;
-            (Codebook::read(len, |contexts| fields.get(contexts)).map_err(Error::from_codebook)?, count)
+            (
+                Codebook::read(len, |contexts| fields.get(contexts.is_small, contexts.values))
+                    .map_err(Error::from_codebook)?,
+                count,
+            )
         };
         let mut symbols = zeroed(count)?;
         task.run(count, |runtime| {
@@ -110,7 +114,7 @@ fn encode_as(units: Units, data: &[u8], level: u8, task: &Task<'_>) -> Result<Co
     if units != Units::PlainBytes {
         params.codebook_bits = tuning::codebook_bits(codebook.len());
         let mut fields = FieldEncoder::new(params.codebook_bits, task.backend()).map_err(Error::from_mix)?;
-        codebook.write(|field, contexts| fields.put(field, contexts));
+        codebook.write(|field, contexts| fields.put(field, contexts.is_small, contexts.values));
         varint::write(&mut payload, symbols.len() as u64);
         put_section(&mut payload, &fields.finish());
     }

@@ -11,6 +11,9 @@ const SMALL_BYTES: usize = 48 << 10;
 /// Below this many symbols the tables fit the caches, so lanes would only cost compression.
 const ONE_LANE_SYMBOLS: usize = 1 << 17;
 
+/// From this many symbols the tables are far beyond the caches, and a second team of lanes pays.
+const EIGHT_LANE_SYMBOLS: usize = 1 << 21;
+
 /// What a symbol is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Units {
@@ -36,7 +39,7 @@ pub(super) fn parse_options(_level: u8) -> ParseOptions {
 }
 
 pub(super) fn codebook_bits(entries: usize) -> u8 {
-    (entries.max(1).ilog2() as u8 + 5).clamp(10, 17)
+    (entries.max(1).ilog2() as u8 + 5).clamp(10, 18)
 }
 
 pub(super) fn model(_level: u8, units: Units, symbols: usize) -> WideParams {
@@ -45,7 +48,12 @@ pub(super) fn model(_level: u8, units: Units, symbols: usize) -> WideParams {
     params.slot_bits = (bits + 4).min((bits + 21) / 2).clamp(8, 21);
     params.match_bits = bits.clamp(8, 20);
     if symbols < ONE_LANE_SYMBOLS {
-        params.lanes = 1;
+        // So little text is soon done, and every step of it has something to teach.
+        (params.lanes, params.match_order) = (1, 3);
+        (params.weight_sampling, params.weight_slowness, params.node_slowness) = (0, 3, [11, 10]);
+        params.contexts[3] = Context::SHAPES | Context::BRACKET;
+    } else if symbols >= EIGHT_LANE_SYMBOLS {
+        params.lanes = 8;
     }
     if units != Units::Words {
         let order2 = Context::LAST | Context::SECOND_LAST;

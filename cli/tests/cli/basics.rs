@@ -1,0 +1,60 @@
+use std::fs;
+
+use crate::sandbox::{Sandbox, text};
+
+#[test]
+fn a_file_goes_to_file_qc_and_back() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("a");
+    assert_eq!(sandbox.names(), ["a", "a.qc"]);
+    assert!(sandbox.read("a.qc").len() < text(200).len() / 4);
+    fs::remove_file(sandbox.path("a")).unwrap();
+    assert_eq!(sandbox.ok("-t a.qc"), b"");
+    assert_eq!(sandbox.names(), ["a.qc"]);
+    sandbox.ok("-d a.qc");
+    assert_eq!(sandbox.read("a"), text(200));
+}
+
+#[test]
+fn with_no_file_or_a_dash_it_is_a_filter() {
+    let sandbox = Sandbox::new();
+    for data in [text(300), Vec::new()] {
+        assert_eq!(sandbox.filter("-d -", &sandbox.filter("-T2", &data)), data);
+    }
+    assert_eq!(sandbox.names(), ["a"]);
+}
+
+#[test]
+fn the_output_can_be_named() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("a -o packed");
+    assert_eq!(sandbox.ok("-c a"), sandbox.read("packed"));
+    sandbox.fails("-d packed", 1, "does not end in .qc");
+    sandbox.ok("-d packed -o b");
+    assert_eq!(sandbox.read("b"), text(200));
+}
+
+#[test]
+fn verbose_reports_on_standard_error() {
+    assert_eq!(Sandbox::new().fails("-v a", 0, "a: 6.1 KiB in an archive of"), b"");
+}
+
+#[test]
+fn a_bad_archive_says_how() {
+    let sandbox = Sandbox::new();
+    let mut archive = sandbox.ok("-c a");
+    sandbox.write("short.qc", &archive[..archive.len() - 1]);
+    archive[100] ^= 4;
+    sandbox.write("altered.qc", &archive);
+    sandbox.fails("-t short.qc", 1, "qc: short.qc: the archive is truncated");
+    assert_eq!(sandbox.fails("-dc altered.qc", 1, "qc: altered.qc: the archive is damaged"), b"");
+    sandbox.fails("-t a", 1, "not a Quasicryth archive");
+}
+
+#[test]
+fn bad_usage_exits_with_2() {
+    let sandbox = Sandbox::new();
+    sandbox.fails("--no-such-flag", 2, "--no-such-flag");
+    sandbox.fails("-T many a", 2, "many");
+    sandbox.fails("a a -o b", 2, "-o takes one input");
+}

@@ -1,0 +1,4 @@
+//! The real binary, run in scratch folders.
+
+mod basics;
+mod sandbox;

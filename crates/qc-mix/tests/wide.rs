@@ -1,0 +1,123 @@
+//! The 15-way model.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use qc_mix::{Backend, Error, FieldDecoder, FieldEncoder, MAX_GROUPS, Runtime, SymbolInfo, WideParams};
+
+fn on(backend: Backend) -> Runtime<'static> {
+    let mut runtime = Runtime::default();
+    runtime.backend = backend;
+    runtime
+}
+
+fn symbol(weight_class: u8) -> SymbolInfo {
+    let mut info = SymbolInfo::default();
+    info.weight_class = weight_class;
+    info
+}
+
+fn small() -> WideParams {
+    let mut params = WideParams::default();
+    (params.slot_bits, params.match_bits) = (14, 14);
+    params
+}
+
+fn alphabet() -> impl Strategy<Value = Vec<SymbolInfo>> {
+    let info = (1..32_u8, 0..MAX_GROUPS, any::<[u8; 4]>()).prop_map(
+        |(class, group, [shape, width, opens, flags])| {
+            let mut info = symbol(class);
+            (info.group, info.shape, info.width, info.opens) = (group, shape, width, opens);
+            (info.line_breaks, info.closes, info.quotes) = (flags % 3, flags & 4 != 0, flags & 8 != 0);
+            info
+        },
+    );
+    vec(info, 1..400)
+}
+
+/// Small tables, and any other parameter that the format allows.
+fn params() -> impl Strategy<Value = WideParams> {
+    let change = (2..24_u8, prop_oneof![any::<u8>(), 0..16_u8]);
+    (vec(change, 0..24), 1..=8_u8).prop_map(|(changes, lanes)| {
+        changes.into_iter().chain([(3, lanes)]).fold(small(), |params, (number, value)| {
+            WideParams::from_bytes(&[params.to_bytes(), vec![number, value]].concat()).unwrap_or(params)
+        })
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(96))]
+
+    #[test]
+    fn both_backends_write_the_same_bytes_and_read_them_back(
+        alphabet in alphabet(), params in params(), motif in vec(any::<u32>(), 0..300), times in 1..12_usize,
+    ) {
+        let symbols: Vec<u32> = motif.repeat(times).iter().map(|symbol| symbol % alphabet.len() as u32).collect();
+        let bytes = params.encode(&alphabet, &symbols, on(Backend::Fastest)).unwrap();
+        prop_assert_eq!(&bytes, &params.encode(&alphabet, &symbols, on(Backend::Portable)).unwrap());
+        for backend in [Backend::Fastest, Backend::Portable] {
+            let mut decoded = vec![0; symbols.len()];
+            WideParams::from_bytes(&params.to_bytes()).unwrap().decode(&alphabet, &bytes, &mut decoded, on(backend)).unwrap();
+            prop_assert_eq!(&decoded, &symbols);
+        }
+    }
+
+    #[test]
+    fn any_bytes_decode_to_symbols_of_the_alphabet(alphabet in alphabet(), mut params in params(), bytes in vec(any::<u8>(), 0..300)) {
+        params.lanes = 1;
+        let mut decoded = vec![u32::MAX; 1000];
+        params.decode(&alphabet, &bytes, &mut decoded, Runtime::default()).unwrap();
+        prop_assert!(decoded.iter().all(|&symbol| (symbol as usize) < alphabet.len()));
+    }
+
+    #[test]
+    fn fields_come_back(fields in vec((0..=256_u16, any::<bool>(), [0..4_u32, 0..99]), 0..500)) {
+        let fields: Vec<_> = fields.into_iter().map(|(value, small, contexts)| (value, small && !(238..256).contains(&value), contexts)).collect();
+        let mut encoder = FieldEncoder::new(10, Backend::Fastest).unwrap();
+        fields.iter().for_each(|&(value, small, contexts)| encoder.put(value, small, contexts));
+        let bytes = encoder.finish();
+        let mut decoder = FieldDecoder::new(&bytes, 10, Backend::Portable).unwrap();
+        prop_assert!(fields.iter().all(|&(value, small, contexts)| decoder.get(small, contexts) == value));
+    }
+}
+
+fn noise(len: usize, below: u32) -> Vec<u32> {
+    let states = std::iter::successors(Some(1_u64), |state| {
+        Some(state.wrapping_mul(6364136223846793005).wrapping_add(1))
+    });
+    states.map(|state| (state >> 33) as u32 % below).take(len).collect()
+}
+
+#[test]
+fn lanes_copy_from_each_other() {
+    let (alphabet, motif) = (vec![symbol(5); 256], noise(4000, 256));
+    let bytes = small().encode(&alphabet, &motif.repeat(4), Runtime::default()).unwrap();
+    assert!(bytes.len() < motif.len() * 3 / 2, "{} bytes", bytes.len());
+}
+
+#[test]
+fn a_long_stationary_source_stays_near_its_entropy() {
+    let mut params = small();
+    params.weight_sampling = 0;
+    let symbols = noise(3_000_000, 200);
+    let bits =
+        8.0 * params.encode(&vec![symbol(14); 200], &symbols, Runtime::default()).unwrap().len() as f64;
+    assert!(bits / (symbols.len() as f64) < 200_f64.log2() * 1.04);
+}
+
+#[test]
+fn bad_input_is_named() {
+    let encode = |params: WideParams, symbols: &[u32]| {
+        params.encode(&[symbol(1), symbol(0)], symbols, Runtime::default())
+    };
+    assert_eq!(encode(small(), &[1]), Err(Error::UnknownSymbol(1)));
+    assert_eq!(encode(small(), &[2]), Err(Error::UnknownSymbol(2)));
+    assert_eq!(
+        WideParams::from_bytes(&[0, 40]).unwrap_err().to_string(),
+        "the model's table size is 40, outside 8 to 25"
+    );
+    assert_eq!(WideParams::from_bytes(&[200, 1]), Err(Error::Malformed("parameters")));
+    assert_eq!(
+        small().decode(&[symbol(1)], &[9, 0, 0, 0], &mut [0], Runtime::default()),
+        Err(Error::Malformed("lanes"))
+    );
+}

@@ -4,6 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
+use quasicryth::{Options, qm56};
 use same_file::Handle;
 
 use crate::failure::{Blame, Failure};
@@ -60,6 +61,19 @@ impl Input {
             return Err(Failure::new(&input.name, "will not read an archive from a terminal; see qc --help"));
         }
         Ok(input)
+    }
+
+    /// All of it, unless that is too much for QM56, which a file's length tells before any is read.
+    pub(crate) fn read_for_qm56(&mut self, options: &Options) -> Result<Vec<u8>, Failure> {
+        const STEP_BYTES: u64 = 16 << 20;
+        let mut data = Vec::new();
+        let announced = self.metadata.as_ref().map_or(0, Metadata::len);
+        loop {
+            qm56::check_input(announced.max(data.len() as u64), options).blame(&self.name)?;
+            if self.take(STEP_BYTES).read_to_end(&mut data).blame(&self.name)? == 0 {
+                return Ok(data);
+            }
+        }
     }
 
     pub(crate) fn file(&self) -> &File {

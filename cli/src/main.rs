@@ -8,7 +8,9 @@ mod failure;
 mod input;
 mod names;
 mod output;
+mod picture;
 mod size;
+mod table;
 mod text;
 
 use std::process::ExitCode;

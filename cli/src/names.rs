@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) const STANDARD_STREAM: &str = "-";
 
-const SUFFIXES: [&str; 1] = ["qc"];
+const SUFFIXES: [&str; 2] = ["qc", "qm56"];
 
 pub(crate) fn is_archive(path: &Path) -> bool {
     path.extension().is_some_and(|extension| SUFFIXES.iter().any(|&suffix| extension == suffix))

@@ -1,6 +1,6 @@
 //! Where the result goes. A file appears whole or not at all.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -40,11 +40,34 @@ impl Output {
         input: &Input,
         derive: impl FnOnce(&Path) -> Result<PathBuf, Failure>,
     ) -> Result<Self, Failure> {
-        match (&args.output, &input.path) {
-            (Some(path), _) if path.as_os_str() != STANDARD_STREAM => Self::at(path, true, args.force, input),
-            (None, Some(path)) if !args.stdout => Self::at(&derive(path)?, false, args.force, input),
-            _ => Self::stream("(stdout)".to_owned(), Handle::stdout(), input),
+        let path = match (&args.output, &input.path) {
+            (Some(path), _) => path.clone(),
+            (None, Some(path)) if !args.stdout => return Self::at(&derive(path)?, false, args.force, input),
+            _ => STANDARD_STREAM.into(),
+        };
+        Self::named(&path, args.force, input)
+    }
+
+    fn named(path: &Path, force: bool, input: &Input) -> Result<Self, Failure> {
+        if path.as_os_str() == STANDARD_STREAM {
+            return Self::standard(input);
         }
+        Self::at(path, true, force, input)
+    }
+
+    pub(crate) fn standard(input: &Input) -> Result<Self, Failure> {
+        Self::stream("(stdout)".to_owned(), Handle::stdout(), input)
+    }
+
+    /// For a report: the file of `-o`, or else standard output.
+    pub(crate) fn for_report(args: &Args, input: &Input) -> Result<Self, Failure> {
+        Self::named(args.output.as_deref().unwrap_or(STANDARD_STREAM.as_ref()), args.force, input)
+    }
+
+    /// Writes all of a report. A new file takes nothing from the input's mode and times.
+    pub(crate) fn deliver(mut self, report: &str) -> Result<(), Failure> {
+        self.write_all(report.as_bytes()).blame(&self.name)?;
+        self.persist(None)
     }
 
     fn stream(name: String, handle: io::Result<Handle>, input: &Input) -> Result<Self, Failure> {
@@ -106,8 +129,12 @@ impl Output {
 
     /// Gives a file its name, and the mode and times of `input`.
     pub(crate) fn commit(self, input: &Input) -> Result<(), Failure> {
+        self.persist(input.path.as_ref().and(input.metadata.as_ref()))
+    }
+
+    fn persist(self, like: Option<&Metadata>) -> Result<(), Failure> {
         let Sink::File { temporary, path, overwrite } = self.sink else { return Ok(()) };
-        attributes::copy(input.path.as_ref().and(input.metadata.as_ref()), temporary.file());
+        attributes::copy(like, temporary.file());
         temporary.persist(&path, overwrite).map_err(|error| match error.kind() {
             io::ErrorKind::AlreadyExists => Failure::new(&self.name, EXISTS),
             _ => Failure::of(&self.name, error),

@@ -13,3 +13,11 @@ pub(crate) fn show(bytes: u64) -> String {
 pub(crate) fn ratio(archive: u64, original: u64) -> String {
     if original == 0 { "-".to_owned() } else { format!("{:.1}%", 100.0 * archive as f64 / original as f64) }
 }
+
+/// A count with its thousands set apart.
+pub(crate) fn count(number: u64) -> String {
+    match number / 1000 {
+        0 => number.to_string(),
+        thousands => format!("{},{:03}", count(thousands), number % 1000),
+    }
+}

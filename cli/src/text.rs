@@ -3,6 +3,8 @@
 use std::fmt::Write;
 use std::path::Path;
 
+use unicode_width::UnicodeWidthChar;
+
 /// `bytes` with control characters, direction overrides and invalid UTF-8 written as escapes.
 pub(crate) fn escape(bytes: &[u8]) -> String {
     let mut shown = String::new();
@@ -21,6 +23,17 @@ pub(crate) fn escape(bytes: &[u8]) -> String {
         }
     }
     shown
+}
+
+/// `text` cut to at most `columns` columns, or as many characters if they have no width.
+pub(crate) fn shorten(text: &str, columns: usize) -> String {
+    let mut used = 0;
+    let fits = |character: &char| {
+        used += character.width().unwrap_or(1).max(1);
+        used < columns
+    };
+    let kept: String = text.chars().take_while(fits).collect();
+    if kept.len() < text.len() { kept + "…" } else { kept }
 }
 
 pub(crate) fn name(path: &Path) -> String {

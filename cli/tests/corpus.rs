@@ -1,9 +1,11 @@
 //! Real files through the real binary. They are other people's data, so these tests run only on
-//! request, with the folder in `QC_CORPUS`.
+//! request, with their folders in `QC_CORPUS` and `QC_VECTORS`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+use sha2::{Digest, Sha256};
 
 fn qc(flags: &str, file: &Path) -> Vec<u8> {
     let output =
@@ -27,4 +29,23 @@ fn the_corpus_comes_back_at_the_recorded_sizes() {
     let recorded = include_str!("corpus_sizes.tsv");
     let measured: String = recorded.lines().map(measure).collect();
     assert!(measured == recorded, "the sizes are now:\n{measured}");
+}
+
+#[test]
+#[ignore = "needs QC_VECTORS"]
+fn the_authors_archives_decode_or_are_refused_as_their_manifest_says() {
+    let vectors = PathBuf::from(std::env::var_os("QC_VECTORS").expect("QC_VECTORS"));
+    let manifest = fs::read_to_string(vectors.join("MANIFEST.tsv")).unwrap();
+    assert!(manifest.lines().count() > 1);
+    for line in manifest.lines().skip(1) {
+        let [name, _, _, _, sha256, _, expect] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("bad line {line}")
+        };
+        match quasicryth::decompress(&fs::read(vectors.join(name)).unwrap()) {
+            Ok(data) => {
+                assert_eq!((expect, &*format!("{:x}", Sha256::digest(data))), ("decode", sha256), "{name}")
+            }
+            Err(error) => assert_eq!(expect, "reject", "{name}: {error}"),
+        }
+    }
 }

@@ -44,6 +44,7 @@ fn is_installed(program: &str) -> bool {
 pub(crate) fn all() -> Vec<Contender> {
     let mut all = vec![Contender::filter("qc-6", QC, "-T1", "-T1")];
     all.extend([
+        Contender::filter("qm56", QC, "--format qm56", "-T1"),
         Contender::filter("gzip-9", "gzip", "-9", ""),
         Contender::filter("zstd-9", "zstd", "-9 --single-thread", ""),
         Contender::filter("zstd-19", "zstd", "-19 --single-thread", ""),

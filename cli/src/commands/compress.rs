@@ -1,10 +1,10 @@
-use std::io::BufReader;
+use std::io::{BufReader, Write};
 use std::path::Path;
 
-use quasicryth::Encoder;
+use quasicryth::{Encoder, qm56};
 
 use super::{Summary, pump, reads_any_kind};
-use crate::args::Args;
+use crate::args::{Args, Format};
 use crate::failure::{Blame, Failure};
 use crate::input::{BUFFER_BYTES, Input};
 use crate::names;
@@ -13,6 +13,7 @@ use crate::output::Output;
 pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let mut input = Input::open(path, reads_any_kind(args))?;
     let name = input.name.clone();
+    let is_qm56 = args.format == Some(Format::Qm56);
     let mut output = Output::open(args, &input, |path| {
         if names::is_archive(path) && !args.force {
             return Err(Failure::new(
@@ -20,7 +21,7 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
                 "is named like an archive; use -d to decompress it or -f to compress it again",
             ));
         }
-        Ok(names::of_archive(path, "qc"))
+        Ok(names::of_archive(path, if is_qm56 { "qm56" } else { "qc" }))
     })?;
     if output.is_terminal() && !args.force {
         return Err(Failure::new(
@@ -28,9 +29,17 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
             "will not write compressed bytes to a terminal; see qc --help",
         ));
     }
-    let mut encoder = Encoder::with_options(&mut output, &args.options()).blame(&name)?;
-    let original = pump(BufReader::with_capacity(BUFFER_BYTES, &mut input), &mut encoder).blame(&name)?;
-    let archive = encoder.finish().blame(&name)?.bytes_written;
+    let options = args.options();
+    if is_qm56 {
+        let archive =
+            qm56::compress_with(&input.read_for_qm56(&options)?, args.tiling.unwrap_or_default(), &options);
+        output.write_all(&archive.blame(&name)?).blame(&name)?;
+    } else {
+        let mut encoder = Encoder::with_options(&mut output, &options).blame(&name)?;
+        pump(BufReader::with_capacity(BUFFER_BYTES, &mut input), &mut encoder).blame(&name)?;
+        encoder.finish().blame(&name)?;
+    }
+    let summary = Summary { name, original: input.bytes_read, archive: output.bytes_written };
     output.commit(&input)?;
-    Ok(Summary { name, original, archive })
+    Ok(summary)
 }

@@ -13,7 +13,7 @@ use crate::output::Output;
 pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let mut input = Input::open_archive(path, reads_any_kind(args))?;
     let name = input.name.clone();
-    let unnamed = || Failure::new(&name, "does not end in .qc; name the output with -o, or use -c");
+    let unnamed = || Failure::new(&name, "does not end in .qc or .qm56; name the output with -o, or use -c");
     let mut output = Output::open(args, &input, |path| names::of_original(path).ok_or_else(unnamed))?;
     let decoder = Decoder::with_options(BufReader::with_capacity(BUFFER_BYTES, &mut input), &args.options());
     let outcome = pump(decoder, &mut output).map_err(Error::from);

@@ -1,7 +1,9 @@
 //! One module to each thing that `qc` can do to a file.
 
+mod ablate;
 mod compress;
 mod decompress;
+mod explain;
 mod test;
 
 use std::io::{self, BufRead, Write};
@@ -15,6 +17,8 @@ use crate::{size, text};
 pub(crate) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let started = Instant::now();
     let command = match args {
+        Args { ablate: true, .. } => return ablate::run(args, path),
+        Args { explain: true, .. } => return explain::run(args, path),
         Args { test: true, .. } => test::run,
         Args { decompress: true, .. } => decompress::run,
         _ => compress::run,

@@ -1,4 +1,5 @@
 //! The real binary, run in scratch folders.
 
 mod basics;
+mod qm56;
 mod sandbox;

@@ -127,6 +127,6 @@ impl<'bytes> WideDecoder<'bytes> {
 }
 
 #[cold]
-fn padded(tail: &[u8]) -> [u8; WORD_BYTES] {
+pub(crate) fn padded(tail: &[u8]) -> [u8; WORD_BYTES] {
     std::array::from_fn(|at| tail.get(at).copied().unwrap_or(0))
 }

@@ -14,6 +14,9 @@ pub enum Error {
     /// The symbols stand for more or fewer bytes than were announced.
     #[error("the symbols do not spell the {0} bytes expected")]
     WrongLength(usize),
+    /// There are more escapes among the events than words in the escape section.
+    #[error("the escaped words run out")]
+    EscapesRunOut,
     /// The system refused the memory.
     #[error("could not allocate {0} bytes")]
     OutOfMemory(usize),

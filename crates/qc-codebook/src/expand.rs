@@ -1,9 +1,27 @@
 //! Symbols back to bytes.
 
+use std::ops::Range;
+
 use crate::{Codebook, Error};
 
 /// Short entries are copied as this many bytes, which is one instruction; the excess is overwritten.
 const FIXED_COPY: usize = 16;
+
+/// Room for a text of `len` bytes, an implied space and the excess of a copy.
+pub(crate) fn buffer(len: usize) -> Result<Vec<u8>, Error> {
+    bytemuck::try_zeroed_vec(len.saturating_add(1 + FIXED_COPY)).map_err(|()| Error::OutOfMemory(len))
+}
+
+/// Copies `bytes[entry]` to the start of `text`, a part of a [`buffer`], and returns its length.
+#[inline]
+pub(crate) fn copy_entry(text: &mut [u8], bytes: &[u8], entry: Range<usize>) -> usize {
+    let len = entry.len();
+    match bytes[entry.start..].first_chunk::<FIXED_COPY>() {
+        Some(chunk) if len <= FIXED_COPY => text[..FIXED_COPY].copy_from_slice(chunk),
+        _ => text[..len].copy_from_slice(&bytes[entry]),
+    }
+    len
+}
 
 impl Codebook {
     /// The text that `symbols` stand for, which must be `len` bytes long.
@@ -11,8 +29,7 @@ impl Codebook {
     /// # Errors
     /// If a symbol is not in the codebook, the text has another length, or memory is short.
     pub fn expand(&self, symbols: &[u32], len: usize) -> Result<Vec<u8>, Error> {
-        let mut text = bytemuck::try_zeroed_vec(len.saturating_add(1 + FIXED_COPY))
-            .map_err(|()| Error::OutOfMemory(len))?;
+        let mut text = buffer(len)?;
         let mut end = 0;
         let mut after_word = false;
         for &symbol in symbols {
@@ -24,12 +41,7 @@ impl Codebook {
             if end > len {
                 return Err(Error::WrongLength(len));
             }
-            match self.bytes[source.start..].first_chunk::<FIXED_COPY>() {
-                Some(chunk) if source.len() <= FIXED_COPY => {
-                    text[start..][..FIXED_COPY].copy_from_slice(chunk)
-                }
-                _ => text[start..end].copy_from_slice(&self.bytes[source]),
-            }
+            copy_entry(&mut text[start..], &self.bytes, source);
             after_word = entry.ends_word();
         }
         text.truncate(end);

@@ -6,6 +6,7 @@ mod error;
 mod expand;
 mod parse;
 mod phrases;
+pub mod qm56;
 mod serial;
 mod token;
 mod vocabulary;

@@ -5,6 +5,7 @@ mod end;
 mod error;
 mod fields;
 mod foreign;
+pub mod qm56;
 mod reader;
 pub mod varint;
 mod writer;

@@ -15,3 +15,15 @@ pub fn cover(tiles: impl IntoIterator<Item = Tile>, words: usize) -> impl Iterat
         Some(Span { tile, start, words: tile.words() })
     })
 }
+
+/// Joins each two neighbouring S tiles of a bottom row into one L, from the left.
+pub fn merge_shorts(row: impl IntoIterator<Item = Span>) -> impl Iterator<Item = Span> {
+    let mut row = row.into_iter().peekable();
+    std::iter::from_fn(move || {
+        let span = row.next()?;
+        Some(match row.next_if(|next| span.tile == Tile::S && next.tile == Tile::S) {
+            Some(next) => Span { tile: Tile::L, start: span.start, words: span.words + next.words },
+            None => span,
+        })
+    })
+}

@@ -19,6 +19,13 @@ pub fn deep_positions(bottom_row: impl IntoIterator<Item = Span>) -> impl Iterat
     Hierarchy { bottom_row: bottom_row.into_iter().fuse(), rows: Default::default(), rising: None }
 }
 
+/// How many [`deep_positions`] each level has, by [`Level::row`].
+pub fn position_counts(bottom_row: impl IntoIterator<Item = Span>) -> [usize; Level::COUNT] {
+    let mut counts = [0; Level::COUNT];
+    deep_positions(bottom_row).for_each(|position| counts[position.level.row()] += 1);
+    counts
+}
+
 struct Hierarchy<I> {
     bottom_row: I,
     /// `rows[k]` turns row k into row k + 1.

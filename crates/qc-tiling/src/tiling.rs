@@ -1,5 +1,6 @@
 //! Cut and project: tile k is L when ⌊(k + 1)α + θ⌋ exceeds ⌊kα + θ⌋.
 
+use std::collections::BTreeSet;
 use std::iter::FusedIterator;
 
 use crate::{Error, Tile};
@@ -79,6 +80,17 @@ impl Tiling {
     /// The slope α, which is the share of L tiles, to the nearest `f64`.
     pub fn slope(self) -> f64 {
         self.step as f64 / self.turn as f64
+    }
+
+    /// The distinct lengths, shortest first, of the arcs into which the first `points` multiples of
+    /// the slope cut a circle of length 1. By the three-distance theorem there are at most three.
+    pub fn gaps(self, points: usize) -> Vec<f64> {
+        let multiples = std::iter::successors(Some(0), |point| Some((point + self.step) % self.turn));
+        let mut cuts: Vec<u128> = multiples.take(points).chain([self.turn]).collect();
+        cuts.sort_unstable();
+        let gaps: BTreeSet<u128> =
+            cuts.windows(2).map(|arc| arc[1] - arc[0]).filter(|&gap| gap > 0).collect();
+        gaps.into_iter().map(|gap| gap as f64 / self.turn as f64).collect()
     }
 
     /// The tiles, without end.

@@ -77,6 +77,17 @@ proptest! {
     }
 
     #[test]
+    fn a_pool_is_the_union_of_its_tilings(slopes in proptest::collection::vec(prop_oneof![0.0..1.0, 0.615..0.621], 1..4), words in 0..2500_usize) {
+        let rows = slopes.iter().map(|&slope| cover(Tiling::with_slope(slope).unwrap(), words));
+        let expected: std::collections::HashSet<_> = rows.clone().flat_map(deep_positions).collect();
+        let mut pool = qc_tiling::Pool::new(words);
+        rows.for_each(|row| pool.add(row));
+        for position in Level::all().flat_map(|level| (0..words + 70).map(move |start| DeepPosition { start, level })) {
+            prop_assert_eq!(pool.contains(position), expected.contains(&position));
+        }
+    }
+
+    #[test]
     fn the_shortcut_for_the_fibonacci_word_agrees(words in 0..3000_usize, row in 0..Level::COUNT) {
         let level = Level::of_row(row).unwrap();
         let offers = deep_positions(cover(Tiling::FIBONACCI, words + 1000));

@@ -2,9 +2,10 @@
 
 use std::io::{self, Read};
 
-use qc_format::{BlockHeader, FrameReader};
+use qc_format::{FrameReader, qm56};
 
 use crate::Error;
+use crate::part::Part;
 
 /// A reader that knows how far it has come.
 pub(crate) struct Counted<R> {
@@ -34,39 +35,47 @@ impl<R: Read> Archive<R> {
         Self { input: Counted { inner: input, position: 0 }, frame: None, frames: 0, single_frame: false }
     }
 
-    /// The next block's header, after which its payload must be read or skipped.
-    pub(crate) fn next_header(&mut self) -> Result<Option<BlockHeader>, Error> {
+    /// The next part's header, after which its body must be read or skipped.
+    pub(crate) fn next_part(&mut self) -> Result<Option<Part>, Error> {
         loop {
             if let Some(frame) = &mut self.frame
                 && let Some(header) = frame.next_header(&mut self.input).map_err(Error::from_format)?
             {
-                return Ok(Some(header));
+                return Ok(Some(Part::Block(header)));
             }
             self.frame = None;
-            self.frame = match self.frames {
-                0 => Some(FrameReader::open(&mut self.input).map_err(Error::from_format)?),
-                _ if self.single_frame => None,
-                _ => self.open_joined_frame()?,
-            };
-            if self.frame.is_none() {
-                return Ok(None);
-            }
+            let offset = self.input.position;
+            let Some(magic) = self.next_magic()? else { return Ok(None) };
             self.frames += 1;
+            let input = magic.as_slice().chain(&mut self.input);
+            if !magic.is_empty() && qm56::MAGIC.starts_with(&magic) {
+                let (header, lengths) = qm56::Header::read(input).map_err(Error::from_format)?;
+                return Ok(Some(Part::Qm56(header, lengths)));
+            }
+            self.frame = Some(FrameReader::open(input).map_err(|error| match error {
+                qc_format::Error::NotAnArchive(_) if self.frames > 1 => Error::TrailingBytes { offset },
+                other => Error::from_format(other),
+            })?);
         }
     }
 
-    fn open_joined_frame(&mut self) -> Result<Option<FrameReader>, Error> {
-        let offset = self.input.position;
-        let mut byte = [0];
-        while byte == [0] {
-            match self.input.read_exact(&mut byte) {
-                Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => return Ok(None),
-                result => result?,
+    /// What there is of the next frame's magic number, unless the archive has ended.
+    fn next_magic(&mut self) -> Result<Option<Vec<u8>>, Error> {
+        let mut magic = Vec::new();
+        if self.frames > 0 {
+            if self.single_frame {
+                return Ok(None);
             }
+            let mut byte = [0];
+            while byte == [0] {
+                match self.input.read_exact(&mut byte) {
+                    Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => return Ok(None),
+                    result => result?,
+                }
+            }
+            magic.extend(byte);
         }
-        match FrameReader::open(byte.chain(&mut self.input)) {
-            Err(qc_format::Error::NotAnArchive(_)) => Err(Error::TrailingBytes { offset }),
-            frame => frame.map(Some).map_err(Error::from_format),
-        }
+        self.input.by_ref().take((qm56::MAGIC.len() - magic.len()) as u64).read_to_end(&mut magic)?;
+        Ok(Some(magic))
     }
 }

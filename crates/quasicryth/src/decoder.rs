@@ -1,14 +1,13 @@
 use std::fmt;
 use std::io::{self, BufRead, Read};
 
-use qc_format::BlockHeader;
-
 use crate::archive::Archive;
+use crate::part::Part;
 use crate::pipeline::Pipeline;
-use crate::{Error, Options, method};
+use crate::{Error, Options};
 
 /// Smaller blocks are decoded sooner than a thread starts.
-const MIN_PARALLEL_BYTES: usize = 64 << 10;
+const MIN_PARALLEL_BYTES: u64 = 64 << 10;
 
 /// Decompresses an archive as it is read.
 ///
@@ -32,7 +31,7 @@ pub struct Decoder<R: Read> {
     options: Options,
     pipeline: Pipeline<Result<Vec<u8>, Error>>,
     /// A block that waits for room in the pipeline, with the memory it needs.
-    waiting: Option<(BlockHeader, u64)>,
+    waiting: Option<(Part, u64)>,
     /// Whether the writer flushed after the latest block, so that reading on might wait for ever.
     paused: bool,
     /// How the input ended, once it has. It is reported after the blocks in the pipeline.
@@ -104,7 +103,7 @@ impl<R: Read> Decoder<R> {
 
     /// Whether another block was started.
     fn start_block(&mut self) -> Result<bool, Error> {
-        let Some((header, memory)) =
+        let Some((part, memory)) =
             self.waiting.take().map_or_else(|| self.admit(), |waiting| Ok(Some(waiting)))?
         else {
             self.options.progress.report(self.archive.input.position - self.metered_bytes);
@@ -112,16 +111,16 @@ impl<R: Read> Decoder<R> {
             return Ok(false);
         };
         if !self.pipeline.has_room(memory) {
-            self.waiting = Some((header, memory));
+            self.waiting = Some((part, memory));
             return Ok(false);
         }
-        let is_small = header.original_len < MIN_PARALLEL_BYTES;
-        self.paused = header.flushed;
-        let block = header.read_payload(&mut self.archive.input).map_err(Error::from_format)?;
+        let is_small = part.original_len() < MIN_PARALLEL_BYTES;
+        self.paused = part.is_flushed();
+        let decode = part.load(&mut self.archive.input)?;
         let input_bytes = self.archive.input.position - self.metered_bytes;
         self.metered_bytes += input_bytes;
         let options = self.options.clone();
-        let job = move || method::decode(block, &options, input_bytes);
+        let job = move || decode(&options, input_bytes);
         if is_small {
             self.pipeline.run(memory, job)
         } else {
@@ -131,15 +130,15 @@ impl<R: Read> Decoder<R> {
     }
 
     /// Reads the next header and holds it against the limits.
-    fn admit(&mut self) -> Result<Option<(BlockHeader, u64)>, Error> {
-        let Some(header) = self.archive.next_header()? else { return Ok(None) };
-        self.announced_bytes += header.original_len as u64;
+    fn admit(&mut self) -> Result<Option<(Part, u64)>, Error> {
+        let Some(part) = self.archive.next_part()? else { return Ok(None) };
+        self.announced_bytes = self.announced_bytes.saturating_add(part.original_len());
         if self.announced_bytes > self.options.output_limit {
             return Err(Error::OutputLimit { limit: self.options.output_limit });
         }
-        let memory = method::decoding_memory(&header)?;
+        let memory = part.memory()?;
         self.options.afford(memory)?;
-        Ok(Some((header, memory)))
+        Ok(Some((part, memory)))
     }
 }
 

@@ -31,7 +31,7 @@ pub enum Error {
         offset: u64,
     },
     /// A block needs more memory than [`Options::memory_limit`](crate::Options::memory_limit) allows.
-    #[error("a block needs {} MiB of memory, and the limit is {} MiB", needed.div_ceil(1 << 20), limit >> 20)]
+    #[error("{} MiB of memory are needed, and the limit is {} MiB", needed.div_ceil(1 << 20), limit >> 20)]
     MemoryLimit {
         /// The least limit that would do, in bytes.
         needed: u64,
@@ -44,6 +44,9 @@ pub enum Error {
         /// The limit.
         limit: u64,
     },
+    /// The input is more than the format or the method can hold.
+    #[error("{0}")]
+    TooLarge(String),
     /// An option is out of range, or does not suit the input.
     #[error("{0}")]
     InvalidOption(String),
@@ -61,6 +64,7 @@ impl Error {
             &Self::TrailingBytes { offset } => Self::TrailingBytes { offset },
             &Self::MemoryLimit { needed, limit } => Self::MemoryLimit { needed, limit },
             &Self::OutputLimit { limit } => Self::OutputLimit { limit },
+            Self::TooLarge(reason) => Self::TooLarge(reason.clone()),
             Self::InvalidOption(reason) => Self::InvalidOption(reason.clone()),
         }
     }
@@ -115,7 +119,7 @@ impl From<Error> for io::Error {
             Error::Truncated => io::ErrorKind::UnexpectedEof,
             Error::Unsupported(_) => io::ErrorKind::Unsupported,
             Error::MemoryLimit { .. } => io::ErrorKind::OutOfMemory,
-            Error::OutputLimit { .. } => io::ErrorKind::FileTooLarge,
+            Error::OutputLimit { .. } | Error::TooLarge(_) => io::ErrorKind::FileTooLarge,
             Error::InvalidOption(_) => io::ErrorKind::InvalidInput,
             Error::Damaged(_) | Error::NotAnArchive { .. } | Error::TrailingBytes { .. } => {
                 io::ErrorKind::InvalidData

@@ -7,8 +7,11 @@ mod error;
 mod method;
 mod oneshot;
 mod options;
+mod part;
 mod pipeline;
 mod progress;
+#[cfg(feature = "qm56")]
+pub mod qm56;
 mod survey;
 
 pub use decoder::Decoder;

@@ -40,7 +40,7 @@ impl<T: Send + 'static> Pipeline<T> {
     pub(crate) fn has_room(&self, memory: u64) -> bool {
         // One job more than there are threads, so that none idles while the oldest finishes.
         let capacity = if self.threads == 1 { 1 } else { self.threads + 1 };
-        let in_use: u64 = self.jobs.iter().map(|(_, memory)| memory).sum();
+        let in_use: u64 = self.jobs.iter().fold(0, |sum: u64, (_, memory)| sum.saturating_add(*memory));
         self.is_empty() || (self.jobs.len() < capacity && in_use.saturating_add(memory) <= self.memory_limit)
     }
 

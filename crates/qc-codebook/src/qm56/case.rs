@@ -1,0 +1,50 @@
+//! Case separation: a mark for every token says how to put its capitals back.
+
+use super::token::{Starts, is_letter, tokens};
+
+/// A mark is 0 for no change, 1 for a capital first letter and 2 for all capitals.
+pub const MARKS: usize = 3;
+
+const UNCHANGED: u8 = 0;
+const CAPITALISED: u8 = 1;
+const UPPER: u8 = 2;
+
+fn head(text: &mut [u8]) -> &mut [u8] {
+    let len = text.iter().take_while(|&&byte| is_letter(byte)).count();
+    &mut text[..len]
+}
+
+/// The folded text and its marks.
+pub(super) fn fold(text: &[u8]) -> (Vec<u8>, Vec<u8>) {
+    let mut folded = text.to_vec();
+    let marks = tokens(text).map(|token| fold_head(head(&mut folded[token]))).collect();
+    (folded, marks)
+}
+
+fn fold_head(head: &mut [u8]) -> u8 {
+    let mark = match head.iter().filter(|byte| byte.is_ascii_uppercase()).count() {
+        0 => return UNCHANGED,
+        _ if head.len() > 1 && !head.iter().any(u8::is_ascii_lowercase) => UPPER,
+        1 if head[0].is_ascii_uppercase() => CAPITALISED,
+        _ => return UNCHANGED,
+    };
+    head.make_ascii_lowercase();
+    mark
+}
+
+/// Puts the capitals back into a folded `text`, asking for a mark for each token, and returns how many it asked for.
+pub fn restore_case(text: &mut [u8], mut next_mark: impl FnMut() -> u8) -> usize {
+    let (mut starts, mut count) = (Starts::default(), 0);
+    while let Some(start) = starts.next(text) {
+        match next_mark() {
+            UNCHANGED => {}
+            CAPITALISED => {
+                let mut letters = text[start..].iter_mut().take_while(|byte| is_letter(**byte));
+                letters.find(|byte| byte.is_ascii()).into_iter().for_each(u8::make_ascii_uppercase);
+            }
+            _ => head(&mut text[start..]).make_ascii_uppercase(),
+        }
+        count += 1;
+    }
+    count
+}

@@ -1,0 +1,21 @@
+//! The text stage of QM56, the format of Tacconelli's Quasicryth v5.6: its tokens, case marks,
+//! eleven codebooks, phrase selection and copies. The entropy coding is left to the caller.
+
+mod books;
+mod case;
+mod copies;
+mod event;
+mod lexicon;
+mod mode;
+mod ngrams;
+mod select;
+mod token;
+mod words;
+
+pub use books::Codebooks;
+pub use case::{MARKS, restore_case};
+pub use copies::{COPY_LENGTHS, Item, items};
+pub use event::{Event, LEVELS};
+pub use lexicon::Lexicon;
+pub use mode::TilingMode;
+pub use words::{MAX_TEXT_BYTES, Text};

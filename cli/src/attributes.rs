@@ -12,7 +12,7 @@ pub(crate) fn copy(source: Option<&Metadata>, file: &File) {
     platform::copy_access(source, file);
 }
 
-pub(crate) use platform::is_disk;
+pub(crate) use platform::{is_disk, is_pipe};
 
 #[cfg(unix)]
 mod platform {
@@ -48,6 +48,10 @@ mod platform {
     pub(crate) fn is_disk(metadata: &Metadata) -> bool {
         metadata.file_type().is_block_device()
     }
+
+    pub(crate) fn is_pipe(metadata: &Metadata) -> bool {
+        metadata.file_type().is_fifo() || metadata.file_type().is_socket()
+    }
 }
 
 #[cfg(not(unix))]
@@ -62,5 +66,9 @@ mod platform {
 
     pub(crate) fn is_disk(_metadata: &Metadata) -> bool {
         false
+    }
+
+    pub(crate) fn is_pipe(metadata: &Metadata) -> bool {
+        !metadata.is_file()
     }
 }

@@ -1,7 +1,7 @@
 //! Opening what is to be read.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use quasicryth::{Options, qm56};
@@ -67,13 +67,28 @@ impl Input {
     pub(crate) fn read_for_qm56(&mut self, options: &Options) -> Result<Vec<u8>, Failure> {
         const STEP_BYTES: u64 = 16 << 20;
         let mut data = Vec::new();
-        let announced = self.metadata.as_ref().map_or(0, Metadata::len);
+        let announced = self.len().unwrap_or(0);
         loop {
             qm56::check_input(announced.max(data.len() as u64), options).blame(&self.name)?;
             if self.take(STEP_BYTES).read_to_end(&mut data).blame(&self.name)? == 0 {
                 return Ok(data);
             }
         }
+    }
+
+    /// Its length, if that is known ahead.
+    pub(crate) fn len(&self) -> Option<u64> {
+        self.metadata.as_ref().map(Metadata::len)
+    }
+
+    /// The file itself, or for a pipe a nameless temporary copy.
+    pub(crate) fn seekable(&mut self) -> Result<File, Failure> {
+        if self.file().stream_position().is_ok() {
+            return self.file().try_clone().blame(&self.name);
+        }
+        let mut copy = tempfile::tempfile().map_err(|error| error.kind()).blame("the temporary directory")?;
+        io::copy(self, &mut copy).and_then(|_| copy.rewind()).blame(&self.name)?;
+        Ok(copy)
     }
 
     pub(crate) fn file(&self) -> &File {
@@ -86,5 +101,17 @@ impl Read for Input {
         let len = self.file().read(buffer)?;
         self.bytes_read += len as u64;
         Ok(len)
+    }
+}
+
+impl Seek for Input {
+    /// A pipe can only go forwards, by reading.
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        match to {
+            SeekFrom::Current(distance @ 0..) if self.metadata.is_none() => {
+                io::copy(&mut self.take(distance as u64), &mut io::sink()).map(|_| self.bytes_read)
+            }
+            _ => self.file().seek(to),
+        }
     }
 }

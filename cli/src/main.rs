@@ -9,14 +9,17 @@ mod input;
 mod names;
 mod output;
 mod picture;
+mod progress;
+mod removal;
 mod size;
 mod table;
 mod text;
+mod walk;
 
 use std::process::ExitCode;
 
 use args::Args;
-use failure::Failure;
+use failure::{Blame, Failure};
 
 fn main() -> ExitCode {
     let args = Args::from_command_line();
@@ -27,8 +30,10 @@ fn main() -> ExitCode {
             status = ExitCode::FAILURE;
         }
     };
-    for path in args.inputs() {
-        report(commands::run(&args, path));
+    if let Some(document) = args.document() {
+        report(document.print().blame("(stdout)"));
+    } else {
+        walk::files(&args).for_each(|path| report(path.and_then(|path| commands::run(&args, &path))));
     }
     status
 }

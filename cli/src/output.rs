@@ -42,7 +42,9 @@ impl Output {
     ) -> Result<Self, Failure> {
         let path = match (&args.output, &input.path) {
             (Some(path), _) => path.clone(),
-            (None, Some(path)) if !args.stdout => return Self::at(&derive(path)?, false, args.force, input),
+            (None, Some(path)) if !args.stdout && args.range.is_none() => {
+                return Self::at(&derive(path)?, false, args.force, input);
+            }
             _ => STANDARD_STREAM.into(),
         };
         Self::named(&path, args.force, input)
@@ -116,7 +118,7 @@ impl Output {
         Ok(Self { name, sink: Sink::File { temporary, path, overwrite: force }, bytes_written: 0 })
     }
 
-    fn file(&self) -> &File {
+    pub(crate) fn file(&self) -> &File {
         match &self.sink {
             Sink::Stream(handle) => handle.as_file(),
             Sink::File { temporary, .. } => temporary.file(),
@@ -125,6 +127,29 @@ impl Output {
 
     pub(crate) fn is_terminal(&self) -> bool {
         self.file().is_terminal()
+    }
+
+    pub(crate) fn is_pipe(&self) -> bool {
+        self.file().metadata().is_ok_and(|metadata| attributes::is_pipe(&metadata))
+    }
+
+    pub(crate) fn is_new_file(&self) -> bool {
+        matches!(self.sink, Sink::File { .. })
+    }
+
+    /// Like [`commit`](Self::commit), and then a power cut can lose neither the contents nor the name.
+    pub(crate) fn commit_durably(self, input: &Input) -> Result<(), Failure> {
+        let Sink::File { temporary, path, .. } = &self.sink else { return Ok(()) };
+        let (name, directory) = (self.name.clone(), directory_of(path).to_owned());
+        attributes::copy(input.metadata.as_ref(), temporary.file());
+        temporary.file().sync_all().blame(&name)?;
+        self.commit(input)?;
+        // Only Unix opens a directory as a file.
+        if cfg!(unix) {
+            File::open(directory).and_then(|directory| directory.sync_all()).blame(&name)
+        } else {
+            Ok(())
+        }
     }
 
     /// Gives a file its name, and the mode and times of `input`.

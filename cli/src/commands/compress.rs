@@ -7,8 +7,9 @@ use super::{Summary, pump, reads_any_kind};
 use crate::args::{Args, Format};
 use crate::failure::{Blame, Failure};
 use crate::input::{BUFFER_BYTES, Input};
-use crate::names;
 use crate::output::Output;
+use crate::progress::Progress;
+use crate::{names, removal};
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let mut input = Input::open(path, reads_any_kind(args))?;
@@ -29,7 +30,9 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
             "will not write compressed bytes to a terminal; see qc --help",
         ));
     }
-    let options = args.options();
+    let removes = removal::is_due(args, &input, &output);
+    let progress = Progress::start(args, &input, Some(&output));
+    let options = progress.watch(args.options());
     if is_qm56 {
         let archive =
             qm56::compress_with(&input.read_for_qm56(&options)?, args.tiling.unwrap_or_default(), &options);
@@ -40,6 +43,12 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
         encoder.finish().blame(&name)?;
     }
     let summary = Summary { name, original: input.bytes_read, archive: output.bytes_written };
-    output.commit(&input)?;
+    if removes {
+        progress.restart("checking", output.bytes_written);
+        removal::verify(&input, &output, &options)?;
+        removal::replace(&input, output)?;
+    } else {
+        output.commit(&input)?;
+    }
     Ok(summary)
 }

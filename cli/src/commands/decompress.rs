@@ -7,19 +7,33 @@ use super::{Summary, pump, reads_any_kind};
 use crate::args::Args;
 use crate::failure::{Blame, Failure};
 use crate::input::{BUFFER_BYTES, Input};
-use crate::names;
 use crate::output::Output;
+use crate::progress::Progress;
+use crate::{names, removal};
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
-    let mut input = Input::open_archive(path, reads_any_kind(args))?;
-    let name = input.name.clone();
-    let unnamed = || Failure::new(&name, "does not end in .qc or .qm56; name the output with -o, or use -c");
-    let mut output = Output::open(args, &input, |path| names::of_original(path).ok_or_else(unnamed))?;
-    let decoder = Decoder::with_options(BufReader::with_capacity(BUFFER_BYTES, &mut input), &args.options());
+    let (mut input, mut output) = open(args, path)?;
+    let removes = removal::is_due(args, &input, &output);
+    let progress = Progress::start(args, &input, Some(&output));
+    let options = progress.watch(args.options());
+    let decoder = Decoder::with_options(BufReader::with_capacity(BUFFER_BYTES, &mut input), &options);
     let outcome = pump(decoder, &mut output).map_err(Error::from);
-    // Trailing bytes are an error, but the contents before them are whole.
-    if let Ok(_) | Err(Error::TrailingBytes { .. }) = outcome {
-        output.commit(&input)?;
+    match outcome {
+        Ok(_) if removes => removal::replace(&input, output)?,
+        // Trailing bytes are an error, but the contents before them are whole.
+        Ok(_) | Err(Error::TrailingBytes { .. }) => output.commit(&input)?,
+        Err(_) => {}
     }
-    Ok(Summary { original: outcome.blame(&name)?, archive: input.bytes_read, name })
+    Ok(Summary { original: outcome.blame(&input.name)?, archive: input.bytes_read, name: input.name })
+}
+
+/// An archive, and the output for its contents.
+pub(super) fn open(args: &Args, path: &Path) -> Result<(Input, Output), Failure> {
+    let input = Input::open_archive(path, reads_any_kind(args))?;
+    let unnamed = || match quasicryth::list(BufReader::new(input.file())) {
+        Err(error @ Error::NotAnArchive { looks_like: Some(_) }) => Failure::of(&input.name, error),
+        _ => Failure::new(&input.name, "does not end in .qc or .qm56; name the output with -o, or use -c"),
+    };
+    let output = Output::open(args, &input, |path| names::of_original(path).ok_or_else(unnamed))?;
+    Ok((input, output))
 }

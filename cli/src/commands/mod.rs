@@ -4,6 +4,9 @@ mod ablate;
 mod compress;
 mod decompress;
 mod explain;
+mod list;
+mod range;
+mod recover;
 mod test;
 
 use std::io::{self, BufRead, Write};
@@ -19,7 +22,10 @@ pub(crate) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let command = match args {
         Args { ablate: true, .. } => return ablate::run(args, path),
         Args { explain: true, .. } => return explain::run(args, path),
+        Args { list: true, .. } => return list::run(path),
         Args { test: true, .. } => test::run,
+        Args { recover: true, .. } => recover::run,
+        Args { range: Some(range), .. } => return range::run(args, path, range.clone()),
         Args { decompress: true, .. } => decompress::run,
         _ => compress::run,
     };
@@ -45,7 +51,7 @@ struct Summary {
 
 /// Whether the output's name does not come from the input's, so that any kind of file can be read.
 fn reads_any_kind(args: &Args) -> bool {
-    args.stdout || args.output.is_some() || args.force
+    args.stdout || args.output.is_some() || args.force || args.range.is_some()
 }
 
 /// Copies straight out of the reader's own buffer, and returns the number of bytes.

@@ -1,5 +1,17 @@
 //! The real binary, run in scratch folders.
 
 mod basics;
+mod documents;
+#[cfg(unix)]
+mod files;
+#[cfg(unix)]
+mod interruption;
+mod parts;
+#[cfg(unix)]
+mod pipes;
 mod qm56;
+#[cfg(unix)]
+mod removal;
 mod sandbox;
+#[cfg(unix)]
+mod terminal;

@@ -49,6 +49,19 @@ impl Sandbox {
         command
     }
 
+    /// Runs a script in which `qc` is ours.
+    #[cfg(unix)]
+    pub(crate) fn shell(&self, script: &str) -> Output {
+        let path =
+            format!("{}:{}", Path::new(QC).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        Command::new("sh")
+            .args(["-ec", script])
+            .env("PATH", path)
+            .current_dir(self.0.path())
+            .output()
+            .unwrap()
+    }
+
     /// Standard output of a run that must succeed without a word.
     #[track_caller]
     pub(crate) fn ok(&self, args: &str) -> Vec<u8> {

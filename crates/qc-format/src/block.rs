@@ -17,6 +17,10 @@ pub const STORED: u8 = 0;
 
 pub(crate) const SYNC: [u8; 2] = [0xB1, 0x9C];
 
+/// The longest header of a stored block, and of any.
+pub(crate) const MAX_STORED_HEADER_BYTES: u64 = 25;
+pub(crate) const MAX_HEADER_BYTES: u64 = MAX_STORED_HEADER_BYTES + 6 + u8::MAX as u64;
+
 const METHOD_MASK: u8 = 0x0F;
 const FLUSHED: u8 = 0x10;
 

@@ -1,10 +1,16 @@
 //! The end record: the index, the totals, and its own length so that it can be found from behind.
 
+use std::io::Read;
+
 use crc32fast::Hasher;
 
-use crate::{BlockHeader, varint};
+use crate::block::MAX_HEADER_BYTES;
+use crate::error::require;
+use crate::fields::{Fields, read_all};
+use crate::{BlockHeader, Error, MAX_BLOCK_BYTES, varint};
 
 pub(crate) const END_TAG: u8 = 0xE5;
+const TAG_BYTES: u64 = 1;
 
 /// What the end record must say of the blocks so far. It holds no list of them, so a reader's
 /// memory does not grow with the frame.
@@ -46,9 +52,68 @@ impl Totals {
         varint::write(&mut tail, self.blocks_len);
         crc.update(&tail);
         tail.extend(crc.finalize().to_le_bytes());
-        let backward = tail.len();
-        varint::write(&mut tail, size_of_val(&END_TAG) as u64 + index_len + backward as u64);
-        tail[backward..].reverse();
+        tail.extend(reversed(TAG_BYTES + index_len + tail.len() as u64));
         tail
+    }
+}
+
+fn reversed(number: u64) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    varint::write(&mut bytes, number);
+    bytes.reverse();
+    bytes
+}
+
+/// A block in the index.
+pub(crate) struct Entry {
+    pub(crate) block_len: u64,
+    pub(crate) original_len: u64,
+    /// Absent where a frame's only block has no index.
+    pub(crate) checksum: Option<u32>,
+}
+
+/// An end record, read without the blocks before it.
+pub(crate) struct EndRecord {
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) original_len: u64,
+    pub(crate) blocks_len: u64,
+    /// Its own bytes.
+    pub(crate) len: u64,
+}
+
+impl EndRecord {
+    /// The totals have the shape of an entry, and are told from one by their CRC.
+    pub(crate) fn read(mut input: impl Read) -> Result<Self, Error> {
+        const DAMAGED: &str = "the end record is unreadable";
+        require(read_all(&mut input, TAG_BYTES)? == [END_TAG], DAMAGED)?;
+        let mut fields = Fields::new(input);
+        let mut record = Self { entries: Vec::new(), original_len: 0, blocks_len: 0, len: 0 };
+        loop {
+            let (first, second) = (varint::read(&mut fields)?, varint::read(&mut fields)?);
+            let (crc, last) = (fields.crc(), u32::from_le_bytes(fields.array()?));
+            if crc != last {
+                require(record.add(first, second, Some(last)), DAMAGED)?;
+                continue;
+            }
+            if record.entries.is_empty() && first > 0 {
+                require(record.add(second, first, None), DAMAGED)?;
+            }
+            let ending = reversed(TAG_BYTES + fields.len());
+            let agrees = (record.original_len, record.blocks_len) == (first, second);
+            require(agrees && read_all(&mut fields, ending.len() as u64)? == ending, DAMAGED)?;
+            return Ok(Self { len: TAG_BYTES + fields.len(), ..record });
+        }
+    }
+
+    /// Whether there can be such a block.
+    fn add(&mut self, block_len: u64, original_len: u64, checksum: Option<u32>) -> bool {
+        let is_possible = (1..=MAX_BLOCK_BYTES as u64).contains(&original_len)
+            && (1..=original_len + MAX_HEADER_BYTES).contains(&block_len);
+        if is_possible {
+            self.original_len = self.original_len.saturating_add(original_len);
+            self.blocks_len = self.blocks_len.saturating_add(block_len);
+            self.entries.push(Entry { block_len, original_len, checksum });
+        }
+        is_possible
     }
 }

@@ -9,17 +9,23 @@ use crate::Error;
 pub(crate) struct Fields<R> {
     input: R,
     crc: Hasher,
+    len: u64,
 }
 
 impl<R: Read> Fields<R> {
     pub(crate) fn new(input: R) -> Self {
-        Self { input, crc: Hasher::new() }
+        Self { input, crc: Hasher::new(), len: 0 }
     }
 
     pub(crate) fn array<const LEN: usize>(&mut self) -> Result<[u8; LEN], Error> {
         let mut bytes = [0; LEN];
         self.read_exact(&mut bytes)?;
         Ok(bytes)
+    }
+
+    /// The bytes read so far.
+    pub(crate) fn len(&self) -> u64 {
+        self.len
     }
 
     pub(crate) fn crc(&self) -> u32 {
@@ -37,6 +43,7 @@ impl<R: Read> Read for Fields<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let len = self.input.read(buffer)?;
         self.crc.update(&buffer[..len]);
+        self.len += len as u64;
         Ok(len)
     }
 }

@@ -5,12 +5,17 @@ mod end;
 mod error;
 mod fields;
 mod foreign;
+mod index;
 pub mod qm56;
 mod reader;
+mod salvage;
+mod scan;
 pub mod varint;
 mod writer;
 
 pub use block::{Block, BlockHeader, MAX_BLOCK_BYTES, MAX_EXPANSION, STORED};
 pub use error::Error;
+pub use index::{Place, read_index};
 pub use reader::{FrameReader, MAGIC, VERSION};
+pub use salvage::{Salvage, SalvagedFrame, salvage};
 pub use writer::FrameWriter;

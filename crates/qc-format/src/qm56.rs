@@ -12,6 +12,8 @@ pub const MAGIC: [u8; 4] = *b"QM56";
 /// The bytes of the header and the digest.
 pub const OVERHEAD_BYTES: u64 = 61;
 
+const HEADER_BYTES: u64 = 45;
+
 const BINARY: u8 = 0x02;
 const FIB_MODE: u8 = 0x04;
 
@@ -72,7 +74,12 @@ impl Header {
 impl Sections<u32> {
     /// The length of an archive with sections of these lengths.
     pub fn archive_len(self) -> u64 {
-        OVERHEAD_BYTES + self.into_array().map(u64::from).iter().sum::<u64>()
+        HEADER_BYTES + self.body_len()
+    }
+
+    /// The part of that after the header.
+    pub fn body_len(self) -> u64 {
+        self.into_array().map(u64::from).iter().sum::<u64>() + OVERHEAD_BYTES - HEADER_BYTES
     }
 }
 

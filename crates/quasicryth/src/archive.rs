@@ -1,6 +1,6 @@
 //! Walking through frames joined end to end, and the padding between and after them.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 
 use qc_format::{FrameReader, qm56};
 
@@ -77,5 +77,19 @@ impl<R: Read> Archive<R> {
         }
         self.input.by_ref().take((qm56::MAGIC.len() - magic.len()) as u64).read_to_end(&mut magic)?;
         Ok(Some(magic))
+    }
+}
+
+impl<R: Read + Seek> Archive<R> {
+    /// The next part's header and how far into the archive it is. The body is passed over.
+    pub(crate) fn skip_part(&mut self) -> Result<Option<(Part, u64)>, Error> {
+        let Some(part) = self.next_part()? else { return Ok(None) };
+        // Seeking beyond the end is no error, so the last byte is read.
+        let passed = part.body_len() - 1;
+        self.input.inner.seek_relative(passed as i64)?;
+        self.input.position += passed;
+        self.input.read_exact(&mut [0]).map_err(|error| Error::from_format(error.into()))?;
+        let position = self.input.position - part.len();
+        Ok(Some((part, position)))
     }
 }

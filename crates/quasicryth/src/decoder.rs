@@ -6,9 +6,6 @@ use crate::part::Part;
 use crate::pipeline::Pipeline;
 use crate::{Error, Options};
 
-/// Smaller blocks are decoded sooner than a thread starts.
-const MIN_PARALLEL_BYTES: u64 = 64 << 10;
-
 /// Decompresses an archive as it is read.
 ///
 /// No byte is delivered before its block's checksum has passed. Joined archives read as their
@@ -114,7 +111,7 @@ impl<R: Read> Decoder<R> {
             self.waiting = Some((part, memory));
             return Ok(false);
         }
-        let is_small = part.original_len() < MIN_PARALLEL_BYTES;
+        let is_small = part.is_small();
         self.paused = part.is_flushed();
         let decode = part.load(&mut self.archive.input)?;
         let input_bytes = self.archive.input.position - self.metered_bytes;
@@ -133,9 +130,7 @@ impl<R: Read> Decoder<R> {
     fn admit(&mut self) -> Result<Option<(Part, u64)>, Error> {
         let Some(part) = self.archive.next_part()? else { return Ok(None) };
         self.announced_bytes = self.announced_bytes.saturating_add(part.original_len());
-        if self.announced_bytes > self.options.output_limit {
-            return Err(Error::OutputLimit { limit: self.options.output_limit });
-        }
+        self.options.allow_output(self.announced_bytes)?;
         let memory = part.memory()?;
         self.options.afford(memory)?;
         Ok(Some((part, memory)))

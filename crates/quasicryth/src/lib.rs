@@ -4,6 +4,8 @@ mod archive;
 mod decoder;
 mod encoder;
 mod error;
+mod listing;
+mod machine;
 mod method;
 mod oneshot;
 mod options;
@@ -12,11 +14,17 @@ mod pipeline;
 mod progress;
 #[cfg(feature = "qm56")]
 pub mod qm56;
+mod recovery;
+mod seekable;
+mod span;
 mod survey;
 
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use error::Error;
+pub use listing::{Listing, list};
 pub use method::Method;
 pub use oneshot::{compress, compress_with, decompress, decompress_with};
 pub use options::Options;
+pub use recovery::{Loss, Recovery, recover};
+pub use seekable::SeekableDecoder;

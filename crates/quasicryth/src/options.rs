@@ -6,7 +6,6 @@ use crate::{Error, Method};
 
 const LEVELS: RangeInclusive<u8> = 1..=9;
 const DEFAULT_LEVEL: u8 = 6;
-const BLOCK_SIZES: RangeInclusive<usize> = 1 << 10..=qc_format::MAX_BLOCK_BYTES;
 const MAX_THREADS: usize = 256;
 
 /// Settings for compressing and decompressing. Each direction ignores those that concern only the other.
@@ -25,7 +24,7 @@ pub struct Options {
     pub(crate) level: u8,
     pub(crate) method: Option<Method>,
     pub(crate) block_size: Option<usize>,
-    threads: usize,
+    pub(crate) threads: usize,
     pub(crate) memory_limit: u64,
     pub(crate) output_limit: u64,
     pub(crate) simd: bool,
@@ -39,6 +38,9 @@ impl Default for Options {
 }
 
 impl Options {
+    /// What [`block_size`](Self::block_size) allows.
+    pub const BLOCK_SIZES: RangeInclusive<usize> = 1 << 10..=qc_format::MAX_BLOCK_BYTES;
+
     /// Level 6 on every core, with no limits.
     pub fn new() -> Self {
         Self {
@@ -69,7 +71,8 @@ impl Options {
         Self { block_size: Some(bytes), ..self }
     }
 
-    /// The most blocks to work on at once. 0 means one for each core that this process may use.
+    /// The most blocks to work on at once. 0 means one for each core that this process may use,
+    /// or fewer if the memory of the machine or its container would not suffice.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
@@ -106,11 +109,15 @@ impl Options {
             return Err(Error::InvalidOption(format!("level {} is not from 1 to 9", self.level)));
         }
         match self.block_size {
-            Some(size) if !BLOCK_SIZES.contains(&size) => {
+            Some(size) if !Self::BLOCK_SIZES.contains(&size) => {
                 Err(Error::InvalidOption(format!("a block size of {size} bytes is not from 1 KiB to 1 GiB")))
             }
             _ => Ok(()),
         }
+    }
+
+    pub(crate) fn allow_output(&self, bytes: u64) -> Result<(), Error> {
+        if bytes <= self.output_limit { Ok(()) } else { Err(Error::OutputLimit { limit: self.output_limit }) }
     }
 
     pub(crate) fn afford(&self, needed: u64) -> Result<(), Error> {

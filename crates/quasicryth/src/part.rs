@@ -23,6 +23,28 @@ impl Part {
         }
     }
 
+    /// The bytes of header and body together.
+    pub(crate) fn len(&self) -> u64 {
+        match self {
+            Self::Block(header) => header.block_len(),
+            Self::Qm56(_, lengths) => lengths.archive_len(),
+        }
+    }
+
+    /// At least 1.
+    pub(crate) fn body_len(&self) -> u64 {
+        match self {
+            Self::Block(header) => header.payload_len as u64,
+            Self::Qm56(_, lengths) => lengths.body_len(),
+        }
+    }
+
+    /// Whether it is decoded sooner than a thread starts.
+    pub(crate) fn is_small(&self) -> bool {
+        const MIN_PARALLEL_BYTES: u64 = 64 << 10;
+        self.original_len() < MIN_PARALLEL_BYTES
+    }
+
     /// Whether more input may be long in coming.
     pub(crate) fn is_flushed(&self) -> bool {
         matches!(self, Self::Block(header) if header.flushed)

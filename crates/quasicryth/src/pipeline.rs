@@ -6,7 +6,7 @@ use std::sync::mpsc::{Receiver, sync_channel};
 
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
-use crate::Options;
+use crate::{Options, machine};
 
 enum Outcome<T> {
     Ready(T),
@@ -16,6 +16,8 @@ enum Outcome<T> {
 pub(crate) struct Pipeline<T> {
     threads: usize,
     memory_limit: u64,
+    /// Whether the caller left the number of threads to us.
+    is_automatic: bool,
     /// Made when first needed, so that small inputs start no threads.
     pool: Option<ThreadPool>,
     /// Each job with the memory it may take.
@@ -27,6 +29,7 @@ impl<T: Send + 'static> Pipeline<T> {
         Self {
             threads: options.thread_count(),
             memory_limit: options.memory_limit,
+            is_automatic: options.threads == 0,
             pool: None,
             jobs: VecDeque::new(),
         }
@@ -52,6 +55,9 @@ impl<T: Send + 'static> Pipeline<T> {
     /// Runs `job` on another thread, if there can be one.
     pub(crate) fn spawn(&mut self, memory: u64, job: impl FnOnce() -> T + Send + 'static) {
         if self.pool.is_none() && self.threads > 1 {
+            if self.is_automatic {
+                self.memory_limit = self.memory_limit.min(machine::memory_budget());
+            }
             self.pool = ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
             self.threads = self.pool.as_ref().map_or(1, ThreadPool::current_num_threads);
         }

@@ -39,6 +39,9 @@ const METHODS: [Row; 2] = [
 ];
 
 impl Method {
+    /// Every method.
+    pub const EVERY: &[Self] = &[Self::Store, Self::Mix];
+
     fn row(self) -> &'static Row {
         &METHODS[self as usize]
     }

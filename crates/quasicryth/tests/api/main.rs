@@ -1,7 +1,11 @@
 //! The library as its callers see it.
 
+mod adapters;
 mod damage;
+mod limits;
 #[cfg(feature = "qm56")]
 mod qm56;
+mod random_access;
+mod recovery;
 mod round_trip;
 mod samples;

@@ -1,0 +1,100 @@
+//! The help, the manual and the completions.
+
+use std::io::{self, Write};
+
+use clap::{Arg, Command, CommandFactory, ValueEnum};
+use clap_complete::Shell;
+use clap_mangen::Man;
+use clap_mangen::roff::{Roff, roman};
+
+use super::{Args, EVERYDAY};
+use crate::table::{row, table};
+
+const COLUMNS: usize = 80;
+
+const EXAMPLES: [[&str; 2]; 3] = [
+    ["qc notes.txt", "Write notes.txt.qc"],
+    ["qc -d notes.txt.qc", "Write notes.txt again"],
+    ["tar -I qc -cf src.tar.qc src", "Archive a directory"],
+];
+
+const EXIT_STATUS: &str = "0 for success, 1 if any file failed, 2 for bad usage.";
+const SIZES: &str = "A size is a number of bytes, or of K, M, G or T, which are powers of 1,024.";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Document {
+    #[value(skip)]
+    Help,
+    #[value(skip)]
+    LongHelp,
+    Man,
+    Bash,
+    Fish,
+    Powershell,
+    Zsh,
+}
+
+impl Document {
+    pub(crate) fn print(self) -> io::Result<()> {
+        let (mut command, mut text) = (Args::command(), Vec::new());
+        let mut complete = |shell: Shell| clap_complete::generate(shell, &mut command, "qc", &mut text);
+        match self {
+            Self::Bash => complete(Shell::Bash),
+            Self::Fish => complete(Shell::Fish),
+            Self::Powershell => complete(Shell::PowerShell),
+            Self::Zsh => complete(Shell::Zsh),
+            Self::Help => text = one_screen(&command).into(),
+            Self::LongHelp => {
+                writeln!(text, "{}\n{SIZES}\nExit status: {EXIT_STATUS}", command.render_help())?
+            }
+            Self::Man => manual(command, &mut text)?,
+        }
+        io::stdout().write_all(&text)
+    }
+}
+
+/// The everyday options in full, and the names of the others.
+fn one_screen(command: &Command) -> String {
+    let options = command.get_arguments().filter(|arg| !arg.is_positional() && !arg.is_hide_set());
+    let (everyday, others): (Vec<&Arg>, Vec<&Arg>) =
+        options.partition(|arg| arg.get_help_heading() == Some(EVERYDAY));
+    let describe = |arg: &&Arg| row(["", &spelling(arg), &arg.get_help().unwrap_or_default().to_string()]);
+    let mut more = String::from("More (see qc -H):");
+    for arg in others.iter().filter(|arg| !arg.get_id().as_str().ends_with("help")) {
+        let name = arg.get_short().map_or_else(|| spelling_long(arg), |short| format!("-{short}"));
+        let used = more.rsplit('\n').next().map_or(0, str::len);
+        more += &format!("{} {name}", if used + name.len() < COLUMNS { "" } else { "\n " });
+    }
+    format!(
+        "Usage: qc [OPTIONS] [FILE]...  {}\n{}{more}\nExamples:\n{}",
+        command.get_about().unwrap_or_default(),
+        table(&everyday.iter().map(describe).collect::<Vec<_>>(), &[1, 2]),
+        table(&EXAMPLES.map(|[example, effect]| row(["", example, effect])), &[1, 2]),
+    )
+}
+
+fn spelling_long(arg: &Arg) -> String {
+    format!("--{}", arg.get_long().unwrap_or_default())
+}
+
+fn spelling(arg: &Arg) -> String {
+    let short = arg.get_short().map(|short| format!("-{short}, ")).unwrap_or_default();
+    let value = arg.get_value_names().filter(|_| arg.get_action().takes_values());
+    format!(
+        "{short}{}{}",
+        spelling_long(arg),
+        value.map(|names| format!(" {}", names[0])).unwrap_or_default()
+    )
+}
+
+fn manual(command: Command, text: &mut Vec<u8>) -> io::Result<()> {
+    Man::new(command).render(text)?;
+    let mut roff = Roff::new();
+    roff.control("SH", ["SIZES"]).text([roman(SIZES)]);
+    roff.control("SH", ["EXIT STATUS"]).text([roman(EXIT_STATUS)]);
+    roff.control("SH", ["EXAMPLES"]);
+    for [example, effect] in EXAMPLES {
+        roff.control("TP", []).text([roman(example)]).text([roman(effect)]);
+    }
+    roff.to_writer(text)
+}

@@ -1,0 +1,52 @@
+//! `-1` to `-9`, of which the last given counts.
+
+use std::ffi::OsString;
+use std::ops::RangeInclusive;
+
+use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
+
+const LEVELS: RangeInclusive<char> = '1'..='9';
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Level(pub(super) Option<u8>);
+
+/// Whether something like zstd's `-12` is among the flags. It would otherwise be read as `-1 -2`.
+pub(super) fn has_two_digits(words: impl Iterator<Item = OsString>) -> bool {
+    let mut flags = words.take_while(|word| word != "--");
+    flags.any(|flag| matches!(flag.as_encoded_bytes(), [b'-', b'0'..=b'9', b'0'..=b'9', ..]))
+}
+
+fn flag(digit: char) -> Arg {
+    let flag = Arg::new(digit.to_string())
+        .short(digit)
+        .action(ArgAction::SetTrue)
+        .overrides_with_all(LEVELS.map(String::from))
+        .help_heading(super::EVERYDAY);
+    match digit {
+        '1' => flag.long("fast").help("Compress fastest; -2 to -8 lie between [default: -6]"),
+        '9' => flag.long("best").help("Compress smallest"),
+        _ => flag.hide(true),
+    }
+}
+
+impl clap::Args for Level {
+    fn augment_args(command: Command) -> Command {
+        command.args(LEVELS.map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Level {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        Ok(Self(
+            (1..).zip(LEVELS).find(|(_, digit)| matches.get_flag(&digit.to_string())).map(|(level, _)| level),
+        ))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|level| *self = level)
+    }
+}

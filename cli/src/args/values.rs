@@ -1,0 +1,48 @@
+//! The values that flags take.
+
+use std::ops::Range;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+type Parsed<T> = Result<T, &'static str>;
+
+/// Parses the name of one of the library's `choices`.
+pub(super) fn one_of<T: Copy + ToString + Send + Sync>(
+    choices: &'static [T],
+) -> impl TypedValueParser<Value = T> {
+    let choose = |name: String| {
+        choices.iter().copied().find(|choice| choice.to_string() == name).ok_or("unknown name")
+    };
+    PossibleValuesParser::new(choices.iter().map(T::to_string)).try_map(choose)
+}
+
+/// A number of bytes. As in xz and zstd, K, KB and KiB all mean 1,024.
+pub(super) fn size(text: &str) -> Parsed<u64> {
+    const EXPECTED: &str = "expected a whole number of bytes, with K, M, G or T if you like";
+    let (digits, unit) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let power = match unit.to_ascii_lowercase().as_bytes() {
+        [] | [b'b'] => 0,
+        [prefix] | [prefix, b'b' | b'i'] | [prefix, b'i', b'b'] => {
+            1 + b"kmgt".iter().position(|known| known == prefix).ok_or(EXPECTED)?
+        }
+        _ => return Err(EXPECTED),
+    };
+    digits
+        .parse::<u64>()
+        .map_err(|_| EXPECTED)?
+        .checked_mul(1 << (10 * power))
+        .ok_or("the size is beyond 64 bits")
+}
+
+pub(super) fn block_size(text: &str) -> Parsed<usize> {
+    let size =
+        usize::try_from(size(text)?).ok().filter(|size| quasicryth::Options::BLOCK_SIZES.contains(size));
+    size.ok_or("a block has from 1K to 1G bytes")
+}
+
+/// `START:LENGTH`, or `START:` for all from there on.
+pub(super) fn range(text: &str) -> Parsed<Range<u64>> {
+    let (start, len) = text.split_once(':').ok_or("expected START:LENGTH, such as 2G:4K")?;
+    let (start, len) = (size(start)?, if len.is_empty() { u64::MAX } else { size(len)? });
+    Ok(start..start.saturating_add(len))
+}

@@ -1,0 +1,28 @@
+//! `--range`: part of an archive.
+
+use std::io::BufReader;
+use std::ops::Range;
+use std::path::Path;
+
+use quasicryth::SeekableDecoder;
+
+use super::decompress;
+use crate::args::Args;
+use crate::failure::{Blame, Failure};
+use crate::{removal, size};
+
+pub(super) fn run(args: &Args, path: &Path, range: Range<u64>) -> Result<(), Failure> {
+    let (mut input, mut output) = decompress::open(args, path)?;
+    removal::decline(args, &input, removal::PARTIAL);
+    let mut decoder = SeekableDecoder::with_options(BufReader::new(input.seekable()?), &args.options())
+        .blame(&input.name)?;
+    if range.start > decoder.original_len() {
+        let len = size::count(decoder.original_len());
+        return Err(Failure::new(
+            &input.name,
+            format_args!("the range starts beyond the end of its {len} bytes"),
+        ));
+    }
+    decoder.copy_range(range, &mut output).blame(&input.name)?;
+    output.commit(&input)
+}

@@ -1,0 +1,68 @@
+//! The progress bar.
+
+use std::io::{IsTerminal, stderr};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use quasicryth::Options;
+
+use crate::args::Args;
+use crate::input::Input;
+use crate::output::Output;
+use crate::text;
+
+const NAME_COLUMNS: usize = 24;
+const REFRESH: Duration = Duration::from_millis(200);
+
+/// Less input than this is done before a bar could be read.
+const MIN_BYTES: u64 = 32 << 10;
+
+const KNOWN_LENGTH: &str = "{prefix} {wide_bar} {percent:>3}% {binary_bytes_per_sec:>13} {eta:>3} left";
+const UNKNOWN_LENGTH: &str = "{prefix} {binary_bytes} {binary_bytes_per_sec}";
+
+/// It is wiped when dropped.
+pub(crate) struct Progress(Option<ProgressBar>);
+
+impl Progress {
+    /// There is no bar where the output may reach the same screen, unless `-v` asks for it.
+    pub(crate) fn start(args: &Args, input: &Input, output: Option<&Output>) -> Self {
+        let len = input.len();
+        let is_in_the_way =
+            output.is_some_and(|output| output.is_terminal() || (output.is_pipe() && !args.verbose));
+        if args.quiet || is_in_the_way || len.is_some_and(|len| len < MIN_BYTES) || !stderr().is_terminal() {
+            return Self(None);
+        }
+        let template = if len.is_some() { KNOWN_LENGTH } else { UNKNOWN_LENGTH };
+        let bar = len
+            .map_or_else(ProgressBar::no_length, ProgressBar::new)
+            .with_style(
+                ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+            )
+            .with_prefix(text::shorten(&input.name, NAME_COLUMNS));
+        bar.enable_steady_tick(REFRESH);
+        Self(Some(bar))
+    }
+
+    /// `options`, reporting to this bar.
+    pub(crate) fn watch(&self, options: Options) -> Options {
+        match self.0.clone() {
+            Some(bar) => options.progress(move |bytes| bar.inc(bytes)),
+            None => options,
+        }
+    }
+
+    /// Starts again, for a second pass over `len` bytes.
+    pub(crate) fn restart(&self, label: &'static str, len: u64) {
+        if let Some(bar) = &self.0 {
+            bar.reset();
+            bar.set_length(len);
+            bar.set_prefix(label);
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}

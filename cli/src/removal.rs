@@ -1,0 +1,88 @@
+//! `--rm`: deleting a source, only when it is certain that nothing goes with it.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::path::Path;
+
+use quasicryth::{Decoder, Options};
+use same_file::Handle;
+
+use crate::args::Args;
+use crate::failure::{Blame, Failure};
+use crate::input::{BUFFER_BYTES, Input};
+use crate::output::Output;
+use crate::text;
+
+pub(crate) const PARTIAL: &str = "the output may be only part of it";
+
+/// Whether the source is to be deleted.
+pub(crate) fn is_due(args: &Args, input: &Input, output: &Output) -> bool {
+    let Some(path) = input.path.as_ref().filter(|_| args.remove) else { return false };
+    let obstacle = if !output.is_new_file() {
+        "the output is not a file of its own"
+    } else if !fs::symlink_metadata(path).is_ok_and(|source| source.is_file()) {
+        "it is not a regular file"
+    } else {
+        return true;
+    };
+    decline(args, input, obstacle);
+    false
+}
+
+/// Says why the source stays, if its deletion was asked for.
+pub(crate) fn decline(args: &Args, input: &Input, obstacle: &str) {
+    if args.remove && !args.quiet && input.path.is_some() {
+        text::note(format_args!("qc: {}: kept in spite of --rm, since {obstacle}", input.name));
+    }
+}
+
+/// Decodes the archive as it stands in its file, and compares it with the source, read again.
+pub(crate) fn verify(input: &Input, output: &Output, options: &Options) -> Result<(), Failure> {
+    let decoder = Decoder::with_options(from_start(output.file()).blame(&output.name)?, options);
+    match same_bytes(decoder, from_start(input.file()).blame(&input.name)?) {
+        Ok(true) => Ok(()),
+        Ok(false) => {
+            Err(Failure::new(&input.name, "differs from its new archive, and is kept; did it change?"))
+        }
+        Err(error) => Err(Failure::new(
+            &input.name,
+            format_args!("is kept, since checking its archive failed: {error}"),
+        )),
+    }
+}
+
+fn from_start(mut file: &File) -> io::Result<BufReader<&File>> {
+    file.rewind().map(|()| BufReader::with_capacity(BUFFER_BYTES, file))
+}
+
+fn same_bytes(mut left: impl BufRead, mut right: impl Read) -> io::Result<bool> {
+    let mut theirs = Vec::with_capacity(BUFFER_BYTES);
+    loop {
+        let ours = left.fill_buf()?;
+        let len = ours.len().min(BUFFER_BYTES);
+        theirs.clear();
+        right.by_ref().take(len.max(1) as u64).read_to_end(&mut theirs)?;
+        if len == 0 || ours[..len] != theirs {
+            return Ok(len == 0 && theirs.is_empty());
+        }
+        left.consume(len);
+    }
+}
+
+/// Puts the output safely on disk, and then deletes the source if it is still the file that was read.
+pub(crate) fn replace(input: &Input, output: Output) -> Result<(), Failure> {
+    output.commit_durably(input)?;
+    let Some(path) = &input.path else { return Ok(()) };
+    if !is_unchanged(input, path).blame(&input.name)? {
+        return Err(Failure::new(&input.name, "changed while it was being read, and is kept"));
+    }
+    fs::remove_file(path).blame(&input.name)
+}
+
+fn is_unchanged(input: &Input, path: &Path) -> io::Result<bool> {
+    let state = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+    let now = fs::symlink_metadata(path)?;
+    Ok(now.is_file()
+        && input.metadata.as_ref().map(state) == Some(state(&now))
+        && Handle::from_path(path)? == input.handle)
+}

@@ -1,0 +1,196 @@
+//! Making frames again of the records that survive in a damaged archive.
+//!
+//! The hard part is a stored block that holds another archive, whose records are as good as ours.
+//! They are passed over wherever the extent of that block can still be told.
+
+use std::collections::BTreeMap;
+use std::io::{self, Read, Seek};
+
+use crate::block::MAX_STORED_HEADER_BYTES;
+use crate::reader::FRAME_HEADER_BYTES;
+use crate::scan::{Kind, Record, scan};
+use crate::{BlockHeader, Place, STORED};
+
+/// What is left of an archive.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Salvage {
+    /// The frames, in order.
+    pub frames: Vec<SalvagedFrame>,
+    /// Whether any record was missing, repeated or out of place. Payloads have not been checked.
+    pub is_damaged: bool,
+}
+
+/// What is left of a frame.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SalvagedFrame {
+    /// A frame of the native format.
+    Native {
+        /// The blocks whose headers survive, by rising offset and without overlaps.
+        blocks: Vec<Place>,
+        /// The length of its contents, if its end record survives.
+        original_len: Option<u64>,
+    },
+    /// A QM56 archive.
+    Qm56 {
+        /// The position of its header in the input.
+        position: u64,
+        /// The length of its contents, by its own account.
+        original_len: u64,
+    },
+}
+
+/// Searches all of `input`, from its present position, for blocks.
+///
+/// # Errors
+/// Only if the input fails.
+pub fn salvage(mut input: impl Read + Seek) -> io::Result<Salvage> {
+    let start = input.stream_position()?;
+    let records = scan(input)?;
+    let mut walk = Walk::new(&records, start);
+    let mut next = 0;
+    while next < records.len() {
+        next = walk.take(next);
+    }
+    walk.close(None);
+    Ok(walk.salvage)
+}
+
+struct Walk<'records> {
+    records: &'records [Record],
+    /// Records by how far their position is ahead of their offset, which a stored block hardly changes.
+    by_lead: BTreeMap<i128, usize>,
+    salvage: Salvage,
+    /// The blocks of the open frame, by offset.
+    frame: Option<BTreeMap<u64, Place>>,
+    /// Where the next block should be in the input, and in the frame's contents.
+    position: u64,
+    offset: u64,
+    /// Whether the next record is just where the last one leads.
+    is_unbroken: bool,
+}
+
+fn offset_of(record: &Record) -> Option<u64> {
+    match &record.kind {
+        Kind::Block(header) => Some(header.offset),
+        Kind::End { original_len } => Some(*original_len),
+        Kind::FrameStart | Kind::Qm56 { .. } => None,
+    }
+}
+
+fn lead(position: u64, offset: u64) -> i128 {
+    i128::from(position) - i128::from(offset)
+}
+
+impl<'records> Walk<'records> {
+    fn new(records: &'records [Record], start: u64) -> Self {
+        let leads = records.iter().enumerate();
+        Self {
+            records,
+            by_lead: leads
+                .filter_map(|(at, record)| Some((lead(record.start, offset_of(record)?), at)))
+                .collect(),
+            salvage: Salvage::default(),
+            frame: None,
+            position: start + FRAME_HEADER_BYTES,
+            offset: 0,
+            is_unbroken: records.first().is_some_and(|record| record.start == start),
+        }
+    }
+
+    /// Takes in the record numbered `at`, and returns the number of the next one to take.
+    fn take(&mut self, at: usize) -> usize {
+        let record = &self.records[at];
+        if !self.is_unbroken {
+            self.salvage.is_damaged = true;
+            if let Some(beyond) = self.beyond_stored_block(at) {
+                self.is_unbroken = true;
+                return beyond;
+            }
+        }
+        let after = self.records.partition_point(|later| later.start < record.end);
+        if after > at + 1 && is_cut_short(record, &self.records[at + 1]) {
+            self.is_unbroken = false;
+            return at + 1;
+        }
+        (self.position, self.offset) = (record.end + FRAME_HEADER_BYTES, 0);
+        match record.kind {
+            Kind::FrameStart => {
+                self.close(None);
+                (self.frame, self.position) = (Some(BTreeMap::new()), record.end);
+            }
+            Kind::Block(ref header) => {
+                self.add(Place::of(header, record.start));
+                (self.position, self.offset) = (record.end, end_offset(header));
+            }
+            Kind::End { original_len } => {
+                self.open();
+                self.close(Some(original_len));
+            }
+            Kind::Qm56 { original_len } => {
+                self.close(None);
+                self.salvage.frames.push(SalvagedFrame::Qm56 { position: record.start, original_len });
+            }
+        }
+        self.is_unbroken = record.is_followed;
+        self.salvage.is_damaged |= !record.is_followed;
+        after
+    }
+
+    /// The record after a stored block that has lost its header, if that is what lies here.
+    fn beyond_stored_block(&self, at: usize) -> Option<usize> {
+        let ours = lead(self.position, self.offset);
+        let candidates = self.by_lead.range(ours + 1..=ours + i128::from(MAX_STORED_HEADER_BYTES));
+        let is_lost = self.records[at].start != self.position;
+        let is_later = |&later: &usize| is_lost && later > at && offset_of(&self.records[later]) > Some(self.offset);
+        candidates.map(|(_, &later)| later).filter(is_later).min()
+    }
+
+    fn open(&mut self) -> &mut BTreeMap<u64, Place> {
+        self.salvage.is_damaged |= self.frame.is_none();
+        self.frame.get_or_insert_default()
+    }
+
+    fn add(&mut self, place: Place) {
+        let is_unbroken = self.is_unbroken;
+        let end = |place: &Place| place.offset + place.original_len;
+        let blocks = self.open();
+        let frame_end = blocks.values().next_back().map_or(0, end);
+        let overlapped =
+            blocks.range(..end(&place)).next_back().filter(|(_, other)| end(other) > place.offset);
+        let is_repeat =
+            overlapped.is_some_and(|(_, other)| Place { position: place.position, ..*other } == place);
+        // After a break, going backwards means that the boundary between two frames was destroyed.
+        let starts_frame =
+            if is_unbroken { overlapped.is_some() && !is_repeat } else { place.offset < frame_end };
+        if starts_frame {
+            self.close(None);
+        }
+        self.salvage.is_damaged |= place.offset != frame_end;
+        self.open().entry(place.offset).or_insert(place);
+    }
+
+    fn close(&mut self, original_len: Option<u64>) {
+        if let Some(blocks) = self.frame.take() {
+            let end = blocks.values().next_back().map_or(0, |last| last.offset + last.original_len);
+            self.salvage.is_damaged |= original_len != Some(end);
+            self.salvage
+                .frames
+                .push(SalvagedFrame::Native { blocks: blocks.into_values().collect(), original_len });
+        }
+    }
+}
+
+fn end_offset(header: &BlockHeader) -> u64 {
+    header.offset + header.original_len as u64
+}
+
+/// Whether `inner`, which lies within `outer`, is there because bytes of `outer` are missing.
+fn is_cut_short(outer: &Record, inner: &Record) -> bool {
+    match &outer.kind {
+        Kind::Block(_) if outer.is_followed => false,
+        Kind::Block(header) if header.method == STORED => offset_of(inner) == Some(end_offset(header)),
+        Kind::Block(_) | Kind::Qm56 { .. } => true,
+        Kind::FrameStart | Kind::End { .. } => false,
+    }
+}

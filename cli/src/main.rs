@@ -1,5 +1,7 @@
 //! `qc`, the command line of Quasicryth.
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod args;
 mod attributes;
 mod cleanup;

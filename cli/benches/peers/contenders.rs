@@ -32,6 +32,10 @@ impl Contender {
         }
     }
 
+    pub(crate) fn level(&self) -> Option<&str> {
+        self.name.strip_prefix("qc-")
+    }
+
     pub(crate) fn is_installed(&self) -> bool {
         is_installed(self.program)
     }
@@ -42,7 +46,8 @@ fn is_installed(program: &str) -> bool {
 }
 
 pub(crate) fn all() -> Vec<Contender> {
-    let mut all = vec![Contender::filter("qc-6", QC, "-T1", "-T1")];
+    let level = |level: u8| Contender::filter(&format!("qc-{level}"), QC, &format!("-{level} -T1"), "-T1");
+    let mut all: Vec<Contender> = (1..=9).map(level).collect();
     all.extend([
         Contender::filter("qm56", QC, "--format qm56", "-T1"),
         Contender::filter("gzip-9", "gzip", "-9", ""),

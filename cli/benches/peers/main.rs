@@ -1,5 +1,6 @@
 //! Races `qc` against whichever peers are installed: `cargo bench -- FOLDER`.
 
+mod chart;
 mod contenders;
 mod race;
 mod report;
@@ -25,6 +26,9 @@ struct Args {
     /// Keep the best time of this many for each file
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
+    /// Draw size against speed as an SVG
+    #[arg(long, value_name = "PATH")]
+    chart: Option<PathBuf>,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -53,7 +57,10 @@ fn run(args: &Args) -> io::Result<()> {
         race::heat(&mut standings, file, args.runs)?;
     }
     print!("{}", report::tables(&standings, &files));
-    Ok(())
+    match (&args.chart, report::yardstick(&standings)) {
+        (Some(path), Some(yardstick)) => fs::write(from_shell(path), chart::draw(&standings, yardstick)),
+        _ => Ok(()),
+    }
 }
 
 /// Cargo runs a benchmark in its package's folder, not in the one where the user typed the path.

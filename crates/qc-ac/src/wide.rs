@@ -99,6 +99,12 @@ impl<'bytes> WideDecoder<'bytes> {
         (self.offset / (self.range >> BITS)).min((1 << BITS) - 1) as u32
     }
 
+    /// Whether [`peek`](Self::peek) would give less than `point`, which is below `2^BITS`. It needs no division.
+    #[inline(always)]
+    pub fn is_below<const BITS: u32>(&self, point: u32) -> bool {
+        self.offset < (self.range >> BITS) * u64::from(point)
+    }
+
     /// Moves past the interval in which [`peek`](Self::peek) fell, which must not be empty.
     #[inline(always)]
     pub fn consume<const BITS: u32>(&mut self, start: u32, size: u32) {

@@ -35,7 +35,8 @@ impl Role {
         matches!(self, Self::Word | Self::OpeningByte)
     }
 
-    pub(crate) const fn ends_word(self) -> bool {
+    /// Whether a space is implied between this and a [`Word`](Self::Word) after it.
+    pub const fn ends_word(self) -> bool {
         !matches!(self, Self::Mark | Self::PlainByte)
     }
 }
@@ -50,8 +51,8 @@ pub struct Symbol<'codebook> {
     pub role: Role,
     /// The role of its last token, which differs from `role` only in a phrase.
     pub last_role: Role,
-    /// How many tokens it holds: 1, or a Fibonacci number for a phrase.
-    pub tokens: usize,
+    /// The tokens of a phrase, a Fibonacci number of them. A token has none.
+    pub phrase: &'codebook [u32],
     /// The same for tokens that differ only in ASCII case or in role.
     pub stem: u32,
     /// The bit length of the number of times it is used.
@@ -113,14 +114,16 @@ impl Codebook {
     }
 
     /// The symbol of that number, if there is one.
+    #[inline]
     pub fn get(&self, symbol: u32) -> Option<Symbol<'_>> {
         let entry = self.entries.get(symbol as usize)?;
-        let phrase = (symbol as usize).checked_sub(self.token_count());
+        let phrase =
+            (symbol as usize).checked_sub(self.token_count()).map(|phrase| &self.phrases[phrase].tokens);
         Some(Symbol {
             text: self.text(entry),
             role: entry.role,
             last_role: entry.last_role,
-            tokens: phrase.map_or(1, |phrase| self.phrases[phrase].level.words()),
+            phrase: phrase.map_or(&[], |tokens| tokens),
             stem: entry.stem,
             weight_class: entry.weight_class,
         })
@@ -129,6 +132,21 @@ impl Codebook {
     /// Every symbol, in order.
     pub fn symbols(&self) -> impl Iterator<Item = Symbol<'_>> {
         (0..).map_while(|symbol| self.get(symbol))
+    }
+
+    /// Sets the weight classes from the symbols that are to be coded. Numbers beyond the codebook are passed over.
+    pub fn weigh(&mut self, symbols: impl IntoIterator<Item = u32>) {
+        let uses = self.uses(symbols);
+        for (entry, uses) in self.entries.iter_mut().zip(uses) {
+            entry.weight_class = (u32::BITS - uses.leading_zeros()).min(31) as u8;
+        }
+    }
+
+    pub(crate) fn uses(&self, symbols: impl IntoIterator<Item = u32>) -> Vec<u32> {
+        let mut uses = vec![0; self.len() + 1];
+        symbols.into_iter().for_each(|symbol| uses[self.len().min(symbol as usize)] += 1);
+        uses.pop();
+        uses
     }
 
     pub(crate) fn token_count(&self) -> usize {

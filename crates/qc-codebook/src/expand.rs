@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::codebook::Entry;
 use crate::{Codebook, Error};
 
 /// Short entries are copied as this many bytes, which is one instruction; the excess is overwritten.
@@ -23,28 +24,73 @@ pub(crate) fn copy_entry(text: &mut [u8], bytes: &[u8], entry: Range<usize>) -> 
     len
 }
 
+/// An entry in one piece, so that a symbol costs one cache miss at most: its text, if that fits,
+/// then its length, then whether it opens and ends a word.
+#[derive(Clone, Copy)]
+#[repr(align(16))]
+struct Cell([u8; FIXED_COPY]);
+
+impl Cell {
+    const LEN: usize = FIXED_COPY - 2;
+    const EDGES: usize = FIXED_COPY - 1;
+    const OPENS: u8 = 1;
+    const ENDS: u8 = 2;
+
+    fn new(entry: &Entry, bytes: &[u8]) -> Self {
+        let (mut cell, range) = ([0; FIXED_COPY], entry.range());
+        let len = range.len().min(Self::LEN + 1);
+        copy_entry(&mut cell, bytes, range.start..range.start + len);
+        cell[Self::LEN] = len as u8;
+        cell[Self::EDGES] =
+            u8::from(entry.role.opens_word()) * Self::OPENS + u8::from(entry.ends_word()) * Self::ENDS;
+        Self(cell)
+    }
+}
+
 impl Codebook {
     /// The text that `symbols` stand for, which must be `len` bytes long.
     ///
     /// # Errors
     /// If a symbol is not in the codebook, the text has another length, or memory is short.
     pub fn expand(&self, symbols: &[u32], len: usize) -> Result<Vec<u8>, Error> {
+        self.expand_ranked(&(0..self.len() as u32).collect::<Vec<u32>>(), symbols, len)
+    }
+
+    /// The same for symbols that are given as their `ranks` in `order`, which is quicker if the
+    /// common ones are close together there.
+    ///
+    /// # Errors
+    /// As for [`expand`](Self::expand).
+    pub fn expand_ranked(&self, order: &[u32], ranks: &[u32], len: usize) -> Result<Vec<u8>, Error> {
+        let mut cells = Vec::with_capacity(order.len());
+        for &symbol in order {
+            cells.push(Cell::new(
+                self.entries.get(symbol as usize).ok_or(Error::UnknownSymbol(symbol))?,
+                &self.bytes,
+            ));
+        }
         let mut text = buffer(len)?;
-        let mut end = 0;
-        let mut after_word = false;
-        for &symbol in symbols {
-            let entry = self.entries.get(symbol as usize).ok_or(Error::UnknownSymbol(symbol))?;
-            let source = entry.range();
-            text[end] = b' ';
-            let start = end + usize::from(after_word & entry.role.opens_word());
-            end = start + source.len();
-            if end > len {
-                return Err(Error::WrongLength(len));
-            }
-            copy_entry(&mut text[start..], &self.bytes, source);
-            after_word = entry.ends_word();
+        let (mut end, mut edges_before) = (0, 0);
+        for &rank in ranks {
+            let Cell(cell) = cells.get(rank as usize).ok_or(Error::UnknownSymbol(rank))?;
+            let room = text.get_mut(end..end + 1 + FIXED_COPY).ok_or(Error::WrongLength(len))?;
+            let space = usize::from(edges_before / Cell::ENDS & cell[Cell::EDGES] & Cell::OPENS);
+            room[0] = b' ';
+            room[space..][..FIXED_COPY].copy_from_slice(cell);
+            (end, edges_before) = (end + space, cell[Cell::EDGES]);
+            end += match usize::from(cell[Cell::LEN]) {
+                short @ ..=Cell::LEN => short,
+                _ => self.copy_long(order[rank as usize], &mut text[end..]).ok_or(Error::WrongLength(len))?,
+            };
         }
         text.truncate(end);
         if end == len { Ok(text) } else { Err(Error::WrongLength(len)) }
+    }
+
+    #[cold]
+    fn copy_long(&self, symbol: u32, room: &mut [u8]) -> Option<usize> {
+        let text = self.text(&self.entries[symbol as usize]);
+        room.get_mut(..text.len())?.copy_from_slice(text);
+        Some(text.len())
     }
 }

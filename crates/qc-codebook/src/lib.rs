@@ -1,11 +1,15 @@
 #![doc = include_str!("../README.md")]
 
+mod cache;
 mod case;
 mod codebook;
 mod error;
 mod expand;
+mod hash;
+pub mod lz;
 mod parse;
 mod phrases;
+mod price;
 pub mod qm56;
 mod serial;
 mod token;
@@ -14,4 +18,6 @@ mod vocabulary;
 pub use codebook::{Codebook, Role, Symbol};
 pub use error::Error;
 pub use parse::{MAX_TEXT_BYTES, Parse, ParseOptions, parse, parse_bytes};
-pub use serial::{FIELD_CONTEXTS, FIELD_VALUES, FieldContexts};
+pub use phrases::Sampling;
+pub use price::{BIT, Price, rarity};
+pub use serial::{FIELD_CONTEXTS, FIELD_KINDS, FIELD_VALUES, FieldContexts};

@@ -45,7 +45,7 @@ pub struct Parse {
 pub fn parse(text: &[u8], options: &ParseOptions) -> Result<Parse, Error> {
     let (vocabulary, terms) = Vocabulary::scan(text, room_for(text)?);
     let mut parse = choose_tokens(vocabulary, terms, options.min_token_uses);
-    phrases::join(&mut parse, options);
+    phrases::majority::join(&mut parse, options);
     Ok(weighed(parse))
 }
 
@@ -78,19 +78,12 @@ impl Parse {
 
     /// How often each symbol is used.
     pub(crate) fn uses(&self) -> Vec<u32> {
-        let mut uses = vec![0; self.codebook.len()];
-        for &symbol in &self.symbols {
-            uses[symbol as usize] += 1;
-        }
-        uses
+        self.codebook.uses(self.symbols.iter().copied())
     }
 }
 
 fn weighed(mut parse: Parse) -> Parse {
-    let uses = parse.uses();
-    for (entry, uses) in parse.codebook.entries.iter_mut().zip(uses) {
-        entry.weight_class = (u32::BITS - uses.leading_zeros()) as u8;
-    }
+    parse.codebook.weigh(parse.symbols.iter().copied());
     parse
 }
 

@@ -94,9 +94,9 @@ fn a_fixed_phrase_becomes_one_symbol_of_fibonacci_length() {
         .symbols
         .iter()
         .map(|&symbol| parsed.codebook.get(symbol).unwrap())
-        .max_by_key(|symbol| symbol.tokens);
+        .max_by_key(|symbol| symbol.phrase.len());
     assert_eq!(
-        longest.map(|symbol| (symbol.tokens, symbol.text)),
+        longest.map(|symbol| (symbol.phrase.len(), symbol.text)),
         Some((8, &b": all rights are reserved by the holder"[..]))
     );
 }

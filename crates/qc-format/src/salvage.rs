@@ -142,7 +142,8 @@ impl<'records> Walk<'records> {
         let ours = lead(self.position, self.offset);
         let candidates = self.by_lead.range(ours + 1..=ours + i128::from(MAX_STORED_HEADER_BYTES));
         let is_lost = self.records[at].start != self.position;
-        let is_later = |&later: &usize| is_lost && later > at && offset_of(&self.records[later]) > Some(self.offset);
+        let is_later =
+            |&later: &usize| is_lost && later > at && offset_of(&self.records[later]) > Some(self.offset);
         candidates.map(|(_, &later)| later).filter(is_later).min()
     }
 

@@ -1,5 +1,7 @@
 //! What the model knows of each symbol before it has seen any.
 
+use crate::Error;
+
 /// The most symbols in an alphabet.
 pub const MAX_SYMBOLS: usize = 1 << 20;
 
@@ -26,4 +28,17 @@ pub struct SymbolInfo {
     pub opens: u8,
     /// Whether it opens or closes a quotation.
     pub quotes: bool,
+    /// The same for all forms of the word that it is or ends with, and 0 if it has no word.
+    pub stem: u32,
+    /// Whether it is a number.
+    pub is_number: bool,
+}
+
+/// Checks that every one of `symbols` can be coded.
+pub(crate) fn check(alphabet: &[SymbolInfo], symbols: &[u32]) -> Result<(), Error> {
+    let is_known = |symbol: u32| alphabet.get(symbol as usize).is_some_and(|info| info.weight_class > 0);
+    symbols
+        .iter()
+        .find(|&&symbol| !is_known(symbol))
+        .map_or(Ok(()), |&unknown| Err(Error::UnknownSymbol(unknown)))
 }

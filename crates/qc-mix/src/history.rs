@@ -74,6 +74,13 @@ impl History {
         (self.layout >> COLUMN_SHIFT) as usize % COLUMNS
     }
 
+    /// The last four shapes, the open bracket, the column and the indentation.
+    #[inline(always)]
+    pub(crate) fn layout(&self) -> [u32; 4] {
+        let byte = |shift: u32| u32::from((self.layout >> shift) as u8);
+        [self.layout as u32, byte(BRACKET_SHIFT), byte(COLUMN_SHIFT), byte(INDENT_SHIFT)]
+    }
+
     #[inline(always)]
     pub(crate) fn hash(&self, selector: &Selector) -> u64 {
         fold(self.symbols & selector.symbols ^ selector.salt, self.layout & selector.layout ^ GOLDEN)

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod alphabet;
+mod binary;
 mod context;
 mod error;
 mod hash;
@@ -11,10 +12,12 @@ mod params;
 mod runtime;
 mod simd;
 mod table;
+mod text;
 mod tree;
 mod wide;
 
 pub use alphabet::{MAX_GROUPS, MAX_SYMBOLS, SymbolInfo};
+pub use binary::{BinaryParams, Clues};
 pub use context::Context;
 pub use error::Error;
 pub use runtime::Runtime;

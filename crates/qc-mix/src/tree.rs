@@ -161,17 +161,3 @@ fn share_root(groups: &[Vec<Branch>], arity: usize) -> Vec<usize> {
     }
     shares
 }
-
-/// log₂ of `value`, with `FRACTION_BITS` bits after the point, rounded down.
-pub(crate) fn log2<const FRACTION_BITS: u32>(value: u64) -> i32 {
-    const ONE_BITS: u32 = 31;
-    let mut log = value.ilog2() as i32;
-    let mut mantissa = value << value.leading_zeros() >> (u64::BITS - 1 - ONE_BITS);
-    for _ in 0..FRACTION_BITS {
-        mantissa = (mantissa * mantissa) >> ONE_BITS;
-        let bit = mantissa >> (ONE_BITS + 1);
-        mantissa >>= bit;
-        log = log << 1 | bit as i32;
-    }
-    log
-}

@@ -9,7 +9,7 @@ use bytemuck::cast;
 use pulp::NullaryFnOnce;
 use pulp::x86::V3;
 
-use super::{Job, Row, Simd};
+use super::{Job, Lookup, Row, Simd, WIDTH};
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(V3);
@@ -34,6 +34,17 @@ impl Avx2 {
     #[inline]
     pub(super) fn run<J: Job>(self, job: J) -> J::Output {
         self.0.vectorize(Call(self, job))
+    }
+
+    /// Interleaves the elements of the first four rows with those of the last four.
+    #[inline(always)]
+    fn shuffle(self, rows: [__m256i; 8]) -> [__m256i; 8] {
+        let mut shuffled = rows;
+        for at in 0..4 {
+            shuffled[2 * at] = self.0.avx2._mm256_unpacklo_epi16(rows[at], rows[4 + at]);
+            shuffled[2 * at + 1] = self.0.avx2._mm256_unpackhi_epi16(rows[at], rows[4 + at]);
+        }
+        shuffled
     }
 
     #[inline(always)]
@@ -116,14 +127,45 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn dot(self, left: __m256i, right: __m256i) -> i32 {
+    fn dot<const ROWS: usize>(self, left: [__m256i; ROWS], right: [__m256i; ROWS]) -> i32 {
         const SWAP_HALVES: i32 = 0b01_00_11_10;
         const SWAP_NEIGHBOURS: i32 = 0b10_11_00_01;
-        let sse2 = self.0.sse2;
-        let (low, high) = self.halves(self.0.avx2._mm256_madd_epi16(left, right));
+        let V3 { sse2, avx2, .. } = self.0;
+        let mut sums = self.splat(0);
+        for row in 0..ROWS {
+            sums = avx2._mm256_add_epi32(sums, avx2._mm256_madd_epi16(left[row], right[row]));
+        }
+        let (low, high) = self.halves(sums);
         let sums = sse2._mm_add_epi32(low, high);
         let sums = sse2._mm_add_epi32(sums, sse2._mm_shuffle_epi32::<SWAP_HALVES>(sums));
         sse2._mm_cvtsi128_si32(sse2._mm_add_epi32(sums, sse2._mm_shuffle_epi32::<SWAP_NEIGHBOURS>(sums)))
+    }
+
+    #[inline(always)]
+    fn look_up(self, Lookup([low, high]): &Lookup, indices: __m256i) -> __m256i {
+        let avx2 = self.0.avx2;
+        // A byte whose index is negative reads as zero.
+        let indices = avx2._mm256_or_si256(indices, self.splat(i16::MIN));
+        let low = avx2._mm256_shuffle_epi8(avx2._mm256_broadcastsi128_si256(cast(*low)), indices);
+        let high = avx2._mm256_shuffle_epi8(avx2._mm256_broadcastsi128_si256(cast(*high)), indices);
+        avx2._mm256_or_si256(low, self.shift_left::<8>(high))
+    }
+
+    /// Swapping halves makes two rows of 8 × 8 squares. Three perfect shuffles then turn each square.
+    #[inline(always)]
+    fn transpose(self, vectors: [__m256i; WIDTH]) -> [__m256i; WIDTH] {
+        const SIDE: usize = WIDTH / 2;
+        const LOW_HALVES: i32 = 0x20;
+        const HIGH_HALVES: i32 = 0x31;
+        let (avx2, mut rows) = (self.0.avx2, vectors);
+        for at in 0..SIDE {
+            rows[at] = avx2._mm256_permute2x128_si256::<LOW_HALVES>(vectors[at], vectors[SIDE + at]);
+            rows[SIDE + at] = avx2._mm256_permute2x128_si256::<HIGH_HALVES>(vectors[at], vectors[SIDE + at]);
+        }
+        for square in rows.as_chunks_mut::<SIDE>().0 {
+            *square = self.shuffle(self.shuffle(self.shuffle(*square)));
+        }
+        rows
     }
 
     #[inline(always)]

@@ -15,6 +15,21 @@ pub(crate) const WIDTH: usize = 16;
 #[repr(C, align(32))]
 pub(crate) struct Row(pub(crate) [i16; WIDTH]);
 
+/// Sixteen values to look up, as their low bytes and their high bytes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lookup([[u8; WIDTH]; 2]);
+
+impl Lookup {
+    pub(crate) const fn new(values: [i16; WIDTH]) -> Self {
+        let (mut bytes, mut at) = ([[0; WIDTH]; 2], 0);
+        while at < WIDTH {
+            [bytes[0][at], bytes[1][at]] = values[at].to_le_bytes();
+            at += 1;
+        }
+        Self(bytes)
+    }
+}
+
 pub(crate) trait Simd: Copy {
     type Vector: Copy;
 
@@ -39,8 +54,12 @@ pub(crate) trait Simd: Copy {
     fn shift_right_each(self, values: Self::Vector, bits: Self::Vector) -> Self::Vector;
     /// The greatest element, in every element.
     fn max_across(self, vector: Self::Vector) -> Self::Vector;
-    /// Wrapping.
-    fn dot(self, left: Self::Vector, right: Self::Vector) -> i32;
+    /// The sum of the products of all elements, wrapping.
+    fn dot<const ROWS: usize>(self, left: [Self::Vector; ROWS], right: [Self::Vector; ROWS]) -> i32;
+    /// The value at each of `indices`, which are from 0 to 15.
+    fn look_up(self, table: &Lookup, indices: Self::Vector) -> Self::Vector;
+    /// Element j of vector i becomes element i of vector j.
+    fn transpose(self, vectors: [Self::Vector; WIDTH]) -> [Self::Vector; WIDTH];
     /// Each element plus all before it, wrapping.
     fn running_sum(self, vector: Self::Vector) -> Self::Vector;
     /// The index of the first element above `value`, or [`WIDTH`].

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Row, Simd, WIDTH};
+use super::{Lookup, Row, Simd, WIDTH};
 
 type Vector = [i16; WIDTH];
 
@@ -88,8 +88,19 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn dot(self, left: Vector, right: Vector) -> i32 {
-        (0..WIDTH).fold(0, |sum: i32, at| sum.wrapping_add(i32::from(left[at]) * i32::from(right[at])))
+    fn dot<const ROWS: usize>(self, left: [Vector; ROWS], right: [Vector; ROWS]) -> i32 {
+        let pairs = left.as_flattened().iter().zip(right.as_flattened());
+        pairs.fold(0, |sum: i32, (&left, &right)| sum.wrapping_add(i32::from(left) * i32::from(right)))
+    }
+
+    #[inline(always)]
+    fn look_up(self, Lookup(bytes): &Lookup, indices: Vector) -> Vector {
+        indices.map(|index| i16::from_le_bytes(bytes.map(|bytes| bytes[index as usize % WIDTH])))
+    }
+
+    #[inline(always)]
+    fn transpose(self, vectors: [Vector; WIDTH]) -> [Vector; WIDTH] {
+        from_fn(|row| from_fn(|column| vectors[column][row]))
     }
 
     #[inline(always)]

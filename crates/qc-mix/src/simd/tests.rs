@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::{Backend, Job, Row, Simd};
+use super::{Backend, Job, Lookup, Row, Simd};
 
 #[derive(Clone, Copy)]
 struct Everything(Row, Row);
@@ -11,6 +11,8 @@ impl Job for Everything {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let (left, right, scalar) = (simd.load(self.0), simd.load(self.1), self.1.0[0]);
+        let square =
+            std::array::from_fn(|row| simd.load(Row(self.0.0.map(|value| value.rotate_left(row as u32)))));
         let vectors = [
             simd.first_only(scalar as u16),
             simd.add(left, right),
@@ -23,10 +25,11 @@ impl Job for Everything {
             simd.shift_right_each(simd.and(left, simd.splat(i16::MAX)), simd.and(right, simd.splat(15))),
             simd.max_across(left),
             simd.running_sum(left),
+            simd.look_up(&Lookup::new(self.0.0), simd.and(right, simd.splat(15))),
         ];
         (
-            vectors.map(|vector| simd.store(vector)).to_vec(),
-            simd.dot(left, right),
+            vectors.into_iter().chain(simd.transpose(square)).map(|vector| simd.store(vector)).collect(),
+            simd.dot([left, right], [right, right]),
             simd.first_above(left, scalar),
         )
     }

@@ -65,7 +65,7 @@ impl Distribution {
         each!(lane in powers => half_to_the(simd, gaps[lane]));
         // The greatest power is 2^15 − 1, so the factor fits 15 bits.
         let mut factors = [0; LANES];
-        each!(lane in factors => simd.dot(powers[lane], simd.splat(1)) as u32);
+        each!(lane in factors => simd.dot([powers[lane]], [simd.splat(1)]) as u32);
         each!(lane in factors => ((SHARED as u32) << PROBABILITY_BITS) / factors[lane].max(1));
         let mut shares = powers;
         each!(lane in shares => simd.scale(powers[lane], simd.splat(factors[lane] as i16)));

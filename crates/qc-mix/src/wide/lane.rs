@@ -8,13 +8,14 @@ use super::distribution::{Distribution, only};
 use super::model::{BONUS_EXTRA_BITS, Model, Stage};
 use super::nodes::Node;
 use super::recency::tick;
-use super::side::{Coder, Text, first_step};
+use super::side::{Coder, first_step};
 use super::slots::Probe;
 use super::{LOGIT_BITS, STEP_BITS, TAG};
 use crate::history::{COLUMNS, History};
 use crate::lanes::Produced;
 use crate::matcher::Match;
 use crate::simd::{Row, Simd};
+use crate::text::Text;
 use crate::tree::Link;
 
 /// The path of no symbol: every step of it is the element that is no child.

@@ -2,10 +2,12 @@
 
 use std::cell::Cell;
 
+use qc_ac::log2;
+
 use super::{ARITY, LOGIT_BITS};
 use crate::history::Effect;
 use crate::simd::Row;
-use crate::tree::{Branch, Link, Tree, log2, total};
+use crate::tree::{Branch, Link, Tree, total};
 use crate::{Error, SymbolInfo};
 
 /// The root is a stage of its own, and the other nodes have one for every factor of 8 in weight.

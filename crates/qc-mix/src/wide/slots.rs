@@ -111,7 +111,7 @@ impl<'model> Probe<'model> {
     #[inline(always)]
     pub(super) fn reweigh<S: Simd>(&self, simd: S, error: S::Vector, slowness: u8) {
         let weight =
-            self.age.weight.get().saturating_add(simd.dot(self.logits(simd), error) >> slowness).max(0);
+            self.age.weight.get().saturating_add(simd.dot([self.logits(simd)], [error]) >> slowness).max(0);
         self.age.weight.set(weight);
         self.age.weights.set(simd.store(simd.splat((weight >> 16) as i16)));
     }

@@ -4,9 +4,10 @@ use qc_ac::{WideDecoder, WideEncoder};
 
 use super::WideParams;
 use super::model::Storage;
-use super::side::{Coder, Text};
+use super::side::Coder;
 use super::turns::Turns;
 use crate::params::Parameters;
+use crate::text::Text;
 use crate::{Context, Error, Runtime, SymbolInfo, lanes};
 
 impl WideParams {
@@ -20,10 +21,7 @@ impl WideParams {
         symbols: &[u32],
         runtime: Runtime<'_>,
     ) -> Result<Vec<u8>, Error> {
-        let is_known = |symbol: u32| alphabet.get(symbol as usize).is_some_and(|info| info.weight_class > 0);
-        if let Some(&unknown) = symbols.iter().find(|&&symbol| !is_known(symbol)) {
-            return Err(Error::UnknownSymbol(unknown));
-        }
+        crate::alphabet::check(alphabet, symbols)?;
         let encoders = (0..self.check()?.lanes).map(|_| WideEncoder::new()).collect();
         Ok(lanes::join(self.code(alphabet, symbols, encoders, runtime)?.into_iter()))
     }

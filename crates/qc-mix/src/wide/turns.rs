@@ -5,10 +5,11 @@ use std::ops::Range;
 use super::distribution::Distribution;
 use super::lane::Lane;
 use super::model::Model;
-use super::side::{Coder, Text};
+use super::side::Coder;
 use crate::hash::GOLDEN;
 use crate::lanes::Produced;
 use crate::simd::{Job, Simd};
+use crate::text::Text;
 
 /// Lanes step in teams of this many, for as long as all have symbols left.
 const TEAM: usize = 4;

@@ -9,7 +9,17 @@ use crate::{Error, Options};
 const MIB: usize = 1 << 20;
 
 /// The method and block size of levels 1 to 9. Each method reads its own effort from the level.
-const LEVELS: [(Method, usize); 9] = [(Method::Mix, 32 * MIB); 9];
+const LEVELS: [(Method, usize); 9] = [
+    (Method::Phrase, 16 * MIB),
+    (Method::Phrase, 16 * MIB),
+    (Method::Phrase, 16 * MIB),
+    (Method::Mix, 32 * MIB),
+    (Method::Mix, 32 * MIB),
+    (Method::Mix, 32 * MIB),
+    (Method::Mix, 32 * MIB),
+    (Method::Mix, 64 * MIB),
+    (Method::Mix, 64 * MIB),
+];
 
 /// How an encoder treats its blocks.
 #[derive(Clone, Copy)]

@@ -1,7 +1,10 @@
 //! The methods: each is one [`BlockCodec`] and one row of [`METHODS`].
 
+mod group;
 mod levels;
 mod mix;
+mod phrase;
+mod units;
 
 use std::fmt;
 
@@ -21,6 +24,8 @@ pub enum Method {
     Store,
     /// Context mixing over words.
     Mix,
+    /// Phrases, copies and static codes, which decode fastest.
+    Phrase,
 }
 
 struct Row {
@@ -33,14 +38,15 @@ struct Row {
 }
 
 /// In the order of [`Method`].
-const METHODS: [Row; 2] = [
+const METHODS: [Row; 3] = [
     Row { method: Method::Store, id: STORED, name: "store", codec: None },
     Row { method: Method::Mix, id: 1, name: "mix", codec: Some(&mix::Mix) },
+    Row { method: Method::Phrase, id: 2, name: "phrase", codec: Some(&phrase::Phrase) },
 ];
 
 impl Method {
     /// Every method.
-    pub const EVERY: &[Self] = &[Self::Store, Self::Mix];
+    pub const EVERY: &[Self] = &[Self::Store, Self::Mix, Self::Phrase];
 
     fn row(self) -> &'static Row {
         &METHODS[self as usize]
@@ -104,6 +110,12 @@ pub(crate) fn decode(block: Block, options: &Options, input_bytes: u64) -> Resul
     block.verify(decoded.as_deref().unwrap_or(&block.payload)).map_err(Error::from_format)?;
     task.meter.finish();
     Ok(decoded.unwrap_or(block.payload))
+}
+
+/// The memory of a codebook and its symbols. There is at most a symbol a byte, and a codebook is bounded.
+fn parse_memory(len: usize) -> u64 {
+    const BYTES_PER_ENTRY: usize = 72;
+    (size_of::<u32>() * len + BYTES_PER_ENTRY * len.min(qc_mix::MAX_SYMBOLS)) as u64
 }
 
 /// Takes a number from the front of a payload, which must be at most `limit`.

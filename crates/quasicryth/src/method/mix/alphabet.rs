@@ -3,24 +3,13 @@
 use qc_codebook::{Codebook, Role, Symbol};
 use qc_mix::SymbolInfo;
 
-/// UTF-8 characters that open with this byte or a higher one are ideographs or syllables, not signs.
-const FIRST_IDEOGRAPH_LEAD: u8 = 0xE3;
-
-#[derive(Clone, Copy)]
-enum Group {
-    LineBreak,
-    Mark,
-    Continuation,
-    Number,
-    Capitalised,
-    Word,
-}
+use crate::method::group::{FIRST_IDEOGRAPH_LEAD, group};
 
 pub(super) fn describe(codebook: &Codebook) -> Vec<SymbolInfo> {
-    codebook.symbols().map(|symbol| describe_symbol(&symbol)).collect()
+    codebook.symbols().map(|symbol| describe_symbol(&symbol, codebook)).collect()
 }
 
-fn describe_symbol(symbol: &Symbol<'_>) -> SymbolInfo {
+fn describe_symbol(symbol: &Symbol<'_>, codebook: &Codebook) -> SymbolInfo {
     let line_break = symbol.text.iter().rposition(|&byte| byte == b'\n');
     let implied_space = usize::from(matches!(symbol.role, Role::Word | Role::OpeningByte));
     let width = line_break.map_or(symbol.text.len() + implied_space, |at| symbol.text.len() - at - 1);
@@ -33,20 +22,19 @@ fn describe_symbol(symbol: &Symbol<'_>) -> SymbolInfo {
     info.line_breaks = count(b'\n').min(u8::MAX.into()) as u8;
     info.quotes = count(b'"') % 2 == 1;
     (info.closes, info.opens) = brackets(symbol.text);
+    let last_stem = || symbol.phrase.iter().rev().find_map(|&token| stem(&codebook.get(token)?));
+    info.stem = if symbol.phrase.is_empty() { stem(symbol) } else { last_stem() }.unwrap_or(0);
+    info.is_number = symbol.text.iter().all(u8::is_ascii_digit);
     info
 }
 
-fn group(symbol: &Symbol<'_>) -> Group {
-    match (symbol.role, symbol.text[0]) {
-        (Role::Mark | Role::PlainByte, b'\n' | b'\r') => Group::LineBreak,
-        (Role::Mark, FIRST_IDEOGRAPH_LEAD..) => Group::Word,
-        (Role::PlainByte, b'a'..=b'z') => Group::Word,
-        (Role::Mark | Role::PlainByte, _) => Group::Mark,
-        (Role::InnerByte | Role::Glued, _) => Group::Continuation,
-        (_, b'0'..=b'9') => Group::Number,
-        (_, b'A'..=b'Z') => Group::Capitalised,
-        _ => Group::Word,
-    }
+fn stem(token: &Symbol<'_>) -> Option<u32> {
+    let is_word = if token.role == Role::Mark {
+        token.text[0] >= FIRST_IDEOGRAPH_LEAD
+    } else {
+        !token.text[0].is_ascii_digit()
+    };
+    is_word.then_some(token.stem + 1)
 }
 
 fn shape(symbol: &Symbol<'_>) -> u8 {

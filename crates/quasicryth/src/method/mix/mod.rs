@@ -1,48 +1,20 @@
 //! `mix`: a codebook, then the symbols through a context-mixing model.
 
 mod alphabet;
+mod params;
 mod tuning;
 
 use qc_codebook::{Codebook, Parse};
 use qc_format::{Block, BlockHeader, varint};
-use qc_mix::{Backend, FieldDecoder, FieldEncoder, Runtime, WideParams};
+use qc_mix::{Backend, FieldDecoder, FieldEncoder, Runtime};
 
-use self::tuning::Units;
+use self::params::Params;
+use super::units::Units;
 use super::{BlockCodec, Coded, Task, put_section, take_number, take_section, zeroed};
 use crate::Error;
 use crate::survey::Content;
 
 pub(super) struct Mix;
-
-/// A block's parameters.
-struct Params {
-    /// log₂ of the slots of the codebook's model, or 0 if the alphabet is the fixed one of bytes.
-    codebook_bits: u8,
-    model: WideParams,
-}
-
-impl Params {
-    fn to_bytes(&self) -> Vec<u8> {
-        [vec![self.codebook_bits], self.model.to_bytes()].concat()
-    }
-
-    fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let [codebook_bits, model @ ..] = bytes else {
-            return Err(Error::damaged("a block has no parameters"));
-        };
-        Ok(Self {
-            codebook_bits: *codebook_bits,
-            model: WideParams::from_bytes(model).map_err(Error::from_mix)?,
-        })
-    }
-
-    /// There is at most a symbol a byte, and the codebook's size is bounded too.
-    fn memory(&self, len: usize) -> u64 {
-        const BYTES_PER_ENTRY: usize = 72;
-        let entries = len.min(qc_mix::MAX_SYMBOLS);
-        self.model.memory(entries) + (size_of::<u32>() * len + BYTES_PER_ENTRY * entries) as u64
-    }
-}
 
 impl Task<'_> {
     fn backend(&self) -> Backend {
@@ -63,11 +35,7 @@ impl Task<'_> {
 
 impl BlockCodec for Mix {
     fn encode(&self, data: &[u8], level: u8, content: Content, task: &Task<'_>) -> Result<Coded, Error> {
-        let (first, second) = tuning::units(content, data.len());
-        let coded = encode_as(first, data, level, task)?;
-        let rival = second.map(|units| encode_as(units, data, level, task)).transpose()?;
-        let size = |coded: &Coded| coded.params.len() + coded.payload.len();
-        Ok(rival.filter(|rival| size(rival) < size(&coded)).unwrap_or(coded))
+        Units::best(content, data.len(), |units| encode_as(units, data, level, task))
     }
 
     fn decode(&self, block: &Block, task: &Task<'_>) -> Result<Vec<u8>, Error> {
@@ -94,21 +62,16 @@ impl BlockCodec for Mix {
     }
 
     fn encoding_memory(&self, level: u8, len: usize) -> u64 {
-        Params { codebook_bits: 0, model: tuning::model(level, Units::Words, len) }.memory(len)
+        tuning::model(level, Units::Words, len).memory(len)
     }
 
     fn decoding_memory(&self, header: &BlockHeader) -> Result<u64, Error> {
-        Ok(Params::from_bytes(&header.params)?.memory(header.original_len))
+        Ok(Params::from_bytes(&header.params)?.model.memory(header.original_len))
     }
 }
 
 fn encode_as(units: Units, data: &[u8], level: u8, task: &Task<'_>) -> Result<Coded, Error> {
-    let parse = match units {
-        Units::Words => qc_codebook::parse(data, &tuning::parse_options(level)),
-        Units::CountedBytes => qc_codebook::parse_bytes(data),
-        Units::PlainBytes => Ok(Parse::of_bytes(data)),
-    };
-    let Parse { codebook, symbols, .. } = parse.map_err(Error::from_codebook)?;
+    let Parse { codebook, symbols, .. } = units.parse(data, &tuning::parse_options(level))?;
     let mut params = Params { codebook_bits: 0, model: tuning::model(level, units, symbols.len()) };
     let mut payload = Vec::new();
     if units != Units::PlainBytes {

@@ -1,12 +1,10 @@
 //! The encoder's choices. None of this is part of the format.
 
 use qc_codebook::ParseOptions;
-use qc_mix::{Context, WideParams};
+use qc_mix::{BinaryParams, Clues, Context, WideParams};
 
-use crate::survey::Content;
-
-/// Below this many bytes a codebook may cost more than it saves, and trying both ways is quick.
-const SMALL_BYTES: usize = 48 << 10;
+use super::params::Model;
+use crate::method::units::Units;
 
 /// Below this many symbols the tables fit the caches, so lanes would only cost compression.
 const ONE_LANE_SYMBOLS: usize = 1 << 17;
@@ -14,51 +12,88 @@ const ONE_LANE_SYMBOLS: usize = 1 << 17;
 /// From this many symbols the tables are far beyond the caches, and a second team of lanes pays.
 const EIGHT_LANE_SYMBOLS: usize = 1 << 21;
 
-/// What a symbol is.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Units {
-    Words,
-    /// Bytes, with their weights in a codebook.
-    CountedBytes,
-    /// Bytes, with no codebook.
-    PlainBytes,
-}
-
-/// How to take a block, and another way that is worth trying.
-pub(super) fn units(content: Content, len: usize) -> (Units, Option<Units>) {
-    match (content, len < SMALL_BYTES) {
-        (Content::Text, true) => (Units::Words, Some(Units::PlainBytes)),
-        (Content::Text, false) => (Units::Words, None),
-        (_, true) => (Units::PlainBytes, None),
-        (_, false) => (Units::CountedBytes, None),
-    }
-}
-
-pub(super) fn parse_options(_level: u8) -> ParseOptions {
-    ParseOptions::default()
+/// More phrases mean fewer steps, and blunter contexts.
+pub(super) fn parse_options(level: u8) -> ParseOptions {
+    let mut options = ParseOptions::default();
+    (options.min_phrase_uses, options.min_phrase_share) = match level {
+        ..=5 => (16, 50),
+        6 | 7 => (32, 60),
+        _ => (32, 80),
+    };
+    options
 }
 
 pub(super) fn codebook_bits(entries: usize) -> u8 {
     (entries.max(1).ilog2() as u8 + 5).clamp(10, 18)
 }
 
-pub(super) fn model(_level: u8, units: Units, symbols: usize) -> WideParams {
+pub(super) fn model(level: u8, units: Units, symbols: usize) -> Model {
+    if level >= 7 {
+        Model::Binary(binary(level, units, symbols))
+    } else {
+        Model::Wide(wide(level, units, symbols))
+    }
+}
+
+fn wide(level: u8, units: Units, symbols: usize) -> WideParams {
     let bits = symbols.max(1).ilog2() as u8;
     let mut params = WideParams::default();
-    params.slot_bits = (bits + 4).min((bits + 21) / 2).clamp(8, 21);
-    params.match_bits = bits.clamp(8, 20);
+    let max_slot_bits = match level {
+        ..=4 => 18,
+        5 => 20,
+        _ => 21,
+    };
+    params.slot_bits = (bits + 4).min((bits + 21) / 2).clamp(8, max_slot_bits);
+    params.match_bits = bits.clamp(8, max_slot_bits.min(20));
     if symbols < ONE_LANE_SYMBOLS {
         // So little text is soon done, and every step of it has something to teach.
         (params.lanes, params.match_order) = (1, 3);
         (params.weight_sampling, params.weight_slowness, params.node_slowness) = (0, 3, [11, 10]);
-        params.contexts[3] = Context::SHAPES | Context::BRACKET;
+        if level >= 6 {
+            params.contexts[3] = Context::SHAPES | Context::BRACKET;
+        }
     } else if symbols >= EIGHT_LANE_SYMBOLS {
         params.lanes = 8;
     }
     if units != Units::Words {
-        let order2 = Context::LAST | Context::SECOND_LAST;
-        params.contexts[2] = order2 | Context::THIRD_LAST;
-        params.match_order = 6;
+        params.contexts[2] =
+            if level <= 5 { Context::NONE } else { params.contexts[1] | Context::THIRD_LAST };
+        params.match_order = if level <= 5 { 4 } else { 6 };
+    } else if level <= 5 {
+        // A shorter match stands in for the context of two words.
+        (params.contexts[1], params.contexts[2], params.match_order) = (params.contexts[2], Context::NONE, 3);
+    }
+    params
+}
+
+const CONTEXTS_OF_BYTES: [Clues; 8] = [
+    Clues::LAST,
+    Clues::all(&[Clues::LAST, Clues::SECOND_LAST]),
+    Clues::all(&[Clues::LAST, Clues::SECOND_LAST, Clues::THIRD_LAST]),
+    Clues::all(&[Clues::SECOND_LAST, Clues::THIRD_LAST]),
+    Clues::all(&[Clues::LAST, Clues::SECOND_LAST, Clues::THIRD_LAST, Clues::FOURTH_LAST]),
+    Clues::PASSAGE,
+    Clues::SECOND_LAST,
+    Clues::all(&[Clues::THIRD_LAST, Clues::FOURTH_LAST]),
+];
+
+fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
+    let bits = symbols.max(1).ilog2() as u8;
+    let mut params = BinaryParams::default();
+    let max_slot_bits;
+    (params.context_count, max_slot_bits, params.tolerance) = match level {
+        7 => (4, 21, 24),
+        8 => (8, 23, 12),
+        _ => (13, 24, params.tolerance),
+    };
+    params.slot_bits = (bits + 5).clamp(8, max_slot_bits);
+    params.match_bits = (bits + 1).clamp(8, max_slot_bits - 2);
+    if symbols < ONE_LANE_SYMBOLS {
+        params.lanes = 1;
+    }
+    if units != Units::Words {
+        params.contexts[..CONTEXTS_OF_BYTES.len()].copy_from_slice(&CONTEXTS_OF_BYTES);
+        params.match_orders = [5, 13];
     }
     params
 }

@@ -1,11 +1,10 @@
 //! Phrases that nearly always follow from their first token.
 //!
-//! Joining these saves a model its steps and loses little of what it could have learned. Each
-//! level is counted only where the Fibonacci tiling offers it, which is under one position a token
-//! for all ten levels together, and being aperiodic the sample cannot fall in step with a table.
+//! Joining these saves an adaptive model its steps and loses little of what it could have learned.
 
 use qc_tiling::{Level, fibonacci_positions};
 
+use super::starts_with;
 use crate::{Parse, ParseOptions};
 
 /// A share estimated from fewer sightings than this is not believed.
@@ -28,6 +27,9 @@ struct Ballot {
 
 /// Adds phrases to the codebook and puts them in place of their tokens.
 pub(crate) fn join(parse: &mut Parse, options: &ParseOptions) {
+    if options.min_phrase_uses == u32::MAX {
+        return;
+    }
     let uses = parse.uses();
     let mut ballots: Vec<Ballot> = uses
         .iter()
@@ -88,12 +90,6 @@ fn elect(tokens: &[u32], level: Level, ballots: &mut [Ballot]) {
             ballot.sightings += u32::from(starts_with(phrase_at(start), phrase_at(ballot.leader as usize)));
         }
     }
-}
-
-/// For a phrase whose first token is known to agree. Most are pairs, so a call to `memcmp` would dominate.
-#[inline]
-fn starts_with(tokens: &[u32], phrase: &[u32]) -> bool {
-    tokens.len() >= phrase.len() && tokens[1..].iter().zip(&phrase[1..]).all(|(left, right)| left == right)
 }
 
 fn substitute(Parse { codebook, symbols }: &mut Parse, phrase_of: &[Option<u32>]) {

@@ -1,0 +1,61 @@
+//! Plain bits, lowest first.
+
+const WORD_BYTES: usize = size_of::<u64>();
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct BitWriter {
+    bytes: Vec<u8>,
+    pending: u64,
+    /// Below 32 between calls.
+    pending_bits: u32,
+}
+
+impl BitWriter {
+    /// `value` has at most `count` bits, and `count` is at most 32.
+    #[inline]
+    pub(crate) fn put(&mut self, value: u32, count: u32) {
+        self.pending |= u64::from(value) << self.pending_bits;
+        self.pending_bits += count;
+        if self.pending_bits >= u32::BITS {
+            self.bytes.extend((self.pending as u32).to_le_bytes());
+            self.pending >>= u32::BITS;
+            self.pending_bits -= u32::BITS;
+        }
+    }
+
+    pub(crate) fn finish(mut self) -> Vec<u8> {
+        self.bytes.extend(&self.pending.to_le_bytes()[..self.pending_bits.div_ceil(8) as usize]);
+        self.bytes
+    }
+}
+
+/// Bits past the end read as 0.
+#[derive(Clone, Debug)]
+pub(crate) struct BitReader<'bytes> {
+    bytes: &'bytes [u8],
+    position: u64,
+}
+
+impl<'bytes> BitReader<'bytes> {
+    pub(crate) fn new(bytes: &'bytes [u8]) -> Self {
+        Self { bytes, position: 0 }
+    }
+
+    /// The next 57 bits or more.
+    #[inline(always)]
+    pub(crate) fn peek(&self) -> u64 {
+        let unread = self.bytes.get((self.position / 8) as usize..).unwrap_or_default();
+        u64::from_le_bytes(unread.first_chunk().copied().unwrap_or_else(|| padded(unread)))
+            >> (self.position % 8)
+    }
+
+    #[inline(always)]
+    pub(crate) fn skip(&mut self, count: u32) {
+        self.position += u64::from(count);
+    }
+}
+
+#[cold]
+fn padded(tail: &[u8]) -> [u8; WORD_BYTES] {
+    std::array::from_fn(|at| tail.get(at).copied().unwrap_or(0))
+}

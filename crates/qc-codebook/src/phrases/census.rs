@@ -1,0 +1,87 @@
+//! Counting the phrases of one level in a table of fixed size.
+
+use std::hint::select_unpredictable as select;
+
+use qc_tiling::{Level, fibonacci_positions};
+
+use crate::hash;
+
+/// Phrases are hashed, then counted, this many at a time, so that the table's cache misses overlap.
+const BATCH: usize = 256;
+
+/// More counters than this miss the cache and find next to nothing more.
+const MAX_COUNTER_BITS: u32 = 17;
+
+/// Where phrases are counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sampling {
+    /// Where the Fibonacci tiling offers them.
+    Tiled,
+    /// At every position, which is slower and finds a few more.
+    Everywhere,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Counter {
+    start: u32,
+    count: u32,
+    check: u32,
+}
+
+/// A phrase that was seen more than once.
+pub(super) struct Sighting {
+    pub(super) start: usize,
+    /// An estimate for the whole text, on the low side.
+    pub(super) uses: u32,
+}
+
+/// Where two phrases want one counter they wear each other down, and the commoner keeps it.
+pub(super) fn count(tokens: &[u32], level: Level, sampling: Sampling) -> Vec<Sighting> {
+    let len = level.words();
+    match sampling {
+        Sampling::Tiled => {
+            count_at(tokens, len, fibonacci_positions(level, tokens.len()), tokens.len() / len)
+        }
+        Sampling::Everywhere => {
+            count_at(tokens, len, 0..(tokens.len() + 1).saturating_sub(len), tokens.len())
+        }
+    }
+}
+
+fn count_at(
+    tokens: &[u32],
+    len: usize,
+    mut positions: impl Iterator<Item = usize>,
+    at_most: usize,
+) -> Vec<Sighting> {
+    let bits = at_most.max(1).ilog2().clamp(4, MAX_COUNTER_BITS);
+    let mut counters = vec![Counter::default(); 1 << bits];
+    let (mut batch, mut sampled) = (Vec::with_capacity(BATCH), 0_u64);
+    loop {
+        batch.extend(positions.by_ref().take(BATCH).map(|start| (start, hash::of(&tokens[start..][..len]))));
+        if batch.is_empty() {
+            break;
+        }
+        sampled += batch.len() as u64;
+        for (start, hash) in batch.drain(..) {
+            counters[(hash >> (u64::BITS - bits)) as usize].see(start as u32, (hash >> 16) as u32);
+        }
+    }
+    let sighting = |counter: &Counter| Sighting {
+        start: counter.start as usize,
+        uses: (u64::from(counter.count - 1) * tokens.len() as u64 / sampled) as u32 + 1,
+    };
+    counters.iter().filter(|counter| counter.count > 1).map(sighting).collect()
+}
+
+impl Counter {
+    #[inline]
+    fn see(&mut self, start: u32, check: u32) {
+        let is_ours = self.check == check;
+        let is_taken = !is_ours & (self.count > 1);
+        self.count = select(is_ours, self.count + 1, self.count.max(2) - 1);
+        self.start = select(is_taken, self.start, start);
+        self.check = select(is_taken, self.check, check);
+    }
+}

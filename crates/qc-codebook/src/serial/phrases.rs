@@ -1,0 +1,118 @@
+//! The phrases. They are in the order of their first tokens, so those are sent as gaps. Any other
+//! token is its weight class and its place among the tokens of that class, which is short if it is common.
+
+use qc_tiling::Level;
+
+use super::{END, Field, FieldContexts, MAX_WEIGHT_CLASS, Reader, TOO_LARGE, require};
+use crate::{Codebook, Error};
+
+/// A gap is a sum of fields, of which all but the last are this.
+const LONG_GAP: u16 = 255;
+
+fn simple(field: Field, value: u32) -> FieldContexts {
+    field.contexts(value, [0, value, value, 0, 0])
+}
+
+/// Above any summary of a token's weight.
+fn weight_contexts(level: Level) -> FieldContexts {
+    simple(Field::Weight, 0xF0 | level.row() as u32)
+}
+
+fn gap_contexts(last_gap: u32) -> FieldContexts {
+    simple(Field::Gap, last_gap.min(2))
+}
+
+fn class_contexts(before: u32, class_before: u8) -> FieldContexts {
+    Field::Class.contexts(0, [0, class_before.into(), before, 0, 0])
+}
+
+/// For one byte of a token's place in its class, given the bytes above it and the token before.
+fn index_contexts(class: u8, byte: u32, higher: u32, before: u32) -> FieldContexts {
+    let place = u32::from(class) << 2 | byte;
+    let known = higher << 7 | place;
+    Field::Index.contexts(place, [place, known, known, known ^ before << 8, known ^ before << 8])
+}
+
+/// The bytes that a place among `members` takes, highest first.
+fn index_bytes(members: &[u32]) -> impl Iterator<Item = u32> + use<> {
+    (0..(usize::BITS - members.len().saturating_sub(1).leading_zeros()).div_ceil(8)).rev()
+}
+
+impl Codebook {
+    /// The tokens of each weight class.
+    fn classes(&self) -> Vec<Vec<u32>> {
+        let mut classes = vec![Vec::new(); usize::from(MAX_WEIGHT_CLASS) + 1];
+        for (token, entry) in (0..).zip(&self.entries[..self.token_count()]) {
+            classes[usize::from(entry.weight_class)].push(token);
+        }
+        classes
+    }
+
+    pub(super) fn write_phrases(&self, put: &mut impl FnMut(u16, FieldContexts)) {
+        let classes = self.classes();
+        let class_of = |token: u32| self.entries[token as usize].weight_class;
+        let (mut first, mut last_gap) = (0, 0);
+        for (phrase, entry) in self.phrases.iter().zip(&self.entries[self.token_count()..]) {
+            put(phrase.level.row() as u16, simple(Field::Level, 0));
+            let gap = phrase.tokens[0] - first;
+            (0..gap / u32::from(LONG_GAP)).for_each(|_| put(LONG_GAP, gap_contexts(last_gap)));
+            put((gap % u32::from(LONG_GAP)) as u16, gap_contexts(last_gap));
+            (first, last_gap) = (phrase.tokens[0], gap);
+            for (&before, &token) in phrase.tokens.iter().zip(&phrase.tokens[1..]) {
+                let (class, members) = (class_of(token), &classes[usize::from(class_of(token))]);
+                put(class.into(), class_contexts(before, class_of(before)));
+                let index = members.partition_point(|&member| member < token) as u32;
+                for byte in index_bytes(members) {
+                    let known = index >> (8 * byte);
+                    put(known as u16 & 0xFF, index_contexts(class, byte, known >> 8, before));
+                }
+            }
+            put(entry.weight_class.into(), weight_contexts(phrase.level));
+        }
+        put(END, simple(Field::Level, 0));
+    }
+}
+
+const UNKNOWN_TOKENS: Error = Error::Malformed("a phrase of unknown tokens");
+
+impl<Get: FnMut(FieldContexts) -> u16> Reader<Get> {
+    pub(super) fn phrases(&mut self) -> Result<(), Error> {
+        let (classes, token_bytes) = (self.codebook.classes(), self.codebook.bytes.len());
+        let (mut tokens, mut last_gap): (Vec<u32>, u32) = (vec![0], 0);
+        while let Some(row) = self.item(simple(Field::Level, 0)) {
+            let level = Level::of_row(row.into()).ok_or(Error::Malformed("a phrase of no known length"))?;
+            last_gap = self.gap(tokens[0], last_gap)?;
+            tokens.truncate(1);
+            tokens[0] += last_gap;
+            for at in 1..level.words() {
+                tokens.push(self.token(&classes, tokens[at - 1])?);
+            }
+            let is_added = self.codebook.push_phrase(level, &tokens);
+            require(is_added && self.codebook.bytes.len() - token_bytes <= self.text_len, TOO_LARGE)?;
+            self.weight(weight_contexts(level))?;
+        }
+        Ok(())
+    }
+
+    fn gap(&mut self, from: u32, last_gap: u32) -> Result<u32, Error> {
+        let mut gap = 0;
+        loop {
+            let part = (self.get)(gap_contexts(last_gap));
+            gap += u32::from(part);
+            if (from + gap) as usize >= self.codebook.token_count() {
+                return Err(UNKNOWN_TOKENS);
+            } else if part != LONG_GAP {
+                return Ok(gap);
+            }
+        }
+    }
+
+    fn token(&mut self, classes: &[Vec<u32>], before: u32) -> Result<u32, Error> {
+        let class = (self.get)(class_contexts(before, self.codebook.entries[before as usize].weight_class));
+        let members = classes.get(usize::from(class)).ok_or(UNKNOWN_TOKENS)?;
+        let index = index_bytes(members).fold(0, |higher, byte| {
+            higher << 8 | u32::from((self.get)(index_contexts(class as u8, byte, higher, before)) & 0xFF)
+        });
+        members.get(index as usize).copied().ok_or(UNKNOWN_TOKENS)
+    }
+}

@@ -1,0 +1,145 @@
+//! The tokens, as front-coded stems and their forms.
+
+use super::{END, Field, FieldContexts, Reader, TOO_LARGE, require};
+use crate::case::Case;
+use crate::token::MAX_TOKEN_BYTES;
+use crate::{Codebook, Error, Role};
+
+/// What has been said of the stem in hand and the one before it.
+#[derive(Default)]
+struct Stems {
+    previous: Vec<u8>,
+    current: Vec<u8>,
+    shared: usize,
+    /// One more than the code of the stem's latest form, or 0 before its first.
+    form: u32,
+    previous_forms: u32,
+    forms: u32,
+    weight: u32,
+}
+
+/// The last `count` bytes of `stem`, in 28 bits.
+#[inline]
+fn ending(stem: &[u8], count: usize) -> u32 {
+    stem[stem.len().saturating_sub(count)..].iter().fold(0, |sum, &byte| sum * 67 + u32::from(byte) + 1)
+}
+
+impl Stems {
+    #[inline]
+    fn shared_length_contexts(&self) -> FieldContexts {
+        let (len, shared) = (self.current.len() as u32, self.shared as u32);
+        let with_length = |value: u32| value << 8 | len;
+        Field::SharedLength.contexts(
+            len.min(15) << 4 | shared.min(15),
+            [0, len, shared, with_length(shared), with_length(ending(&self.current, 2))],
+        )
+    }
+
+    fn begin(&mut self, shared: usize) {
+        self.previous.clone_from(&self.current);
+        self.current.truncate(shared);
+        self.shared = shared;
+        self.previous_forms = std::mem::take(&mut self.forms);
+        self.form = 0;
+    }
+
+    #[inline]
+    fn byte_contexts(&self) -> FieldContexts {
+        let [one, two, three, four] = [1, 2, 3, 4].map(|count| ending(&self.current, count));
+        let new_bytes = self.current.len() - self.shared;
+        if new_bytes > 0 {
+            return Field::Byte.contexts(one, [self.current.len().min(12) as u32, one, two, three, four]);
+        }
+        // The order of the stems puts this byte above the one it replaces.
+        let replaced = self.previous.get(self.shared).map_or(END, |&byte| byte.into());
+        let mut contexts = Field::FirstByte
+            .contexts(replaced.into(), [replaced.into(), 0, 0, 0, one << 9 | u32::from(replaced)]);
+        contexts.values[1..4].copy_from_slice(&Field::Byte.contexts(0, [0, one, two, three, 0]).values[1..4]);
+        contexts
+    }
+
+    #[inline]
+    fn form_contexts(&self) -> FieldContexts {
+        let (len, after) = (self.current.len().min(15) as u32, |value: u32| value << 5 | self.form);
+        let kinship = self.previous_forms << 3 | self.shared.min(7) as u32;
+        let values = [len, self.weight, kinship, ending(&self.current, 1), ending(&self.current, 3)];
+        Field::Form.contexts(
+            self.form << 3 | if self.form == 0 { self.previous_forms & 7 } else { self.weight.min(7) },
+            values.map(after),
+        )
+    }
+
+    #[inline]
+    fn weight_contexts(&self) -> FieldContexts {
+        let (len, of_form) = (self.current.len().min(15) as u32, |value: u32| value << 5 | self.form);
+        let kinship = self.weight << 4 | ((self.current.len() - self.shared).min(7) as u32) << 1;
+        let is_first = u32::from(self.forms.count_ones() == 1);
+        Field::Weight.contexts(
+            self.form << 3 | if is_first == 1 { len / 4 } else { 3 + self.weight.div_ceil(2).min(4) },
+            [is_first, len, kinship | is_first, self.forms, ending(&self.current, 2)].map(of_form),
+        )
+    }
+
+    fn set_form(&mut self, code: u16) {
+        self.form = u32::from(code) + 1;
+        self.forms |= 1 << code;
+    }
+}
+
+impl Codebook {
+    pub(super) fn write_tokens(&self, put: &mut impl FnMut(u16, FieldContexts)) {
+        let mut stems = Stems::default();
+        let mut stem = Vec::new();
+        for forms in self.entries[..self.token_count()].chunk_by(|left, right| left.stem == right.stem) {
+            self.text(&forms[0]).clone_into(&mut stem);
+            forms[0].case.fold(&mut stem);
+            let shared = stem.iter().zip(&stems.current).take_while(|(left, right)| left == right).count();
+            put(shared as u16, stems.shared_length_contexts());
+            stems.begin(shared);
+            for &byte in &stem[shared..] {
+                put(byte.into(), stems.byte_contexts());
+                stems.current.push(byte);
+            }
+            put(END, stems.byte_contexts());
+            for form in forms {
+                let code = form.role as u16 * Case::ALL.len() as u16 + form.case as u16;
+                put(code, stems.form_contexts());
+                stems.set_form(code);
+                put(form.weight_class.into(), stems.weight_contexts());
+                stems.weight = form.weight_class.into();
+            }
+            put(END, stems.form_contexts());
+        }
+        put(END, stems.shared_length_contexts());
+    }
+}
+
+impl<Get: FnMut(FieldContexts) -> u16> Reader<Get> {
+    pub(super) fn tokens(&mut self) -> Result<(), Error> {
+        let mut stems = Stems::default();
+        while let Some(shared) = self.item(stems.shared_length_contexts()) {
+            require(usize::from(shared) <= stems.current.len(), "a prefix longer than the stem before")?;
+            stems.begin(shared.into());
+            while let Some(byte) = self.item(stems.byte_contexts()) {
+                require(stems.current.len() < MAX_TOKEN_BYTES, "an overlong token")?;
+                stems.current.push(byte as u8);
+            }
+            require(stems.current > stems.previous, "stems out of order")?;
+            self.forms(&mut stems)?;
+        }
+        Ok(())
+    }
+
+    fn forms(&mut self, stems: &mut Stems) -> Result<(), Error> {
+        while let Some(code) = self.item(stems.form_contexts()) {
+            let (role, case) = (usize::from(code) / Case::ALL.len(), usize::from(code) % Case::ALL.len());
+            require(role < Role::ALL.len() && u32::from(code) >= stems.form, "a form out of order")?;
+            let fits_text = self.codebook.bytes.len() + stems.current.len() <= self.text_len;
+            require(fits_text && self.codebook.has_room(stems.current.len()), TOO_LARGE)?;
+            self.codebook.push_token(&stems.current, stems.form > 0, Role::ALL[role], Case::ALL[case]);
+            stems.set_form(code);
+            stems.weight = self.weight(stems.weight_contexts())?.into();
+        }
+        require(stems.form > 0, "a stem without a form")
+    }
+}

@@ -1,0 +1,85 @@
+//! The functions of a logit that the model needs, in integers.
+
+use super::LOGIT_BITS;
+use crate::simd::{Lookup, Simd, WIDTH};
+
+/// A function of a logit from 0 to 16, as straight lines between its values at the whole numbers.
+struct Curve {
+    values: Lookup,
+    slopes: Lookup,
+}
+
+impl Curve {
+    /// It ends at 0.
+    const fn through(values: [i16; WIDTH]) -> Self {
+        let (mut slopes, mut at) = ([0; WIDTH], 0);
+        while at < WIDTH {
+            slopes[at] = if at + 1 < WIDTH { values[at + 1] } else { 0 } - values[at];
+            at += 1;
+        }
+        Self { values: Lookup::new(values), slopes: Lookup::new(slopes) }
+    }
+
+    /// At the magnitude of `logits`.
+    #[inline(always)]
+    fn at<S: Simd>(&self, simd: S, logits: S::Vector) -> S::Vector {
+        let magnitudes = simd.max(logits, simd.sub(simd.splat(0), logits));
+        let whole = simd.shift_right(magnitudes, LOGIT_BITS as u8);
+        let fractions =
+            simd.and(simd.shift_left::<{ 15 - LOGIT_BITS as i32 }>(magnitudes), simd.splat(i16::MAX));
+        simd.add(simd.look_up(&self.values, whole), simd.scale(simd.look_up(&self.slopes, whole), fractions))
+    }
+}
+
+/// log₂(1 + 2^x), as a logit.
+#[inline(always)]
+pub(super) fn softplus<S: Simd>(simd: S, logits: S::Vector) -> S::Vector {
+    const EXCESS: Curve = Curve::through([2048, 1198, 659, 348, 179, 91, 46, 23, 12, 6, 3, 1, 1, 0, 0, 0]);
+    simd.add(simd.max(logits, simd.splat(0)), EXCESS.at(simd, logits))
+}
+
+/// 1 / (1 + 2^x), in units of 2^-14: the probability that a logit leaves to the other outcome.
+#[inline(always)]
+pub(super) fn doubt<S: Simd>(simd: S, logits: S::Vector) -> S::Vector {
+    const TAIL: Curve =
+        Curve::through([8192, 5461, 3277, 1820, 964, 496, 252, 127, 64, 32, 16, 8, 4, 2, 1, 0]);
+    let tail = TAIL.at(simd, logits);
+    let is_negative = simd.shift_right(logits, 15);
+    simd.max(tail, simd.and(is_negative, simd.sub(simd.splat(1 << 14), tail)))
+}
+
+pub(super) const PROBABILITY_BITS: u32 = 16;
+
+/// Logits this far apart share a probability.
+const STEP_BITS: u32 = LOGIT_BITS - 6;
+const STEPS: usize = 1 << (i16::BITS - STEP_BITS);
+
+/// The probability of a 1, never 0 or 2^16.
+#[inline(always)]
+pub(super) fn probability(logit: i16) -> u32 {
+    static PROBABILITIES: [u16; STEPS] = {
+        /// 2^(-1/128) and its square, in units of 2^-32.
+        const HALF_STEP: u64 = 4271771996;
+        const STEP: u64 = 4248701965;
+        let (mut table, mut odds, mut at) = ([0; STEPS], HALF_STEP, 0);
+        while at < STEPS / 2 {
+            let lesser = ((odds << PROBABILITY_BITS) / ((1 << 32) + odds)) as u16 + 1;
+            (table[STEPS / 2 - 1 - at], table[STEPS / 2 + at]) = (lesser, lesser.wrapping_neg());
+            (odds, at) = ((odds * STEP) >> 32, at + 1);
+        }
+        table
+    };
+    PROBABILITIES[usize::from((logit ^ i16::MIN) as u16 >> STEP_BITS)].into()
+}
+
+/// `values` / 2^`bits`, rounded up or down at random in proportion, so that small steps add up.
+#[inline(always)]
+pub(super) fn dither<S: Simd>(simd: S, values: S::Vector, bits: u8, noise: u16) -> S::Vector {
+    simd.shift_right(simd.add(values, simd.splat((u32::from(noise) << bits >> u16::BITS) as i16)), bits)
+}
+
+/// `values` for a 1, and their negatives for a 0.
+#[inline(always)]
+pub(super) fn towards<S: Simd>(simd: S, values: S::Vector, bit: bool) -> S::Vector {
+    simd.scale(values, simd.splat(if bit { i16::MAX } else { -i16::MAX }))
+}

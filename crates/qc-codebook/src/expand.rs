@@ -74,7 +74,7 @@ impl Codebook {
         for &rank in ranks {
             let Cell(cell) = cells.get(rank as usize).ok_or(Error::UnknownSymbol(rank))?;
             let room = text.get_mut(end..end + 1 + FIXED_COPY).ok_or(Error::WrongLength(len))?;
-            let space = usize::from(edges_before / Cell::ENDS & cell[Cell::EDGES] & Cell::OPENS);
+            let space = usize::from((edges_before / Cell::ENDS) & cell[Cell::EDGES] & Cell::OPENS);
             room[0] = b' ';
             room[space..][..FIXED_COPY].copy_from_slice(cell);
             (end, edges_before) = (end + space, cell[Cell::EDGES]);

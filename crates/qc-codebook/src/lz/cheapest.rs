@@ -97,10 +97,10 @@ impl<P: Prices> Search<'_, P> {
             let base = so_far
                 + self.prices.opening(before)
                 + self.prices.distance(state.recent.describe(distance), state.literals);
-            for len in reached + 1..=len.min(LONG - 1) {
+            for (len, arrival) in ahead.iter_mut().enumerate().take(LONG.min(len + 1)).skip(reached + 1) {
                 let price = base + self.length_prices[len];
-                if price < ahead[len].price {
-                    ahead[len] = Arrival { price, len: len as u32, distance };
+                if price < arrival.price {
+                    *arrival = Arrival { price, len: len as u32, distance };
                 }
             }
             (reached, farthest) = (len, distance);

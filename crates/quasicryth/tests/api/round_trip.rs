@@ -76,3 +76,19 @@ fn options_out_of_range_are_refused() {
         assert!(matches!(compress_with(b"", &options), Err(Error::InvalidOption(_))));
     }
 }
+
+#[test]
+fn every_level_shrinks_text_records_and_runs() {
+    for level in 1..=9 {
+        for (data, times) in [(prose(700_000, 1), 5), (records(200_000, 1), 3), (vec![b'a'; 300_000], 300)] {
+            let archive = compress_with(&data, &Options::new().level(level)).unwrap();
+            assert!(
+                archive.len() * times < data.len(),
+                "level {level} gives {} of {}",
+                archive.len(),
+                data.len()
+            );
+            assert!(decompress(&archive).unwrap() == data);
+        }
+    }
+}

@@ -1,37 +1,13 @@
-//! The 15-way model.
-
 use proptest::collection::vec;
 use proptest::prelude::*;
-use qc_mix::{Backend, Error, FieldDecoder, FieldEncoder, MAX_GROUPS, Runtime, SymbolInfo, WideParams};
+use qc_mix::{Backend, Error, FieldDecoder, FieldEncoder, Runtime, WideParams};
 
-fn on(backend: Backend) -> Runtime<'static> {
-    let mut runtime = Runtime::default();
-    runtime.backend = backend;
-    runtime
-}
-
-fn symbol(weight_class: u8) -> SymbolInfo {
-    let mut info = SymbolInfo::default();
-    info.weight_class = weight_class;
-    info
-}
+use crate::samples::{alphabet, noise, on, symbol};
 
 fn small() -> WideParams {
     let mut params = WideParams::default();
     (params.slot_bits, params.match_bits) = (14, 14);
     params
-}
-
-fn alphabet() -> impl Strategy<Value = Vec<SymbolInfo>> {
-    let info = (1..32_u8, 0..MAX_GROUPS, any::<[u8; 4]>()).prop_map(
-        |(class, group, [shape, width, opens, flags])| {
-            let mut info = symbol(class);
-            (info.group, info.shape, info.width, info.opens) = (group, shape, width, opens);
-            (info.line_breaks, info.closes, info.quotes) = (flags % 3, flags & 4 != 0, flags & 8 != 0);
-            info
-        },
-    );
-    vec(info, 1..400)
 }
 
 /// Small tables, and any other parameter that the format allows.
@@ -78,13 +54,6 @@ proptest! {
         let mut decoder = FieldDecoder::new(&bytes, 10, Backend::Portable).unwrap();
         prop_assert!(fields.iter().all(|&(value, small, contexts)| decoder.get(small, contexts) == value));
     }
-}
-
-fn noise(len: usize, below: u32) -> Vec<u32> {
-    let states = std::iter::successors(Some(1_u64), |state| {
-        Some(state.wrapping_mul(6364136223846793005).wrapping_add(1))
-    });
-    states.map(|state| (state >> 33) as u32 % below).take(len).collect()
 }
 
 #[test]

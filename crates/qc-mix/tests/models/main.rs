@@ -1,0 +1,5 @@
+//! Both models, through the public interface.
+
+mod binary;
+mod samples;
+mod wide;

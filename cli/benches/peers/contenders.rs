@@ -32,6 +32,16 @@ impl Contender {
         }
     }
 
+    fn ppmd(name: &str, order: u8) -> Self {
+        let args = format!("a -t7z -m0=PPMd:o={order}:mem=1g -mmt1 {ARCHIVE} {ORIGINAL}");
+        Self {
+            name: name.to_owned(),
+            program: if is_installed("7zz") { "7zz" } else { "7z" },
+            compress: Step { args, stdout: None },
+            decompress: Step { args: format!("e -so -mmt1 {ARCHIVE}"), stdout: Some(RESTORED) },
+        }
+    }
+
     pub(crate) fn level(&self) -> Option<&str> {
         self.name.strip_prefix("qc-")
     }
@@ -50,21 +60,16 @@ pub(crate) fn all() -> Vec<Contender> {
     let mut all: Vec<Contender> = (1..=9).map(level).collect();
     all.extend([
         Contender::filter("qm56", QC, "--format qm56", "-T1"),
+        Contender::filter("ppm", QC, "--method ppm -5 -T1", "-T1"),
+        Contender::filter("ppm-skip", QC, "--method ppm -T1", "-T1"),
         Contender::filter("gzip-9", "gzip", "-9", ""),
         Contender::filter("zstd-9", "zstd", "-9 --single-thread", ""),
         Contender::filter("zstd-19", "zstd", "-19 --single-thread", ""),
         Contender::filter("bzip2-9", "bzip2", "-9", ""),
         Contender::filter("xz-9", "xz", "-9 -T1", "-T1"),
         Contender::filter("bzip3", "bzip3", "-e -b 64", ""),
-        Contender {
-            name: "ppmd".to_owned(),
-            program: if is_installed("7zz") { "7zz" } else { "7z" },
-            compress: Step {
-                args: format!("a -t7z -m0=PPMd:o=16:mem=1g -mmt1 {ARCHIVE} {ORIGINAL}"),
-                stdout: None,
-            },
-            decompress: Step { args: format!("e -so -mmt1 {ARCHIVE}"), stdout: Some(RESTORED) },
-        },
+        Contender::ppmd("ppmd", 16),
+        Contender::ppmd("ppmd-5", 5),
         Contender {
             name: "zpaq-m5".to_owned(),
             program: "zpaq",

@@ -79,7 +79,7 @@ pub(crate) struct Args {
     block_size: Option<usize>,
     /// Use fewer threads to stay within SIZE of memory, or fail
     #[arg(long, value_name = "SIZE", value_parser = values::size, help_heading = TUNING)]
-    memlimit: Option<u64>,
+    pub(crate) memlimit: Option<u64>,
     /// Override the level's choice of method
     #[arg(long, value_name = "NAME", value_parser = one_of(Method::EVERY), help_heading = TUNING)]
     method: Option<Method>,
@@ -96,6 +96,9 @@ pub(crate) struct Args {
     /// Show how QM56 parses FILE; with -o, as SVG
     #[arg(long, group = "report", help_heading = REPORTS)]
     pub(crate) explain: bool,
+    /// Bound the Kolmogorov complexity of FILE with the proved model
+    #[arg(long, group = "report", help_heading = REPORTS)]
+    pub(crate) certify: bool,
 
     /// Keep the source [default]
     #[arg(short, long, help_heading = OTHER)]
@@ -168,7 +171,7 @@ impl Args {
     }
 
     fn is_report(&self) -> bool {
-        self.ablate || self.explain
+        self.ablate || self.explain || self.certify
     }
 
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &Path> {

@@ -1,6 +1,7 @@
 //! One module to each thing that `qc` can do to a file.
 
 mod ablate;
+mod certify;
 mod compress;
 mod decompress;
 mod explain;
@@ -22,6 +23,7 @@ pub(crate) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let command = match args {
         Args { ablate: true, .. } => return ablate::run(args, path),
         Args { explain: true, .. } => return explain::run(args, path),
+        Args { certify: true, .. } => return certify::run(args, path),
         Args { list: true, .. } => return list::run(path),
         Args { test: true, .. } => test::run,
         Args { recover: true, .. } => recover::run,

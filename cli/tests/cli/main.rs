@@ -1,6 +1,7 @@
 //! The real binary, run in scratch folders.
 
 mod basics;
+mod certify;
 mod documents;
 #[cfg(unix)]
 mod files;

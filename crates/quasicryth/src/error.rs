@@ -98,6 +98,13 @@ impl Error {
         }
     }
 
+    pub(crate) fn from_ppm(error: qc_ppm::Error) -> Self {
+        match error {
+            qc_ppm::Error::OutOfMemory => Self::out_of_memory(),
+            other => Self::damaged(other),
+        }
+    }
+
     pub(crate) fn from_codebook(error: qc_codebook::Error) -> Self {
         match error {
             qc_codebook::Error::OutOfMemory(_) => Self::out_of_memory(),

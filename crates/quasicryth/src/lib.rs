@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod archive;
+mod certificate;
 mod decoder;
 mod encoder;
 mod error;
@@ -19,6 +20,7 @@ mod seekable;
 mod span;
 mod survey;
 
+pub use certificate::{Certificate, certify};
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use error::Error;

@@ -4,6 +4,7 @@ mod group;
 mod levels;
 mod mix;
 mod phrase;
+pub(crate) mod ppm;
 mod units;
 
 use std::fmt;
@@ -26,6 +27,8 @@ pub enum Method {
     Mix,
     /// Phrases, copies and static codes, which decode fastest.
     Phrase,
+    /// PPM-C over bytes, whose round trip is proved. From level 6 it blends in a skip-gram model.
+    Ppm,
 }
 
 struct Row {
@@ -38,15 +41,16 @@ struct Row {
 }
 
 /// In the order of [`Method`].
-const METHODS: [Row; 3] = [
+const METHODS: [Row; 4] = [
     Row { method: Method::Store, id: STORED, name: "store", codec: None },
     Row { method: Method::Mix, id: 1, name: "mix", codec: Some(&mix::Mix) },
     Row { method: Method::Phrase, id: 2, name: "phrase", codec: Some(&phrase::Phrase) },
+    Row { method: Method::Ppm, id: 3, name: "ppm", codec: Some(&ppm::Ppm) },
 ];
 
 impl Method {
     /// Every method.
-    pub const EVERY: &[Self] = &[Self::Store, Self::Mix, Self::Phrase];
+    pub const EVERY: &[Self] = &[Self::Store, Self::Mix, Self::Phrase, Self::Ppm];
 
     fn row(self) -> &'static Row {
         &METHODS[self as usize]

@@ -1,0 +1,41 @@
+//! `--certify`: a bound on a file's Kolmogorov complexity.
+
+use std::io::Read;
+use std::path::Path;
+
+use quasicryth::{Certificate, certify};
+use sha2::{Digest, Sha256};
+
+use crate::args::Args;
+use crate::failure::{Blame, Failure};
+use crate::input::Input;
+use crate::output::Output;
+use crate::progress::Progress;
+use crate::size::count;
+
+pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
+    let mut input = Input::open(path, true)?;
+    let output = Output::for_report(args, &input)?;
+    // One byte more than is allowed is enough to be refused.
+    let most = Certificate::MAX_BYTES.min(args.memlimit.unwrap_or(u64::MAX)) + 1;
+    let mut data = Vec::new();
+    input.by_ref().take(most).read_to_end(&mut data).blame(&input.name)?;
+    let progress = Progress::start(args, &input, None);
+    let Certificate { bits, model, .. } =
+        certify(&data, &progress.watch(args.options())).blame(&input.name)?;
+    drop(progress);
+    let rate =
+        if data.is_empty() { "-".to_owned() } else { format!("{:.4}", bits as f64 / data.len() as f64) };
+    output.deliver(&format!(
+        "x              {}, {} bytes\n\
+         SHA-256        {:x}\n\
+         Model          PPM-C: {model}\n\
+         Round trip     decoded and compared\n\
+         Bits per byte  {rate}\n\
+         Bound          K(x) ≤ {} + c bits, where c is the decoder's length\n",
+        input.name,
+        count(data.len() as u64),
+        Sha256::digest(&data),
+        count(bits),
+    ))
+}

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use clap::error::ErrorKind;
 use clap::{ArgGroup, CommandFactory, Parser, ValueEnum};
 use quasicryth::qm56::TilingMode;
-use quasicryth::{Method, Options};
+use quasicryth::{Dtype, Method, Options};
 
 pub(crate) use self::help::Document;
 use self::level::Level;
@@ -83,6 +83,12 @@ pub(crate) struct Args {
     /// Override the level's choice of method
     #[arg(long, value_name = "NAME", value_parser = one_of(Method::EVERY), help_heading = TUNING)]
     method: Option<Method>,
+    /// Take the input as a raw array, such as 19x512x512
+    #[arg(long, value_name = "SIDES", value_parser = values::shape, help_heading = TUNING)]
+    shape: Option<Box<[u64]>>,
+    /// The type of that array's samples [default: u8]
+    #[arg(long, value_name = "TYPE", value_parser = one_of(Dtype::EVERY), requires = "shape", help_heading = TUNING)]
+    dtype: Option<Dtype>,
     /// Write the native format, or the paper's
     #[arg(long, value_name = "NAME", help_heading = TUNING)]
     pub(crate) format: Option<Format>,
@@ -154,8 +160,8 @@ impl Args {
             None
         } else if self.tiling.is_some() && !is_qm56 {
             Some("--tiling needs --format qm56")
-        } else if is_qm56 && (self.method.is_some() || self.block_size.is_some()) {
-            Some("QM56 has no methods or blocks")
+        } else if is_qm56 && (self.method.is_some() || self.block_size.is_some() || self.shape.is_some()) {
+            Some("QM56 has no methods, blocks or arrays")
         } else {
             None
         }
@@ -187,6 +193,9 @@ impl Args {
         let options = set(options, self.threads, Options::threads);
         let options = set(options, self.block_size, Options::block_size);
         let options = set(options, self.memlimit, Options::memory_limit);
-        set(options, self.method, Options::method)
+        let options = set(options, self.method, Options::method);
+        self.shape
+            .iter()
+            .fold(options, |options, shape| options.array(shape, self.dtype.unwrap_or(Dtype::U8)))
     }
 }

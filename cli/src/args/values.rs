@@ -40,6 +40,11 @@ pub(super) fn block_size(text: &str) -> Parsed<usize> {
     size.ok_or("a block has from 1K to 1G bytes")
 }
 
+pub(super) fn shape(text: &str) -> Parsed<Box<[u64]>> {
+    let side = |side: &str| side.trim().parse().map_err(|_| "expected sides joined by x, such as 19x512x512");
+    text.split(['x', 'X', ',']).map(side).collect()
+}
+
 /// `START:LENGTH`, or `START:` for all from there on.
 pub(super) fn range(text: &str) -> Parsed<Range<u64>> {
     let (start, len) = text.split_once(':').ok_or("expected START:LENGTH, such as 2G:4K")?;

@@ -1,5 +1,6 @@
 //! The real binary, run in scratch folders.
 
+mod arrays;
 mod basics;
 mod certify;
 mod documents;

@@ -1,3 +1,5 @@
+//! The predictor and its coder, as callers see them.
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use qc_ppm::{Config, Decoder, Encoder, Error, Predictor};
@@ -23,7 +25,7 @@ fn plain(order: u8) -> Config {
 
 fn after(config: &Config, data: &[u8]) -> Predictor {
     let mut predictor = Predictor::new(config).unwrap();
-    data.iter().for_each(|&byte| drop(predictor.learn(byte).unwrap()));
+    data.iter().for_each(|&byte| assert!(predictor.learn(byte).is_ok()));
     predictor
 }
 

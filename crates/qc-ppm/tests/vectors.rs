@@ -20,7 +20,7 @@ fn frequencies_codes_and_bit_counts_are_those_of_the_proved_model() {
             (settings[3] as u8, settings[4] as u8, settings[5]);
 
         let mut predictor = Predictor::new(&config).unwrap();
-        data.iter().for_each(|&byte| drop(predictor.learn(byte).unwrap()));
+        data.iter().for_each(|&byte| assert!(predictor.learn(byte).is_ok()));
         let ours: Vec<usize> = predictor
             .intervals()
             .into_iter()

@@ -3,6 +3,7 @@ use std::io::{self, Write};
 
 use qc_format::{Block, FrameWriter};
 
+use crate::array::{Cut, Cutter};
 use crate::method::Plan;
 use crate::pipeline::Pipeline;
 use crate::{Error, Options};
@@ -30,6 +31,9 @@ pub struct Encoder<W: Write> {
     output: W,
     options: Options,
     plan: Plan,
+    cutter: Cutter,
+    /// The bytes written so far.
+    len: u64,
     frame: FrameWriter,
     /// The next block. A full one waits for more input, so that a flush always has one to mark.
     buffer: Vec<u8>,
@@ -62,7 +66,17 @@ impl<W: Write> Encoder<W> {
 
     fn unchecked(output: W, options: Options) -> Self {
         let (plan, pipeline) = (Plan::new(&options), Pipeline::new(&options));
-        Self { output, options, plan, frame: FrameWriter::new(), buffer: Vec::new(), pipeline, failure: None }
+        Self {
+            cutter: options.cutter(plan.block_size),
+            len: 0,
+            output,
+            options,
+            plan,
+            frame: FrameWriter::new(),
+            buffer: Vec::new(),
+            pipeline,
+            failure: None,
+        }
     }
 
     /// The underlying writer.
@@ -73,7 +87,7 @@ impl<W: Write> Encoder<W> {
     /// Completes the archive, flushes the writer and returns it.
     ///
     /// # Errors
-    /// If this or any earlier call failed.
+    /// If this or any earlier call failed, or the input is not the length of [`Options::array`].
     pub fn finish(mut self) -> Result<W, Error> {
         self.guarded(|encoder| encoder.drain(Then::Finish))?;
         self.frame.finish(&mut self.output)?;
@@ -90,6 +104,11 @@ impl<W: Write> Encoder<W> {
     }
 
     fn accept(&mut self, data: &[u8]) -> Result<usize, Error> {
+        if self.cutter.is_exceeded(self.len) {
+            // Only counted, so that the error can say how long the input is.
+            self.len += data.len() as u64;
+            return Ok(data.len());
+        }
         if self.buffer.len() == self.plan.block_size && !data.is_empty() {
             self.submit(Then::More)?;
         }
@@ -101,15 +120,22 @@ impl<W: Write> Encoder<W> {
                 .map_err(|_| Error::out_of_memory())?;
         }
         self.buffer.extend_from_slice(taken);
+        self.len += taken.len() as u64;
         Ok(taken.len())
     }
 
     fn submit(&mut self, then: Then) -> Result<(), Error> {
-        let (data, plan, options) = (std::mem::take(&mut self.buffer), self.plan, self.options.clone());
-        let memory = plan.memory(data.len());
+        let Cut { len, slabs } = self.cutter.cut(&self.buffer, then == Then::More);
+        let (data, then) = if len == self.buffer.len() {
+            (std::mem::take(&mut self.buffer), then)
+        } else {
+            (self.buffer.drain(..len).collect(), Then::More)
+        };
+        let (plan, options) = (self.plan, self.options.clone());
+        let memory = plan.memory(&data, &slabs) + self.buffer.capacity() as u64;
         options.afford(memory)?;
         let job = move || {
-            let mut block = plan.encode(data, &options)?;
+            let mut block = plan.encode(data, &slabs, &options)?;
             block.header.flushed = then == Then::Flush;
             Ok(block)
         };
@@ -126,7 +152,10 @@ impl<W: Write> Encoder<W> {
     }
 
     fn drain(&mut self, then: Then) -> Result<(), Error> {
-        if !self.buffer.is_empty() {
+        if then == Then::Finish {
+            self.cutter.check_length(self.len)?;
+        }
+        while !self.buffer.is_empty() {
             self.submit(then)?;
         }
         while !self.pipeline.is_empty() {

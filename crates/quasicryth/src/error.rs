@@ -105,6 +105,13 @@ impl Error {
         }
     }
 
+    pub(crate) fn from_srlz(error: qc_srlz::Error) -> Self {
+        match error {
+            qc_srlz::Error::OutOfMemory => Self::out_of_memory(),
+            other => Self::damaged(other),
+        }
+    }
+
     pub(crate) fn from_codebook(error: qc_codebook::Error) -> Self {
         match error {
             qc_codebook::Error::OutOfMemory(_) => Self::out_of_memory(),

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod archive;
+mod array;
 mod certificate;
 mod decoder;
 mod encoder;
@@ -20,13 +21,14 @@ mod seekable;
 mod span;
 mod survey;
 
+pub use array::{Dtype, Sample};
 pub use certificate::{Certificate, certify};
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use error::Error;
 pub use listing::{Listing, list};
 pub use method::Method;
-pub use oneshot::{compress, compress_with, decompress, decompress_with};
+pub use oneshot::{compress, compress_array, compress_with, decompress, decompress_with};
 pub use options::Options;
 pub use recovery::{Loss, Recovery, recover};
 pub use seekable::SeekableDecoder;

@@ -1,8 +1,9 @@
 use std::num::NonZero;
 use std::ops::RangeInclusive;
 
+use crate::array::{Cutter, Layout};
 use crate::progress::Progress;
-use crate::{Error, Method};
+use crate::{Dtype, Error, Method};
 
 const LEVELS: RangeInclusive<u8> = 1..=9;
 const DEFAULT_LEVEL: u8 = 6;
@@ -10,7 +11,7 @@ const MAX_THREADS: usize = 256;
 
 /// Settings for compressing and decompressing. Each direction ignores those that concern only the other.
 ///
-/// Only the level, method and block size change the archive.
+/// Only the level, method, block size and array change the archive.
 ///
 /// ```
 /// let options = quasicryth::Options::new().level(9).threads(2);
@@ -24,6 +25,7 @@ pub struct Options {
     pub(crate) level: u8,
     pub(crate) method: Option<Method>,
     pub(crate) block_size: Option<usize>,
+    array: Option<Layout>,
     pub(crate) threads: usize,
     pub(crate) memory_limit: u64,
     pub(crate) output_limit: u64,
@@ -47,6 +49,7 @@ impl Options {
             level: DEFAULT_LEVEL,
             method: None,
             block_size: None,
+            array: None,
             threads: 0,
             memory_limit: u64::MAX,
             output_limit: u64::MAX,
@@ -69,6 +72,12 @@ impl Options {
     /// memory and less time to reach any one byte.
     pub fn block_size(self, bytes: usize) -> Self {
         Self { block_size: Some(bytes), ..self }
+    }
+
+    /// Says that the input is a raw array, whose last axis varies fastest. An input of any other length is
+    /// an error. Netpbm images and `.npy` files need no such telling.
+    pub fn array(self, shape: &[u64], dtype: Dtype) -> Self {
+        Self { array: Some(Layout { element: dtype.element(), sides: shape.to_vec() }), ..self }
     }
 
     /// The most blocks to work on at once. 0 means one for each core that this process may use,
@@ -104,9 +113,16 @@ impl Options {
         if self.threads == 0 { cores() } else { self.threads }.min(MAX_THREADS)
     }
 
+    pub(crate) fn cutter(&self, block_size: usize) -> Cutter {
+        Cutter::new(matches!(self.method, None | Some(Method::Srlz)), self.array.as_ref(), block_size)
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         if !LEVELS.contains(&self.level) {
             return Err(Error::InvalidOption(format!("level {} is not from 1 to 9", self.level)));
+        }
+        if self.array.as_ref().is_some_and(|layout| layout.bytes().is_none()) {
+            return Err(Error::InvalidOption("the shape calls for 2^64 bytes or more".to_owned()));
         }
         match self.block_size {
             Some(size) if !Self::BLOCK_SIZES.contains(&size) => {

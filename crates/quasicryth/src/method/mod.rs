@@ -5,6 +5,7 @@ mod levels;
 mod mix;
 mod phrase;
 pub(crate) mod ppm;
+mod srlz;
 mod units;
 
 use std::fmt;
@@ -13,6 +14,7 @@ use qc_format::{Block, BlockHeader, STORED};
 
 pub(crate) use levels::Plan;
 
+use crate::array::Slab;
 use crate::progress::Meter;
 use crate::survey::Content;
 use crate::{Error, Options};
@@ -29,6 +31,8 @@ pub enum Method {
     Phrase,
     /// PPM-C over bytes, whose round trip is proved. From level 6 it blends in a skip-gram model.
     Ppm,
+    /// Arrays in their own shape. What is not an array gets the level's method.
+    Srlz,
 }
 
 struct Row {
@@ -41,16 +45,17 @@ struct Row {
 }
 
 /// In the order of [`Method`].
-const METHODS: [Row; 4] = [
+const METHODS: [Row; 5] = [
     Row { method: Method::Store, id: STORED, name: "store", codec: None },
     Row { method: Method::Mix, id: 1, name: "mix", codec: Some(&mix::Mix) },
     Row { method: Method::Phrase, id: 2, name: "phrase", codec: Some(&phrase::Phrase) },
     Row { method: Method::Ppm, id: 3, name: "ppm", codec: Some(&ppm::Ppm) },
+    Row { method: Method::Srlz, id: 4, name: "srlz", codec: Some(&srlz::Srlz) },
 ];
 
 impl Method {
     /// Every method.
-    pub const EVERY: &[Self] = &[Self::Store, Self::Mix, Self::Phrase, Self::Ppm];
+    pub const EVERY: &[Self] = &[Self::Store, Self::Mix, Self::Phrase, Self::Ppm, Self::Srlz];
 
     fn row(self) -> &'static Row {
         &METHODS[self as usize]
@@ -80,19 +85,33 @@ impl<'options> Task<'options> {
     }
 }
 
+/// A block to be coded, and what is known of it.
+struct Input<'block> {
+    data: &'block [u8],
+    level: u8,
+    content: Content,
+    slabs: &'block [Slab],
+}
+
 struct Coded {
     params: Vec<u8>,
     payload: Vec<u8>,
 }
 
+impl Coded {
+    fn len(&self) -> usize {
+        self.params.len() + self.payload.len()
+    }
+}
+
 trait BlockCodec: Sync {
-    fn encode(&self, data: &[u8], level: u8, content: Content, task: &Task<'_>) -> Result<Coded, Error>;
+    fn encode(&self, input: &Input<'_>, task: &Task<'_>) -> Result<Coded, Error>;
 
     /// The result is checked by the caller. The payload may have zeros added at its end.
     fn decode(&self, block: &Block, task: &Task<'_>) -> Result<Vec<u8>, Error>;
 
-    /// The most working memory that `len` bytes of any kind take, beside the data and the payload.
-    fn encoding_memory(&self, level: u8, len: usize) -> u64;
+    /// The most working memory that a block of this length takes, beside the data and the payload.
+    fn encoding_memory(&self, input: &Input<'_>) -> u64;
 
     /// The same for decoding a block. It checks the block's parameters.
     fn decoding_memory(&self, header: &BlockHeader) -> Result<u64, Error>;

@@ -3,10 +3,9 @@
 use qc_format::{Block, BlockHeader};
 use qc_ppm::{Config, Decoder, Encoder};
 
-use super::{BlockCodec, Coded, Task, zeroed};
+use super::{BlockCodec, Coded, Input, Task, zeroed};
 use crate::Error;
 use crate::progress::Meter;
-use crate::survey::Content;
 
 /// The bytes between reports of progress.
 const STEP_BYTES: usize = 64 << 10;
@@ -40,7 +39,7 @@ pub(crate) fn decode(config: &Config, code: &[u8], len: usize, meter: &Meter<'_>
 }
 
 impl BlockCodec for Ppm {
-    fn encode(&self, data: &[u8], level: u8, _: Content, task: &Task<'_>) -> Result<Coded, Error> {
+    fn encode(&self, &Input { data, level, .. }: &Input<'_>, task: &Task<'_>) -> Result<Coded, Error> {
         let config = config(level);
         Ok(Coded { params: config.to_bytes(), payload: encode(&config, data, &task.meter)? })
     }
@@ -50,8 +49,8 @@ impl BlockCodec for Ppm {
         decode(&config, &block.payload, block.header.original_len, &task.meter)
     }
 
-    fn encoding_memory(&self, level: u8, len: usize) -> u64 {
-        config(level).memory(len)
+    fn encoding_memory(&self, input: &Input<'_>) -> u64 {
+        config(input.level).memory(input.data.len())
     }
 
     fn decoding_memory(&self, header: &BlockHeader) -> Result<u64, Error> {

@@ -41,7 +41,6 @@ impl Units {
             (_, false) => (Self::CountedBytes, None),
         };
         let (coded, rival) = (encode(first)?, second.map(encode).transpose()?);
-        let size = |coded: &Coded| coded.params.len() + coded.payload.len();
-        Ok(rival.filter(|rival| size(rival) < size(&coded)).unwrap_or(coded))
+        Ok(rival.filter(|rival| rival.len() < coded.len()).unwrap_or(coded))
     }
 }

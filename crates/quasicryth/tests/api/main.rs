@@ -1,6 +1,7 @@
 //! The library as its callers see it.
 
 mod adapters;
+mod arrays;
 mod damage;
 mod limits;
 #[cfg(feature = "qm56")]

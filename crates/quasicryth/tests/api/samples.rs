@@ -47,3 +47,16 @@ pub(crate) fn records(len: usize, seed: u64) -> Vec<u8> {
     let record = |(count, number): (u32, u64)| [count.to_le_bytes(), [number as u8 % 9, 0, 0xFE, 1]].concat();
     (0..).zip(numbers(seed)).flat_map(record).take(len).collect()
 }
+
+/// Rolling hills with a little noise, in rows of `width`, with each level repeated to fill a sample of `bytes`.
+pub(crate) fn terrain(samples: usize, width: usize, bytes: usize) -> Vec<u8> {
+    let wave = |at: usize, period: usize| (at % (2 * period)).abs_diff(period);
+    let level = |(index, number): (usize, u64)| {
+        wave(index / width, 90) + wave(index % width + index / width / 3, 70) + number as usize % 4
+    };
+    (0..samples).zip(numbers(7)).flat_map(|site| vec![level(site) as u8; bytes]).collect()
+}
+
+pub(crate) fn image(width: usize, height: usize) -> Vec<u8> {
+    [format!("P5\n{width} {height}\n255\n").into_bytes(), terrain(width * height, width, 1)].concat()
+}

@@ -10,9 +10,8 @@ use qc_mix::{Backend, FieldDecoder, FieldEncoder, Runtime};
 
 use self::params::Params;
 use super::units::Units;
-use super::{BlockCodec, Coded, Task, put_section, take_number, take_section, zeroed};
+use super::{BlockCodec, Coded, Input, Task, put_section, take_number, take_section, zeroed};
 use crate::Error;
-use crate::survey::Content;
 
 pub(super) struct Mix;
 
@@ -34,7 +33,11 @@ impl Task<'_> {
 }
 
 impl BlockCodec for Mix {
-    fn encode(&self, data: &[u8], level: u8, content: Content, task: &Task<'_>) -> Result<Coded, Error> {
+    fn encode(
+        &self,
+        &Input { data, level, content, .. }: &Input<'_>,
+        task: &Task<'_>,
+    ) -> Result<Coded, Error> {
         Units::best(content, data.len(), |units| encode_as(units, data, level, task))
     }
 
@@ -61,8 +64,8 @@ impl BlockCodec for Mix {
         codebook.expand(&symbols, len).map_err(Error::from_codebook)
     }
 
-    fn encoding_memory(&self, level: u8, len: usize) -> u64 {
-        tuning::model(level, Units::Words, len).memory(len)
+    fn encoding_memory(&self, input: &Input<'_>) -> u64 {
+        tuning::model(input.level, Units::Words, input.data.len()).memory(input.data.len())
     }
 
     fn decoding_memory(&self, header: &BlockHeader) -> Result<u64, Error> {

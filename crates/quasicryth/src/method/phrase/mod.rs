@@ -15,9 +15,8 @@ use self::alphabet::{Detail, MAX_CLASSES};
 use self::layout::CODEBOOK_FAMILIES;
 use self::prices::{Guess, Measured};
 use super::units::Units;
-use super::{BlockCodec, Coded, Task, put_section, take_number, take_section};
+use super::{BlockCodec, Coded, Input, Task, put_section, take_number, take_section};
 use crate::Error;
-use crate::survey::Content;
 
 pub(super) struct Phrase;
 
@@ -25,7 +24,11 @@ pub(super) struct Phrase;
 const STAGES: usize = 4;
 
 impl BlockCodec for Phrase {
-    fn encode(&self, data: &[u8], level: u8, content: Content, task: &Task<'_>) -> Result<Coded, Error> {
+    fn encode(
+        &self,
+        &Input { data, level, content, .. }: &Input<'_>,
+        task: &Task<'_>,
+    ) -> Result<Coded, Error> {
         Units::best(content, data.len(), |units| encode_as(units, data, level, task))
     }
 
@@ -43,10 +46,10 @@ impl BlockCodec for Phrase {
         read::read(&codebook, &alphabet::classes(&codebook, detail), payload, counts, len)
     }
 
-    fn encoding_memory(&self, _level: u8, len: usize) -> u64 {
+    fn encoding_memory(&self, input: &Input<'_>) -> u64 {
         /// The copies, and the values that wait in the coder.
         const BYTES_PER_BYTE: u64 = 5;
-        BYTES_PER_BYTE * len as u64 + shared_memory(len)
+        BYTES_PER_BYTE * input.data.len() as u64 + shared_memory(input.data.len())
     }
 
     fn decoding_memory(&self, header: &BlockHeader) -> Result<u64, Error> {

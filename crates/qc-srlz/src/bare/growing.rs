@@ -1,0 +1,94 @@
+use std::fmt;
+
+use super::sequential::Writer;
+use super::{Bits, SequentialCode};
+use crate::error::zeroed;
+use crate::{Error, Shape};
+
+/// Writes the [`SequentialCode`] of a cube that grows by one site on every axis at a time. The code so far is
+/// only ever added to.
+///
+/// ```
+/// use qc_srlz::{GrowingEncoder, SequentialCode, Shape};
+///
+/// let code = SequentialCode::new(10, 0.5)?;
+/// let mut encoder = GrowingEncoder::new(code, 2)?;
+/// encoder.grow(&[1_u8])?;
+/// encoder.grow(&[2_u8, 3, 4])?;
+/// assert_eq!(encoder.finish(), code.encode(&[1_u8, 2, 3, 4], Shape::new(&[2, 2])?)?);
+/// # Ok::<(), qc_srlz::Error>(())
+/// ```
+pub struct GrowingEncoder {
+    code: SequentialCode,
+    cube: Shape,
+    /// In the parser's shape, which has room to spare.
+    symbols: Vec<u32>,
+    writer: Writer,
+}
+
+impl GrowingEncoder {
+    /// An encoder of the empty cube with this many `axes`.
+    ///
+    /// # Errors
+    /// If there are no axes or too many.
+    pub fn new(code: SequentialCode, axes: usize) -> Result<Self, Error> {
+        let cube = Shape::new([0; Shape::MAX_AXES].get(..axes).ok_or(Error::Axes(axes))?)?;
+        Ok(Self { code, cube, symbols: Vec::new(), writer: code.writer(cube)? })
+    }
+
+    /// Takes the sites that make the cube's side one longer, in lexicographic order.
+    ///
+    /// # Errors
+    /// If they are the wrong number or beyond the alphabet, or the cube is too large. Nothing is taken then.
+    pub fn grow<T: Copy + Into<u32>>(&mut self, shell: &[T]) -> Result<(), Error> {
+        let side = self.cube.sides()[0];
+        let cube = self.cube_of(side + 1)?;
+        let expected = cube.sites() - self.cube.sites();
+        if shell.len() != expected {
+            return Err(Error::Length { expected, found: shell.len() });
+        }
+        self.code.alphabet.check(shell)?;
+        if side == self.writer.parser.shape.sides()[0] {
+            self.make_room(self.cube_of(side + 1 + side / 4).unwrap_or(cube))?;
+        }
+        for (point, &symbol) in cube.whole().points_outside(side).zip(shell) {
+            self.symbols[self.writer.parser.shape.index(point)] = symbol.into();
+        }
+        self.cube = cube;
+        while self.writer.parser.shell.end() <= side + 1 {
+            self.writer.write_shell(cube, &self.symbols);
+        }
+        Ok(())
+    }
+
+    /// The code of the shells of blocks that are whole.
+    pub fn code(&self) -> &Bits {
+        &self.writer.code
+    }
+
+    /// The code of the cube as it stands, with its last blocks clipped.
+    pub fn finish(mut self) -> Bits {
+        self.writer.write_rest(self.cube, &self.symbols);
+        self.writer.code
+    }
+
+    fn cube_of(&self, side: usize) -> Result<Shape, Error> {
+        Shape::new(&[side; Shape::MAX_AXES][..self.cube.axes])
+    }
+
+    fn make_room(&mut self, room: Shape) -> Result<(), Error> {
+        let (mut symbols, cube) = (zeroed(room.sites())?, self.cube.whole());
+        for (to, from) in cube.rows(&room).zip(cube.rows(&self.writer.parser.shape)) {
+            symbols[to].copy_from_slice(&self.symbols[from]);
+        }
+        self.writer.parser.enlarge(room, &symbols)?;
+        self.symbols = symbols;
+        Ok(())
+    }
+}
+
+impl fmt::Debug for GrowingEncoder {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("GrowingEncoder").field("cube", &self.cube).finish_non_exhaustive()
+    }
+}

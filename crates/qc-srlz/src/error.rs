@@ -1,0 +1,36 @@
+/// Why an array could not be parsed, coded or decoded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A shape has no axes, or more than [`Shape::MAX_AXES`](crate::Shape::MAX_AXES).
+    #[error("an array has from 1 to 4 axes, not {0}")]
+    Axes(usize),
+    /// Sites are numbered in 32 bits.
+    #[error("an array has fewer than 2^32 sites")]
+    TooLarge,
+    /// A slice does not fit its shape.
+    #[error("the shape has {expected} sites, but there are {found} symbols")]
+    Length {
+        /// The sites of the shape.
+        expected: usize,
+        /// The symbols given.
+        found: usize,
+    },
+    /// A symbol is beyond the alphabet.
+    #[error("symbol {0} is not in the alphabet")]
+    Symbol(u32),
+    /// A setting is out of range.
+    #[error("{0} is out of range")]
+    Parameter(&'static str),
+    /// No encoder wrote this code.
+    #[error("the array's code {0}")]
+    Malformed(&'static str),
+    /// The system refused memory.
+    #[error("could not allocate memory for the array")]
+    OutOfMemory,
+}
+
+/// A vector whose length came from a shape, and so may be more than the system will give.
+pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
+    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
+}

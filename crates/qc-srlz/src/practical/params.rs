@@ -1,0 +1,63 @@
+use crate::Error;
+
+/// The practical coder's settings. The decoder needs the encoder's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Params {
+    /// log₂ of the most counters in a table, from 10 to 24. Small arrays take fewer.
+    pub table_bits: u8,
+    /// A counter averages its first 4 × this many outcomes, and then forgets. From 1 to 255.
+    pub counter_memory: u8,
+    /// How fast the mixers learn, from 1 to 255.
+    pub mixer_rate: u8,
+    /// How fast the linear predictor learns, from 1 to 255.
+    pub filter_rate: u8,
+    /// Whether the encoder looks for pointers. It makes no difference to the decoder, and is not serialised.
+    pub pointers: bool,
+}
+
+impl Default for Params {
+    fn default() -> Self {
+        Self { table_bits: 20, counter_memory: 64, mixer_rate: 96, filter_rate: 16, pointers: true }
+    }
+}
+
+impl Params {
+    /// The four bytes that [`from_bytes`](Self::from_bytes) reads.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        vec![self.table_bits, self.counter_memory, self.mixer_rate, self.filter_rate]
+    }
+
+    /// Reads and checks settings.
+    ///
+    /// # Errors
+    /// If they are the wrong length or out of range.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        match *bytes {
+            [table_bits @ 10..=24, counter_memory @ 1..=255, mixer_rate @ 1..=255, filter_rate @ 1..=255] => {
+                Ok(Self { table_bits, counter_memory, mixer_rate, filter_rate, pointers: true })
+            }
+            _ => Err(Error::Parameter("a setting of the array model")),
+        }
+    }
+
+    /// The most working memory that decoding an array of this many `sites` takes, its result included.
+    pub fn decoding_memory(&self, sites: usize) -> u64 {
+        /// Values in two orders, errors and distances.
+        const BYTES_PER_SITE: u64 = 16;
+        /// Two of counters, and those of guesses and numbers together.
+        const TABLES: u64 = 4;
+        BYTES_PER_SITE * sites as u64 + TABLES * (size_of::<u32>() * self.table_len(sites)) as u64
+    }
+
+    /// The same for encoding it.
+    pub fn encoding_memory(&self, sites: usize) -> u64 {
+        /// Fingerprints, the index of the parse and costs.
+        const BYTES_PER_SITE: u64 = 16;
+        self.decoding_memory(sites) + BYTES_PER_SITE * sites as u64
+    }
+
+    pub(super) fn table_len(&self, sites: usize) -> usize {
+        1 << (sites.max(1).ilog2() + 4).clamp(10, self.table_bits.into())
+    }
+}

@@ -1,0 +1,120 @@
+//! Going through the sites in row-major order, so that each has all its neighbours before it.
+
+use super::Params;
+use super::coder::Coder;
+use super::counter::Counter;
+use super::discrete::Discrete;
+use super::neighbours::{BELOW, EARLIER, FAR_BELOW, NEIGHBOURS, Neighbourhood, Site, WEST};
+use super::planes::{MAX_CHANNELS, PLANE_AXIS};
+use super::smooth::Smooth;
+use crate::shape::AXES;
+use crate::{Error, Shape};
+
+/// How the values behave.
+#[derive(Clone, Copy)]
+pub(super) struct Kind {
+    pub(super) greatest: u32,
+    /// Whether they are first tried as labels.
+    pub(super) is_discrete: bool,
+}
+
+/// A site is on flat ground if these agree with its western neighbour, and each plane before agrees with itself.
+const FLAT: [usize; 7] = [1, 2, 3, 4, 5, 9, 14];
+
+pub(super) struct Sweep {
+    shape: Shape,
+    /// Of the planes that the array has.
+    neighbours: usize,
+    /// Whether flat ground goes on, by channel and by whether the plane before is at the same level.
+    flat: [[Counter; 2]; MAX_CHANNELS],
+    discrete: Option<Discrete>,
+    smooth: Smooth,
+}
+
+impl Sweep {
+    pub(super) fn new(params: &Params, shape: Shape, kind: Kind) -> Result<Self, Error> {
+        let sites = shape.sites();
+        Ok(Self {
+            shape,
+            neighbours: match shape.sides {
+                [1, 1, ..] => BELOW,
+                [1, 2, ..] => FAR_BELOW,
+                [1, ..] => EARLIER,
+                _ => NEIGHBOURS,
+            },
+            flat: Default::default(),
+            discrete: kind.is_discrete.then(|| Discrete::new(params, sites, kind.greatest)).transpose()?,
+            smooth: Smooth::new(params, sites, kind.greatest)?,
+        })
+    }
+
+    /// Codes every site but the first. One for which `source` gives an earlier site is copied from there.
+    pub(super) fn run(
+        mut self,
+        coder: &mut impl Coder,
+        values: &mut [u32],
+        mut source: impl FnMut(usize) -> Option<usize>,
+    ) {
+        let (shape, mut neighbourhood) = (self.shape, Neighbourhood::new(self.shape));
+        let last_channel = if shape.sides[PLANE_AXIS] <= MAX_CHANNELS { MAX_CHANNELS - 1 } else { 1 };
+        for row in shape.whole().rows(&shape) {
+            let mut point = shape.point(row.start);
+            let channel = point[PLANE_AXIS].min(last_channel);
+            neighbourhood.begin_row(point);
+            for index in row.start.max(1)..row.end {
+                point[AXES - 1] = index - row.start;
+                values[index] = match source(index) {
+                    Some(source) => values[source],
+                    None => self.code(
+                        coder,
+                        Site { index, distances: neighbourhood.distances(point), channel },
+                        values,
+                    ),
+                };
+                coder.end_site(index);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn code(&mut self, coder: &mut impl Coder, site: Site<'_>, values: &[u32]) -> u32 {
+        let (west, is_flat) = (site.read(values, WEST), self.is_flat(site, values));
+        if is_flat {
+            let counter = &mut self.flat[site.channel][usize::from(site.read(values, BELOW) == west)];
+            if counter.code(coder, values[site.index] == west) {
+                return west;
+            }
+        }
+        self.code_rough(coder, site, values, is_flat)
+    }
+
+    #[inline(always)]
+    fn is_flat(&self, site: Site<'_>, values: &[u32]) -> bool {
+        let agree = |centre: usize, others: &[usize]| {
+            let level = site.read(values, centre);
+            others.iter().fold(0, |difference, &other| difference | site.read(values, other) ^ level) == 0
+        };
+        agree(WEST, &FLAT)
+            && (self.neighbours <= BELOW || agree(BELOW, &[BELOW + 1, BELOW + 2, BELOW + 3, BELOW + 4]))
+            && (self.neighbours <= EARLIER || agree(EARLIER, &[EARLIER + 1, EARLIER + 2]))
+    }
+
+    #[inline(never)]
+    fn code_rough(
+        &mut self,
+        coder: &mut impl Coder,
+        site: Site<'_>,
+        values: &[u32],
+        is_west_refused: bool,
+    ) -> u32 {
+        let (value, mut near) = (values[site.index], [site.read(values, WEST); NEIGHBOURS]);
+        (0..self.neighbours).for_each(|neighbour| near[neighbour] = site.read(values, neighbour));
+        let label = self
+            .discrete
+            .as_mut()
+            .and_then(|discrete| discrete.code(coder, site, &near, is_west_refused, value));
+        let value = label.unwrap_or_else(|| self.smooth.code(coder, site, &near[..self.neighbours], value));
+        self.discrete.iter_mut().for_each(|discrete| discrete.learn(value));
+        value
+    }
+}

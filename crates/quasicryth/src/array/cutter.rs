@@ -1,0 +1,177 @@
+//! Where blocks end, and which of their bytes are slabs of arrays.
+
+use super::{Element, Layout, header};
+use crate::Error;
+
+/// The most samples in a block, which bounds its memory and its time.
+const MAX_SLAB_SAMPLES: usize = 1 << 23;
+
+/// Up to this many bytes after the last slab share its block. Any more can afford a header of their own.
+const MAX_TAIL_BYTES: usize = 512 << 10;
+
+/// Part of an array, or several arrays of one shape in a stack.
+#[derive(Clone, Debug)]
+pub(crate) struct Slab {
+    pub(crate) element: Element,
+    /// Of one layer, counted as in a [`Layout`].
+    pub(crate) sides: Vec<u64>,
+    pub(crate) layer_bytes: usize,
+    /// Where each layer starts in the block.
+    pub(crate) starts: Vec<usize>,
+}
+
+/// The next block.
+pub(crate) struct Cut {
+    pub(crate) len: usize,
+    /// None unless they are most of it.
+    pub(crate) slabs: Vec<Slab>,
+}
+
+#[derive(Clone, Debug)]
+enum State {
+    /// At the start, or just after an array.
+    BeforeHeader,
+    /// In an array, some bytes of which have gone.
+    Inside(Layout, u64),
+    /// No more arrays are looked for.
+    Elsewhere,
+}
+
+#[derive(Clone)]
+pub(crate) struct Cutter {
+    state: State,
+    /// The bytes of a raw array, which are all the input.
+    declared: Option<u64>,
+    block_size: usize,
+}
+
+impl Cutter {
+    pub(crate) fn new(finds_arrays: bool, raw: Option<&Layout>, block_size: usize) -> Self {
+        let state = match raw {
+            _ if !finds_arrays => State::Elsewhere,
+            Some(layout) => State::Inside(layout.clone(), 0),
+            None => State::BeforeHeader,
+        };
+        Self { state, declared: raw.and_then(Layout::bytes), block_size }
+    }
+
+    /// Whether an input of `len` bytes is already longer than its declared shape.
+    pub(crate) fn is_exceeded(&self, len: u64) -> bool {
+        self.declared.is_some_and(|declared| len > declared)
+    }
+
+    pub(crate) fn check_length(&self, len: u64) -> Result<(), Error> {
+        match self.declared.filter(|&declared| declared != len) {
+            None => Ok(()),
+            Some(declared) => Err(Error::InvalidOption(format!(
+                "the shape calls for {declared} bytes, but the input has {len}"
+            ))),
+        }
+    }
+
+    /// Cuts a block from the front of `data`. Unless `more_follows`, it leaves no small remainder.
+    pub(crate) fn cut(&mut self, data: &[u8], more_follows: bool) -> Cut {
+        let (mut ahead, mut slabs) = (self.clone(), Vec::new());
+        let end = ahead.walk(data, more_follows, &mut slabs);
+        let has_small_tail = !more_follows && data.len() - end <= MAX_TAIL_BYTES;
+        let len = if has_small_tail { data.len() } else { end };
+        let covered: usize = slabs.iter().map(|slab| slab.layer_bytes * slab.starts.len()).sum();
+        let is_worth_a_block = len == data.len() || len >= MAX_TAIL_BYTES.min(self.block_size / 4);
+        let cut = if 2 * covered > len && is_worth_a_block {
+            Cut { len, slabs }
+        } else {
+            Cut { len: data.len(), slabs: Vec::new() }
+        };
+        self.pass(&data[..cut.len]);
+        cut
+    }
+
+    /// Gathers slabs until the data or the samples run out, and returns where the last ends.
+    fn walk(&mut self, data: &[u8], more_follows: bool, slabs: &mut Vec<Slab>) -> usize {
+        let (mut at, mut end, mut samples_left) = (0, 0, MAX_SLAB_SAMPLES);
+        while let Some((header_len, layout, done)) = self.enter(&data[at..]) {
+            let (left, available) =
+                (layout.bytes().unwrap_or(0) - done, (data.len() - at - header_len) as u64);
+            let room = available.min(layout.element.bytes_of(samples_left) as u64);
+            at += header_len;
+            let slab = if done == 0 && left <= room {
+                Slab {
+                    element: layout.element,
+                    sides: layout.sides.clone(),
+                    layer_bytes: left as usize,
+                    starts: vec![at],
+                }
+            } else if end < MAX_TAIL_BYTES && (more_follows || done > 0 || left <= available) {
+                self.part(&layout, done, at, room.min(left))
+            } else {
+                break;
+            };
+            if slab.layer_bytes > 0 {
+                (end, samples_left) = (
+                    slab.starts[0] + slab.layer_bytes,
+                    samples_left - layout.element.samples_in(slab.layer_bytes),
+                );
+                stack(slabs, slab);
+            }
+            if left > room {
+                break;
+            }
+            (at, self.state) = (at + left as usize, self.after_array());
+        }
+        end
+    }
+
+    /// As many whole planes as fit the `room` bytes from `at`, or rows if a block could not hold two planes, and so on.
+    fn part(&self, layout: &Layout, done: u64, at: usize, room: u64) -> Slab {
+        let Layout { element, sides } = layout;
+        let most = self.block_size.min(element.bytes_of(MAX_SLAB_SAMPLES)) as u64 / 2;
+        let unit_bytes = |axis: usize| sides[axis..].iter().product::<u64>() * element.bytes() as u64;
+        let axis = (1..sides.len()).find(|&axis| unit_bytes(axis) <= most).unwrap_or(sides.len());
+        let unit = unit_bytes(axis);
+        let skipped = ((unit - done % unit) % unit).min(room);
+        let units = (room - skipped) / unit;
+        Slab {
+            element: *element,
+            sides: [&[units], &sides[axis..]].concat(),
+            layer_bytes: (units * unit) as usize,
+            starts: vec![at + skipped as usize],
+        }
+    }
+
+    /// The array that `data` begins in: the bytes of header still to pass, its layout, and its bytes gone.
+    fn enter(&self, data: &[u8]) -> Option<(usize, Layout, u64)> {
+        match &self.state {
+            State::BeforeHeader => header(data).map(|(len, layout)| (len, layout, 0)),
+            State::Inside(layout, done) => Some((0, layout.clone(), *done)),
+            State::Elsewhere => None,
+        }
+    }
+
+    fn after_array(&self) -> State {
+        if self.declared.is_some() { State::Elsewhere } else { State::BeforeHeader }
+    }
+
+    /// Moves past a block.
+    fn pass(&mut self, mut block: &[u8]) {
+        while !block.is_empty() {
+            let Some((header_len, layout, done)) = self.enter(block) else {
+                self.state = State::Elsewhere;
+                return;
+            };
+            let left = layout.bytes().unwrap_or(0) - done;
+            let taken = left.min((block.len() - header_len) as u64);
+            block = &block[header_len + taken as usize..];
+            self.state = if taken == left { self.after_array() } else { State::Inside(layout, done + taken) };
+        }
+    }
+}
+
+/// Arrays of one shape share a model, and each is predicted from the one before.
+fn stack(slabs: &mut Vec<Slab>, slab: Slab) {
+    match slabs.last_mut() {
+        Some(last) if (last.element, &last.sides) == (slab.element, &slab.sides) => {
+            last.starts.extend(slab.starts)
+        }
+        _ => slabs.push(slab),
+    }
+}

@@ -1,0 +1,46 @@
+//! The headers of NumPy's `.npy` files, in versions 1 to 3.
+
+use super::{Element, Layout};
+
+/// NumPy's own limit.
+const MAX_AXES: usize = 64;
+
+pub(super) fn header(data: &[u8]) -> Option<(usize, Layout)> {
+    let (len, rest) = match data.strip_prefix(b"\x93NUMPY")? {
+        [1, 0, low, high, rest @ ..] => (u16::from_le_bytes([*low, *high]).into(), rest),
+        [2 | 3, 0, rest @ ..] => {
+            rest.split_first_chunk().map(|(len, rest)| (u32::from_le_bytes(*len), rest))?
+        }
+        _ => return None,
+    };
+    let text = str::from_utf8(rest.get(..len as usize)?).ok()?;
+    let (shape, _) = value(text, "shape")?.strip_prefix('(')?.split_once(')')?;
+    let sides = shape.split(',').map(str::trim).filter(|side| !side.is_empty());
+    // Python 2 wrote an L after long integers.
+    let mut sides: Vec<u64> = sides
+        .take(MAX_AXES + 1)
+        .map(|side| side.trim_end_matches('L').parse().ok())
+        .collect::<Option<_>>()?;
+    if value(text, "fortran_order")?.starts_with("True") {
+        sides.reverse();
+    }
+    let layout = Layout { element: element(value(text, "descr")?)?, sides };
+    (layout.sides.len() <= MAX_AXES).then_some((data.len() - rest.len() + text.len(), layout))
+}
+
+/// What follows `key` in a Python dictionary.
+fn value<'text>(text: &'text str, key: &str) -> Option<&'text str> {
+    let (_, after) = text.split_once(key)?;
+    Some(after.strip_prefix(['\'', '"'])?.trim_start().strip_prefix(':')?.trim_start())
+}
+
+fn element(description: &str) -> Option<Element> {
+    let (code, _) = description.strip_prefix(['\'', '"'])?.split_once(['\'', '"'])?;
+    let bits = match code.trim_start_matches(['<', '>', '|', '=']) {
+        "b1" | "u1" | "i1" => 8,
+        "u2" | "i2" => 16,
+        "u4" | "i4" => 32,
+        _ => return None,
+    };
+    Some(Element { bits, is_signed: code.contains('i'), is_big_endian: code.starts_with('>') })
+}

@@ -6,6 +6,7 @@ mod counter;
 mod discrete;
 mod filter;
 mod finder;
+mod kind;
 mod mixer;
 mod neighbours;
 mod numbers;
@@ -21,21 +22,16 @@ use qc_ac::WideDecoder;
 use self::coder::Accountant;
 use self::copies::Pointer;
 use self::finder::Finder;
+use self::kind::Kind;
 use self::palette::Palette;
 pub use self::params::Params;
 use self::planes::Planes;
 use self::stream::Stream;
-use self::sweep::{Kind, Sweep};
 use crate::error::zeroed;
-use crate::shape::AXES;
 use crate::{Error, Shape};
 
 /// A second pass is worth its time if pointers promise to save one part in this many.
 const MIN_SAVING: u64 = 200;
-
-/// A trial codes one band of sites in at most this many, and fewer if that would leave under [`TRIAL_SITES`].
-const MAX_TRIAL_STRIDE: usize = 17;
-const TRIAL_SITES: usize = 1 << 14;
 
 impl Params {
     /// Codes an array whose values are labels, or quantities with their order kept. The code does not hold
@@ -65,7 +61,7 @@ impl Params {
         let (planes, mut ordered) = (Planes::new(shape), zeroed(values.len())?);
         planes.order().enumerate().for_each(|(at, index)| ordered[at] = values[index].into());
         let palette = Palette::apply(&mut ordered);
-        let kind = self.choose_kind(&mut ordered, planes.shape)?;
+        let kind = Kind::of(&mut ordered, planes.shape, self)?;
         let mut stream = Stream { params: self, shape: planes.shape, palette, kind, values: ordered };
         let (plain, costs) = pass(&mut stream, &[], zeroed(values.len())?, progress)?;
         if !self.pointers {
@@ -101,7 +97,7 @@ impl Params {
         if shape.sites() == 0 {
             return Ok(Vec::new());
         }
-        let (planes, kind) = (Planes::new(shape), Kind { greatest: 0, is_discrete: false });
+        let (planes, kind) = (Planes::new(shape), Kind::default());
         let mut stream = Stream {
             params: self,
             shape: planes.shape,
@@ -114,24 +110,6 @@ impl Params {
         let mut values = zeroed(shape.sites())?;
         planes.order().enumerate().for_each(|(at, index)| values[index] = stream.values[at]);
         Ok(values)
-    }
-
-    /// Tries both kinds on a sample.
-    fn choose_kind(&self, values: &mut [u32], shape: Shape) -> Result<Kind, Error> {
-        const BAND_ROWS: usize = 8;
-        const BAND_SITES: std::ops::RangeInclusive<usize> = 1 << 12..=1 << 15;
-        let greatest = values.iter().copied().fold(0, u32::max);
-        let band_bits =
-            (BAND_ROWS * shape.sides[AXES - 1]).clamp(*BAND_SITES.start(), *BAND_SITES.end()).ilog2();
-        let stride = MAX_TRIAL_STRIDE.min((values.len() / TRIAL_SITES) | 1);
-        let mut size = |is_discrete: bool| {
-            let mut coder = Accountant::new(Vec::new());
-            // A site that is copied from itself is passed over.
-            let skipped = |index: usize| (!(index >> band_bits).is_multiple_of(stride)).then_some(index);
-            Sweep::new(self, shape, Kind { greatest, is_discrete })?.run(&mut coder, values, skipped);
-            Ok::<usize, Error>(coder.encoder.finish().len())
-        };
-        Ok(Kind { greatest, is_discrete: greatest <= 1 || size(true)? <= size(false)? })
     }
 }
 

@@ -8,6 +8,10 @@ use crate::shape::{AXES, Point};
 
 pub(super) const MAX_CHANNELS: usize = 4;
 
+/// An array this narrow and this long is a table, whose columns are channels too.
+const MAX_FIELDS: usize = 16;
+const MIN_RECORDS: usize = 1024;
+
 /// Counting from the front.
 pub(super) const PLANE_AXIS: usize = 1;
 
@@ -22,7 +26,9 @@ impl Planes {
         let mut axes: [(usize, usize); AXES] =
             std::array::from_fn(|axis| (original.sides[axis], original.strides[axis]));
         axes.sort_by_key(|&(side, _)| side != 1);
-        if axes[AXES - 1].0 <= MAX_CHANNELS && axes[AXES - 2].0 > MAX_CHANNELS {
+        let [.., (rows, _), (columns, _)] = axes;
+        if (columns <= MAX_CHANNELS && rows > MAX_CHANNELS) || (columns <= MAX_FIELDS && rows >= MIN_RECORDS)
+        {
             axes[PLANE_AXIS..].rotate_right(1);
         }
         Self { shape: Shape::padded(axes.map(|(side, _)| side)), strides: axes.map(|(_, stride)| stride) }

@@ -3,9 +3,10 @@
 use super::Params;
 use super::coder::Coder;
 use super::copies::{self, Pointer};
+use super::kind::Kind;
 use super::numbers::{Field, Numbers};
 use super::palette::Palette;
-use super::sweep::{Kind, Sweep};
+use super::sweep::Sweep;
 use crate::{Error, Shape};
 
 /// The sites between reports of progress.

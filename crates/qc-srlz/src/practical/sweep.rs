@@ -4,19 +4,12 @@ use super::Params;
 use super::coder::Coder;
 use super::counter::Counter;
 use super::discrete::Discrete;
+use super::kind::Kind;
 use super::neighbours::{BELOW, EARLIER, FAR_BELOW, NEIGHBOURS, Neighbourhood, Site, WEST};
 use super::planes::{MAX_CHANNELS, PLANE_AXIS};
 use super::smooth::Smooth;
 use crate::shape::AXES;
 use crate::{Error, Shape};
-
-/// How the values behave.
-#[derive(Clone, Copy)]
-pub(super) struct Kind {
-    pub(super) greatest: u32,
-    /// Whether they are first tried as labels.
-    pub(super) is_discrete: bool,
-}
 
 /// A site is on flat ground if these agree with its western neighbour, and each plane before agrees with itself.
 const FLAT: [usize; 7] = [1, 2, 3, 4, 5, 9, 14];

@@ -20,6 +20,14 @@ pub(crate) struct Slab {
     pub(crate) starts: Vec<usize>,
 }
 
+impl Slab {
+    /// Whether it is long on one axis at most, and so may be a table or text rather than a picture or a signal.
+    pub(crate) fn is_a_list(&self) -> bool {
+        const LONG: u64 = 16;
+        self.sides.iter().filter(|&&side| side > LONG).count() <= 1
+    }
+}
+
 /// The next block.
 pub(crate) struct Cut {
     pub(crate) len: usize,

@@ -30,6 +30,7 @@ const SMALL_ARRAY_BYTES: usize = 16 << 10;
 pub(crate) struct Plan {
     /// For all but arrays.
     method: Method,
+    insists_on_arrays: bool,
     level: u8,
     pub(crate) block_size: usize,
 }
@@ -40,6 +41,7 @@ impl Plan {
         let (method, block_size) = LEVELS[usize::from(options.level - 1)];
         Self {
             method: options.method.filter(|&method| method != Method::Srlz).unwrap_or(method),
+            insists_on_arrays: options.method == Some(Method::Srlz),
             level: options.level,
             block_size: options.block_size.unwrap_or(block_size),
         }
@@ -48,8 +50,9 @@ impl Plan {
     /// The methods to try on a block, of which the smallest result is kept.
     fn methods(self, input: &Input<'_>) -> impl Iterator<Item = (u8, &'static dyn BlockCodec)> {
         let is_array = !input.slabs.is_empty();
-        let tries_own =
-            (!is_array || input.data.len() < SMALL_ARRAY_BYTES) && input.content != Content::Incompressible;
+        let is_doubtful = input.data.len() < SMALL_ARRAY_BYTES || input.slabs.iter().all(Slab::is_a_list);
+        let tries_own = (!is_array || (is_doubtful && !self.insists_on_arrays))
+            && input.content != Content::Incompressible;
         let methods = is_array.then_some(Method::Srlz).into_iter().chain(tries_own.then_some(self.method));
         methods.filter_map(|method| Some((method.row().id, method.row().codec?)))
     }

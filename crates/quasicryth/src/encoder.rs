@@ -37,6 +37,8 @@ pub struct Encoder<W: Write> {
     frame: FrameWriter,
     /// The next block. A full one waits for more input, so that a flush always has one to mark.
     buffer: Vec<u8>,
+    /// The length at which the buffer is full.
+    limit: usize,
     pipeline: Pipeline<Result<Block, Error>>,
     failure: Option<Error>,
 }
@@ -69,6 +71,7 @@ impl<W: Write> Encoder<W> {
         Self {
             cutter: options.cutter(plan.block_size),
             len: 0,
+            limit: plan.block_size,
             output,
             options,
             plan,
@@ -109,12 +112,17 @@ impl<W: Write> Encoder<W> {
             self.len += data.len() as u64;
             return Ok(data.len());
         }
-        if self.buffer.len() == self.plan.block_size && !data.is_empty() {
-            self.submit(Then::More)?;
+        if self.buffer.len() == self.limit && !data.is_empty() {
+            if !self.cutter.sees_array(&self.buffer) && self.plan.should_extend(&self.buffer) {
+                self.limit += self.plan.block_size;
+                self.make_room(self.plan.memory(&self.buffer, &[]) + self.plan.block_size as u64)?;
+            } else {
+                self.submit(Then::More)?;
+            }
         }
-        let taken = &data[..data.len().min(self.plan.block_size - self.buffer.len())];
+        let taken = &data[..data.len().min(self.limit - self.buffer.len())];
         if self.buffer.len() + taken.len() > self.buffer.capacity() {
-            let capacity = (self.buffer.len() + taken.len()).next_power_of_two().min(self.plan.block_size);
+            let capacity = (self.buffer.len() + taken.len()).next_power_of_two().min(self.limit);
             self.buffer
                 .try_reserve_exact(capacity - self.buffer.len())
                 .map_err(|_| Error::out_of_memory())?;
@@ -131,6 +139,7 @@ impl<W: Write> Encoder<W> {
         } else {
             (self.buffer.drain(..len).collect(), Then::More)
         };
+        self.limit = self.plan.block_size;
         let (plan, options) = (self.plan, self.options.clone());
         let memory = plan.memory(&data, &slabs) + self.buffer.capacity() as u64;
         options.afford(memory)?;
@@ -145,7 +154,12 @@ impl<W: Write> Encoder<W> {
             self.pipeline.spawn(memory, job);
         }
         // Making room now rather than for the next job counts the buffer that is about to fill.
-        while then == Then::More && !self.pipeline.has_room(memory) {
+        if then == Then::More { self.make_room(memory) } else { Ok(()) }
+    }
+
+    fn make_room(&mut self, memory: u64) -> Result<(), Error> {
+        self.options.afford(memory)?;
+        while !self.pipeline.has_room(memory) {
             self.write_oldest()?;
         }
         Ok(())

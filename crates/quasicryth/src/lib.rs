@@ -12,6 +12,7 @@ mod method;
 mod oneshot;
 mod options;
 mod part;
+mod parts;
 mod pipeline;
 mod progress;
 #[cfg(feature = "qm56")]

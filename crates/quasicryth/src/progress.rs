@@ -39,9 +39,20 @@ pub(crate) struct Meter<'options> {
 
 impl Meter<'_> {
     pub(crate) fn reach(&self, done: usize, of: usize) {
-        let bytes = (u128::from(self.bytes) * done.min(of) as u128 / of.max(1) as u128) as u64;
+        let bytes = self.scale(done, of);
         self.progress.report(bytes.saturating_sub(self.reported.get()));
         self.reported.set(bytes.max(self.reported.get()));
+    }
+
+    /// A meter for the next piece of this work, which is `share` in `of`.
+    pub(crate) fn piece(&self, share: usize, of: usize) -> Self {
+        let bytes = self.scale(share, of).min(self.bytes - self.reported.get());
+        self.reported.set(self.reported.get() + bytes);
+        self.progress.meter(bytes)
+    }
+
+    fn scale(&self, done: usize, of: usize) -> u64 {
+        (u128::from(self.bytes) * done.min(of) as u128 / of.max(1) as u128) as u64
     }
 
     pub(crate) fn finish(&self) {

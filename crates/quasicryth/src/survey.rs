@@ -1,11 +1,11 @@
 //! A quick look at a block, to choose how to model it or whether to try at all.
 
-const WINDOW_BYTES: usize = 4 << 10;
+pub(crate) const WINDOW_BYTES: usize = 4 << 10;
 
 /// One window in this many bytes is looked at.
 const WINDOW_STRIDE: usize = 32 << 10;
 
-/// A block that promises to shrink by less than this many parts in 1,000 is stored.
+/// What promises to shrink by less than this many parts in 1,000 is stored.
 const MIN_SAVING: usize = 15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,17 +16,12 @@ pub(crate) enum Content {
 }
 
 pub(crate) fn survey(block: &[u8]) -> Content {
-    let (mut sampled, mut text, mut saved) = (0, 0, 0);
-    for window in block.chunks(WINDOW_STRIDE).map(|stretch| &stretch[..stretch.len().min(WINDOW_BYTES)]) {
-        let mut counts = [0; 256];
-        window.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
-        sampled += window.len();
-        text += if is_text(&counts, window.len()) { window.len() } else { 0 };
-        saved += saving(&counts, window.len());
-    }
-    if 2 * text >= sampled {
+    let windows = block.chunks(WINDOW_STRIDE).map(|stretch| &stretch[..stretch.len().min(WINDOW_BYTES)]);
+    let sampled: usize = windows.clone().map(<[u8]>::len).sum();
+    if 2 * windows.clone().filter(|window| is_text(window)).map(<[u8]>::len).sum::<usize>() >= sampled {
         Content::Text
-    } else if 1000 * saved >= MIN_SAVING * sampled || 1000 * repeated_bytes(block) >= MIN_SAVING * block.len()
+    } else if 1000 * windows.map(saving).sum::<usize>() >= MIN_SAVING * sampled
+        || 1000 * repeated_bytes(block) >= MIN_SAVING * block.len()
     {
         Content::Binary
     } else {
@@ -34,14 +29,33 @@ pub(crate) fn survey(block: &[u8]) -> Content {
     }
 }
 
-/// Text has next to no control characters beyond blanks and escapes.
-fn is_text(counts: &[usize; 256], len: usize) -> bool {
-    let is_control = |byte: &u8| !byte.is_ascii_whitespace() && *byte != 0x1B;
-    32 * (0..b' ').filter(is_control).map(|byte| counts[usize::from(byte)]).sum::<usize>() <= len
+/// The same for one window, without regard to repeats.
+pub(crate) fn content_of(window: &[u8]) -> Content {
+    if is_text(window) {
+        Content::Text
+    } else if 1000 * saving(window) >= MIN_SAVING * window.len() {
+        Content::Binary
+    } else {
+        Content::Incompressible
+    }
+}
+
+/// Text has next to no control characters beyond blanks and escapes. A run of one, such as tar's
+/// padding, counts once.
+fn is_text(window: &[u8]) -> bool {
+    const ESCAPE: u8 = 0x1B;
+    let is_stray = |(&byte, &next): (&u8, &u8)| {
+        (byte < b' ') & !(b'\t'..=b'\r').contains(&byte) & (byte != ESCAPE) & (byte != next)
+    };
+    let strays: u16 =
+        window.iter().zip(&window[1..]).map(|pair| u16::from(is_stray(pair))).fold(0, u16::wrapping_add);
+    32 * usize::from(strays) <= window.len()
 }
 
 /// Roughly the bytes that an order-0 coder would save, from how often two bytes are equal.
-fn saving(counts: &[usize; 256], len: usize) -> usize {
+fn saving(window: &[u8]) -> usize {
+    let (mut counts, len) = ([0_usize; 256], window.len());
+    window.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
     let equal_pairs: usize = counts.iter().map(|count| count * count.saturating_sub(1)).sum();
     let by_chance = (len * (len - 1) / 256).max(1);
     // An excess of x costs about x/2 nats a byte, which is x/11 of a byte.

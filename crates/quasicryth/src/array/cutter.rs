@@ -77,6 +77,11 @@ impl Cutter {
         }
     }
 
+    /// Whether `data` begins with an array, or in one.
+    pub(crate) fn sees_array(&self, data: &[u8]) -> bool {
+        self.enter(data).is_some()
+    }
+
     /// Cuts a block from the front of `data`. Unless `more_follows`, it leaves no small remainder.
     pub(crate) fn cut(&mut self, data: &[u8], more_follows: bool) -> Cut {
         let (mut ahead, mut slabs) = (self.clone(), Vec::new());

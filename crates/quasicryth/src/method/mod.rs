@@ -3,6 +3,7 @@
 mod group;
 mod levels;
 mod mix;
+mod parted;
 mod phrase;
 pub(crate) mod ppm;
 mod srlz;
@@ -39,6 +40,8 @@ struct Row {
     method: Method,
     /// Its number in a block's header.
     id: u8,
+    /// The number of a block that is in parts, if it takes those.
+    parted_id: Option<u8>,
     name: &'static str,
     /// Storing needs none.
     codec: Option<&'static dyn BlockCodec>,
@@ -46,11 +49,11 @@ struct Row {
 
 /// In the order of [`Method`].
 const METHODS: [Row; 5] = [
-    Row { method: Method::Store, id: STORED, name: "store", codec: None },
-    Row { method: Method::Mix, id: 1, name: "mix", codec: Some(&mix::Mix) },
-    Row { method: Method::Phrase, id: 2, name: "phrase", codec: Some(&phrase::Phrase) },
-    Row { method: Method::Ppm, id: 3, name: "ppm", codec: Some(&ppm::Ppm) },
-    Row { method: Method::Srlz, id: 4, name: "srlz", codec: Some(&srlz::Srlz) },
+    Row { method: Method::Store, id: STORED, parted_id: None, name: "store", codec: None },
+    Row { method: Method::Mix, id: 1, parted_id: Some(5), name: "mix", codec: Some(&mix::Mix) },
+    Row { method: Method::Phrase, id: 2, parted_id: Some(6), name: "phrase", codec: Some(&phrase::Phrase) },
+    Row { method: Method::Ppm, id: 3, parted_id: None, name: "ppm", codec: Some(&ppm::Ppm) },
+    Row { method: Method::Srlz, id: 4, parted_id: None, name: "srlz", codec: Some(&srlz::Srlz) },
 ];
 
 impl Method {
@@ -62,7 +65,7 @@ impl Method {
     }
 
     pub(crate) fn of(header: &BlockHeader) -> Result<Self, Error> {
-        let row = METHODS.iter().find(|row| row.id == header.method);
+        let row = METHODS.iter().find(|row| row.id == header.method || row.parted_id == Some(header.method));
         row.map(|row| row.method).ok_or_else(|| Error::Unsupported(format!("method {}", header.method)))
     }
 }
@@ -93,7 +96,15 @@ struct Input<'block> {
     slabs: &'block [Slab],
 }
 
+/// What was [`Coded`], to be decoded to `len` bytes.
+struct Sealed<'block> {
+    params: &'block [u8],
+    payload: &'block [u8],
+    len: usize,
+}
+
 struct Coded {
+    /// Never empty from a codec.
     params: Vec<u8>,
     payload: Vec<u8>,
 }
@@ -108,28 +119,39 @@ trait BlockCodec: Sync {
     fn encode(&self, input: &Input<'_>, task: &Task<'_>) -> Result<Coded, Error>;
 
     /// The result is checked by the caller. The payload may have zeros added at its end.
-    fn decode(&self, block: &Block, task: &Task<'_>) -> Result<Vec<u8>, Error>;
+    fn decode(&self, block: &Sealed<'_>, task: &Task<'_>) -> Result<Vec<u8>, Error>;
 
     /// The most working memory that a block of this length takes, beside the data and the payload.
     fn encoding_memory(&self, input: &Input<'_>) -> u64;
 
     /// The same for decoding a block. It checks the block's parameters.
-    fn decoding_memory(&self, header: &BlockHeader) -> Result<u64, Error>;
+    fn decoding_memory(&self, params: &[u8], len: usize) -> Result<u64, Error>;
 }
 
 /// What a process needs before it does anything.
 const BASE_MEMORY: u64 = 4 << 20;
 
 pub(crate) fn decoding_memory(header: &BlockHeader) -> Result<u64, Error> {
-    let working = Method::of(header)?.row().codec.map_or(Ok(0), |codec| codec.decoding_memory(header))?;
+    let (row, params, len) = (Method::of(header)?.row(), &header.params, header.original_len);
+    let working = match row.codec {
+        None => 0,
+        Some(codec) if row.id == header.method => codec.decoding_memory(params, len)?,
+        Some(codec) => parted::decoding_memory(codec, params, len)?,
+    };
     Ok(BASE_MEMORY + working + (header.payload_len + header.original_len) as u64)
 }
 
 /// Decodes and verifies a block that stands for `input_bytes` of progress.
 pub(crate) fn decode(block: Block, options: &Options, input_bytes: u64) -> Result<Vec<u8>, Error> {
     let task = Task::new(options, input_bytes);
-    let decoded =
-        Method::of(&block.header)?.row().codec.map(|codec| codec.decode(&block, &task)).transpose()?;
+    let row = Method::of(&block.header)?.row();
+    let sealed =
+        Sealed { params: &block.header.params, payload: &block.payload, len: block.header.original_len };
+    let decoded = match row.codec {
+        None => None,
+        Some(codec) if row.id == block.header.method => Some(codec.decode(&sealed, &task)?),
+        Some(codec) => Some(parted::decode(codec, &sealed, &task)?),
+    };
     block.verify(decoded.as_deref().unwrap_or(&block.payload)).map_err(Error::from_format)?;
     task.meter.finish();
     Ok(decoded.unwrap_or(block.payload))

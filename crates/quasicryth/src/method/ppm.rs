@@ -1,11 +1,10 @@
 //! `ppm`: the bytes through PPM-C.
 
-use qc_format::{Block, BlockHeader};
 use qc_ppm::{Config, Decoder, Encoder};
 
-use super::{BlockCodec, Coded, Input, Task, zeroed};
+use super::{BlockCodec, Coded, Input, Sealed, Task, zeroed};
 use crate::Error;
-use crate::progress::Meter;
+use crate::progress::{Meter, Progress};
 
 /// The bytes between reports of progress.
 const STEP_BYTES: usize = 64 << 10;
@@ -38,22 +37,42 @@ pub(crate) fn decode(config: &Config, code: &[u8], len: usize, meter: &Meter<'_>
     Ok(data)
 }
 
+/// The model of what other methods set aside, such as headers. It is part of the format.
+fn aside_config() -> Config {
+    let mut config = Config::default();
+    (config.order, config.exclusion, config.update_exclusion) = (4, true, true);
+    (config.skip_percent, config.memory_mib) = (0, 64);
+    config
+}
+
+pub(super) fn encode_aside(data: &[u8]) -> Result<Vec<u8>, Error> {
+    encode(&aside_config(), data, &Progress::default().meter(0))
+}
+
+pub(super) fn decode_aside(code: &[u8], len: usize) -> Result<Vec<u8>, Error> {
+    decode(&aside_config(), code, len, &Progress::default().meter(0))
+}
+
+pub(super) fn aside_memory(len: usize) -> u64 {
+    aside_config().memory(len)
+}
+
 impl BlockCodec for Ppm {
     fn encode(&self, &Input { data, level, .. }: &Input<'_>, task: &Task<'_>) -> Result<Coded, Error> {
         let config = config(level);
         Ok(Coded { params: config.to_bytes(), payload: encode(&config, data, &task.meter)? })
     }
 
-    fn decode(&self, block: &Block, task: &Task<'_>) -> Result<Vec<u8>, Error> {
-        let config = Config::from_bytes(&block.header.params).map_err(Error::from_ppm)?;
-        decode(&config, &block.payload, block.header.original_len, &task.meter)
+    fn decode(&self, block: &Sealed<'_>, task: &Task<'_>) -> Result<Vec<u8>, Error> {
+        let config = Config::from_bytes(block.params).map_err(Error::from_ppm)?;
+        decode(&config, block.payload, block.len, &task.meter)
     }
 
     fn encoding_memory(&self, input: &Input<'_>) -> u64 {
         config(input.level).memory(input.data.len())
     }
 
-    fn decoding_memory(&self, header: &BlockHeader) -> Result<u64, Error> {
-        Ok(Config::from_bytes(&header.params).map_err(Error::from_ppm)?.memory(header.original_len))
+    fn decoding_memory(&self, params: &[u8], len: usize) -> Result<u64, Error> {
+        Ok(Config::from_bytes(params).map_err(Error::from_ppm)?.memory(len))
     }
 }

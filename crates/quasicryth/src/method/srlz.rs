@@ -1,12 +1,11 @@
 //! `srlz`: slabs of arrays in their own shape, and the bytes between them through PPM.
 
-use qc_format::{Block, BlockHeader, varint};
+use qc_format::varint;
 use qc_srlz::{Params, Shape};
 
-use super::{BlockCodec, Coded, Input, Task, ppm, put_section, take_number, take_section};
+use super::{BlockCodec, Coded, Input, Sealed, Task, ppm, put_section, take_number, take_section};
 use crate::Error;
 use crate::array::{Element, Slab};
-use crate::progress::Progress;
 
 pub(super) struct Srlz;
 
@@ -17,11 +16,6 @@ struct Settings {
     /// The same for the bytes outside the slabs, with their lengths.
     filler_bits: u8,
     model: Params,
-}
-
-/// The model of the bytes outside the slabs. It is part of the format.
-fn filler_config() -> Result<qc_ppm::Config, Error> {
-    qc_ppm::Config::from_bytes(&[4, 3, 0, 1, 64, 0]).map_err(Error::from_ppm)
 }
 
 impl Settings {
@@ -71,7 +65,7 @@ impl BlockCodec for Srlz {
         let mut settings =
             Settings { sample_bits: 0, filler_bits: bits_for(filler.len()), model: Params::default() };
         varint::write(&mut payload, filler.len() as u64);
-        put_section(&mut payload, &ppm::encode(&filler_config()?, &filler, &Progress::default().meter(0))?);
+        put_section(&mut payload, &ppm::encode_aside(&filler)?);
         varint::write(&mut payload, input.slabs.len() as u64);
         for slab in input.slabs {
             let (shape, layers) =
@@ -93,16 +87,11 @@ impl BlockCodec for Srlz {
         Ok(Coded { params: settings.to_bytes(), payload })
     }
 
-    fn decode(&self, block: &Block, task: &Task<'_>) -> Result<Vec<u8>, Error> {
-        let (settings, len) = (Settings::from_bytes(&block.header.params)?, block.header.original_len);
-        let mut payload = block.payload.as_slice();
+    fn decode(&self, block: &Sealed<'_>, task: &Task<'_>) -> Result<Vec<u8>, Error> {
+        let (settings, len) = (Settings::from_bytes(block.params)?, block.len);
+        let mut payload = block.payload;
         let filler_len = take_number(&mut payload, (1 << settings.filler_bits).min(2 * len))?;
-        let filler = ppm::decode(
-            &filler_config()?,
-            take_section(&mut payload)?,
-            filler_len,
-            &Progress::default().meter(0),
-        )?;
+        let filler = ppm::decode_aside(take_section(&mut payload)?, filler_len)?;
         let (mut filler, mut data) = (filler.as_slice(), Vec::new());
         data.try_reserve_exact(len).map_err(|_| Error::out_of_memory())?;
         for _ in 0..take_number(&mut payload, len)? {
@@ -126,14 +115,14 @@ impl BlockCodec for Srlz {
         let samples =
             input.slabs.iter().map(|slab| slab.element.samples_in(slab.layer_bytes) * slab.starts.len());
         let samples = samples.fold(0, usize::max);
-        let filler = filler_config().map_or(0, |config| config.memory(input.data.len()));
+        let filler = ppm::aside_memory(input.data.len());
         filler.max(Params::default().encoding_memory(samples) + (size_of::<u32>() * samples) as u64)
             + input.data.len() as u64
     }
 
-    fn decoding_memory(&self, header: &BlockHeader) -> Result<u64, Error> {
-        let Settings { sample_bits, filler_bits, model } = Settings::from_bytes(&header.params)?;
-        Ok(filler_config()?.memory(1 << filler_bits).max(model.decoding_memory(1 << sample_bits))
+    fn decoding_memory(&self, params: &[u8], _: usize) -> Result<u64, Error> {
+        let Settings { sample_bits, filler_bits, model } = Settings::from_bytes(params)?;
+        Ok(ppm::aside_memory(1 << filler_bits).max(model.decoding_memory(1 << sample_bits))
             + (2 << filler_bits))
     }
 }

@@ -5,12 +5,12 @@ mod params;
 mod tuning;
 
 use qc_codebook::{Codebook, Parse};
-use qc_format::{Block, BlockHeader, varint};
+use qc_format::varint;
 use qc_mix::{Backend, FieldDecoder, FieldEncoder, Runtime};
 
 use self::params::Params;
 use super::units::Units;
-use super::{BlockCodec, Coded, Input, Task, put_section, take_number, take_section, zeroed};
+use super::{BlockCodec, Coded, Input, Sealed, Task, put_section, take_number, take_section, zeroed};
 use crate::Error;
 
 pub(super) struct Mix;
@@ -41,9 +41,9 @@ impl BlockCodec for Mix {
         Units::best(content, data.len(), |units| encode_as(units, data, level, task))
     }
 
-    fn decode(&self, block: &Block, task: &Task<'_>) -> Result<Vec<u8>, Error> {
-        let (params, len) = (Params::from_bytes(&block.header.params)?, block.header.original_len);
-        let mut payload = block.payload.as_slice();
+    fn decode(&self, block: &Sealed<'_>, task: &Task<'_>) -> Result<Vec<u8>, Error> {
+        let (params, len) = (Params::from_bytes(block.params)?, block.len);
+        let mut payload = block.payload;
         let (codebook, count) = if params.codebook_bits == 0 {
             (Codebook::of_bytes(), len)
         } else {
@@ -68,8 +68,8 @@ impl BlockCodec for Mix {
         tuning::model(input.level, Units::Words, input.data.len()).memory(input.data.len())
     }
 
-    fn decoding_memory(&self, header: &BlockHeader) -> Result<u64, Error> {
-        Ok(Params::from_bytes(&header.params)?.model.memory(header.original_len))
+    fn decoding_memory(&self, params: &[u8], len: usize) -> Result<u64, Error> {
+        Ok(Params::from_bytes(params)?.model.memory(len))
     }
 }
 

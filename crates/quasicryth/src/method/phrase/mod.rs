@@ -9,19 +9,22 @@ mod write;
 
 use qc_ac::{Family, TableDecoder, TableEncoder};
 use qc_codebook::{Codebook, Parse, lz};
-use qc_format::{Block, BlockHeader, varint};
+use qc_format::varint;
 
 use self::alphabet::{Detail, MAX_CLASSES};
 use self::layout::CODEBOOK_FAMILIES;
 use self::prices::{Guess, Measured};
 use super::units::Units;
-use super::{BlockCodec, Coded, Input, Task, put_section, take_number, take_section};
+use super::{BlockCodec, Coded, Input, Sealed, Task, put_section, take_number, take_section};
 use crate::Error;
 
 pub(super) struct Phrase;
 
 /// Progress is reported after each of these.
 const STAGES: usize = 4;
+
+/// The only parameter of a block whose alphabet is the fixed one of bytes.
+const PLAIN_BYTES: u8 = 0;
 
 impl BlockCodec for Phrase {
     fn encode(
@@ -32,11 +35,11 @@ impl BlockCodec for Phrase {
         Units::best(content, data.len(), |units| encode_as(units, data, level, task))
     }
 
-    fn decode(&self, block: &Block, task: &Task<'_>) -> Result<Vec<u8>, Error> {
-        let (len, mut payload) = (block.header.original_len, block.payload.as_slice());
+    fn decode(&self, block: &Sealed<'_>, task: &Task<'_>) -> Result<Vec<u8>, Error> {
+        let (len, mut payload) = (block.len, block.payload);
         let counts = [take_number(&mut payload, len)?, take_number(&mut payload, len)?];
-        let (codebook, detail) = match *block.header.params {
-            [] => (Codebook::of_bytes(), Detail::FINEST),
+        let (codebook, detail) = match *block.params {
+            [PLAIN_BYTES] => (Codebook::of_bytes(), Detail::FINEST),
             [loners, contexts] if loners <= Detail::FINEST.loners => {
                 (read_codebook(take_section(&mut payload)?, len)?, Detail { loners, contexts })
             }
@@ -52,8 +55,8 @@ impl BlockCodec for Phrase {
         BYTES_PER_BYTE * input.data.len() as u64 + shared_memory(input.data.len())
     }
 
-    fn decoding_memory(&self, header: &BlockHeader) -> Result<u64, Error> {
-        Ok((size_of::<u16>() * header.original_len) as u64 + shared_memory(header.original_len))
+    fn decoding_memory(&self, _: &[u8], len: usize) -> Result<u64, Error> {
+        Ok((size_of::<u16>() * len) as u64 + shared_memory(len))
     }
 }
 
@@ -83,7 +86,7 @@ fn encode_as(units: Units, data: &[u8], level: u8, task: &Task<'_>) -> Result<Co
     varint::write(&mut payload, symbols.len() as u64);
     varint::write(&mut payload, token_count as u64);
     let (params, classes) = if units == Units::PlainBytes {
-        (Vec::new(), alphabet::classes(&Codebook::of_bytes(), Detail::FINEST))
+        (vec![PLAIN_BYTES], alphabet::classes(&Codebook::of_bytes(), Detail::FINEST))
     } else {
         codebook.weigh(symbols.iter().copied());
         put_section(&mut payload, &write_codebook(&codebook));

@@ -1,0 +1,113 @@
+//! Data that is spelled in a small alphabet, perhaps in lines, and the bytes that it packs into.
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Radix {
+    Dna,
+    LowerDna,
+    Hex,
+    UpperHex,
+    Base64,
+}
+
+/// A line break follows every `width` letters, counting `indent` more on the first line. A width of 0 means none.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Lines {
+    pub(super) width: usize,
+    pub(super) indent: usize,
+    pub(super) has_return: bool,
+}
+
+impl Lines {
+    pub(super) fn ending(self) -> &'static [u8] {
+        if self.has_return { b"\r\n" } else { b"\n" }
+    }
+}
+
+const NO_LETTER: u8 = u8::MAX;
+
+/// For each radix, the value of each letter.
+static VALUES: [[u8; 256]; Radix::EVERY.len()] = {
+    let (mut values, mut radix) = ([[NO_LETTER; 256]; Radix::EVERY.len()], 0);
+    while radix < values.len() {
+        let (letters, mut value) = (Radix::EVERY[radix].letters(), 0);
+        while value < letters.len() {
+            values[radix][letters[value] as usize] = value as u8;
+            value += 1;
+        }
+        radix += 1;
+    }
+    values
+};
+
+impl Radix {
+    /// The smaller alphabets come first.
+    pub(super) const EVERY: [Self; 5] = [Self::Dna, Self::LowerDna, Self::Hex, Self::UpperHex, Self::Base64];
+
+    pub(super) const fn letters(self) -> &'static [u8] {
+        match self {
+            Self::Dna => b"ACGT",
+            Self::LowerDna => b"acgt",
+            Self::Hex => b"0123456789abcdef",
+            Self::UpperHex => b"0123456789ABCDEF",
+            Self::Base64 => b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/",
+        }
+    }
+
+    pub(super) fn is_dna(self) -> bool {
+        matches!(self, Self::Dna | Self::LowerDna)
+    }
+
+    #[inline]
+    pub(super) fn value(self, letter: u8) -> Option<u8> {
+        Some(VALUES[self as usize][usize::from(letter)]).filter(|&value| value != NO_LETTER)
+    }
+
+    /// Appends the bytes that the letters of `text` make. The last is filled out with zeros.
+    ///
+    /// So is a byte of DNA after each A. Unlike a fixed four bases, such bytes fall into step wherever a
+    /// repeat begins, so the models can match them.
+    pub(super) fn pack(self, text: &[u8], stream: &mut Vec<u8>) {
+        let (width, mut held, mut bits) = (self.letters().len().ilog2(), 0_u32, 0);
+        for value in text.iter().filter_map(|&letter| self.value(letter)) {
+            (held, bits) = (held << width | u32::from(value), bits + width);
+            if self.is_dna() && value == 0 {
+                (held, bits) = (held << (u8::BITS - bits), u8::BITS);
+            }
+            if bits >= u8::BITS {
+                bits -= u8::BITS;
+                stream.push((held >> bits) as u8);
+            }
+        }
+        stream.extend((bits > 0).then(|| (held << (u8::BITS - bits)) as u8));
+    }
+
+    /// Appends `len` bytes of letters and line breaks.
+    pub(super) fn spell(
+        self,
+        stream: &mut &[u8],
+        lines: Lines,
+        len: usize,
+        data: &mut Vec<u8>,
+    ) -> Option<()> {
+        let (letters, end) = (self.letters(), data.len() + len);
+        let (width, mut held, mut bits) = (letters.len().ilog2(), 0_usize, 0);
+        let mut room = if lines.width == 0 { len } else { lines.width.checked_sub(lines.indent)? };
+        loop {
+            for _ in 0..room.min(end - data.len()) {
+                if bits < width {
+                    (held, bits) =
+                        (held << u8::BITS | usize::from(*stream.split_off_first()?), bits + u8::BITS);
+                }
+                bits -= width;
+                let value = held >> bits & (letters.len() - 1);
+                data.push(letters[value]);
+                bits = std::hint::select_unpredictable(self.is_dna() & (value == 0), 0, bits);
+            }
+            if data.len() == end {
+                return Some(());
+            }
+            data.extend(Some(lines.ending()).filter(|ending| ending.len() <= end - data.len())?);
+            room = lines.width;
+        }
+    }
+}

@@ -94,10 +94,11 @@ impl Codebook {
         for byte in 0..=u8::MAX {
             codebook.push_token(&[byte], false, Role::PlainByte, Case::Verbatim);
             codebook.entries[usize::from(byte)].weight_class = match byte {
-                b' ' => 10,
-                b'a'..=b'z' | b'\n' => 7,
-                b'!'..=b'~' | b'\0' | b'\t' | b'\r' => 4,
-                _ => 1,
+                b' ' => 11,
+                b'a'..=b'z' | b'\n' => 8,
+                b'!'..=b'~' | b'\0' | b'\t' | b'\r' => 5,
+                // Class 1 would tell a model that the byte comes only once.
+                _ => 2,
             };
         }
         codebook

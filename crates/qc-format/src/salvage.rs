@@ -144,7 +144,15 @@ impl<'records> Walk<'records> {
         let is_lost = self.records[at].start != self.position;
         let is_later =
             |&later: &usize| is_lost && later > at && offset_of(&self.records[later]) > Some(self.offset);
-        candidates.map(|(_, &later)| later).filter(is_later).min()
+        candidates.map(|(_, &later)| later).filter(is_later).filter(|&later| !self.is_led_to(later)).min()
+    }
+
+    /// Whether the block just before the record numbered `at` accounts for it, so that its lead is chance.
+    fn is_led_to(&self, at: usize) -> bool {
+        let [Record { end, kind: Kind::Block(header), .. }, record] = &self.records[at - 1..=at] else {
+            return false;
+        };
+        *end == record.start && offset_of(record) == Some(end_offset(header))
     }
 
     fn open(&mut self) -> &mut BTreeMap<u64, Place> {

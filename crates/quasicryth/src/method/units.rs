@@ -37,7 +37,7 @@ impl Units {
         let (first, second) = match (content, len < SMALL_BYTES) {
             (Content::Text, true) => (Self::Words, Some(Self::PlainBytes)),
             (Content::Text, false) => (Self::Words, None),
-            (_, true) => (Self::PlainBytes, None),
+            (_, true) => (Self::CountedBytes, Some(Self::PlainBytes)),
             (_, false) => (Self::CountedBytes, None),
         };
         let (coded, rival) = (encode(first)?, second.map(encode).transpose()?);

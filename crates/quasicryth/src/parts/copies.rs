@@ -5,8 +5,10 @@
 
 use std::ops::Range;
 
-const REMEMBER_STRIDE: usize = 61;
-const LOOK_STRIDE: usize = 64;
+/// The two strides: for finding copies, and for a quick estimate that sees only the longest.
+const FINE: [usize; 2] = [61, 64];
+const COARSE: [usize; 2] = [251, 256];
+
 const KEY_BYTES: usize = 32;
 
 /// Shorter repeats are left to the models, which then learn from them too.
@@ -38,19 +40,23 @@ fn common_prefix(left: &[u8], right: &[u8]) -> usize {
 
 /// Each repeat with its distance, in order.
 pub(super) fn find(data: &[u8]) -> Vec<(Range<usize>, usize)> {
+    search(data, FINE)
+}
+
+fn search(data: &[u8], [remember_stride, look_stride]: [usize; 2]) -> Vec<(Range<usize>, usize)> {
     // An entry is a check above a place. The first to come stays, so that a repeat is seen whole.
-    let mut table = vec![0_u64; (data.len() / REMEMBER_STRIDE).next_power_of_two().min(MAX_TABLE_LEN)];
+    let mut table = vec![0_u64; (data.len() / remember_stride).next_power_of_two().min(MAX_TABLE_LEN)];
     let mask = table.len() - 1;
     let slot = |start: usize| {
         hash(data, start).map(|hash| ((hash >> u32::BITS) as usize & mask, (hash | 1) << u32::BITS))
     };
-    let (mut copies, mut remembered, mut looked, mut done) = (Vec::new(), 0, LOOK_STRIDE, 0);
+    let (mut copies, mut remembered, mut looked, mut done) = (Vec::new(), 0, look_stride, 0);
     while let Some((index, check)) = slot(looked) {
         while let Some((index, check)) = slot(remembered).filter(|_| remembered < looked) {
             if (table[index] ^ check) >> u32::BITS != 0 {
                 table[index] = check | remembered as u64;
             }
-            remembered += REMEMBER_STRIDE;
+            remembered += remember_stride;
         }
         let mut len = 1;
         if let Ok(source) = u32::try_from(table[index] ^ check).map(|source| source as usize) {
@@ -62,14 +68,14 @@ pub(super) fn find(data: &[u8]) -> Vec<(Range<usize>, usize)> {
                 (done, remembered) = (looked + len, looked + len);
             }
         }
-        looked += len.next_multiple_of(LOOK_STRIDE);
+        looked += len.next_multiple_of(look_stride);
     }
     copies
 }
 
-/// The bytes that no long repeat covers.
+/// About the bytes that no long repeat covers.
 pub(crate) fn novel_bytes(data: &[u8]) -> usize {
-    data.len() - find(data).iter().map(|(range, _)| range.len()).sum::<usize>()
+    data.len() - search(data, COARSE).iter().map(|(range, _)| range.len()).sum::<usize>()
 }
 
 /// Appends `len` bytes from `distance` back, which may overlap them.

@@ -1,10 +1,47 @@
-use quasicryth::{Error, Options, compress_with, decompress};
+use qc_format::{Block, FrameReader, FrameWriter, MAX_BLOCK_BYTES};
+use quasicryth::{Error, Method, Options, compress_with, decompress, decompress_with};
 
-use crate::samples::{noise, prose, records};
+use crate::samples::{image, noise, prose, records, utf16};
 
+/// Each method, each model of `mix`, blocks in parts, and a frame with an index.
 fn small_archives() -> Vec<Vec<u8>> {
-    let data = [prose(1024, 1), records(1024, 1), noise(20, 1)].concat();
-    vec![compress_with(&data, &Options::new().block_size(1024)).unwrap()]
+    let (text, wide) = (prose(60, 1).repeat(12), utf16(&prose(200, 1), u16::to_le_bytes));
+    let level = |level| Options::new().level(level);
+    [
+        ([vec![b'a'; 1024], records(100, 1), vec![0; 924], noise(20, 1)].concat(), level(6).block_size(1024)),
+        (text.clone(), level(2)),
+        (text.clone(), level(6)),
+        (text.clone(), level(7)),
+        (text, level(6).method(Method::Ppm)),
+        (wide.clone(), level(1)),
+        (wide, level(4)),
+        (image(16, 16), level(6).method(Method::Srlz)),
+    ]
+    .map(|(data, options)| compress_with(&data, &options).unwrap())
+    .into()
+}
+
+fn first_block(mut archive: &[u8]) -> Block {
+    let header = FrameReader::open(&mut archive).unwrap().next_header(&mut archive).unwrap();
+    header.unwrap().read_payload(archive).unwrap()
+}
+
+/// An archive whose header and end record vouch for `block`, so that it reaches its decoder.
+fn sealed(block: Block) -> Vec<u8> {
+    let (mut archive, mut frame) = (Vec::new(), FrameWriter::new());
+    frame.write_block(&mut archive, block).and_then(|()| frame.finish(&mut archive)).unwrap();
+    archive
+}
+
+fn decompress_in_200_mb(archive: &[u8]) -> Result<Vec<u8>, Error> {
+    decompress_with(archive, &Options::new().memory_limit(200_000_000))
+}
+
+#[test]
+fn the_small_archives_have_every_method() {
+    let methods: Vec<u8> =
+        small_archives().iter().map(|archive| first_block(archive).header.method).collect();
+    assert_eq!(methods, [1, 2, 1, 1, 3, 6, 5, 4]);
 }
 
 #[test]
@@ -25,4 +62,34 @@ fn every_flipped_bit_is_an_error() {
             assert!(decompress(&damaged).is_err(), "bit {bit}");
         }
     }
+}
+
+#[test]
+fn any_flipped_parameter_gives_an_error_or_the_original() {
+    for block in small_archives().iter().map(|archive| first_block(archive)) {
+        let original = decompress(&sealed(block.clone())).unwrap();
+        for bit in 0..8 * block.header.params.len() {
+            let mut altered = block.clone();
+            altered.header.params[bit / 8] ^= 1 << (bit % 8);
+            assert!(decompress_in_200_mb(&sealed(altered)).ok().is_none_or(|data| data == original));
+        }
+    }
+}
+
+#[test]
+fn a_tiny_archive_cannot_claim_a_huge_block() {
+    let mut block = first_block(&small_archives()[2]);
+    block.header.original_len = MAX_BLOCK_BYTES;
+    block.payload.resize(MAX_BLOCK_BYTES / qc_format::MAX_EXPANSION, 0);
+    let archive = sealed(block);
+    assert!(matches!(decompress_in_200_mb(&archive[..100]), Err(Error::MemoryLimit { .. })));
+    assert!(matches!(decompress(&archive[..100]), Err(Error::Truncated)));
+}
+
+#[test]
+fn a_tiny_archive_that_asks_for_huge_tables_is_refused() {
+    let (mut block, mut model) = (first_block(&small_archives()[2]), qc_mix::WideParams::default());
+    model.slot_bits = 25;
+    block.header.params.splice(1.., model.to_bytes());
+    assert!(matches!(decompress_in_200_mb(&sealed(block)), Err(Error::MemoryLimit { .. })));
 }

@@ -3,6 +3,8 @@
 mod adapters;
 mod arrays;
 mod damage;
+mod golden;
+mod kinds;
 mod limits;
 #[cfg(feature = "qm56")]
 mod qm56;

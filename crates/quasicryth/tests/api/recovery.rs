@@ -59,6 +59,15 @@ proptest! {
 }
 
 #[test]
+fn losing_any_opening_costs_only_the_blocks_in_it() {
+    let data = [noise(2 * BLOCK, 1), vec![0; 3 * BLOCK], noise(BLOCK, 2)].concat();
+    let archive = [pack(&noise(2 * BLOCK, 3), Method::Store), pack(&data, Method::Phrase)].concat();
+    for lost in 1..BLOCK {
+        assert!(salvage(&archive[lost..]).0.ends_with(&data), "without {lost} bytes");
+    }
+}
+
+#[test]
 fn an_intact_archive_is_not_called_damaged() {
     let parts = [
         pack(&prose(3000, 1), Method::Mix),

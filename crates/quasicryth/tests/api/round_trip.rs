@@ -92,3 +92,19 @@ fn every_level_shrinks_text_records_and_runs() {
         }
     }
 }
+
+#[test]
+fn short_inputs_beyond_ascii_shrink_at_every_level() {
+    for level in 1..=9 {
+        for data in [records(2000, 1), "Съешь же ещё этих мягких булок. ".repeat(9).into_bytes()]
+        {
+            let archive = compress_with(&data, &Options::new().level(level)).unwrap();
+            assert!(
+                archive.len() < data.len() / 2,
+                "level {level} gives {} of {}",
+                archive.len(),
+                data.len()
+            );
+        }
+    }
+}

@@ -1,4 +1,4 @@
-//! Inputs of our own making.
+//! Inputs of our own making. The golden archives hold them, so none may change.
 
 fn numbers(seed: u64) -> impl Iterator<Item = u64> {
     (1..).map(move |count: u64| {
@@ -59,4 +59,51 @@ pub(crate) fn terrain(samples: usize, width: usize, bytes: usize) -> Vec<u8> {
 
 pub(crate) fn image(width: usize, height: usize) -> Vec<u8> {
     [format!("P5\n{width} {height}\n255\n").into_bytes(), terrain(width * height, width, 1)].concat()
+}
+
+/// `base` over and over, with a byte taken from elsewhere in it about every `gap`.
+pub(crate) fn edited(base: &[u8], len: usize, gap: u64) -> Vec<u8> {
+    let edit = |(&byte, number): (&u8, u64)| {
+        if number % gap == 0 { base[(number >> 32) as usize % base.len()] } else { byte }
+    };
+    base.iter().cycle().zip(numbers(3)).map(edit).take(len).collect()
+}
+
+pub(crate) fn utf16(text: &[u8], bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    String::from_utf8_lossy(text).encode_utf16().flat_map(bytes_of).collect()
+}
+
+pub(crate) const BASE64: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+/// The bits of `data` in `letters`, in lines of `width` that each end with `ending`.
+pub(crate) fn spelled(data: &[u8], letters: &[u8], width: usize, ending: &str) -> Vec<u8> {
+    let bits: Vec<u8> = data.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1)).collect();
+    let letter = |bits: &[u8]| letters[bits.iter().fold(0, |value, &bit| 2 * value + usize::from(bit))];
+    let text: Vec<u8> = bits.chunks_exact(letters.len().ilog2() as usize).map(letter).collect();
+    text.chunks(width).flat_map(|line| [line, ending.as_bytes()].concat()).collect()
+}
+
+/// A stretch of everything that a block can be taken apart into.
+pub(crate) fn medley() -> Vec<u8> {
+    let text = [edited(&prose(3000, 1), 20_000, 200), "Ωμέγα 日本語 😀 ".repeat(20).into_bytes()].concat();
+    [
+        utf16(&text, u16::to_le_bytes),
+        utf16(&text, u16::to_be_bytes),
+        records(20_000, 1),
+        text.clone(),
+        spelled(&prose(900, 2), BASE64, 76, "\r\n"),
+        b">one\n".to_vec(),
+        spelled(&noise(200, 1), b"ACGT", 60, "\n"),
+        b">two\n".to_vec(),
+        spelled(&noise(200, 2), b"acgt", 70, "\n"),
+        spelled(&noise(300, 3), b"0123456789abcdef", usize::MAX, "; "),
+        spelled(&noise(300, 4), b"0123456789ABCDEF", 64, "\n"),
+        prose(6000, 3),
+        text,
+    ]
+    .concat()
+}
+
+pub(crate) fn counting(lines: usize) -> Vec<u8> {
+    (0..lines).flat_map(|line| format!("{line}\n").into_bytes()).collect()
 }

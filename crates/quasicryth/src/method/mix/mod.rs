@@ -1,6 +1,7 @@
 //! `mix`: a codebook, then the symbols through a context-mixing model.
 
 mod alphabet;
+mod audition;
 mod params;
 mod tuning;
 
@@ -75,7 +76,13 @@ impl BlockCodec for Mix {
 
 fn encode_as(units: Units, data: &[u8], level: u8, task: &Task<'_>) -> Result<Coded, Error> {
     let Parse { codebook, symbols, .. } = units.parse(data, &tuning::parse_options(level))?;
-    let mut params = Params { codebook_bits: 0, model: tuning::model(level, units, symbols.len()) };
+    if units == Units::Words && audition::is_gibberish(data, &codebook, task)? {
+        drop((codebook, symbols));
+        return encode_as(Units::CountedBytes, data, level, task);
+    }
+    let alphabet = alphabet::describe(&codebook);
+    let mut params =
+        Params { codebook_bits: 0, model: audition::model(level, units, &alphabet, &symbols, task)? };
     let mut payload = Vec::new();
     if units != Units::PlainBytes {
         params.codebook_bits = tuning::codebook_bits(codebook.len());
@@ -84,7 +91,6 @@ fn encode_as(units: Units, data: &[u8], level: u8, task: &Task<'_>) -> Result<Co
         varint::write(&mut payload, symbols.len() as u64);
         put_section(&mut payload, &fields.finish());
     }
-    let alphabet = alphabet::describe(&codebook);
     drop(codebook);
     payload.extend(task.run(symbols.len(), |runtime| params.model.encode(&alphabet, &symbols, runtime))?);
     Ok(Coded { params: params.to_bytes(), payload })

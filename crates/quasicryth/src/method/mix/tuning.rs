@@ -6,6 +6,11 @@ use qc_mix::{BinaryParams, Clues, Context, WideParams};
 use super::params::Model;
 use crate::method::units::Units;
 
+pub(super) const FASTEST_LEVEL: u8 = 4;
+
+/// Higher levels take binary steps.
+pub(super) const BEST_WIDE_LEVEL: u8 = 6;
+
 /// Below this many symbols the tables fit the caches, so lanes would only cost compression.
 const ONE_LANE_SYMBOLS: usize = 1 << 17;
 
@@ -28,7 +33,7 @@ pub(super) fn codebook_bits(entries: usize) -> u8 {
 }
 
 pub(super) fn model(level: u8, units: Units, symbols: usize) -> Model {
-    if level >= 7 {
+    if level > BEST_WIDE_LEVEL {
         Model::Binary(binary(level, units, symbols))
     } else {
         Model::Wide(wide(level, units, symbols))
@@ -58,7 +63,8 @@ fn wide(level: u8, units: Units, symbols: usize) -> WideParams {
     if units != Units::Words {
         params.contexts[2] =
             if level <= 5 { Context::NONE } else { params.contexts[1] | Context::THIRD_LAST };
-        params.match_order = if level <= 5 { 4 } else { 6 };
+        params.match_order = if level <= 5 { 4 } else { 7 };
+        params.weight_sampling = params.weight_sampling.min(if level <= 5 { 3 } else { 1 });
     } else if level <= 5 {
         // A shorter match stands in for the context of two words.
         (params.contexts[1], params.contexts[2], params.match_order) = (params.contexts[2], Context::NONE, 3);
@@ -96,4 +102,12 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
         params.match_orders = [5, 13];
     }
     params
+}
+
+/// Binary steps at their quickest: few pieces need only small tables, and most steps are foreseen.
+pub(super) fn for_enumerations() -> Model {
+    let mut params = BinaryParams::default();
+    (params.context_count, params.tolerance, params.lanes) = (4, 48, 2);
+    (params.slot_bits, params.match_bits) = (17, 18);
+    Model::Binary(params)
 }

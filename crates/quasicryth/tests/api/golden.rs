@@ -1,0 +1,112 @@
+//! Archives that a release wrote, which every later release must open. Never change or remove one.
+//!
+//! Each is `tests/golden/RELEASE/INPUT.HOW.qc`. Before a release that changes what the encoder
+//! writes, add its folder with `cargo test -p quasicryth golden -- --ignored`.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use quasicryth::{Dtype, Encoder, Method, Options, compress_with, decompress_with};
+
+use crate::samples::{counting, edited, image, medley, noise, prose, records, terrain};
+
+fn input(name: &str) -> Vec<u8> {
+    let netpbm = |header: &str, body: Vec<u8>| [header.as_bytes(), &body].concat();
+    let coarse = |levels: Vec<u8>| levels.iter().map(|level| level / 64 * 0x55).collect();
+    match name {
+        "empty" => Vec::new(),
+        "note" => prose(300, 1),
+        "prose" => prose(30_000, 1),
+        // Long enough for four lanes, and for eight.
+        "revisions" => edited(&prose(4000, 2), 1_500_000, 900),
+        "samples" => edited(&records(1000, 1), 2_200_000, 900),
+        "records" => records(6000, 1),
+        "noise" => noise(300, 1),
+        "counting" => counting(30_000),
+        "medley" => medley(),
+        "mixed" => [noise(8192, 1), prose(20_000, 1)].concat(),
+        "grey" => image(90, 70),
+        "colour" => netpbm("P6 40 30 65535 ", terrain(40 * 30 * 3, 120, 2)),
+        "bilevel" => netpbm("P4 # padded\n637 90\n", coarse(terrain(80 * 90, 80, 1))),
+        "labels" => netpbm("P5 150 120 255 ", coarse(terrain(150 * 120, 150, 1))),
+        "tiles" => netpbm("P5 128 128 255 ", edited(&noise(32, 1).repeat(4), 128 * 128, 2000)),
+        "volume" => terrain(6 * 20 * 30, 30, 4),
+        _ => panic!("no input is called {name}"),
+    }
+}
+
+fn archives() -> Vec<(String, Vec<u8>)> {
+    let mut archives = Vec::new();
+    let mut add = |name: &str, how: &str, options: Options| {
+        archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
+    };
+    let levelled: [(&str, &[u8]); 9] = [
+        ("prose", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
+        ("revisions", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
+        ("samples", &[2, 6]),
+        ("records", &[1, 6, 9]),
+        ("note", &[1, 6, 9]),
+        ("medley", &[3, 6]),
+        ("mixed", &[6]),
+        ("counting", &[6]),
+        ("empty", &[6]),
+    ];
+    for (name, levels) in levelled {
+        levels.iter().for_each(|&level| add(name, &format!("level-{level}"), Options::new().level(level)));
+    }
+    for name in ["grey", "colour", "bilevel", "labels", "tiles"] {
+        add(name, "srlz", Options::new().method(Method::Srlz));
+    }
+    add("volume", "srlz", Options::new().method(Method::Srlz).array(&[6, 20, 30], Dtype::I32Be));
+    add("noise", "store", Options::new());
+    add("prose", "ppm", Options::new().method(Method::Ppm).level(5));
+    add("prose", "ppm-skip", Options::new().method(Method::Ppm));
+    add("records", "blocks", Options::new().block_size(1024));
+    archives.push(("note.flushed.qc".to_owned(), flushed(&input("note"))));
+    #[cfg(feature = "qm56")]
+    for &mode in quasicryth::qm56::TilingMode::EVERY {
+        let archive = quasicryth::qm56::compress(&input("prose"), mode).unwrap();
+        archives.push((format!("prose.{mode}.qm56"), archive));
+    }
+    archives
+}
+
+fn flushed(data: &[u8]) -> Vec<u8> {
+    let mut encoder = Encoder::new(Vec::new());
+    data.chunks(200).for_each(|chunk| encoder.write_all(chunk).and_then(|()| encoder.flush()).unwrap());
+    encoder.finish().unwrap()
+}
+
+fn folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden")
+}
+
+fn entries(folder: PathBuf) -> impl Iterator<Item = PathBuf> {
+    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+}
+
+#[test]
+fn every_released_archive_opens_with_and_without_simd() {
+    let mut paths: Vec<PathBuf> = entries(folder()).flat_map(entries).collect();
+    assert!(paths.len() >= 47, "golden archives are missing");
+    paths.retain(|path| cfg!(feature = "qm56") || path.extension().unwrap() == "qc");
+    for path in paths {
+        let (name, _) = path.file_name().unwrap().to_str().unwrap().split_once('.').unwrap();
+        let (archive, original) = (fs::read(&path).unwrap(), input(name));
+        for simd in [true, false] {
+            let opened = decompress_with(&archive, &Options::new().simd(simd));
+            assert!(opened.is_ok_and(|data| data == original), "{path:?} with SIMD {simd}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "writes into the source tree"]
+fn add_the_archives_of_this_release() {
+    let folder = folder().join(env!("CARGO_PKG_VERSION"));
+    fs::create_dir(&folder).expect("a release's archives are written once");
+    for (name, archive) in archives() {
+        fs::write(folder.join(name), archive).unwrap();
+    }
+}

@@ -1,0 +1,86 @@
+//! Text that is not prose.
+
+use std::io::Cursor;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use quasicryth::{Options, compress_with, decompress, list};
+
+use crate::samples::{BASE64, counting, medley, noise, prose, records, spelled, utf16};
+
+fn size_at(level: u8, data: &[u8]) -> usize {
+    let archive = compress_with(data, &Options::new().level(level)).unwrap();
+    assert!(decompress(&archive).unwrap() == data);
+    archive.len()
+}
+
+#[track_caller]
+fn assert_costs_about(data: &[u8], like: &[u8]) {
+    for level in [1, 6] {
+        let (size, expected) = (size_at(level, data), size_at(level, like));
+        assert!(size < expected + expected / 25 + 100, "level {level}: {size} against {expected}");
+    }
+}
+
+#[test]
+fn utf16_costs_what_utf8_does() {
+    let text = prose(200_000, 1);
+    assert_costs_about(&utf16(&text, u16::to_le_bytes), &text);
+    assert_costs_about(&[utf16(&text, u16::to_be_bytes), vec![0xD8, 0, 7]].concat(), &text);
+}
+
+#[test]
+fn base64_and_hex_cost_what_they_spell() {
+    for data in [prose(150_000, 1), noise(150_000, 1)] {
+        assert_costs_about(&spelled(&data, BASE64, 76, "\r\n"), &data);
+        assert_costs_about(&spelled(&data, b"0123456789abcdef", usize::MAX, ""), &data);
+    }
+}
+
+#[test]
+fn a_base_of_dna_costs_two_bits() {
+    assert_costs_about(&spelled(&noise(100_000, 1), b"ACGT", 60, "\n"), &noise(100_000, 1));
+}
+
+#[test]
+fn text_between_binary_costs_what_each_does_alone() {
+    let pieces = [prose(600_000, 1), noise(600_000, 1), records(600_000, 1)];
+    let piece = |number: usize| &pieces[number % 3][number / 3 * 200_000..][..200_000];
+    let mixed: Vec<u8> = (0..9).flat_map(piece).copied().collect();
+    let alone: usize = pieces.iter().map(|piece| size_at(6, piece)).sum();
+    assert!(size_at(6, &mixed) < alone + alone / 25);
+}
+
+#[test]
+fn a_block_grows_while_it_is_all_repeats_unless_its_size_was_given() {
+    let (text, options) = (prose(300_001, 1), Options::new().level(1));
+    let data = text.repeat(70);
+    let blocks =
+        |options: &Options| list(Cursor::new(compress_with(&data, options).unwrap())).unwrap().blocks;
+    assert_eq!((blocks(&options), blocks(&options.clone().block_size(16 << 20))), (1, 2));
+    assert_costs_about(&data, &text);
+}
+
+#[test]
+fn counting_is_foreseen() {
+    assert!(size_at(6, &counting(100_000)) < 25_000);
+}
+
+#[test]
+fn keys_cost_little_more_than_their_letters() {
+    let keys = spelled(&noise(400_000, 1), b"abcdefghijklmnopqrstuvwxyz\xC0\xC1\xC3\xC4\xC5\xC6", 40, "\n");
+    assert!(size_at(6, &keys) < 415_000);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(48))]
+
+    #[test]
+    fn any_cuts_of_a_medley_come_back(
+        cuts in vec((0..170_000_usize, 0..12_u32, 0..64_usize), 1..8), level in prop::sample::select(vec![1, 4]),
+    ) {
+        let medley = medley();
+        let cut = |(start, scale, len): (usize, u32, usize)| medley.iter().skip(start).take((len << scale) / 3 + 1);
+        size_at(level, &cuts.into_iter().flat_map(cut).copied().collect::<Vec<u8>>());
+    }
+}

@@ -1,0 +1,79 @@
+//! Fills `corpus/` with small valid inputs, made from the golden archives.
+
+use std::error::Error;
+use std::fs;
+use std::path::Path;
+
+use qc_format::{Block, FrameReader};
+use quasicryth::qm56::{self, TilingMode};
+use quasicryth::{Method, Options, compress_with, decompress};
+use quasicryth_fuzz::block::{BARE_PARTS, METHODS, to_input};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Short inputs are mutated many times as often as long ones.
+const SHORT_BYTES: usize = 1500;
+
+fn save(target: &str, input: &[u8]) -> std::io::Result<()> {
+    let folder = Path::new(ROOT).join("corpus").join(target);
+    fs::create_dir_all(&folder)?;
+    fs::write(folder.join(format!("seed-{}", fs::read_dir(&folder)?.count())), input)
+}
+
+fn first_block(mut archive: &[u8]) -> Option<Block> {
+    FrameReader::open(&mut archive).ok()?.next_header(&mut archive).ok()??.read_payload(archive).ok()
+}
+
+fn save_block(archive: &[u8]) -> std::io::Result<()> {
+    let input =
+        |(target, methods): (&'static str, &[u8])| Some((target, to_input(&first_block(archive)?, methods)?));
+    METHODS.into_iter().filter_map(input).try_for_each(|(target, input)| save(target, &input))
+}
+
+fn save_opening(original: &[u8]) -> Result<(), Box<dyn Error>> {
+    let opening = &original[..original.len().min(SHORT_BYTES)];
+    for level in [2, 6, 7] {
+        save_block(&compress_with(opening, &Options::new().level(level))?)?;
+    }
+    save_block(&compress_with(opening, &Options::new().method(Method::Ppm))?)?;
+    save("frame", &compress_with(opening, &Options::new().level(1).block_size(1024))?.repeat(2))?;
+    let archive = qm56::compress(opening, TilingMode::Multi)?;
+    save("qm56", &quasicryth_fuzz::qm56::unpacked(&archive).ok_or("QM56 does not unpack")?)?;
+    Ok(save("qm56", &archive)?)
+}
+
+fn save_arrays() -> Result<(), Box<dyn Error>> {
+    let body = |step: u32| {
+        (0..1200)
+            .map(|site: u32| (site % 20 + site / 20) / step)
+            .map(|level| level as u8)
+            .collect::<Vec<u8>>()
+    };
+    let npy = b"\x93NUMPY\x01\x00\x3e\x00{'descr': '<i2', 'fortran_order': False, 'shape': (6,10,10)} \n";
+    for header in [&b"P4 157 60 "[..], b"P5 #c\n20 60 255\n", b"P6 10 20 999 ", npy] {
+        for step in [1, 16] {
+            let file = [header, &body(step)].concat().repeat(2);
+            save("array_headers", &file)?;
+            save_block(&compress_with(&file, &Options::new().method(Method::Srlz))?)?;
+        }
+    }
+    Ok(())
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let mut originals = Vec::new();
+    for entry in fs::read_dir(Path::new(ROOT).join("../crates/quasicryth/tests/golden/0.1.0"))? {
+        let archive = fs::read(entry?.path())?;
+        save_block(&archive)?;
+        if archive.len() < SHORT_BYTES {
+            save("frame", &archive)?;
+        }
+        originals.push(decompress(&archive)?);
+    }
+    originals.sort();
+    originals.dedup();
+    originals.iter().try_for_each(|original| save_opening(original))?;
+    // Ten plain bytes, then a copy of them.
+    save("phrase", &[&[BARE_PARTS, 200, 0, 5, 0, 10, 4, 100, 10][..], b"0123456789"].concat())?;
+    save_arrays()
+}

@@ -86,6 +86,9 @@ impl Output {
         let mut path = path.to_owned();
         match fs::metadata(&path) {
             Ok(existing) if existing.is_dir() => return Err(Failure::new(&name, "is a directory")),
+            Ok(existing) if !existing.is_file() && !named => {
+                return Err(Failure::new(&name, "is not a regular file; name it with -o to write into it"));
+            }
             Ok(existing) if attributes::is_disk(&existing) && !force => {
                 return Err(Failure::new(&name, EXISTS));
             }
@@ -114,7 +117,9 @@ impl Output {
         if !force && fs::symlink_metadata(&path).is_ok() {
             return Err(Failure::new(&name, EXISTS));
         }
-        let temporary = Temporary::create(directory_of(&path)).blame(&name)?;
+        let temporary = Temporary::create(directory_of(&path)).map_err(|error| {
+            Failure::new(&name, format_args!("cannot create a file in its directory: {error}"))
+        })?;
         Ok(Self { name, sink: Sink::File { temporary, path, overwrite: force }, bytes_written: 0 })
     }
 
@@ -135,6 +140,11 @@ impl Output {
 
     pub(crate) fn is_new_file(&self) -> bool {
         matches!(self.sink, Sink::File { .. })
+    }
+
+    /// Whether committing would take the place of a file with something in it.
+    pub(crate) fn would_replace_contents(&self) -> bool {
+        matches!(&self.sink, Sink::File { path, .. } if fs::metadata(path).is_ok_and(|old| old.len() > 0))
     }
 
     /// Like [`commit`](Self::commit), and then a power cut can lose neither the contents nor the name.

@@ -13,7 +13,11 @@ pub(super) struct Level(pub(super) Option<u8>);
 /// Whether something like zstd's `-12` is among the flags. It would otherwise be read as `-1 -2`.
 pub(super) fn has_two_digits(words: impl Iterator<Item = OsString>) -> bool {
     let mut flags = words.take_while(|word| word != "--");
-    flags.any(|flag| matches!(flag.as_encoded_bytes(), [b'-', b'0'..=b'9', b'0'..=b'9', ..]))
+    flags.any(|flag| {
+        let [b'-', cluster @ ..] = flag.as_encoded_bytes() else { return false };
+        let before_value = cluster.split(|letter| b"-To".contains(letter)).next().unwrap_or_default();
+        before_value.windows(2).any(|pair| pair.iter().all(u8::is_ascii_digit))
+    })
 }
 
 fn flag(digit: char) -> Arg {

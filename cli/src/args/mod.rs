@@ -16,6 +16,7 @@ pub(crate) use self::help::Document;
 use self::level::Level;
 use self::values::one_of;
 use crate::names::STANDARD_STREAM;
+use crate::text;
 
 const EVERYDAY: &str = "Options";
 const TUNING: &str = "Tuning";
@@ -47,7 +48,7 @@ pub(crate) struct Args {
     #[arg(short, long, help_heading = EVERYDAY)]
     pub(crate) list: bool,
     /// Write to standard output
-    #[arg(short = 'c', long, overrides_with = "output", help_heading = EVERYDAY)]
+    #[arg(short = 'c', long, conflicts_with = "output", help_heading = EVERYDAY)]
     pub(crate) stdout: bool,
     /// Write to PATH
     #[arg(short, long, value_name = "PATH", help_heading = EVERYDAY)]
@@ -143,7 +144,11 @@ impl Args {
         if level::has_two_digits(std::env::args_os()) {
             refuse("levels go from -1 to -9");
         }
-        let args = Self::parse();
+        let args = Self::try_parse().unwrap_or_else(|error| {
+            // The message quotes the word at fault, which may be the name of a stranger's file.
+            let escaped = std::env::args_os().map(|word| text::escape(word.as_encoded_bytes()));
+            Self::try_parse_from(escaped).err().unwrap_or(error).exit()
+        });
         if let Some(reason) = args.conflict() {
             refuse(reason);
         }

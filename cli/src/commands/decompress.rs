@@ -20,6 +20,13 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let outcome = pump(decoder, &mut output).map_err(Error::from);
     match outcome {
         Ok(_) if removes => removal::replace(&input, output)?,
+        // They may be a frame that has lost its start, and the old file the only whole copy.
+        Err(ref error @ Error::TrailingBytes { .. }) if output.would_replace_contents() => {
+            return Err(Failure::new(
+                &input.name,
+                format_args!("{error}, so {} was not replaced", output.name),
+            ));
+        }
         // Trailing bytes are an error, but the contents before them are whole.
         Ok(_) | Err(Error::TrailingBytes { .. }) => output.commit(&input)?,
         Err(_) => {}
@@ -31,7 +38,7 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
 pub(super) fn open(args: &Args, path: &Path) -> Result<(Input, Output), Failure> {
     let input = Input::open_archive(path, reads_any_kind(args))?;
     let unnamed = || match quasicryth::list(BufReader::new(input.file())) {
-        Err(error @ Error::NotAnArchive { looks_like: Some(_) }) => Failure::of(&input.name, error),
+        Err(error @ Error::NotAnArchive { looks_like: Some(_), .. }) => Failure::of(&input.name, error),
         _ => Failure::new(&input.name, "does not end in .qc or .qm56; name the output with -o, or use -c"),
     };
     let output = Output::open(args, &input, |path| names::of_original(path).ok_or_else(unnamed))?;

@@ -4,6 +4,7 @@ use std::io::BufReader;
 use std::path::Path;
 use std::sync::Once;
 
+use super::before_trailing_bytes;
 use crate::failure::{Blame, Failure};
 use crate::input::Input;
 use crate::output::Output;
@@ -12,7 +13,12 @@ use crate::size::ratio;
 pub(super) fn run(path: &Path) -> Result<(), Failure> {
     static HEADING: Once = Once::new();
     let mut input = Input::open_archive(path, true)?;
-    let listing = quasicryth::list(BufReader::new(&mut input)).blame(&input.name)?;
+    let listed = if input.len().is_some() {
+        before_trailing_bytes(input.file(), quasicryth::list)
+    } else {
+        quasicryth::list(BufReader::new(&mut input)).map(|listing| (listing, Ok(())))
+    };
+    let (listing, ending) = listed.blame(&input.name)?;
     let qm56 = (listing.qm56_frames > 0).then(|| "qm56".to_owned());
     let methods: Vec<String> = listing.methods.iter().map(ToString::to_string).chain(qm56).collect();
     let mut report = String::new();
@@ -29,7 +35,8 @@ pub(super) fn run(path: &Path) -> Result<(), Failure> {
         &if methods.is_empty() { "-".to_owned() } else { methods.join(",") },
         &input.name,
     ]);
-    Output::standard(&input)?.deliver(&report)
+    Output::standard(&input)?.deliver(&report)?;
+    ending.blame(&input.name)
 }
 
 /// The widths are fixed, so that each line can be printed as soon as it is known.

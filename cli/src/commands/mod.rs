@@ -10,9 +10,12 @@ mod range;
 mod recover;
 mod test;
 
-use std::io::{self, BufRead, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Take, Write};
 use std::path::Path;
 use std::time::Instant;
+
+use quasicryth::Error;
 
 use crate::args::Args;
 use crate::failure::Failure;
@@ -54,6 +57,23 @@ struct Summary {
 /// Whether the output's name does not come from the input's, so that any kind of file can be read.
 fn reads_any_kind(args: &Args) -> bool {
     args.stdout || args.output.is_some() || args.force || args.range.is_some()
+}
+
+/// Has `read` look at the archive in `file`. If other bytes follow that, it looks again without them,
+/// and the complaint is returned with the result, to be made once the work is done.
+fn before_trailing_bytes<'file, T>(
+    mut file: &'file File,
+    read: impl Fn(BufReader<Take<&'file File>>) -> Result<T, Error>,
+) -> Result<(T, Result<(), Error>), Error> {
+    let (start, end) = (file.stream_position()?, file.seek(SeekFrom::End(0))?);
+    let mut look = |len: u64| {
+        file.seek(SeekFrom::Start(start))?;
+        read(BufReader::new(file.take(len)))
+    };
+    match look(end.saturating_sub(start)) {
+        Err(complaint @ Error::TrailingBytes { offset, .. }) => Ok((look(offset)?, Err(complaint))),
+        result => Ok((result?, Ok(()))),
+    }
 }
 
 /// Copies straight out of the reader's own buffer, and returns the number of bytes.

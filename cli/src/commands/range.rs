@@ -1,12 +1,11 @@
 //! `--range`: part of an archive.
 
-use std::io::BufReader;
 use std::ops::Range;
 use std::path::Path;
 
 use quasicryth::SeekableDecoder;
 
-use super::decompress;
+use super::{before_trailing_bytes, decompress};
 use crate::args::Args;
 use crate::failure::{Blame, Failure};
 use crate::{removal, size};
@@ -14,8 +13,10 @@ use crate::{removal, size};
 pub(super) fn run(args: &Args, path: &Path, range: Range<u64>) -> Result<(), Failure> {
     let (mut input, mut output) = decompress::open(args, path)?;
     removal::decline(args, &input, removal::PARTIAL);
-    let mut decoder = SeekableDecoder::with_options(BufReader::new(input.seekable()?), &args.options())
-        .blame(&input.name)?;
+    let (file, options) = (input.seekable()?, args.options());
+    let (mut decoder, ending) =
+        before_trailing_bytes(&file, |archive| SeekableDecoder::with_options(archive, &options))
+            .blame(&input.name)?;
     if range.start > decoder.original_len() {
         let len = size::count(decoder.original_len());
         return Err(Failure::new(
@@ -24,5 +25,6 @@ pub(super) fn run(args: &Args, path: &Path, range: Range<u64>) -> Result<(), Fai
         ));
     }
     decoder.copy_range(range, &mut output).blame(&input.name)?;
-    output.commit(&input)
+    output.commit(&input)?;
+    ending.blame(&input.name)
 }

@@ -18,8 +18,10 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let recovery =
         quasicryth::recover(&archive, &mut output, &progress.watch(args.options())).blame(&input.name)?;
     drop(progress);
-    output.commit(&input)?;
     let original = recovery.recovered_bytes;
+    if original > 0 || !recovery.is_damaged {
+        output.commit(&input)?;
+    }
     if !recovery.is_damaged {
         return Ok(Summary { original, archive: input.len().unwrap_or(input.bytes_read), name: input.name });
     }

@@ -58,3 +58,12 @@ fn bad_usage_exits_with_2() {
     sandbox.fails("-T many a", 2, "many");
     sandbox.fails("a a -o b", 2, "-o takes one input");
 }
+
+#[test]
+fn usage_errors_escape_what_they_quote_and_see_into_clusters() {
+    let sandbox = Sandbox::new();
+    sandbox.fails("--x\u{202E}y", 2, r"--x\u{202e}y");
+    sandbox.fails("-c12 a", 2, "-1 to -9");
+    sandbox.fails("--rm -c -o b a", 2, "cannot be used with");
+    sandbox.ok("-c1T12 a");
+}

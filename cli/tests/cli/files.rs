@@ -96,3 +96,11 @@ fn one_bad_file_does_not_stop_the_rest() {
     sandbox.fails("a missing b", 1, "missing: No such file");
     assert_eq!(sandbox.names(), ["a", "a.qc", "b", "b.qc"]);
 }
+
+#[test]
+fn a_derived_name_that_is_no_regular_file_is_not_written_through() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.shell("mkfifo a.qc").status.success());
+    sandbox.fails("a", 1, "not a regular file");
+    sandbox.fails("-f a", 1, "not a regular file");
+}

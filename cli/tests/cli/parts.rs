@@ -70,3 +70,25 @@ fn the_last_level_counts() {
         sandbox.fails(usage, 2, "error");
     }
 }
+
+#[test]
+fn a_listing_and_a_range_come_before_the_report_of_trailing_bytes() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b.qc", &[sandbox.ok("-c a"), b"junk".to_vec()].concat());
+    assert_eq!(sandbox.fails("-d --range 5:9 b.qc", 1, "trailing bytes"), text(200)[5..14]);
+    assert!(sandbox.fails("-l b.qc", 1, "trailing bytes").ends_with(b"b.qc\n"));
+    sandbox.write("b.qc", &sandbox.read("b.qc")[..60]);
+    sandbox.fails("-l b.qc", 1, "truncated");
+}
+
+#[test]
+fn what_may_be_a_part_or_is_nothing_replaces_no_file() {
+    let sandbox = Sandbox::new();
+    let archive = sandbox.ok("-c a");
+    sandbox.write("b", b"precious");
+    sandbox.write("b.qc", &[&archive[..], &archive[1..]].concat());
+    sandbox.fails("-df b.qc", 1, "b was not replaced");
+    sandbox.write("b.qc", &archive[..40]);
+    sandbox.fails("-df --recover b.qc", 1, " 0 bytes were recovered");
+    assert_eq!(sandbox.read("b"), b"precious");
+}

@@ -67,6 +67,9 @@ impl NarrowEncoder {
     }
 
     /// Codes the interval `start..end` of `total`, which must not be empty or overhang.
+    ///
+    /// # Panics
+    /// Any other interval may panic, here or in a later call.
     #[inline]
     pub fn encode(&mut self, start: u32, end: u32, total: u32) {
         debug_assert!(start < end && end <= total && total <= QUARTER);
@@ -146,6 +149,9 @@ impl<'bytes> NarrowDecoder<'bytes> {
     }
 
     /// Moves past the interval in which [`peek`](Self::peek) fell.
+    ///
+    /// # Panics
+    /// Any other interval may panic, here or in a later call.
     #[inline(always)]
     pub fn consume(&mut self, start: u32, end: u32, total: u32) {
         self.take(self.interval.scale(start, total), self.interval.scale(end, total));

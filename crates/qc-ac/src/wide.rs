@@ -29,6 +29,9 @@ impl WideEncoder {
     }
 
     /// Codes the interval `start..start + size` of `2^BITS`, which must not be empty or overhang.
+    ///
+    /// # Panics
+    /// Any other interval may panic, here or in a later call.
     #[inline(always)]
     pub fn encode<const BITS: u32>(&mut self, start: u32, size: u32) {
         const { assert!(BITS <= 24) };
@@ -106,6 +109,9 @@ impl<'bytes> WideDecoder<'bytes> {
     }
 
     /// Moves past the interval in which [`peek`](Self::peek) fell, which must not be empty.
+    ///
+    /// # Panics
+    /// Any other interval may panic, here or in a later call.
     #[inline(always)]
     pub fn consume<const BITS: u32>(&mut self, start: u32, size: u32) {
         const { assert!(BITS <= 24) };

@@ -8,6 +8,8 @@ use crate::case::Case;
 pub(crate) const MAX_SYMBOLS: usize = 1 << 20;
 pub(crate) const MAX_BYTES: usize = 1 << 25;
 
+pub(crate) const MAX_WEIGHT_CLASS: u16 = 31;
+
 /// What kind of text a symbol is, which decides where a space is implied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -139,7 +141,7 @@ impl Codebook {
     pub fn weigh(&mut self, symbols: impl IntoIterator<Item = u32>) {
         let uses = self.uses(symbols);
         for (entry, uses) in self.entries.iter_mut().zip(uses) {
-            entry.weight_class = (u32::BITS - uses.leading_zeros()).min(31) as u8;
+            entry.weight_class = (u32::BITS - uses.leading_zeros()).min(MAX_WEIGHT_CLASS.into()) as u8;
         }
     }
 

@@ -64,17 +64,7 @@ fn checksum(payload: &[u8], original: &[u8]) -> u32 {
 impl Block {
     /// The block that holds `original` as it is.
     pub fn stored(original: Vec<u8>) -> Self {
-        let (len, checksum) = (original.len(), checksum(&[], &original));
-        let header = BlockHeader {
-            method: STORED,
-            params: Vec::new(),
-            flushed: false,
-            offset: 0,
-            original_len: len,
-            payload_len: len,
-            checksum,
-        };
-        Self { header, payload: original }
+        Self::new(STORED, Vec::new(), original.len(), checksum(&[], &original), original)
     }
 
     /// The block that holds `original` as coded by `method`, or stored if that is no larger.
@@ -87,20 +77,15 @@ impl Block {
         if method == STORED || payload.len() + params.len() + EXTRA_HEADER_BYTES >= original.len() {
             return Self::stored(original);
         }
-        let (original_len, payload_len, checksum) =
-            (original.len(), payload.len(), checksum(&payload, &original));
-        Self {
-            header: BlockHeader {
-                method,
-                params,
-                flushed: false,
-                offset: 0,
-                original_len,
-                payload_len,
-                checksum,
-            },
-            payload,
-        }
+        let checksum = checksum(&payload, &original);
+        Self::new(method, params, original.len(), checksum, payload)
+    }
+
+    fn new(method: u8, params: Vec<u8>, original_len: usize, checksum: u32, payload: Vec<u8>) -> Self {
+        let payload_len = payload.len();
+        let header =
+            BlockHeader { method, params, flushed: false, offset: 0, original_len, payload_len, checksum };
+        Self { header, payload }
     }
 
     /// Checks that `original` is what this block was made from.

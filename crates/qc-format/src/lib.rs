@@ -16,6 +16,6 @@ mod writer;
 pub use block::{Block, BlockHeader, MAX_BLOCK_BYTES, MAX_EXPANSION, STORED};
 pub use error::Error;
 pub use index::{Place, read_index};
-pub use reader::{FrameReader, MAGIC, VERSION};
+pub use reader::{FrameReader, MAGIC};
 pub use salvage::{Salvage, SalvagedFrame, salvage};
 pub use writer::FrameWriter;

@@ -32,7 +32,7 @@ pub struct Sections<T> {
 
 impl<T> Sections<T> {
     /// In the order of the archive.
-    pub fn into_array(self) -> [T; 4] {
+    fn into_array(self) -> [T; 4] {
         [self.events, self.case, self.codebooks, self.escapes]
     }
 }

@@ -1,7 +1,8 @@
 use std::io::{self, Write};
 
 use crate::end::{END_TAG, Totals};
-use crate::{Block, MAGIC, VERSION};
+use crate::reader::VERSION;
+use crate::{Block, MAGIC};
 
 /// Writes one frame, front to back. It keeps the index, about a dozen bytes a block, until the end.
 #[derive(Debug, Default)]

@@ -1,3 +1,5 @@
+use std::fmt;
+
 use crate::Backend;
 
 /// How a stream is coded, as far as it makes no difference to the bytes.
@@ -13,5 +15,11 @@ pub struct Runtime<'caller> {
 impl Default for Runtime<'_> {
     fn default() -> Self {
         Self { backend: Backend::default(), progress: &|_| {} }
+    }
+}
+
+impl fmt::Debug for Runtime<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Runtime").field("backend", &self.backend).finish_non_exhaustive()
     }
 }

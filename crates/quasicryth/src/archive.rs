@@ -68,9 +68,11 @@ impl<R: Read> Archive<R> {
             }
             let mut byte = [0];
             while byte == [0] {
-                match self.input.read_exact(&mut byte) {
-                    Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => return Ok(None),
-                    result => result?,
+                // Not `read_exact`, which could not tell the end from a reader's own `UnexpectedEof`.
+                match self.input.read(&mut byte) {
+                    Ok(0) => return Ok(None),
+                    Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error.into()),
+                    _ => {}
                 }
             }
             magic.extend(byte);
@@ -84,9 +86,12 @@ impl<R: Read + Seek> Archive<R> {
     /// The next part's header and how far into the archive it is. The body is passed over.
     pub(crate) fn skip_part(&mut self) -> Result<Option<(Part, u64)>, Error> {
         let Some(part) = self.next_part()? else { return Ok(None) };
-        // Seeking beyond the end is no error, so the last byte is read.
+        // Few readers refuse to seek beyond their end, so the last byte is read.
         let passed = part.body_len() - 1;
-        self.input.inner.seek_relative(passed as i64)?;
+        self.input.inner.seek_relative(passed as i64).map_err(|error| match error.kind() {
+            io::ErrorKind::InvalidInput => Error::Truncated,
+            _ => error.into(),
+        })?;
         self.input.position += passed;
         self.input.read_exact(&mut [0]).map_err(|error| Error::from_format(error.into()))?;
         let position = self.input.position - part.len();

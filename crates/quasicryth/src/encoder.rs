@@ -8,6 +8,9 @@ use crate::method::Plan;
 use crate::pipeline::Pipeline;
 use crate::{Error, Options};
 
+/// An input that is this much longer than its declared shape may never end.
+const MAX_COUNTED_EXCESS: u64 = 1 << 32;
+
 /// Compresses what is written to it into one frame.
 ///
 /// **Call [`finish`](Self::finish).** Dropping an encoder writes nothing more, so what it leaves
@@ -107,8 +110,11 @@ impl<W: Write> Encoder<W> {
     }
 
     fn accept(&mut self, data: &[u8]) -> Result<usize, Error> {
-        if self.cutter.is_exceeded(self.len) {
+        if let excess @ 1.. = self.cutter.excess(self.len) {
             // Only counted, so that the error can say how long the input is.
+            if excess > MAX_COUNTED_EXCESS {
+                return Err(self.cutter.mismatch(format_args!("more than {}", self.len - 1)));
+            }
             self.len += data.len() as u64;
             return Ok(data.len());
         }
@@ -166,7 +172,7 @@ impl<W: Write> Encoder<W> {
     }
 
     fn drain(&mut self, then: Then) -> Result<(), Error> {
-        if then == Then::Finish {
+        if then == Then::Finish || self.cutter.excess(self.len) > 0 {
             self.cutter.check_length(self.len)?;
         }
         while !self.buffer.is_empty() {

@@ -17,29 +17,34 @@ pub enum Error {
     Damaged(String),
     /// The input is something else.
     #[error("not a Quasicryth archive{}", looks_like.map(|name| format!(": it is in {name} format")).unwrap_or_default())]
+    #[non_exhaustive]
     NotAnArchive {
         /// The compressor whose format it is in, if that is known.
         looks_like: Option<&'static str>,
     },
     /// The archive uses something that this release or this build lacks.
-    #[error("{0} is not supported by this version")]
+    #[error("{0} is not supported by this release")]
     Unsupported(String),
-    /// The archive is whole and all its contents have been delivered, but other bytes follow it.
+    /// Whole frames have been delivered, but the bytes after them begin no other. If those are a damaged
+    /// frame, [`recover`](crate::recover) finds its blocks.
     #[error("trailing bytes after offset {offset} were ignored")]
+    #[non_exhaustive]
     TrailingBytes {
         /// The length of the archive proper.
         offset: u64,
     },
     /// A block needs more memory than [`Options::memory_limit`](crate::Options::memory_limit) allows.
-    #[error("{} MiB of memory are needed, and the limit is {} MiB", needed.div_ceil(1 << 20), limit >> 20)]
+    #[error("{} MiB of memory are needed, and the limit is {}", needed.div_ceil(1 << 20), amount(*limit))]
+    #[non_exhaustive]
     MemoryLimit {
-        /// The least limit that would do, in bytes.
+        /// The bytes that this block needs. A later or longer one may need more.
         needed: u64,
         /// The limit.
         limit: u64,
     },
     /// The contents are longer than [`Options::output_limit`](crate::Options::output_limit) allows.
     #[error("the contents exceed the limit of {limit} bytes")]
+    #[non_exhaustive]
     OutputLimit {
         /// The limit.
         limit: u64,
@@ -50,6 +55,10 @@ pub enum Error {
     /// An option is out of range, or does not suit the input.
     #[error("{0}")]
     InvalidOption(String),
+}
+
+fn amount(bytes: u64) -> String {
+    if bytes < 1 << 20 { format!("{bytes} bytes") } else { format!("{} MiB", bytes >> 20) }
 }
 
 impl Error {

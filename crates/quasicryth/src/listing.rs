@@ -20,7 +20,8 @@ pub struct Listing {
     pub blocks: u64,
     /// The methods that any block uses, in order.
     pub methods: Vec<Method>,
-    /// The least [`memory_limit`](crate::Options::memory_limit) with which it can be decompressed.
+    /// The least [`memory_limit`](crate::Options::memory_limit) with which it can be decompressed. QM56 may
+    /// need more than its header shows.
     pub memory_bytes: u64,
 }
 

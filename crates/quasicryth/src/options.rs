@@ -80,7 +80,7 @@ impl Options {
         Self { array: Some(Layout { element: dtype.element(), sides: shape.to_vec() }), ..self }
     }
 
-    /// The most blocks to work on at once. 0 means one for each core that this process may use,
+    /// The most threads to work on blocks, up to 256. 0 means one for each core that this process may use,
     /// or fewer if the memory of the machine or its container would not suffice.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }

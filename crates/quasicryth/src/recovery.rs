@@ -59,13 +59,16 @@ pub fn recover(
     let (spans, mut losses) = lay_out(&salvage.frames);
     let mut recovered_bytes = 0;
     options.allow_output(spans.iter().map(|span| span.contents.end - span.contents.start).sum())?;
-    span::decode(input, &spans, options, |Span { contents, .. }, outcome| {
+    span::decode(input, &spans, options, |Span { contents, source }, outcome| {
+        // No checksum covers a QM56 header, so what it asks for may itself be the damage.
+        let is_unvouched =
+            matches!((&outcome, source), (Err(Error::MemoryLimit { .. }), Source::Qm56 { .. }));
         match outcome {
             Ok(block) => {
                 output.write_all(&block)?;
                 recovered_bytes += block.len() as u64;
             }
-            Err(Error::Damaged(_) | Error::Truncated) => {
+            Err(error) if is_unvouched || matches!(error, Error::Damaged(_) | Error::Truncated) => {
                 losses.push(Loss { start: contents.start, len: Some(contents.end - contents.start) });
             }
             Err(error) => return Err(error),

@@ -8,6 +8,9 @@ const WINDOW_STRIDE: usize = 32 << 10;
 /// What promises to shrink by less than this many parts in 1,000 is stored.
 const MIN_SAVING: usize = 15;
 
+/// A multiplier that spreads any key over the top bits.
+pub(crate) const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Content {
     Text,
@@ -69,7 +72,6 @@ fn saving(window: &[u8]) -> usize {
 fn repeated_bytes(block: &[u8]) -> usize {
     const REMEMBER_STRIDE: usize = 61;
     const LOOK_STRIDE: usize = 32;
-    const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
     let mut seen = vec![0_u32; (block.len() / REMEMBER_STRIDE).next_power_of_two()];
     let mask = seen.len() - 1;
     let place = |start: usize| {

@@ -37,6 +37,9 @@ impl TableEncoder {
     }
 
     /// Adds one of `count` equally likely values, in plain bits.
+    ///
+    /// # Panics
+    /// It may, if `value` is not below `count`.
     #[inline]
     pub fn put_uniform(&mut self, value: u32, count: u32) {
         debug_assert!(value < count);

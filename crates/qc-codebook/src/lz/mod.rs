@@ -31,7 +31,7 @@ pub use recent::{Distance, RECENT_DISTANCES, Recent};
 use crate::Price;
 
 /// No copy is from further back than this many symbols.
-pub const MAX_DISTANCE: u32 = (1 << 24) - 1;
+pub(crate) const MAX_DISTANCE: u32 = (1 << 24) - 1;
 
 /// Stands for a copy among literals.
 pub const COPIED: u32 = u32::MAX - 1;
@@ -71,7 +71,10 @@ pub trait Prices {
     fn distance(&self, distance: Distance, literals: u32) -> Price;
 }
 
-/// `symbols` with one [`COPIED`] in place of each of `repeats`, which are in order and within them.
+/// `symbols` with one [`COPIED`] in place of each of `repeats`.
+///
+/// # Panics
+/// If the repeats are out of order, or beyond the symbols.
 pub fn items<'parse>(symbols: &'parse [u32], repeats: &'parse [Repeat]) -> impl Iterator<Item = u32> {
     let mut end = 0;
     repeats.iter().map(Some).chain([None]).flat_map(move |repeat| {
@@ -82,6 +85,9 @@ pub fn items<'parse>(symbols: &'parse [u32], repeats: &'parse [Repeat]) -> impl 
 }
 
 /// Turns `symbols` into their [`items`], in place.
+///
+/// # Panics
+/// As for [`items`].
 pub fn remove(symbols: &mut Vec<u32>, repeats: &[Repeat]) {
     let (mut read, mut written) = (0, 0);
     for repeat in repeats {

@@ -17,5 +17,5 @@ pub use case::{MARKS, restore_case};
 pub use copies::{COPY_LENGTHS, Item, items};
 pub use event::{Event, LEVELS};
 pub use lexicon::Lexicon;
-pub use mode::TilingMode;
+pub use mode::{TilingMode, bottom_rows};
 pub use words::{MAX_TEXT_BYTES, Text};

@@ -50,14 +50,6 @@ impl TilingMode {
         }
     }
 
-    /// The bottom row of each of this mode's tilings over `words` words.
-    pub fn bottom_rows(self, words: usize) -> Vec<Vec<Span>> {
-        match self {
-            Self::Period5 => vec![period_5(words).collect()],
-            _ => self.rotations().into_iter().map(|tiling| bottom_row(tiling, words).collect()).collect(),
-        }
-    }
-
     /// The positions that this mode's tilings offer.
     pub(super) fn offers(self, words: usize) -> Pool {
         let mut pool = Pool::new(words);
@@ -93,5 +85,13 @@ impl fmt::Display for TilingMode {
             Self::None => "none",
             Self::All => "all",
         })
+    }
+}
+
+/// The bottom row of each of the tilings of `mode` over `words` words.
+pub fn bottom_rows(mode: TilingMode, words: usize) -> Vec<Vec<Span>> {
+    match mode {
+        TilingMode::Period5 => vec![period_5(words).collect()],
+        _ => mode.rotations().into_iter().map(|tiling| bottom_row(tiling, words).collect()).collect(),
     }
 }

@@ -5,6 +5,7 @@
 mod phrases;
 mod tokens;
 
+use crate::codebook::MAX_WEIGHT_CLASS;
 use crate::{Codebook, Error};
 
 /// Every field is below this.
@@ -32,8 +33,6 @@ pub struct FieldContexts {
 
 /// Ends a stem, its forms, the tokens or the phrases.
 const END: u16 = 256;
-
-const MAX_WEIGHT_CLASS: u16 = 31;
 
 const TOO_LARGE: &str = "more entries than its text could need";
 

@@ -1,5 +1,7 @@
 //! Side information, such as a codebook: small numbers whose contexts the caller supplies.
 
+use std::fmt;
+
 use qc_ac::{WideDecoder, WideEncoder};
 
 use super::distribution::Distribution;
@@ -39,7 +41,10 @@ impl<const CONTEXTS: usize> FieldEncoder<CONTEXTS> {
         Fields::new(WideEncoder::new(), slot_bits, backend).map(Self)
     }
 
-    /// Codes `field`, which is at most 256. One that `is_small` is quicker below 13, and must be 256 or below 238.
+    /// Codes `field`, which is quicker below 13 if it `is_small`.
+    ///
+    /// # Panics
+    /// If it is above 256, or is small and from 238 to 255.
     pub fn put(&mut self, field: u16, is_small: bool, contexts: [u32; CONTEXTS]) {
         self.0.code(path(field, is_small), is_small, contexts);
     }
@@ -68,13 +73,28 @@ impl<'bytes, const CONTEXTS: usize> FieldDecoder<'bytes, CONTEXTS> {
     }
 }
 
+impl<const CONTEXTS: usize> fmt::Debug for FieldEncoder<CONTEXTS> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("FieldEncoder").finish_non_exhaustive()
+    }
+}
+
+impl<const CONTEXTS: usize> fmt::Debug for FieldDecoder<'_, CONTEXTS> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("FieldDecoder").finish_non_exhaustive()
+    }
+}
+
 /// The steps of a field, counted from 0.
 fn path(field: u16, is_small: bool) -> u64 {
     let two_steps =
         |value: u16| (u64::from(value) / ARITY as u64) | (u64::from(value) % ARITY as u64) << STEP_BITS;
     match field.checked_sub(near_fields(is_small)) {
-        _ if field >= LAST => ONE_STEP as u64,
-        Some(far) => THREE_STEPS as u64 | two_steps(far.min((ARITY * ARITY - 1) as u16)) << STEP_BITS,
+        _ if field == LAST => ONE_STEP as u64,
+        Some(far) => {
+            assert!(field < LAST && usize::from(far) < ARITY * ARITY, "field {field} is out of range");
+            THREE_STEPS as u64 | two_steps(far) << STEP_BITS
+        }
         None if is_small => field.into(),
         None => two_steps(field),
     }

@@ -53,7 +53,7 @@ impl Params {
         shape: Shape,
         progress: &dyn Fn(usize),
     ) -> Result<Vec<u8>, Error> {
-        Self::from_bytes(&self.to_bytes())?;
+        self.check()?;
         shape.check(values.len())?;
         if values.is_empty() {
             return Ok(Vec::new());
@@ -93,7 +93,7 @@ impl Params {
         shape: Shape,
         progress: &dyn Fn(usize),
     ) -> Result<Vec<u32>, Error> {
-        Self::from_bytes(&self.to_bytes())?;
+        self.check()?;
         if shape.sites() == 0 {
             return Ok(Vec::new());
         }

@@ -1,5 +1,7 @@
 use crate::Error;
 
+const OUT_OF_RANGE: Error = Error::Parameter("a setting of the array model");
+
 /// The practical coder's settings. The decoder needs the encoder's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -33,12 +35,13 @@ impl Params {
     /// # Errors
     /// If they are the wrong length or out of range.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        match *bytes {
-            [table_bits @ 10..=24, counter_memory @ 1..=255, mixer_rate @ 1..=255, filter_rate @ 1..=255] => {
-                Ok(Self { table_bits, counter_memory, mixer_rate, filter_rate, pointers: true })
-            }
-            _ => Err(Error::Parameter("a setting of the array model")),
-        }
+        let &[table_bits, counter_memory, mixer_rate, filter_rate] = bytes else { return Err(OUT_OF_RANGE) };
+        Self { table_bits, counter_memory, mixer_rate, filter_rate, pointers: true }.check()
+    }
+
+    pub(super) fn check(self) -> Result<Self, Error> {
+        let learns = ![self.counter_memory, self.mixer_rate, self.filter_rate].contains(&0);
+        if learns && (10..=24).contains(&self.table_bits) { Ok(self) } else { Err(OUT_OF_RANGE) }
     }
 
     /// The most working memory that decoding an array of this many `sites` takes, its result included.

@@ -63,18 +63,18 @@ impl Cutter {
         Self { state, declared: raw.and_then(Layout::bytes), block_size }
     }
 
-    /// Whether an input of `len` bytes is already longer than its declared shape.
-    pub(crate) fn is_exceeded(&self, len: u64) -> bool {
-        self.declared.is_some_and(|declared| len > declared)
+    /// By how much an input of `len` bytes is already longer than its declared shape.
+    pub(crate) fn excess(&self, len: u64) -> u64 {
+        self.declared.map_or(0, |declared| len.saturating_sub(declared))
     }
 
     pub(crate) fn check_length(&self, len: u64) -> Result<(), Error> {
-        match self.declared.filter(|&declared| declared != len) {
-            None => Ok(()),
-            Some(declared) => Err(Error::InvalidOption(format!(
-                "the shape calls for {declared} bytes, but the input has {len}"
-            ))),
-        }
+        if self.declared.is_none_or(|declared| declared == len) { Ok(()) } else { Err(self.mismatch(len)) }
+    }
+
+    pub(crate) fn mismatch(&self, len: impl std::fmt::Display) -> Error {
+        let declared = self.declared.unwrap_or(0);
+        Error::InvalidOption(format!("the shape calls for {declared} bytes, but the input has {len}"))
     }
 
     /// Whether `data` begins with an array, or in one.

@@ -60,7 +60,11 @@ impl<'header> Contents<'header> {
             let len = take_number(&mut params, room)?;
             (*stream, room) = ((len, if len == 0 { &[] } else { take_section(&mut params)? }), room - len);
         }
-        Ok(contents)
+        if params.is_empty() {
+            Ok(contents)
+        } else {
+            Err(Error::damaged("a block has impossible parameters"))
+        }
     }
 
     fn total(&self) -> usize {
@@ -88,6 +92,9 @@ pub(super) fn decode(
         } else {
             codec.decode(&Sealed { params, payload, len }, &task)?
         };
+        if stream.len() != len {
+            return Err(Error::damaged("a stream has another length than it says"));
+        }
         task.meter.finish();
     }
     parts.join(len)

@@ -9,11 +9,14 @@ use crate::progress::{Meter, Progress};
 /// The bytes between reports of progress.
 const STEP_BYTES: usize = 64 << 10;
 
+/// Lower levels do without the skip-gram model.
+const FIRST_SKIP_LEVEL: u8 = 6;
+
 pub(super) struct Ppm;
 
 pub(crate) fn config(level: u8) -> Config {
     let mut config = Config::default();
-    if level <= 5 {
+    if level < FIRST_SKIP_LEVEL {
         config.skip_percent = 0;
     }
     config

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use crate::survey::GOLDEN;
+
 /// The two strides: for finding copies, and for a quick estimate that sees only the longest.
 const FINE: [usize; 2] = [61, 64];
 const COARSE: [usize; 2] = [251, 256];
@@ -18,7 +20,6 @@ const MAX_TABLE_LEN: usize = 1 << 20;
 
 /// The hash of the key at `start`.
 fn hash(data: &[u8], start: usize) -> Option<u64> {
-    const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
     let words = data.get(start..start + KEY_BYTES)?.as_chunks().0.iter();
     Some(words.fold(0, |sum: u64, &word| {
         (sum.rotate_left(u32::BITS) ^ u64::from_le_bytes(word)).wrapping_mul(GOLDEN)

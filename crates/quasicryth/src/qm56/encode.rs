@@ -11,7 +11,7 @@ use crate::{Error, Options};
 const MEMORY_PER_BYTE: u64 = 40;
 const BASE_MEMORY: u64 = 16 << 20;
 
-/// Compresses `data` to QM56. The author's program can read the result, whatever the input.
+/// Compresses `data` to QM56. The author's program can read the result, long words included.
 ///
 /// # Errors
 /// If `data` is beyond the format's limits.

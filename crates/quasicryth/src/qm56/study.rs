@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use qc_codebook::qm56::{Event, LEVELS, Lexicon, Text};
+use qc_codebook::qm56::{Event, LEVELS, Lexicon, Text, bottom_rows};
 use qc_format::qm56::{OVERHEAD_BYTES, Sections};
 use qc_tiling::{Level, Span, cover, deflate, score};
 
@@ -132,8 +132,10 @@ impl<'input> Study<'input> {
         let is_chosen = |start: usize, words: usize| words > 2 && phrases.contains(&(start..start + words));
         // Tiling well past the opening keeps its tiles those of the whole text.
         let tiled = self.lexicon.word_count().min(2 * OPENING_WORDS);
-        let best =
-            mode.bottom_rows(tiled).into_iter().rev().max_by_key(|row| score(row.iter().copied(), is_chosen));
+        let best = bottom_rows(mode, tiled)
+            .into_iter()
+            .rev()
+            .max_by_key(|row| score(row.iter().copied(), is_chosen));
         let bottom = best.unwrap_or_else(|| cover(qc_tiling::Tiling::FIBONACCI, tiled).collect());
         let rows = std::iter::successors(Some(bottom), |row| Some(deflate(row.iter().copied()).collect()));
         Opening {

@@ -156,7 +156,7 @@ fn trailing_bytes_come_after_the_data() {
     let followed = [&archive[..], b"\0\0junk"].concat();
     assert_eq!(until_error(&followed), (b"whole".to_vec(), ErrorKind::InvalidData));
     assert!(
-        matches!(decompress(&followed), Err(Error::TrailingBytes { offset }) if offset == archive.len() as u64)
+        matches!(decompress(&followed), Err(Error::TrailingBytes { offset, .. }) if offset == archive.len() as u64)
     );
 }
 
@@ -168,4 +168,12 @@ fn the_types_can_move_to_another_thread() {
     let seekable = SeekableDecoder::new(io::Cursor::new(archive)).unwrap();
     let text = std::thread::spawn(|| io::read_to_string(decoder.chain(seekable))).join().unwrap();
     assert_eq!(text.unwrap(), "");
+}
+
+#[test]
+fn a_reader_that_is_cut_off_between_frames_is_not_taken_to_have_ended() {
+    let outer = quasicryth::compress(&quasicryth::compress(b"text").unwrap()).unwrap();
+    let cut_off = Decoder::new(&outer[..outer.len() - 1]);
+    let error = Decoder::new(cut_off).read_to_end(&mut Vec::new()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::UnexpectedEof);
 }

@@ -158,3 +158,13 @@ proptest! {
         prop_assert!(archive == compress_with(&data, &options).unwrap() && decompress(&archive).unwrap() == data);
     }
 }
+
+#[test]
+fn input_beyond_a_shape_fails_a_flush_and_cannot_go_on_for_ever() {
+    let encoder = || Encoder::with_options(Vec::new(), &Options::new().array(&[3], Dtype::U8)).unwrap();
+    let mut flushed = encoder();
+    assert!(flushed.write_all(b"four").and_then(|()| flushed.flush()).is_err());
+    let (mut endless, zeros) = (encoder(), vec![0; 1 << 20]);
+    let error = (0..5000).find_map(|_| endless.write_all(&zeros).err()).unwrap();
+    assert!(error.to_string().contains("calls for 3 bytes, but the input has more than"));
+}

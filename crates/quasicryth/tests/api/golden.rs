@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use quasicryth::{Dtype, Encoder, Method, Options, compress_with, decompress_with};
 
-use crate::samples::{counting, edited, image, medley, noise, prose, records, terrain};
+use crate::samples::{counting, edited, image, medley, noise, prose, records, spelled, terrain};
 
 fn input(name: &str) -> Vec<u8> {
     let netpbm = |header: &str, body: Vec<u8>| [header.as_bytes(), &body].concat();
@@ -18,9 +18,10 @@ fn input(name: &str) -> Vec<u8> {
         "empty" => Vec::new(),
         "note" => prose(300, 1),
         "prose" => prose(30_000, 1),
-        // Long enough for four lanes, and for eight.
-        "revisions" => edited(&prose(4000, 2), 1_500_000, 900),
-        "samples" => edited(&records(1000, 1), 2_200_000, 900),
+        "revisions" => edited(&prose(4000, 2), 400_000, 900),
+        // Symbols enough for four lanes, and for eight.
+        "letters" => edited(&spelled(&noise(600, 1), b"abcdefgh", 1, " "), 400_000, 700),
+        "samples" => edited(&records(1000, 1), 2_400_000, 500),
         "records" => records(6000, 1),
         "noise" => noise(300, 1),
         "counting" => counting(30_000),
@@ -30,8 +31,13 @@ fn input(name: &str) -> Vec<u8> {
         "colour" => netpbm("P6 40 30 65535 ", terrain(40 * 30 * 3, 120, 2)),
         "bilevel" => netpbm("P4 # padded\n637 90\n", coarse(terrain(80 * 90, 80, 1))),
         "labels" => netpbm("P5 150 120 255 ", coarse(terrain(150 * 120, 150, 1))),
-        "tiles" => netpbm("P5 128 128 255 ", edited(&noise(32, 1).repeat(4), 128 * 128, 2000)),
+        "tiles" => netpbm(
+            "P5 96 72 255 ",
+            noise(24 * 24, 1).chunks(24).flat_map(|row| row.repeat(4)).collect::<Vec<u8>>().repeat(3),
+        ),
         "volume" => terrain(6 * 20 * 30, 30, 4),
+        "series" => (0..2400_u32).flat_map(|site| (site * site * 701).to_le_bytes()).collect(),
+        "digests" => spelled(&noise(500, 1), b"0123456789ABCDEF", 64, "\n"),
         _ => panic!("no input is called {name}"),
     }
 }
@@ -41,9 +47,11 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     let mut add = |name: &str, how: &str, options: Options| {
         archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
     };
-    let levelled: [(&str, &[u8]); 9] = [
+    let levelled: [(&str, &[u8]); 11] = [
         ("prose", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
-        ("revisions", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
+        ("revisions", &[1, 2, 3, 6, 9]),
+        ("letters", &[4, 5, 6, 7, 8, 9]),
+        ("digests", &[6]),
         ("samples", &[2, 6]),
         ("records", &[1, 6, 9]),
         ("note", &[1, 6, 9]),
@@ -59,6 +67,9 @@ fn archives() -> Vec<(String, Vec<u8>)> {
         add(name, "srlz", Options::new().method(Method::Srlz));
     }
     add("volume", "srlz", Options::new().method(Method::Srlz).array(&[6, 20, 30], Dtype::I32Be));
+    for (how, shape) in [("four-axes", &[4, 5, 10, 12][..]), ("one-axis", &[2400])] {
+        add("series", how, Options::new().method(Method::Srlz).array(shape, Dtype::U32Le));
+    }
     add("noise", "store", Options::new());
     add("prose", "ppm", Options::new().method(Method::Ppm).level(5));
     add("prose", "ppm-skip", Options::new().method(Method::Ppm));
@@ -89,7 +100,7 @@ fn entries(folder: PathBuf) -> impl Iterator<Item = PathBuf> {
 #[test]
 fn every_released_archive_opens_with_and_without_simd() {
     let mut paths: Vec<PathBuf> = entries(folder()).flat_map(entries).collect();
-    assert!(paths.len() >= 47, "golden archives are missing");
+    assert!(paths.len() >= 52, "golden archives are missing");
     paths.retain(|path| cfg!(feature = "qm56") || path.extension().unwrap() == "qc");
     for path in paths {
         let (name, _) = path.file_name().unwrap().to_str().unwrap().split_once('.').unwrap();

@@ -131,3 +131,13 @@ fn xz_bombs_are_stopped() {
         with(&|archive| archive.sections.codebooks = pack(&unpack(&archive.sections.codebooks), 128 << 20));
     assert!(matches!(greedy, Err(Error::MemoryLimit { needed, .. }) if needed >> 20 == 128), "{greedy:?}");
 }
+
+#[test]
+fn recovery_within_a_limit_passes_over_a_header_that_asks_too_much() {
+    let mut greedy = round_trip(b"some words");
+    greedy.header.words = u32::MAX;
+    let joined = [greedy.into_bytes().unwrap(), quasicryth::compress(b"the rest").unwrap()].concat();
+    let (mut data, options) = (Vec::new(), Options::new().memory_limit(200 << 20));
+    let recovery = quasicryth::recover(std::io::Cursor::new(joined), &mut data, &options).unwrap();
+    assert!(data == b"the rest" && recovery.losses.len() == 1);
+}

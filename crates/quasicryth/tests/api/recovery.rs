@@ -146,5 +146,5 @@ fn an_archive_inside_a_stored_block_is_not_mistaken_for_ours() {
 #[test]
 fn something_else_is_named() {
     let result = recover(Cursor::new(b"\x1F\x8B\x08 and so on"), std::io::sink(), &Options::new());
-    assert!(matches!(result, Err(Error::NotAnArchive { looks_like: Some("gzip") })));
+    assert!(matches!(result, Err(Error::NotAnArchive { looks_like: Some("gzip"), .. })));
 }

@@ -42,7 +42,7 @@ pub(super) fn model(level: u8, units: Units, symbols: usize) -> Model {
 
 fn wide(level: u8, units: Units, symbols: usize) -> WideParams {
     let bits = symbols.max(1).ilog2() as u8;
-    let mut params = WideParams::default();
+    let (mut params, is_hurried) = (WideParams::default(), level < BEST_WIDE_LEVEL);
     let max_slot_bits = match level {
         ..=4 => 18,
         5 => 20,
@@ -54,7 +54,7 @@ fn wide(level: u8, units: Units, symbols: usize) -> WideParams {
         // So little text is soon done, and every step of it has something to teach.
         (params.lanes, params.match_order) = (1, 3);
         (params.weight_sampling, params.weight_slowness, params.node_slowness) = (0, 3, [11, 10]);
-        if level >= 6 {
+        if !is_hurried {
             params.contexts[3] = Context::SHAPES | Context::BRACKET;
         }
     } else if symbols >= EIGHT_LANE_SYMBOLS {
@@ -62,10 +62,10 @@ fn wide(level: u8, units: Units, symbols: usize) -> WideParams {
     }
     if units != Units::Words {
         params.contexts[2] =
-            if level <= 5 { Context::NONE } else { params.contexts[1] | Context::THIRD_LAST };
-        params.match_order = if level <= 5 { 4 } else { 7 };
-        params.weight_sampling = params.weight_sampling.min(if level <= 5 { 3 } else { 1 });
-    } else if level <= 5 {
+            if is_hurried { Context::NONE } else { params.contexts[1] | Context::THIRD_LAST };
+        params.match_order = if is_hurried { 4 } else { 7 };
+        params.weight_sampling = params.weight_sampling.min(if is_hurried { 3 } else { 1 });
+    } else if is_hurried {
         // A shorter match stands in for the context of two words.
         (params.contexts[1], params.contexts[2], params.match_order) = (params.contexts[2], Context::NONE, 3);
     }

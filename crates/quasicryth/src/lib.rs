@@ -33,3 +33,8 @@ pub use oneshot::{compress, compress_array, compress_with, decompress, decompres
 pub use options::Options;
 pub use recovery::{Loss, Recovery, recover};
 pub use seekable::SeekableDecoder;
+
+/// Compiles and runs the example in the project's README, through a link to it.
+#[cfg(doctest)]
+#[doc = include_str!("../tests/project-readme.md")]
+struct ProjectReadme;

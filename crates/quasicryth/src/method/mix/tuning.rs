@@ -107,7 +107,7 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
 /// Binary steps at their quickest: few pieces need only small tables, and most steps are foreseen.
 pub(super) fn for_enumerations() -> Model {
     let mut params = BinaryParams::default();
-    (params.context_count, params.tolerance, params.lanes) = (4, 48, 2);
-    (params.slot_bits, params.match_bits) = (17, 18);
+    (params.context_count, params.tolerance, params.lanes) = (4, 40, 1);
+    (params.slot_bits, params.match_bits) = (16, 17);
     Model::Binary(params)
 }

@@ -139,9 +139,19 @@ fn mark_len(bytes: &[u8]) -> usize {
     let head = match *bytes {
         [0x80..=0xFF, ..] => character_len(bytes).max(1),
         [b'\r', b'\n', ..] => 2 * bytes.chunks_exact(2).take_while(|pair| pair == b"\r\n").count(),
-        _ => bytes.iter().take_while(|&&byte| byte == bytes[0]).count(),
+        _ => repeats(bytes, bytes[0]),
     };
-    head + bytes[head..].iter().take_while(|&&byte| byte == b' ').count()
+    head + repeats(&bytes[head..], b' ')
+}
+
+/// How many times `bytes` begins with `wanted`. Up to seven take no branch that depends on the answer.
+#[inline]
+fn repeats(bytes: &[u8], wanted: u8) -> usize {
+    let differences = |&chunk: &[u8; 8]| u64::from_le_bytes(chunk) ^ u64::from_le_bytes([wanted; 8]);
+    match bytes.first_chunk().map(differences) {
+        Some(differences @ 1..) => differences.trailing_zeros() as usize / 8,
+        _ => bytes.iter().take_while(|&&byte| byte == wanted).count(),
+    }
 }
 
 #[cfg(test)]

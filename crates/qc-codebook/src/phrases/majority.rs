@@ -72,23 +72,23 @@ impl Ballot {
 /// phrases, and then counts it.
 fn elect(tokens: &[u32], level: Level, ballots: &mut [Ballot]) {
     let positions = fibonacci_positions(level, tokens.len()).step_by(tokens.len() / FULLY_SAMPLED_TOKENS + 1);
-    let phrase_at = |start: usize| &tokens[start..][..level.words()];
-    for start in positions.clone() {
-        let ballot = &mut ballots[tokens[start] as usize];
-        if ballot.open {
-            if ballot.lead == 0 {
-                ballot.leader = start as u32;
-            }
-            let agrees = starts_with(phrase_at(start), phrase_at(ballot.leader as usize));
-            ballot.lead = ballot.lead + 2 * u32::from(agrees) - 1;
-        }
-    }
+    // Gathered without a branch, since few tokens are open and which they are is unforeseeable.
+    let (mut open, mut count) = (vec![0_u32; tokens.len().min(FULLY_SAMPLED_TOKENS) / level.words() + 2], 0);
     for start in positions {
-        let ballot = &mut ballots[tokens[start] as usize];
-        if ballot.open {
-            ballot.sampled += 1;
-            ballot.sightings += u32::from(starts_with(phrase_at(start), phrase_at(ballot.leader as usize)));
-        }
+        open[count] = start as u32;
+        count += usize::from(ballots[tokens[start] as usize].open);
+    }
+    let phrase_at = |start: u32| &tokens[start as usize..][..level.words()];
+    for &start in &open[..count] {
+        let ballot = &mut ballots[tokens[start as usize] as usize];
+        ballot.leader = if ballot.lead == 0 { start } else { ballot.leader };
+        let agrees = starts_with(phrase_at(start), phrase_at(ballot.leader));
+        ballot.lead = ballot.lead + 2 * u32::from(agrees) - 1;
+    }
+    for &start in &open[..count] {
+        let ballot = &mut ballots[tokens[start as usize] as usize];
+        ballot.sampled += 1;
+        ballot.sightings += u32::from(starts_with(phrase_at(start), phrase_at(ballot.leader)));
     }
 }
 

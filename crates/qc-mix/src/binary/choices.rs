@@ -30,8 +30,14 @@ pub(super) struct Standpoint {
     pub(super) tier: usize,
     /// Of the last symbol.
     pub(super) shape: u8,
-    /// The last symbol, if it is a common one.
-    pub(super) common: Option<u32>,
+    /// The [`common_number`] of the last symbol.
+    pub(super) common: usize,
+}
+
+/// Picks the sets of a common symbol, or those that all the rare ones share.
+#[inline(always)]
+pub(super) fn common_number(symbol: Option<u32>) -> usize {
+    symbol.map_or(0, |symbol| 1 + symbol as usize % COMMON_SYMBOLS)
 }
 
 /// Where each chosen set is.
@@ -49,7 +55,7 @@ impl Standpoint {
         let choices = [
             if self.node < OWN_SETS { self.node } else { OWN_SETS + depth },
             usize::from(self.shape) * PLACES + top_place,
-            self.common.map_or(0, |symbol| 1 + symbol as usize % COMMON_SYMBOLS) * PLACES + top_place,
+            self.common * PLACES + top_place,
             hits,
             2 * (grade(short) * GRADES + grade(long)) + usize::from((short ^ long) & 1),
         ];

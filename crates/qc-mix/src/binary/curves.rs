@@ -81,5 +81,5 @@ pub(super) fn dither<S: Simd>(simd: S, values: S::Vector, bits: u8, noise: u16) 
 /// `values` for a 1, and their negatives for a 0.
 #[inline(always)]
 pub(super) fn towards<S: Simd>(simd: S, values: S::Vector, bit: bool) -> S::Vector {
-    simd.scale(values, simd.splat(if bit { i16::MAX } else { -i16::MAX }))
+    simd.scale(values, simd.splat(std::hint::select_unpredictable(bit, i16::MAX, -i16::MAX)))
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::choices::Standpoint;
+use super::choices::{Standpoint, common_number};
 use super::clues::Memory;
 use super::model::{Coder, Model, Situation};
 use super::slots::{Line, Probes};
@@ -99,7 +99,9 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
             let (bit, counters) = model.decide::<S, CONTEXTS>(simd, fetched.get(place), &situation, code);
             fetched.set(place, counters);
             for expectation in &mut self.expectations {
-                expectation.trust *= u8::from((expectation.rank >= middle) == bit);
+                // As a shift, because the compiler makes a branch of any select here.
+                let is_wrong = (expectation.rank >= middle) != bit;
+                expectation.trust = (u32::from(expectation.trust) >> (u8::BITS * u32::from(is_wrong))) as u8;
             }
             let link: Link = model.nodes[self.at.node].take(bit, now);
             (place, self.at.node) = (2 * place + usize::from(bit), link.node());
@@ -168,7 +170,7 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
             node: 0,
             tier: 0,
             shape: info.shape,
-            common: (spacing < RARE_SPACING).then_some(symbol),
+            common: common_number((spacing < RARE_SPACING).then_some(symbol)),
         };
         self.last = symbol;
     }

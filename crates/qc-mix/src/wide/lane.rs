@@ -29,7 +29,7 @@ pub(super) struct Lane<'model, C, const CONTEXTS: usize> {
     number: usize,
     /// The symbols still to do.
     pub(super) pending: Range<usize>,
-    at_root: bool,
+    pub(super) at_root: bool,
     node: &'model Node,
     stage: &'model Stage,
     /// The steps still to take, when encoding.
@@ -76,13 +76,17 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
         }
     }
 
+    /// Asks the match what it expects of the symbol that is about to begin.
     #[inline(always)]
-    pub(super) fn predict<S: Simd>(&mut self, simd: S, model: &Model<'model>, text: &impl Text) -> S::Vector {
-        if self.at_root {
-            let expected = self.matched.predict(simd, text.symbols(), model.params.match_order);
-            self.expected_path = expected.map_or(NO_PATH, |symbol| model.leaves[symbol as usize].path);
-            self.match_state = self.matched.state();
-        }
+    pub(super) fn consult(&mut self, simd: impl Simd, model: &Model<'model>, text: &impl Text) {
+        let expected = self.matched.predict(simd, text.symbols(), model.params.match_order);
+        let path = model.leaves[expected.unwrap_or(0) as usize].path;
+        self.expected_path = select(expected.is_some(), path, NO_PATH);
+        self.match_state = self.matched.state();
+    }
+
+    #[inline(always)]
+    pub(super) fn predict<S: Simd>(&mut self, simd: S, model: &Model<'model>) -> S::Vector {
         let stage = &model.stages[usize::from(self.node.stage)];
         self.stage = stage;
         let recent = stage.fading.apply(simd, self.recent.get(), tick(self.pending.start));
@@ -171,9 +175,11 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
         if let Some(symbol) = text.foresee(self.pending.start) {
             self.path = model.leaves[symbol as usize].path;
         }
-        for symbol in [text.foresee(self.pending.start + 1), self.matched.expected()].into_iter().flatten() {
-            simd.prefetch(model.leaves.as_ptr().wrapping_add(symbol as usize));
+        let prefetch_leaf = |symbol: u32| simd.prefetch(model.leaves.as_ptr().wrapping_add(symbol as usize));
+        if let Some(symbol) = text.foresee(self.pending.start + 1) {
+            prefetch_leaf(symbol);
         }
+        prefetch_leaf(self.matched.expected().unwrap_or(0));
         (self.at_root, self.node) = (true, &model.nodes[0]);
         self.recent = &self.column_rows[self.history.column()];
     }

@@ -102,9 +102,15 @@ impl<'model, T: Text> Referee<'model, T> {
         simd: S,
         team: &mut [Lane<'model, C, CONTEXTS>; LANES],
     ) {
+        // One loop of unforeseeable length costs less than an unforeseeable branch for each lane.
+        let mut at_root = team.iter().rev().fold(0_u32, |lanes, lane| lanes << 1 | u32::from(lane.at_root));
+        while at_root != 0 {
+            team[at_root.trailing_zeros() as usize % LANES].consult(simd, &self.model, &self.text);
+            at_root &= at_root - 1;
+        }
         let mut logits = [simd.splat(0); LANES];
         for (lane, logits) in team.iter_mut().zip(&mut logits) {
-            *logits = lane.predict(simd, &self.model, &self.text);
+            *logits = lane.predict(simd, &self.model);
         }
         let distributions = Distribution::softmax(simd, logits);
         for (lane, distribution) in team.iter_mut().zip(&distributions) {

@@ -47,28 +47,22 @@ pub(super) fn is_gibberish(data: &[u8], codebook: &Codebook, task: &Task<'_>) ->
         return Ok(false);
     };
     let Parse { codebook, symbols, .. } = qc_codebook::parse_bytes(sample).map_err(Error::from_codebook)?;
-    let model = tuning::model(tuning::FASTEST_LEVEL, Units::CountedBytes, symbols.len());
+    let model = tuning::model(tuning::FASTEST_LEVEL, Units::CountedBytes, symbols.len(), false);
     let bytes = cost(model, &alphabet::describe(&codebook), &symbols, task)?;
     Ok(u8::BITS as usize * bytes >= GIBBERISH_BITS_PER_BYTE * sample.len())
 }
 
-/// The level's model, unless the block counts or enumerates. Binary steps follow such patterns, and
-/// 15-way steps do not.
-pub(super) fn model(
+/// Whether the text counts or enumerates. Binary steps follow such patterns, and 15-way steps do not.
+pub(super) fn is_enumeration(
     level: u8,
-    units: Units,
     alphabet: &[SymbolInfo],
     symbols: &[u32],
     task: &Task<'_>,
-) -> Result<Model, Error> {
-    let usual = tuning::model(level, units, symbols.len());
-    let is_mechanical = units == Units::Words && symbols.len() >= USES_PER_ENTRY * alphabet.len();
-    let Some(sample) = sample(symbols).filter(|_| is_mechanical && level == tuning::BEST_WIDE_LEVEL) else {
-        return Ok(usual);
-    };
-    let wide = cost(tuning::model(level, units, sample.len()), alphabet, sample, task)?;
+) -> Result<bool, Error> {
+    let is_suspect = level == tuning::BEST_WIDE_LEVEL && symbols.len() >= USES_PER_ENTRY * alphabet.len();
+    let Some(sample) = sample(symbols).filter(|_| is_suspect) else { return Ok(false) };
+    let wide = cost(tuning::model(level, Units::Words, sample.len(), false), alphabet, sample, task)?;
     let binary = cost(tuning::for_enumerations(), alphabet, sample, task)?;
     let is_foreseeable = u8::BITS as usize * wide < sample.len();
-    let percent = if is_foreseeable { FORESEEABLE_BINARY_PERCENT } else { BINARY_PERCENT };
-    Ok(if 100 * binary <= percent * wide { tuning::for_enumerations() } else { usual })
+    Ok(100 * binary <= wide * if is_foreseeable { FORESEEABLE_BINARY_PERCENT } else { BINARY_PERCENT })
 }

@@ -66,7 +66,7 @@ impl BlockCodec for Mix {
     }
 
     fn encoding_memory(&self, input: &Input<'_>) -> u64 {
-        tuning::model(input.level, Units::Words, input.data.len()).memory(input.data.len())
+        tuning::model(input.level, Units::Words, input.data.len(), false).memory(input.data.len())
     }
 
     fn decoding_memory(&self, params: &[u8], len: usize) -> Result<u64, Error> {
@@ -81,8 +81,12 @@ fn encode_as(units: Units, data: &[u8], level: u8, task: &Task<'_>) -> Result<Co
         return encode_as(Units::CountedBytes, data, level, task);
     }
     let alphabet = alphabet::describe(&codebook);
-    let mut params =
-        Params { codebook_bits: 0, model: audition::model(level, units, &alphabet, &symbols, task)? };
+    let model = if units == Units::Words && audition::is_enumeration(level, &alphabet, &symbols, task)? {
+        tuning::for_enumerations()
+    } else {
+        tuning::model(level, units, symbols.len(), tuning::can_spare_pairs(&codebook, symbols.len()))
+    };
+    let mut params = Params { codebook_bits: 0, model };
     let mut payload = Vec::new();
     if units != Units::PlainBytes {
         params.codebook_bits = tuning::codebook_bits(codebook.len());

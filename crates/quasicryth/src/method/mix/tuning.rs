@@ -1,9 +1,10 @@
 //! The encoder's choices. None of this is part of the format.
 
-use qc_codebook::ParseOptions;
+use qc_codebook::{Codebook, ParseOptions, Role, Symbol};
 use qc_mix::{BinaryParams, Clues, Context, WideParams};
 
 use super::params::Model;
+use crate::method::group::FIRST_IDEOGRAPH_LEAD;
 use crate::method::units::Units;
 
 pub(super) const FASTEST_LEVEL: u8 = 4;
@@ -17,12 +18,14 @@ const ONE_LANE_SYMBOLS: usize = 1 << 17;
 /// From this many symbols the tables are far beyond the caches, and a second team of lanes pays.
 const EIGHT_LANE_SYMBOLS: usize = 1 << 21;
 
+/// From this many symbols, a context must earn its time.
+const LONG_SYMBOLS: usize = 1 << 20;
+
 /// More phrases mean fewer steps, and blunter contexts.
 pub(super) fn parse_options(level: u8) -> ParseOptions {
     let mut options = ParseOptions::default();
     (options.min_phrase_uses, options.min_phrase_share) = match level {
-        ..=5 => (16, 50),
-        6 | 7 => (32, 60),
+        ..=7 => (16, 50),
         _ => (32, 80),
     };
     options
@@ -32,20 +35,32 @@ pub(super) fn codebook_bits(entries: usize) -> u8 {
     (entries.max(1).ilog2() as u8 + 5).clamp(10, 18)
 }
 
-pub(super) fn model(level: u8, units: Units, symbols: usize) -> Model {
+/// Whether a long text does as well with a short match as with the context of two symbols. Pairs from
+/// a large vocabulary seldom recur, unless they are ideographs, of which a pair is only a word.
+pub(super) fn can_spare_pairs(codebook: &Codebook, symbols: usize) -> bool {
+    const MAX_USES_PER_ENTRY: usize = 128;
+    const MAX_IDEOGRAPH_FRACTION: usize = 8;
+    let is_ideograph =
+        |symbol: &Symbol<'_>| symbol.role == Role::Mark && symbol.text[0] >= FIRST_IDEOGRAPH_LEAD;
+    let ideographs = || codebook.symbols().filter(is_ideograph).map(|symbol| (1 << symbol.weight_class) / 2);
+    (LONG_SYMBOLS..MAX_USES_PER_ENTRY * codebook.len()).contains(&symbols)
+        && ideographs().sum::<usize>() <= symbols / MAX_IDEOGRAPH_FRACTION
+}
+
+pub(super) fn model(level: u8, units: Units, symbols: usize, spares_pairs: bool) -> Model {
     if level > BEST_WIDE_LEVEL {
         Model::Binary(binary(level, units, symbols))
     } else {
-        Model::Wide(wide(level, units, symbols))
+        Model::Wide(wide(level, units, symbols, spares_pairs))
     }
 }
 
-fn wide(level: u8, units: Units, symbols: usize) -> WideParams {
+fn wide(level: u8, units: Units, symbols: usize, spares_pairs: bool) -> WideParams {
     let bits = symbols.max(1).ilog2() as u8;
     let (mut params, is_hurried) = (WideParams::default(), level < BEST_WIDE_LEVEL);
     let max_slot_bits = match level {
         ..=4 => 18,
-        5 => 20,
+        5 => 19,
         _ => 21,
     };
     params.slot_bits = (bits + 4).min((bits + 21) / 2).clamp(8, max_slot_bits);
@@ -65,7 +80,7 @@ fn wide(level: u8, units: Units, symbols: usize) -> WideParams {
             if is_hurried { Context::NONE } else { params.contexts[1] | Context::THIRD_LAST };
         params.match_order = if is_hurried { 4 } else { 7 };
         params.weight_sampling = params.weight_sampling.min(if is_hurried { 3 } else { 1 });
-    } else if is_hurried {
+    } else if is_hurried || spares_pairs {
         // A shorter match stands in for the context of two words.
         (params.contexts[1], params.contexts[2], params.match_order) = (params.contexts[2], Context::NONE, 3);
     }
@@ -88,7 +103,7 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
     let mut params = BinaryParams::default();
     let max_slot_bits;
     (params.context_count, max_slot_bits, params.tolerance) = match level {
-        7 => (4, 21, 24),
+        7 => (4, 20, 48),
         8 => (8, 23, 12),
         _ => (13, 24, params.tolerance),
     };

@@ -72,8 +72,12 @@ fn panel(standings: &[Standing], yardstick: &Standing, direction: usize, title: 
     for standing in standings {
         let (x, y) = place(standing);
         let (colour, at, anchor, text) = match standing.contender.level() {
-            Some("6") => (OURS, (x + 3.0, y + 16.0), "start", "6 (qc's default)"),
-            Some(level) => (OURS, (x + 3.0, y + 16.0), "start", level),
+            Some("6") => (OURS, (x + 8.0, y + 6.0), "start", "6 (qc's default)"),
+            Some(level) => (OURS, (x + 8.0, y + 6.0), "start", level),
+            // Peers crowd just above the yardstick.
+            None if std::ptr::eq(standing, yardstick) => {
+                (THEIRS, (x, y + 16.0), "middle", &*standing.contender.name)
+            }
             None => (THEIRS, (x, y - 8.0), "middle", &*standing.contender.name),
         };
         svg += &format!("<circle cx='{x:.1}' cy='{y:.1}' r='3.5' fill='{colour}'/>\n");

@@ -1,7 +1,7 @@
 //! QM56: the format of Quasicryth v5.6, from Tacconelli's "Aperiodic Structures Never Collapse".
 //!
 //! It is here for exchanging files with the author's program and for studying the tilings; the native
-//! format is smaller and faster. A whole input is held in memory. To read QM56 use
+//! format is smaller. A whole input is held in memory. To read QM56 use
 //! [`decompress`](crate::decompress) or [`Decoder`](crate::Decoder), which recognise it.
 //!
 //! ```

@@ -107,7 +107,7 @@ pub(crate) struct Args {
     #[arg(long, group = "report", help_heading = REPORTS)]
     pub(crate) certify: bool,
 
-    /// Keep the source [default]
+    /// Keep the source, which is the default
     #[arg(short, long, help_heading = OTHER)]
     keep: bool,
     /// Show errors only

@@ -22,22 +22,18 @@ impl Default for BitModel {
 
 impl BitModel {
     pub(crate) fn encode(&mut self, encoder: &mut WideEncoder, bit: bool) {
-        let (start, size) = self.learn(bit);
-        encoder.encode::<BITS>(start, size);
+        encoder.encode_bit::<BITS>(self.probability as u32, !bit);
+        self.learn(bit);
     }
 
     pub(crate) fn decode(&mut self, decoder: &mut WideDecoder<'_>) -> bool {
-        let bit = decoder.peek::<BITS>() >= self.probability as u32;
-        let (start, size) = self.learn(bit);
-        decoder.consume::<BITS>(start, size);
+        let bit = !decoder.decode_bit::<BITS>(self.probability as u32);
+        self.learn(bit);
         bit
     }
 
-    /// Returns the interval that `bit` had.
-    fn learn(&mut self, bit: bool) -> (u32, u32) {
-        let before = self.probability as u32;
+    fn learn(&mut self, bit: bool) {
         self.probability += (if bit { 0 } else { 1 << BITS } - self.probability) / (self.seen + 2);
         self.seen = (self.seen + 1).min(MEMORY - 2);
-        if bit { (before, (1 << BITS) - before) } else { (0, before) }
     }
 }

@@ -46,6 +46,17 @@ impl WideEncoder {
         }
     }
 
+    /// Codes a decision, given the `probability` of `true` in `2^BITS`. Returns that of the outcome.
+    ///
+    /// # Panics
+    /// A probability of 0, or of `2^BITS` or more, may panic here or in a later call.
+    #[inline(always)]
+    pub fn encode_bit<const BITS: u32>(&mut self, probability: u32, bit: bool) -> u32 {
+        let (start, size) = bit_interval::<BITS>(probability, bit);
+        self.encode::<BITS>(start, size);
+        size
+    }
+
     #[inline(always)]
     fn raise_low(&mut self, amount: u64) {
         let carried;
@@ -102,10 +113,16 @@ impl<'bytes> WideDecoder<'bytes> {
         (self.offset / (self.range >> BITS)).min((1 << BITS) - 1) as u32
     }
 
-    /// Whether [`peek`](Self::peek) would give less than `point`, which is below `2^BITS`. It needs no division.
+    /// The decision that [`WideEncoder::encode_bit`] coded at this `probability`. It needs no division.
+    ///
+    /// # Panics
+    /// As that may.
     #[inline(always)]
-    pub fn is_below<const BITS: u32>(&self, point: u32) -> bool {
-        self.offset < (self.range >> BITS) * u64::from(point)
+    pub fn decode_bit<const BITS: u32>(&mut self, probability: u32) -> bool {
+        let bit = self.offset < (self.range >> BITS) * u64::from(probability);
+        let (start, size) = bit_interval::<BITS>(probability, bit);
+        self.consume::<BITS>(start, size);
+        bit
     }
 
     /// Moves past the interval in which [`peek`](Self::peek) fell, which must not be empty.
@@ -141,4 +158,10 @@ impl<'bytes> WideDecoder<'bytes> {
 #[cold]
 pub(crate) fn padded(tail: &[u8]) -> [u8; WORD_BYTES] {
     std::array::from_fn(|at| tail.get(at).copied().unwrap_or(0))
+}
+
+/// `true` takes the lower part.
+#[inline(always)]
+fn bit_interval<const BITS: u32>(probability: u32, bit: bool) -> (u32, u32) {
+    std::hint::select_unpredictable(bit, (0, probability), (probability, (1 << BITS) - probability))
 }

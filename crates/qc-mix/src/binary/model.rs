@@ -19,20 +19,10 @@ pub(super) trait Coder {
     fn code(&mut self, probability: u32, bit: bool) -> bool;
 }
 
-#[inline(always)]
-fn interval(probability: u32, bit: bool) -> (u32, u32) {
-    std::hint::select_unpredictable(
-        bit,
-        (0, probability),
-        (probability, (1 << PROBABILITY_BITS) - probability),
-    )
-}
-
 impl Coder for WideEncoder {
     #[inline(always)]
     fn code(&mut self, probability: u32, bit: bool) -> bool {
-        let (start, size) = interval(probability, bit);
-        self.encode::<PROBABILITY_BITS>(start, size);
+        self.encode_bit::<PROBABILITY_BITS>(probability, bit);
         bit
     }
 }
@@ -40,10 +30,7 @@ impl Coder for WideEncoder {
 impl Coder for WideDecoder<'_> {
     #[inline(always)]
     fn code(&mut self, probability: u32, _bit: bool) -> bool {
-        let bit = self.is_below::<PROBABILITY_BITS>(probability);
-        let (start, size) = interval(probability, bit);
-        self.consume::<PROBABILITY_BITS>(start, size);
-        bit
+        self.decode_bit::<PROBABILITY_BITS>(probability)
     }
 }
 

@@ -25,18 +25,10 @@ pub(super) trait Coder {
     }
 }
 
-#[inline(always)]
-fn interval(probability: u32, bit: bool) -> (u32, u32) {
-    std::hint::select_unpredictable(bit, (0, probability), (probability, ONE - probability))
-}
-
 impl Coder for WideDecoder<'_> {
     #[inline(always)]
     fn code(&mut self, probability: u32, _: bool) -> bool {
-        let bit = self.is_below::<PROBABILITY_BITS>(probability);
-        let (start, size) = interval(probability, bit);
-        self.consume::<PROBABILITY_BITS>(start, size);
-        bit
+        self.decode_bit::<PROBABILITY_BITS>(probability)
     }
 }
 
@@ -72,8 +64,7 @@ impl Accountant {
 impl Coder for Accountant {
     #[inline(always)]
     fn code(&mut self, probability: u32, bit: bool) -> bool {
-        let (start, size) = interval(probability, bit);
-        self.encoder.encode::<PROBABILITY_BITS>(start, size);
+        let size = self.encoder.encode_bit::<PROBABILITY_BITS>(probability, bit);
         self.unbilled = self.unbilled.wrapping_add(self.prices[(size >> Self::STEP_BITS) as usize].into());
         bit
     }

@@ -121,7 +121,9 @@ impl<W: Write> Encoder<W> {
         if self.buffer.len() == self.limit && !data.is_empty() {
             if !self.cutter.sees_array(&self.buffer) && self.plan.should_extend(&self.buffer) {
                 self.limit += self.plan.block_size;
-                self.make_room(self.plan.memory(&self.buffer, &[]) + self.plan.block_size as u64)?;
+                let memory = self.plan.memory(&self.buffer, &[]) + self.plan.block_size as u64;
+                self.options.afford(memory)?;
+                self.make_room(memory)?;
             } else {
                 self.submit(Then::More)?;
             }
@@ -164,7 +166,6 @@ impl<W: Write> Encoder<W> {
     }
 
     fn make_room(&mut self, memory: u64) -> Result<(), Error> {
-        self.options.afford(memory)?;
         while !self.pipeline.has_room(memory) {
             self.write_oldest()?;
         }

@@ -44,9 +44,9 @@ impl<'bytes> BitReader<'bytes> {
     /// The next 57 bits or more.
     #[inline(always)]
     pub(crate) fn peek(&self) -> u64 {
-        let unread = self.bytes.get((self.position / 8) as usize..).unwrap_or_default();
-        u64::from_le_bytes(unread.first_chunk().copied().unwrap_or_else(|| padded(unread)))
-            >> (self.position % 8)
+        let start = (self.position / 8) as usize;
+        let whole = self.bytes.get(start..start + WORD_BYTES).and_then(|word| word.try_into().ok());
+        u64::from_le_bytes(whole.unwrap_or_else(|| padded(self.bytes, start))) >> (self.position % 8)
     }
 
     #[inline(always)]
@@ -56,6 +56,6 @@ impl<'bytes> BitReader<'bytes> {
 }
 
 #[cold]
-fn padded(tail: &[u8]) -> [u8; WORD_BYTES] {
-    std::array::from_fn(|at| tail.get(at).copied().unwrap_or(0))
+fn padded(bytes: &[u8], start: usize) -> [u8; WORD_BYTES] {
+    std::array::from_fn(|at| bytes.get(start + at).copied().unwrap_or(0))
 }

@@ -15,5 +15,5 @@ pub use error::Error;
 pub use fenwick::FenwickModel;
 pub use log::log2;
 pub use narrow::{NarrowDecoder, NarrowEncoder};
-pub use table::{Family, TableContext, TableDecoder, TableEncoder};
+pub use table::{Family, Table, TableContext, TableDecoder, TableEncoder, Tables, Uniform};
 pub use wide::{WideDecoder, WideEncoder};

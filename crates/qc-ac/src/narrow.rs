@@ -12,6 +12,9 @@ const QUARTER: u32 = HALF / 2;
 /// An encoder writes two bits beyond its doublings, and a decoder reads 24 ahead.
 const MAX_BITS_PAST_END: u64 = BITS as u64 - 2;
 
+/// This many owed bits fit one word together with any settled ones.
+const FEW_OWED: u64 = (u32::BITS - BITS) as u64;
+
 #[derive(Clone, Copy, Debug)]
 struct Interval {
     low: u32,
@@ -22,9 +25,11 @@ struct Interval {
 impl Interval {
     const WHOLE: Self = Self { low: 0, range: 1 << BITS };
 
+    /// Rounds down exactly: the product is below 2^46, and a quotient that is not whole is at least
+    /// 2^-22 from one that is. An integer division would begin with an unforeseeable branch on its size.
     #[inline(always)]
     fn scale(self, count: u32, total: u32) -> u32 {
-        (u64::from(self.range) * u64::from(count) / u64::from(total)) as u32
+        (f64::from(self.range) * f64::from(count) / f64::from(total)) as u32
     }
 
     /// Narrows to `start..end` of the range and doubles back up. Returns how many leading bits
@@ -76,7 +81,12 @@ impl NarrowEncoder {
         let (start, end) = (self.interval.scale(start, total), self.interval.scale(end, total));
         let low = self.interval.low + start;
         let (settled, straddles) = self.interval.narrow(start, end);
-        if settled > 0 {
+        if self.owed <= FEW_OWED {
+            // Adding ones under the first bit leaves them as they are after a 0, and carries through them after a 1.
+            let owed = std::hint::select_unpredictable(settled > 0, self.owed as u32, 0);
+            self.put((low >> (BITS - settled)) + (((1 << owed) - 1) << settled >> 1), settled + owed);
+            self.owed -= u64::from(owed);
+        } else if settled > 0 {
             self.settle(low >= HALF);
             self.put((low & (HALF - 1)) >> (BITS - settled), settled - 1);
         }
@@ -94,7 +104,7 @@ impl NarrowEncoder {
         self.bytes
     }
 
-    #[inline]
+    #[cold]
     fn settle(&mut self, bit: bool) {
         self.put(bit.into(), 1);
         loop {

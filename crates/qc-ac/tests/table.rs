@@ -2,7 +2,7 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use qc_ac::{Family, TableContext, TableDecoder, TableEncoder, log2};
+use qc_ac::{Family, TableContext, TableDecoder, TableEncoder, Uniform, log2};
 
 const FAMILIES: [Family; 2] = [Family::new(4, 512), Family::new(256, 3)];
 
@@ -21,13 +21,15 @@ proptest! {
         let mut encoder = TableEncoder::new(&FAMILIES);
         for &((context, value), number, raw, shift) in &items {
             encoder.put(context, value);
-            encoder.put_uniform(number % count(raw, shift), count(raw, shift));
+            encoder.put_uniform(number % count(raw, shift), Uniform::new(count(raw, shift)));
+            encoder.put_bits(number % (1 << shift), shift);
         }
         let bytes = encoder.finish();
-        let mut decoder = TableDecoder::new(&FAMILIES, &bytes).unwrap();
+        let (mut decoder, tables) = TableDecoder::new(&FAMILIES, &bytes).unwrap();
         for ((context, value), number, raw, shift) in items {
-            prop_assert_eq!(decoder.get(context), value);
-            prop_assert_eq!(decoder.get_uniform(count(raw, shift)), number % count(raw, shift));
+            prop_assert_eq!(decoder.get(tables.of(context)), value);
+            prop_assert_eq!(decoder.get_uniform(Uniform::new(count(raw, shift))), number % count(raw, shift));
+            prop_assert_eq!(decoder.get_bits(shift), number % (1 << shift));
         }
     }
 
@@ -37,8 +39,11 @@ proptest! {
         items.iter().for_each(|&(context, value)| encoder.put(context, value));
         let mut bytes = encoder.finish();
         *at.get_mut(&mut bytes) = byte;
-        if let Ok(mut decoder) = TableDecoder::new(&FAMILIES, &bytes) {
-            prop_assert!((0..=255).all(|context| decoder.get(TableContext::new(1, context)) < 3 && decoder.get_uniform(5) < 5));
+        if let Ok((mut decoder, tables)) = TableDecoder::new(&FAMILIES, &bytes) {
+            for context in 0..=255 {
+                prop_assert!(decoder.get(tables.of(TableContext::new(1, context))) < 3);
+                prop_assert!(decoder.get_uniform(Uniform::new(5)) < 5);
+            }
         }
     }
 

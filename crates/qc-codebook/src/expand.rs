@@ -24,8 +24,9 @@ pub(crate) fn copy_entry(text: &mut [u8], bytes: &[u8], entry: Range<usize>) -> 
     len
 }
 
-/// An entry in one piece, so that a symbol costs one cache miss at most: its text, if that fits,
-/// then its length, then whether it opens and ends a word.
+/// An entry in one piece, so that a symbol costs one cache miss at most: its text and a space if those
+/// fit, then its length, then whether it opens and ends a word. The next symbol overwrites the space
+/// unless it is implied.
 #[derive(Clone, Copy)]
 #[repr(align(16))]
 struct Cell([u8; FIXED_COPY]);
@@ -38,8 +39,9 @@ impl Cell {
 
     fn new(entry: &Entry, bytes: &[u8]) -> Self {
         let (mut cell, range) = ([0; FIXED_COPY], entry.range());
-        let len = range.len().min(Self::LEN + 1);
+        let len = range.len().min(Self::LEN);
         copy_entry(&mut cell, bytes, range.start..range.start + len);
+        cell[len] = b' ';
         cell[Self::LEN] = len as u8;
         cell[Self::EDGES] =
             u8::from(entry.role.opens_word()) * Self::OPENS + u8::from(entry.ends_word()) * Self::ENDS;
@@ -73,13 +75,12 @@ impl Codebook {
         let (mut end, mut edges_before) = (0, 0);
         for &rank in ranks {
             let Cell(cell) = cells.get(rank as usize).ok_or(Error::UnknownSymbol(rank))?;
-            let room = text.get_mut(end..end + 1 + FIXED_COPY).ok_or(Error::WrongLength(len))?;
-            let space = usize::from((edges_before / Cell::ENDS) & cell[Cell::EDGES] & Cell::OPENS);
-            room[0] = b' ';
-            room[space..][..FIXED_COPY].copy_from_slice(cell);
-            (end, edges_before) = (end + space, cell[Cell::EDGES]);
-            end += match usize::from(cell[Cell::LEN]) {
-                short @ ..=Cell::LEN => short,
+            let (edges, cell_len) = (usize::from(cell[Cell::EDGES]), usize::from(cell[Cell::LEN]));
+            end += (edges_before / usize::from(Cell::ENDS)) & edges;
+            text.get_mut(end..end + FIXED_COPY).ok_or(Error::WrongLength(len))?.copy_from_slice(cell);
+            edges_before = edges;
+            end += match cell_len {
+                ..Cell::LEN => cell_len,
                 _ => self.copy_long(order[rank as usize], &mut text[end..]).ok_or(Error::WrongLength(len))?,
             };
         }
@@ -90,7 +91,8 @@ impl Codebook {
     #[cold]
     fn copy_long(&self, symbol: u32, room: &mut [u8]) -> Option<usize> {
         let text = self.text(&self.entries[symbol as usize]);
-        room.get_mut(..text.len())?.copy_from_slice(text);
+        *room.get_mut(text.len())? = b' ';
+        room[..text.len()].copy_from_slice(text);
         Some(text.len())
     }
 }

@@ -3,9 +3,11 @@
 mod cache;
 mod case;
 mod codebook;
+mod cuts;
 mod error;
 mod expand;
 mod hash;
+mod interner;
 pub mod lz;
 mod parse;
 mod phrases;
@@ -14,6 +16,7 @@ pub mod qm56;
 mod serial;
 mod token;
 mod vocabulary;
+mod window;
 
 pub use codebook::{Codebook, Role, Symbol};
 pub use error::Error;

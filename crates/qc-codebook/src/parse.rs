@@ -44,9 +44,9 @@ pub struct Parse {
 /// If `text` is longer than [`MAX_TEXT_BYTES`], or memory is short.
 pub fn parse(text: &[u8], options: &ParseOptions) -> Result<Parse, Error> {
     let (vocabulary, terms) = Vocabulary::scan(text, room_for(text)?);
-    let mut parse = choose_tokens(vocabulary, terms, options.min_token_uses);
-    phrases::majority::join(&mut parse, options);
-    Ok(weighed(parse))
+    let mut parse = weighed(choose_tokens(vocabulary, terms, options.min_token_uses));
+    parse.join_phrases(options);
+    Ok(parse)
 }
 
 /// Makes every byte a symbol, for data that has no words.
@@ -76,6 +76,15 @@ impl Parse {
         Self { codebook: Codebook::of_bytes(), symbols: data.iter().map(|&byte| byte.into()).collect() }
     }
 
+    /// Joins the phrases that `options` ask for, so that a caller can see the tokens first. A parse that
+    /// has phrases gets no more.
+    pub fn join_phrases(&mut self, options: &ParseOptions) {
+        if options.min_phrase_uses != u32::MAX && self.codebook.phrases.is_empty() {
+            phrases::majority::join(self, options);
+            self.codebook.weigh(self.symbols.iter().copied());
+        }
+    }
+
     /// How often each symbol is used.
     pub(crate) fn uses(&self) -> Vec<u32> {
         self.codebook.uses(self.symbols.iter().copied())
@@ -99,17 +108,17 @@ struct Form<'stems> {
 }
 
 fn sorted_forms<'stems>(vocabulary: &Vocabulary, stems: &'stems mut Vec<u8>) -> Vec<Form<'stems>> {
-    let terms = 0..vocabulary.terms.len();
-    stems.extend(terms.clone().flat_map(|term| vocabulary.text(term)));
+    let terms = 0..vocabulary.roles.len();
+    stems.extend(vocabulary.texts.bytes());
     let mut unclaimed = stems.as_mut_slice();
     let mut forms: Vec<Form<'_>> = terms
         .map(|term| {
-            let (stem, rest) = std::mem::take(&mut unclaimed).split_at_mut(vocabulary.text(term).len());
+            let (stem, rest) = std::mem::take(&mut unclaimed).split_at_mut(vocabulary.texts.get(term).len());
             unclaimed = rest;
             let case = Case::of(stem);
             case.fold(stem);
             let head = u64::from_be_bytes(std::array::from_fn(|at| stem.get(at).copied().unwrap_or(0)));
-            Form { head, stem, role: vocabulary.terms[term].role, case, term: term as u32 }
+            Form { head, stem, role: vocabulary.roles[term], case, term: term as u32 }
         })
         .collect();
     forms.sort_unstable();
@@ -127,9 +136,9 @@ fn choose_tokens(vocabulary: Vocabulary, mut terms: Vec<u32>, min_uses: u32) -> 
             continue;
         }
         for term in tokens {
-            let text = vocabulary.text(term);
+            let text = vocabulary.texts.get(term);
             kept[term] = false;
-            spelling(text, vocabulary.terms[term].role).for_each(|byte| kept[byte as usize] = true);
+            spelling(text, vocabulary.roles[term]).for_each(|byte| kept[byte as usize] = true);
             symbol_count += (text.len() - 1) * vocabulary.counts[term] as usize;
         }
     }
@@ -158,7 +167,7 @@ fn renumber(sequence: &mut Vec<u32>, symbol_count: usize, symbol_of: &[u32], voc
             sequence[written] = symbol;
         };
         match symbol_of[term] {
-            SPELLED => spelling(vocabulary.text(term), vocabulary.terms[term].role)
+            SPELLED => spelling(vocabulary.texts.get(term), vocabulary.roles[term])
                 .rev()
                 .for_each(|byte| put(symbol_of[byte as usize])),
             symbol => put(symbol),

@@ -44,6 +44,11 @@ impl Effect {
             flip: info.opens ^ if info.quotes { QUOTED } else { 0 },
         }
     }
+
+    #[inline(always)]
+    pub(crate) fn ends_row(self, row_end: u8) -> bool {
+        (self.same_line == 0) | (self.shape == row_end)
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -67,6 +72,13 @@ impl History {
         let bracket = u64::from(self.brackets as u8);
         self.layout =
             u64::from(shapes) | bracket << BRACKET_SHIFT | column << COLUMN_SHIFT | indent << INDENT_SHIFT;
+    }
+
+    /// Puts a place in a row and the symbol above it where the third last symbol was. The next push drops them.
+    #[inline(always)]
+    pub(crate) fn replace_third(&mut self, place: usize, above: u32) {
+        let third = u64::from(above) ^ GOLDEN.wrapping_mul(place as u64) >> (u64::BITS - SYMBOL_BITS);
+        self.symbols = self.symbols & (SYMBOL << SYMBOL_BITS | SYMBOL) | third << (2 * SYMBOL_BITS);
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 //! 1 just after a start carries through the gap to the next, which pairs each tile with its
 //! neighbour whatever their lengths.
 
-use crate::{DeepPosition, Level, Span, Tile};
+use crate::{DeepPosition, Level};
 
 const BITS: usize = u64::BITS as usize;
 
@@ -12,21 +12,20 @@ const BITS: usize = u64::BITS as usize;
 /// much quicker way to find them all. It takes about two bytes a word.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pool {
+    words: usize,
     levels: [Vec<u64>; Level::COUNT],
 }
 
 impl Pool {
     /// An empty pool for a text of `words` words.
     pub fn new(words: usize) -> Self {
-        Self { levels: std::array::from_fn(|_| vec![0; words.div_ceil(BITS)]) }
+        Self { words, levels: std::array::from_fn(|_| vec![0; words.div_ceil(BITS)]) }
     }
 
-    /// Adds the positions of a bottom row, from left to right, such as [`cover`](crate::cover) makes.
-    ///
-    /// # Panics
-    /// If a tile starts beyond the text.
-    pub fn add(&mut self, bottom_row: impl IntoIterator<Item = Span>) {
-        let mut row = Row::bottom(bottom_row, self.levels[0].len());
+    /// Adds the positions of a bottom row, given where its tiles start as [`Tiling::starts`](crate::Tiling::starts)
+    /// gives it. A start on the last word is an S.
+    pub fn add(&mut self, starts: impl IntoIterator<Item = u64>) {
+        let mut row = Row::bottom(starts, self.words);
         for (level, pooled) in Level::all().zip(&mut self.levels) {
             pooled.iter_mut().zip(&row.full_long).for_each(|(pooled, offered)| *pooled |= offered);
             if level.row() + 1 == Level::COUNT || row.full_long.iter().all(|&offered| offered == 0) {
@@ -52,16 +51,17 @@ struct Row {
 }
 
 impl Row {
-    fn bottom(row: impl IntoIterator<Item = Span>, len: usize) -> Self {
-        let (mut starts, mut long) = (vec![0_u64; len], vec![0_u64; len]);
-        // Building each piece in registers spares every tile a wait for the last one's store.
-        row.into_iter().fold((0, 0, 0), |(piece, piece_starts, piece_long): (usize, u64, u64), span| {
-            let (at, bit) = (span.start / BITS, 1 << (span.start % BITS));
-            let kept = if at == piece { u64::MAX } else { 0 };
-            starts[at] = piece_starts & kept | bit;
-            long[at] = piece_long & kept | if span.tile == Tile::L { bit } else { 0 };
-            (at, starts[at], long[at])
-        });
+    fn bottom(pieces: impl IntoIterator<Item = u64>, words: usize) -> Self {
+        let mut starts: Vec<u64> = pieces.into_iter().take(words / BITS + 1).collect();
+        starts.resize(words / BITS + 1, 0);
+        // The end of the text closes the last tile as a start would.
+        let end = 1 << (words % BITS);
+        starts[words / BITS] = starts[words / BITS] & (end - 1) | end;
+        let following = starts[1..].iter().chain(&[0]);
+        let mut long: Vec<u64> =
+            starts.iter().zip(following).map(|(own, next)| own & !(own >> 1 | next << (BITS - 1))).collect();
+        starts[words / BITS] &= !end;
+        long[words / BITS] &= !end;
         let full_short = starts.iter().zip(&long).map(|(starts, long)| starts & !long).collect();
         Self { starts, full_long: long.clone(), long, full_short }
     }
@@ -72,10 +72,12 @@ impl Row {
         for (&starts, long) in self.starts.iter().zip(&mut self.long) {
             *long = forward.of(*long, starts) & !*long;
         }
-        let mut backward = Neighbours::default();
+        let mut entering = 0;
         for (starts, long) in self.starts.iter_mut().zip(&mut self.long).rev() {
             let absorbed = *long;
-            *long = backward.of(absorbed.reverse_bits(), starts.reverse_bits()).reverse_bits();
+            let reached = spread_down(absorbed >> 1 | entering << (BITS - 1), !*starts);
+            entering = (absorbed | reached & !*starts) & 1;
+            *long = reached & *starts;
             *starts &= !absorbed;
         }
         for at in 0..self.long.len() {
@@ -86,6 +88,19 @@ impl Row {
             self.full_long[at] &= full_short_follows;
         }
     }
+}
+
+/// Each of `seeds`, and the bits below it down to the first that is not a gap.
+#[inline(always)]
+fn spread_down(mut seeds: u64, mut gaps: u64) -> u64 {
+    for distance in (0..BITS.ilog2()).map(|power| 1 << power) {
+        seeds |= (seeds & gaps) >> distance;
+        gaps &= gaps << distance;
+        if gaps == 0 {
+            break;
+        }
+    }
+    seeds
 }
 
 /// Moves each marked start to the next start up, one 64-bit piece after another.

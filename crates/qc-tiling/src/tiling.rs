@@ -16,11 +16,11 @@ const GOLDEN: u128 = 0x4F1B_BCDC_BFA5_3E0A_F9CE_6030_2E76_E41A;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Tiling {
     /// At most `turn`.
-    step: u128,
+    pub(crate) step: u128,
     /// Below `turn`.
-    phase: u128,
+    pub(crate) phase: u128,
     /// From 1 to [`ONE`].
-    turn: u128,
+    pub(crate) turn: u128,
 }
 
 impl Tiling {

@@ -78,12 +78,22 @@ proptest! {
 
     #[test]
     fn a_pool_is_the_union_of_its_tilings(slopes in proptest::collection::vec(prop_oneof![0.0..1.0, 0.615..0.621], 1..4), words in 0..2500_usize) {
-        let rows = slopes.iter().map(|&slope| cover(Tiling::with_slope(slope).unwrap(), words));
-        let expected: std::collections::HashSet<_> = rows.clone().flat_map(deep_positions).collect();
+        let tilings = slopes.iter().map(|&slope| Tiling::with_slope(slope).unwrap());
+        let expected: std::collections::HashSet<_> = tilings.clone().flat_map(|tiling| deep_positions(cover(tiling, words))).collect();
         let mut pool = qc_tiling::Pool::new(words);
-        rows.for_each(|row| pool.add(row));
+        tilings.for_each(|tiling| pool.add(tiling.starts()));
         for position in Level::all().flat_map(|level| (0..words + 70).map(move |start| DeepPosition { start, level })) {
             prop_assert_eq!(pool.contains(position), expected.contains(&position));
+        }
+    }
+
+    #[test]
+    fn the_bitmap_of_starts_agrees_with_the_tiles(slope in prop_oneof![Just(0.0), Just(1.0), 0.0..1.0], long in 0..9_u64, short in 1..9_u64, phase in 0.0..1.0) {
+        for tiling in [Tiling::with_slope(slope), Tiling::periodic(long, long + short), Tiling::periodic(short, short)] {
+            let tiling = tiling.unwrap().at_phase(phase).unwrap();
+            let pieces: Vec<u64> = tiling.starts().take(20).collect();
+            let starts = (0..20 * 64).filter(|word| pieces[word / 64] >> (word % 64) & 1 == 1);
+            prop_assert!(starts.eq(cover(tiling, 20 * 64).map(|span| span.start)));
         }
     }
 

@@ -1,6 +1,6 @@
 use super::grades::{self, COST_BITS, Grade, grade};
 use super::header::Header;
-use super::{Family, MAX_FAMILIES, MIN_STATE, PRECISION, STATES, TableContext, indices, short_codes};
+use super::{Family, MAX_FAMILIES, MIN_STATE, PRECISION, STATES, TableContext, Uniform, indices};
 use crate::WideEncoder;
 use crate::bits::BitWriter;
 
@@ -36,18 +36,21 @@ impl TableEncoder {
         self.items.push((context, value));
     }
 
-    /// Adds one of `count` equally likely values, in plain bits.
+    /// Adds a value in plain bits.
     ///
     /// # Panics
-    /// It may, if `value` is not below `count`.
+    /// It may, if `code` has no such value.
     #[inline]
-    pub fn put_uniform(&mut self, value: u32, count: u32) {
-        debug_assert!(value < count);
-        let (short, bits) = short_codes(count);
-        // The values from 2^bits up share their low bits with those just below, and one more tells them apart.
-        let is_high = value >> bits;
-        let low = value - is_high * (count - (1 << bits));
-        self.plain.put(low | is_high << bits, bits + u32::from(low >= short));
+    pub fn put_uniform(&mut self, value: u32, code: Uniform) {
+        let (bits, count) = code.encode(value);
+        self.plain.put(bits, count);
+    }
+
+    /// Adds `value`, which is below 2^`count`, as `count` plain bits. `count` is below 32.
+    #[inline]
+    pub fn put_bits(&mut self, value: u32, count: u32) {
+        debug_assert!(value >> count == 0);
+        self.plain.put(value, count);
     }
 
     /// The coded bytes.

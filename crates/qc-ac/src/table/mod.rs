@@ -7,9 +7,13 @@ mod decoder;
 mod encoder;
 mod grades;
 mod header;
+mod tables;
+mod uniform;
 
 pub use decoder::TableDecoder;
 pub use encoder::TableEncoder;
+pub use tables::{Table, Tables};
+pub use uniform::Uniform;
 
 /// Every table's frequencies sum to 2^this.
 const PRECISION: u32 = 11;
@@ -69,11 +73,4 @@ impl TableContext {
 /// The indices of the contexts of the family numbered `number`.
 fn indices(number: usize, family: Family) -> std::ops::Range<usize> {
     number << u8::BITS..(number << u8::BITS) + family.contexts
-}
-
-/// How many of `count` equally likely values take the shorter code, and its length.
-#[inline(always)]
-fn short_codes(count: u32) -> (u32, u32) {
-    let bits = count.ilog2();
-    (((2_u64 << bits) - u64::from(count)) as u32, bits)
 }

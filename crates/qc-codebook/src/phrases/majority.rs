@@ -27,9 +27,6 @@ struct Ballot {
 
 /// Adds phrases to the codebook and puts them in place of their tokens.
 pub(crate) fn join(parse: &mut Parse, options: &ParseOptions) {
-    if options.min_phrase_uses == u32::MAX {
-        return;
-    }
     let uses = parse.uses();
     let mut ballots: Vec<Ballot> = uses
         .iter()

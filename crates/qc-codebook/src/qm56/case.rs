@@ -1,6 +1,9 @@
 //! Case separation: a mark for every token says how to put its capitals back.
 
+use std::ops::Range;
+
 use super::token::{Starts, is_letter, tokens};
+use crate::window::{WINDOW_BYTES, Window};
 
 /// A mark is 0 for no change, 1 for a capital first letter and 2 for all capitals.
 pub const MARKS: usize = 3;
@@ -16,9 +19,24 @@ fn head(text: &mut [u8]) -> &mut [u8] {
 
 /// The folded text and its marks.
 pub(super) fn fold(text: &[u8]) -> (Vec<u8>, Vec<u8>) {
-    let mut folded = text.to_vec();
-    let marks = tokens(text).map(|token| fold_head(head(&mut folded[token]))).collect();
+    let (mut folded, mut capital) = (text.to_vec(), next_capital(text, 0));
+    let mark = |token: Range<usize>| {
+        if token.end <= capital {
+            return UNCHANGED;
+        }
+        capital = next_capital(text, token.end);
+        fold_head(head(&mut folded[token]))
+    };
+    let marks = tokens(text).map(mark).collect();
     (folded, marks)
+}
+
+fn next_capital(text: &[u8], from: usize) -> usize {
+    let first_in_window = |start: usize| {
+        let capitals = Window::new(text, start, 0, 0).within(b'A'..=b'Z');
+        (capitals != 0).then(|| start + capitals.trailing_zeros() as usize)
+    };
+    (from..text.len()).step_by(WINDOW_BYTES).find_map(first_in_window).unwrap_or(text.len())
 }
 
 fn fold_head(head: &mut [u8]) -> u8 {

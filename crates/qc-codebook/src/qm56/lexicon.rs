@@ -1,12 +1,12 @@
 //! Building the codebooks of a text. No tiling has any part in this.
 
 use std::cmp::Reverse;
-
-use hashbrown::HashMap;
+use std::ops::Range;
 
 use super::event::{FIRST_PHRASE_LEVEL, WORDS};
 use super::ngrams::{ESCAPED, Ngrams};
 use super::{Codebooks, LEVELS, Text};
+use crate::interner::{Interner, Strings};
 
 /// For texts of fewer words than the first number, the most entries at levels 1 to 11.
 const SIZES: [(usize, [usize; LEVELS - 1]); 7] = [
@@ -36,7 +36,7 @@ pub struct Lexicon {
 impl Lexicon {
     /// Counts the words and phrases of `text` and keeps the most frequent.
     pub fn new(text: &Text<'_>) -> Self {
-        let (distinct, sequence) = count_words(text);
+        let (distinct, sequence) = number_words(text);
         let (_, sizes) =
             SIZES.iter().find(|(below, _)| sequence.len() < *below).unwrap_or(&SIZES[SIZES.len() - 1]);
         let mut lexicon = Self::of_words(&distinct, &sequence, sizes[0]);
@@ -52,10 +52,12 @@ impl Lexicon {
         lexicon
     }
 
-    fn of_words(distinct: &[(&[u8], u32)], sequence: &[u32], size: usize) -> Self {
+    fn of_words(distinct: &Strings, sequence: &[u32], size: usize) -> Self {
+        let mut counts = vec![0_u32; distinct.len()];
+        sequence.iter().for_each(|&word| counts[word as usize] += 1);
         let mut ranked: Vec<usize> =
-            (0..distinct.len()).filter(|&word| distinct[word].0.len() <= MAX_ENTRY_BYTES).collect();
-        ranked.sort_by_key(|&word| Reverse(distinct[word].1));
+            (0..distinct.len()).filter(|&word| distinct.get(word).len() <= MAX_ENTRY_BYTES).collect();
+        ranked.sort_by_key(|&word| Reverse(counts[word]));
         ranked.truncate(size);
         let mut numbers = vec![ESCAPED; distinct.len()];
         (0..ESCAPED).zip(&ranked).for_each(|(number, &word)| numbers[word] = number);
@@ -63,13 +65,13 @@ impl Lexicon {
         let words: Vec<u16> = sequence.iter().map(|&word| numbers[word as usize]).collect();
         let mut escapes = Vec::new();
         for (&word, _) in sequence.iter().zip(&words).filter(|&(_, &number)| number == ESCAPED) {
-            let (bytes, _) = distinct[word as usize];
+            let bytes = distinct.get(word as usize);
             escapes.extend((bytes.len() as u16).to_le_bytes());
             escapes.extend(bytes);
         }
         let known = words.iter().map(|&word| u16::from(word != ESCAPED) << 1).collect();
         Self {
-            codebooks: Codebooks::of_words(ranked.iter().map(|&word| distinct[word].0)),
+            codebooks: Codebooks::of_words(ranked.iter().map(|&word| distinct.get(word))),
             words,
             known,
             escapes,
@@ -92,18 +94,13 @@ impl Lexicon {
     }
 }
 
-/// The distinct words with their counts, by first appearance, and the text as indices into them.
-fn count_words<'text>(text: &'text Text<'_>) -> (Vec<(&'text [u8], u32)>, Vec<u32>) {
-    let mut distinct: Vec<(&[u8], u32)> = Vec::new();
-    let mut indices: HashMap<&[u8], u32> = HashMap::new();
-    let index_of = |range| {
-        let word: &[u8] = &text.folded[range];
-        *indices.entry(word).or_insert_with(|| {
-            distinct.push((word, 0));
-            distinct.len() as u32 - 1
-        })
+/// The distinct words by first appearance, and the text as their numbers.
+fn number_words(text: &Text<'_>) -> (Strings, Vec<u32>) {
+    let mut interner = Interner::new(Strings::new());
+    let number_of = |word: Range<usize>| {
+        let known = interner.find(&text.folded[word.start..], word.len(), 0);
+        known.unwrap_or_else(|| interner.add(&text.folded[word], 0))
     };
-    let sequence: Vec<u32> = text.words().map(index_of).collect();
-    sequence.iter().for_each(|&word| distinct[word as usize].1 += 1);
-    (distinct, sequence)
+    let sequence = text.words().map(number_of).collect();
+    (interner.strings, sequence)
 }

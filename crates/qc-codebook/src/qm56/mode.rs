@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use qc_tiling::{Pool, Span, Tile, Tiling, cover};
+use qc_tiling::{Pool, Span, Tile, Tiling};
 
 const GOLDEN_PHASES: u64 = 12;
 
@@ -12,7 +12,10 @@ const IRRATIONAL_SLOPES: [f64; 3] = [0.615_773_105_863_908_7, 0.612_429_949_509_
 /// What the paper's greedy search found, in thousandths. These tilings are periodic.
 const SEARCHED_SLOPES: [u64; 9] = [502, 619, 617, 616, 620, 614, 621, 622, 612];
 
-const PERIOD_5: [Tile; 5] = [Tile::L, Tile::L, Tile::S, Tile::L, Tile::S];
+/// Three L tiles in five make LLSLS from this tile on.
+const PERIOD_5_OFFSET: u64 = 3;
+
+const BITS: usize = u64::BITS as usize;
 
 /// Where QM56's encoder may use a phrase of three words or more. A decoder does not need to know.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -46,34 +49,33 @@ impl TilingMode {
                 .chain(others.flatten().flat_map(|tiling| [Ok(tiling), tiling.at_phase(0.5)]).flatten())
                 .collect(),
             Self::Fib => golden.collect(),
-            Self::Period5 | Self::None | Self::All => Vec::new(),
+            Self::Period5 => {
+                Tiling::periodic(3, 5).iter().map(|tiling| tiling.skip(PERIOD_5_OFFSET)).collect()
+            }
+            Self::None | Self::All => Vec::new(),
         }
     }
 
     /// The positions that this mode's tilings offer.
     pub(super) fn offers(self, words: usize) -> Pool {
         let mut pool = Pool::new(words);
-        if self == Self::Period5 {
-            pool.add(period_5(words));
-        }
-        self.rotations().into_iter().for_each(|tiling| pool.add(bottom_row(tiling, words)));
+        self.rotations().into_iter().for_each(|tiling| pool.add(self.starts(tiling, words)));
         pool
+    }
+
+    /// Two neighbouring S tiles merge into an L, except in Period-5. Every slope is above ½, so only
+    /// the last two can.
+    fn starts(self, tiling: Tiling, words: usize) -> Vec<u64> {
+        let mut starts: Vec<u64> = tiling.starts().take(words.div_ceil(BITS)).collect();
+        if self != Self::Period5 && words >= Tile::L.words() && is_set(&starts, words - Tile::L.words()) {
+            starts[(words - 1) / BITS] &= !(1 << ((words - 1) % BITS));
+        }
+        starts
     }
 }
 
-/// Two neighbouring S tiles merge into an L. Every slope is above ½, so only the last two can.
-fn bottom_row(tiling: Tiling, words: usize) -> impl Iterator<Item = Span> {
-    let mut left = words;
-    let merge_last = move |tile: Tile| {
-        let tile = if left == Tile::L.words() { Tile::L } else { tile };
-        left = left.saturating_sub(tile.words());
-        tile
-    };
-    cover(tiling.tiles().map(merge_last), words)
-}
-
-fn period_5(words: usize) -> impl Iterator<Item = Span> {
-    cover(PERIOD_5.into_iter().cycle(), words)
+fn is_set(bitmap: &[u64], word: usize) -> bool {
+    bitmap[word / BITS] >> (word % BITS) & 1 == 1
 }
 
 impl fmt::Display for TilingMode {
@@ -90,8 +92,13 @@ impl fmt::Display for TilingMode {
 
 /// The bottom row of each of the tilings of `mode` over `words` words.
 pub fn bottom_rows(mode: TilingMode, words: usize) -> Vec<Vec<Span>> {
-    match mode {
-        TilingMode::Period5 => vec![period_5(words).collect()],
-        _ => mode.rotations().into_iter().map(|tiling| bottom_row(tiling, words).collect()).collect(),
-    }
+    let row = |tiling: Tiling| {
+        let starts = mode.starts(tiling, words);
+        let span = |start: usize| {
+            let tile = if start + 1 == words || is_set(&starts, start + 1) { Tile::S } else { Tile::L };
+            Span { tile, start, words: tile.words() }
+        };
+        (0..words).filter(|&word| is_set(&starts, word)).map(span).collect()
+    };
+    mode.rotations().into_iter().map(row).collect()
 }

@@ -8,9 +8,12 @@ use crate::{Codebook, Error, Role};
 /// What has been said of the stem in hand and the one before it.
 #[derive(Default)]
 struct Stems {
-    previous: Vec<u8>,
     current: Vec<u8>,
+    /// Hashes of the last one, two, three and four bytes of `current`.
+    endings: [u32; 4],
     shared: usize,
+    /// The byte of the stem before that follows those shared.
+    replaced: Option<u8>,
     /// One more than the code of the stem's latest form, or 0 before its first.
     form: u32,
     previous_forms: u32,
@@ -18,10 +21,9 @@ struct Stems {
     weight: u32,
 }
 
-/// The last `count` bytes of `stem`, in 28 bits.
-#[inline]
-fn ending(stem: &[u8], count: usize) -> u32 {
-    stem[stem.len().saturating_sub(count)..].iter().fold(0, |sum, &byte| sum * 67 + u32::from(byte) + 1)
+#[inline(always)]
+fn extended([one, two, three, _]: [u32; 4], byte: u8) -> [u32; 4] {
+    [0, one, two, three].map(|ending| ending * 67 + u32::from(byte) + 1)
 }
 
 impl Stems {
@@ -31,27 +33,40 @@ impl Stems {
         let with_length = |value: u32| value << 8 | len;
         Field::SharedLength.contexts(
             len.min(15) << 4 | shared.min(15),
-            [0, len, shared, with_length(shared), with_length(ending(&self.current, 2))],
+            [0, len, shared, with_length(shared), with_length(self.endings[1])],
         )
     }
 
     fn begin(&mut self, shared: usize) {
-        self.previous.clone_from(&self.current);
+        self.replaced = self.current.get(shared).copied();
         self.current.truncate(shared);
+        let ending = &self.current[shared.saturating_sub(self.endings.len())..];
+        self.endings = ending.iter().copied().fold([0; 4], extended);
         self.shared = shared;
         self.previous_forms = std::mem::take(&mut self.forms);
         self.form = 0;
     }
 
     #[inline]
+    fn push(&mut self, byte: u8) {
+        self.current.push(byte);
+        self.endings = extended(self.endings, byte);
+    }
+
+    /// Whether the stem is above the one before, and shares no more with it than it says.
+    fn has_risen(&self) -> bool {
+        self.current.get(self.shared).copied() > self.replaced
+    }
+
+    #[inline]
     fn byte_contexts(&self) -> FieldContexts {
-        let [one, two, three, four] = [1, 2, 3, 4].map(|count| ending(&self.current, count));
+        let [one, two, three, four] = self.endings;
         let new_bytes = self.current.len() - self.shared;
         if new_bytes > 0 {
             return Field::Byte.contexts(one, [self.current.len().min(12) as u32, one, two, three, four]);
         }
         // The order of the stems puts this byte above the one it replaces.
-        let replaced = self.previous.get(self.shared).map_or(END, |&byte| byte.into());
+        let replaced = self.replaced.map_or(END, u16::from);
         let mut contexts = Field::FirstByte
             .contexts(replaced.into(), [replaced.into(), 0, 0, 0, one << 9 | u32::from(replaced)]);
         contexts.values[1..4].copy_from_slice(&Field::Byte.contexts(0, [0, one, two, three, 0]).values[1..4]);
@@ -62,7 +77,7 @@ impl Stems {
     fn form_contexts(&self) -> FieldContexts {
         let (len, after) = (self.current.len().min(15) as u32, |value: u32| value << 5 | self.form);
         let kinship = self.previous_forms << 3 | self.shared.min(7) as u32;
-        let values = [len, self.weight, kinship, ending(&self.current, 1), ending(&self.current, 3)];
+        let values = [len, self.weight, kinship, self.endings[0], self.endings[2]];
         Field::Form.contexts(
             self.form << 3 | if self.form == 0 { self.previous_forms & 7 } else { self.weight.min(7) },
             values.map(after),
@@ -76,7 +91,7 @@ impl Stems {
         let is_first = u32::from(self.forms.count_ones() == 1);
         Field::Weight.contexts(
             self.form << 3 | if is_first == 1 { len / 4 } else { 3 + self.weight.div_ceil(2).min(4) },
-            [is_first, len, kinship | is_first, self.forms, ending(&self.current, 2)].map(of_form),
+            [is_first, len, kinship | is_first, self.forms, self.endings[1]].map(of_form),
         )
     }
 
@@ -98,7 +113,7 @@ impl Codebook {
             stems.begin(shared);
             for &byte in &stem[shared..] {
                 put(byte.into(), stems.byte_contexts());
-                stems.current.push(byte);
+                stems.push(byte);
             }
             put(END, stems.byte_contexts());
             for form in forms {
@@ -122,9 +137,9 @@ impl<Get: FnMut(FieldContexts) -> u16> Reader<Get> {
             stems.begin(shared.into());
             while let Some(byte) = self.item(stems.byte_contexts()) {
                 require(stems.current.len() < MAX_TOKEN_BYTES, "an overlong token")?;
-                stems.current.push(byte as u8);
+                stems.push(byte as u8);
             }
-            require(stems.current > stems.previous, "stems out of order")?;
+            require(stems.has_risen(), "stems out of order")?;
             self.forms(&mut stems)?;
         }
         Ok(())

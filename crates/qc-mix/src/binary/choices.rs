@@ -1,6 +1,6 @@
-//! Which sets of weights a decision uses: one from each of five families.
+//! Which sets of weights a decision uses: one from each family.
 
-use super::{MAX_CONTEXTS, SLOT_DEPTH};
+use super::{FEW_CONTEXTS, MAX_CONTEXTS, SLOT_DEPTH};
 
 pub(super) const NODE_SETS: usize = 1 << 12;
 
@@ -17,7 +17,10 @@ const COMMON_SYMBOLS: usize = 2039;
 const GRADES: usize = 18;
 
 const FAMILIES: [usize; 5] =
-    [NODE_SETS, SHAPES * PLACES, (1 + COMMON_SYMBOLS) * PLACES, 1 << MAX_CONTEXTS, 2 * GRADES * GRADES];
+    [NODE_SETS, (1 + COMMON_SYMBOLS) * PLACES, 1 << MAX_CONTEXTS, SHAPES * PLACES, 2 * GRADES * GRADES];
+
+/// Few contexts are chosen for speed, so they use only the families that cost least for what they give.
+const FEW_FAMILIES: usize = 3;
 
 pub(super) const ALL_SETS: usize = 1 << 15;
 const _: () = assert!(FAMILIES[0] + FAMILIES[1] + FAMILIES[2] + FAMILIES[3] + FAMILIES[4] <= ALL_SETS);
@@ -42,7 +45,15 @@ pub(super) fn common_number(symbol: Option<u32>) -> usize {
 
 /// Where each chosen set is.
 #[derive(Clone, Copy)]
-pub(super) struct Chosen(pub(super) [usize; FAMILIES.len()]);
+pub(super) struct Chosen([usize; FAMILIES.len()]);
+
+impl Chosen {
+    #[inline(always)]
+    pub(super) fn sets<const CONTEXTS: usize>(self) -> impl Iterator<Item = usize> {
+        let families = if CONTEXTS == FEW_CONTEXTS { FEW_FAMILIES } else { FAMILIES.len() };
+        (0..families).map(move |family| self.0[family] % ALL_SETS)
+    }
+}
 
 impl Standpoint {
     /// `place` is the node's in its slot, `hits` has a bit for each context, and `matches` are their states.
@@ -54,9 +65,9 @@ impl Standpoint {
         let grade = |state: u8| usize::from(state >> 4) + usize::from(state > 0) + usize::from(state >= 8);
         let choices = [
             if self.node < OWN_SETS { self.node } else { OWN_SETS + depth },
-            usize::from(self.shape) * PLACES + top_place,
             self.common * PLACES + top_place,
             hits,
+            usize::from(self.shape) * PLACES + top_place,
             2 * (grade(short) * GRADES + grade(long)) + usize::from((short ^ long) & 1),
         ];
         Chosen(std::array::from_fn(|family| FAMILIES[..family].iter().sum::<usize>() + choices[family]))

@@ -7,7 +7,7 @@ use super::choices::{Standpoint, common_number};
 use super::clues::Memory;
 use super::model::{Coder, Model, Situation};
 use super::slots::{Line, Probes};
-use super::{MATCHES, SLOT_DEPTH, nodes};
+use super::{MATCHES, SLOT_DEPTH, match_count, nodes};
 use crate::SymbolInfo;
 use crate::lanes::Produced;
 use crate::matcher::{self, Match};
@@ -19,8 +19,8 @@ use crate::tree::Link;
 const RARE_SPACING: usize = 1 << 10;
 
 /// The tables and the text.
-pub(super) struct Shared<'tables, T> {
-    pub(super) model: Model,
+pub(super) struct Shared<'tables, T, const CONTEXTS: usize> {
+    pub(super) model: Model<CONTEXTS>,
     pub(super) alphabet: &'tables [SymbolInfo],
     pub(super) lines: &'tables [Line],
     pub(super) matches: [&'tables [Cell<matcher::Entry>]; MATCHES.len()],
@@ -59,7 +59,7 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
     #[inline(always)]
     pub(super) fn new(
         simd: impl Simd,
-        shared: &Shared<'tables, impl Text>,
+        shared: &Shared<'tables, impl Text, CONTEXTS>,
         coder: C,
         number: usize,
         pending: Range<usize>,
@@ -83,7 +83,7 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
 
     /// Codes the decisions that one slot serves.
     #[inline(always)]
-    pub(super) fn step<S: Simd>(&mut self, simd: S, shared: &mut Shared<'tables, impl Text>) {
+    pub(super) fn step<S: Simd>(&mut self, simd: S, shared: &mut Shared<'tables, impl Text, CONTEXTS>) {
         if self.at.tier == 0 {
             self.consult(simd, shared);
         }
@@ -96,9 +96,9 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
             }
             let (middle, situation) = (node.middle, self.situation(node, place, fetched.hits));
             let code = |probability: u32| self.coder.code(probability, self.rank >= middle);
-            let (bit, counters) = model.decide::<S, CONTEXTS>(simd, fetched.get(place), &situation, code);
+            let (bit, counters) = model.decide(simd, fetched.get(place), &situation, code);
             fetched.set(place, counters);
-            for expectation in &mut self.expectations {
+            for expectation in &mut self.expectations[..match_count(CONTEXTS)] {
                 // As a shift, because the compiler makes a branch of any select here.
                 let is_wrong = (expectation.rank >= middle) != bit;
                 expectation.trust = (u32::from(expectation.trust) >> (u8::BITS * u32::from(is_wrong))) as u8;
@@ -120,9 +120,15 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
     }
 
     #[inline(always)]
-    fn consult(&mut self, simd: impl Simd, Shared { model, text, .. }: &Shared<'tables, impl Text>) {
-        for ((matched, expectation), order) in
-            self.matches.iter_mut().zip(&mut self.expectations).zip(model.params.match_orders)
+    fn consult(
+        &mut self,
+        simd: impl Simd,
+        Shared { model, text, .. }: &Shared<'tables, impl Text, CONTEXTS>,
+    ) {
+        for ((matched, expectation), order) in self.matches[..match_count(CONTEXTS)]
+            .iter_mut()
+            .zip(&mut self.expectations)
+            .zip(model.params.match_orders)
         {
             let symbol = matched.predict(simd, text.symbols(), order);
             let trust = matched.state().min(MAX_TRUST) as u8;
@@ -147,17 +153,22 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
     }
 
     #[inline(always)]
-    fn end_symbol(&mut self, simd: impl Simd, shared: &mut Shared<'tables, impl Text>, symbol: u32) {
+    fn end_symbol(
+        &mut self,
+        simd: impl Simd,
+        shared: &mut Shared<'tables, impl Text, CONTEXTS>,
+        symbol: u32,
+    ) {
         let Shared { model, alphabet, text, produced, .. } = shared;
         let info = &alphabet[symbol as usize];
         text.record(self.pending.start, symbol);
         self.pending.start += 1;
         produced.advance(self.number);
-        for ((matched, table), order) in
-            self.matches.iter_mut().zip(shared.matches).zip(model.params.match_orders)
+        for ((matched, table), shift) in
+            self.matches[..match_count(CONTEXTS)].iter_mut().zip(shared.matches).zip(model.match_shifts)
         {
             matched.update(text.symbols(), produced, self.number);
-            matched.aim(simd, table, symbol, matcher::shift_for(order));
+            matched.aim(simd, table, symbol, shift);
         }
         if info.weight_class == 1 {
             nodes::use_up(&mut model.nodes, model.ranks[symbol as usize]);
@@ -176,7 +187,7 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
     }
 
     #[inline(always)]
-    fn begin_symbol(&mut self, simd: impl Simd, shared: &Shared<'tables, impl Text>) {
+    fn begin_symbol(&mut self, simd: impl Simd, shared: &Shared<'tables, impl Text, CONTEXTS>) {
         let Shared { model, text, .. } = shared;
         let values = self.memory.values(
             model.followers[self.last as usize],

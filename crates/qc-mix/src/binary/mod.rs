@@ -22,6 +22,14 @@ const MAX_CONTEXTS: usize = 13;
 const RECENCY: usize = MAX_CONTEXTS;
 const MATCHES: [usize; 2] = [MAX_CONTEXTS + 1, MAX_CONTEXTS + 2];
 
+/// This many contexts are for speed. All that is weighed then fits one vector.
+const FEW_CONTEXTS: usize = 4;
+
+/// How many of the matches are used.
+const fn match_count(contexts: usize) -> usize {
+    if contexts == FEW_CONTEXTS { 1 } else { MATCHES.len() }
+}
+
 /// Logits are in base 2, with this many bits after the point.
 const LOGIT_BITS: u32 = 11;
 

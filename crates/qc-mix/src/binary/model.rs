@@ -6,12 +6,12 @@ use super::choices::Chosen;
 use super::counters::{Counters, Rates};
 use super::curves::{PROBABILITY_BITS, probability};
 use super::maps::{self, Map, TIERS};
-use super::mixer::Mixer;
+use super::mixer::{Inputs, Mixer};
 use super::nodes::{self, Node};
-use super::{BinaryParams, RECENCY};
+use super::{BinaryParams, MATCHES, RECENCY};
 use crate::hash::GOLDEN;
 use crate::simd::{Simd, WIDTH};
-use crate::{Error, SymbolInfo};
+use crate::{Error, SymbolInfo, matcher};
 
 /// The one place where encoding and decoding differ.
 pub(super) trait Coder {
@@ -41,15 +41,16 @@ fn saturate(value: i32) -> i16 {
     value.clamp(i16::MIN.into(), i16::MAX.into()) as i16
 }
 
-pub(super) struct Model {
+pub(super) struct Model<const CONTEXTS: usize> {
     pub(super) params: BinaryParams,
+    pub(super) match_shifts: [u32; MATCHES.len()],
     pub(super) nodes: Vec<Node>,
     pub(super) ranks: Vec<u32>,
     /// For each symbol, a hash of the two that last followed it.
     pub(super) followers: Vec<u32>,
     rates: Rates,
     maps: Box<[Map; TIERS]>,
-    mixer: Mixer,
+    mixer: Mixer<CONTEXTS>,
     mixer_rate: i32,
     /// Steps by the golden ratio, so its high bits are evenly spread.
     phase: u64,
@@ -64,11 +65,12 @@ pub(super) struct Situation {
     pub(super) chosen: Chosen,
 }
 
-impl Model {
+impl<const CONTEXTS: usize> Model<CONTEXTS> {
     pub(super) fn new(params: BinaryParams, alphabet: &[SymbolInfo]) -> Result<Self, Error> {
         let (nodes, ranks) = nodes::build(alphabet)?;
         let mut model = Self {
             params,
+            match_shifts: params.match_orders.map(matcher::shift_for),
             nodes,
             ranks,
             followers: vec![0; alphabet.len()],
@@ -91,7 +93,7 @@ impl Model {
 
     /// Predicts a decision, codes it and learns from it.
     #[inline(always)]
-    pub(super) fn decide<S: Simd, const CONTEXTS: usize>(
+    pub(super) fn decide<S: Simd>(
         &mut self,
         simd: S,
         counters: Counters<S>,
@@ -102,8 +104,7 @@ impl Model {
         let mut states = simd.store(counters.states);
         states.0[RECENCY..].copy_from_slice(&situation.others.map(i16::from));
         let corrections = map.corrections::<S, CONTEXTS>(simd, &states);
-        let [opinions, confident] = counters.opinions(simd, &self.rates, base);
-        let inputs = [opinions, confident, corrections];
+        let inputs = Inputs::new(simd, counters.opinions(simd, &self.rates, base), corrections);
         let probability =
             probability(saturate(i32::from(situation.base) + self.mixer.mix(simd, situation.chosen, inputs)));
         let bit = code(probability);

@@ -6,7 +6,7 @@ use qc_ac::{WideDecoder, WideEncoder};
 
 use super::lane::{Lane, Shared};
 use super::model::{Coder, Model};
-use super::{BinaryParams, MAX_CONTEXTS};
+use super::{BinaryParams, FEW_CONTEXTS, MAX_CONTEXTS};
 use crate::lanes::{self, Produced};
 use crate::params::Parameters;
 use crate::simd::{Job, Row, Simd};
@@ -60,28 +60,37 @@ impl BinaryParams {
         if text.symbols().is_empty() {
             return Ok(coders);
         }
+        match usize::from(self.context_count) {
+            ..=FEW_CONTEXTS => self.code_with::<T, C, FEW_CONTEXTS>(alphabet, text, coders, runtime),
+            count if count <= 8 => self.code_with::<T, C, 8>(alphabet, text, coders, runtime),
+            _ => self.code_with::<T, C, MAX_CONTEXTS>(alphabet, text, coders, runtime),
+        }
+    }
+
+    fn code_with<T: Text, C: Coder, const CONTEXTS: usize>(
+        &self,
+        alphabet: &[SymbolInfo],
+        text: T,
+        coders: Vec<C>,
+        Runtime { backend, progress }: Runtime<'_>,
+    ) -> Result<Vec<C>, Error> {
         let stretches = lanes::split(text.symbols().len(), self.lanes)?;
         let (mut slots, mut matches) =
             (Table::new::<Row>(1 << self.slot_bits)?, Table::new::<matcher::Entry>(2 << self.match_bits)?);
         let shared = Shared {
-            model: Model::new(*self, alphabet)?,
+            model: Model::<CONTEXTS>::new(*self, alphabet)?,
             alphabet,
             lines: slots.cells().as_chunks().0,
             matches: matches.cells().split_at(1 << self.match_bits).into(),
             text,
             produced: Produced::nothing(stretches.clone()),
         };
-        let (lanes, Runtime { backend, progress }) = (coders.into_iter().zip(stretches).collect(), runtime);
-        Ok(match self.context_count {
-            ..=4 => backend.run(Turns::<T, C, 4> { shared, lanes, progress }),
-            5..=8 => backend.run(Turns::<T, C, 8> { shared, lanes, progress }),
-            _ => backend.run(Turns::<T, C, MAX_CONTEXTS> { shared, lanes, progress }),
-        })
+        Ok(backend.run(Turns { shared, lanes: coders.into_iter().zip(stretches).collect(), progress }))
     }
 }
 
 struct Turns<'tables, T, C, const CONTEXTS: usize> {
-    shared: Shared<'tables, T>,
+    shared: Shared<'tables, T, CONTEXTS>,
     lanes: Vec<(C, Range<usize>)>,
     progress: &'tables dyn Fn(usize),
 }

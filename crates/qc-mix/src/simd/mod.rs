@@ -38,6 +38,8 @@ pub(crate) trait Simd: Copy {
     fn splat(self, value: i16) -> Self::Vector;
     /// `value` in the first element and 0 in the others.
     fn first_only(self, value: u16) -> Self::Vector;
+    /// The first four elements as the next four, and 0 in the others.
+    fn second_four(self, vector: Self::Vector) -> Self::Vector;
     /// Saturating.
     fn add(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     /// Saturating.

@@ -38,6 +38,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn second_four(self, vector: Vector) -> Vector {
+        from_fn(|at| if (4..8).contains(&at) { vector[at - 4] } else { 0 })
+    }
+
+    #[inline(always)]
     fn add(self, left: Vector, right: Vector) -> Vector {
         each(left, right, i16::saturating_add)
     }

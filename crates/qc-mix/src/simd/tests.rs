@@ -15,6 +15,7 @@ impl Job for Everything {
             std::array::from_fn(|row| simd.load(Row(self.0.0.map(|value| value.rotate_left(row as u32)))));
         let vectors = [
             simd.first_only(scalar as u16),
+            simd.second_four(left),
             simd.add(left, right),
             simd.sub(left, right),
             simd.min(left, right),

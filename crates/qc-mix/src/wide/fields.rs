@@ -29,6 +29,11 @@ const fn near_fields(is_small: bool) -> u16 {
 const RATE: Rate = Rate { floor: 6, boost: 64 };
 const WEIGHT_SLOWNESS: u8 = 5;
 
+/// The weights learn from every field until they have settled, and then from one in a number that
+/// shares no factor with the few fields of a short entry.
+const SETTLING_FIELDS: u64 = 1 << 14;
+const SAMPLING: u64 = 13;
+
 /// Codes numbers from 0 to 256, each predicted from `CONTEXTS` contexts.
 pub struct FieldEncoder<const CONTEXTS: usize>(Fields<WideEncoder, CONTEXTS>);
 
@@ -104,6 +109,7 @@ struct Fields<C, const CONTEXTS: usize> {
     coder: C,
     slots: Table,
     inputs: [Input; CONTEXTS],
+    fields_coded: u64,
     backend: Backend,
 }
 
@@ -114,12 +120,15 @@ impl<C: Coder, const CONTEXTS: usize> Fields<C, CONTEXTS> {
             coder,
             slots: Table::new::<Row>(1 << slot_bits)?,
             inputs: std::array::from_fn(|_| Input::new(RATE)),
+            fields_coded: 0,
             backend,
         })
     }
 
     fn code(&mut self, path: u64, is_small: bool, contexts: [u32; CONTEXTS]) -> u16 {
-        self.backend.run(Field { fields: self, path, is_small, contexts })
+        let reweighs = self.fields_coded < SETTLING_FIELDS || self.fields_coded.is_multiple_of(SAMPLING);
+        self.fields_coded += 1;
+        self.backend.run(Field { fields: self, path, is_small, reweighs, contexts })
     }
 }
 
@@ -128,6 +137,7 @@ struct Field<'a, C, const CONTEXTS: usize> {
     fields: &'a mut Fields<C, CONTEXTS>,
     path: u64,
     is_small: bool,
+    reweighs: bool,
     contexts: [u32; CONTEXTS],
 }
 
@@ -164,8 +174,12 @@ impl<C: Coder, const CONTEXTS: usize> Field<'_, C, CONTEXTS> {
         let [distribution] = Distribution::softmax(simd, [logits]);
         let child = coder.code(simd, &distribution, self.path + 1);
         let error = distribution.error(simd, child);
+        if self.reweighs {
+            for probe in &probes {
+                probe.reweigh(simd, error, WEIGHT_SLOWNESS);
+            }
+        }
         for probe in &probes {
-            probe.reweigh(simd, error, WEIGHT_SLOWNESS);
             probe.update(simd, error);
         }
         self.path >>= STEP_BITS;

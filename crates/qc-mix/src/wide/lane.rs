@@ -43,6 +43,8 @@ pub(super) struct Lane<'model, C, const CONTEXTS: usize> {
     node_rows: &'model [Cell<Row>],
     recent: &'model Cell<Row>,
     history: History,
+    /// The last whole row, if the model reads rows. At first it is empty.
+    last_row: Range<usize>,
     matched: Match<'model>,
     /// What [`code`](Self::code) chose.
     child: usize,
@@ -57,6 +59,7 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
         Self {
             coder,
             number,
+            last_row: symbols.start..symbols.start,
             pending: symbols,
             at_root: true,
             node: &model.nodes[0],
@@ -162,8 +165,21 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
         produced.advance(self.number);
         self.matched.update(text.symbols(), produced, self.number);
         self.matched.aim(simd, model.matches, symbol, model.match_shift);
-        self.history.push(symbol, model.leaves[symbol as usize].effect);
+        let effect = model.leaves[symbol as usize].effect;
+        self.history.push(symbol, effect);
+        if model.params.row_end != 0 {
+            self.look_above(effect.ends_row(model.params.row_end), text.symbols());
+        }
         self.begin_symbol(simd, model, text);
+    }
+
+    #[inline(always)]
+    fn look_above(&mut self, ends_row: bool, symbols: &[u32]) {
+        let now = self.pending.start;
+        if ends_row {
+            self.last_row = self.last_row.end..now;
+        }
+        self.history.replace_third(now - self.last_row.end, symbols[now - self.last_row.len().max(1)]);
     }
 
     #[inline(always)]

@@ -39,6 +39,9 @@ pub struct WideParams {
     pub lanes: u8,
     /// Two to four contexts, then [`Context::NONE`].
     pub contexts: [Context; MAX_CONTEXTS],
+    /// Unless it is 0, the text is read as rows that end at a line break or a symbol of this shape, and
+    /// [`Context::THIRD_LAST`] stands for the place in the row and the symbol above it.
+    pub row_end: u8,
     /// How fast slots learn.
     pub slot_rates: [Rate; 2],
     /// A node's own logits learn at 2^(5 − this), from 5 to 15.
@@ -66,6 +69,7 @@ impl Parameters for WideParams {
             match_order: 4,
             lanes: 4,
             contexts: [Context::LAST, Context::LAST.with(Context::SECOND_LAST), structure, Context::NONE],
+            row_end: 0,
             slot_rates: [Rate { floor: 6, boost: 70 }, Rate { floor: 6, boost: 77 }],
             node_slowness: [9, 8],
             recency_rates: [8, 46],
@@ -96,6 +100,7 @@ impl Parameters for WideParams {
             list.extend([floor, boost].map(|value| Parameter::any("slot rate", value)));
         }
         list.extend(self.contexts.iter_mut().map(|context| Parameter::any("context", &mut context.0)));
+        list.push(Parameter::any("row end", &mut self.row_end));
         list
     }
 }

@@ -19,9 +19,12 @@ pub(super) enum Units {
 }
 
 impl Units {
-    pub(super) fn parse(self, data: &[u8], options: &ParseOptions) -> Result<Parse, Error> {
+    /// Without phrases, which each method seeks in its own way.
+    pub(super) fn parse(self, data: &[u8]) -> Result<Parse, Error> {
+        let mut options = ParseOptions::default();
+        options.min_phrase_uses = u32::MAX;
         match self {
-            Self::Words => qc_codebook::parse(data, options),
+            Self::Words => qc_codebook::parse(data, &options),
             Self::CountedBytes => qc_codebook::parse_bytes(data),
             Self::PlainBytes => Ok(Parse::of_bytes(data)),
         }

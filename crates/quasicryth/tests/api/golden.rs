@@ -22,9 +22,14 @@ fn input(name: &str) -> Vec<u8> {
         // Symbols enough for four lanes, and for eight.
         "letters" => edited(&spelled(&noise(600, 1), b"abcdefgh", 1, " "), 400_000, 700),
         "samples" => edited(&records(1000, 1), 2_400_000, 500),
+        // Enough for two binary lanes.
+        "readings" => edited(&records(1000, 1), 140_000, 500),
         "records" => records(6000, 1),
         "noise" => noise(300, 1),
         "counting" => counting(30_000),
+        "commas" => counting(30_000).iter().map(|&byte| if byte == b'\n' { b',' } else { byte }).collect(),
+        // Codebook fields enough for their weights to settle.
+        "words" => edited(&spelled(&noise(6000, 1), b"abcdefghijklmnop", 5, " "), 60_000, 900),
         "medley" => medley(),
         "mixed" => [noise(8192, 1), prose(20_000, 1)].concat(),
         "grey" => image(90, 70),
@@ -47,7 +52,7 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     let mut add = |name: &str, how: &str, options: Options| {
         archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
     };
-    let levelled: [(&str, &[u8]); 11] = [
+    let levelled: [(&str, &[u8]); 14] = [
         ("prose", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
         ("revisions", &[1, 2, 3, 6, 9]),
         ("letters", &[4, 5, 6, 7, 8, 9]),
@@ -58,6 +63,9 @@ fn archives() -> Vec<(String, Vec<u8>)> {
         ("medley", &[3, 6]),
         ("mixed", &[6]),
         ("counting", &[6]),
+        ("readings", &[7]),
+        ("commas", &[4]),
+        ("words", &[6]),
         ("empty", &[6]),
     ];
     for (name, levels) in levelled {
@@ -100,7 +108,7 @@ fn entries(folder: PathBuf) -> impl Iterator<Item = PathBuf> {
 #[test]
 fn every_released_archive_opens_with_and_without_simd() {
     let mut paths: Vec<PathBuf> = entries(folder()).flat_map(entries).collect();
-    assert!(paths.len() >= 52, "golden archives are missing");
+    assert!(paths.len() >= 55, "golden archives are missing");
     paths.retain(|path| cfg!(feature = "qm56") || path.extension().unwrap() == "qc");
     for path in paths {
         let (name, _) = path.file_name().unwrap().to_str().unwrap().split_once('.').unwrap();

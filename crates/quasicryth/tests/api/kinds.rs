@@ -63,7 +63,11 @@ fn a_block_grows_while_it_is_all_repeats_unless_its_size_was_given() {
 
 #[test]
 fn counting_is_foreseen() {
-    assert!(size_at(6, &counting(100_000)) < 25_000);
+    let lines = counting(100_000);
+    let commas: Vec<u8> = lines.iter().map(|&byte| if byte == b'\n' { b',' } else { byte }).collect();
+    for level in [4, 6, 7] {
+        assert!(size_at(level, &lines) < 10_000 && size_at(level, &commas) < 10_000, "level {level}");
+    }
 }
 
 #[test]

@@ -10,22 +10,40 @@ pub(super) fn describe(codebook: &Codebook) -> Vec<SymbolInfo> {
 }
 
 fn describe_symbol(symbol: &Symbol<'_>, codebook: &Codebook) -> SymbolInfo {
-    let line_break = symbol.text.iter().rposition(|&byte| byte == b'\n');
     let implied_space = usize::from(matches!(symbol.role, Role::Word | Role::OpeningByte));
-    let width = line_break.map_or(symbol.text.len() + implied_space, |at| symbol.text.len() - at - 1);
-    let count = |wanted: u8| symbol.text.iter().filter(|&&byte| byte == wanted).count();
     let mut info = SymbolInfo::default();
     info.weight_class = symbol.weight_class;
     info.group = group(symbol) as u8;
     info.shape = shape(symbol);
-    info.width = u8::try_from(width).unwrap_or(u8::MAX);
-    info.line_breaks = count(b'\n').min(u8::MAX.into()) as u8;
-    info.quotes = count(b'"') % 2 == 1;
-    (info.closes, info.opens) = brackets(symbol.text);
+    info.width = saturated(symbol.text.len() + implied_space);
+    // Most symbols are words, and this is their only pass.
+    if symbol.text.iter().any(|&byte| IS_LAYOUT[usize::from(byte)]) {
+        describe_layout(symbol.text, &mut info);
+    }
     let last_stem = || symbol.phrase.iter().rev().find_map(|&token| stem(&codebook.get(token)?));
     info.stem = if symbol.phrase.is_empty() { stem(symbol) } else { last_stem() }.unwrap_or(0);
     info.is_number = symbol.text.iter().all(u8::is_ascii_digit);
     info
+}
+
+static IS_LAYOUT: [bool; 256] = {
+    let (mut table, mut left) = ([false; 256], b"\n\"()[]{}<>".as_slice());
+    while let [byte, rest @ ..] = left {
+        (table[*byte as usize], left) = (true, rest);
+    }
+    table
+};
+
+fn describe_layout(text: &[u8], info: &mut SymbolInfo) {
+    let count = |wanted: u8| text.iter().filter(|&&byte| byte == wanted).count();
+    info.width = text.iter().rev().position(|&byte| byte == b'\n').map_or(info.width, saturated);
+    info.line_breaks = saturated(count(b'\n'));
+    info.quotes = count(b'"') % 2 == 1;
+    (info.closes, info.opens) = brackets(text);
+}
+
+fn saturated(count: usize) -> u8 {
+    u8::try_from(count).unwrap_or(u8::MAX)
 }
 
 fn stem(token: &Symbol<'_>) -> Option<u32> {

@@ -23,10 +23,11 @@ const GIBBERISH_BITS_PER_BYTE: usize = 4;
 /// Text whose codebook entries are used this often on average is a machine's, made from few pieces.
 const USES_PER_ENTRY: usize = 256;
 
-/// Binary steps take three times as long, so they must shrink a sample to this percentage. Less will
-/// do where a symbol costs under a bit: there they are quicker, and LZ coders are close rivals.
-const BINARY_PERCENT: usize = 60;
-const FORESEEABLE_BINARY_PERCENT: usize = 85;
+/// Reading rows must shrink a sample to this percentage, since it means doing without phrases.
+const ROWS_PERCENT: usize = 90;
+
+/// Lines are taken for rows if they average at most this many symbols.
+const MAX_ROW_SYMBOLS: u64 = 256;
 
 fn sample<T>(whole: &[T]) -> Option<&[T]> {
     let len = (whole.len() / SAMPLE_FRACTION).min(MAX_SAMPLE);
@@ -52,17 +53,29 @@ pub(super) fn is_gibberish(data: &[u8], codebook: &Codebook, task: &Task<'_>) ->
     Ok(u8::BITS as usize * bytes >= GIBBERISH_BITS_PER_BYTE * sample.len())
 }
 
-/// Whether the text counts or enumerates. Binary steps follow such patterns, and 15-way steps do not.
-pub(super) fn is_enumeration(
+/// The model for a table or a counter, if that is what the tokens are.
+pub(super) fn rows(
     level: u8,
-    alphabet: &[SymbolInfo],
-    symbols: &[u32],
+    Parse { codebook, symbols, .. }: &Parse,
     task: &Task<'_>,
-) -> Result<bool, Error> {
-    let is_suspect = level == tuning::BEST_WIDE_LEVEL && symbols.len() >= USES_PER_ENTRY * alphabet.len();
-    let Some(sample) = sample(symbols).filter(|_| is_suspect) else { return Ok(false) };
-    let wide = cost(tuning::model(level, Units::Words, sample.len(), false), alphabet, sample, task)?;
-    let binary = cost(tuning::for_enumerations(), alphabet, sample, task)?;
-    let is_foreseeable = u8::BITS as usize * wide < sample.len();
-    Ok(100 * binary <= wide * if is_foreseeable { FORESEEABLE_BINARY_PERCENT } else { BINARY_PERCENT })
+) -> Result<Option<Model>, Error> {
+    let Some(sample) = sample(symbols).filter(|_| symbols.len() >= USES_PER_ENTRY * codebook.len()) else {
+        return Ok(None);
+    };
+    let alphabet = alphabet::describe(codebook);
+    let row_end = row_end(&alphabet, sample);
+    let usual = cost(tuning::model(level, Units::Words, sample.len(), false), &alphabet, sample, task)?;
+    let as_rows = cost(tuning::for_rows(row_end, sample.len()), &alphabet, sample, task)?;
+    Ok((100 * as_rows <= ROWS_PERCENT * usual).then(|| tuning::for_rows(row_end, symbols.len())))
+}
+
+/// The shape of a line break, or where those are rare, that of the commonest mark.
+fn row_end(alphabet: &[SymbolInfo], sample: &[u32]) -> u8 {
+    let (mut uses, mut line_breaks) = ([0_u64; 1 << u8::BITS], 0);
+    for info in sample.iter().map(|&symbol| &alphabet[symbol as usize]) {
+        uses[usize::from(info.shape)] += u64::from(!info.shape.is_ascii_alphanumeric());
+        line_breaks += u64::from(info.line_breaks > 0);
+    }
+    let commonest = (1..=u8::MAX).max_by_key(|&shape| uses[usize::from(shape)]);
+    commonest.filter(|_| MAX_ROW_SYMBOLS * line_breaks < sample.len() as u64).unwrap_or(b'\n')
 }

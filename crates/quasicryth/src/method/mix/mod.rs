@@ -9,7 +9,7 @@ use qc_codebook::{Codebook, Parse};
 use qc_format::varint;
 use qc_mix::{Backend, FieldDecoder, FieldEncoder, Runtime};
 
-use self::params::Params;
+use self::params::{Model, Params};
 use super::units::Units;
 use super::{BlockCodec, Coded, Input, Sealed, Task, put_section, take_number, take_section, zeroed};
 use crate::Error;
@@ -75,17 +75,14 @@ impl BlockCodec for Mix {
 }
 
 fn encode_as(units: Units, data: &[u8], level: u8, task: &Task<'_>) -> Result<Coded, Error> {
-    let Parse { codebook, symbols, .. } = units.parse(data, &tuning::parse_options(level))?;
-    if units == Units::Words && audition::is_gibberish(data, &codebook, task)? {
-        drop((codebook, symbols));
-        return encode_as(Units::CountedBytes, data, level, task);
+    let mut parse = units.parse(data)?;
+    if units == Units::Words && audition::is_gibberish(data, &parse.codebook, task)? {
+        drop(parse);
+        return encode_as(Units::CountedBytes, data, tuning::hurried(level), task);
     }
+    let model = choose_model(&mut parse, units, level, task)?;
+    let Parse { codebook, symbols, .. } = parse;
     let alphabet = alphabet::describe(&codebook);
-    let model = if units == Units::Words && audition::is_enumeration(level, &alphabet, &symbols, task)? {
-        tuning::for_enumerations()
-    } else {
-        tuning::model(level, units, symbols.len(), tuning::can_spare_pairs(&codebook, symbols.len()))
-    };
     let mut params = Params { codebook_bits: 0, model };
     let mut payload = Vec::new();
     if units != Units::PlainBytes {
@@ -98,4 +95,17 @@ fn encode_as(units: Units, data: &[u8], level: u8, task: &Task<'_>) -> Result<Co
     drop(codebook);
     payload.extend(task.run(symbols.len(), |runtime| params.model.encode(&alphabet, &symbols, runtime))?);
     Ok(Coded { params: params.to_bytes(), payload })
+}
+
+/// Also joins phrases, if the model is the better for them.
+fn choose_model(parse: &mut Parse, units: Units, level: u8, task: &Task<'_>) -> Result<Model, Error> {
+    if units == Units::Words {
+        if let Some(model) = audition::rows(level, parse, task)? {
+            return Ok(model);
+        }
+        parse.join_phrases(&tuning::phrase_options(level));
+    }
+    let (codebook, symbols) = (&parse.codebook, parse.symbols.len());
+    let level = if tuning::is_a_list(codebook, symbols) { tuning::hurried(level) } else { level };
+    Ok(tuning::model(level, units, symbols, tuning::can_spare_pairs(codebook, symbols)))
 }

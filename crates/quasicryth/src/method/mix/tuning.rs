@@ -10,7 +10,7 @@ use crate::method::units::Units;
 pub(super) const FASTEST_LEVEL: u8 = 4;
 
 /// Higher levels take binary steps.
-pub(super) const BEST_WIDE_LEVEL: u8 = 6;
+const BEST_WIDE_LEVEL: u8 = 6;
 
 /// Below this many symbols the tables fit the caches, so lanes would only cost compression.
 const ONE_LANE_SYMBOLS: usize = 1 << 17;
@@ -22,7 +22,7 @@ const EIGHT_LANE_SYMBOLS: usize = 1 << 21;
 const LONG_SYMBOLS: usize = 1 << 20;
 
 /// More phrases mean fewer steps, and blunter contexts.
-pub(super) fn parse_options(level: u8) -> ParseOptions {
+pub(super) fn phrase_options(level: u8) -> ParseOptions {
     let mut options = ParseOptions::default();
     (options.min_phrase_uses, options.min_phrase_share) = match level {
         ..=7 => (16, 50),
@@ -32,7 +32,7 @@ pub(super) fn parse_options(level: u8) -> ParseOptions {
 }
 
 pub(super) fn codebook_bits(entries: usize) -> u8 {
-    (entries.max(1).ilog2() as u8 + 5).clamp(10, 18)
+    (entries.max(1).ilog2() as u8 + 5).clamp(10, 17)
 }
 
 /// Whether a long text does as well with a short match as with the context of two symbols. Pairs from
@@ -45,6 +45,17 @@ pub(super) fn can_spare_pairs(codebook: &Codebook, symbols: usize) -> bool {
     let ideographs = || codebook.symbols().filter(is_ideograph).map(|symbol| (1 << symbol.weight_class) / 2);
     (LONG_SYMBOLS..MAX_USES_PER_ENTRY * codebook.len()).contains(&symbols)
         && ideographs().sum::<usize>() <= symbols / MAX_IDEOGRAPH_FRACTION
+}
+
+/// Whether a long text is a list of words, which each come once or so.
+pub(super) fn is_a_list(codebook: &Codebook, symbols: usize) -> bool {
+    const MAX_USES_PER_ENTRY: usize = 4;
+    (ONE_LANE_SYMBOLS..MAX_USES_PER_ENTRY * codebook.len()).contains(&symbols)
+}
+
+/// The level for lists and gibberish, which are slow and in which long contexts find nothing.
+pub(super) fn hurried(level: u8) -> u8 {
+    if level > BEST_WIDE_LEVEL { level } else { FASTEST_LEVEL }
 }
 
 pub(super) fn model(level: u8, units: Units, symbols: usize, spares_pairs: bool) -> Model {
@@ -79,7 +90,8 @@ fn wide(level: u8, units: Units, symbols: usize, spares_pairs: bool) -> WidePara
         params.contexts[2] =
             if is_hurried { Context::NONE } else { params.contexts[1] | Context::THIRD_LAST };
         params.match_order = if is_hurried { 4 } else { 7 };
-        params.weight_sampling = params.weight_sampling.min(if is_hurried { 3 } else { 1 });
+        // There are several steps to a byte, so misses of the cache count for more.
+        params.slot_bits = params.slot_bits.min((bits + 19) / 2);
     } else if is_hurried || spares_pairs {
         // A shorter match stands in for the context of two words.
         (params.contexts[1], params.contexts[2], params.match_order) = (params.contexts[2], Context::NONE, 3);
@@ -112,6 +124,10 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
     if symbols < ONE_LANE_SYMBOLS {
         params.lanes = 1;
     }
+    if level == 7 {
+        // It has only the one match.
+        params.match_orders[0] = 3;
+    }
     if units != Units::Words {
         params.contexts[..CONTEXTS_OF_BYTES.len()].copy_from_slice(&CONTEXTS_OF_BYTES);
         params.match_orders = [5, 13];
@@ -119,10 +135,18 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
     params
 }
 
-/// Binary steps at their quickest: few pieces need only small tables, and most steps are foreseen.
-pub(super) fn for_enumerations() -> Model {
-    let mut params = BinaryParams::default();
-    (params.context_count, params.tolerance, params.lanes) = (4, 40, 1);
-    (params.slot_bits, params.match_bits) = (16, 17);
-    Model::Binary(params)
+/// For tables and counters, at any level.
+pub(super) fn for_rows(row_end: u8, symbols: usize) -> Model {
+    /// Few pieces make few contexts.
+    const MAX_BITS: u8 = 18;
+    let mut params = wide(BEST_WIDE_LEVEL, Units::Words, symbols, false);
+    params.row_end = row_end;
+    params.contexts = [
+        Context::LAST,
+        Context::THIRD_LAST,
+        Context::LAST | Context::SECOND_LAST | Context::THIRD_LAST,
+        Context::SHAPES | Context::OLDER_SHAPES | Context::BRACKET,
+    ];
+    (params.slot_bits, params.match_bits) = (params.slot_bits.min(MAX_BITS), params.match_bits.min(MAX_BITS));
+    Model::Wide(params)
 }

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 
+use qc_ac::Uniform;
 use qc_codebook::{Codebook, Symbol};
 
 use crate::method::group::{GROUPS, Group, group};
@@ -40,6 +41,13 @@ pub(super) struct Class {
     pub(super) members: Vec<u32>,
     /// For the class after it.
     pub(super) context: u8,
+}
+
+impl Class {
+    /// For a place among the members. A copy's takes no bits.
+    pub(super) fn code(&self) -> Uniform {
+        Uniform::new(self.members.len().max(1) as u32)
+    }
 }
 
 /// The classes that have members, after that of copies. Symbols of no weight are in none.

@@ -7,6 +7,10 @@ use qc_codebook::{FIELD_KINDS, FIELD_VALUES, FieldContexts};
 /// The classes are cut into this many lanes, which are decoded side by side.
 pub(super) const LANES: usize = 4;
 
+/// The places of this many items are sent before the copies among them, so that reading places
+/// takes no branch.
+pub(super) const BATCH: usize = 1024;
+
 /// Numbers up to 2^30 fall in this many buckets.
 pub(super) const BUCKETS: u16 = 30 << BUCKET_BITS;
 
@@ -17,6 +21,9 @@ pub(super) const DISTANCE_CODES: u16 = RECENT_DISTANCES as u16 + BUCKETS;
 
 /// Runs of literals are told apart by their bit length, up to the last of these.
 pub(super) const RUNS: usize = 6;
+
+/// The shortest run that has that length.
+pub(super) const LONG_RUN: usize = 1 << (RUNS - 2);
 
 const LENGTH_CONTEXTS: usize = RECENT_DISTANCES + (BUCKETS >> (BUCKET_BITS + 1)) as usize;
 

@@ -3,7 +3,9 @@
 mod alphabet;
 mod layout;
 mod prices;
+mod ranking;
 mod read;
+mod tokens;
 mod tuning;
 mod write;
 
@@ -67,7 +69,7 @@ fn shared_memory(len: usize) -> u64 {
 }
 
 fn encode_as(units: Units, data: &[u8], level: u8, task: &Task<'_>) -> Result<Coded, Error> {
-    let Parse { mut codebook, mut symbols, .. } = units.parse(data, &tuning::parse_options())?;
+    let Parse { mut codebook, mut symbols, .. } = units.parse(data)?;
     let (effort, token_count) = (tuning::effort(level, units), symbols.len());
     let detail = tuning::detail(level, token_count);
     task.meter.reach(1, STAGES);
@@ -103,6 +105,7 @@ fn write_codebook(codebook: &Codebook) -> Vec<u8> {
 }
 
 fn read_codebook(bytes: &[u8], text_len: usize) -> Result<Codebook, Error> {
-    let mut fields = TableDecoder::new(&CODEBOOK_FAMILIES, bytes).map_err(Error::damaged)?;
-    Codebook::read(text_len, |contexts| fields.get(layout::field(contexts))).map_err(Error::from_codebook)
+    let (mut fields, tables) = TableDecoder::new(&CODEBOOK_FAMILIES, bytes).map_err(Error::damaged)?;
+    Codebook::read(text_len, |contexts| fields.get(tables.of(layout::field(contexts))))
+        .map_err(Error::from_codebook)
 }

@@ -1,60 +1,19 @@
 //! From the table coder back to tokens.
 
-use qc_ac::TableDecoder;
+use qc_ac::{Table, TableDecoder, Tables};
 use qc_codebook::Codebook;
 use qc_codebook::lz::{Distance, RECENT_DISTANCES, Recent};
 
-use super::alphabet::{COPY, Class};
-use super::layout::{self, Bucketed, LANES};
+use super::alphabet::{COPY, Class, MAX_CLASSES};
+use super::layout::{self, BATCH, Bucketed, DISTANCE_CODES, LANES};
+use super::ranking::{Kind, Ranking};
+use super::tokens::{STRIDE, Tokens};
 use crate::Error;
 use crate::method::zeroed;
 
-/// A copy moves this many tokens at a time, and the excess is overwritten.
-const STRIDE: usize = 8;
-
-/// Tokens are decoded as their ranks in the order of their classes, so that a class and a place
-/// give one with no lookup, and the common ones share cache lines.
-struct Ranking {
-    order: Vec<u32>,
-    /// One for each class.
-    kinds: Vec<Kind>,
-    /// The ranks of each phrase's tokens.
-    phrases: Vec<Box<[u32]>>,
-}
-
-#[derive(Clone, Copy)]
-enum Kind {
-    Copy,
-    Tokens { first: u32, count: u32 },
-    Phrases { first: u32, count: u32 },
-}
-
-impl Ranking {
-    fn new(codebook: &Codebook, classes: &[Class]) -> Self {
-        let phrase_of = |symbol: u32| codebook.get(symbol).map_or(&[][..], |symbol| symbol.phrase);
-        let (mut order, mut phrases): (Vec<u32>, Vec<u32>) = Default::default();
-        let kind = |Class { members, .. }: &Class| {
-            let Some(&member) = members.first() else { return Kind::Copy };
-            let is_token = phrase_of(member).is_empty();
-            let list = if is_token { &mut order } else { &mut phrases };
-            let (first, count) = (list.len() as u32, members.len() as u32);
-            list.extend(members);
-            if is_token { Kind::Tokens { first, count } } else { Kind::Phrases { first, count } }
-        };
-        let kinds = classes.iter().map(kind).collect();
-        let mut ranks = vec![None; if phrases.is_empty() { 0 } else { codebook.len() }];
-        (0..).zip(&order).take(ranks.len()).for_each(|(rank, &token)| ranks[token as usize] = Some(rank));
-        let mut rank = |&token: &u32| {
-            *ranks[token as usize].get_or_insert_with(|| {
-                order.push(token);
-                order.len() as u32 - 1
-            })
-        };
-        let phrases =
-            phrases.into_iter().map(|phrase| phrase_of(phrase).iter().map(&mut rank).collect()).collect();
-        Self { order, kinds, phrases }
-    }
-}
+/// Arrays of these lengths need no check of a class or a code that is taken modulo them.
+const CLASS_ROOM: usize = MAX_CLASSES.next_power_of_two();
+const CODE_ROOM: usize = DISTANCE_CODES.next_power_of_two() as usize;
 
 /// The text of `len` bytes and `token_count` tokens that `item_count` items make.
 pub(super) fn read(
@@ -64,95 +23,121 @@ pub(super) fn read(
     [item_count, token_count]: [usize; 2],
     len: usize,
 ) -> Result<Vec<u8>, Error> {
-    let mut coder = TableDecoder::new(&layout::families(classes.len()), bytes).map_err(Error::damaged)?;
+    let (mut coder, tables) =
+        TableDecoder::new(&layout::families(classes.len()), bytes).map_err(Error::damaged)?;
     let mut items = zeroed(item_count)?;
-    get_classes(&mut coder, classes, &mut items);
+    get_classes(&mut coder, &tables, classes, &mut items);
     let (ranking, mut tokens) = (Ranking::new(codebook, classes), zeroed(token_count + STRIDE)?);
-    if get_details(coder, &ranking, items, &mut tokens) != Some(token_count) {
+    if get_details(coder, &tables, &ranking, &items, &mut tokens) != Some(token_count) {
         return Err(Error::damaged("a block's literals and copies do not fit it"));
     }
+    drop((items, tables));
     codebook.expand_ranked(&ranking.order, &tokens[..token_count], len).map_err(Error::from_codebook)
 }
 
 #[inline(never)]
-fn get_classes(coder: &mut TableDecoder<'_>, classes: &[Class], items: &mut [u16]) {
-    let after: Vec<u8> = classes.iter().map(|class| class.context).collect();
-    let (share, mut contexts) = (items.len() / LANES, [COPY as u8; LANES]);
+fn get_classes(coder: &mut TableDecoder<'_>, tables: &Tables, classes: &[Class], items: &mut [u16]) {
+    let after: [Table<'_>; CLASS_ROOM] =
+        std::array::from_fn(|class| tables.of(layout::class(classes[class % classes.len()].context)));
+    let (mut local, mut latest, share) = (coder.clone(), [COPY; LANES], items.len() / LANES);
+    let mut get = |lane: usize| {
+        latest[lane] = local.get(after[usize::from(latest[lane]) % CLASS_ROOM]);
+        latest[lane]
+    };
+    let (former, latter) = items.split_at_mut(2 * share);
+    let ((first, second), (third, fourth)) = (former.split_at_mut(share), latter.split_at_mut(share));
     for at in 0..share {
-        for (lane, context) in contexts.iter_mut().enumerate() {
-            items[lane * share + at] = get_class(coder, context, &after);
-        }
+        [first[at], second[at], third[at], fourth[at]] = [get(0), get(1), get(2), get(3)];
     }
-    items[LANES * share..].fill_with(|| get_class(coder, &mut contexts[LANES - 1], &after));
-}
-
-#[inline(always)]
-fn get_class(coder: &mut TableDecoder<'_>, context: &mut u8, after: &[u8]) -> u16 {
-    let class = coder.get(layout::class(*context));
-    *context = after[usize::from(class)];
-    class
+    fourth[share..].fill_with(|| get(LANES - 1));
+    *coder = local;
 }
 
 /// Returns how many tokens there were, unless they overran.
-#[inline(never)]
 fn get_details(
     mut coder: TableDecoder<'_>,
+    tables: &Tables,
     ranking: &Ranking,
-    items: Vec<u16>,
-    tokens: &mut [u32],
+    items: &[u16],
+    room: &mut [u32],
 ) -> Option<usize> {
-    let (mut recent, mut position, mut literals) = (Recent::default(), 0, 0);
-    for class in items {
-        (position, literals) = match ranking.kinds[usize::from(class)] {
-            Kind::Tokens { first, count } => {
-                *tokens.get_mut(position)? = first + coder.get_uniform(count);
-                (position + 1, literals + 1)
+    let kinds = std::array::from_fn(|class| ranking.kinds[class % ranking.kinds.len()]);
+    let (mut copies, mut tokens) = (Copies::new(tables), Tokens::new(room));
+    let (mut numbers, mut breaks, mut after_copy) = ([0; BATCH + STRIDE], [0; BATCH], 0);
+    for (offset, batch) in (0..).step_by(BATCH).zip(items.chunks(BATCH)) {
+        let (break_count, mut done) = (get_places(&mut coder, &kinds, batch, &mut numbers, &mut breaks), 0);
+        for at in breaks[..break_count].iter().map(|&at| usize::from(at)) {
+            tokens.extend(&numbers[done..], at - done)?;
+            if batch[at] == COPY {
+                let (distance, len) = copies.get(&mut coder, (offset + at - after_copy) as u32);
+                tokens.repeat(distance, len)?;
+                after_copy = offset + at + 1;
+            } else {
+                let (ranks, len) = ranking.phrase(numbers[at] as usize);
+                tokens.extend(ranks, len)?;
             }
-            Kind::Phrases { first, count } => {
-                let phrase = &ranking.phrases[(first + coder.get_uniform(count)) as usize];
-                tokens.get_mut(position..position + phrase.len())?.copy_from_slice(phrase);
-                (position + phrase.len(), literals + 1)
-            }
-            Kind::Copy => {
-                let (distance, len) = get_copy(&mut coder, &mut recent, literals);
-                copy(
-                    tokens.get_mut(..position + len + STRIDE)?,
-                    position.checked_sub(distance)?,
-                    position,
-                    len,
-                );
-                (position + len, 0)
-            }
-        };
+            done = at + 1;
+        }
+        tokens.extend(&numbers[done..], batch.len() - done)?;
     }
-    Some(position)
+    Some(tokens.len)
 }
 
-/// A copy's distance and length.
-#[inline(always)]
-fn get_copy(coder: &mut TableDecoder<'_>, recent: &mut Recent, literals: u32) -> (usize, usize) {
-    let code = coder.get(layout::distance(literals));
-    let distance = recent.take(match code.checked_sub(RECENT_DISTANCES as u16) {
-        Some(bucket) => Distance::New(get_number(coder, bucket)),
-        None => Distance::Recent(code.into()),
-    });
-    let code = coder.get(layout::length(code));
-    (distance as usize, get_number(coder, code) as usize)
+/// Gives each item its number, and lists where the runs of tokens break. Returns how often they do.
+#[inline(never)]
+fn get_places(
+    coder: &mut TableDecoder<'_>,
+    kinds: &[Kind; CLASS_ROOM],
+    batch: &[u16],
+    numbers: &mut [u32],
+    breaks: &mut [u16; BATCH],
+) -> usize {
+    let (mut local, mut break_count) = (coder.clone(), 0);
+    for (at, (&class, number)) in batch.iter().zip(numbers).enumerate() {
+        let kind = &kinds[usize::from(class) % CLASS_ROOM];
+        *number = kind.first + local.get_uniform(kind.code);
+        breaks[break_count % BATCH] = at as u16;
+        break_count += usize::from(!kind.is_token);
+    }
+    *coder = local;
+    break_count
 }
 
-#[inline(always)]
-fn get_number(coder: &mut TableDecoder<'_>, code: u16) -> u32 {
-    let (least, bits) = Bucketed::bounds(code);
-    least + coder.get_uniform(1 << bits)
+/// What it takes to read a copy, worked out beforehand.
+struct Copies<'tables> {
+    recent: Recent,
+    /// By the number of literals before. More than these are all alike.
+    distances: [Table<'tables>; layout::LONG_RUN + 1],
+    /// By distance code.
+    lengths: [Table<'tables>; CODE_ROOM],
+    buckets: [(u32, u32); CODE_ROOM],
 }
 
-#[inline(always)]
-fn copy(tokens: &mut [u32], from: usize, to: usize, len: usize) {
-    if to - from >= STRIDE {
-        (0..len)
-            .step_by(STRIDE)
-            .for_each(|done| tokens.copy_within(from + done..from + done + STRIDE, to + done));
-    } else {
-        (0..len).for_each(|done| tokens[to + done] = tokens[from + done]);
+impl<'tables> Copies<'tables> {
+    fn new(tables: &'tables Tables) -> Self {
+        Self {
+            recent: Recent::default(),
+            distances: std::array::from_fn(|literals| tables.of(layout::distance(literals as u32))),
+            lengths: std::array::from_fn(|code| tables.of(layout::length(code as u16 % DISTANCE_CODES))),
+            buckets: std::array::from_fn(|code| Bucketed::bounds(code as u16 % layout::BUCKETS)),
+        }
+    }
+
+    /// A copy's distance and length.
+    #[inline(always)]
+    fn get(&mut self, coder: &mut TableDecoder<'_>, literals: u32) -> (usize, usize) {
+        let code = usize::from(coder.get(self.distances[layout::LONG_RUN.min(literals as usize)]));
+        let distance = match code.checked_sub(RECENT_DISTANCES) {
+            Some(bucket) => self.recent.take(Distance::New(self.number(coder, bucket))),
+            None => self.recent.take(Distance::Recent(code)),
+        };
+        let bucket = coder.get(self.lengths[code % CODE_ROOM]);
+        (distance as usize, self.number(coder, bucket.into()) as usize)
+    }
+
+    #[inline(always)]
+    fn number(&self, coder: &mut TableDecoder<'_>, bucket: usize) -> u32 {
+        let (least, bits) = self.buckets[bucket % CODE_ROOM];
+        least + coder.get_bits(bits)
     }
 }

@@ -1,7 +1,7 @@
 //! The encoder's choices. None of this is part of the format.
 
+use qc_codebook::Sampling;
 use qc_codebook::lz::Reach;
-use qc_codebook::{ParseOptions, Sampling};
 
 use super::alphabet::Detail;
 use crate::method::units::Units;
@@ -28,13 +28,6 @@ pub(super) fn effort(level: u8, units: Units) -> Effort {
             phrases,
         },
     }
-}
-
-/// Phrases are sought later, in what the copies leave.
-pub(super) fn parse_options() -> ParseOptions {
-    let mut options = ParseOptions::default();
-    options.min_phrase_uses = u32::MAX;
-    options
 }
 
 /// More classes and contexts predict better. But their tables must be sent, and slow the decoder

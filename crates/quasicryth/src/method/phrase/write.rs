@@ -1,10 +1,10 @@
-//! Literals and copies to the table coder: the classes of all of them, and then the rest of each.
+//! Literals and copies to the table coder: the classes of all of them, and then the rest, in batches.
 
-use qc_ac::{TableContext, TableEncoder};
+use qc_ac::{TableContext, TableEncoder, Uniform};
 use qc_codebook::lz::{Recent, Repeat};
 
 use super::alphabet::{COPY, Class, places};
-use super::layout::{self, Bucketed, LANES};
+use super::layout::{self, BATCH, Bucketed, LANES};
 
 /// `items` are literals, and something beyond the codebook for each of `repeats`.
 pub(super) fn write(classes: &[Class], symbols: usize, mut items: Vec<u32>, repeats: &[Repeat]) -> Vec<u8> {
@@ -38,15 +38,20 @@ fn put_classes(coder: &mut TableEncoder, classes: &[Class], items: &[u32]) {
 }
 
 fn put_details(coder: &mut TableEncoder, classes: &[Class], items: &[u32], repeats: &[Repeat]) {
+    let codes: Vec<Uniform> = classes.iter().map(Class::code).collect();
     let (mut repeats, mut recent, mut literals) = (repeats.iter(), Recent::default(), 0);
-    for &item in items {
-        if let count @ 1.. = classes[(item >> PLACE_BITS) as usize].members.len() {
-            coder.put_uniform(item % (1 << PLACE_BITS), count as u32);
-            literals += 1;
-        } else if let Some(repeat) = repeats.next() {
-            let distance = Bucketed::of_distance(recent.note(repeat.distance));
-            put_number(coder, layout::distance(std::mem::take(&mut literals)), distance);
-            put_number(coder, layout::length(distance.code), Bucketed::new(repeat.len));
+    for batch in items.chunks(BATCH) {
+        for &item in batch {
+            coder.put_uniform(item % (1 << PLACE_BITS), codes[(item >> PLACE_BITS) as usize]);
+        }
+        for &item in batch {
+            if item >> PLACE_BITS != COPY.into() {
+                literals += 1;
+            } else if let Some(repeat) = repeats.next() {
+                let distance = Bucketed::of_distance(recent.note(repeat.distance));
+                put_number(coder, layout::distance(std::mem::take(&mut literals)), distance);
+                put_number(coder, layout::length(distance.code), Bucketed::new(repeat.len));
+            }
         }
     }
 }
@@ -54,5 +59,5 @@ fn put_details(coder: &mut TableEncoder, classes: &[Class], items: &[u32], repea
 #[inline(always)]
 fn put_number(coder: &mut TableEncoder, context: TableContext, number: Bucketed) {
     coder.put(context, number.code);
-    coder.put_uniform(number.offset, 1 << number.bits);
+    coder.put_bits(number.offset, number.bits);
 }

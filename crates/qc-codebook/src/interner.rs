@@ -1,0 +1,112 @@
+//! Numbering distinct strings by first appearance.
+
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+const HEAD_BYTES: usize = size_of::<u64>();
+
+/// Enough to recognise a short string without leaving the table's cache line.
+#[derive(Clone, Copy)]
+struct Slot {
+    head: u64,
+    /// The length above the tag.
+    shape: u32,
+    number: u32,
+}
+
+/// Strings of 1 to 2^24 − 1 bytes, each with a tag that counts as part of it, and under 4 GiB in all.
+///
+/// The hash is seeded afresh each time, so no input can be made to collide; the numbering does not
+/// depend on it.
+pub(crate) struct Interner {
+    slots: HashTable<Slot>,
+    hasher: DefaultHashBuilder,
+    pub(crate) strings: Strings,
+}
+
+/// Strings end to end.
+pub(crate) struct Strings {
+    bytes: Vec<u8>,
+    bounds: Vec<u32>,
+}
+
+impl Strings {
+    pub(crate) fn new() -> Self {
+        Self { bytes: Vec::new(), bounds: vec![0] }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, number: usize) -> &[u8] {
+        &self.bytes[self.bounds[number] as usize..self.bounds[number + 1] as usize]
+    }
+
+    pub(crate) fn push(&mut self, string: &[u8]) {
+        self.bytes.extend_from_slice(string);
+        self.bounds.push(self.bytes.len() as u32);
+    }
+}
+
+impl Interner {
+    /// The `reserved` strings keep their numbers, and are never found.
+    pub(crate) fn new(reserved: Strings) -> Self {
+        Self { slots: HashTable::new(), hasher: DefaultHashBuilder::default(), strings: reserved }
+    }
+
+    /// The number of the first `len` bytes of `text`, if they have one.
+    #[inline(always)]
+    pub(crate) fn find(&self, text: &[u8], len: usize, tag: u8) -> Option<u32> {
+        let key = Slot::new(text, len, tag);
+        let is_alike = |slot: &Slot| (slot.head, slot.shape) == (key.head, key.shape);
+        let slot = if len <= HEAD_BYTES {
+            self.slots.find(hash(&self.hasher, key, &[]), is_alike)
+        } else {
+            let is_same =
+                |slot: &Slot| is_alike(slot) && self.strings.get(slot.number as usize) == &text[..len];
+            self.slots.find(hash(&self.hasher, key, &text[..len]), is_same)
+        };
+        slot.map(|slot| slot.number)
+    }
+
+    /// Gives the next number to a string that has none.
+    #[cold]
+    pub(crate) fn add(&mut self, string: &[u8], tag: u8) -> u32 {
+        let Self { slots, hasher, strings } = self;
+        let slot = Slot { number: strings.len() as u32, ..Slot::new(string, string.len(), tag) };
+        strings.push(string);
+        let hash_of = |slot: &Slot| {
+            let is_long = (slot.shape >> u8::BITS) as usize > HEAD_BYTES;
+            hash(hasher, *slot, if is_long { strings.get(slot.number as usize) } else { &[] })
+        };
+        slots.insert_unique(hash_of(&slot), slot, hash_of);
+        slot.number
+    }
+}
+
+impl Slot {
+    #[inline(always)]
+    fn new(text: &[u8], len: usize, tag: u8) -> Self {
+        let padded = || std::array::from_fn(|at| text.get(at).copied().unwrap_or(0));
+        let bytes = text.first_chunk::<HEAD_BYTES>().copied().unwrap_or_else(padded);
+        let head = u64::from_le_bytes(bytes) << (8 * (HEAD_BYTES - len.min(HEAD_BYTES)));
+        Self { head, shape: (len as u32) << u8::BITS | u32::from(tag), number: 0 }
+    }
+}
+
+/// `long_string` is empty if the slot holds all of the string.
+#[inline(always)]
+fn hash(hasher: &DefaultHashBuilder, slot: Slot, long_string: &[u8]) -> u64 {
+    if long_string.is_empty() {
+        hasher.hash_one((slot.head, slot.shape))
+    } else {
+        hasher.hash_one(long_string)
+    }
+}

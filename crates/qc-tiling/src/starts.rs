@@ -1,0 +1,52 @@
+//! Where a tiling's tiles start, 64 words at a time.
+//!
+//! Word by word, a tiling is again a rotation: of a circle one step longer, on whose added arc lie the
+//! second words of the L tiles. So it has at most 65 patterns of 64 words, each with an arc of its own.
+
+use crate::Tiling;
+
+const BITS: usize = u64::BITS as usize;
+
+/// The endless iterator of [`Tiling::starts`].
+#[derive(Clone, Debug)]
+pub struct Starts {
+    /// Where each arc begins, from 0 up, and its pattern.
+    arcs: Vec<(u128, u64)>,
+    point: u128,
+    /// How far 64 words turn the circle forwards, and the rest of it. A whole circle of 2^128 wraps to 0.
+    forwards: u128,
+    backwards: u128,
+}
+
+impl Tiling {
+    /// A bit for each word, lowest first, that is set where a tile starts.
+    pub fn starts(self) -> Starts {
+        let Self { step, phase, turn } = self;
+        let later = |&point: &u128| Some(if point < turn { point + step } else { point - turn });
+        let earlier = |&point: &u128| Some(if point < step { point + turn } else { point - step });
+        let pattern = |point: u128| {
+            let points = std::iter::successors(Some(point), later).zip(0..BITS);
+            points.map(|(point, bit)| u64::from(point < turn) << bit).sum()
+        };
+        let cuts = std::iter::successors(Some(0), earlier).take(BITS + 1);
+        let mut arcs: Vec<(u128, u64)> = cuts.map(|cut| (cut, pattern(cut))).collect();
+        arcs.sort_unstable();
+        let forwards = std::iter::successors(Some(0), later).nth(BITS).unwrap_or(0);
+        Starts { arcs, point: phase, forwards, backwards: turn.wrapping_add(step).wrapping_sub(forwards) }
+    }
+}
+
+impl Iterator for Starts {
+    type Item = u64;
+
+    #[inline]
+    fn next(&mut self) -> Option<u64> {
+        let (_, pattern) = self.arcs[self.arcs.partition_point(|&(cut, _)| cut <= self.point) - 1];
+        self.point = self.point.checked_sub(self.backwards).unwrap_or_else(|| self.point + self.forwards);
+        Some(pattern)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (usize::MAX, None)
+    }
+}

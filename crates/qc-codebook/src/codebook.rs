@@ -139,7 +139,11 @@ impl Codebook {
 
     /// Sets the weight classes from the symbols that are to be coded. Numbers beyond the codebook are passed over.
     pub fn weigh(&mut self, symbols: impl IntoIterator<Item = u32>) {
-        let uses = self.uses(symbols);
+        self.set_uses(self.uses(symbols));
+    }
+
+    /// Sets each symbol's weight class from its number of uses.
+    pub(crate) fn set_uses(&mut self, uses: impl IntoIterator<Item = u32>) {
         for (entry, uses) in self.entries.iter_mut().zip(uses) {
             entry.weight_class = (u32::BITS - uses.leading_zeros()).min(MAX_WEIGHT_CLASS.into()) as u8;
         }

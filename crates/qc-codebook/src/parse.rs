@@ -44,7 +44,7 @@ pub struct Parse {
 /// If `text` is longer than [`MAX_TEXT_BYTES`], or memory is short.
 pub fn parse(text: &[u8], options: &ParseOptions) -> Result<Parse, Error> {
     let (vocabulary, terms) = Vocabulary::scan(text, room_for(text)?);
-    let mut parse = weighed(choose_tokens(vocabulary, terms, options.min_token_uses));
+    let mut parse = choose_tokens(vocabulary, terms, options.min_token_uses);
     parse.join_phrases(options);
     Ok(parse)
 }
@@ -55,7 +55,7 @@ pub fn parse(text: &[u8], options: &ParseOptions) -> Result<Parse, Error> {
 /// If `data` is longer than [`MAX_TEXT_BYTES`], or memory is short.
 pub fn parse_bytes(data: &[u8]) -> Result<Parse, Error> {
     let (vocabulary, terms) = Vocabulary::scan_bytes(data, room_for(data)?);
-    Ok(weighed(choose_tokens(vocabulary, terms, 1)))
+    Ok(choose_tokens(vocabulary, terms, 1))
 }
 
 /// Room for a symbol a byte: pages that are never touched cost nothing, and growing would copy.
@@ -91,11 +91,6 @@ impl Parse {
     }
 }
 
-fn weighed(mut parse: Parse) -> Parse {
-    parse.codebook.weigh(parse.symbols.iter().copied());
-    parse
-}
-
 /// A term in the order of the codebook.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Form<'stems> {
@@ -128,7 +123,7 @@ fn sorted_forms<'stems>(vocabulary: &Vocabulary, stems: &'stems mut Vec<u8>) -> 
 fn choose_tokens(vocabulary: Vocabulary, mut terms: Vec<u32>, min_uses: u32) -> Parse {
     let mut stems = Vec::new();
     let forms = sorted_forms(&vocabulary, &mut stems);
-    let mut kept: Vec<bool> = vocabulary.counts.iter().map(|&count| count > 0).collect();
+    let mut uses = vocabulary.counts.clone();
     let mut symbol_count = terms.len();
     for stem in forms.chunk_by(|left, right| left.stem == right.stem) {
         let tokens = stem.iter().map(|form| form.term as usize).filter(|&term| term >= SPELLING_TERMS);
@@ -137,20 +132,22 @@ fn choose_tokens(vocabulary: Vocabulary, mut terms: Vec<u32>, min_uses: u32) -> 
         }
         for term in tokens {
             let text = vocabulary.texts.get(term);
-            kept[term] = false;
-            spelling(text, vocabulary.roles[term]).for_each(|byte| kept[byte as usize] = true);
-            symbol_count += (text.len() - 1) * vocabulary.counts[term] as usize;
+            let count = std::mem::take(&mut uses[term]);
+            spelling(text, vocabulary.roles[term]).for_each(|byte| uses[byte as usize] += count);
+            symbol_count += (text.len() - 1) * count as usize;
         }
     }
 
     let mut codebook = Codebook::default();
     let mut symbol_of = vec![SPELLED; forms.len()];
     let mut last_stem: &[u8] = &[];
-    for form in forms.iter().filter(|form| kept[form.term as usize]) {
+    let kept = forms.iter().filter(|form| uses[form.term as usize] > 0);
+    for form in kept.clone() {
         symbol_of[form.term as usize] = codebook.len() as u32;
         codebook.push_token(form.stem, form.stem == last_stem, form.role, form.case);
         last_stem = form.stem;
     }
+    codebook.set_uses(kept.map(|form| uses[form.term as usize]));
     renumber(&mut terms, symbol_count, &symbol_of, &vocabulary);
     Parse { codebook, symbols: terms }
 }

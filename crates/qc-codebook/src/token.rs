@@ -27,18 +27,27 @@ pub(crate) fn for_each_token(text: &[u8], mut visit: impl FnMut(Token)) {
             let offset = unseen.trailing_zeros();
             let end = position + offset as usize;
             let ends_in_space = text.get(end.wrapping_sub(1)) == Some(&b' ');
-            let mut left = end - start - usize::from((role != Role::Mark) & ends_in_space);
-            while left > 0 {
-                let len = left.min(MAX_TOKEN_BYTES);
+            let len = end - start - usize::from((role != Role::Mark) & ends_in_space);
+            if (1..=MAX_TOKEN_BYTES).contains(&len) {
                 visit(Token { start, len, role });
-                (start, left, role) =
-                    (start + len, left - len, select(role == Role::Mark, role, Role::Glued));
+            } else {
+                pieces(Token { start, len, role }).for_each(&mut visit);
             }
             let word_role = select((role == Role::Mark) | ends_in_space, Role::Word, Role::Glued);
             role = select(cuts.words >> offset & 1 == 1, word_role, Role::Mark);
             (start, unseen) = (end, unseen & (unseen - 1));
         }
     }
+}
+
+/// The tokens of a run that is empty or overlong.
+#[cold]
+fn pieces(run: Token) -> impl Iterator<Item = Token> {
+    (0..run.len).step_by(MAX_TOKEN_BYTES).map(move |done| Token {
+        start: run.start + done,
+        len: (run.len - done).min(MAX_TOKEN_BYTES),
+        role: if done > 0 && run.role == Role::Word { Role::Glued } else { run.role },
+    })
 }
 
 #[cfg(test)]

@@ -27,12 +27,14 @@ impl Vocabulary {
     pub(crate) fn scan(text: &[u8], mut sequence: Vec<u32>) -> (Self, Vec<u32>) {
         let (texts, mut roles) = spelling_terms();
         let mut interner = Interner::new(texts);
-        for_each_token(text, |Token { start, len, role }: Token| {
-            match interner.find(&text[start..], len, role as u8) {
+        for_each_token(
+            text,
+            #[inline(always)]
+            |Token { start, len, role }: Token| match interner.find(&text[start..], len, role as u8) {
                 Some(term) => sequence.push(term),
                 None => add_or_spell(&mut interner, &mut roles, (&text[start..][..len], role), &mut sequence),
-            }
-        });
+            },
+        );
         (Self::counted(interner.strings, roles, &sequence), sequence)
     }
 

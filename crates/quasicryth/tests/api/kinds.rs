@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use quasicryth::{Options, compress_with, decompress, list};
 
-use crate::samples::{BASE64, counting, medley, noise, prose, records, spelled, utf16};
+use crate::samples::{BASE64, counting, edited, medley, noise, prose, records, spelled, utf16};
 
 fn size_at(level: u8, data: &[u8]) -> usize {
     let archive = compress_with(data, &Options::new().level(level)).unwrap();
@@ -74,6 +74,13 @@ fn counting_is_foreseen() {
 fn keys_cost_little_more_than_their_letters() {
     let keys = spelled(&noise(400_000, 1), b"abcdefghijklmnopqrstuvwxyz\xC0\xC1\xC3\xC4\xC5\xC6", 40, "\n");
     assert!(size_at(6, &keys) < 415_000);
+}
+
+#[test]
+fn a_text_is_remembered_until_its_distant_revisions_come() {
+    let text = spelled(&noise(700_000, 1), b"abcdefghijklmnop", 2, " ");
+    let (revisions, one) = (size_at(6, &edited(&text, 3 * text.len(), 100)), size_at(6, &text));
+    assert!(5 * revisions < 8 * one, "{revisions} against {one}");
 }
 
 proptest! {

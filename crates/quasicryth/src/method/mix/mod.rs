@@ -86,7 +86,7 @@ fn encode_as(units: Units, data: &[u8], level: u8, task: &Task<'_>) -> Result<Co
     let mut params = Params { codebook_bits: 0, model };
     let mut payload = Vec::new();
     if units != Units::PlainBytes {
-        params.codebook_bits = tuning::codebook_bits(codebook.len());
+        params.codebook_bits = tuning::codebook_bits(level, codebook.len());
         let mut fields = FieldEncoder::new(params.codebook_bits, task.backend()).map_err(Error::from_mix)?;
         codebook.write(|field, contexts| fields.put(field, contexts.is_small, contexts.values));
         varint::write(&mut payload, symbols.len() as u64);

@@ -21,6 +21,9 @@ const EIGHT_LANE_SYMBOLS: usize = 1 << 21;
 /// From this many symbols, a context must earn its time.
 const LONG_SYMBOLS: usize = 1 << 20;
 
+/// A smaller table of matches is hardly quicker, and forgets a text before its next revision comes.
+const MAX_MATCH_BITS: u8 = 20;
+
 /// More phrases mean fewer steps, and blunter contexts.
 pub(super) fn phrase_options(level: u8) -> ParseOptions {
     let mut options = ParseOptions::default();
@@ -31,8 +34,8 @@ pub(super) fn phrase_options(level: u8) -> ParseOptions {
     options
 }
 
-pub(super) fn codebook_bits(entries: usize) -> u8 {
-    (entries.max(1).ilog2() as u8 + 5).clamp(10, 17)
+pub(super) fn codebook_bits(level: u8, entries: usize) -> u8 {
+    (entries.max(1).ilog2() as u8 + 5).clamp(10, if level > BEST_WIDE_LEVEL { 18 } else { 16 })
 }
 
 /// Whether a long text does as well with a short match as with the context of two symbols. Pairs from
@@ -72,10 +75,11 @@ fn wide(level: u8, units: Units, symbols: usize, spares_pairs: bool) -> WidePara
     let max_slot_bits = match level {
         ..=4 => 18,
         5 => 19,
+        _ if spares_pairs => 20,
         _ => 21,
     };
     params.slot_bits = (bits + 4).min((bits + 21) / 2).clamp(8, max_slot_bits);
-    params.match_bits = bits.clamp(8, max_slot_bits.min(20));
+    params.match_bits = bits.clamp(8, MAX_MATCH_BITS);
     if symbols < ONE_LANE_SYMBOLS {
         // So little text is soon done, and every step of it has something to teach.
         (params.lanes, params.match_order) = (1, 3);
@@ -84,19 +88,29 @@ fn wide(level: u8, units: Units, symbols: usize, spares_pairs: bool) -> WidePara
             params.contexts[3] = Context::SHAPES | Context::BRACKET;
         }
     } else if symbols >= EIGHT_LANE_SYMBOLS {
-        params.lanes = 8;
+        // The weights have so long to learn that they can do with fewer lessons.
+        (params.lanes, params.weight_sampling) = (8, 4);
     }
     if units != Units::Words {
-        params.contexts[2] =
-            if is_hurried { Context::NONE } else { params.contexts[1] | Context::THIRD_LAST };
-        params.match_order = if is_hurried { 4 } else { 7 };
-        // There are several steps to a byte, so misses of the cache count for more.
-        params.slot_bits = params.slot_bits.min((bits + 19) / 2);
+        suit_bytes(&mut params, is_hurried, symbols);
     } else if is_hurried || spares_pairs {
         // A shorter match stands in for the context of two words.
         (params.contexts[1], params.contexts[2], params.match_order) = (params.contexts[2], Context::NONE, 3);
     }
     params
+}
+
+fn suit_bytes(params: &mut WideParams, is_hurried: bool, symbols: usize) {
+    if is_hurried {
+        (params.contexts[2], params.match_order) = (Context::NONE, 4);
+    } else {
+        (params.contexts[2], params.match_order) = (params.contexts[1] | Context::THIRD_LAST, 7);
+        params.weight_sampling = params.weight_sampling.min(1);
+    }
+    if symbols >= EIGHT_LANE_SYMBOLS {
+        // There are several steps to a byte, so misses of the cache count for more.
+        params.slot_bits = params.slot_bits.min((symbols.ilog2() as u8 + 19) / 2);
+    }
 }
 
 const CONTEXTS_OF_BYTES: [Clues; 8] = [
@@ -124,8 +138,8 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
     if symbols < ONE_LANE_SYMBOLS {
         params.lanes = 1;
     }
-    if level == 7 {
-        // It has only the one match.
+    if level == BEST_WIDE_LEVEL + 1 {
+        // With four contexts there is only this match.
         params.match_orders[0] = 3;
     }
     if units != Units::Words {
@@ -138,7 +152,7 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
 /// For tables and counters, at any level.
 pub(super) fn for_rows(row_end: u8, symbols: usize) -> Model {
     /// Few pieces make few contexts.
-    const MAX_BITS: u8 = 18;
+    const MAX_SLOT_BITS: u8 = 18;
     let mut params = wide(BEST_WIDE_LEVEL, Units::Words, symbols, false);
     params.row_end = row_end;
     params.contexts = [
@@ -147,6 +161,6 @@ pub(super) fn for_rows(row_end: u8, symbols: usize) -> Model {
         Context::LAST | Context::SECOND_LAST | Context::THIRD_LAST,
         Context::SHAPES | Context::OLDER_SHAPES | Context::BRACKET,
     ];
-    (params.slot_bits, params.match_bits) = (params.slot_bits.min(MAX_BITS), params.match_bits.min(MAX_BITS));
+    params.slot_bits = params.slot_bits.min(MAX_SLOT_BITS);
     Model::Wide(params)
 }

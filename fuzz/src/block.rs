@@ -45,17 +45,17 @@ fn archive(methods: &[u8], input: &[u8]) -> Option<Vec<u8>> {
     Some(archive)
 }
 
-/// The parameters and payload of a block in parts whose three streams are all `stream`.
+/// The parameters and payload of a block in parts whose four streams are all `stream`.
 fn stored_parts(recipe: &[u8], stream: &[u8]) -> Option<(Vec<u8>, Vec<u8>)> {
     let mut config = qc_ppm::Config::default();
     (config.order, config.skip_percent, config.memory_mib) = (4, 0, 64);
     let mut encoder = qc_ppm::Encoder::new(&config).ok()?;
     encoder.push(recipe).ok()?;
     let (code, mut params, mut payload) = (encoder.finish(), Vec::new(), Vec::new());
-    for number in [recipe.len(), stream.len(), 0, stream.len(), 0, stream.len(), 0] {
+    for number in [recipe.len()].into_iter().chain([stream.len(), 0].repeat(4)) {
         varint::write(&mut params, number as u64);
     }
-    for section in [&code, stream, stream, stream] {
+    for section in [&code, stream, stream, stream, stream] {
         varint::write(&mut payload, section.len() as u64);
         payload.extend(section);
     }

@@ -55,8 +55,8 @@ impl Cuts {
 
 const MARGIN_BITS: u64 = (1 << MARGIN) - 1;
 
-/// The first and the later bytes of whole UTF-8 characters that stand alone: CJK and signs. All other
-/// bytes beyond ASCII count as small letters, of an alphabetic script or a legacy code page.
+/// The first and the later bytes of whole UTF-8 characters that stand alone: signs, and scripts that are
+/// written without spaces. All other bytes beyond ASCII count as small letters, of an alphabet or a legacy code page.
 #[inline(always)]
 fn lone_characters(window: Window) -> (u64, u64) {
     if window.beyond_ascii() == 0 {
@@ -64,7 +64,10 @@ fn lone_characters(window: Window) -> (u64, u64) {
     }
     let tails = window.within(0x80..=0xBF);
     let of_two = window.is(0xC2) & tails >> 1;
-    let of_three = window.within(0xE2..=0xEF) & tails >> 1 & tails >> 2;
+    let thai_to_tibetan = window.is(0xE0) & window.within(0xB8..=0xBF) >> 1;
+    let burmese_or_khmer = window.is(0xE1) & (window.within(0x80..=0x81) | window.within(0x9E..=0x9F)) >> 1;
+    let of_three =
+        (window.within(0xE2..=0xEF) | thai_to_tibetan | burmese_or_khmer) & tails >> 1 & tails >> 2;
     let of_four = window.within(0xF0..=0xF4) & tails >> 1 & tails >> 2 & tails >> 3;
     let heads = of_two | of_three | of_four;
     (heads, heads << 1 | (of_three | of_four) << 2 | of_four << 3)

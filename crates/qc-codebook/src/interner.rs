@@ -4,12 +4,13 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-const HEAD_BYTES: usize = size_of::<u64>();
+const DIGEST_BYTES: usize = size_of::<u64>();
 
-/// Enough to recognise a short string without leaving the table's cache line.
+/// Enough to recognise a short string, and to move any, without leaving the table's cache line.
 #[derive(Clone, Copy)]
 struct Slot {
-    head: u64,
+    /// The string itself if it fits, or else its hash.
+    digest: u64,
     /// The length above the tag.
     shape: u32,
     number: u32,
@@ -64,49 +65,40 @@ impl Interner {
     /// The number of the first `len` bytes of `text`, if they have one.
     #[inline(always)]
     pub(crate) fn find(&self, text: &[u8], len: usize, tag: u8) -> Option<u32> {
-        let key = Slot::new(text, len, tag);
-        let is_alike = |slot: &Slot| (slot.head, slot.shape) == (key.head, key.shape);
-        let slot = if len <= HEAD_BYTES {
-            self.slots.find(hash(&self.hasher, key, &[]), is_alike)
-        } else {
-            let is_same =
-                |slot: &Slot| is_alike(slot) && self.strings.get(slot.number as usize) == &text[..len];
-            self.slots.find(hash(&self.hasher, key, &text[..len]), is_same)
+        let key = Slot::new(&self.hasher, text, len, tag);
+        let is_same = |slot: &Slot| {
+            (slot.digest, slot.shape) == (key.digest, key.shape)
+                && (len <= DIGEST_BYTES || self.strings.get(slot.number as usize) == &text[..len])
         };
-        slot.map(|slot| slot.number)
+        self.slots.find(key.hash(&self.hasher), is_same).map(|slot| slot.number)
     }
 
     /// Gives the next number to a string that has none.
     #[cold]
     pub(crate) fn add(&mut self, string: &[u8], tag: u8) -> u32 {
         let Self { slots, hasher, strings } = self;
-        let slot = Slot { number: strings.len() as u32, ..Slot::new(string, string.len(), tag) };
+        let slot = Slot { number: strings.len() as u32, ..Slot::new(hasher, string, string.len(), tag) };
         strings.push(string);
-        let hash_of = |slot: &Slot| {
-            let is_long = (slot.shape >> u8::BITS) as usize > HEAD_BYTES;
-            hash(hasher, *slot, if is_long { strings.get(slot.number as usize) } else { &[] })
-        };
-        slots.insert_unique(hash_of(&slot), slot, hash_of);
+        slots.insert_unique(slot.hash(hasher), slot, |slot| slot.hash(hasher));
         slot.number
     }
 }
 
 impl Slot {
     #[inline(always)]
-    fn new(text: &[u8], len: usize, tag: u8) -> Self {
-        let padded = || std::array::from_fn(|at| text.get(at).copied().unwrap_or(0));
-        let bytes = text.first_chunk::<HEAD_BYTES>().copied().unwrap_or_else(padded);
-        let head = u64::from_le_bytes(bytes) << (8 * (HEAD_BYTES - len.min(HEAD_BYTES)));
-        Self { head, shape: (len as u32) << u8::BITS | u32::from(tag), number: 0 }
+    fn new(hasher: &DefaultHashBuilder, text: &[u8], len: usize, tag: u8) -> Self {
+        let digest = if len <= DIGEST_BYTES {
+            let padded = || std::array::from_fn(|at| text.get(at).copied().unwrap_or(0));
+            u64::from_le_bytes(text.first_chunk().copied().unwrap_or_else(padded))
+                << (8 * (DIGEST_BYTES - len))
+        } else {
+            hasher.hash_one(&text[..len])
+        };
+        Self { digest, shape: (len as u32) << u8::BITS | u32::from(tag), number: 0 }
     }
-}
 
-/// `long_string` is empty if the slot holds all of the string.
-#[inline(always)]
-fn hash(hasher: &DefaultHashBuilder, slot: Slot, long_string: &[u8]) -> u64 {
-    if long_string.is_empty() {
-        hasher.hash_one((slot.head, slot.shape))
-    } else {
-        hasher.hash_one(long_string)
+    #[inline(always)]
+    fn hash(self, hasher: &DefaultHashBuilder) -> u64 {
+        hasher.hash_one((self.digest, self.shape))
     }
 }

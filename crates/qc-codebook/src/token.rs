@@ -85,6 +85,11 @@ mod tests {
     }
 
     #[test]
+    fn so_do_the_letters_of_scripts_without_spaces() {
+        assert_eq!(cut("ไทยកខ घर"), ["ไ", "ท", "ย", "ក", "ខ ", "घर"]);
+    }
+
+    #[test]
     fn long_runs_are_cut() {
         let (word, rule) = ("a".repeat(MAX_TOKEN_BYTES), "=".repeat(MAX_TOKEN_BYTES));
         assert_eq!(cut(&format!("{word} {word}b{rule}= ")), [&word, &word, "+b", &rule, "= "]);

@@ -16,6 +16,8 @@ pub(crate) enum Content {
     Text,
     Binary,
     Incompressible,
+    /// The letters of DNA, once they have been taken out of a text.
+    Bases,
 }
 
 pub(crate) fn survey(block: &[u8]) -> Content {
@@ -43,13 +45,16 @@ pub(crate) fn content_of(window: &[u8]) -> Content {
     }
 }
 
-/// Text has next to no control characters beyond blanks and escapes. A run of one, such as tar's
-/// padding, counts once.
-fn is_text(window: &[u8]) -> bool {
+/// Leaving out blanks and escapes, which text has too.
+#[inline]
+pub(crate) fn is_control(byte: u8) -> bool {
     const ESCAPE: u8 = 0x1B;
-    let is_stray = |(&byte, &next): (&u8, &u8)| {
-        (byte < b' ') & !(b'\t'..=b'\r').contains(&byte) & (byte != ESCAPE) & (byte != next)
-    };
+    (byte < b' ') & !(b'\t'..=b'\r').contains(&byte) & (byte != ESCAPE)
+}
+
+/// Text has next to no control characters. A run of one, such as tar's padding, counts once.
+fn is_text(window: &[u8]) -> bool {
+    let is_stray = |(&byte, &next): (&u8, &u8)| is_control(byte) & (byte != next);
     let strays: u16 =
         window.iter().zip(&window[1..]).map(|pair| u16::from(is_stray(pair))).fold(0, u16::wrapping_add);
     32 * usize::from(strays) <= window.len()

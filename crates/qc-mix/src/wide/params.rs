@@ -33,7 +33,7 @@ pub struct WideParams {
     pub slot_bits: u8,
     /// log₂ of the number of 8-byte entries of the match model, from 8 to 24.
     pub match_bits: u8,
-    /// How many symbols must agree to start a match, from 1 to 8.
+    /// How many symbols must agree to start a match, from 1 to 32.
     pub match_order: u8,
     /// From 1 to 8. More lanes hide more memory latency and learn a little less.
     pub lanes: u8,
@@ -85,7 +85,7 @@ impl Parameters for WideParams {
         let mut list = vec![
             Parameter::new("table size", &mut self.slot_bits, 8..=25),
             Parameter::new("match table size", &mut self.match_bits, 8..=24),
-            Parameter::new("match order", &mut self.match_order, 1..=8),
+            Parameter::new("match order", &mut self.match_order, 1..=32),
             Parameter::new("number of lanes", &mut self.lanes, 1..=MAX_LANES as u8),
             Parameter::new("weight slowness", &mut self.weight_slowness, 0..=31),
             Parameter::new("weight sampling", &mut self.weight_sampling, 0..=7),

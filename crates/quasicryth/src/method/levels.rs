@@ -5,7 +5,7 @@ use qc_format::Block;
 use super::srlz::Srlz;
 use super::{BASE_MEMORY, BlockCodec, Coded, Input, Method, Task, parted};
 use crate::array::Slab;
-use crate::parts::{Parts, novel_bytes};
+use crate::parts::{Dna, Parts, novel_bytes};
 use crate::survey::{Content, survey};
 use crate::{Error, Options};
 
@@ -94,8 +94,9 @@ impl Plan {
 
     fn encode_own(self, input: &Input<'_>, task: &Task<'_>) -> Result<Option<(u8, Coded)>, Error> {
         let (row, Some(codec)) = (self.method.row(), self.own_codec(input)) else { return Ok(None) };
+        let dna = if self.method == Method::Mix { Dna::Unpacked } else { Dna::Packed };
         if let Some(id) = row.parted_id
-            && let Some(parts) = Parts::split(input.data)
+            && let Some(parts) = Parts::split(input.data, dna)
             && let Some(coded) = parted::encode(codec, parts, input, task)?
         {
             return Ok(Some((id, coded)));

@@ -7,6 +7,27 @@ pub(super) enum Radix {
     Hex,
     UpperHex,
     Base64,
+    /// DNA of either case, with unknown bases. It loses its line breaks, but is not packed.
+    Bases,
+}
+
+/// How a method would have its DNA.
+#[derive(Clone, Copy)]
+pub(crate) enum Dna {
+    /// Fewer symbols, which is quicker.
+    Packed,
+    /// A byte to a base, so that a match stays in step across a mutation.
+    Unpacked,
+}
+
+impl Dna {
+    /// What to look for, smaller alphabets first.
+    pub(super) fn radixes(self) -> &'static [Radix] {
+        match self {
+            Self::Packed => &[Radix::Dna, Radix::LowerDna, Radix::Hex, Radix::UpperHex, Radix::Base64],
+            Self::Unpacked => &[Radix::Bases, Radix::Hex, Radix::UpperHex, Radix::Base64],
+        }
+    }
 }
 
 /// A line break follows every `width` letters, counting `indent` more on the first line. A width of 0 means none.
@@ -20,6 +41,25 @@ pub(super) struct Lines {
 impl Lines {
     pub(super) fn ending(self) -> &'static [u8] {
         if self.has_return { b"\r\n" } else { b"\n" }
+    }
+
+    /// Appends `len` bytes of line breaks and of what `letters` appends, which is told how many.
+    fn fill(
+        self,
+        len: usize,
+        data: &mut Vec<u8>,
+        mut letters: impl FnMut(usize, &mut Vec<u8>) -> Option<()>,
+    ) -> Option<()> {
+        let end = data.len() + len;
+        let mut room = if self.width == 0 { len } else { self.width.checked_sub(self.indent)? };
+        loop {
+            letters(room.min(end - data.len()), data)?;
+            if data.len() == end {
+                return Some(());
+            }
+            data.extend(Some(self.ending()).filter(|ending| ending.len() <= end - data.len())?);
+            room = self.width;
+        }
     }
 }
 
@@ -40,8 +80,9 @@ static VALUES: [[u8; 256]; Radix::EVERY.len()] = {
 };
 
 impl Radix {
-    /// The smaller alphabets come first.
-    pub(super) const EVERY: [Self; 5] = [Self::Dna, Self::LowerDna, Self::Hex, Self::UpperHex, Self::Base64];
+    /// In the order of their numbers in a recipe.
+    pub(super) const EVERY: [Self; 6] =
+        [Self::Dna, Self::LowerDna, Self::Hex, Self::UpperHex, Self::Base64, Self::Bases];
 
     pub(super) const fn letters(self) -> &'static [u8] {
         match self {
@@ -50,11 +91,12 @@ impl Radix {
             Self::Hex => b"0123456789abcdef",
             Self::UpperHex => b"0123456789ABCDEF",
             Self::Base64 => b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/",
+            Self::Bases => b"ACGTNacgtn",
         }
     }
 
     pub(super) fn is_dna(self) -> bool {
-        matches!(self, Self::Dna | Self::LowerDna)
+        matches!(self, Self::Dna | Self::LowerDna | Self::Bases)
     }
 
     #[inline]
@@ -67,6 +109,9 @@ impl Radix {
     /// So is a byte of DNA after each A. Unlike a fixed four bases, such bytes fall into step wherever a
     /// repeat begins, so the models can match them.
     pub(super) fn pack(self, text: &[u8], stream: &mut Vec<u8>) {
+        if self == Self::Bases {
+            return stream.extend(text.iter().filter(|&&letter| self.value(letter).is_some()));
+        }
         let (width, mut held, mut bits) = (self.letters().len().ilog2(), 0_u32, 0);
         for value in text.iter().filter_map(|&letter| self.value(letter)) {
             (held, bits) = (held << width | u32::from(value), bits + width);
@@ -89,11 +134,14 @@ impl Radix {
         len: usize,
         data: &mut Vec<u8>,
     ) -> Option<()> {
-        let (letters, end) = (self.letters(), data.len() + len);
+        if self == Self::Bases {
+            return lines
+                .fill(len, data, |count, data| stream.split_off(..count).map(|bases| data.extend(bases)));
+        }
+        let letters = self.letters();
         let (width, mut held, mut bits) = (letters.len().ilog2(), 0_usize, 0);
-        let mut room = if lines.width == 0 { len } else { lines.width.checked_sub(lines.indent)? };
-        loop {
-            for _ in 0..room.min(end - data.len()) {
+        lines.fill(len, data, |count, data| {
+            for _ in 0..count {
                 if bits < width {
                     (held, bits) =
                         (held << u8::BITS | usize::from(*stream.split_off_first()?), bits + u8::BITS);
@@ -103,11 +151,7 @@ impl Radix {
                 data.push(letters[value]);
                 bits = std::hint::select_unpredictable(self.is_dna() & (value == 0), 0, bits);
             }
-            if data.len() == end {
-                return Some(());
-            }
-            data.extend(Some(lines.ending()).filter(|ending| ending.len() <= end - data.len())?);
-            room = lines.width;
-        }
+            Some(())
+        })
     }
 }

@@ -1,10 +1,11 @@
 //! Taking a block apart, so that each kind of content meets the model that suits it.
 //!
-//! Long repeats become copies, UTF-16 becomes UTF-8, and base64, hex and DNA become bytes. What is
-//! left is sorted into text, binary and noise.
+//! Long repeats become copies, UTF-16 becomes UTF-8, base64 and hex become bytes, and DNA is set apart.
+//! What is left is sorted into text, binary and noise.
 
 mod copies;
 mod letters;
+mod noise;
 mod regions;
 mod runs;
 mod segment;
@@ -13,11 +14,14 @@ mod utf16;
 use std::ops::Range;
 
 pub(crate) use self::copies::novel_bytes;
+pub(crate) use self::letters::Dna;
+use self::letters::Radix;
 use self::segment::{Form, Segment};
 use crate::Error;
 use crate::survey::{Content, survey};
 
-pub(crate) const STREAMS: [Content; 3] = [Content::Text, Content::Binary, Content::Incompressible];
+pub(crate) const STREAMS: [Content; 4] =
+    [Content::Text, Content::Binary, Content::Incompressible, Content::Bases];
 
 /// A block stays whole unless this many times the bytes that are special would fill it.
 const MAX_RARITY: usize = 64;
@@ -31,14 +35,14 @@ pub(crate) struct Parts {
 }
 
 /// The segments of a block, unless it is nearly all of one plain kind.
-fn segments(data: &[u8]) -> Option<Vec<Segment>> {
+fn segments(data: &[u8], dna: Dna) -> Option<Vec<Segment>> {
     let (mut segments, mut done) = (Vec::new(), 0);
     for (range, distance) in copies::find(data) {
-        describe(data, done..range.start, &mut segments);
+        segments.extend(describe(data, done..range.start, dna));
         segments.push(Segment { len: range.len(), form: Form::Copy { distance }, stream: Content::Text });
         done = range.end;
     }
-    describe(data, done..data.len(), &mut segments);
+    segments.extend(describe(data, done..data.len(), dna));
     segments.retain(|segment| segment.len > 0);
     let plain = |stream: Content| {
         segments
@@ -51,22 +55,37 @@ fn segments(data: &[u8]) -> Option<Vec<Segment>> {
     (MAX_RARITY * special >= data.len()).then_some(segments)
 }
 
-fn describe(data: &[u8], range: Range<usize>, segments: &mut Vec<Segment>) {
-    let mut start = range.start;
-    for region in regions::find(data, range) {
-        match (region.form, region.stream) {
-            (Form::Plain, Content::Text) => runs::find(&data[start..][..region.len], segments),
-            _ => segments.push(region),
+fn describe(data: &[u8], range: Range<usize>, dna: Dna) -> Vec<Segment> {
+    let (stretch, regions) = (&data[range.clone()], regions::find(data, range));
+    let sifted = refine(stretch, regions, |bytes, content| {
+        (content != Content::Incompressible).then(|| noise::sift(bytes, content))
+    });
+    refine(stretch, sifted, |bytes, content| (content == Content::Text).then(|| runs::find(bytes, dna)))
+}
+
+/// Replaces each plain segment of `data` with those that `split` makes of it, if any.
+fn refine(
+    mut data: &[u8],
+    segments: Vec<Segment>,
+    split: impl Fn(&[u8], Content) -> Option<Vec<Segment>>,
+) -> Vec<Segment> {
+    let mut refined = Vec::new();
+    for segment in segments {
+        let bytes;
+        (bytes, data) = data.split_at(segment.len);
+        match (segment.form == Form::Plain).then(|| split(bytes, segment.stream)).flatten() {
+            Some(pieces) => refined.extend(pieces),
+            None => refined.push(segment),
         }
-        start += region.len;
     }
+    refined
 }
 
 impl Parts {
     /// The parts of `data`, if it is worth taking apart.
-    pub(crate) fn split(mut data: &[u8]) -> Option<Self> {
+    pub(crate) fn split(mut data: &[u8], dna: Dna) -> Option<Self> {
         let mut parts = Self::default();
-        for mut segment in segments(data)? {
+        for mut segment in segments(data, dna)? {
             let (bytes, mut unspelled) = (data.split_off(..segment.len)?, Vec::new());
             match segment.form {
                 Form::Plain => parts.streams[segment.stream as usize].extend(bytes),
@@ -76,7 +95,11 @@ impl Parts {
                 }
                 Form::Letters(radix, _) => {
                     radix.pack(bytes, &mut unspelled);
-                    segment.stream = if radix.is_dna() { Content::Binary } else { survey(&unspelled) };
+                    segment.stream = match radix {
+                        Radix::Bases => Content::Bases,
+                        Radix::Dna | Radix::LowerDna => Content::Binary,
+                        Radix::Hex | Radix::UpperHex | Radix::Base64 => survey(&unspelled),
+                    };
                     parts.streams[segment.stream as usize].extend(unspelled);
                 }
             }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::letters::{Lines, Radix};
+use super::letters::{Dna, Lines, Radix};
 use super::segment::{Form, Segment};
 use crate::survey::Content;
 
@@ -10,21 +10,25 @@ use crate::survey::Content;
 const STRIDE: usize = 64;
 const PROBE: usize = 16;
 
+/// Runs come in company, as the reads of a sequencer do, so this far after one nothing is skipped.
+const NEIGHBOURHOOD: usize = 1 << 10;
+
 /// Shorter runs, such as digests, are better off as words, which can be seen again.
 const MIN_RUN: usize = 256;
 const MIN_DNA_RUN: usize = 32;
 
-/// Appends segments that cover `text`.
-pub(super) fn find(text: &[u8], segments: &mut Vec<Segment>) {
+/// Segments that cover `text`.
+pub(super) fn find(text: &[u8], dna: Dna) -> Vec<Segment> {
+    let mut segments = Vec::new();
     // Nothing before `floor` is looked at again, which keeps the time linear.
     let (mut done, mut floor, mut at) = (0, 0, 0);
     while let Some(probe) = text.get(at..at + PROBE) {
         let spells =
             |radix: &Radix| probe.iter().fold(true, |all, &letter| all & radix.value(letter).is_some());
         let Some(radix) =
-            Some(Radix::Base64).filter(spells).and_then(|_| Radix::EVERY.into_iter().find(spells))
+            Some(Radix::Base64).filter(spells).and_then(|_| dna.radixes().iter().copied().find(spells))
         else {
-            at += STRIDE;
+            at += if done > 0 && at < done + NEIGHBOURHOOD { PROBE } else { STRIDE };
             continue;
         };
         let (run, lines) = extent(text, first_line(text, floor..at, radix), radix);
@@ -43,6 +47,7 @@ pub(super) fn find(text: &[u8], segments: &mut Vec<Segment>) {
         at = floor;
     }
     segments.push(Segment::plain(text.len() - done, Content::Text));
+    segments
 }
 
 /// Where the letters at the end of `before` begin, going back over whole lines of them.
@@ -98,6 +103,7 @@ fn is_genuine(run: &[u8], radix: Radix) -> bool {
             .fold(0_u64, |used, value| used | 1 << value)
             .count_ones()
     };
-    run.len() >= if radix.is_dna() { MIN_DNA_RUN } else { MIN_RUN }
-        && 4 * used() as usize >= 3 * radix.letters().len()
+    let (min_len, letters) =
+        if radix.is_dna() { (MIN_DNA_RUN, Radix::Dna.letters()) } else { (MIN_RUN, radix.letters()) };
+    run.len() >= min_len && 4 * used() as usize >= 3 * letters.len()
 }

@@ -26,7 +26,7 @@ pub(super) struct Segment {
     pub(super) stream: Content,
 }
 
-const STREAM_BITS: u32 = 2;
+const STREAM_BITS: u32 = STREAMS.len().ilog2();
 
 const PLAIN: u8 = 0;
 const COPY: u8 = 1;
@@ -67,6 +67,6 @@ impl Segment {
                 Lines { width: number()?, indent: number()?, has_return: number()? != 0 },
             ),
         };
-        Some(Self { len, form, stream: *STREAMS.get(usize::from(kind % (1 << STREAM_BITS)))? })
+        Some(Self { len, form, stream: STREAMS[usize::from(kind) % STREAMS.len()] })
     }
 }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use quasicryth::{Dtype, Encoder, Method, Options, compress_with, decompress_with};
 
-use crate::samples::{counting, edited, image, medley, noise, prose, records, spelled, terrain};
+use crate::samples::{counting, edited, image, medley, noise, prose, records, spelled, strains, terrain};
 
 fn input(name: &str) -> Vec<u8> {
     let netpbm = |header: &str, body: Vec<u8>| [header.as_bytes(), &body].concat();
@@ -31,6 +31,7 @@ fn input(name: &str) -> Vec<u8> {
         // Codebook fields enough for their weights to settle.
         "words" => edited(&spelled(&noise(6000, 1), b"abcdefghijklmnop", 5, " "), 60_000, 900),
         "medley" => medley(),
+        "strains" => strains(1200, 3),
         "mixed" => [noise(8192, 1), prose(20_000, 1)].concat(),
         "grey" => image(90, 70),
         "colour" => netpbm("P6 40 30 65535 ", terrain(40 * 30 * 3, 120, 2)),
@@ -52,7 +53,7 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     let mut add = |name: &str, how: &str, options: Options| {
         archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
     };
-    let levelled: [(&str, &[u8]); 14] = [
+    let levelled: [(&str, &[u8]); 15] = [
         ("prose", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
         ("revisions", &[1, 2, 3, 6, 9]),
         ("letters", &[4, 5, 6, 7, 8, 9]),
@@ -61,6 +62,7 @@ fn archives() -> Vec<(String, Vec<u8>)> {
         ("records", &[1, 6, 9]),
         ("note", &[1, 6, 9]),
         ("medley", &[3, 6]),
+        ("strains", &[6]),
         ("mixed", &[6]),
         ("counting", &[6]),
         ("readings", &[7]),
@@ -108,7 +110,7 @@ fn entries(folder: PathBuf) -> impl Iterator<Item = PathBuf> {
 #[test]
 fn every_released_archive_opens_with_and_without_simd() {
     let mut paths: Vec<PathBuf> = entries(folder()).flat_map(entries).collect();
-    assert!(paths.len() >= 55, "golden archives are missing");
+    assert!(paths.len() >= 56, "golden archives are missing");
     paths.retain(|path| cfg!(feature = "qm56") || path.extension().unwrap() == "qc");
     for path in paths {
         let (name, _) = path.file_name().unwrap().to_str().unwrap().split_once('.').unwrap();

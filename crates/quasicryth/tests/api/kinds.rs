@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use quasicryth::{Options, compress_with, decompress, list};
 
-use crate::samples::{BASE64, counting, edited, medley, noise, prose, records, spelled, utf16};
+use crate::samples::{BASE64, counting, edited, medley, noise, prose, records, spelled, strains, utf16};
 
 fn size_at(level: u8, data: &[u8]) -> usize {
     let archive = compress_with(data, &Options::new().level(level)).unwrap();
@@ -40,6 +40,31 @@ fn base64_and_hex_cost_what_they_spell() {
 #[test]
 fn a_base_of_dna_costs_two_bits() {
     assert_costs_about(&spelled(&noise(100_000, 1), b"ACGT", 60, "\n"), &noise(100_000, 1));
+}
+
+#[test]
+fn a_strain_costs_little_more_than_its_mutations() {
+    let (one, four) = (strains(100_000, 1), strains(100_000, 4));
+    for level in [4, 6, 9] {
+        let (one, four) = (size_at(level, &one), size_at(level, &four));
+        assert!(10 * four < 18 * one, "level {level}: {four} against {one}");
+    }
+}
+
+#[test]
+fn short_noise_between_text_costs_what_each_does_alone() {
+    let (text, noise) = (prose(400_000, 1), noise(200_000, 1));
+    let mixed: Vec<&[u8]> = text.chunks(2000).zip(noise.chunks(1000)).flat_map(<[_; 2]>::from).collect();
+    let (size, alone) = (size_at(6, &mixed.concat()), size_at(6, &text) + noise.len());
+    assert!(size < alone + alone / 25, "{size} against {alone}");
+}
+
+#[test]
+fn sentences_in_a_double_byte_code_page_are_not_taken_for_words() {
+    let text = edited(&prose(20_001, 1), 150_000, 300);
+    let doubled: Vec<u8> = text.iter().flat_map(|&byte| [0xD0 + byte / 16, 0xF0 + byte % 16]).collect();
+    let (size, plain) = (size_at(6, &doubled), size_at(6, &text));
+    assert!(size < 2 * plain, "{size} against {plain}");
 }
 
 #[test]

@@ -107,3 +107,11 @@ pub(crate) fn medley() -> Vec<u8> {
 pub(crate) fn counting(lines: usize) -> Vec<u8> {
     (0..lines).flat_map(|line| format!("{line}\n").into_bytes()).collect()
 }
+
+/// `count` versions of a genome of `len` bases, in lines, each with its own mutations and unknown bases.
+pub(crate) fn strains(len: usize, count: usize) -> Vec<u8> {
+    let genome = spelled(&noise(len / 4, 1), b"ACGT", usize::MAX, "");
+    let mutate = |(&base, number): (&u8, u64)| *b"ACGTN".get(number as usize % 250).unwrap_or(&base);
+    let bases: Vec<u8> = genome.repeat(count).iter().zip(numbers(5)).map(mutate).collect();
+    bases.chunks(70).flat_map(|line| [line, b"\n"].concat()).collect()
+}

@@ -1,6 +1,6 @@
 //! Trying a sample of an unusual block, to see whether another model suits it better.
 
-use qc_codebook::{Codebook, Parse};
+use qc_codebook::Parse;
 use qc_mix::{Runtime, SymbolInfo};
 
 use super::params::Model;
@@ -16,6 +16,9 @@ const MAX_SAMPLE: usize = 64 << 10;
 
 /// Text is suspect when words that occur once make up more than this fraction of it.
 const ONE_OFF_FRACTION: usize = 5;
+
+/// So is text that has at least this many tokens to a hundred bytes.
+const SHREDDED_PERCENT: usize = 66;
 
 /// No language costs a model of bytes this much.
 const GIBBERISH_BITS_PER_BYTE: usize = 4;
@@ -41,9 +44,14 @@ fn cost(model: Model, alphabet: &[SymbolInfo], symbols: &[u32], task: &Task<'_>)
 }
 
 /// Whether the words of `data` are mostly keys or sequences, which a codebook would only slow down.
-pub(super) fn is_gibberish(data: &[u8], codebook: &Codebook, task: &Task<'_>) -> Result<bool, Error> {
+pub(super) fn is_gibberish(
+    data: &[u8],
+    Parse { codebook, symbols, .. }: &Parse,
+    task: &Task<'_>,
+) -> Result<bool, Error> {
     let one_offs = codebook.symbols().filter(|symbol| symbol.weight_class == 1);
-    let is_suspect = ONE_OFF_FRACTION * one_offs.map(|symbol| symbol.text.len()).sum::<usize>() > data.len();
+    let is_suspect = ONE_OFF_FRACTION * one_offs.map(|symbol| symbol.text.len()).sum::<usize>() > data.len()
+        || symbols.len() / SHREDDED_PERCENT >= data.len() / 100;
     let Some(sample) = sample(data).filter(|sample| is_suspect && sample.len() == MAX_SAMPLE) else {
         return Ok(false);
     };

@@ -39,7 +39,8 @@ impl BlockCodec for Mix {
         &Input { data, level, content, .. }: &Input<'_>,
         task: &Task<'_>,
     ) -> Result<Coded, Error> {
-        Units::best(content, data.len(), |units| encode_as(units, data, level, task))
+        let level = level.max(tuning::FASTEST_LEVEL);
+        Units::best(content, data, task, |units, data, task| encode_as(units, data, level, task))
     }
 
     fn decode(&self, block: &Sealed<'_>, task: &Task<'_>) -> Result<Vec<u8>, Error> {
@@ -66,7 +67,9 @@ impl BlockCodec for Mix {
     }
 
     fn encoding_memory(&self, input: &Input<'_>) -> u64 {
-        tuning::model(input.level, Units::Words, input.data.len(), false).memory(input.data.len())
+        let (level, len) = (input.level.max(tuning::FASTEST_LEVEL), input.data.len());
+        let memory = |units: Units| tuning::model(level, units, len, false).memory(len);
+        memory(Units::Words).max(memory(Units::Bases))
     }
 
     fn decoding_memory(&self, params: &[u8], len: usize) -> Result<u64, Error> {
@@ -76,7 +79,7 @@ impl BlockCodec for Mix {
 
 fn encode_as(units: Units, data: &[u8], level: u8, task: &Task<'_>) -> Result<Coded, Error> {
     let mut parse = units.parse(data)?;
-    if units == Units::Words && audition::is_gibberish(data, &parse.codebook, task)? {
+    if units == Units::Words && audition::is_gibberish(data, &parse, task)? {
         drop(parse);
         return encode_as(Units::CountedBytes, data, tuning::hurried(level), task);
     }

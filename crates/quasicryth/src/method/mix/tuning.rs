@@ -9,6 +9,9 @@ use crate::method::units::Units;
 
 pub(super) const FASTEST_LEVEL: u8 = 4;
 
+/// Not a level that can be asked for: the fastest, with tables that fit the caches.
+const HURRIED_LEVEL: u8 = FASTEST_LEVEL - 1;
+
 /// Higher levels take binary steps.
 const BEST_WIDE_LEVEL: u8 = 6;
 
@@ -58,11 +61,13 @@ pub(super) fn is_a_list(codebook: &Codebook, symbols: usize) -> bool {
 
 /// The level for lists and gibberish, which are slow and in which long contexts find nothing.
 pub(super) fn hurried(level: u8) -> u8 {
-    if level > BEST_WIDE_LEVEL { level } else { FASTEST_LEVEL }
+    if level > BEST_WIDE_LEVEL { level } else { HURRIED_LEVEL }
 }
 
 pub(super) fn model(level: u8, units: Units, symbols: usize, spares_pairs: bool) -> Model {
-    if level > BEST_WIDE_LEVEL {
+    if units == Units::Bases {
+        Model::Wide(for_bases(symbols))
+    } else if level > BEST_WIDE_LEVEL {
         Model::Binary(binary(level, units, symbols))
     } else {
         Model::Wide(wide(level, units, symbols, spares_pairs))
@@ -73,7 +78,8 @@ fn wide(level: u8, units: Units, symbols: usize, spares_pairs: bool) -> WidePara
     let bits = symbols.max(1).ilog2() as u8;
     let (mut params, is_hurried) = (WideParams::default(), level < BEST_WIDE_LEVEL);
     let max_slot_bits = match level {
-        ..=4 => 18,
+        ..=HURRIED_LEVEL => 14,
+        4 => 18,
         5 => 19,
         _ if spares_pairs => 20,
         _ => 21,
@@ -163,4 +169,19 @@ pub(super) fn for_rows(row_end: u8, symbols: usize) -> Model {
     ];
     params.slot_bits = params.slot_bits.min(MAX_SLOT_BITS);
     Model::Wide(params)
+}
+
+/// For DNA, at any level. Nearly all that can be gained is in the matches, and the rest barely drifts.
+fn for_bases(symbols: usize) -> WideParams {
+    const MAX_SLOT_BITS: u8 = 14;
+    /// A base fills as much of the table as a word would.
+    const MAX_MATCH_BITS: u8 = 22;
+    let mut params = wide(BEST_WIDE_LEVEL, Units::Bases, symbols, false);
+    let last_three = Context::LAST | Context::SECOND_LAST | Context::THIRD_LAST;
+    params.contexts = [last_three, Context::SHAPES | Context::OLDER_SHAPES, Context::NONE, Context::NONE];
+    params.slot_bits = params.slot_bits.min(MAX_SLOT_BITS);
+    params.match_bits = (symbols.max(1).ilog2() as u8 + 1).clamp(8, MAX_MATCH_BITS);
+    (params.match_order, params.match_slowness) = (16, 6);
+    (params.slot_rates[0].floor, params.recency_rates[0], params.node_slowness[0]) = (1, 2, 12);
+    params
 }

@@ -34,7 +34,7 @@ impl BlockCodec for Phrase {
         &Input { data, level, content, .. }: &Input<'_>,
         task: &Task<'_>,
     ) -> Result<Coded, Error> {
-        Units::best(content, data.len(), |units| encode_as(units, data, level, task))
+        Units::best(content, data, task, |units, data, task| encode_as(units, data, level, task))
     }
 
     fn decode(&self, block: &Sealed<'_>, task: &Task<'_>) -> Result<Vec<u8>, Error> {

@@ -36,7 +36,8 @@ impl Cuts {
 
         let repeats = window.agrees_with(Window::new(text, position, MARGIN + 1, 0));
         let crlfs = window.is(b'\r') & window.is(b'\n') >> 1;
-        let continued = repeats & !(crlfs | crlfs << 2) | crlfs << 1 | crlfs & crlfs << 2 | loner_tails;
+        let continued =
+            repeats & !(crlfs | crlfs << 2 | loners) | crlfs << 1 | crlfs & crlfs << 2 | loner_tails;
         let starts = upper & !(upper << 1)
             | lower & !((upper | lower) << 1)
             | digit_pairs(digits, self.carried)

@@ -78,6 +78,9 @@ impl Parse {
 
     /// Joins the phrases that `options` ask for, so that a caller can see the tokens first. A parse that
     /// has phrases gets no more.
+    ///
+    /// # Panics
+    /// It may, if `symbols` has been given one that is not in the codebook.
     pub fn join_phrases(&mut self, options: &ParseOptions) {
         if options.min_phrase_uses != u32::MAX && self.codebook.phrases.is_empty() {
             phrases::majority::join(self, options);

@@ -27,14 +27,16 @@ pub(crate) fn for_each_token(text: &[u8], mut visit: impl FnMut(Token)) {
             let offset = unseen.trailing_zeros();
             let end = position + offset as usize;
             let ends_in_space = text.get(end.wrapping_sub(1)) == Some(&b' ');
-            let len = end - start - usize::from((role != Role::Mark) & ends_in_space);
+            let word_follows = cuts.words >> offset & 1 == 1;
+            // This is the very rule that puts the space back, so nothing is lost wherever the cuts fall.
+            let len = end - start - usize::from((role != Role::Mark) & ends_in_space & word_follows);
             if (1..=MAX_TOKEN_BYTES).contains(&len) {
                 visit(Token { start, len, role });
             } else {
                 pieces(Token { start, len, role }).for_each(&mut visit);
             }
             let word_role = select((role == Role::Mark) | ends_in_space, Role::Word, Role::Glued);
-            role = select(cuts.words >> offset & 1 == 1, word_role, Role::Mark);
+            role = select(word_follows, word_role, Role::Mark);
             (start, unseen) = (end, unseen & (unseen - 1));
         }
     }
@@ -85,7 +87,14 @@ mod tests {
     }
 
     #[test]
-    fn so_do_the_letters_of_scripts_without_spaces() {
+    fn a_stray_lead_byte_does_not_draw_a_character_into_its_word() {
+        let mut lens = Vec::new();
+        for_each_token(b"\xC2\xC2\xA0 .", |token| lens.push(token.len));
+        assert_eq!(lens, [1, 3, 1]);
+    }
+
+    #[test]
+    fn letters_of_scripts_without_spaces_stand_alone() {
         assert_eq!(cut("ไทยកខ घर"), ["ไ", "ท", "ย", "ក", "ខ ", "घर"]);
     }
 

@@ -33,6 +33,7 @@ fn awkward_text() -> impl Strategy<Value = Vec<u8>> {
     let piece = prop_oneof![
         8 => proptest::sample::select(pieces.to_vec()).prop_map(|piece| piece.as_bytes().to_vec()),
         1 => vec(any::<u8>(), 1..4),
+        1 => vec(proptest::sample::select(&b"\x80\xB8\xC2\xE0\xE6\xF0"[..]), 1..4),
     ];
     let run = (piece, prop_oneof![20 => Just(1_usize), 1 => 2..200_usize])
         .prop_map(|(piece, times)| piece.repeat(times));
@@ -63,6 +64,14 @@ proptest! {
             prop_assert!(codebook.len() <= 2 * text.len() && codebook.symbols().all(|symbol| !symbol.text.is_empty()));
         }
     }
+}
+
+#[test]
+fn every_short_string_of_awkward_bytes_comes_back() {
+    const BYTES: &[u8] = b"aA1 .\r\n\x80\xB8\xC2\xE0\xE6\xF0";
+    const LEN: u32 = 5;
+    let string = |number: usize| (0..LEN).map(move |at| BYTES[number / BYTES.len().pow(at) % BYTES.len()]);
+    round_trip(&(0..BYTES.len().pow(LEN)).flat_map(string).collect::<Vec<u8>>());
 }
 
 #[test]

@@ -13,7 +13,7 @@ impl Context {
     pub const LAST: Self = Self(1);
     /// The symbol before the last.
     pub const SECOND_LAST: Self = Self(1 << 1);
-    /// The symbol before that.
+    /// The symbol before that, or the one above if the model [reads rows](crate::WideParams::row_end).
     pub const THIRD_LAST: Self = Self(1 << 2);
     /// The last two shapes.
     pub const SHAPES: Self = Self(1 << 3);

@@ -57,7 +57,10 @@ impl<'bytes> TableDecoder<'bytes> {
         value
     }
 
-    /// The next `count` plain bits, where `count` is below 32.
+    /// The next `count` plain bits.
+    ///
+    /// # Panics
+    /// It may, unless `count` is below 32.
     #[inline(always)]
     pub fn get_bits(&mut self, count: u32) -> u32 {
         let value = self.plain.peek() as u32 & ((1 << count) - 1);

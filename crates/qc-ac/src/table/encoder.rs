@@ -46,7 +46,10 @@ impl TableEncoder {
         self.plain.put(bits, count);
     }
 
-    /// Adds `value`, which is below 2^`count`, as `count` plain bits. `count` is below 32.
+    /// Adds `value` as `count` plain bits.
+    ///
+    /// # Panics
+    /// It may, unless `count` is below 32 and `value` below 2^`count`.
     #[inline]
     pub fn put_bits(&mut self, value: u32, count: u32) {
         debug_assert!(value >> count == 0);

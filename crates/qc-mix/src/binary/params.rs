@@ -13,7 +13,7 @@ pub struct BinaryParams {
     pub slot_bits: u8,
     /// log₂ of the number of 8-byte entries of each match model, from 8 to 24.
     pub match_bits: u8,
-    /// How many symbols must agree to start a match in each, from 1 to 32. Four contexts use only the first.
+    /// The [order](crate::WideParams::match_order) of each match, from 1 to 32. Four contexts use only the first.
     pub match_orders: [u8; 2],
     /// From 1 to 8. A second lane hides the memory's latency and learns a little less.
     pub lanes: u8,

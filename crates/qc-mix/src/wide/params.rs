@@ -33,7 +33,8 @@ pub struct WideParams {
     pub slot_bits: u8,
     /// log₂ of the number of 8-byte entries of the match model, from 8 to 24.
     pub match_bits: u8,
-    /// How many symbols must agree to start a match, from 1 to 32.
+    /// How many symbols must agree to start a match, from 1 to 32. Above 8, the search rounds it down to
+    /// 8, 11, 16 or 32.
     pub match_order: u8,
     /// From 1 to 8. More lanes hide more memory latency and learn a little less.
     pub lanes: u8,

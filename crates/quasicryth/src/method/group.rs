@@ -2,7 +2,8 @@
 
 use qc_codebook::{Role, Symbol};
 
-/// UTF-8 characters that open with this byte or a higher one are ideographs or syllables, not signs.
+/// UTF-8 characters that open with this byte or a higher one are ideographs or syllables, and so like words.
+/// Those below are signs, or letters such as Thai, which code better as marks.
 pub(super) const FIRST_IDEOGRAPH_LEAD: u8 = 0xE3;
 
 pub(super) const GROUPS: usize = Group::Word as usize + 1;

@@ -72,9 +72,13 @@ pub(super) fn rows(
     };
     let alphabet = alphabet::describe(codebook);
     let row_end = row_end(&alphabet, sample);
-    let usual = cost(tuning::model(level, Units::Words, sample.len(), false), &alphabet, sample, task)?;
+    let usual =
+        |level: u8| cost(tuning::model(level, Units::Words, sample.len(), false), &alphabet, sample, task);
     let as_rows = cost(tuning::for_rows(row_end, sample.len()), &alphabet, sample, task)?;
-    Ok((100 * as_rows <= ROWS_PERCENT * usual).then(|| tuning::for_rows(row_end, symbols.len())))
+    // Binary steps learn sooner, so a short sample flatters them enough without a margin.
+    let wins = 100 * as_rows <= ROWS_PERCENT * usual(level.min(tuning::BEST_WIDE_LEVEL))?
+        && (level <= tuning::BEST_WIDE_LEVEL || as_rows <= usual(level)?);
+    Ok(wins.then(|| tuning::for_rows(row_end, symbols.len())))
 }
 
 /// The shape of a line break, or where those are rare, that of the commonest mark.

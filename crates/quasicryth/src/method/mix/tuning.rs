@@ -13,7 +13,7 @@ pub(super) const FASTEST_LEVEL: u8 = 4;
 const HURRIED_LEVEL: u8 = FASTEST_LEVEL - 1;
 
 /// Higher levels take binary steps.
-const BEST_WIDE_LEVEL: u8 = 6;
+pub(super) const BEST_WIDE_LEVEL: u8 = 6;
 
 /// Below this many symbols the tables fit the caches, so lanes would only cost compression.
 const ONE_LANE_SYMBOLS: usize = 1 << 17;

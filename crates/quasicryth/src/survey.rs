@@ -53,7 +53,7 @@ pub(crate) fn is_control(byte: u8) -> bool {
 }
 
 /// Text has next to no control characters. A run of one, such as tar's padding, counts once.
-fn is_text(window: &[u8]) -> bool {
+pub(crate) fn is_text(window: &[u8]) -> bool {
     let is_stray = |(&byte, &next): (&u8, &u8)| is_control(byte) & (byte != next);
     let strays: u16 =
         window.iter().zip(&window[1..]).map(|pair| u16::from(is_stray(pair))).fold(0, u16::wrapping_add);

@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::segment::Segment;
-use crate::survey::{Content, WINDOW_BYTES, content_of, is_control};
+use crate::survey::{Content, WINDOW_BYTES, content_of, is_control, is_text};
 
 /// In all but one in a thousand grains of noise, the number of control characters is within these bounds.
 /// Text has fewer, and headers and padding have more.
@@ -27,7 +27,6 @@ pub(super) fn sift(region: &[u8], content: Content) -> Vec<Segment> {
 
 /// It may have been only the noise that made a region look binary.
 fn beside_noise(piece: &[u8], content: Content) -> Segment {
-    let is_text = |window: &[u8]| content_of(window) == Content::Text;
     let is_all_text = content == Content::Text || piece.chunks(WINDOW_BYTES).all(is_text);
     Segment::plain(piece.len(), if is_all_text { Content::Text } else { content })
 }

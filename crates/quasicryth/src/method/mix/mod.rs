@@ -39,7 +39,6 @@ impl BlockCodec for Mix {
         &Input { data, level, content, .. }: &Input<'_>,
         task: &Task<'_>,
     ) -> Result<Coded, Error> {
-        let level = level.max(tuning::FASTEST_LEVEL);
         Units::best(content, data, task, |units, data, task| encode_as(units, data, level, task))
     }
 
@@ -67,8 +66,8 @@ impl BlockCodec for Mix {
     }
 
     fn encoding_memory(&self, input: &Input<'_>) -> u64 {
-        let (level, len) = (input.level.max(tuning::FASTEST_LEVEL), input.data.len());
-        let memory = |units: Units| tuning::model(level, units, len, false).memory(len);
+        let len = input.data.len();
+        let memory = |units: Units| tuning::model(input.level, units, len, false).memory(len);
         memory(Units::Words).max(memory(Units::Bases))
     }
 

@@ -10,7 +10,7 @@ use crate::method::units::Units;
 pub(super) const FASTEST_LEVEL: u8 = 4;
 
 /// Not a level that can be asked for: the fastest, with tables that fit the caches.
-const HURRIED_LEVEL: u8 = FASTEST_LEVEL - 1;
+const HURRIED_LEVEL: u8 = 0;
 
 /// Higher levels take binary steps.
 pub(super) const BEST_WIDE_LEVEL: u8 = 6;
@@ -78,8 +78,8 @@ fn wide(level: u8, units: Units, symbols: usize, spares_pairs: bool) -> WidePara
     let bits = symbols.max(1).ilog2() as u8;
     let (mut params, is_hurried) = (WideParams::default(), level < BEST_WIDE_LEVEL);
     let max_slot_bits = match level {
-        ..=HURRIED_LEVEL => 14,
-        4 => 18,
+        HURRIED_LEVEL => 14,
+        1..=4 => 18,
         5 => 19,
         _ if spares_pairs => 20,
         _ => 21,

@@ -1,22 +1,27 @@
-//! `-l`: one line for each archive.
+//! `-l`: one line for each archive, and with `-v` each block's plan.
 
-use std::io::BufReader;
+use std::io::{BufReader, Read, Seek};
 use std::path::Path;
 use std::sync::Once;
 
+use quasicryth::{Listing, Step};
+
 use super::before_trailing_bytes;
+use crate::args::Args;
 use crate::failure::{Blame, Failure};
 use crate::input::Input;
 use crate::output::Output;
 use crate::size::ratio;
+use crate::table::{row, table};
+use crate::text::escape;
 
-pub(super) fn run(path: &Path) -> Result<(), Failure> {
+pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     static HEADING: Once = Once::new();
     let mut input = Input::open_archive(path, true)?;
     let listed = if input.len().is_some() {
-        before_trailing_bytes(input.file(), quasicryth::list)
+        before_trailing_bytes(input.file(), |archive| read(args, archive))
     } else {
-        quasicryth::list(BufReader::new(&mut input)).map(|listing| (listing, Ok(())))
+        read(args, BufReader::new(&mut input)).map(|listing| (listing, Ok(())))
     };
     let (listing, ending) = listed.blame(&input.name)?;
     let qm56 = (listing.qm56_frames > 0).then(|| "qm56".to_owned());
@@ -35,8 +40,34 @@ pub(super) fn run(path: &Path) -> Result<(), Failure> {
         &if methods.is_empty() { "-".to_owned() } else { methods.join(",") },
         &input.name,
     ]);
+    if !listing.plans.is_empty() {
+        report += &plans(&listing.plans);
+    }
     Output::standard(&input)?.deliver(&report)?;
     ending.blame(&input.name)
+}
+
+fn read(args: &Args, archive: impl Read + Seek) -> Result<Listing, quasicryth::Error> {
+    if args.verbose { quasicryth::list_plans(archive, &args.options()) } else { quasicryth::list(archive) }
+}
+
+/// A row for each block, and below it an indented row for each of its streams.
+fn plans(blocks: &[Step]) -> String {
+    let total = blocks.iter().map(|block| block.coded_bytes).sum();
+    let mut rows = vec![row(["", "Stream", "Method", "Original", "Coded", "Share"])];
+    for (number, block) in (1_u64..).zip(blocks) {
+        add_rows(&mut rows, format!("block {number}"), block, 1, total);
+    }
+    format!("\n{}\n", table(&rows, &[1, 2]))
+}
+
+fn add_rows(rows: &mut Vec<Vec<String>>, name: String, step: &Step, depth: usize, total: u64) {
+    let (original, coded) = (step.original_bytes.to_string(), step.coded_bytes.to_string());
+    let method = escape(step.method.as_bytes());
+    rows.push(vec![String::new(), name, method, original, coded, ratio(step.coded_bytes, total)]);
+    for stream in &step.streams {
+        add_rows(rows, "  ".repeat(depth) + &escape(stream.stream.as_bytes()), stream, depth + 1, total);
+    }
 }
 
 /// The widths are fixed, so that each line can be printed as soon as it is known.

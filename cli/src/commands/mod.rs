@@ -27,7 +27,7 @@ pub(crate) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
         Args { ablate: true, .. } => return ablate::run(args, path),
         Args { explain: true, .. } => return explain::run(args, path),
         Args { certify: true, .. } => return certify::run(args, path),
-        Args { list: true, .. } => return list::run(path),
+        Args { list: true, .. } => return list::run(args, path),
         Args { test: true, .. } => test::run,
         Args { recover: true, .. } => recover::run,
         Args { range: Some(range), .. } => return range::run(args, path, range.clone()),

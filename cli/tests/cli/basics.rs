@@ -67,3 +67,20 @@ fn usage_errors_escape_what_they_quote_and_see_into_clusters() {
     sandbox.fails("--rm -c -o b a", 2, "cannot be used with");
     sandbox.ok("-c1T12 a");
 }
+
+#[test]
+fn a_verbose_listing_shows_each_blocks_plan_from_a_file_or_a_pipe() {
+    let sandbox = Sandbox::new();
+    let wide: Vec<u8> =
+        "to be, or not to be: ".repeat(150).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let archive = [sandbox.filter("", &wide), sandbox.filter("-1", &[b'a'; 500])].concat();
+    sandbox.write("two.qc", &archive);
+    for report in [sandbox.ok("-lv two.qc"), sandbox.filter("-lv", &archive)] {
+        let report = String::from_utf8(report).unwrap();
+        let rows: Vec<Vec<&str>> = report.lines().map(|line| line.split_whitespace().collect()).collect();
+        let has = |cells: &[&str]| rows.iter().any(|row| row.starts_with(cells));
+        assert!(has(&["block", "1", "segments", "6300"]) && has(&["text", "mix"]), "{report}");
+        assert!(has(&["block", "2", "phrase", "500"]), "{report}");
+    }
+    assert!(!String::from_utf8(sandbox.ok("-l two.qc")).unwrap().contains("segments"));
+}

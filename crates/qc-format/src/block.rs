@@ -2,8 +2,9 @@
 
 use std::io::Read;
 
+use crate::crc_reader::{CrcReader, read_all};
 use crate::error::require;
-use crate::fields::{Fields, read_all};
+use crate::field::{FieldError, check, check_u64};
 use crate::{Error, varint};
 
 /// The most original bytes in a block.
@@ -15,11 +16,20 @@ pub const MAX_EXPANSION: usize = 1 << 14;
 /// The method whose payload is the original.
 pub const STORED: u8 = 0;
 
+/// The method whose parameters are a plan of transforms and codecs.
+pub const PLANNED: u8 = 7;
+
+/// The longest parameters of a [`PLANNED`] block. Those of other methods are at most 255 bytes.
+pub const MAX_PLAN_BYTES: usize = 4 << 10;
+
+/// In a [`PLANNED`] block, this length of the parameters is followed by a varint to add to it.
+const LONG_PARAMS: u8 = u8::MAX;
+
 pub(crate) const SYNC: [u8; 2] = [0xB1, 0x9C];
 
 /// The longest header of a stored block, and of any.
 pub(crate) const MAX_STORED_HEADER_BYTES: u64 = 25;
-pub(crate) const MAX_HEADER_BYTES: u64 = MAX_STORED_HEADER_BYTES + 6 + u8::MAX as u64;
+pub(crate) const MAX_HEADER_BYTES: u64 = MAX_STORED_HEADER_BYTES + 8 + MAX_PLAN_BYTES as u64;
 
 const METHOD_MASK: u8 = 0x0F;
 const FLUSHED: u8 = 0x10;
@@ -71,10 +81,12 @@ impl Block {
     ///
     /// The payload is padded with zeros to stay within [`MAX_EXPANSION`], which every method must allow.
     pub fn coded(original: Vec<u8>, method: u8, params: Vec<u8>, mut payload: Vec<u8>) -> Self {
-        /// The payload's length and the parameters' length.
-        const EXTRA_HEADER_BYTES: usize = 6;
+        /// The most that the payload's length and the parameters' length take.
+        const LENGTH_BYTES: usize = 6;
+        const LONG_PARAMS_BYTES: usize = 2;
+        let length_bytes = LENGTH_BYTES + LONG_PARAMS_BYTES * usize::from(params.len() >= LONG_PARAMS.into());
         payload.resize(payload.len().max(original.len().div_ceil(MAX_EXPANSION)), 0);
-        if method == STORED || payload.len() + params.len() + EXTRA_HEADER_BYTES >= original.len() {
+        if method == STORED || payload.len() + params.len() + length_bytes >= original.len() {
             return Self::stored(original);
         }
         let checksum = checksum(&payload, &original);
@@ -96,7 +108,7 @@ impl Block {
         let payload = if self.header.method == STORED { &[][..] } else { &self.payload };
         let agrees =
             original.len() == self.header.original_len && checksum(payload, original) == self.header.checksum;
-        require(agrees, "a block fails its checksum")
+        require(agrees, "the contents fail their checksum")
     }
 }
 
@@ -114,18 +126,14 @@ impl BlockHeader {
         (self.to_bytes().len() + self.payload_len) as u64
     }
 
-    pub(crate) fn check(&self) -> Result<(), Error> {
-        require(
-            self.method <= METHOD_MASK && self.params.len() <= u8::MAX.into(),
-            "a block's method is out of range",
-        )?;
-        let lengths = self.original_len.div_ceil(MAX_EXPANSION)..=self.original_len;
-        let plausible =
-            (1..=MAX_BLOCK_BYTES).contains(&self.original_len) && lengths.contains(&self.payload_len);
-        require(
-            plausible && self.offset <= i64::MAX as u64,
-            "a block's lengths are beyond the format's limits",
-        )
+    pub(crate) fn check(&self) -> Result<(), FieldError> {
+        let max_params = if self.method == PLANNED { MAX_PLAN_BYTES } else { u8::MAX.into() };
+        let payload_lens = self.original_len.div_ceil(MAX_EXPANSION)..=self.original_len;
+        check("method", self.method.into(), 0..=METHOD_MASK.into())?;
+        check("length of the parameters", self.params.len() as u64, 0..=max_params)?;
+        check("original length", self.original_len as u64, 1..=MAX_BLOCK_BYTES)?;
+        check("payload length", self.payload_len as u64, payload_lens)?;
+        check_u64("offset of the contents", self.offset, 0..=i64::MAX as u64)
     }
 
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
@@ -135,7 +143,13 @@ impl BlockHeader {
         varint::write(&mut bytes, self.original_len as u64);
         if self.method != STORED {
             varint::write(&mut bytes, self.payload_len as u64);
-            bytes.push(self.params.len() as u8);
+            match self.params.len().checked_sub(LONG_PARAMS.into()).filter(|_| self.method == PLANNED) {
+                Some(excess) => {
+                    bytes.push(LONG_PARAMS);
+                    varint::write(&mut bytes, excess as u64);
+                }
+                None => bytes.push(self.params.len() as u8),
+            }
             bytes.extend(&self.params);
         }
         bytes.extend(self.checksum.to_le_bytes());
@@ -148,8 +162,12 @@ impl BlockHeader {
     /// # Errors
     /// If the input fails or ends, or the header is damaged or has reserved flags.
     pub fn read(input: impl Read) -> Result<Self, Error> {
-        let mut fields = Fields::new(input);
-        require(fields.array()? == SYNC, "a block is not where it should be")?;
+        Self::read_with_values(input).map_err(Error::without_values)
+    }
+
+    pub(crate) fn read_with_values(input: impl Read) -> Result<Self, Error> {
+        let mut fields = CrcReader::new(input);
+        require(fields.array()? == SYNC, "the sync bytes are not B1 9C")?;
         let [descriptor] = fields.array()?;
         let method = descriptor & METHOD_MASK;
         let offset = varint::read(&mut fields)?;
@@ -158,11 +176,10 @@ impl BlockHeader {
         let (payload_len, params) = if method == STORED {
             (original_len, Vec::new())
         } else {
-            let (payload_len, [params_len]) = (length()?, fields.array()?);
-            (payload_len, read_all(&mut fields, params_len.into())?)
+            (length()?, read_params(&mut fields, method)?)
         };
         let checksum = u32::from_le_bytes(fields.array()?);
-        require(fields.crc_agrees()?, "a block's header fails its checksum")?;
+        require(fields.crc_agrees()?, "the header fails its CRC")?;
         if let reserved @ 1.. = descriptor & !(METHOD_MASK | FLUSHED) {
             return Err(Error::Flags(reserved));
         }
@@ -175,6 +192,14 @@ impl BlockHeader {
             payload_len,
             checksum,
         };
-        header.check().map(|()| header)
+        header.check()?;
+        Ok(header)
     }
+}
+
+fn read_params(fields: &mut CrcReader<impl Read>, method: u8) -> Result<Vec<u8>, Error> {
+    let [len] = fields.array()?;
+    let excess = if (method, len) == (PLANNED, LONG_PARAMS) { varint::read(fields)? } else { 0 };
+    let len = check("length of the parameters", excess.saturating_add(len.into()), 0..=MAX_PLAN_BYTES)?;
+    read_all(fields, len as u64)
 }

@@ -5,8 +5,8 @@ use std::io::Read;
 use crc32fast::Hasher;
 
 use crate::block::MAX_HEADER_BYTES;
+use crate::crc_reader::{CrcReader, read_all};
 use crate::error::require;
-use crate::fields::{Fields, read_all};
 use crate::{BlockHeader, Error, MAX_BLOCK_BYTES, varint};
 
 pub(crate) const END_TAG: u8 = 0xE5;
@@ -86,7 +86,7 @@ impl EndRecord {
     pub(crate) fn read(mut input: impl Read) -> Result<Self, Error> {
         const DAMAGED: &str = "the end record is unreadable";
         require(read_all(&mut input, TAG_BYTES)? == [END_TAG], DAMAGED)?;
-        let mut fields = Fields::new(input);
+        let mut fields = CrcReader::new(input);
         let mut record = Self { entries: Vec::new(), original_len: 0, blocks_len: 0, len: 0 };
         loop {
             let (first, second) = (varint::read(&mut fields)?, varint::read(&mut fields)?);

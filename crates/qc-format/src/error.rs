@@ -1,5 +1,7 @@
 use std::io;
 
+use crate::field::FieldError;
+
 /// Why an archive could not be read.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -22,6 +24,20 @@ pub enum Error {
     /// A block has flags that are reserved in this version.
     #[error("block flags {0:#04x} are not supported")]
     Flags(u8),
+    /// A field is outside its limits. Only [`next_header_with_values`](crate::FrameReader::next_header_with_values)
+    /// returns this; other calls report such a fault as [`Damaged`](Self::Damaged).
+    #[error("the archive is damaged: {0}")]
+    Field(#[from] FieldError),
+}
+
+impl Error {
+    /// The same fault for the calls that promise [`Damaged`](Self::Damaged), which has no room for values.
+    pub(crate) fn without_values(self) -> Self {
+        match self {
+            Self::Field(_) => Self::Damaged("a block's header has a length or an offset that does not fit"),
+            other => other,
+        }
+    }
 }
 
 impl From<io::Error> for Error {

@@ -2,9 +2,9 @@
 
 use std::io::{BufReader, Read, Seek, SeekFrom};
 
+use crate::crc_reader::read_all;
 use crate::end::EndRecord;
 use crate::error::require;
-use crate::fields::read_all;
 use crate::reader::FRAME_HEADER_BYTES;
 use crate::{BlockHeader, Error, FrameReader, varint};
 

@@ -1,9 +1,10 @@
 #![doc = include_str!("../README.md")]
 
 mod block;
+mod crc_reader;
 mod end;
 mod error;
-mod fields;
+pub mod field;
 mod foreign;
 mod index;
 pub mod qm56;
@@ -13,7 +14,7 @@ mod scan;
 pub mod varint;
 mod writer;
 
-pub use block::{Block, BlockHeader, MAX_BLOCK_BYTES, MAX_EXPANSION, STORED};
+pub use block::{Block, BlockHeader, MAX_BLOCK_BYTES, MAX_EXPANSION, MAX_PLAN_BYTES, PLANNED, STORED};
 pub use error::Error;
 pub use index::{Place, read_index};
 pub use reader::{FrameReader, MAGIC};

@@ -3,8 +3,8 @@
 use std::io::Read;
 
 use crate::Error;
+use crate::crc_reader::{CrcReader, read_all};
 use crate::error::require;
-use crate::fields::{Fields, read_all};
 
 /// The first bytes of every QM56 archive.
 pub const MAGIC: [u8; 4] = *b"QM56";
@@ -56,7 +56,7 @@ impl Header {
     /// # Errors
     /// If the input fails or ends, or is not QM56.
     pub fn read(input: impl Read) -> Result<(Self, Sections<u32>), Error> {
-        let mut fields = Fields::new(input);
+        let mut fields = CrcReader::new(input);
         if fields.array()? != MAGIC {
             return Err(Error::NotAnArchive(None));
         }
@@ -107,7 +107,7 @@ impl Archive {
             codebooks: section(lengths.codebooks)?,
             escapes: section(lengths.escapes)?,
         };
-        Ok(Self { header, sections, digest: Fields::new(input).array()? })
+        Ok(Self { header, sections, digest: CrcReader::new(input).array()? })
     }
 
     /// The archive's bytes, or `None` if a section is too long for its 32-bit length.

@@ -1,8 +1,9 @@
 use std::io::{self, Read};
 
+use crate::crc_reader::{CrcReader, read_all, read_up_to};
 use crate::end::{END_TAG, Totals};
 use crate::error::require;
-use crate::fields::{Fields, read_all, read_up_to};
+use crate::field::check_u64;
 use crate::{BlockHeader, Error, foreign};
 
 /// The first bytes of every frame.
@@ -39,21 +40,31 @@ impl FrameReader {
     ///
     /// # Errors
     /// If the input fails or ends, a record is damaged, or blocks are missing, repeated or out of order.
-    pub fn next_header(&mut self, mut input: impl Read) -> Result<Option<BlockHeader>, Error> {
+    pub fn next_header(&mut self, input: impl Read) -> Result<Option<BlockHeader>, Error> {
+        self.next_header_with_values(input).map_err(Error::without_values)
+    }
+
+    /// The same, but a field that is out of range is reported as [`Error::Field`], with its value and limits.
+    ///
+    /// # Errors
+    /// As for [`next_header`](Self::next_header).
+    pub fn next_header_with_values(&mut self, mut input: impl Read) -> Result<Option<BlockHeader>, Error> {
         let mut tag = [0];
         input.read_exact(&mut tag)?;
         if tag == [END_TAG] {
             return self.check_end(input).map(|()| None);
         }
-        let header = BlockHeader::read(tag.chain(input))?;
-        require(header.offset == self.totals.original_len, "a block is missing, repeated or out of order")?;
+        let header = BlockHeader::read_with_values(tag.chain(input))?;
+        // This catches blocks that are missing, repeated or out of order.
+        let expected = self.totals.original_len;
+        check_u64("offset of the contents", header.offset, expected..=expected)?;
         self.totals.add(&header);
         Ok(Some(header))
     }
 
     fn check_end(&self, mut input: impl Read) -> Result<(), Error> {
         let (index_len, index_crc) = self.totals.index();
-        let mut index = Fields::new(input.by_ref().take(index_len));
+        let mut index = CrcReader::new(input.by_ref().take(index_len));
         if io::copy(&mut index, &mut io::sink())? < index_len {
             return Err(Error::Truncated);
         }

@@ -3,8 +3,8 @@
 use std::io::{self, BufRead, BufReader, Read, Seek};
 
 use crate::block::SYNC;
+use crate::crc_reader::CrcReader;
 use crate::end::{END_TAG, EndRecord};
-use crate::fields::Fields;
 use crate::{BlockHeader, Error, FrameReader, MAGIC, qm56};
 
 const BUFFER_BYTES: usize = 256 << 10;
@@ -36,7 +36,7 @@ pub(crate) fn scan(input: impl Read + Seek) -> io::Result<Vec<Record>> {
     let mut records = Vec::new();
     while let Some((skipped, first)) = skip_to(&mut input, can_open_record)? {
         position += skipped;
-        let mut fields = Fields::new(&mut input);
+        let mut fields = CrcReader::new(&mut input);
         let found =
             if first == END_TAG && position < false_index_end { None } else { read(first, &mut fields)? };
         let read_len = fields.len();
@@ -78,7 +78,7 @@ fn skip_to(input: &mut impl BufRead, wanted: impl Fn(u8) -> bool) -> io::Result<
 }
 
 /// The record that begins with the byte `first`, and its length, if there is one.
-fn read(first: u8, input: &mut Fields<impl Read>) -> io::Result<Option<(Kind, u64)>> {
+fn read(first: u8, input: &mut CrcReader<impl Read>) -> io::Result<Option<(Kind, u64)>> {
     let found = if first == SYNC[0] {
         BlockHeader::read(input).map(|header| (header.block_len(), Kind::Block(header)))
     } else if first == END_TAG {

@@ -2,7 +2,7 @@ use std::io::{self, Write};
 
 use crate::end::{END_TAG, Totals};
 use crate::reader::VERSION;
-use crate::{Block, MAGIC};
+use crate::{Block, Error, MAGIC};
 
 /// Writes one frame, front to back. It keeps the index, about a dozen bytes a block, until the end.
 #[derive(Debug, Default)]
@@ -24,7 +24,9 @@ impl FrameWriter {
     /// If `output` fails, or the block is empty or beyond the format's limits.
     pub fn write_block(&mut self, mut output: impl Write, mut block: Block) -> io::Result<()> {
         (block.header.offset, block.header.payload_len) = (self.totals.original_len, block.payload.len());
-        block.header.check().map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+        block.header.check().map_err(|error| {
+            io::Error::new(io::ErrorKind::InvalidInput, Error::Field(error).without_values())
+        })?;
         output.write_all(&[self.opening(), block.header.to_bytes()].concat())?;
         output.write_all(&block.payload)?;
         self.index.extend(self.totals.add(&block.header));

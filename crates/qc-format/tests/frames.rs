@@ -2,7 +2,10 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use qc_format::{Block, Error, FrameReader, FrameWriter, MAX_EXPANSION, varint};
+use qc_format::{
+    Block, BlockHeader, Error, FrameReader, FrameWriter, MAX_EXPANSION, MAX_PLAN_BYTES, PLANNED, field,
+    varint,
+};
 
 fn write(blocks: &[Block]) -> Vec<u8> {
     let (mut bytes, mut writer) = (Vec::new(), FrameWriter::new());
@@ -97,6 +100,30 @@ fn a_frame_of_one_block_adds_at_most_32_bytes() {
     for len in [1, 127, 128, 16_383, 16_384, 2_000_000] {
         assert!(write(&[Block::stored(vec![7; len])]).len() <= len + 32, "{len}");
     }
+}
+
+#[test]
+fn only_a_plan_may_have_more_than_255_bytes_of_parameters() {
+    let written = |method: u8, len: usize| {
+        let (block, mut bytes) = (Block::coded(vec![0; 9000], method, vec![7; len], vec![1]), Vec::new());
+        FrameWriter::new().write_block(&mut bytes, block).ok()?;
+        Some(BlockHeader::read(&bytes[5..]).unwrap().params.len())
+    };
+    for len in [254, 255, 256, 400, MAX_PLAN_BYTES] {
+        assert_eq!(written(PLANNED, len), Some(len));
+    }
+    assert_eq!(
+        [written(PLANNED, MAX_PLAN_BYTES + 1), written(1, 255), written(1, 256)],
+        [None, Some(255), None]
+    );
+}
+
+#[test]
+fn a_bad_field_is_named_with_its_value_and_limit() {
+    let number = field::take_number(&mut &[9][..], "count", 8).unwrap_err();
+    assert_eq!(number.to_string(), "the count is 9, above the limit of 8");
+    let section = field::take_section(&mut &[3, 0, 0][..], "name's length").unwrap_err();
+    assert_eq!(section.to_string(), "the name's length is 3, above the limit of 2");
 }
 
 #[test]

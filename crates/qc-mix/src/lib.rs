@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod binary;
+pub mod block;
 mod context;
 mod error;
 mod hash;

@@ -2,7 +2,7 @@
 
 use qc_format::MAX_BLOCK_BYTES;
 
-use crate::method::ppm;
+use crate::builtin::ppm;
 use crate::{Error, Options};
 
 /// The claim K(x) ≤ `bits` + c, where c is the length of the decoder and does not depend on x.

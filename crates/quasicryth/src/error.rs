@@ -86,7 +86,15 @@ impl Error {
         Self::Io(io::ErrorKind::OutOfMemory.into())
     }
 
-    // The parts' errors are converted by functions rather than `From`, which would make them public.
+    /// Adds where in the archive any damage is: `place` is such as "in the block at".
+    pub(crate) fn located(self, place: &str, offset: u64) -> Self {
+        match self {
+            Self::Damaged(reason) => Self::Damaged(format!("{place} offset {offset}, {reason}")),
+            other => other,
+        }
+    }
+
+    // The other crates' errors are converted by functions rather than `From`, which would make them public.
 
     pub(crate) fn from_format(error: qc_format::Error) -> Self {
         match error {
@@ -94,31 +102,16 @@ impl Error {
             qc_format::Error::Truncated => Self::Truncated,
             qc_format::Error::NotAnArchive(looks_like) => Self::NotAnArchive { looks_like },
             qc_format::Error::Damaged(reason) => Self::damaged(reason),
+            qc_format::Error::Field(field) => Self::damaged(field),
             qc_format::Error::Version(version) => Self::Unsupported(format!("format version {version}")),
             qc_format::Error::Flags(flags) => Self::Unsupported(format!("block flag {flags:#04x}")),
             other => Self::damaged(other),
         }
     }
 
-    pub(crate) fn from_mix(error: qc_mix::Error) -> Self {
-        match error {
-            qc_mix::Error::OutOfMemory(_) => Self::out_of_memory(),
-            other => Self::damaged(other),
-        }
-    }
-
-    pub(crate) fn from_ppm(error: qc_ppm::Error) -> Self {
-        match error {
-            qc_ppm::Error::OutOfMemory => Self::out_of_memory(),
-            other => Self::damaged(other),
-        }
-    }
-
-    pub(crate) fn from_srlz(error: qc_srlz::Error) -> Self {
-        match error {
-            qc_srlz::Error::OutOfMemory => Self::out_of_memory(),
-            other => Self::damaged(other),
-        }
+    /// Any error of a codec's or a transform's crate but its `out_of_memory` means damage.
+    pub(crate) fn from_engine<E: PartialEq + ToString>(error: E, out_of_memory: E) -> Self {
+        if error == out_of_memory { Self::out_of_memory() } else { Self::damaged(error) }
     }
 
     pub(crate) fn from_codebook(error: qc_codebook::Error) -> Self {

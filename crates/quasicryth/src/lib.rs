@@ -2,37 +2,26 @@
 
 mod archive;
 mod array;
+mod builtin;
 mod certificate;
-mod decoder;
-mod encoder;
+mod choose;
 mod error;
-mod listing;
-mod machine;
 mod method;
-mod oneshot;
 mod options;
-mod part;
-mod parts;
-mod pipeline;
-mod progress;
+mod plan;
 #[cfg(feature = "qm56")]
 pub mod qm56;
-mod recovery;
-mod seekable;
-mod span;
-mod survey;
 
+pub use archive::{
+    Decoder, Encoder, Listing, Loss, Recovery, SeekableDecoder, compress, compress_array, compress_with,
+    decompress, decompress_with, list, list_plans, max_archive_len, recover,
+};
 pub use array::{Dtype, Sample};
 pub use certificate::{Certificate, certify};
-pub use decoder::Decoder;
-pub use encoder::Encoder;
 pub use error::Error;
-pub use listing::{Listing, list};
-pub use method::Method;
-pub use oneshot::{compress, compress_array, compress_with, decompress, decompress_with};
+pub use method::{Codec, Coded, Content, Fit, Method, Split, Stream, Task, Transform};
 pub use options::Options;
-pub use recovery::{Loss, Recovery, recover};
-pub use seekable::SeekableDecoder;
+pub use plan::Step;
 
 /// Compiles and runs the example in the project's README, through a link to it.
 #[cfg(doctest)]

@@ -1,9 +1,10 @@
 use std::num::NonZero;
-use std::ops::RangeInclusive;
+use std::ops::{RangeFrom, RangeInclusive};
+use std::sync::Arc;
 
 use crate::array::{Cutter, Layout};
-use crate::progress::Progress;
-use crate::{Dtype, Error, Method};
+use crate::method::{Codec, Method, Progress, Registry, Task, Transform};
+use crate::{Dtype, Error, builtin};
 
 const LEVELS: RangeInclusive<u8> = 1..=9;
 const DEFAULT_LEVEL: u8 = 6;
@@ -11,7 +12,7 @@ const MAX_THREADS: usize = 256;
 
 /// Settings for compressing and decompressing. Each direction ignores those that concern only the other.
 ///
-/// Only the level, method, block size and array change the archive.
+/// Only the level, method, block size, array, codecs and transforms change the archive.
 ///
 /// ```
 /// let options = quasicryth::Options::new().level(9).threads(2);
@@ -31,6 +32,9 @@ pub struct Options {
     pub(crate) output_limit: u64,
     pub(crate) simd: bool,
     pub(crate) progress: Progress,
+    pub(crate) registry: Arc<Registry>,
+    /// An identifier that could not be registered, for `check` to report.
+    reserved_id: Option<u32>,
 }
 
 impl Default for Options {
@@ -42,6 +46,9 @@ impl Default for Options {
 impl Options {
     /// What [`block_size`](Self::block_size) allows.
     pub const BLOCK_SIZES: RangeInclusive<usize> = 1 << 10..=qc_format::MAX_BLOCK_BYTES;
+
+    /// The identifiers for a program's own codecs and transforms. No release will use them.
+    pub const PRIVATE_IDS: RangeFrom<u32> = Registry::PRIVATE_IDS;
 
     /// Level 6 on every core, with no limits.
     pub fn new() -> Self {
@@ -55,6 +62,8 @@ impl Options {
             output_limit: u64::MAX,
             simd: true,
             progress: Progress::default(),
+            registry: builtin::REGISTRY.clone(),
+            reserved_id: None,
         }
     }
 
@@ -108,6 +117,37 @@ impl Options {
         Self { progress: Progress::new(report), ..self }
     }
 
+    /// Registers a codec under one of the [`PRIVATE_IDS`](Self::PRIVATE_IDS), replacing any that has it.
+    ///
+    /// It competes with the level's codec for every stream, unless a [`method`](Self::method) is named. An
+    /// archive that uses it opens only with the same codec under the same identifier.
+    pub fn codec(self, id: u32, codec: impl Codec + 'static) -> Self {
+        self.register(id, |registry| registry.add_codec(id, codec))
+    }
+
+    /// The same for a transform. Transforms have identifiers of their own, apart from those of codecs.
+    ///
+    /// A block is offered to them in the order of registration, and then to the built-in ones. The streams
+    /// of each are offered to those after it.
+    pub fn transform(self, id: u32, transform: impl Transform + 'static) -> Self {
+        self.register(id, |registry| registry.add_transform(id, transform))
+    }
+
+    fn register(mut self, id: u32, add: impl FnOnce(&mut Registry)) -> Self {
+        if Self::PRIVATE_IDS.contains(&id) {
+            add(Arc::make_mut(&mut self.registry));
+        } else {
+            self.reserved_id = Some(id);
+        }
+        self
+    }
+
+    /// A piece of work that stands for `input_bytes` of progress.
+    pub(crate) fn task(&self, input_bytes: u64) -> Task<'_> {
+        let method = self.method.unwrap_or(Method::Mix);
+        Task { level: self.level, method, simd: self.simd, meter: self.progress.meter(input_bytes) }
+    }
+
     pub(crate) fn thread_count(&self) -> usize {
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
         if self.threads == 0 { cores() } else { self.threads }.min(MAX_THREADS)
@@ -120,6 +160,12 @@ impl Options {
     pub(crate) fn check(&self) -> Result<(), Error> {
         if !LEVELS.contains(&self.level) {
             return Err(Error::InvalidOption(format!("level {} is not from 1 to 9", self.level)));
+        }
+        if let Some(id) = self.reserved_id {
+            let first = Self::PRIVATE_IDS.start;
+            return Err(Error::InvalidOption(format!(
+                "identifier {id} is reserved; private ones start at {first}"
+            )));
         }
         if self.array.as_ref().is_some_and(|layout| layout.bytes().is_none()) {
             return Err(Error::InvalidOption("the shape calls for 2^64 bytes or more".to_owned()));

@@ -1,6 +1,8 @@
 //! Where blocks end, and which of their bytes are slabs of arrays.
 
-use super::{Element, Layout, header};
+use super::dtype::Element;
+use super::layout::Layout;
+use super::{netpbm, npy};
 use crate::Error;
 
 /// The most samples in a block, which bounds its memory and its time.
@@ -31,7 +33,7 @@ impl Slab {
 /// The next block.
 pub(crate) struct Cut {
     pub(crate) len: usize,
-    /// None unless they are most of it.
+    /// Empty unless arrays are most of the block.
     pub(crate) slabs: Vec<Slab>,
 }
 
@@ -39,10 +41,10 @@ pub(crate) struct Cut {
 enum State {
     /// At the start, or just after an array.
     BeforeHeader,
-    /// In an array, some bytes of which have gone.
+    /// In an array, of which this many bytes are in earlier blocks.
     Inside(Layout, u64),
     /// No more arrays are looked for.
-    Elsewhere,
+    NoArrays,
 }
 
 #[derive(Clone)]
@@ -56,11 +58,16 @@ pub(crate) struct Cutter {
 impl Cutter {
     pub(crate) fn new(finds_arrays: bool, raw: Option<&Layout>, block_size: usize) -> Self {
         let state = match raw {
-            _ if !finds_arrays => State::Elsewhere,
+            _ if !finds_arrays => State::NoArrays,
             Some(layout) => State::Inside(layout.clone(), 0),
             None => State::BeforeHeader,
         };
         Self { state, declared: raw.and_then(Layout::bytes), block_size }
+    }
+
+    /// No block but the last is cut shorter than this.
+    pub(crate) fn shortest_block(block_size: usize) -> usize {
+        MAX_TAIL_BYTES.min(block_size / 4)
     }
 
     /// By how much an input of `len` bytes is already longer than its declared shape.
@@ -89,7 +96,7 @@ impl Cutter {
         let has_small_tail = !more_follows && data.len() - end <= MAX_TAIL_BYTES;
         let len = if has_small_tail { data.len() } else { end };
         let covered: usize = slabs.iter().map(|slab| slab.layer_bytes * slab.starts.len()).sum();
-        let is_worth_a_block = len == data.len() || len >= MAX_TAIL_BYTES.min(self.block_size / 4);
+        let is_worth_a_block = len == data.len() || len >= Self::shortest_block(self.block_size);
         let cut = if 2 * covered > len && is_worth_a_block {
             Cut { len, slabs }
         } else {
@@ -115,7 +122,7 @@ impl Cutter {
                     starts: vec![at],
                 }
             } else if end < MAX_TAIL_BYTES && (more_follows || done > 0 || left <= available) {
-                self.part(&layout, done, at, room.min(left))
+                self.partial_slab(&layout, done, at, room.min(left))
             } else {
                 break;
             };
@@ -135,7 +142,7 @@ impl Cutter {
     }
 
     /// As many whole planes as fit the `room` bytes from `at`, or rows if a block could not hold two planes, and so on.
-    fn part(&self, layout: &Layout, done: u64, at: usize, room: u64) -> Slab {
+    fn partial_slab(&self, layout: &Layout, done: u64, at: usize, room: u64) -> Slab {
         let Layout { element, sides } = layout;
         let most = self.block_size.min(element.bytes_of(MAX_SLAB_SAMPLES)) as u64 / 2;
         let unit_bytes = |axis: usize| sides[axis..].iter().product::<u64>() * element.bytes() as u64;
@@ -151,24 +158,24 @@ impl Cutter {
         }
     }
 
-    /// The array that `data` begins in: the bytes of header still to pass, its layout, and its bytes gone.
+    /// The array that `data` begins in: the bytes of header still to pass, its layout, and its bytes already cut.
     fn enter(&self, data: &[u8]) -> Option<(usize, Layout, u64)> {
         match &self.state {
             State::BeforeHeader => header(data).map(|(len, layout)| (len, layout, 0)),
             State::Inside(layout, done) => Some((0, layout.clone(), *done)),
-            State::Elsewhere => None,
+            State::NoArrays => None,
         }
     }
 
     fn after_array(&self) -> State {
-        if self.declared.is_some() { State::Elsewhere } else { State::BeforeHeader }
+        if self.declared.is_some() { State::NoArrays } else { State::BeforeHeader }
     }
 
     /// Moves past a block.
     fn pass(&mut self, mut block: &[u8]) {
         while !block.is_empty() {
             let Some((header_len, layout, done)) = self.enter(block) else {
-                self.state = State::Elsewhere;
+                self.state = State::NoArrays;
                 return;
             };
             let left = layout.bytes().unwrap_or(0) - done;
@@ -187,4 +194,9 @@ fn stack(slabs: &mut Vec<Slab>, slab: Slab) {
         }
         _ => slabs.push(slab),
     }
+}
+
+/// The length of the header that `data` begins with, and the array that it announces.
+fn header(data: &[u8]) -> Option<(usize, Layout)> {
+    netpbm::header(data).or_else(|| npy::header(data)).filter(|(_, layout)| layout.bytes().is_some())
 }

@@ -1,6 +1,7 @@
 //! The headers of binary Netpbm images: P4, P5 and P6.
 
-use super::{Dtype, Element, Layout};
+use super::dtype::{Dtype, Element};
+use super::layout::Layout;
 
 pub(super) fn header(data: &[u8]) -> Option<(usize, Layout)> {
     // Some writers end an image with a line break, which the next then seems to begin with.

@@ -1,6 +1,7 @@
 //! The headers of NumPy's `.npy` files, in versions 1 to 3.
 
-use super::{Element, Layout};
+use super::dtype::Element;
+use super::layout::Layout;
 
 /// NumPy's own limit.
 const MAX_AXES: usize = 64;

@@ -6,7 +6,7 @@ use qc_format::qm56::Header;
 
 use super::models::{COMMON_WORDS, Models};
 use crate::Error;
-use crate::progress::Meter;
+use crate::method::Meter;
 
 /// Events are measured this many at a time, apart from the decoding, so that the cache misses overlap.
 const BATCH_EVENTS: usize = 1 << 16;

@@ -3,7 +3,7 @@ use quasicryth::{Error, Method, Options, compress_with, decompress, decompress_w
 
 use crate::samples::{image, noise, prose, records, utf16};
 
-/// Each method, each model of `mix`, blocks in parts, and a frame with an index.
+/// Each method, each model of `mix`, blocks that are split, and a frame with an index.
 fn small_archives() -> Vec<Vec<u8>> {
     let (text, wide) = (prose(60, 1).repeat(12), utf16(&prose(200, 1), u16::to_le_bytes));
     let level = |level| Options::new().level(level);
@@ -26,8 +26,8 @@ fn first_block(mut archive: &[u8]) -> Block {
     header.unwrap().read_payload(archive).unwrap()
 }
 
-/// An archive whose header and end record vouch for `block`, so that it reaches its decoder.
-fn sealed(block: Block) -> Vec<u8> {
+/// An archive with a valid header CRC and end record around `block`, so that it reaches its decoder.
+fn archive_of(block: Block) -> Vec<u8> {
     let (mut archive, mut frame) = (Vec::new(), FrameWriter::new());
     frame.write_block(&mut archive, block).and_then(|()| frame.finish(&mut archive)).unwrap();
     archive
@@ -41,7 +41,7 @@ fn decompress_in_200_mb(archive: &[u8]) -> Result<Vec<u8>, Error> {
 fn the_small_archives_have_every_method() {
     let methods: Vec<u8> =
         small_archives().iter().map(|archive| first_block(archive).header.method).collect();
-    assert_eq!(methods, [1, 2, 1, 1, 3, 6, 5, 4]);
+    assert_eq!(methods, [1, 2, 1, 1, 3, 7, 7, 4]);
 }
 
 #[test]
@@ -67,11 +67,11 @@ fn every_flipped_bit_is_an_error() {
 #[test]
 fn any_flipped_parameter_gives_an_error_or_the_original() {
     for block in small_archives().iter().map(|archive| first_block(archive)) {
-        let original = decompress(&sealed(block.clone())).unwrap();
+        let original = decompress(&archive_of(block.clone())).unwrap();
         for bit in 0..8 * block.header.params.len() {
             let mut altered = block.clone();
             altered.header.params[bit / 8] ^= 1 << (bit % 8);
-            assert!(decompress_in_200_mb(&sealed(altered)).ok().is_none_or(|data| data == original));
+            assert!(decompress_in_200_mb(&archive_of(altered)).ok().is_none_or(|data| data == original));
         }
     }
 }
@@ -81,7 +81,7 @@ fn a_tiny_archive_cannot_claim_a_huge_block() {
     let mut block = first_block(&small_archives()[2]);
     block.header.original_len = MAX_BLOCK_BYTES;
     block.payload.resize(MAX_BLOCK_BYTES / qc_format::MAX_EXPANSION, 0);
-    let archive = sealed(block);
+    let archive = archive_of(block);
     assert!(matches!(decompress_in_200_mb(&archive[..100]), Err(Error::MemoryLimit { .. })));
     assert!(matches!(decompress(&archive[..100]), Err(Error::Truncated)));
 }
@@ -91,5 +91,5 @@ fn a_tiny_archive_that_asks_for_huge_tables_is_refused() {
     let (mut block, mut model) = (first_block(&small_archives()[2]), qc_mix::WideParams::default());
     model.slot_bits = 25;
     block.header.params.splice(1.., model.to_bytes());
-    assert!(matches!(decompress_in_200_mb(&sealed(block)), Err(Error::MemoryLimit { .. })));
+    assert!(matches!(decompress_in_200_mb(&archive_of(block)), Err(Error::MemoryLimit { .. })));
 }

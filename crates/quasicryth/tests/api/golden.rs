@@ -2,12 +2,15 @@
 //!
 //! Each is `tests/golden/RELEASE/INPUT.HOW.qc`. Before a release that changes what the encoder
 //! writes, add its folder with `cargo test -p quasicryth golden -- --ignored`.
+//!
+//! `tests/golden.tsv` has the SHA-256 of each archive and of its original, so opening them relies on no sample.
 
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use quasicryth::{Dtype, Encoder, Method, Options, compress_with, decompress_with};
+use quasicryth::{Dtype, Encoder, Method, Options, compress_with, decompress, decompress_with};
+use sha2::{Digest, Sha256};
 
 use crate::samples::{counting, edited, image, medley, noise, prose, records, spelled, strains, terrain};
 
@@ -107,17 +110,24 @@ fn entries(folder: PathBuf) -> impl Iterator<Item = PathBuf> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
 }
 
+fn sha256(data: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(data))
+}
+
 #[test]
 fn every_released_archive_opens_with_and_without_simd() {
-    let mut paths: Vec<PathBuf> = entries(folder()).flat_map(entries).collect();
-    assert!(paths.len() >= 56, "golden archives are missing");
-    paths.retain(|path| cfg!(feature = "qm56") || path.extension().unwrap() == "qc");
-    for path in paths {
-        let (name, _) = path.file_name().unwrap().to_str().unwrap().split_once('.').unwrap();
-        let (archive, original) = (fs::read(&path).unwrap(), input(name));
-        for simd in [true, false] {
-            let opened = decompress_with(&archive, &Options::new().simd(simd));
-            assert!(opened.is_ok_and(|data| data == original), "{path:?} with SIMD {simd}");
+    let lines: Vec<&str> = include_str!("../golden.tsv").lines().collect();
+    assert!(lines.len() >= 56, "golden archives are missing");
+    assert_eq!(entries(folder()).flat_map(entries).count(), lines.len());
+    for line in lines {
+        let [name, archive_sum, original_sum] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
+        let archive = fs::read(folder().join(name)).unwrap();
+        assert_eq!(sha256(&archive), archive_sum, "{name} has been changed");
+        for simd in [true, false].into_iter().filter(|_| cfg!(feature = "qm56") || name.ends_with(".qc")) {
+            let original = decompress_with(&archive, &Options::new().simd(simd));
+            assert_eq!(original.map(|data| sha256(&data)).unwrap(), original_sum, "{name} with SIMD {simd}");
         }
     }
 }
@@ -125,9 +135,13 @@ fn every_released_archive_opens_with_and_without_simd() {
 #[test]
 #[ignore = "writes into the source tree"]
 fn add_the_archives_of_this_release() {
-    let folder = folder().join(env!("CARGO_PKG_VERSION"));
-    fs::create_dir(&folder).expect("a release's archives are written once");
+    let release = env!("CARGO_PKG_VERSION");
+    fs::create_dir(folder().join(release)).expect("a release's archives are written once");
+    let mut sums = fs::OpenOptions::new().append(true).open(folder().with_extension("tsv")).unwrap();
     for (name, archive) in archives() {
-        fs::write(folder.join(name), archive).unwrap();
+        let original = input(name.split_once('.').unwrap().0);
+        assert!(decompress(&archive).unwrap() == original, "{name}");
+        writeln!(sums, "{release}/{name}\t{}\t{}", sha256(&archive), sha256(&original)).unwrap();
+        fs::write(folder().join(release).join(name), archive).unwrap();
     }
 }

@@ -6,9 +6,11 @@ mod damage;
 mod golden;
 mod kinds;
 mod limits;
+mod plans;
 #[cfg(feature = "qm56")]
 mod qm56;
 mod random_access;
 mod recovery;
+mod refused;
 mod round_trip;
 mod samples;

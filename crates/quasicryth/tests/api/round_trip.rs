@@ -2,9 +2,11 @@ use std::io::Write;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use quasicryth::{Encoder, Error, Options, compress, compress_with, decompress, decompress_with};
+use quasicryth::{
+    Encoder, Error, Options, compress, compress_with, decompress, decompress_with, max_archive_len,
+};
 
-use crate::samples::{noise, prose, records};
+use crate::samples::{image, noise, prose, records};
 
 fn size(data: &[u8]) -> usize {
     let archive = compress(data).unwrap();
@@ -33,6 +35,26 @@ proptest! {
         prop_assert!(encoder.finish().unwrap() == archive);
         prop_assert!(decompress(&archive).unwrap() == data && decompress_with(&archive, &other).unwrap() == data);
     }
+
+    #[test]
+    fn no_archive_is_longer_than_its_bound(
+        pieces in vec((0..3_usize, 0..2500_usize), 0..8), level in 1..=9_u8, block_size in 1024..3000_usize,
+    ) {
+        let noisy_image = |len: usize| [format!("P5 1 {len} 255 ").into_bytes(), noise(len, 2)].concat();
+        let piece = |(kind, len): (usize, usize)| [noisy_image(len), noise(len, 1), image(len / 50, 9)][kind].clone();
+        let data: Vec<u8> = pieces.into_iter().flat_map(piece).collect();
+        for options in [Options::new().level(level), Options::new().level(level).block_size(block_size)] {
+            let bound = max_archive_len(data.len() as u64, &options).unwrap();
+            prop_assert!(compress_with(&data, &options).unwrap().len() as u64 <= bound);
+        }
+    }
+}
+
+#[test]
+fn the_bound_is_close_and_never_overflows() {
+    let bound = |len: u64| max_archive_len(len, &Options::new()).unwrap();
+    assert_eq!([bound(0), bound(1000), bound(u64::MAX)], [40, 1079, u64::MAX]);
+    assert!(bound(1 << 30) < (1 << 30) + (1 << 30) / 10_000);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Inputs of our own making. The golden archives hold them, so none may change.
+//! Inputs of our own making.
 
 fn numbers(seed: u64) -> impl Iterator<Item = u64> {
     (1..).map(move |count: u64| {

@@ -1,0 +1,36 @@
+use qc_format::field::FieldError;
+
+/// Why a block could not be coded or decoded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A parameter or a count is unreadable or out of range.
+    #[error(transparent)]
+    Field(#[from] FieldError),
+    /// The text is too long for a codebook, or the codebook or its symbols are damaged.
+    #[error(transparent)]
+    Codebook(qc_codebook::Error),
+    /// The coded tables or values are cut off.
+    #[error(transparent)]
+    Coder(#[from] qc_ac::Error),
+    /// A copy reaches before the start, or the items make another number of tokens than this.
+    #[error("the literals and copies do not make the {0} tokens announced")]
+    Items(usize),
+    /// The system refused memory.
+    #[error("could not allocate memory for the tokens")]
+    OutOfMemory,
+}
+
+impl From<qc_codebook::Error> for Error {
+    fn from(error: qc_codebook::Error) -> Self {
+        match error {
+            qc_codebook::Error::OutOfMemory(_) => Self::OutOfMemory,
+            other => Self::Codebook(other),
+        }
+    }
+}
+
+/// A zeroed vector whose length came from an archive, and so may be more than the system will give.
+pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
+    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
+}

@@ -1,0 +1,16 @@
+#![doc = include_str!("../README.md")]
+
+mod alphabet;
+mod block;
+mod error;
+mod layout;
+mod prices;
+mod ranking;
+mod read;
+mod tokens;
+mod tuning;
+mod write;
+
+pub use block::{decode, decoding_memory, encode, encoding_memory};
+pub use error::Error;
+pub use qc_codebook::Units;

@@ -1,0 +1,63 @@
+//! Literals and copies to the table coder: the classes of all of them, and then the rest, in batches.
+
+use qc_ac::{TableContext, TableEncoder, Uniform};
+use qc_codebook::lz::{Recent, Repeat};
+
+use crate::alphabet::{COPY, Class, places};
+use crate::layout::{self, BATCH, Bucketed, LANES};
+
+/// `items` are literals, and something beyond the codebook for each of `repeats`.
+pub(crate) fn write(classes: &[Class], symbols: usize, mut items: Vec<u32>, repeats: &[Repeat]) -> Vec<u8> {
+    let mut places = places(classes, symbols);
+    places.push((COPY, 0));
+    // Each item is looked up once, and becomes its class over its place.
+    for item in &mut items {
+        let (class, place) = places[symbols.min(*item as usize)];
+        *item = u32::from(class) << PLACE_BITS | place;
+    }
+    let mut coder = TableEncoder::new(&layout::families(classes.len()));
+    put_classes(&mut coder, classes, &items);
+    put_details(&mut coder, classes, &items, repeats);
+    drop(items);
+    coder.finish()
+}
+
+const PLACE_BITS: u32 = 20;
+
+fn put_classes(coder: &mut TableEncoder, classes: &[Class], items: &[u32]) {
+    let (share, mut contexts) = (items.len() / LANES, [COPY as u8; LANES]);
+    let mut put = |lane: usize, item: u32| {
+        let class = (item >> PLACE_BITS) as u16;
+        coder.put(layout::class(contexts[lane]), class);
+        contexts[lane] = classes[usize::from(class)].context;
+    };
+    for at in 0..share {
+        (0..LANES).for_each(|lane| put(lane, items[lane * share + at]));
+    }
+    items[LANES * share..].iter().for_each(|&item| put(LANES - 1, item));
+}
+
+fn put_details(coder: &mut TableEncoder, classes: &[Class], items: &[u32], repeats: &[Repeat]) {
+    let codes: Vec<Uniform> = classes.iter().map(Class::code).collect();
+    let (mut repeats, mut recent, mut literals) = (repeats.iter(), Recent::default(), 0);
+    for batch in items.chunks(BATCH) {
+        for &item in batch {
+            coder.put_uniform(item % (1 << PLACE_BITS), codes[(item >> PLACE_BITS) as usize]);
+        }
+        for &item in batch {
+            if item >> PLACE_BITS != COPY.into() {
+                literals += 1;
+            } else if let Some(repeat) = repeats.next() {
+                let distance = Bucketed::of_distance(recent.note(repeat.distance));
+                put_number(coder, layout::distance(std::mem::take(&mut literals)), distance);
+                put_number(coder, layout::length(distance.code), Bucketed::new(repeat.len));
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn put_number(coder: &mut TableEncoder, context: TableContext, number: Bucketed) {
+    coder.put(context, number.code);
+    coder.put_bits(number.offset, number.bits);
+}

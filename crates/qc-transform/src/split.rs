@@ -1,0 +1,99 @@
+//! Cutting data into segments, and sorting those into streams.
+
+use std::ops::Range;
+
+use crate::controls::Scanned;
+use crate::letters::{Dna, Radix};
+use crate::repeats::Repeat;
+use crate::segment::{Form, Segment};
+use crate::survey::{Kind, Survey, kind_of};
+use crate::{noise, regions, runs, utf16};
+
+/// Some data, cut wherever its kind or its spelling changes.
+#[derive(Clone, Debug)]
+pub struct Segments<'data> {
+    data: &'data [u8],
+    segments: Vec<Segment>,
+}
+
+impl<'data> Segments<'data> {
+    /// Finds the copies, UTF-16, base64, hex, DNA, text, binary and noise in `data`.
+    ///
+    /// # Panics
+    /// If `survey` is of other data.
+    pub fn find(data: &'data [u8], survey: &Survey, dna: Dna) -> Self {
+        assert_eq!(data.len(), survey.len, "the survey is of other data");
+        let (scanned, mut segments, mut done) = (Scanned { data, cells: &survey.cells }, Vec::new(), 0);
+        for &Repeat { start, len, distance } in &survey.repeats.long {
+            segments.extend(between_copies(scanned, done..start, dna));
+            segments.push(Segment { len, form: Form::Copy { distance }, stream: Kind::Text });
+            done = start + len;
+        }
+        segments.extend(between_copies(scanned, done..data.len(), dna));
+        segments.retain(|segment| segment.len > 0);
+        Self { data, segments }
+    }
+
+    /// The bytes that splitting would treat differently: all but the plain ones of the commonest kind.
+    pub fn special_bytes(&self) -> usize {
+        let mut plain = [0; Kind::EVERY.len()];
+        for segment in self.segments.iter().filter(|segment| segment.form == Form::Plain) {
+            plain[segment.stream as usize] += segment.len;
+        }
+        self.data.len() - plain.into_iter().fold(0, usize::max)
+    }
+
+    /// The recipe, and a stream for each of [`Kind::EVERY`]. [`join`](fn@crate::join) is the inverse.
+    pub fn split(self) -> (Vec<u8>, [Vec<u8>; Kind::EVERY.len()]) {
+        let (mut recipe, mut streams, mut rest) = (Vec::new(), <[Vec<u8>; _]>::default(), self.data);
+        for mut segment in self.segments {
+            let bytes;
+            (bytes, rest) = rest.split_at(segment.len);
+            match segment.form {
+                Form::Plain => streams[segment.stream as usize].extend(bytes),
+                Form::Copy { .. } => {}
+                Form::Utf16(order) => utf16::to_utf8(bytes, order, &mut streams[segment.stream as usize]),
+                Form::Letters(radix, _) => {
+                    let mut packed = Vec::new();
+                    radix.pack(bytes, &mut packed);
+                    segment.stream = match radix {
+                        Radix::Bases => Kind::Bases,
+                        Radix::Dna | Radix::LowerDna => Kind::Binary,
+                        Radix::Hex | Radix::UpperHex | Radix::Base64 => kind_of(&packed),
+                    };
+                    streams[segment.stream as usize].extend(packed);
+                }
+            }
+            segment.write(&mut recipe);
+        }
+        (recipe, streams)
+    }
+}
+
+/// Finds large regions, then short noise within them, then base64, hex and DNA within text.
+fn between_copies(scanned: Scanned<'_>, range: Range<usize>, dna: Dna) -> Vec<Segment> {
+    let segments = refine(range.start, regions::find(scanned, range.clone()), |range, kind| {
+        (kind != Kind::Noise).then(|| noise::separate(scanned, range, kind))
+    });
+    refine(range.start, segments, |range, kind| {
+        (kind == Kind::Text).then(|| runs::find(&scanned.data[range], dna))
+    })
+}
+
+/// Replaces each plain segment with those that `cut` makes of it, if any. The first begins at `start`.
+fn refine(
+    mut start: usize,
+    segments: Vec<Segment>,
+    cut: impl Fn(Range<usize>, Kind) -> Option<Vec<Segment>>,
+) -> Vec<Segment> {
+    let mut refined = Vec::new();
+    for segment in segments {
+        let range = start..start + segment.len;
+        start = range.end;
+        match (segment.form == Form::Plain).then(|| cut(range, segment.stream)).flatten() {
+            Some(pieces) => refined.extend(pieces),
+            None => refined.push(segment),
+        }
+    }
+    refined
+}

@@ -1,0 +1,29 @@
+//! The worst case of an archive's size.
+
+use crate::array::Cutter;
+use crate::choose::Policy;
+use crate::{Error, Options};
+
+/// The magic number, the version and the end record without its index, with every number at its longest.
+const FRAME_BYTES: u64 = 40;
+
+/// The longest header of a stored block, and its entry in the index. A coded block is never larger.
+const BLOCK_BYTES: u64 = 25 + 14;
+
+/// The most bytes that the archive of any `len` bytes can take under `options`.
+///
+/// Each [`flush`](std::io::Write::flush) of an [`Encoder`](crate::Encoder) may add 39 more.
+///
+/// ```
+/// let most = quasicryth::max_archive_len(1_000_000, &quasicryth::Options::new())?;
+/// assert!(most < 1_000_200);
+/// # Ok::<(), quasicryth::Error>(())
+/// ```
+///
+/// # Errors
+/// If an option is out of range.
+pub fn max_archive_len(len: u64, options: &Options) -> Result<u64, Error> {
+    options.check()?;
+    let blocks = len.div_ceil(Cutter::shortest_block(Policy::new(options).block_size) as u64);
+    Ok(len.saturating_add(FRAME_BYTES + BLOCK_BYTES * blocks))
+}

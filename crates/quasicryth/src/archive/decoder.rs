@@ -1,0 +1,168 @@
+use std::fmt;
+use std::io::{self, BufRead, Read};
+
+use super::entry::Entry;
+use super::frames::Archive;
+use super::pipeline::Pipeline;
+use crate::{Error, Options};
+
+/// Decompresses an archive as it is read.
+///
+/// No byte is delivered before its block's checksum has passed. Joined archives read as their
+/// joined contents, and zeros between and after them are skipped. An archive cut short anywhere
+/// gives [`io::ErrorKind::UnexpectedEof`] after its whole blocks, and every error repeats on later reads.
+///
+/// Headers are read a few bytes at a time, so give it a buffered reader if blocks are small.
+///
+/// ```
+/// use std::io::Read;
+///
+/// let archive = quasicryth::compress(b"some text")?;
+/// let mut text = String::new();
+/// quasicryth::Decoder::new(archive.as_slice()).read_to_string(&mut text)?;
+/// assert_eq!(text, "some text");
+/// # Ok::<(), quasicryth::Error>(())
+/// ```
+pub struct Decoder<R: Read> {
+    archive: Archive<R>,
+    options: Options,
+    pipeline: Pipeline<Result<Vec<u8>, Error>>,
+    /// A block that waits for room in the pipeline, with the memory it needs.
+    waiting: Option<(Entry, u64)>,
+    /// Whether the writer flushed after the latest block, so that reading on might wait for ever.
+    paused: bool,
+    /// How the input ended, once it has. It is reported after the blocks in the pipeline.
+    ending: Option<Result<(), Error>>,
+    announced_bytes: u64,
+    /// The input that has been reported as progress or will be by a block's job.
+    metered_bytes: u64,
+    block: io::Cursor<Vec<u8>>,
+}
+
+impl<R: Read> Decoder<R> {
+    /// A decoder with no limits, on every core.
+    pub fn new(input: R) -> Self {
+        Self::with_options(input, &Options::new())
+    }
+
+    /// A decoder with the threads, limits and progress of `options`.
+    pub fn with_options(input: R, options: &Options) -> Self {
+        Self {
+            archive: Archive::new(input),
+            options: options.clone(),
+            pipeline: Pipeline::new(options),
+            waiting: None,
+            paused: false,
+            ending: None,
+            announced_bytes: 0,
+            metered_bytes: 0,
+            block: io::Cursor::default(),
+        }
+    }
+
+    /// Stops at the end of the first frame, leaving the input at the very next byte.
+    #[must_use]
+    pub fn single_frame(mut self) -> Self {
+        self.archive.single_frame = true;
+        self
+    }
+
+    /// The underlying reader.
+    pub fn get_ref(&self) -> &R {
+        &self.archive.input.inner
+    }
+
+    /// Gives back the underlying reader.
+    pub fn into_inner(self) -> R {
+        self.archive.input.inner
+    }
+
+    fn next_block(&mut self) -> Result<Option<Vec<u8>>, Error> {
+        while self.ending.is_none() && (self.pipeline.is_empty() || !self.paused) && self.pipeline.has_room(0)
+        {
+            match self.start_block() {
+                Ok(true) => {}
+                Ok(false) => break,
+                Err(error) => self.ending = Some(Err(error)),
+            }
+        }
+        match (self.pipeline.take(), &self.ending) {
+            (Some(Ok(block)), _) => Ok(Some(block)),
+            (Some(Err(error)), _) => {
+                self.pipeline = Pipeline::new(&self.options);
+                self.ending = Some(Err(error.duplicate()));
+                Err(error)
+            }
+            (None, Some(Err(error))) => Err(error.duplicate()),
+            (None, _) => Ok(None),
+        }
+    }
+
+    /// Whether another block was started.
+    fn start_block(&mut self) -> Result<bool, Error> {
+        let Some((entry, memory)) =
+            self.waiting.take().map_or_else(|| self.admit(), |waiting| Ok(Some(waiting)))?
+        else {
+            self.options.progress.report(self.archive.input.position - self.metered_bytes);
+            self.ending = Some(Ok(()));
+            return Ok(false);
+        };
+        if !self.pipeline.has_room(memory) {
+            self.waiting = Some((entry, memory));
+            return Ok(false);
+        }
+        let is_small = entry.is_small();
+        self.paused = entry.is_flushed();
+        let decode = entry.load(&mut self.archive.input)?;
+        let input_bytes = self.archive.input.position - self.metered_bytes;
+        self.metered_bytes += input_bytes;
+        let options = self.options.clone();
+        let job = move || decode(&options, input_bytes);
+        if is_small {
+            self.pipeline.run(memory, job)
+        } else {
+            self.pipeline.spawn(memory, job)
+        }
+        Ok(true)
+    }
+
+    /// Reads the next header and holds it against the limits.
+    fn admit(&mut self) -> Result<Option<(Entry, u64)>, Error> {
+        let Some(entry) = self.archive.next_entry()? else { return Ok(None) };
+        self.announced_bytes = self.announced_bytes.saturating_add(entry.original_len());
+        self.options.allow_output(self.announced_bytes)?;
+        let memory = entry.memory(&self.options)?;
+        self.options.afford(memory)?;
+        Ok(Some((entry, memory)))
+    }
+}
+
+impl<R: Read> BufRead for Decoder<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.block.fill_buf()?.is_empty() {
+            // The old block goes first, so that it is not held while the next is decoded.
+            self.block = io::Cursor::default();
+            self.block = io::Cursor::new(self.next_block()?.unwrap_or_default());
+        }
+        self.block.fill_buf()
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.block.consume(amount);
+    }
+}
+
+impl<R: Read> Read for Decoder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if !buffer.is_empty() {
+            self.fill_buf()?;
+        }
+        self.block.read(buffer)
+    }
+}
+
+impl<R: Read> fmt::Debug for Decoder<R> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Decoder").field("options", &self.options).finish_non_exhaustive()
+    }
+}

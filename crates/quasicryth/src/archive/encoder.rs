@@ -1,0 +1,220 @@
+use std::fmt;
+use std::io::{self, Write};
+
+use qc_format::{Block, FrameWriter};
+
+use super::pipeline::Pipeline;
+use crate::array::{Cut, Cutter};
+use crate::choose::{Policy, encode_block};
+use crate::{Error, Options};
+
+/// An input that is this much longer than its declared shape may never end.
+const MAX_COUNTED_EXCESS: u64 = 1 << 32;
+
+/// Compresses what is written to it into one frame.
+///
+/// **Call [`finish`](Self::finish).** Dropping an encoder writes nothing more, so what it leaves
+/// behind reads as truncated: an aborted write never looks like a complete archive. After an error
+/// every later call fails too.
+///
+/// [`flush`](Write::flush) ends the current block early and makes everything written so far decodable.
+/// It costs compression, since each block starts its model afresh.
+///
+/// ```
+/// use std::io::Write;
+///
+/// let mut encoder = quasicryth::Encoder::new(Vec::new());
+/// encoder.write_all(b"one line\n")?;
+/// encoder.write_all(b"and another\n")?;
+/// let archive = encoder.finish()?;
+/// assert_eq!(quasicryth::decompress(&archive)?, b"one line\nand another\n");
+/// # Ok::<(), quasicryth::Error>(())
+/// ```
+pub struct Encoder<W: Write> {
+    output: W,
+    options: Options,
+    policy: Policy,
+    cutter: Cutter,
+    /// The bytes written so far.
+    len: u64,
+    frame: FrameWriter,
+    /// The next block. A full one waits for more input, so that a flush always has one to mark.
+    buffer: Vec<u8>,
+    /// The length at which the buffer is full.
+    limit: usize,
+    pipeline: Pipeline<Result<Block, Error>>,
+    failure: Option<Error>,
+}
+
+/// What comes after a block.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Next {
+    More,
+    Flush,
+    Finish,
+}
+
+impl<W: Write> Encoder<W> {
+    /// An encoder at the default level.
+    pub fn new(output: W) -> Self {
+        Self::unchecked(output, Options::new())
+    }
+
+    /// An encoder with `options`.
+    ///
+    /// # Errors
+    /// If an option is out of range.
+    pub fn with_options(output: W, options: &Options) -> Result<Self, Error> {
+        options.check()?;
+        Ok(Self::unchecked(output, options.clone()))
+    }
+
+    fn unchecked(output: W, options: Options) -> Self {
+        let (policy, pipeline) = (Policy::new(&options), Pipeline::new(&options));
+        Self {
+            cutter: options.cutter(policy.block_size),
+            len: 0,
+            limit: policy.block_size,
+            output,
+            options,
+            policy,
+            frame: FrameWriter::new(),
+            buffer: Vec::new(),
+            pipeline,
+            failure: None,
+        }
+    }
+
+    /// The underlying writer.
+    pub fn get_ref(&self) -> &W {
+        &self.output
+    }
+
+    /// Completes the archive, flushes the writer and returns it.
+    ///
+    /// # Errors
+    /// If this or any earlier call failed, or the input is not the length of [`Options::array`].
+    pub fn finish(mut self) -> Result<W, Error> {
+        self.guarded(|encoder| encoder.drain(Next::Finish))?;
+        self.frame.finish(&mut self.output)?;
+        flush(&mut self.output)?;
+        Ok(self.output)
+    }
+
+    /// Runs `action` unless an earlier one failed: a frame with a hole must never get its end record.
+    fn guarded<T>(&mut self, action: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
+        if let Some(failure) = &self.failure {
+            return Err(failure.duplicate());
+        }
+        action(self).inspect_err(|error| self.failure = Some(error.duplicate()))
+    }
+
+    fn accept(&mut self, data: &[u8]) -> Result<usize, Error> {
+        if let excess @ 1.. = self.cutter.excess(self.len) {
+            // Only counted, so that the error can say how long the input is.
+            if excess > MAX_COUNTED_EXCESS {
+                return Err(self.cutter.mismatch(format_args!("more than {}", self.len - 1)));
+            }
+            self.len += data.len() as u64;
+            return Ok(data.len());
+        }
+        if self.buffer.len() == self.limit && !data.is_empty() {
+            if !self.cutter.sees_array(&self.buffer) && self.policy.should_extend(&self.buffer) {
+                self.limit += self.policy.block_size;
+                let memory = self.policy.memory(self.buffer.len(), &[]) + self.policy.block_size as u64;
+                self.options.afford(memory)?;
+                self.make_room(memory)?;
+            } else {
+                self.submit(Next::More)?;
+            }
+        }
+        let taken = &data[..data.len().min(self.limit - self.buffer.len())];
+        if self.buffer.len() + taken.len() > self.buffer.capacity() {
+            let capacity = (self.buffer.len() + taken.len()).next_power_of_two().min(self.limit);
+            self.buffer
+                .try_reserve_exact(capacity - self.buffer.len())
+                .map_err(|_| Error::out_of_memory())?;
+        }
+        self.buffer.extend_from_slice(taken);
+        self.len += taken.len() as u64;
+        Ok(taken.len())
+    }
+
+    fn submit(&mut self, next: Next) -> Result<(), Error> {
+        let Cut { len, slabs } = self.cutter.cut(&self.buffer, next == Next::More);
+        let (data, next) = if len == self.buffer.len() {
+            (std::mem::take(&mut self.buffer), next)
+        } else {
+            (self.buffer.drain(..len).collect(), Next::More)
+        };
+        self.limit = self.policy.block_size;
+        let options = self.options.clone();
+        let memory = self.policy.memory(data.len(), &slabs) + self.buffer.capacity() as u64;
+        options.afford(memory)?;
+        let job = move || {
+            let mut block = encode_block(data, &slabs, &options)?;
+            block.header.flushed = next == Next::Flush;
+            Ok(block)
+        };
+        if next != Next::More && self.pipeline.is_empty() {
+            self.pipeline.run(memory, job);
+        } else {
+            self.pipeline.spawn(memory, job);
+        }
+        // Making room now rather than for the next job counts the buffer that is about to fill.
+        if next == Next::More { self.make_room(memory) } else { Ok(()) }
+    }
+
+    fn make_room(&mut self, memory: u64) -> Result<(), Error> {
+        while !self.pipeline.has_room(memory) {
+            self.write_oldest()?;
+        }
+        Ok(())
+    }
+
+    fn drain(&mut self, next: Next) -> Result<(), Error> {
+        if next == Next::Finish || self.cutter.excess(self.len) > 0 {
+            self.cutter.check_length(self.len)?;
+        }
+        while !self.buffer.is_empty() {
+            self.submit(next)?;
+        }
+        while !self.pipeline.is_empty() {
+            self.write_oldest()?;
+        }
+        Ok(())
+    }
+
+    fn write_oldest(&mut self) -> Result<(), Error> {
+        if let Some(block) = self.pipeline.take() {
+            self.frame.write_block(&mut self.output, block?)?;
+        }
+        Ok(())
+    }
+}
+
+/// `write_all` tries again after an interruption, and flushing should too.
+fn flush(output: &mut impl Write) -> Result<(), Error> {
+    loop {
+        match output.flush() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            result => return Ok(result?),
+        }
+    }
+}
+
+impl<W: Write> Write for Encoder<W> {
+    fn write(&mut self, data: &[u8]) -> io::Result<usize> {
+        Ok(self.guarded(|encoder| encoder.accept(data))?)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(self.guarded(|encoder| encoder.drain(Next::Flush).and_then(|()| flush(&mut encoder.output)))?)
+    }
+}
+
+impl<W: Write> fmt::Debug for Encoder<W> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Encoder").field("options", &self.options).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,94 @@
+use std::io::{self, Read, Seek};
+
+use super::entry::{Entry, Header, in_block};
+use super::frames::Archive;
+use crate::{Error, Method, Options, Step, plan};
+
+/// What an archive's headers say.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Listing {
+    /// The length of the archive, with any padding.
+    pub archive_bytes: u64,
+    /// The length of its contents.
+    pub original_bytes: u64,
+    /// How many archives were joined to make it.
+    pub frames: u64,
+    /// How many of those are in the QM56 format. Each is one block, of no [`Method`].
+    pub qm56_frames: u64,
+    /// The number of blocks.
+    pub blocks: u64,
+    /// The methods that any block uses, in order.
+    pub methods: Vec<Method>,
+    /// The least [`memory_limit`](crate::Options::memory_limit) with which it can be decompressed. QM56 may
+    /// need more than its header shows.
+    pub memory_bytes: u64,
+    /// The plan of each block. Only [`list_plans`] gives them.
+    pub plans: Vec<Step>,
+}
+
+/// Reads the headers of an archive, from the present position of `input`, and decodes nothing.
+///
+/// It only ever seeks forwards, with [`Seek::seek_relative`].
+///
+/// ```
+/// let archive = quasicryth::compress(b"some text")?;
+/// let listing = quasicryth::list(std::io::Cursor::new(archive))?;
+/// assert_eq!((listing.original_bytes, listing.blocks), (9, 1));
+/// # Ok::<(), quasicryth::Error>(())
+/// ```
+///
+/// # Errors
+/// If the archive is truncated, has a damaged header or is followed by anything but zeros.
+pub fn list(input: impl Read + Seek) -> Result<Listing, Error> {
+    let (mut archive, mut listing, options) = (Archive::new(input), Listing::default(), Options::new());
+    while let Some(entry) = archive.skip_entry()? {
+        listing.add(&entry, &options)?;
+    }
+    Ok(Listing { archive_bytes: archive.input.position, frames: archive.frames, ..listing })
+}
+
+/// The same with each block's [plan](Listing::plans), for which it reads the whole archive. `options` give the
+/// codecs and transforms, and the limit on memory.
+///
+/// ```
+/// let archive = quasicryth::compress("some text ".repeat(20).as_bytes())?;
+/// let listing = quasicryth::list_plans(archive.as_slice(), &quasicryth::Options::new())?;
+/// assert_eq!((listing.plans[0].method.as_str(), listing.plans[0].original_bytes), ("mix", 200));
+/// # Ok::<(), quasicryth::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`list`], or if a plan is damaged or a block is beyond the limit.
+pub fn list_plans(input: impl Read, options: &Options) -> Result<Listing, Error> {
+    let (mut archive, mut listing) = (Archive::new(input), Listing::default());
+    while let Some(entry) = archive.next_entry()? {
+        listing.add(&entry, options)?;
+        options.afford(listing.memory_bytes)?;
+        let (original_bytes, coded_bytes) = (entry.original_len(), entry.body_len());
+        listing.plans.push(if let Header::Block(header) = entry.header {
+            let block = header.read_payload(&mut archive.input).map_err(Error::from_format)?;
+            plan::report(&block, &options.registry).map_err(in_block(entry.position))?
+        } else if io::copy(&mut archive.input.by_ref().take(coded_bytes), &mut io::sink())? == coded_bytes {
+            Step { method: "qm56".to_owned(), original_bytes, coded_bytes, ..Step::default() }
+        } else {
+            return Err(Error::Truncated);
+        });
+    }
+    Ok(Listing { archive_bytes: archive.input.position, frames: archive.frames, ..listing })
+}
+
+impl Listing {
+    fn add(&mut self, entry: &Entry, options: &Options) -> Result<(), Error> {
+        self.original_bytes = self.original_bytes.saturating_add(entry.original_len());
+        self.memory_bytes = self.memory_bytes.max(entry.memory(options)?);
+        self.blocks += 1;
+        match &entry.header {
+            Header::Block(header) => self.methods.extend(plan::methods(header)?),
+            Header::Qm56(..) => self.qm56_frames += 1,
+        }
+        self.methods.sort_unstable();
+        self.methods.dedup();
+        Ok(())
+    }
+}

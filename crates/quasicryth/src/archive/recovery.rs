@@ -1,0 +1,124 @@
+use std::io::{Read, Seek, SeekFrom, Write};
+
+use qc_format::SalvagedFrame;
+
+use super::frames::Archive;
+use super::span::{self, Source, Span};
+use crate::{Error, Options};
+
+/// A stretch of the contents that could not be recovered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Loss {
+    /// Where it starts in the original. An earlier loss of unknown length is counted as empty.
+    pub start: u64,
+    /// Its length, unless the end of its frame is gone. Then there may have been nothing to lose.
+    pub len: Option<u64>,
+}
+
+/// What [`recover`] found.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Recovery {
+    /// The bytes written.
+    pub recovered_bytes: u64,
+    /// What was left out, in order.
+    pub losses: Vec<Loss>,
+    /// Whether any damage was seen, even if nothing was lost by it.
+    pub is_damaged: bool,
+}
+
+/// Writes the contents of every intact block of a damaged archive to `output`, in order and with
+/// nothing in place of the others. It needs no frame header, index or end record.
+///
+/// ```
+/// let mut archive = quasicryth::compress(b"some text")?;
+/// archive[..4].fill(0xFF);
+/// let mut text = Vec::new();
+/// let recovery = quasicryth::recover(std::io::Cursor::new(archive), &mut text, &Default::default())?;
+/// assert!(text == b"some text" && recovery.is_damaged && recovery.losses.is_empty());
+/// # Ok::<(), quasicryth::Error>(())
+/// ```
+///
+/// # Errors
+/// If `input` or `output` fails, a limit would be exceeded, or there is no trace of an archive.
+pub fn recover(
+    mut input: impl Read + Seek,
+    mut output: impl Write,
+    options: &Options,
+) -> Result<Recovery, Error> {
+    let start = input.stream_position()?;
+    let salvage = qc_format::salvage(&mut input)?;
+    if salvage.frames.is_empty() {
+        input.seek(SeekFrom::Start(start))?;
+        return Err(Archive::new(input)
+            .next_entry()
+            .err()
+            .unwrap_or(Error::NotAnArchive { looks_like: None }));
+    }
+    let (spans, mut losses) = lay_out(&salvage.frames);
+    let mut recovered_bytes = 0;
+    options.allow_output(spans.iter().map(|span| span.contents.end - span.contents.start).sum())?;
+    span::decode(input, &spans, options, |Span { contents, source }, outcome| {
+        // No checksum covers a QM56 header, so what it asks for may itself be the damage.
+        let may_be_damage =
+            matches!((&outcome, source), (Err(Error::MemoryLimit { .. }), Source::Qm56 { .. }));
+        match outcome {
+            Ok(block) => {
+                output.write_all(&block)?;
+                recovered_bytes += block.len() as u64;
+            }
+            Err(error) if may_be_damage || matches!(error, Error::Damaged(_) | Error::Truncated) => {
+                losses.push(Loss { start: contents.start, len: Some(contents.end - contents.start) });
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    })?;
+    let is_damaged = salvage.is_damaged || !losses.is_empty();
+    Ok(Recovery { recovered_bytes, losses: merged(losses), is_damaged })
+}
+
+/// Where the surviving entries belong in the joined contents, and the gaps between them.
+fn lay_out(frames: &[SalvagedFrame]) -> (Vec<Span>, Vec<Loss>) {
+    let (mut spans, mut losses) = (Vec::new(), Vec::new());
+    let mut end: u64 = 0;
+    for frame in frames {
+        let base = end;
+        let mut reach = |offset: u64, len: u64| {
+            let start = base.saturating_add(offset).max(end);
+            losses.extend((start > end).then_some(Loss { start: end, len: Some(start - end) }));
+            end = start.saturating_add(len);
+            start..end
+        };
+        match *frame {
+            SalvagedFrame::Native { ref blocks, original_len } => {
+                for &place in blocks {
+                    spans.push(Span {
+                        contents: reach(place.offset, place.original_len),
+                        source: Source::Block(place),
+                    });
+                }
+                let start = reach(original_len.unwrap_or(0), 0).start;
+                losses.extend(original_len.is_none().then_some(Loss { start, len: None }));
+            }
+            SalvagedFrame::Qm56 { position, original_len } => {
+                spans.push(Span { contents: reach(0, original_len), source: Source::Qm56 { position } });
+            }
+        }
+    }
+    (spans, losses)
+}
+
+/// In order, with neighbours of known length as one.
+fn merged(mut losses: Vec<Loss>) -> Vec<Loss> {
+    losses.sort_by_key(|loss| (loss.start, loss.len));
+    losses.dedup_by(|next, last| match (&mut last.len, next.len) {
+        (Some(len), Some(more)) if last.start + *len == next.start => {
+            *len += more;
+            true
+        }
+        _ => false,
+    });
+    losses
+}

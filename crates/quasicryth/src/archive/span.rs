@@ -1,0 +1,71 @@
+//! Entries whose places are known, for decoding any selection of them.
+
+use std::io::{Read, Seek, SeekFrom};
+use std::ops::Range;
+
+use qc_format::{Place, qm56};
+
+use super::entry::{Entry, Header, in_block};
+use super::pipeline::Pipeline;
+use crate::{Error, Options};
+
+#[derive(Clone, Copy)]
+pub(super) enum Source {
+    Block(Place),
+    Qm56 { position: u64 },
+}
+
+/// A stretch of the contents, and the entry that holds it.
+#[derive(Clone)]
+pub(super) struct Span {
+    pub(super) contents: Range<u64>,
+    pub(super) source: Source,
+}
+
+impl Span {
+    /// Reads the entry's header, and leaves `input` at its body.
+    fn open(&self, mut input: impl Read + Seek, options: &Options) -> Result<(Entry, u64), Error> {
+        let (position, header) = match self.source {
+            Source::Block(place) => (place.position, place.read_header(input).map(Header::Block)),
+            Source::Qm56 { position } => {
+                input.seek(SeekFrom::Start(position))?;
+                (position, qm56::Header::read(input).map(|(header, lengths)| Header::Qm56(header, lengths)))
+            }
+        };
+        let entry =
+            Entry { position, header: header.map_err(Error::from_format).map_err(in_block(position))? };
+        let (len, expected) = (entry.original_len(), self.contents.end - self.contents.start);
+        if len != expected {
+            let reason = format!("the original length is {len}, but was {expected} when first read");
+            return Err(in_block(position)(Error::Damaged(reason)));
+        }
+        let memory = entry.memory(options)?;
+        options.afford(memory)?;
+        Ok((entry, memory))
+    }
+}
+
+/// Decodes `spans` on several threads, and hands each with its outcome to `deliver`, in order.
+pub(super) fn decode(
+    mut input: impl Read + Seek,
+    spans: &[Span],
+    options: &Options,
+    mut deliver: impl FnMut(&Span, Result<Vec<u8>, Error>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut pipeline: Pipeline<(usize, Result<Vec<u8>, Error>)> = Pipeline::new(options);
+    for (number, span) in spans.iter().enumerate() {
+        let opened = span.open(&mut input, options);
+        let memory = opened.as_ref().map_or(0, |&(_, memory)| memory);
+        while !pipeline.has_room(memory)
+            && let Some((oldest, outcome)) = pipeline.take()
+        {
+            deliver(&spans[oldest], outcome)?;
+        }
+        let is_quick = spans.len() == 1 || opened.as_ref().is_ok_and(|(entry, _)| entry.is_small());
+        let loaded = opened.and_then(|(entry, _)| Ok((entry.len(), entry.load(&mut input)?)));
+        let options = options.clone();
+        let job = move || (number, loaded.and_then(|(input_bytes, decode)| decode(&options, input_bytes)));
+        if is_quick { pipeline.run(memory, job) } else { pipeline.spawn(memory, job) }
+    }
+    std::iter::from_fn(|| pipeline.take()).try_for_each(|(oldest, outcome)| deliver(&spans[oldest], outcome))
+}

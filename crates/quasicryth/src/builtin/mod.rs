@@ -1,0 +1,31 @@
+//! Our own codecs and transforms: one file for each, which adapts another crate to the traits.
+
+mod mix;
+mod phrase;
+pub(crate) mod ppm;
+mod segments;
+mod srlz;
+mod store;
+
+use std::sync::{Arc, LazyLock};
+
+pub(crate) use srlz::encoding_memory as array_encoding_memory;
+
+use crate::method::{Method, Registry};
+
+/// The identifiers that are not those of a [`Method`]. All are part of the format.
+pub(crate) const METADATA_CODEC: u32 = 16;
+pub(crate) const SEGMENTS_TRANSFORM: u32 = 1;
+
+/// What every [`Options`](crate::Options) starts with.
+pub(crate) static REGISTRY: LazyLock<Arc<Registry>> = LazyLock::new(|| {
+    let mut registry = Registry::default();
+    registry.add_codec(Method::Store.id(), store::Store);
+    registry.add_codec(Method::Mix.id(), mix::Mix);
+    registry.add_codec(Method::Phrase.id(), phrase::Phrase);
+    registry.add_codec(Method::Ppm.id(), ppm::Ppm);
+    registry.add_codec(Method::Srlz.id(), srlz::Srlz);
+    registry.add_codec(METADATA_CODEC, ppm::Metadata);
+    registry.add_transform(SEGMENTS_TRANSFORM, segments::Segments);
+    Arc::new(registry)
+});

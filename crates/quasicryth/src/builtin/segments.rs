@@ -1,0 +1,52 @@
+//! `segments`: copies, UTF-16, base64, hex and DNA taken out, and the rest sorted into text, binary and noise.
+
+use qc_format::field::check;
+use qc_transform::{Dna, Kind};
+
+use crate::Error;
+use crate::method::{Content, Fit, Method, Split, Stream, Task, Transform};
+
+/// A stream stays whole unless at least one byte in this many would be treated differently.
+const MAX_RARITY: u64 = 64;
+
+const STREAMS: [&str; 1 + Kind::EVERY.len()] = ["recipe", "text", "binary", "noise", "bases"];
+
+pub(super) struct Segments;
+
+impl Transform for Segments {
+    fn name(&self) -> &str {
+        "segments"
+    }
+
+    fn stream_names(&self) -> &[&str] {
+        &STREAMS
+    }
+
+    /// No sample could show long repeats or the changes of kind, so there is no trial.
+    fn fit(&self, _: &Stream<'_>, _: &Task<'_>) -> Fit {
+        Fit::Yes
+    }
+
+    fn split(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Option<Split>, Error> {
+        // `mix` follows a repeat across a mutation, which it can only do with a byte to a base.
+        let dna = if task.method() == Method::Mix { Dna::Unpacked } else { Dna::Packed };
+        let segments = qc_transform::Segments::find(stream.data(), stream.survey(), dna);
+        if MAX_RARITY * (segments.special_bytes() as u64) < stream.len() as u64 {
+            return Ok(None);
+        }
+        let (recipe, sorted) = segments.split();
+        // Each piece of noise was judged alone. Together they may repeat, so the stream is surveyed again.
+        let content = |kind: Kind| if kind == Kind::Noise { Content::Unknown } else { Content::of(kind) };
+        let mut streams = vec![Stream::new(recipe, Content::Metadata)];
+        streams
+            .extend(sorted.into_iter().zip(Kind::EVERY).map(|(data, kind)| Stream::new(data, content(kind))));
+        Ok(Some(Split { params: Vec::new(), streams }))
+    }
+
+    fn join(&self, _: &[u8], streams: &[&[u8]], len: usize, _: &Task<'_>) -> Result<Vec<u8>, Error> {
+        check("number of streams", streams.len() as u64, STREAMS.len()..=STREAMS.len())
+            .map_err(Error::damaged)?;
+        qc_transform::join(streams[0], std::array::from_fn(|kind| streams[1 + kind]), len)
+            .map_err(|error| Error::from_engine(error, qc_transform::Error::OutOfMemory))
+    }
+}

@@ -1,0 +1,181 @@
+//! Choosing a block's plan: first its transforms, and then a codec for each stream.
+
+use qc_format::Block;
+
+use super::candidates::{self, Candidate, Rule};
+use super::levels::Policy;
+use super::sample::Sample;
+use crate::array::Slab;
+use crate::method::{Coded, Content, Fit, Method, Registry, Split, Stream, Task};
+use crate::plan::{Prepared, Written};
+use crate::{Error, Options};
+
+/// Chooses the plan of a block and runs it.
+pub(crate) fn encode_block(data: Vec<u8>, slabs: &[Slab], options: &Options) -> Result<Block, Error> {
+    let write =
+        |chooser: &Chooser<'_>| chooser.block(&data, slabs)?.write(chooser.registry, &chooser.metered);
+    let mut chooser = Chooser::new(Policy::new(options), options, data.len());
+    let mut written = write(&chooser)?;
+    if matches!(written, Written::TooLarge) {
+        chooser.policy.allows_transforms = false;
+        written = write(&chooser)?;
+    }
+    chooser.metered.meter.finish();
+    Ok(match written {
+        Written::Coded(method, Coded { params, payload }) => Block::coded(data, method, params, payload),
+        Written::Stored | Written::TooLarge => Block::stored(data),
+    })
+}
+
+pub(super) struct Chooser<'options> {
+    policy: Policy,
+    registry: &'options Registry,
+    /// For looking and for trials, which do not count as progress.
+    task: Task<'options>,
+    /// For work on the whole block.
+    metered: Task<'options>,
+}
+
+impl<'options> Chooser<'options> {
+    pub(super) fn new(policy: Policy, options: &'options Options, block_len: usize) -> Self {
+        let metered = Task { method: policy.method, ..options.task(block_len as u64) };
+        Self { policy, registry: &options.registry, task: metered.unmetered(), metered }
+    }
+
+    /// A piece of an array has no shape, so a block that may or may not be one is coded whole both ways.
+    pub(super) fn block<'data>(
+        &self,
+        data: &'data [u8],
+        slabs: &'data [Slab],
+    ) -> Result<Prepared<'data>, Error> {
+        let as_bytes = || self.stream(Stream::new(data, Content::Unknown), 0, Sample::default());
+        if slabs.is_empty() {
+            return as_bytes();
+        }
+        let mut array = Stream::new(data, Content::Array);
+        array.slabs = slabs;
+        let array = Prepared::code(array, Method::Srlz.id(), Content::Array, None);
+        if self.policy.allows_bytes(data.len(), slabs) {
+            self.smaller(array, as_bytes()?, &self.metered)
+        } else {
+            Ok(array)
+        }
+    }
+
+    /// Transforms are offered in their order from number `first`, so none meets its own output.
+    fn stream<'data>(
+        &self,
+        mut stream: Stream<'data>,
+        first: usize,
+        sample: Sample,
+    ) -> Result<Prepared<'data>, Error> {
+        if stream.len() == 0 || self.policy.method == Method::Store {
+            return Ok(Prepared::code(stream, Method::Store.id(), Content::Noise, None));
+        }
+        if stream.content == Content::Unknown {
+            stream.content = Content::of(stream.survey().kind());
+        }
+        let transforms = self.registry.transforms.iter().enumerate().skip(first);
+        for (number, (_, transform)) in transforms.filter(|_| self.policy.allows_transforms) {
+            let fit = transform.fit(&stream, &self.task);
+            let is_whole = sample.is_whole(&stream);
+            let is_wanted = match fit {
+                Fit::Yes => true,
+                Fit::Trial => is_whole || self.shrinks_sample(sample.of(&stream, stream.content), number)?,
+                Fit::No => false,
+            };
+            if is_wanted && let Some(split) = self.split(&stream, number, sample.is_within_trial)? {
+                return match fit {
+                    Fit::Trial if is_whole => {
+                        self.smaller(self.stream(stream, number + 1, sample)?, split, &self.task)
+                    }
+                    _ => Ok(split),
+                };
+            }
+        }
+        self.codec(stream, &sample)
+    }
+
+    /// Splits `stream` with the transform of this `number`, and chooses a plan for each of its streams.
+    fn split(
+        &self,
+        stream: &Stream<'_>,
+        number: usize,
+        is_trial: bool,
+    ) -> Result<Option<Prepared<'static>>, Error> {
+        let (id, transform) = &self.registry.transforms[number];
+        let Some(Split { params, streams }) = transform.split(stream, &self.task)? else { return Ok(None) };
+        let choose =
+            |stream: Stream<'static>| self.stream(stream, number + 1, Sample::within_trial(is_trial));
+        let streams = streams.into_iter().map(choose).collect::<Result<_, _>>()?;
+        Ok(Some(Prepared::split(*id, params, stream.len(), streams)))
+    }
+
+    fn shrinks_sample(&self, sample: Stream<'_>, number: usize) -> Result<bool, Error> {
+        let Some(mut with) = self.split(&sample, number, true)? else { return Ok(false) };
+        let mut without = self.stream(sample, number + 1, Sample::within_trial(true))?;
+        Ok(with.run(self.registry, &self.task)? < without.run(self.registry, &self.task)?)
+    }
+
+    /// Runs two plans for the same bytes. The first wins a tie.
+    fn smaller<'data>(
+        &self,
+        mut first: Prepared<'data>,
+        mut second: Prepared<'data>,
+        task: &Task<'_>,
+    ) -> Result<Prepared<'data>, Error> {
+        Ok(if first.run(self.registry, task)? <= second.run(self.registry, task)? { first } else { second })
+    }
+
+    /// Chooses among the level's codec and, unless the caller named a method, the caller's own.
+    fn codec<'data>(&self, stream: Stream<'data>, sample: &Sample) -> Result<Prepared<'data>, Error> {
+        let (mut rivals, content) = (Vec::new(), stream.content);
+        let is_offered = |id: &u32| Registry::PRIVATE_IDS.contains(id) && self.policy.requested.is_none();
+        for (id, codec) in self.registry.codecs.iter().filter(|(id, _)| is_offered(id)) {
+            match codec.fit(&stream, &self.task) {
+                Fit::Yes => return Ok(Prepared::code(stream, *id, content, None)),
+                Fit::Trial => rivals.push(Candidate::new(*id, content)),
+                Fit::No => {}
+            }
+        }
+        let candidates =
+            [candidates::list(&stream, sample, self.policy.method, self.task.level())?, rivals].concat();
+        let (best, coded) = self.cheapest(&stream, sample, &candidates)?;
+        let coded = coded.filter(|_| sample.is_whole(&stream));
+        Ok(Prepared::code(stream, best.codec, best.content, coded))
+    }
+
+    /// The candidate that its rule favours, with what it made of the sample if a trial was needed.
+    fn cheapest(
+        &self,
+        stream: &Stream<'_>,
+        sample: &Sample,
+        candidates: &[Candidate],
+    ) -> Result<(Candidate, Option<Coded>), Error> {
+        let trial = |candidate: &Candidate| {
+            let sample = sample.of(stream, candidate.content);
+            let coded = self.registry.codec(candidate.codec)?.encode(&sample, &self.task)?;
+            Ok::<_, Error>((coded.params.len() + coded.payload.len(), sample.len(), coded))
+        };
+        let mut by_size = Vec::new();
+        for candidate in candidates {
+            match candidate.rule {
+                Rule::Below { percent } => by_size.push((candidate, percent)),
+                Rule::Incompressible { bits_per_byte } => {
+                    let (size, sample_len, coded) = trial(candidate)?;
+                    if u8::BITS as usize * size >= bits_per_byte * sample_len {
+                        return Ok((*candidate, Some(coded)));
+                    }
+                }
+            }
+        }
+        let (mut best, mut least) = ((candidates[0], None), usize::MAX);
+        for &(candidate, percent) in by_size.iter().filter(|_| by_size.len() > 1) {
+            let (size, _, coded) = trial(candidate)?;
+            if 100 * size / percent < least {
+                (best, least) = ((*candidate, Some(coded)), 100 * size / percent);
+            }
+        }
+        Ok(best)
+    }
+}

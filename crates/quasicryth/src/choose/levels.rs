@@ -1,0 +1,89 @@
+//! What each level means: its codec, the length of its blocks, and their memory.
+
+use crate::array::Slab;
+use crate::method::Method;
+use crate::plan::BASE_MEMORY;
+use crate::{Options, builtin};
+
+const MIB: usize = 1 << 20;
+
+/// The codec, the block size and the longest block of levels 1 to 9. Each codec reads its own effort
+/// from the level.
+const LEVELS: [(Method, usize, usize); 9] = [
+    (Method::Phrase, 16 * MIB, 64 * MIB),
+    (Method::Phrase, 16 * MIB, 64 * MIB),
+    (Method::Phrase, 16 * MIB, 64 * MIB),
+    (Method::Mix, 32 * MIB, 192 * MIB),
+    (Method::Mix, 32 * MIB, 192 * MIB),
+    (Method::Mix, 32 * MIB, 192 * MIB),
+    (Method::Mix, 32 * MIB, 192 * MIB),
+    (Method::Mix, 64 * MIB, 256 * MIB),
+    (Method::Mix, 64 * MIB, 256 * MIB),
+];
+
+/// A block goes on growing while all but this fraction of the block size is long repeats.
+const NOVEL_FRACTION: usize = 16;
+
+/// An array this small may be better off as plain bytes, and trying both ways is quick.
+const SMALL_ARRAY_BYTES: usize = 16 << 10;
+
+/// What the options allow for every block of an archive.
+#[derive(Clone, Copy)]
+pub(crate) struct Policy {
+    /// The codec for all but arrays.
+    pub(super) method: Method,
+    /// The method that the caller named, if any.
+    pub(super) requested: Option<Method>,
+    /// Whether blocks may be split. With `store` and `ppm` the caller wants exactly that codec.
+    pub(super) allows_transforms: bool,
+    level: u8,
+    pub(crate) block_size: usize,
+    longest_block: usize,
+}
+
+impl Policy {
+    /// `options` have been checked.
+    pub(crate) fn new(options: &Options) -> Self {
+        let (method, block_size, longest_block) = LEVELS[usize::from(options.level - 1)];
+        let method = options.method.filter(|&method| method != Method::Srlz).unwrap_or(method);
+        let allows_transforms = matches!(method, Method::Mix | Method::Phrase);
+        Self {
+            method,
+            requested: options.method,
+            allows_transforms,
+            level: options.level,
+            block_size: options.block_size.unwrap_or(block_size),
+            longest_block: options.block_size.unwrap_or(if allows_transforms {
+                longest_block
+            } else {
+                block_size
+            }),
+        }
+    }
+
+    /// Whether a full block should take another block size of input, rather than have the next start afresh.
+    pub(crate) fn should_extend(self, block: &[u8]) -> bool {
+        block.len() < self.longest_block
+            && qc_transform::novel_bytes(block) <= self.block_size / NOVEL_FRACTION
+    }
+
+    /// Whether a block of `len` bytes may be coded as plain bytes. An array that is plainly a picture is not.
+    pub(super) fn allows_bytes(self, len: usize, slabs: &[Slab]) -> bool {
+        let is_doubtful = len < SMALL_ARRAY_BYTES || slabs.iter().all(Slab::is_a_list);
+        slabs.is_empty() || (is_doubtful && self.requested != Some(Method::Srlz))
+    }
+
+    /// The most memory that a block of `len` bytes takes with our own codecs.
+    pub(crate) fn memory(self, len: usize, slabs: &[Slab]) -> u64 {
+        let modelled = len.min(self.block_size + self.block_size / NOVEL_FRACTION);
+        let as_bytes = match self.method {
+            _ if !self.allows_bytes(len, slabs) => 0,
+            Method::Mix => qc_mix::block::encoding_memory(self.level, modelled),
+            Method::Phrase => qc_phrase::encoding_memory(modelled),
+            Method::Ppm => builtin::ppm::config(self.level).memory(modelled),
+            Method::Store | Method::Srlz => 0,
+        };
+        let as_array = if slabs.is_empty() { 0 } else { builtin::array_encoding_memory(modelled, slabs) };
+        BASE_MEMORY + as_bytes.max(as_array) + len as u64 + 2 * modelled as u64
+    }
+}

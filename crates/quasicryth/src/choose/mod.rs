@@ -1,0 +1,14 @@
+//! Every decision about a block: how long it is, and its plan.
+//!
+//! `levels` says what a level allows, `candidates` lists the ways that a stream might be coded, and `chooser`
+//! prices them on the stream's one `sample` and returns the plan.
+
+mod candidates;
+mod chooser;
+mod levels;
+mod sample;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use chooser::encode_block;
+pub(crate) use levels::Policy;

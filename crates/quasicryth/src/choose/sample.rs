@@ -1,0 +1,53 @@
+//! The one sample of a stream on which all its trials run.
+
+use std::cell::OnceCell;
+
+use crate::method::{Content, Stream};
+
+/// A stream shorter than this is its own sample, so its trials are exact and their result is kept.
+pub(super) const SHORT_BYTES: usize = 48 << 10;
+
+/// A longer one gives this fraction of itself, within these bounds.
+const FRACTION: usize = 32;
+const MAX_BYTES: usize = 192 << 10;
+
+/// The sample comes from this many places, in case the stream changes along its length.
+const PIECES: usize = 4;
+
+/// Pieces start and end at multiples of this, which keeps most fixed-width data in step.
+const ALIGNMENT: usize = 3 << 8;
+
+/// The sample is taken when a trial first needs it.
+#[derive(Default)]
+pub(super) struct Sample {
+    bytes: OnceCell<Vec<u8>>,
+    /// Whether the stream is itself a sample or part of one, and so is not sampled again.
+    pub(super) is_within_trial: bool,
+}
+
+impl Sample {
+    pub(super) fn within_trial(is_within_trial: bool) -> Self {
+        Self { is_within_trial, ..Self::default() }
+    }
+
+    pub(super) fn is_whole(&self, stream: &Stream<'_>) -> bool {
+        self.is_within_trial || stream.len() < SHORT_BYTES
+    }
+
+    /// The sample of `stream`, to be modelled as `content`.
+    pub(super) fn of<'a>(&'a self, stream: &'a Stream<'_>, content: Content) -> Stream<'a> {
+        let whole = stream.data();
+        Stream::new(
+            if self.is_whole(stream) { whole } else { self.bytes.get_or_init(|| take(whole)) },
+            content,
+        )
+    }
+}
+
+fn take(data: &[u8]) -> Vec<u8> {
+    let aligned = |offset: usize| offset - offset % ALIGNMENT;
+    let piece_len = aligned((data.len() / FRACTION).clamp(SHORT_BYTES, MAX_BYTES) / PIECES);
+    let share = data.len() / PIECES;
+    let piece = |number: usize| &data[aligned(number * share + (share - piece_len) / 2)..][..piece_len];
+    (0..PIECES).map(piece).collect::<Vec<&[u8]>>().concat()
+}

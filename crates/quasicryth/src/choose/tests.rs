@@ -1,0 +1,88 @@
+//! The plan chosen for each kind of input.
+
+#[allow(dead_code)]
+#[path = "../../tests/api/samples.rs"]
+mod samples;
+
+use samples::{BASE64, counting, edited, image, noise, prose, records, spelled, strains, utf16};
+
+use super::chooser::Chooser;
+use super::levels::Policy;
+use crate::plan::Plan;
+use crate::{Content, Method, Options};
+
+fn outline(plan: &Plan, options: &Options) -> String {
+    match plan {
+        Plan::Code { codec: 0, .. } => "-".to_owned(),
+        Plan::Code { content: Content::Metadata, .. } => "metadata".to_owned(),
+        Plan::Code { codec, content } => {
+            format!("{}:{content:?}", options.registry.codec(*codec).unwrap().name())
+        }
+        Plan::Split { transform, streams, .. } => {
+            let streams: Vec<String> = streams.iter().map(|plan| outline(plan, options)).collect();
+            format!("{}({})", options.registry.transform(*transform).unwrap().name(), streams.join(" "))
+        }
+    }
+}
+
+fn chosen_with(data: &[u8], options: &Options) -> String {
+    let policy = Policy::new(options);
+    let slabs = options.cutter(policy.block_size).cut(data, false).slabs;
+    let chooser = Chooser::new(policy, options, 0);
+    outline(&chooser.block(data, &slabs).unwrap().plan, options)
+}
+
+fn chosen(data: &[u8], level: u8) -> String {
+    chosen_with(data, &Options::new().level(level))
+}
+
+#[test]
+fn plain_data_gets_one_codec() {
+    for (level, codec) in [(1, "phrase"), (3, "phrase"), (4, "mix"), (9, "mix")] {
+        assert_eq!(chosen(&prose(100_000, 1), level), format!("{codec}:Text"));
+        assert_eq!(chosen(&records(100_000, 1), level), format!("{codec}:Binary"));
+        assert_eq!(chosen(&prose(100, 1), level), format!("{codec}:Short"));
+        assert_eq!(chosen(&noise(100_000, 1), level), "-");
+    }
+}
+
+#[test]
+fn other_spellings_and_long_repeats_are_split_off() {
+    let text = prose(100_000, 1);
+    for data in [utf16(&text, u16::to_be_bytes), spelled(&text, BASE64, 76, "\n"), text.repeat(3)] {
+        assert_eq!(chosen(&data, 6), "segments(metadata mix:Text - - -)");
+    }
+    let mixed = [text, records(100_000, 1), noise(100_000, 1)].concat();
+    assert_eq!(chosen(&mixed, 1), "segments(metadata phrase:Text phrase:Binary - -)");
+}
+
+#[test]
+fn dna_is_packed_for_phrase_and_not_for_mix() {
+    let dna = strains(50_000, 2);
+    assert_eq!(chosen(&dna, 6), "segments(metadata - - - mix:Bases)");
+    let packed = chosen_with(&dna, &Options::new().method(Method::Phrase));
+    assert!(packed.starts_with("segments(") && !packed.contains("Bases"), "{packed}");
+}
+
+#[test]
+fn counters_are_rows_and_random_letters_are_keys() {
+    let options = Options::new().method(Method::Mix);
+    assert_eq!(chosen_with(&counting(100_000), &options), "mix:Rows");
+    let keys = spelled(&noise(400_000, 1), b"abcdefghijklmnopqrstuvwxyz!#$%&*", 40, "\n");
+    assert_eq!(chosen_with(&keys, &options), "mix:Keys");
+}
+
+#[test]
+fn a_double_byte_code_page_is_modelled_as_bytes() {
+    let text = edited(&prose(20_001, 1), 150_000, 300);
+    let doubled: Vec<u8> = text.iter().flat_map(|&byte| [0xD0 + byte / 16, 0xF0 + byte % 16]).collect();
+    assert_eq!(chosen(&doubled, 6), "mix:Binary");
+}
+
+#[test]
+fn a_picture_is_an_array_and_a_named_method_is_obeyed() {
+    assert_eq!(chosen(&image(200, 200), 1), "srlz:Array");
+    let wide = utf16(&prose(50_000, 1), u16::to_le_bytes);
+    assert_eq!(chosen_with(&wide, &Options::new().method(Method::Ppm)), "ppm:Binary");
+    assert_eq!(chosen_with(&wide, &Options::new().method(Method::Store)), "-");
+}

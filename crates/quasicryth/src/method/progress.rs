@@ -1,0 +1,62 @@
+//! Reporting input bytes to the caller as blocks are worked through.
+
+use std::cell::Cell;
+use std::fmt;
+use std::sync::Arc;
+
+#[derive(Clone, Default)]
+pub(crate) struct Progress(Option<Arc<dyn Fn(u64) + Send + Sync>>);
+
+impl Progress {
+    pub(crate) fn new(report: impl Fn(u64) + Send + Sync + 'static) -> Self {
+        Self(Some(Arc::new(report)))
+    }
+
+    pub(crate) fn report(&self, bytes: u64) {
+        if let (Some(report), 1..) = (&self.0, bytes) {
+            report(bytes);
+        }
+    }
+
+    /// A meter for a piece of work that stands for `bytes` bytes of input.
+    pub(crate) fn meter(&self, bytes: u64) -> Meter<'_> {
+        Meter { progress: self, bytes, reported: Cell::new(0) }
+    }
+}
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(if self.0.is_some() { "Some(..)" } else { "None" })
+    }
+}
+
+/// Turns a codec's own units of work into input bytes.
+#[derive(Debug)]
+pub(crate) struct Meter<'options> {
+    progress: &'options Progress,
+    bytes: u64,
+    reported: Cell<u64>,
+}
+
+impl Meter<'_> {
+    pub(crate) fn reach(&self, done: usize, of: usize) {
+        let bytes = self.scale(done, of);
+        self.progress.report(bytes.saturating_sub(self.reported.get()));
+        self.reported.set(bytes.max(self.reported.get()));
+    }
+
+    /// A meter for the next piece of this work, which is `share` in `of`.
+    pub(crate) fn piece(&self, share: usize, of: usize) -> Self {
+        let bytes = self.scale(share, of).min(self.bytes - self.reported.get());
+        self.reported.set(self.reported.get() + bytes);
+        self.progress.meter(bytes)
+    }
+
+    fn scale(&self, done: usize, of: usize) -> u64 {
+        (u128::from(self.bytes) * done.min(of) as u128 / of.max(1) as u128) as u64
+    }
+
+    pub(crate) fn finish(&self) {
+        self.reach(1, 1);
+    }
+}

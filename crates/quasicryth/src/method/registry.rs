@@ -1,0 +1,57 @@
+//! The codecs and transforms that plans can name.
+
+use std::fmt;
+use std::ops::RangeFrom;
+use std::sync::Arc;
+
+use super::traits::{Codec, Transform};
+use crate::Error;
+
+#[derive(Clone, Default)]
+pub(crate) struct Registry {
+    /// In the order of registration.
+    pub(crate) codecs: Vec<(u32, Arc<dyn Codec>)>,
+    /// In the order in which they are applied: a user's as registered, and then ours.
+    pub(crate) transforms: Vec<(u32, Arc<dyn Transform>)>,
+}
+
+impl Registry {
+    /// The identifiers that no release will ever use.
+    pub(crate) const PRIVATE_IDS: RangeFrom<u32> = 1024..;
+
+    pub(crate) fn add_codec(&mut self, id: u32, codec: impl Codec + 'static) {
+        self.codecs.retain(|&(other, _)| other != id);
+        self.codecs.push((id, Arc::new(codec)));
+    }
+
+    pub(crate) fn add_transform(&mut self, id: u32, transform: impl Transform + 'static) {
+        self.transforms.retain(|&(other, _)| other != id);
+        self.transforms.push((id, Arc::new(transform)));
+        self.transforms.sort_by_key(|(id, _)| !Self::PRIVATE_IDS.contains(id));
+    }
+
+    pub(crate) fn codec(&self, id: u32) -> Result<&dyn Codec, Error> {
+        find(&self.codecs, "codec", id)
+    }
+
+    pub(crate) fn transform(&self, id: u32) -> Result<&dyn Transform, Error> {
+        find(&self.transforms, "transform", id)
+    }
+}
+
+fn find<'list, T: ?Sized>(list: &'list [(u32, Arc<T>)], kind: &str, id: u32) -> Result<&'list T, Error> {
+    let missing = || {
+        let private =
+            if Registry::PRIVATE_IDS.contains(&id) { "unless it is registered, private " } else { "" };
+        Error::Unsupported(format!("{private}{kind} {id}"))
+    };
+    list.iter().find(|&&(other, _)| other == id).map(|(_, found)| &**found).ok_or_else(missing)
+}
+
+impl fmt::Debug for Registry {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let codecs = self.codecs.iter().map(|(_, codec)| codec.name());
+        let transforms = self.transforms.iter().map(|(_, transform)| transform.name());
+        formatter.debug_list().entries(codecs).entries(transforms).finish()
+    }
+}

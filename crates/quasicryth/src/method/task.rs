@@ -1,0 +1,46 @@
+//! The settings and the progress of one piece of work.
+
+use super::names::Method;
+use super::progress::Meter;
+
+/// What a [`Codec`](crate::Codec) or a [`Transform`](crate::Transform) is told beside its data.
+#[derive(Debug)]
+pub struct Task<'options> {
+    pub(crate) level: u8,
+    pub(crate) method: Method,
+    pub(crate) simd: bool,
+    pub(crate) meter: Meter<'options>,
+}
+
+impl Task<'_> {
+    /// The [level](crate::Options::level) to compress at. It means nothing when decompressing.
+    pub fn level(&self) -> u8 {
+        self.level
+    }
+
+    /// The codec that text goes to: the level's, unless the caller named another. It too means nothing when
+    /// decompressing.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// Whether [SIMD instructions](crate::Options::simd) may be used.
+    pub fn simd(&self) -> bool {
+        self.simd
+    }
+
+    /// Reports that `done` in `total` of the work is done, in any units.
+    pub fn progress(&self, done: usize, total: usize) {
+        self.meter.reach(done, total);
+    }
+
+    /// The next piece of this task, which is `share` in `total` of it.
+    pub(crate) fn piece(&self, share: usize, total: usize) -> Self {
+        Self { meter: self.meter.piece(share, total), ..*self }
+    }
+
+    /// The same task for work that does not count as progress, such as a trial.
+    pub(crate) fn unmetered(&self) -> Self {
+        self.piece(0, 1)
+    }
+}

@@ -1,0 +1,69 @@
+//! Decoding a block by its plan: each codec, and then each transform above it.
+
+use qc_format::field::check;
+use qc_format::{Block, BlockHeader, STORED};
+
+use super::tree::{Body, Node};
+use super::wire;
+use crate::Error;
+use crate::method::{Registry, Task};
+
+/// What a process needs before it does anything.
+pub(crate) const BASE_MEMORY: u64 = 4 << 20;
+
+/// The memory that decoding a block takes. It checks the plan and all its parameters.
+pub(crate) fn decoding_memory(header: &BlockHeader, registry: &Registry) -> Result<u64, Error> {
+    let (mut working, mut held) = (0, BASE_MEMORY + header.payload_len as u64);
+    for Node { len, id, params, body } in wire::read(header, None)?.walk() {
+        held += *len as u64;
+        working = working.max(match body {
+            Body::Payload(_) => registry.codec(*id)?.memory(params, *len)?,
+            Body::Streams(_) => registry.transform(*id)?.memory(params, *len)?,
+        });
+    }
+    Ok(held.saturating_add(working))
+}
+
+/// Decodes a block and checks it against its checksum.
+pub(crate) fn decode_block(block: Block, registry: &Registry, task: &Task<'_>) -> Result<Vec<u8>, Error> {
+    // A stored block is its own contents, which saves a copy.
+    let mut decoded = None;
+    if block.header.method != STORED {
+        let root = wire::read(&block.header, Some(&block.payload))?;
+        let total = root.leaves().map(|leaf| leaf.len).sum();
+        decoded = Some(Decoding { payload: &block.payload, registry, task, total }.stream(&root)?);
+    }
+    block.verify(decoded.as_deref().unwrap_or(&block.payload)).map_err(Error::from_format)?;
+    task.meter.finish();
+    Ok(decoded.unwrap_or(block.payload))
+}
+
+struct Decoding<'block> {
+    payload: &'block [u8],
+    registry: &'block Registry,
+    task: &'block Task<'block>,
+    /// The bytes that all the codecs produce, by which progress is shared out.
+    total: usize,
+}
+
+impl Decoding<'_> {
+    fn stream(&self, &Node { len, id, ref params, ref body }: &Node) -> Result<Vec<u8>, Error> {
+        let data = match body {
+            Body::Payload(part) => {
+                let task = self.task.piece(len, self.total);
+                let data =
+                    self.registry.codec(id)?.decode(params, &self.payload[part.clone()], len, &task)?;
+                task.meter.finish();
+                data
+            }
+            Body::Streams(nodes) => {
+                let streams: Vec<Vec<u8>> =
+                    nodes.iter().map(|node| self.stream(node)).collect::<Result<_, _>>()?;
+                let streams: Vec<&[u8]> = streams.iter().map(Vec::as_slice).collect();
+                self.registry.transform(id)?.join(params, &streams, len, &self.task.unmetered())?
+            }
+        };
+        check("decoded length", data.len() as u64, len..=len).map_err(Error::damaged)?;
+        Ok(data)
+    }
+}

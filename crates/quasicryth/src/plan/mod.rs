@@ -1,0 +1,16 @@
+//! Plans: running one, writing it in its block, and reading and decoding it again.
+
+mod chosen;
+mod decode;
+mod legacy;
+mod report;
+mod run;
+mod tree;
+mod wire;
+
+#[cfg(test)]
+pub(crate) use chosen::Plan;
+pub(crate) use decode::{BASE_MEMORY, decode_block, decoding_memory};
+pub use report::Step;
+pub(crate) use report::{methods, report};
+pub(crate) use run::{Prepared, Written};

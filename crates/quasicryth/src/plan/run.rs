@@ -1,0 +1,121 @@
+//! Running a plan. Nothing is decided here, except that a stream which does not shrink is stored.
+
+use std::borrow::Cow;
+
+use super::chosen::Plan;
+use super::tree::{Body, Node};
+use super::wire;
+use crate::Error;
+use crate::method::{Coded, Content, Method, Registry, Stream, Task};
+
+/// Roughly what a step of a plan takes in the header, beside its parameters.
+const STEP_BYTES: usize = 3;
+
+/// A plan with the streams that choosing it produced, so that none is split or coded twice.
+pub(crate) struct Prepared<'data> {
+    pub(crate) plan: Plan,
+    /// One for each of the plan's leaves.
+    leaves: Vec<Leaf<'data>>,
+}
+
+struct Leaf<'data> {
+    stream: Stream<'data>,
+    len: usize,
+    /// What its codec made of it, once that has run and has shrunk it. The stream is then empty.
+    coded: Option<Coded>,
+    has_run: bool,
+}
+
+/// A block's method, parameters and payload.
+pub(crate) enum Written {
+    Stored,
+    Coded(u8, Coded),
+    /// The plan is beyond the format's limits.
+    TooLarge,
+}
+
+impl<'data> Prepared<'data> {
+    /// A plan of one codec. `coded` is what a trial of the whole stream made of it, if there was one.
+    pub(crate) fn code(
+        mut stream: Stream<'data>,
+        codec: u32,
+        content: Content,
+        coded: Option<Coded>,
+    ) -> Self {
+        stream.content = content;
+        stream.forget_survey();
+        let mut leaf = Leaf { len: stream.len(), stream, coded: None, has_run: codec == Method::Store.id() };
+        coded.into_iter().for_each(|coded| leaf.finish(coded));
+        Self { plan: Plan::Code { codec, content }, leaves: vec![leaf] }
+    }
+
+    /// A plan that splits a stream of `len` bytes into `streams`.
+    pub(crate) fn split(transform: u32, params: Vec<u8>, len: usize, streams: Vec<Self>) -> Self {
+        let (streams, leaves): (_, Vec<_>) = streams.into_iter().map(|each| (each.plan, each.leaves)).unzip();
+        Self {
+            plan: Plan::Split { transform, params, len, streams },
+            leaves: leaves.into_iter().flatten().collect(),
+        }
+    }
+
+    /// Runs the codecs that have not yet run, and returns about how many bytes the result takes.
+    pub(crate) fn run(&mut self, registry: &Registry, task: &Task<'_>) -> Result<usize, Error> {
+        let total = self.leaves.iter().map(|leaf| leaf.len).sum();
+        for (leaf, (codec, _)) in self.leaves.iter_mut().zip(self.plan.leaves()) {
+            let task = task.piece(leaf.len, total);
+            if !leaf.has_run {
+                leaf.finish(registry.codec(codec)?.encode(&leaf.stream, &task)?);
+            }
+            task.meter.finish();
+        }
+        Ok(self.leaves.iter().map(|leaf| STEP_BYTES + leaf.coded.as_ref().map_or(leaf.len, size)).sum())
+    }
+
+    /// Runs the plan, and lays out the result.
+    pub(crate) fn write(mut self, registry: &Registry, task: &Task<'_>) -> Result<Written, Error> {
+        self.run(registry, task)?;
+        if matches!(self.plan, Plan::Code { .. }) && self.leaves[0].coded.is_none() {
+            return Ok(Written::Stored);
+        }
+        let mut payload = Vec::new();
+        let root = lay_out(self.plan, &mut self.leaves.into_iter(), &mut payload);
+        Ok(match wire::write(&root, payload.len()) {
+            Some((method, params)) => Written::Coded(method, Coded { params, payload }),
+            None => Written::TooLarge,
+        })
+    }
+}
+
+impl Leaf<'_> {
+    fn finish(&mut self, coded: Coded) {
+        self.has_run = true;
+        if size(&coded) < self.len {
+            (self.coded, self.stream) = (Some(coded), Stream::new(Cow::default(), self.stream.content));
+        }
+    }
+}
+
+fn size(coded: &Coded) -> usize {
+    coded.params.len() + coded.payload.len()
+}
+
+/// Appends the payloads of `plan`, and returns its tree.
+fn lay_out<'data>(plan: Plan, leaves: &mut impl Iterator<Item = Leaf<'data>>, payload: &mut Vec<u8>) -> Node {
+    match plan {
+        Plan::Split { transform, params, len, streams } => {
+            let streams = streams.into_iter().map(|plan| lay_out(plan, leaves, payload)).collect();
+            Node { len, id: transform, params, body: Body::Streams(streams) }
+        }
+        Plan::Code { codec, .. } => {
+            let Leaf { stream, len, coded, .. } = leaves.next().expect("each codec of a plan has its stream");
+            let start = payload.len();
+            payload.extend(coded.as_ref().map_or(stream.data(), |coded| &coded.payload));
+            match coded {
+                Some(Coded { params, .. }) => {
+                    Node { len, id: codec, params, body: Body::Payload(start..payload.len()) }
+                }
+                None => Node::stored(start..payload.len()),
+            }
+        }
+    }
+}

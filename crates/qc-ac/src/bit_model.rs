@@ -1,39 +1,39 @@
-//! An adaptive probability for one kind of decision.
+//! An adaptive probability for one binary decision. The table coder codes its header with these.
 
-use crate::{WideDecoder, WideEncoder};
+use crate::{RangeDecoder, RangeEncoder};
 
 const BITS: u32 = 16;
 
-/// It averages the decisions so far, until there have been this many.
-const MEMORY: i32 = 64;
+/// The probability is the mean of the decisions up to this many, and a moving average after that.
+const WINDOW: i32 = 64;
 
 #[derive(Clone, Copy)]
 pub(crate) struct BitModel {
-    /// Of `false`, never 0 or 2^16.
+    /// The probability of `false`, never 0 or 2^16.
     probability: i32,
-    seen: i32,
+    count: i32,
 }
 
 impl Default for BitModel {
     fn default() -> Self {
-        Self { probability: 1 << (BITS - 1), seen: 0 }
+        Self { probability: 1 << (BITS - 1), count: 0 }
     }
 }
 
 impl BitModel {
-    pub(crate) fn encode(&mut self, encoder: &mut WideEncoder, bit: bool) {
+    pub(crate) fn encode(&mut self, encoder: &mut RangeEncoder, bit: bool) {
         encoder.encode_bit::<BITS>(self.probability as u32, !bit);
         self.learn(bit);
     }
 
-    pub(crate) fn decode(&mut self, decoder: &mut WideDecoder<'_>) -> bool {
+    pub(crate) fn decode(&mut self, decoder: &mut RangeDecoder<'_>) -> bool {
         let bit = !decoder.decode_bit::<BITS>(self.probability as u32);
         self.learn(bit);
         bit
     }
 
     fn learn(&mut self, bit: bool) {
-        self.probability += (if bit { 0 } else { 1 << BITS } - self.probability) / (self.seen + 2);
-        self.seen = (self.seen + 1).min(MEMORY - 2);
+        self.probability += (if bit { 0 } else { 1 << BITS } - self.probability) / (self.count + 2);
+        self.count = (self.count + 1).min(WINDOW - 2);
     }
 }

@@ -1,4 +1,4 @@
-//! Plain bits, lowest first.
+//! Reads and writes raw bits, least significant first, for values that entropy coding would not shrink.
 
 const WORD_BYTES: usize = size_of::<u64>();
 
@@ -41,7 +41,7 @@ impl<'bytes> BitReader<'bytes> {
         Self { bytes, position: 0 }
     }
 
-    /// The next 57 bits or more.
+    /// Returns at least the next 57 bits without consuming them.
     #[inline(always)]
     pub(crate) fn peek(&self) -> u64 {
         let start = (self.position / 8) as usize;

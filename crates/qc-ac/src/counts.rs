@@ -1,6 +1,6 @@
-//! Adaptive frequency tables for the narrow coder.
+//! Adaptive frequency tables for the arithmetic coder: their trait, and the table for small alphabets.
 
-use crate::{NarrowDecoder, NarrowEncoder};
+use crate::{ArithmeticDecoder, ArithmeticEncoder};
 
 /// When a model's counts add up to this, they are halved.
 pub(crate) const RESCALE_TOTAL: u32 = 1 << 20;
@@ -9,20 +9,21 @@ pub(crate) const fn halved(count: u32) -> u32 {
     (count / 2) | 1
 }
 
-/// Counts that start at 1 and grow by 1 with each use. On reaching 2^20 in all, each is halved and made odd.
+/// A frequency table whose counts start at 1 and grow by 1 with each use. When their total reaches 2^20, each
+/// is halved and made odd.
 pub trait AdaptiveModel {
     /// Codes `symbol` and counts it.
     ///
     /// # Panics
     /// If the model has no such symbol.
-    fn encode(&mut self, encoder: &mut NarrowEncoder, symbol: usize);
+    fn encode(&mut self, encoder: &mut ArithmeticEncoder, symbol: usize);
 
     /// Decodes a symbol and counts it.
-    fn decode(&mut self, decoder: &mut NarrowDecoder<'_>) -> usize;
+    fn decode(&mut self, decoder: &mut ArithmeticDecoder<'_>) -> usize;
 }
 
-/// A model of a few symbols, kept as running totals. It codes exactly as a
-/// [`FenwickModel`](crate::FenwickModel) does, and is quicker up to a dozen or so.
+/// A model of a few symbols, stored as cumulative counts. It writes the same bytes as a
+/// [`FenwickModel`](crate::FenwickModel), and is faster up to about a dozen symbols.
 #[derive(Clone, Copy, Debug)]
 pub struct SmallModel<const SYMBOLS: usize> {
     /// Where each symbol's interval ends.
@@ -69,18 +70,18 @@ impl<const SYMBOLS: usize> SmallModel<SYMBOLS> {
 
 impl<const SYMBOLS: usize> AdaptiveModel for SmallModel<SYMBOLS> {
     #[inline]
-    fn encode(&mut self, encoder: &mut NarrowEncoder, symbol: usize) {
+    fn encode(&mut self, encoder: &mut ArithmeticEncoder, symbol: usize) {
         encoder.encode(self.start(symbol), self.ends[symbol], self.total());
         self.count(symbol);
     }
 
     #[inline(always)]
-    fn decode(&mut self, decoder: &mut NarrowDecoder<'_>) -> usize {
+    fn decode(&mut self, decoder: &mut ArithmeticDecoder<'_>) -> usize {
         let total = self.total();
         let symbol = if SYMBOLS == 2 {
             decoder.decode_bit(self.ends[0], total).into()
         } else if SYMBOLS == 3 && !decoder.reaches(self.ends[0], total) {
-            // Its interval starts at 0, which saves a division.
+            // The first symbol's interval starts at 0, which saves a division.
             decoder.consume(0, self.ends[0], total);
             0
         } else {

@@ -1,8 +1,10 @@
+//! The error that the decoders return for truncated input.
+
 /// Why a coded stream was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// More has been decoded than the bytes can hold.
+    /// The decoder needs more bytes than the stream has.
     #[error("a coded stream runs past its end")]
     Overrun,
 }

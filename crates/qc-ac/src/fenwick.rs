@@ -1,13 +1,13 @@
-//! An adaptive model of many symbols, in a Fenwick tree.
+//! An adaptive frequency table for large alphabets. A Fenwick tree makes lookup and update logarithmic.
 
 use std::hint::select_unpredictable as select;
 
 use crate::counts::{RESCALE_TOTAL, halved};
-use crate::{AdaptiveModel, NarrowDecoder, NarrowEncoder};
+use crate::{AdaptiveModel, ArithmeticDecoder, ArithmeticEncoder};
 
 const ENTRIES_PER_LINE: usize = 16;
 
-/// A model of up to 2^16 symbols, whose steps take logarithmic time.
+/// A model of up to 2^16 symbols. Coding a symbol takes logarithmic time.
 #[derive(Clone, Debug)]
 pub struct FenwickModel {
     symbols: usize,
@@ -40,15 +40,15 @@ impl FenwickModel {
         Self { symbols, tree }
     }
 
-    /// Goes down to a symbol, adding `increment` to its count on the way, and returns it with its
-    /// old interval. `goes_right(bit, middle)` is given the bit of the symbol that is being decided,
-    /// and where the right half starts.
+    /// Walks from the root to a symbol, adds `increment` to its count, and returns it with its old interval.
+    /// `goes_right(bit, middle)` receives the index of the symbol's bit being decided and the cumulative
+    /// count at which the right subtree starts.
     #[inline(always)]
     fn descend(&mut self, increment: u32, goes_right: impl Fn(u32, u32) -> bool) -> (usize, u32, u32) {
         let (mut node, mut start, mut end) = (1, 0, self.tree[0]);
         self.tree[0] += increment;
         for bit in (0..self.tree.len().ilog2()).rev() {
-            // A read whose result nothing waits for: it starts the fetch of the entries four levels down.
+            // A portable prefetch: the result is unused, but the read loads the entries four levels down.
             std::hint::black_box(
                 self.tree[(ENTRIES_PER_LINE * node + ENTRIES_PER_LINE / 2) & (self.tree.len() - 1)],
             );
@@ -82,7 +82,7 @@ impl FenwickModel {
 
 impl AdaptiveModel for FenwickModel {
     #[inline]
-    fn encode(&mut self, encoder: &mut NarrowEncoder, symbol: usize) {
+    fn encode(&mut self, encoder: &mut ArithmeticEncoder, symbol: usize) {
         assert!(symbol < self.symbols, "the model has no symbol {symbol}");
         let total = self.tree[0];
         let (_, start, end) = self.descend(1, |bit, _| symbol >> bit & 1 == 1);
@@ -91,7 +91,7 @@ impl AdaptiveModel for FenwickModel {
     }
 
     #[inline(always)]
-    fn decode(&mut self, decoder: &mut NarrowDecoder<'_>) -> usize {
+    fn decode(&mut self, decoder: &mut ArithmeticDecoder<'_>) -> usize {
         let total = self.tree[0];
         let point = decoder.peek(total);
         let (symbol, start, end) = self.descend(1, |_, middle| point >= middle);

@@ -1,19 +1,26 @@
 #![doc = include_str!("../README.md")]
 
+mod arithmetic;
 mod bit_model;
 mod bits;
 mod counts;
 mod error;
 mod fenwick;
 mod log;
-mod narrow;
+mod range;
 mod table;
-mod wide;
 
+pub use arithmetic::{ArithmeticDecoder, ArithmeticEncoder};
 pub use counts::{AdaptiveModel, SmallModel};
 pub use error::Error;
 pub use fenwick::FenwickModel;
 pub use log::log2;
-pub use narrow::{NarrowDecoder, NarrowEncoder};
+pub use range::{RangeDecoder, RangeEncoder};
 pub use table::{Family, Table, TableContext, TableDecoder, TableEncoder, Tables, Uniform};
-pub use wide::{WideDecoder, WideEncoder};
+
+// The names of release 0.1.0, which stay valid.
+#[doc(no_inline)]
+pub use crate::{
+    ArithmeticDecoder as NarrowDecoder, ArithmeticEncoder as NarrowEncoder, RangeDecoder as WideDecoder,
+    RangeEncoder as WideEncoder,
+};

@@ -1,3 +1,5 @@
+//! A fixed-point logarithm. Floating point could round differently in the encoder and the decoder.
+
 /// log₂ of `value`, with `FRACTION_BITS` bits after the point, rounded down. It is the same on every
 /// processor, so models can be built from it.
 ///

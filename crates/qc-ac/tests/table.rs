@@ -16,7 +16,7 @@ fn item() -> impl Strategy<Value = (TableContext, u16)> {
 
 proptest! {
     #[test]
-    fn values_and_plain_numbers_come_back(items in vec((item(), any::<u32>(), any::<u32>(), 0..32_u32), 0..900)) {
+    fn values_and_raw_bits_round_trip(items in vec((item(), any::<u32>(), any::<u32>(), 0..32_u32), 0..900)) {
         let count = |raw: u32, shift: u32| (raw >> shift).max(1);
         let mut encoder = TableEncoder::new(&FAMILIES);
         for &((context, value), number, raw, shift) in &items {
@@ -56,7 +56,7 @@ proptest! {
 }
 
 #[test]
-fn a_context_that_settles_its_value_costs_next_to_nothing() {
+fn a_deterministic_context_costs_almost_nothing() {
     let mut encoder = TableEncoder::new(&FAMILIES);
     (0..100_000)
         .for_each(|count: u32| encoder.put(TableContext::new(1, (count % 3) as u8), (count % 3) as u16));

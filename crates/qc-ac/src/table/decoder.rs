@@ -1,3 +1,5 @@
+//! Decodes the table coder's values, with one table lookup each.
+
 use std::hint::select_unpredictable as select;
 
 use super::{Family, MAX_FAMILIES, MIN_STATE, STATES, Table, Tables, Uniform, WIDTH_BITS};
@@ -13,26 +15,26 @@ pub struct TableDecoder<'bytes> {
     states: [u32; STATES],
     words: &'bytes [[u8; 2]],
     words_read: usize,
-    plain: BitReader<'bytes>,
+    raw: BitReader<'bytes>,
 }
 
 impl<'bytes> TableDecoder<'bytes> {
     /// A decoder at the first value, and its tables, given the encoder's `families`.
     ///
     /// # Errors
-    /// If `bytes` are too short for what they announce.
+    /// If `bytes` are shorter than the section lengths that they declare.
     ///
     /// # Panics
     /// If there are more than 64 families.
     pub fn new(families: &[Family], bytes: &'bytes [u8]) -> Result<(Self, Tables), Error> {
         assert!(families.len() <= MAX_FAMILIES);
-        let [header, coded, plain] = parts(bytes).ok_or(Error::Overrun)?;
+        let [header, coded, raw] = sections(bytes).ok_or(Error::Overrun)?;
         let (states, words) = coded.split_at_checked(size_of::<[u32; STATES]>()).ok_or(Error::Overrun)?;
         let decoder = Self {
             states: std::array::from_fn(|at| u32::from_le_bytes(states.as_chunks().0[at])),
             words: words.as_chunks().0,
             words_read: 0,
-            plain: BitReader::new(plain),
+            raw: BitReader::new(raw),
         };
         Ok((decoder, Tables::read(families, header)))
     }
@@ -41,7 +43,7 @@ impl<'bytes> TableDecoder<'bytes> {
     #[inline(always)]
     pub fn get(&mut self, table: Table<'_>) -> u16 {
         let [state, second, third, fourth] = self.states;
-        let (value, state) = table.pop(state);
+        let (value, state) = table.decode(state);
         let word = self.words.get(self.words_read).map_or(0, |&word| u16::from_le_bytes(word));
         self.words_read += usize::from(state < MIN_STATE);
         self.states =
@@ -49,28 +51,28 @@ impl<'bytes> TableDecoder<'bytes> {
         value
     }
 
-    /// The next value that is in plain bits.
+    /// The next value that was written as raw bits with `code`.
     #[inline(always)]
     pub fn get_uniform(&mut self, code: Uniform) -> u32 {
-        let (value, bits) = code.decode(self.plain.peek() as u32);
-        self.plain.skip(bits);
+        let (value, bits) = code.decode(self.raw.peek() as u32);
+        self.raw.skip(bits);
         value
     }
 
-    /// The next `count` plain bits.
+    /// The next `count` raw bits.
     ///
     /// # Panics
-    /// It may, unless `count` is below 32.
+    /// May panic if `count` is 32 or more.
     #[inline(always)]
     pub fn get_bits(&mut self, count: u32) -> u32 {
-        let value = self.plain.peek() as u32 & ((1 << count) - 1);
-        self.plain.skip(count);
+        let value = self.raw.peek() as u32 & ((1 << count) - 1);
+        self.raw.skip(count);
         value
     }
 }
 
-/// The tables, the coded values and the plain bits.
-fn parts(bytes: &[u8]) -> Option<[&[u8]; 3]> {
+/// Splits a stream into its three sections: the tables, the rANS words and the raw bits.
+fn sections(bytes: &[u8]) -> Option<[&[u8]; 3]> {
     let (mut reader, mut bits_read) = (BitReader::new(bytes), 0);
     let [header_len, coded_len] = [(); 2].map(|()| {
         let width = (reader.peek() as u32 % (1 << WIDTH_BITS)).min(u32::BITS);
@@ -80,6 +82,6 @@ fn parts(bytes: &[u8]) -> Option<[&[u8]; 3]> {
         len as usize
     });
     let (header, rest) = bytes.get(bits_read.div_ceil(8) as usize..)?.split_at_checked(header_len)?;
-    let (coded, plain) = rest.split_at_checked(coded_len)?;
-    Some([header, coded, plain])
+    let (coded, raw) = rest.split_at_checked(coded_len)?;
+    Some([header, coded, raw])
 }

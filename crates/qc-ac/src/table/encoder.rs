@@ -1,10 +1,13 @@
-use super::grades::{self, COST_BITS, Grade, grade};
+//! Buffers values, builds frequency tables from their counts, and codes them with rANS.
+
 use super::header::Header;
+use super::log_counts::{self, COST_BITS, LogCount, quantise};
 use super::{Family, MAX_FAMILIES, MIN_STATE, PRECISION, STATES, TableContext, Uniform, indices};
-use crate::WideEncoder;
+use crate::RangeEncoder;
 use crate::bits::BitWriter;
 
-/// Roughly the bits it takes to send a table, each value in it, and each value it leaves out.
+/// The estimated cost of sending a table: bits for the table, bits for each value that occurs, and absent
+/// values per bit.
 const TABLE_BITS: u64 = 12;
 const PRESENT_BITS: u64 = 3;
 const ABSENT_PER_BIT: u64 = 3;
@@ -12,12 +15,13 @@ const ABSENT_PER_BIT: u64 = 3;
 /// Where each value's interval starts, and its size.
 type Intervals = Vec<(u16, u16)>;
 
-/// Collects values, and codes them all when it has seen how often each occurs.
+/// A two-pass encoder. It buffers values and codes them in [`finish`](Self::finish), when their counts are
+/// known.
 #[derive(Clone, Debug)]
 pub struct TableEncoder {
     families: Vec<Family>,
     items: Vec<(TableContext, u16)>,
-    plain: BitWriter,
+    raw: BitWriter,
 }
 
 impl TableEncoder {
@@ -27,7 +31,7 @@ impl TableEncoder {
     /// If there are more than 64.
     pub fn new(families: &[Family]) -> Self {
         assert!(families.len() <= MAX_FAMILIES);
-        Self { families: families.to_vec(), items: Vec::new(), plain: BitWriter::default() }
+        Self { families: families.to_vec(), items: Vec::new(), raw: BitWriter::default() }
     }
 
     /// Adds a value. It and the context must be within their family's bounds, or [`finish`](Self::finish) panics.
@@ -36,30 +40,30 @@ impl TableEncoder {
         self.items.push((context, value));
     }
 
-    /// Adds a value in plain bits.
+    /// Adds a value as raw bits, with `code`.
     ///
     /// # Panics
-    /// It may, if `code` has no such value.
+    /// May panic if `value` is outside the range of `code`.
     #[inline]
     pub fn put_uniform(&mut self, value: u32, code: Uniform) {
         let (bits, count) = code.encode(value);
-        self.plain.put(bits, count);
+        self.raw.put(bits, count);
     }
 
-    /// Adds `value` as `count` plain bits.
+    /// Adds `value` as `count` raw bits.
     ///
     /// # Panics
-    /// It may, unless `count` is below 32 and `value` below 2^`count`.
+    /// May panic unless `count` is below 32 and `value` is below 2^`count`.
     #[inline]
     pub fn put_bits(&mut self, value: u32, count: u32) {
         debug_assert!(value >> count == 0);
-        self.plain.put(value, count);
+        self.raw.put(value, count);
     }
 
     /// The coded bytes.
     ///
     /// # Panics
-    /// If a context or a value was out of bounds, or a part of the result is 4 GiB or more.
+    /// If a context or a value was out of bounds, or a section of the result is 4 GiB or more.
     pub fn finish(self) -> Vec<u8> {
         let mut counts: Vec<Vec<u32>> = vec![Vec::new(); self.families.len() << u8::BITS];
         for (number, &family) in self.families.iter().enumerate() {
@@ -68,37 +72,39 @@ impl TableEncoder {
         for &(context, value) in &self.items {
             counts[context.index()][usize::from(value)] += 1;
         }
-        let mut header = Header::new(WideEncoder::new());
+        let mut header = Header::new(RangeEncoder::new());
         let mut tables: Vec<Intervals> = vec![Vec::new(); counts.len()];
         for (number, &family) in self.families.iter().enumerate() {
-            send_family(&mut header, &counts[indices(number, family)], &mut tables[indices(number, family)]);
+            write_family(&mut header, &counts[indices(number, family)], &mut tables[indices(number, family)]);
         }
         let mut bytes = BitWriter::default();
-        let parts = [header.side.finish(), code(&self.items, &tables)];
-        for part in &parts {
-            let len = u32::try_from(part.len()).expect("a part is under 4 GiB");
+        let sections = [header.coder.finish(), code(&self.items, &tables)];
+        for section in &sections {
+            let len = u32::try_from(section.len()).expect("a section is under 4 GiB");
             let width = u32::BITS - len.leading_zeros();
             bytes.put(width, super::WIDTH_BITS);
             bytes.put(len, width);
         }
-        [bytes.finish()].into_iter().chain(parts).chain([self.plain.finish()]).collect::<Vec<_>>().concat()
+        [bytes.finish()].into_iter().chain(sections).chain([self.raw.finish()]).collect::<Vec<_>>().concat()
     }
 }
 
-/// Chooses a table for each context of a family.
-fn send_family(header: &mut Header<WideEncoder>, counts: &[Vec<u32>], tables: &mut [Intervals]) {
-    let grades_of = |counts: &[u32]| counts.iter().map(|&count| grade(count)).collect::<Vec<Grade>>();
+/// Writes a family's shared table, then a separate table for each context where that saves bits.
+fn write_family(header: &mut Header<RangeEncoder>, counts: &[Vec<u32>], tables: &mut [Intervals]) {
+    let quantise_all =
+        |counts: &[u32]| counts.iter().map(|&count| quantise(count)).collect::<Vec<LogCount>>();
     let totals: Vec<u32> =
         (0..counts[0].len()).map(|value| counts.iter().map(|counts| counts[value]).sum()).collect();
-    let mut shared = grades_of(&totals);
+    let mut shared = quantise_all(&totals);
     header.shared(&mut shared);
-    let (shared_costs, shared_intervals) = (grades::costs(&shared), intervals(&shared));
+    let (shared_costs, shared_intervals) = (log_counts::costs(&shared), intervals(&shared));
     let mut has_own = false;
     for (counts, table) in counts.iter().zip(tables) {
-        let (uses, mut own) = (counts.iter().sum::<u32>(), grades_of(counts));
-        has_own = header.has_own(has_own, uses > 0 && pays(counts, &own, &shared, &shared_costs));
+        let (uses, mut own) = (counts.iter().sum::<u32>(), quantise_all(counts));
+        has_own =
+            header.has_own(has_own, uses > 0 && own_table_is_cheaper(counts, &own, &shared, &shared_costs));
         if has_own {
-            header.own(&shared, grade(totals.iter().sum()) - grade(uses), &mut own);
+            header.own(&shared, quantise(totals.iter().sum()) - quantise(uses), &mut own);
             *table = intervals(&own);
         } else if uses > 0 {
             table.clone_from(&shared_intervals);
@@ -106,21 +112,22 @@ fn send_family(header: &mut Header<WideEncoder>, counts: &[Vec<u32>], tables: &m
     }
 }
 
-fn pays(counts: &[u32], own: &[Grade], shared: &[Grade], shared_costs: &[u64]) -> bool {
+fn own_table_is_cheaper(counts: &[u32], own: &[LogCount], shared: &[LogCount], shared_costs: &[u64]) -> bool {
     let total =
         |costs: &[u64]| counts.iter().zip(costs).map(|(&count, cost)| u64::from(count) * cost).sum::<u64>();
-    let present = |grades: &[Grade]| grades.iter().filter(|&&grade| grade > 0).count() as u64;
-    let sending =
+    let present =
+        |log_counts: &[LogCount]| log_counts.iter().filter(|&&log_count| log_count > 0).count() as u64;
+    let table_cost =
         TABLE_BITS + PRESENT_BITS * present(own) + (present(shared) - present(own)) / ABSENT_PER_BIT;
-    total(&grades::costs(own)) + (sending << COST_BITS) < total(shared_costs)
+    total(&log_counts::costs(own)) + (table_cost << COST_BITS) < total(shared_costs)
 }
 
-fn intervals(grades: &[Grade]) -> Intervals {
+fn intervals(log_counts: &[LogCount]) -> Intervals {
     let place = |start: &mut u16, size: u16| Some((std::mem::replace(start, *start + size), size));
-    grades::frequencies(grades).into_iter().scan(0, place).collect()
+    log_counts::frequencies(log_counts).into_iter().scan(0, place).collect()
 }
 
-/// ANS is last in, first out, so this works from the back.
+/// Codes the values in reverse, because ANS is last in, first out.
 fn code(items: &[(TableContext, u16)], tables: &[Intervals]) -> Vec<u8> {
     let (mut words, mut written) = (vec![0_u16; items.len() + 1], 0);
     let mut states = [MIN_STATE; STATES];

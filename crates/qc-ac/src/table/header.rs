@@ -1,29 +1,30 @@
-//! Sending the tables. A grade is coded as the answers to "is it above 0?", "above 1?" and so on,
-//! each in the light of how far that is from a guess.
+//! Codes the frequency tables. Each quantised count is coded in unary, and the context of each unary bit is
+//! its distance from a predicted count, so a good prediction costs few bits.
 
-use super::grades::{Grade, MAX_GRADE};
+use super::log_counts::{LogCount, MAX_LOG_COUNT};
 use crate::bit_model::BitModel;
-use crate::{WideDecoder, WideEncoder};
+use crate::{RangeDecoder, RangeEncoder};
 
-/// Distances from the guess are told apart up to this.
-const REACH: i32 = 12;
+/// Distances from the prediction are clamped to this.
+const MAX_DISTANCE: i32 = 12;
 
-/// The first few questions each have their own models.
-const STEPS: usize = 3;
+/// Unary positions 0 and 1 have their own models, and all later positions share the third.
+const UNARY_POSITIONS: usize = 3;
 
-pub(super) trait Side {
-    /// Codes a decision. Only an encoder knows `bit`.
+/// Lets the encoder and the decoder share the header's code.
+pub(super) trait BitCoder {
+    /// Codes a decision and returns it. A decoder ignores `bit`.
     fn code(&mut self, model: &mut BitModel, bit: bool) -> bool;
 }
 
-impl Side for WideEncoder {
+impl BitCoder for RangeEncoder {
     fn code(&mut self, model: &mut BitModel, bit: bool) -> bool {
         model.encode(self, bit);
         bit
     }
 }
 
-impl Side for WideDecoder<'_> {
+impl BitCoder for RangeDecoder<'_> {
     fn code(&mut self, model: &mut BitModel, _bit: bool) -> bool {
         model.decode(self)
     }
@@ -33,49 +34,50 @@ impl Side for WideDecoder<'_> {
 enum Kind {
     Shared,
     Own,
-    Drop,
+    Offset,
 }
 
 pub(super) struct Header<S> {
-    pub(super) side: S,
-    questions: [[[BitModel; 2 * REACH as usize + 1]; STEPS]; 3],
+    pub(super) coder: S,
+    unary_models: [[[BitModel; 2 * MAX_DISTANCE as usize + 1]; UNARY_POSITIONS]; 3],
     has_own: [BitModel; 2],
 }
 
-impl<S: Side> Header<S> {
-    pub(super) fn new(side: S) -> Self {
-        Self { side, questions: Default::default(), has_own: Default::default() }
+impl<S: BitCoder> Header<S> {
+    pub(super) fn new(coder: S) -> Self {
+        Self { coder, unary_models: Default::default(), has_own: Default::default() }
     }
 
-    fn grade(&mut self, kind: Kind, guess: i32, known: Grade) -> Grade {
-        let stops = |&step: &Grade| {
-            let distance = (i32::from(step) - guess).clamp(-REACH, REACH) + REACH;
-            let model =
-                &mut self.questions[kind as usize][usize::from(step).min(STEPS - 1)][distance as usize];
-            !self.side.code(model, known > step)
+    fn code_unary(&mut self, kind: Kind, predicted: i32, actual: LogCount) -> LogCount {
+        let stops = |&step: &LogCount| {
+            let distance = (i32::from(step) - predicted).clamp(-MAX_DISTANCE, MAX_DISTANCE) + MAX_DISTANCE;
+            let model = &mut self.unary_models[kind as usize][usize::from(step).min(UNARY_POSITIONS - 1)]
+                [distance as usize];
+            !self.coder.code(model, actual > step)
         };
-        (0..MAX_GRADE).find(stops).unwrap_or(MAX_GRADE)
+        (0..MAX_LOG_COUNT).find(stops).unwrap_or(MAX_LOG_COUNT)
     }
 
-    /// Codes a family's table. The guess is the mean of the two grades before.
-    pub(super) fn shared(&mut self, grades: &mut [Grade]) {
+    /// Codes a family's shared table. Each entry is predicted by the mean of the previous two.
+    pub(super) fn shared(&mut self, log_counts: &mut [LogCount]) {
         let mut before = [0; 2];
-        for grade in grades {
-            *grade = self.grade(Kind::Shared, (before[0] + before[1] + 1) / 2, *grade);
-            before = [before[1], i32::from(*grade)];
+        for log_count in log_counts {
+            *log_count = self.code_unary(Kind::Shared, (before[0] + before[1] + 1) / 2, *log_count);
+            before = [before[1], i32::from(*log_count)];
         }
     }
 
-    /// Codes whether a context has its own table, given whether the one before had.
-    pub(super) fn has_own(&mut self, before: bool, known: bool) -> bool {
-        self.side.code(&mut self.has_own[usize::from(before)], known)
+    /// Codes whether a context has its own table, conditioned on whether the previous context had one.
+    pub(super) fn has_own(&mut self, before: bool, actual: bool) -> bool {
+        self.coder.code(&mut self.has_own[usize::from(before)], actual)
     }
 
-    /// Codes a context's table. The guess is the family's grade less `drop`, which is sent first.
-    pub(super) fn own(&mut self, shared: &[Grade], drop: Grade, grades: &mut [Grade]) {
-        let drop = self.grade(Kind::Drop, REACH, drop);
-        for (grade, &shared) in grades.iter_mut().zip(shared).filter(|(_, shared)| **shared > 0) {
-            *grade = self.grade(Kind::Own, i32::from(shared) - i32::from(drop), *grade);
+    /// Codes a context's own table. Each entry is predicted by the shared entry minus `offset`, which is coded
+    /// first.
+    pub(super) fn own(&mut self, shared: &[LogCount], offset: LogCount, log_counts: &mut [LogCount]) {
+        let offset = self.code_unary(Kind::Offset, MAX_DISTANCE, offset);
+        for (log_count, &shared) in log_counts.iter_mut().zip(shared).filter(|(_, shared)| **shared > 0) {
+            *log_count = self.code_unary(Kind::Own, i32::from(shared) - i32::from(offset), *log_count);
         }
     }
 }

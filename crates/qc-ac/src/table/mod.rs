@@ -1,12 +1,13 @@
-//! The table coder: static frequencies, sent ahead, and four interleaved states of range ANS.
+//! The table coder: static frequency tables in a header, then four interleaved rANS states. Nothing adapts,
+//! so it is the fastest coder to decode.
 //!
-//! A value is coded in a context, and contexts come in families. Each family has a table, and a
-//! context gets one of its own only where that saves more than it costs to send.
+//! Each value is coded in a context, and contexts are grouped in families. A family has a shared table. A
+//! context gets its own table only if that saves more bits than it takes to send.
 
 mod decoder;
 mod encoder;
-mod grades;
 mod header;
+mod log_counts;
 mod tables;
 mod uniform;
 
@@ -18,19 +19,20 @@ pub use uniform::Uniform;
 /// Every table's frequencies sum to 2^this.
 const PRECISION: u32 = 11;
 
-/// A state is at least this between values, and moves 16 bits at a time.
+/// The lower bound of a normalised state. Renormalisation moves 16 bits at a time.
 const MIN_STATE: u32 = 1 << u16::BITS;
 
-/// The length of a part is sent as its number of bits, in this many, and then those.
+/// A section's length is stored as its bit length, in this many bits, followed by the length itself.
 const WIDTH_BITS: u32 = 6;
 
-/// The states take turns, so four values in a row whose contexts are known are decoded at once.
+/// The states are used in rotation, so the processor can decode four values in parallel if their contexts are
+/// known.
 const STATES: usize = 4;
 
 const MAX_VALUES: u16 = 512;
 const MAX_FAMILIES: usize = 64;
 
-/// Contexts whose values are of one kind.
+/// A group of contexts that have the same range of values and share a default table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Family {
     contexts: usize,
@@ -47,7 +49,7 @@ impl Family {
         Self { contexts, values: values as usize }
     }
 
-    /// The most memory, in bytes, that its tables take in either direction.
+    /// An upper bound on the memory, in bytes, that its tables take when encoding or decoding.
     pub const fn memory(self) -> u64 {
         (self.contexts as u64 + 1) * 16 * MAX_VALUES as u64
     }

@@ -1,15 +1,17 @@
-/// A code in plain bits for some number of equally likely values.
+//! Truncated binary codes, for uniform values whose count is not a power of two.
+
+/// A truncated binary code for equally likely values.
 ///
-/// The values from the greatest power of two up share their low bits with those just below it, and
-/// one more bit tells them apart.
+/// With 2^k the largest power of two up to their count, each value from 2^k up shares its low k bits with a
+/// value just below 2^k, and one extra bit distinguishes the two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Uniform {
     bits: u32,
-    /// The values that need no more than `bits`.
+    /// How many values need no extra bit.
     short: u32,
     /// 2^`bits`.
     power: u32,
-    /// The values from `power` up.
+    /// How many values are `power` or above.
     high: u32,
 }
 

@@ -1,7 +1,7 @@
-//! The narrow coder: the 24-bit range coder of QM56, after Witten, Neal and Cleary.
+//! QM56's 24-bit arithmetic coder, after Witten, Neal and Cleary.
 //!
-//! The format renormalises one bit at a time. Here all the doublings that a symbol causes are
-//! counted at once, which gives the same bytes.
+//! The format renormalises one bit at a time. This code counts all the shifts that a symbol causes and
+//! applies them at once, which is faster and gives the same bytes.
 
 use crate::Error;
 
@@ -9,11 +9,11 @@ const BITS: u32 = 24;
 const HALF: u32 = 1 << (BITS - 1);
 const QUARTER: u32 = HALF / 2;
 
-/// An encoder writes two bits beyond its doublings, and a decoder reads 24 ahead.
+/// How far a valid stream is read past its end: the decoder reads 24 bits ahead, and the encoder flushes 2.
 const MAX_BITS_PAST_END: u64 = BITS as u64 - 2;
 
-/// This many owed bits fit one word together with any settled ones.
-const FEW_OWED: u64 = (u32::BITS - BITS) as u64;
+/// Up to this many underflow bits can be written in one word together with the settled bits.
+const MAX_FAST_UNDERFLOW: u64 = (u32::BITS - BITS) as u64;
 
 #[derive(Clone, Copy, Debug)]
 struct Interval {
@@ -25,53 +25,54 @@ struct Interval {
 impl Interval {
     const WHOLE: Self = Self { low: 0, range: 1 << BITS };
 
-    /// Rounds down exactly: the product is below 2^46, and a quotient that is not whole is at least
-    /// 2^-22 from one that is. An integer division would begin with an unforeseeable branch on its size.
+    /// Returns `range * count / total`, rounded down. It uses floating point because integer division starts
+    /// with an unpredictable branch on the operands' size. The result is exact: the product is below 2^46,
+    /// and a fractional quotient is at least 2^-22 from an integer.
     #[inline(always)]
     fn scale(self, count: u32, total: u32) -> u32 {
         (f64::from(self.range) * f64::from(count) / f64::from(total)) as u32
     }
 
-    /// Narrows to `start..end` of the range and doubles back up. Returns how many leading bits
-    /// were settled, and how many doublings about the middle followed.
+    /// Narrows to `start..end` of the range and renormalises. Returns the number of leading bits that are now
+    /// settled, and the number of underflow shifts (the interval straddles the midpoint) after them.
     #[inline(always)]
     fn narrow(&mut self, start: u32, end: u32) -> (u32, u32) {
         const SPARE: u32 = u64::BITS - BITS;
         let low = u64::from(self.low + start) << SPARE;
         let high = u64::from(self.low + end - 1) << SPARE | ((1 << SPARE) - 1);
         let settled = (low ^ high).leading_zeros();
-        let straddles = ((low & !high) << (settled + 1)).leading_ones();
-        self.low = (low << (settled + straddles) >> SPARE) as u32 & (HALF - 1);
-        self.range = (end - start) << (settled + straddles);
-        (settled, straddles)
+        let underflows = ((low & !high) << (settled + 1)).leading_ones();
+        self.low = (low << (settled + underflows) >> SPARE) as u32 & (HALF - 1);
+        self.range = (end - start) << (settled + underflows);
+        (settled, underflows)
     }
 }
 
-/// Writes intervals of any total up to 2^22.
+/// A 24-bit arithmetic encoder. It codes intervals of any total up to 2^22.
 #[derive(Clone, Debug)]
-pub struct NarrowEncoder {
+pub struct ArithmeticEncoder {
     interval: Interval,
-    /// Bits that will be the opposite of the next one settled.
-    owed: u64,
+    /// The number of deferred bits. Each will be the opposite of the next settled bit.
+    underflow_bits: u64,
     bytes: Vec<u8>,
     /// The low `pending_bits` have yet to be written.
     pending: u64,
     pending_bits: u32,
 }
 
-impl Default for NarrowEncoder {
+impl Default for ArithmeticEncoder {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl NarrowEncoder {
+impl ArithmeticEncoder {
     /// An encoder that has written nothing.
     pub const fn new() -> Self {
-        Self { interval: Interval::WHOLE, owed: 0, bytes: Vec::new(), pending: 0, pending_bits: 0 }
+        Self { interval: Interval::WHOLE, underflow_bits: 0, bytes: Vec::new(), pending: 0, pending_bits: 0 }
     }
 
-    /// Codes the interval `start..end` of `total`, which must not be empty or overhang.
+    /// Codes the interval `start..end` of `total`. It must not be empty or extend past `total`.
     ///
     /// # Panics
     /// Any other interval may panic, here or in a later call.
@@ -80,23 +81,27 @@ impl NarrowEncoder {
         debug_assert!(start < end && end <= total && total <= QUARTER);
         let (start, end) = (self.interval.scale(start, total), self.interval.scale(end, total));
         let low = self.interval.low + start;
-        let (settled, straddles) = self.interval.narrow(start, end);
-        if self.owed <= FEW_OWED {
-            // Adding ones under the first bit leaves them as they are after a 0, and carries through them after a 1.
-            let owed = std::hint::select_unpredictable(settled > 0, self.owed as u32, 0);
-            self.put((low >> (BITS - settled)) + (((1 << owed) - 1) << settled >> 1), settled + owed);
-            self.owed -= u64::from(owed);
+        let (settled, underflows) = self.interval.narrow(start, end);
+        if self.underflow_bits <= MAX_FAST_UNDERFLOW {
+            // Inserts the underflow bits without a branch: ones added below the first settled bit give 0111…
+            // if that bit is 0, and carry to 1000… if it is 1.
+            let underflow_bits = std::hint::select_unpredictable(settled > 0, self.underflow_bits as u32, 0);
+            self.put(
+                (low >> (BITS - settled)) + (((1 << underflow_bits) - 1) << settled >> 1),
+                settled + underflow_bits,
+            );
+            self.underflow_bits -= u64::from(underflow_bits);
         } else if settled > 0 {
-            self.settle(low >= HALF);
+            self.emit_settled(low >= HALF);
             self.put((low & (HALF - 1)) >> (BITS - settled), settled - 1);
         }
-        self.owed += u64::from(straddles);
+        self.underflow_bits += u64::from(underflows);
     }
 
     /// The coded bytes.
     pub fn finish(mut self) -> Vec<u8> {
-        self.owed += 1;
-        self.settle(self.interval.low >= QUARTER);
+        self.underflow_bits += 1;
+        self.emit_settled(self.interval.low >= QUARTER);
         self.bytes.extend(
             &(self.pending << (u64::BITS - 1 - self.pending_bits) << 1).to_be_bytes()
                 [..self.pending_bits.div_ceil(8) as usize],
@@ -105,13 +110,13 @@ impl NarrowEncoder {
     }
 
     #[cold]
-    fn settle(&mut self, bit: bool) {
+    fn emit_settled(&mut self, bit: bool) {
         self.put(bit.into(), 1);
         loop {
-            let count = self.owed.min(BITS.into()) as u32;
+            let count = self.underflow_bits.min(BITS.into()) as u32;
             self.put((u32::from(!bit) << count) - u32::from(!bit), count);
-            self.owed -= u64::from(count);
-            if self.owed == 0 {
+            self.underflow_bits -= u64::from(count);
+            if self.underflow_bits == 0 {
                 return;
             }
         }
@@ -128,17 +133,17 @@ impl NarrowEncoder {
     }
 }
 
-/// Reads what a [`NarrowEncoder`] wrote. Any bytes decode to something, so a caller needs its own checksum.
+/// Reads what an [`ArithmeticEncoder`] wrote. Damage is not detected, so the caller needs its own checksum.
 #[derive(Clone, Debug)]
-pub struct NarrowDecoder<'bytes> {
+pub struct ArithmeticDecoder<'bytes> {
     interval: Interval,
-    /// The coded number less `interval.low`, so below `interval.range`.
+    /// The code value minus `interval.low`. It is below `interval.range`.
     offset: u32,
     bytes: &'bytes [u8],
     bits_read: u64,
 }
 
-impl<'bytes> NarrowDecoder<'bytes> {
+impl<'bytes> ArithmeticDecoder<'bytes> {
     /// A decoder at the start of `bytes`.
     pub fn new(bytes: &'bytes [u8]) -> Self {
         let mut decoder = Self { interval: Interval::WHOLE, offset: 0, bytes, bits_read: 0 };
@@ -146,7 +151,7 @@ impl<'bytes> NarrowDecoder<'bytes> {
         decoder
     }
 
-    /// A point, below `total`, of the next interval.
+    /// Returns a cumulative count, below `total`, that lies in the next symbol's interval.
     #[inline(always)]
     pub fn peek(&self, total: u32) -> u32 {
         ((u64::from(self.offset + 1) * u64::from(total) - 1) / u64::from(self.interval.range)) as u32
@@ -177,7 +182,7 @@ impl<'bytes> NarrowDecoder<'bytes> {
         bit
     }
 
-    /// Checks that what has been decoded could have come from these bytes.
+    /// Checks that decoding has not run past the end of the input.
     ///
     /// # Errors
     /// If decoding has run further past their end than a valid stream does.
@@ -193,15 +198,15 @@ impl<'bytes> NarrowDecoder<'bytes> {
     #[inline(always)]
     fn take(&mut self, start: u32, end: u32) {
         self.offset -= start;
-        let (settled, straddles) = self.interval.narrow(start, end);
-        self.read(settled + straddles);
+        let (settled, underflows) = self.interval.narrow(start, end);
+        self.read(settled + underflows);
     }
 
     #[inline(always)]
     fn read(&mut self, count: u32) {
         let ahead = self.bytes.get((self.bits_read / 8) as usize..).unwrap_or_default();
         let window =
-            u32::from_be_bytes(ahead.first_chunk().copied().unwrap_or_else(|| crate::wide::padded(ahead)));
+            u32::from_be_bytes(ahead.first_chunk().copied().unwrap_or_else(|| crate::range::padded(ahead)));
         let joined = u64::from(self.offset) << u32::BITS | u64::from(window << (self.bits_read % 8));
         self.offset = (joined << count >> u32::BITS) as u32;
         self.bits_read += u64::from(count);

@@ -1,34 +1,34 @@
-//! The wide coder: a 64-bit range coder that moves 32 bits at a time.
+//! A 64-bit range coder that renormalises 32 bits at a time. The adaptive models use it.
 //!
-//! Totals are powers of two, so encoding needs no division, and the range is renormalised once in
-//! a dozen or so symbols rather than once a byte.
+//! Totals are powers of two, so encoding needs no division. Renormalisation happens about once in a dozen
+//! symbols instead of once per output byte.
 
 const WORD_BYTES: usize = size_of::<u32>();
 
 /// The range is at least this between symbols.
 const MIN_RANGE: u64 = 1 << u32::BITS;
 
-/// Writes intervals of a total of `2^BITS`, for `BITS` up to 24.
+/// A 64-bit range encoder. It codes intervals of a total of `2^BITS`, for `BITS` up to 24.
 #[derive(Clone, Debug)]
-pub struct WideEncoder {
+pub struct RangeEncoder {
     low: u64,
     range: u64,
     words: Vec<u32>,
 }
 
-impl Default for WideEncoder {
+impl Default for RangeEncoder {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl WideEncoder {
+impl RangeEncoder {
     /// An encoder that has written nothing.
     pub const fn new() -> Self {
         Self { low: 0, range: u64::MAX, words: Vec::new() }
     }
 
-    /// Codes the interval `start..start + size` of `2^BITS`, which must not be empty or overhang.
+    /// Codes the interval `start..start + size` of `2^BITS`. It must not be empty or extend past the total.
     ///
     /// # Panics
     /// Any other interval may panic, here or in a later call.
@@ -46,7 +46,7 @@ impl WideEncoder {
         }
     }
 
-    /// Codes a decision, given the `probability` of `true` in `2^BITS`. Returns that of the outcome.
+    /// Codes a decision, given the `probability` of `true` out of `2^BITS`. Returns the probability of `bit`.
     ///
     /// # Panics
     /// A probability of 0, or of `2^BITS` or more, may panic here or in a later call.
@@ -78,7 +78,7 @@ impl WideEncoder {
 
     /// The coded bytes. Trailing zeros are left out, since the decoder supplies them.
     pub fn finish(mut self) -> Vec<u8> {
-        // The roundest number in the range has the most trailing zeros.
+        // Picks a value in the final range that ends in many zero bits, since zero bytes can be trimmed.
         let spare_bits = self.range.ilog2();
         self.raise_low((1 << spare_bits) - 1);
         let last = self.low >> spare_bits << spare_bits;
@@ -89,16 +89,16 @@ impl WideEncoder {
     }
 }
 
-/// Reads what a [`WideEncoder`] wrote. Any bytes decode to something, so a caller needs its own checksum.
+/// Reads what a [`RangeEncoder`] wrote. Damage is not detected, so the caller needs its own checksum.
 #[derive(Clone, Debug)]
-pub struct WideDecoder<'bytes> {
-    /// The coded number less the encoder's `low`.
+pub struct RangeDecoder<'bytes> {
+    /// The code value minus the encoder's `low`.
     offset: u64,
     range: u64,
     unread: &'bytes [u8],
 }
 
-impl<'bytes> WideDecoder<'bytes> {
+impl<'bytes> RangeDecoder<'bytes> {
     /// A decoder at the start of `bytes`.
     pub fn new(bytes: &'bytes [u8]) -> Self {
         let mut decoder = Self { offset: 0, range: u64::MAX, unread: bytes };
@@ -107,16 +107,16 @@ impl<'bytes> WideDecoder<'bytes> {
         decoder
     }
 
-    /// A point, below `2^BITS`, of the next interval.
+    /// Returns a cumulative count, below `2^BITS`, that lies in the next symbol's interval.
     #[inline(always)]
     pub fn peek<const BITS: u32>(&self) -> u32 {
         (self.offset / (self.range >> BITS)).min((1 << BITS) - 1) as u32
     }
 
-    /// The decision that [`WideEncoder::encode_bit`] coded at this `probability`. It needs no division.
+    /// The decision that [`RangeEncoder::encode_bit`] coded at this `probability`. It needs no division.
     ///
     /// # Panics
-    /// As that may.
+    /// A probability of 0, or of `2^BITS` or more, may panic here or in a later call.
     #[inline(always)]
     pub fn decode_bit<const BITS: u32>(&mut self, probability: u32) -> bool {
         let bit = self.offset < (self.range >> BITS) * u64::from(probability);
@@ -160,7 +160,7 @@ pub(crate) fn padded(tail: &[u8]) -> [u8; WORD_BYTES] {
     std::array::from_fn(|at| tail.get(at).copied().unwrap_or(0))
 }
 
-/// `true` takes the lower part.
+/// The start and size of a decision's interval. `true` takes the lower part.
 #[inline(always)]
 fn bit_interval<const BITS: u32>(probability: u32, bit: bool) -> (u32, u32) {
     std::hint::select_unpredictable(bit, (0, probability), (probability, (1 << BITS) - probability))

@@ -1,4 +1,4 @@
-//! What the model knows of each symbol before it has seen any.
+//! Static facts about each symbol, which the caller supplies. They shape the tree and feed the contexts.
 
 use crate::Error;
 
@@ -8,7 +8,7 @@ pub const MAX_SYMBOLS: usize = 1 << 20;
 /// The most groups in an alphabet.
 pub const MAX_GROUPS: u8 = 15;
 
-/// One symbol of an alphabet. Only `weight_class` is needed; the rest sharpens the contexts.
+/// Describes one symbol. Only `weight_class` is required; the other fields improve prediction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SymbolInfo {
@@ -16,9 +16,10 @@ pub struct SymbolInfo {
     pub weight_class: u8,
     /// Symbols that behave alike should share a group, below [`MAX_GROUPS`].
     pub group: u8,
-    /// A rough description, such as "a number" or "a comma". 0 continues the shape before.
+    /// A coarse class, such as "a number" or "a comma". With 0 the symbol leaves the history of shapes
+    /// unchanged.
     pub shape: u8,
-    /// The columns it advances, or the column it leaves if it breaks the line.
+    /// The columns that it advances or, if it contains a line break, the column at which it ends.
     pub width: u8,
     /// How many line breaks it holds.
     pub line_breaks: u8,
@@ -28,7 +29,7 @@ pub struct SymbolInfo {
     pub opens: u8,
     /// Whether it opens or closes a quotation.
     pub quotes: bool,
-    /// The same for all forms of the word that it is or ends with, and 0 if it has no word.
+    /// An identifier shared by all inflections of the symbol's last word, or 0 if it has no word.
     pub stem: u32,
     /// Whether it is a number.
     pub is_number: bool,

@@ -1,8 +1,8 @@
-//! What a context can be made of.
+//! The features from which the 15-way model's contexts are built, as bit flags that fit a parameter byte.
 
 use std::ops::BitOr;
 
-/// A set of things known about the symbols before the one being coded. Join them with `|`.
+/// A context of the 15-way model: a set of features of the preceding symbols. Combine them with `|`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Context(pub(crate) u8);
 
@@ -13,7 +13,7 @@ impl Context {
     pub const LAST: Self = Self(1);
     /// The symbol before the last.
     pub const SECOND_LAST: Self = Self(1 << 1);
-    /// The symbol before that, or the one above if the model [reads rows](crate::WideParams::row_end).
+    /// The third last symbol, or the symbol above if the model [reads rows](crate::SoftmaxParams::row_end).
     pub const THIRD_LAST: Self = Self(1 << 2);
     /// The last two shapes.
     pub const SHAPES: Self = Self(1 << 3);

@@ -1,3 +1,5 @@
+//! The errors of both models: bad parameters, bad alphabets, damaged streams and failed allocation.
+
 /// Why a stream could not be coded or decoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -23,7 +25,7 @@ pub enum Error {
     /// A symbol to be coded is beyond the alphabet or has no weight.
     #[error("symbol {0} has no place in the alphabet")]
     UnknownSymbol(u32),
-    /// Positions are 30 bits wide.
+    /// A stream has more than 2^30 symbols, the most that a match entry can address.
     #[error("{0} symbols are too many for one stream")]
     TooLong(usize),
     /// The system refused the memory for a table.

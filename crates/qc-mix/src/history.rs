@@ -1,4 +1,5 @@
-//! A lane's past, in two registers from which a mask picks any [`Context`].
+//! A lane's recent symbols and text layout, packed in two 64-bit registers so that any [`Context`] is two
+//! masks and one hash.
 
 use crate::hash::{GOLDEN, fold};
 use crate::{Context, SymbolInfo};
@@ -6,39 +7,40 @@ use crate::{Context, SymbolInfo};
 const SYMBOL_BITS: u32 = 21;
 const SYMBOL: u64 = (1 << SYMBOL_BITS) - 1;
 
-/// Where things are in the layout register. The four shapes take its low half.
+/// Bit offsets in the layout register. The last four shapes take its low 32 bits.
 const BRACKET_SHIFT: u32 = 32;
 const COLUMN_SHIFT: u32 = 40;
 const INDENT_SHIFT: u32 = 48;
 
-/// Columns from the last of these on tell nothing about where a line will wrap.
+/// Columns saturate below this, because larger ones do not help to predict line breaks.
 pub(crate) const COLUMNS: usize = 128;
 
-/// The bit of a bracket that says a quotation is open.
+/// Set in a bracket's byte while a quotation is open inside it.
 const QUOTED: u8 = 0x80;
 
-/// What a symbol does to the layout, as masks and shifts: its kind is too unpredictable to branch on.
+/// How a symbol changes the layout. It is stored as masks and shifts, because a branch on the kind of symbol
+/// would be mispredicted.
 #[derive(Clone, Copy)]
-pub(crate) struct Effect {
+pub(crate) struct LayoutUpdate {
     shape: u8,
     shape_shift: u8,
     width: u8,
     /// All ones unless the symbol breaks the line.
     same_line: i8,
-    /// How many bits of the stack of brackets it drops, then how many it makes room for.
+    /// The bracket stack is shifted right by `pop` bits, then left by `push` bits, then XORed with `flip`.
     pop: u8,
     push: u8,
     flip: u8,
 }
 
-impl Effect {
+impl LayoutUpdate {
     pub(crate) fn of(info: &SymbolInfo) -> Self {
         Self {
             shape: info.shape,
             shape_shift: if info.shape == 0 { 0 } else { 8 },
             width: info.width,
             same_line: if info.line_breaks == 0 { -1 } else { 0 },
-            // A new paragraph ends whatever was left open.
+            // A blank line closes all open brackets.
             pop: if info.line_breaks > 1 && info.width == 0 { 32 } else { 8 * u8::from(info.closes) },
             push: if info.opens == 0 { 0 } else { 8 },
             flip: info.opens ^ if info.quotes { QUOTED } else { 0 },
@@ -55,18 +57,18 @@ impl Effect {
 pub(crate) struct History {
     symbols: u64,
     layout: u64,
-    /// A stack, a byte to each bracket, that forgets its oldest.
+    /// A stack of open brackets, one byte each. The oldest is dropped on overflow.
     brackets: u32,
 }
 
 impl History {
     #[inline(always)]
-    pub(crate) fn push(&mut self, symbol: u32, effect: Effect) {
+    pub(crate) fn push(&mut self, symbol: u32, layout_update: LayoutUpdate) {
         self.symbols = self.symbols << SYMBOL_BITS | u64::from(symbol + 1);
-        self.brackets =
-            ((u64::from(self.brackets) >> effect.pop) << effect.push) as u32 ^ u32::from(effect.flip);
-        let (same_line, width) = (effect.same_line as u64, u64::from(effect.width));
-        let shapes = (self.layout as u32) << effect.shape_shift | u32::from(effect.shape);
+        self.brackets = ((u64::from(self.brackets) >> layout_update.pop) << layout_update.push) as u32
+            ^ u32::from(layout_update.flip);
+        let (same_line, width) = (layout_update.same_line as u64, u64::from(layout_update.width));
+        let shapes = (self.layout as u32) << layout_update.shape_shift | u32::from(layout_update.shape);
         let column = ((self.column() as u64 & same_line) + width).min(COLUMNS as u64 - 1);
         let indent = (self.layout >> INDENT_SHIFT & same_line) | (width & !same_line);
         let bracket = u64::from(self.brackets as u8);
@@ -74,7 +76,8 @@ impl History {
             u64::from(shapes) | bracket << BRACKET_SHIFT | column << COLUMN_SHIFT | indent << INDENT_SHIFT;
     }
 
-    /// Puts a place in a row and the symbol above it where the third last symbol was. The next push drops them.
+    /// Replaces the third last symbol with a hash of the position in the row and the symbol above. The next
+    /// push shifts it out.
     #[inline(always)]
     pub(crate) fn replace_third(&mut self, place: usize, above: u32) {
         let third = u64::from(above) ^ GOLDEN.wrapping_mul(place as u64) >> (u64::BITS - SYMBOL_BITS);
@@ -94,20 +97,20 @@ impl History {
     }
 
     #[inline(always)]
-    pub(crate) fn hash(&self, selector: &Selector) -> u64 {
-        fold(self.symbols & selector.symbols ^ selector.salt, self.layout & selector.layout ^ GOLDEN)
+    pub(crate) fn hash(&self, mask: &ContextMask) -> u64 {
+        fold(self.symbols & mask.symbols ^ mask.salt, self.layout & mask.layout ^ GOLDEN)
     }
 }
 
-/// A [`Context`] as masks.
+/// The masks that select a [`Context`] from the two registers.
 #[derive(Clone, Copy)]
-pub(crate) struct Selector {
+pub(crate) struct ContextMask {
     symbols: u64,
     layout: u64,
     salt: u64,
 }
 
-impl Selector {
+impl ContextMask {
     pub(crate) fn new(context: Context) -> Self {
         let mask = |part: Context, bits: u64| if context.0 & part.0 == 0 { 0 } else { bits };
         Self {

@@ -1,22 +1,22 @@
-//! A stream is cut into lanes, each with its own coder. They take steps in turn over shared tables,
-//! so that one lane's memory arrives while the others work.
+//! Splits a stream into lanes, each with its own range coder. The lanes are interleaved over shared tables,
+//! so that one lane's cache misses overlap with the others' work.
 
 use std::ops::Range;
 
-use qc_ac::WideEncoder;
+use qc_ac::RangeEncoder;
 
 use crate::Error;
 
 pub(crate) const MAX_LANES: usize = 8;
 pub(crate) const POSITION_BITS: u32 = 30;
 
-/// Every lane but the last is this much short of an equal share. In a text that repeats, equal
-/// lanes would meet the same words at the same moment, and none could copy from another.
+/// Every lane but the last is this many symbols shorter than an equal share. In periodic text, equal lanes
+/// would reach the same words at the same time, and none could match against another.
 const STAGGER: usize = 61;
 
 const LENGTH_BYTES: usize = size_of::<u32>();
 
-/// The symbols that each lane has produced so far.
+/// The range of positions that each lane has coded so far. Matches may only refer to these.
 pub(crate) struct Produced([Range<usize>; MAX_LANES]);
 
 /// Where each lane starts and ends.
@@ -30,7 +30,7 @@ pub(crate) fn split(symbols: usize, lanes: u8) -> Result<impl Iterator<Item = Ra
 }
 
 impl Produced {
-    pub(crate) fn nothing(mut lanes: impl Iterator<Item = Range<usize>>) -> Self {
+    pub(crate) fn empty(mut lanes: impl Iterator<Item = Range<usize>>) -> Self {
         Self(std::array::from_fn(|_| lanes.next().map_or(0..0, |lane| lane.start..lane.start)))
     }
 
@@ -49,8 +49,8 @@ impl Produced {
     }
 }
 
-/// The lanes' bytes one after another, each but the last behind its length.
-pub(crate) fn join(encoders: impl ExactSizeIterator<Item = WideEncoder>) -> Vec<u8> {
+/// Concatenates the lanes' bytes. Each lane but the last is prefixed with its length.
+pub(crate) fn join(encoders: impl ExactSizeIterator<Item = RangeEncoder>) -> Vec<u8> {
     let mut joined = Vec::new();
     let lanes = encoders.len();
     for (lane, encoder) in encoders.enumerate() {

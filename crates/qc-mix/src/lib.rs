@@ -3,6 +3,7 @@
 mod alphabet;
 mod binary;
 pub mod block;
+mod buffer;
 mod context;
 mod error;
 mod hash;
@@ -12,15 +13,18 @@ mod matcher;
 mod params;
 mod runtime;
 mod simd;
+mod softmax;
 mod table;
-mod text;
 mod tree;
-mod wide;
 
 pub use alphabet::{MAX_GROUPS, MAX_SYMBOLS, SymbolInfo};
-pub use binary::{BinaryParams, Clues};
+pub use binary::{BinaryContext, BinaryParams};
 pub use context::Context;
 pub use error::Error;
 pub use runtime::Runtime;
 pub use simd::Backend;
-pub use wide::{FieldDecoder, FieldEncoder, Rate, WideParams};
+pub use softmax::{FieldDecoder, FieldEncoder, Rate, SoftmaxParams};
+
+// The names of release 0.1.0, which stay valid.
+#[doc(no_inline)]
+pub use crate::{BinaryContext as Clues, SoftmaxParams as WideParams};

@@ -1,7 +1,8 @@
-//! The match model: predicts that what followed the last few symbols before will follow again.
+//! The match model: finds the previous occurrence of the last few symbols, and predicts the symbol that
+//! followed it.
 //!
-//! An entry holds its symbol, so a new match predicts at once without a second cache miss. The text
-//! behind it is prefetched meanwhile, and its true length is measured one symbol later.
+//! A table entry stores that symbol, so a new match predicts without a second cache miss. The matched text is
+//! prefetched, and the match length is verified one symbol later.
 
 use std::cell::Cell;
 
@@ -13,36 +14,36 @@ const SYMBOL_BITS: u32 = crate::MAX_SYMBOLS.ilog2();
 const LANE_BITS: u32 = MAX_LANES.ilog2();
 const CHECK_SHIFT: u32 = POSITION_BITS + LANE_BITS + SYMBOL_BITS;
 
-/// Lengths are neither measured nor told apart beyond this.
-const LONG: u32 = 32;
+/// Match lengths saturate at this.
+const MAX_LENGTH: u32 = 32;
 
-/// A run this long forgives earlier misses.
-const FORGIVING_LENGTH: u32 = 16;
+/// A match that reaches this length has its miss count reset.
+const MISS_RESET_LENGTH: u32 = 16;
 
 /// A match is dropped when it has missed more often than this.
 const MAX_MISSES: u32 = 8;
 
 const MISS_STATES: usize = 4;
 
-/// The values of [`Match::state`].
-pub(crate) const STATES: usize = (LONG as usize + 1) * MISS_STATES;
+/// The number of values of [`Match::state`].
+pub(crate) const STATES: usize = (MAX_LENGTH as usize + 1) * MISS_STATES;
 
-/// From the top: a check that is never 0, the symbol that came next, its lane and its position.
+/// From the high bits down: a non-zero hash check, the symbol that followed, its lane and its position.
 pub(crate) type Entry = u64;
 
 pub(crate) struct Match<'table> {
-    /// The symbol expected next. While there is one, it is the one at `position` in `lane`.
+    /// The predicted symbol, which is the one at `position` in `lane`.
     expected: Option<u32>,
     position: usize,
     lane: usize,
-    /// Symbols in a row that agreed, up to [`LONG`].
+    /// The number of consecutive symbols that matched, up to [`MAX_LENGTH`].
     length: u32,
     misses: u32,
-    /// Found by its hash alone, and not yet measured.
+    /// Whether the match was just found by hash and its length is still unverified.
     is_new: bool,
-    /// A hash from which each symbol is shifted out after the match order's number of others.
+    /// A rolling hash of the last `order` symbols.
     context: u64,
-    /// The entry and check of the present context.
+    /// The table entry and hash check of the current context.
     entry: &'table Cell<Entry>,
     check: u64,
 }
@@ -64,9 +65,9 @@ impl<'table> Match<'table> {
         }
     }
 
-    /// Moves the context on by `symbol` and starts to fetch its entry. `shift` is from [`shift_for`].
+    /// Adds `symbol` to the rolling hash and prefetches the new entry. `shift` comes from [`shift_for`].
     #[inline(always)]
-    pub(crate) fn aim(&mut self, simd: impl Simd, table: &'table [Cell<Entry>], symbol: u32, shift: u32) {
+    pub(crate) fn locate(&mut self, simd: impl Simd, table: &'table [Cell<Entry>], symbol: u32, shift: u32) {
         self.context = (self.context << shift << shift) ^ GOLDEN.wrapping_mul(u64::from(symbol) + 1);
         let hash = fold(self.context, GOLDEN);
         self.entry = &table[hash as usize & (table.len() - 1)];
@@ -74,7 +75,8 @@ impl<'table> Match<'table> {
         simd.prefetch(self.entry);
     }
 
-    /// Takes up the entry's match unless the present one has held for `order` symbols, and predicts.
+    /// Returns the predicted symbol. It first switches to the table's candidate if the current match is
+    /// shorter than `order`.
     #[inline(always)]
     pub(crate) fn predict(&mut self, simd: impl Simd, symbols: &[u32], order: u8) -> Option<u32> {
         let entry = self.entry.get();
@@ -94,13 +96,13 @@ impl<'table> Match<'table> {
         self.expected
     }
 
-    /// How far the match is to be trusted, as a number below [`STATES`].
+    /// The match length and miss count as one index below [`STATES`], which selects a learned confidence.
     #[inline(always)]
     pub(crate) fn state(&self) -> usize {
         self.length as usize * MISS_STATES + (self.misses as usize).min(MISS_STATES - 1)
     }
 
-    /// Learns from the symbol that `lane` has just produced.
+    /// Updates the table and the match with the symbol that `lane` has just coded.
     #[inline(always)]
     pub(crate) fn update(&mut self, symbols: &[u32], produced: &Produced, lane: usize) {
         let position = produced.of(lane).end - 1;
@@ -115,10 +117,11 @@ impl<'table> Match<'table> {
         } else if self.is_new {
             let ours = symbols[produced.of(lane)].iter().rev();
             let theirs = symbols[source.start..=self.position].iter().rev();
-            self.length = ours.zip(theirs).take(LONG as usize).take_while(|(a, b)| a == b).count() as u32;
+            self.length =
+                ours.zip(theirs).take(MAX_LENGTH as usize).take_while(|(a, b)| a == b).count() as u32;
         } else {
-            self.length = LONG.min(self.length + 1);
-            self.misses *= u32::from(self.length < FORGIVING_LENGTH);
+            self.length = MAX_LENGTH.min(self.length + 1);
+            self.misses *= u32::from(self.length < MISS_RESET_LENGTH);
         }
         self.is_new = false;
         self.position += 1;
@@ -130,7 +133,8 @@ impl<'table> Match<'table> {
     }
 }
 
-/// Half the shift that clears a symbol out of the context after `order` more. A whole one could be 64.
+/// Half the shift that removes a symbol from the rolling hash after `order` more. It is applied twice,
+/// because the full shift can be 64, which would overflow.
 pub(crate) fn shift_for(order: u8) -> u32 {
     (u64::BITS / 2).div_ceil(order.into())
 }

@@ -1,4 +1,5 @@
-//! Parameters on disk: a pair of bytes, number and value, for each that differs from the baseline.
+//! Serialises and validates parameters. Only those that differ from the baseline are stored, each as a number
+//! byte and a value byte, so common settings take few bytes.
 
 use std::ops::RangeInclusive;
 
@@ -30,7 +31,7 @@ impl<'params> Parameter<'params> {
 }
 
 pub(crate) trait Parameters: Copy {
-    /// Part of the format: a retuning changes the values that an encoder picks, never these.
+    /// The values of parameters that are not stored. They are part of the format and must never change.
     const BASELINE: Self;
 
     /// Every parameter, in the order of their numbers.

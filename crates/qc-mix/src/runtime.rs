@@ -1,14 +1,16 @@
+//! Settings that belong to one call and are not stored in the stream.
+
 use std::fmt;
 
 use crate::Backend;
 
-/// How a stream is coded, as far as it makes no difference to the bytes.
+/// Settings that do not affect the coded bytes.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Runtime<'caller> {
     /// Which instructions to use.
     pub backend: Backend,
-    /// Told now and then how many symbols are done.
+    /// Called periodically with the number of symbols coded so far.
     pub progress: &'caller dyn Fn(usize),
 }
 

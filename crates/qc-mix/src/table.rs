@@ -1,4 +1,4 @@
-//! Large zeroed tables.
+//! Allocates the large zeroed hash tables, with huge pages where the system has them.
 
 use std::cell::Cell;
 
@@ -7,8 +7,8 @@ use memmap2::MmapMut;
 
 use crate::Error;
 
-/// Memory straight from the system: zeroed only as it is touched, page-aligned, and in huge pages
-/// where there are any, since nearly every probe of a hash table would otherwise miss the TLB.
+/// An anonymous memory map: page-aligned and zeroed lazily. It asks for huge pages, because nearly every
+/// probe of a hash table would otherwise miss the TLB.
 pub(crate) struct Table(MmapMut);
 
 impl Table {
@@ -21,7 +21,7 @@ impl Table {
         Ok(Self(map))
     }
 
-    /// As cells, so that lanes can keep references to entries instead of indices to check again.
+    /// The table as cells, so that lanes can hold references to entries and avoid repeated bounds checks.
     pub(crate) fn cells<T: Pod>(&mut self) -> &[Cell<T>] {
         Cell::from_mut(bytemuck::cast_slice_mut(&mut self.0)).as_slice_of_cells()
     }

@@ -1,7 +1,7 @@
-//! The symbols as the leaves of a Huffman tree, so that a frequent symbol takes few steps.
+//! Builds a Huffman tree whose leaves are the symbols, so that a frequent symbol takes few coding steps.
 //!
-//! Each group has whole branches of the root to itself. Ties keep the alphabet's order, which leaves
-//! related words under one node.
+//! Each group gets its own subtrees of the root. Ties keep the alphabet's order, which keeps related words
+//! under one node.
 
 use std::collections::VecDeque;
 
@@ -9,10 +9,10 @@ use crate::{Error, MAX_GROUPS, MAX_SYMBOLS, SymbolInfo};
 
 pub(crate) const MAX_WEIGHT_CLASS: u8 = 31;
 
-/// No weight counts for less than 2^-24 of the total. That bounds the depth: a path fits 64 bits.
+/// Weights are raised to at least 2^-24 of the total. That limits the depth, so that a path fits 64 bits.
 const WEIGHT_SPAN_BITS: u32 = 24;
 
-/// A node or a symbol.
+/// A reference to an inner node or to a symbol.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Link(u32);
 
@@ -59,7 +59,7 @@ impl Tree {
         self.ends.len() - 1
     }
 
-    /// Renumbers nodes that are in the order they were made. Of equal weights the later comes first.
+    /// Renumbers the nodes from creation order to descending weight. On a tie the later node comes first.
     fn heaviest_first(self) -> Self {
         let nodes: Vec<&[Branch]> = self.nodes().collect();
         let mut order: Vec<usize> = (0..self.len()).collect();
@@ -83,7 +83,7 @@ impl Tree {
         self.ends.windows(2).map(|ends| &self.branches[ends[0]..ends[1]])
     }
 
-    /// For each symbol, the child to take at each depth, counted from 1, root first from the lowest bits.
+    /// The path to each symbol: child numbers, counted from 1, packed with the root's in the lowest bits.
     pub(crate) fn paths(&self, symbols: usize) -> Vec<u64> {
         let step_bits = self.arity.ilog2() + 1;
         let mut paths = vec![0; symbols];
@@ -101,7 +101,8 @@ impl Tree {
         paths
     }
 
-    /// Joins the lightest branches until only `share` remain. Only the first node may be short of children.
+    /// Huffman-merges the lightest branches until `share` remain. Only the first new node may have fewer
+    /// children than the arity.
     fn merge(&mut self, mut leaves: Vec<Branch>, share: usize) -> Vec<Branch> {
         leaves.sort_by_key(|leaf| leaf.weight);
         let (mut leaves, mut nodes) = (VecDeque::from(leaves), VecDeque::<Branch>::new());
@@ -129,7 +130,7 @@ pub(crate) fn total(branches: &[Branch]) -> u64 {
     branches.iter().map(|branch| branch.weight).sum()
 }
 
-/// The groups that have symbols.
+/// Validates the alphabet and returns the leaves of each non-empty group.
 fn leaves_by_group(alphabet: &[SymbolInfo]) -> Result<Vec<Vec<Branch>>, Error> {
     if alphabet.len() > MAX_SYMBOLS {
         return Err(Error::Alphabet("too many symbols"));

@@ -1,16 +1,17 @@
-//! The functions of a logit that the model needs, in integers.
+//! Softplus, the logistic function and stochastic rounding, in fixed point so that every platform gets the
+//! same results.
 
 use super::LOGIT_BITS;
 use crate::simd::{Lookup, Simd, WIDTH};
 
-/// A function of a logit from 0 to 16, as straight lines between its values at the whole numbers.
+/// A piecewise linear function on logits from 0 to 16, with a knot at each integer.
 struct Curve {
     values: Lookup,
     slopes: Lookup,
 }
 
 impl Curve {
-    /// It ends at 0.
+    /// The curve through `values`, with the value 0 at 16.
     const fn through(values: [i16; WIDTH]) -> Self {
         let (mut slopes, mut at) = ([0; WIDTH], 0);
         while at < WIDTH {
@@ -20,7 +21,7 @@ impl Curve {
         Self { values: Lookup::new(values), slopes: Lookup::new(slopes) }
     }
 
-    /// At the magnitude of `logits`.
+    /// Evaluates the curve at the absolute value of each logit.
     #[inline(always)]
     fn at<S: Simd>(&self, simd: S, logits: S::Vector) -> S::Vector {
         let magnitudes = simd.max(logits, simd.sub(simd.splat(0), logits));
@@ -38,9 +39,9 @@ pub(super) fn softplus<S: Simd>(simd: S, logits: S::Vector) -> S::Vector {
     simd.add(simd.max(logits, simd.splat(0)), EXCESS.at(simd, logits))
 }
 
-/// 1 / (1 + 2^x), in units of 2^-14: the probability that a logit leaves to the other outcome.
+/// 1 / (1 + 2^x), in units of 2^-14: the probability of a 0 when x is the logit of a 1.
 #[inline(always)]
-pub(super) fn doubt<S: Simd>(simd: S, logits: S::Vector) -> S::Vector {
+pub(super) fn probability_of_zero<S: Simd>(simd: S, logits: S::Vector) -> S::Vector {
     const TAIL: Curve =
         Curve::through([8192, 5461, 3277, 1820, 964, 496, 252, 127, 64, 32, 16, 8, 4, 2, 1, 0]);
     let tail = TAIL.at(simd, logits);
@@ -50,7 +51,7 @@ pub(super) fn doubt<S: Simd>(simd: S, logits: S::Vector) -> S::Vector {
 
 pub(super) const PROBABILITY_BITS: u32 = 16;
 
-/// Logits this far apart share a probability.
+/// The probability table drops this many low bits of a logit.
 const STEP_BITS: u32 = LOGIT_BITS - 6;
 const STEPS: usize = 1 << (i16::BITS - STEP_BITS);
 
@@ -72,7 +73,7 @@ pub(super) fn probability(logit: i16) -> u32 {
     PROBABILITIES[usize::from((logit ^ i16::MIN) as u16 >> STEP_BITS)].into()
 }
 
-/// `values` / 2^`bits`, rounded up or down at random in proportion, so that small steps add up.
+/// `values` / 2^`bits` with stochastic rounding, so that small updates accumulate instead of vanishing.
 #[inline(always)]
 pub(super) fn dither<S: Simd>(simd: S, values: S::Vector, bits: u8, noise: u16) -> S::Vector {
     simd.shift_right(simd.add(values, simd.splat((u32::from(noise) << bits >> u16::BITS) as i16)), bits)
@@ -80,6 +81,6 @@ pub(super) fn dither<S: Simd>(simd: S, values: S::Vector, bits: u8, noise: u16) 
 
 /// `values` for a 1, and their negatives for a 0.
 #[inline(always)]
-pub(super) fn towards<S: Simd>(simd: S, values: S::Vector, bit: bool) -> S::Vector {
+pub(super) fn with_sign<S: Simd>(simd: S, values: S::Vector, bit: bool) -> S::Vector {
     simd.scale(values, simd.splat(std::hint::select_unpredictable(bit, i16::MAX, -i16::MAX)))
 }

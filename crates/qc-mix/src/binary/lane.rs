@@ -1,55 +1,56 @@
-//! One lane's way down the tree, a slot at a time.
+//! One lane of the binary model. It descends the tree one slot per step, and prefetches the next slots so
+//! that they load while other lanes run.
 
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::choices::{Standpoint, common_number};
-use super::clues::Memory;
-use super::model::{Coder, Model, Situation};
+use super::features::FeatureState;
+use super::model::{Coder, DecisionInputs, Model};
+use super::selection::{Cursor, common_number};
 use super::slots::{Line, Probes};
 use super::{MATCHES, SLOT_DEPTH, match_count, nodes};
 use crate::SymbolInfo;
+use crate::buffer::SymbolBuffer;
 use crate::lanes::Produced;
 use crate::matcher::{self, Match};
 use crate::simd::Simd;
-use crate::text::Text;
 use crate::tree::Link;
 
-/// A symbol is rare if its uses are on average this far apart.
+/// A symbol is rare if its occurrences are on average at least this far apart.
 const RARE_SPACING: usize = 1 << 10;
 
-/// The tables and the text.
+/// The state that all lanes share.
 pub(super) struct Shared<'tables, T, const CONTEXTS: usize> {
     pub(super) model: Model<CONTEXTS>,
     pub(super) alphabet: &'tables [SymbolInfo],
     pub(super) lines: &'tables [Line],
     pub(super) matches: [&'tables [Cell<matcher::Entry>]; MATCHES.len()],
-    pub(super) text: T,
+    pub(super) buffer: T,
     pub(super) produced: Produced,
 }
 
-/// It leaves a bit of a byte for the decision expected.
-const MAX_TRUST: usize = 127;
+/// Confidence takes 7 bits, so that it fits a byte together with the predicted bit.
+const MAX_CONFIDENCE: usize = 127;
 
-/// What a match model expects of the decisions ahead.
+/// A match model's prediction for the current symbol.
 #[derive(Clone, Copy, Default)]
-struct Expectation {
+struct MatchPrediction {
     rank: u32,
-    /// How far it is trusted. It is 0 once a decision has gone against it.
-    trust: u8,
+    /// The match's state. It drops to 0 once a decision contradicts the prediction.
+    confidence: u8,
 }
 
 pub(super) struct Lane<'tables, C, const CONTEXTS: usize> {
     pub(super) coder: C,
     number: usize,
-    /// The symbols still to do.
+    /// The positions still to be coded.
     pub(super) pending: Range<usize>,
-    memory: Memory,
+    features: FeatureState,
     matches: [Match<'tables>; MATCHES.len()],
-    expectations: [Expectation; MATCHES.len()],
+    predictions: [MatchPrediction; MATCHES.len()],
     hashes: [u64; CONTEXTS],
     probes: Probes<'tables, CONTEXTS>,
-    at: Standpoint,
+    cursor: Cursor,
     /// The rank of this symbol, when encoding.
     rank: u32,
     last: u32,
@@ -59,7 +60,7 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
     #[inline(always)]
     pub(super) fn new(
         simd: impl Simd,
-        shared: &Shared<'tables, impl Text, CONTEXTS>,
+        shared: &Shared<'tables, impl SymbolBuffer, CONTEXTS>,
         coder: C,
         number: usize,
         pending: Range<usize>,
@@ -68,12 +69,12 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
             coder,
             number,
             pending,
-            memory: Memory::default(),
+            features: FeatureState::default(),
             matches: shared.matches.map(Match::new),
-            expectations: Default::default(),
+            predictions: Default::default(),
             hashes: [0; CONTEXTS],
-            probes: Probes::aim(simd, shared.lines, &[0; CONTEXTS], 0),
-            at: Standpoint::default(),
+            probes: Probes::locate(simd, shared.lines, &[0; CONTEXTS], 0),
+            cursor: Cursor::default(),
             rank: 0,
             last: 0,
         };
@@ -81,31 +82,38 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
         lane
     }
 
-    /// Codes the decisions that one slot serves.
+    /// Codes up to [`SLOT_DEPTH`] decisions, which all use the same slots.
     #[inline(always)]
-    pub(super) fn step<S: Simd>(&mut self, simd: S, shared: &mut Shared<'tables, impl Text, CONTEXTS>) {
-        if self.at.tier == 0 {
-            self.consult(simd, shared);
+    pub(super) fn step<S: Simd>(
+        &mut self,
+        simd: S,
+        shared: &mut Shared<'tables, impl SymbolBuffer, CONTEXTS>,
+    ) {
+        if self.cursor.slot_number == 0 {
+            self.predict_match(simd, shared);
         }
         let (mut fetched, model) = (self.probes.fetch(simd), &mut shared.model);
-        let (mut place, now) = (1, self.pending.start as u32);
+        let (mut slot_node, now) = (1, self.pending.start as u32);
         let link = loop {
-            let node = &model.nodes[self.at.node];
+            let node = &model.nodes[self.cursor.node];
             for child in node.children {
                 simd.prefetch(model.nodes.as_ptr().wrapping_add(child.node()));
             }
-            let (middle, situation) = (node.middle, self.situation(node, place, fetched.hits));
+            let (middle, decision_inputs) =
+                (node.middle, self.decision_inputs(node, slot_node, fetched.hits));
             let code = |probability: u32| self.coder.code(probability, self.rank >= middle);
-            let (bit, counters) = model.decide(simd, fetched.get(place), &situation, code);
-            fetched.set(place, counters);
-            for expectation in &mut self.expectations[..match_count(CONTEXTS)] {
-                // As a shift, because the compiler makes a branch of any select here.
-                let is_wrong = (expectation.rank >= middle) != bit;
-                expectation.trust = (u32::from(expectation.trust) >> (u8::BITS * u32::from(is_wrong))) as u8;
+            let (bit, counters) = model.code_decision(simd, fetched.get(slot_node), &decision_inputs, code);
+            fetched.set(slot_node, counters);
+            for prediction in &mut self.predictions[..match_count(CONTEXTS)] {
+                // Clears the confidence with a shift, because the compiler turns any select here into a
+                // branch.
+                let is_wrong = (prediction.rank >= middle) != bit;
+                prediction.confidence =
+                    (u32::from(prediction.confidence) >> (u8::BITS * u32::from(is_wrong))) as u8;
             }
-            let link: Link = model.nodes[self.at.node].take(bit, now);
-            (place, self.at.node) = (2 * place + usize::from(bit), link.node());
-            if link.symbol().is_some() || place >= 1 << SLOT_DEPTH {
+            let link: Link = model.nodes[self.cursor.node].take(bit, now);
+            (slot_node, self.cursor.node) = (2 * slot_node + usize::from(bit), link.node());
+            if link.symbol().is_some() || slot_node >= 1 << SLOT_DEPTH {
                 break link;
             }
         };
@@ -113,42 +121,42 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
             self.end_symbol(simd, shared, symbol);
             self.begin_symbol(simd, shared);
         } else {
-            self.probes = Probes::aim(simd, shared.lines, &self.hashes, self.at.node as u32);
-            self.at.tier += 1;
+            self.probes = Probes::locate(simd, shared.lines, &self.hashes, self.cursor.node as u32);
+            self.cursor.slot_number += 1;
         }
-        fetched.put_back(simd);
+        fetched.write_back(simd);
     }
 
     #[inline(always)]
-    fn consult(
+    fn predict_match(
         &mut self,
         simd: impl Simd,
-        Shared { model, text, .. }: &Shared<'tables, impl Text, CONTEXTS>,
+        Shared { model, buffer, .. }: &Shared<'tables, impl SymbolBuffer, CONTEXTS>,
     ) {
-        for ((matched, expectation), order) in self.matches[..match_count(CONTEXTS)]
+        for ((matcher, prediction), order) in self.matches[..match_count(CONTEXTS)]
             .iter_mut()
-            .zip(&mut self.expectations)
+            .zip(&mut self.predictions)
             .zip(model.params.match_orders)
         {
-            let symbol = matched.predict(simd, text.symbols(), order);
-            let trust = matched.state().min(MAX_TRUST) as u8;
-            *expectation = symbol.map_or(Expectation::default(), |symbol| Expectation {
+            let symbol = matcher.predict(simd, buffer.symbols(), order);
+            let confidence = matcher.state().min(MAX_CONFIDENCE) as u8;
+            *prediction = symbol.map_or(MatchPrediction::default(), |symbol| MatchPrediction {
                 rank: model.ranks[symbol as usize],
-                trust,
+                confidence,
             });
         }
     }
 
     #[inline(always)]
-    fn situation(&self, node: &nodes::Node, place: usize, hits: usize) -> Situation {
-        let [short, long] = self
-            .expectations
-            .map(|Expectation { rank, trust }| trust << 1 | u8::from((trust > 0) & (rank >= node.middle)));
-        Situation {
+    fn decision_inputs(&self, node: &nodes::Node, slot_node: usize, hits: usize) -> DecisionInputs {
+        let [short, long] = self.predictions.map(|MatchPrediction { rank, confidence }| {
+            confidence << 1 | u8::from((confidence > 0) & (rank >= node.middle))
+        });
+        DecisionInputs {
             base: node.logit,
-            tier: self.at.tier,
+            slot_number: self.cursor.slot_number,
             others: [node.recency(self.pending.start as u32), short, long],
-            chosen: self.at.choose(place, hits, [short, long]),
+            selected: self.cursor.select_sets(slot_node, hits, [short, long]),
         }
     }
 
@@ -156,30 +164,30 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
     fn end_symbol(
         &mut self,
         simd: impl Simd,
-        shared: &mut Shared<'tables, impl Text, CONTEXTS>,
+        shared: &mut Shared<'tables, impl SymbolBuffer, CONTEXTS>,
         symbol: u32,
     ) {
-        let Shared { model, alphabet, text, produced, .. } = shared;
+        let Shared { model, alphabet, buffer, produced, .. } = shared;
         let info = &alphabet[symbol as usize];
-        text.record(self.pending.start, symbol);
+        buffer.record(self.pending.start, symbol);
         self.pending.start += 1;
         produced.advance(self.number);
-        for ((matched, table), shift) in
+        for ((matcher, table), shift) in
             self.matches[..match_count(CONTEXTS)].iter_mut().zip(shared.matches).zip(model.match_shifts)
         {
-            matched.update(text.symbols(), produced, self.number);
-            matched.aim(simd, table, symbol, shift);
+            matcher.update(buffer.symbols(), produced, self.number);
+            matcher.locate(simd, table, symbol, shift);
         }
         if info.weight_class == 1 {
-            nodes::use_up(&mut model.nodes, model.ranks[symbol as usize]);
+            nodes::remove_singleton(&mut model.nodes, model.ranks[symbol as usize]);
         }
         let followers = &mut model.followers[self.last as usize];
         *followers = *followers << 16 ^ symbol;
-        let spacing = text.symbols().len() >> info.weight_class;
-        self.memory.push(symbol, info, spacing >= RARE_SPACING);
-        self.at = Standpoint {
+        let spacing = buffer.symbols().len() >> info.weight_class;
+        self.features.push(symbol, info, spacing >= RARE_SPACING);
+        self.cursor = Cursor {
             node: 0,
-            tier: 0,
+            slot_number: 0,
             shape: info.shape,
             common: common_number((spacing < RARE_SPACING).then_some(symbol)),
         };
@@ -187,17 +195,17 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
     }
 
     #[inline(always)]
-    fn begin_symbol(&mut self, simd: impl Simd, shared: &Shared<'tables, impl Text, CONTEXTS>) {
-        let Shared { model, text, .. } = shared;
-        let values = self.memory.values(
+    fn begin_symbol(&mut self, simd: impl Simd, shared: &Shared<'tables, impl SymbolBuffer, CONTEXTS>) {
+        let Shared { model, buffer, .. } = shared;
+        let values = self.features.values(
             model.followers[self.last as usize],
             self.matches[0].expected(),
             self.pending.start,
         );
-        for (hash, clues) in self.hashes.iter_mut().zip(model.params.contexts) {
-            *hash = clues.hash(&values);
+        for (hash, context) in self.hashes.iter_mut().zip(model.params.contexts) {
+            *hash = context.hash(&values);
         }
-        self.probes = Probes::aim(simd, shared.lines, &self.hashes, 0);
-        self.rank = text.foresee(self.pending.start).map_or(0, |symbol| model.ranks[symbol as usize]);
+        self.probes = Probes::locate(simd, shared.lines, &self.hashes, 0);
+        self.rank = buffer.known(self.pending.start).map_or(0, |symbol| model.ranks[symbol as usize]);
     }
 }

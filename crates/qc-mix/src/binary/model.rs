@@ -1,25 +1,25 @@
-//! What the lanes share, and one binary decision.
+//! The binary model's shared state, and the prediction, coding and update of one decision.
 
-use qc_ac::{WideDecoder, WideEncoder};
+use qc_ac::{RangeDecoder, RangeEncoder};
 
-use super::choices::Chosen;
 use super::counters::{Counters, Rates};
 use super::curves::{PROBABILITY_BITS, probability};
-use super::maps::{self, Map, TIERS};
 use super::mixer::{Inputs, Mixer};
 use super::nodes::{self, Node};
+use super::selection::SelectedSets;
+use super::state_maps::{self, STATE_MAPS, StateMap};
 use super::{BinaryParams, MATCHES, RECENCY};
 use crate::hash::GOLDEN;
 use crate::simd::{Simd, WIDTH};
 use crate::{Error, SymbolInfo, matcher};
 
-/// The one place where encoding and decoding differ.
+/// Encoding and decoding differ only here, so the model is written once.
 pub(super) trait Coder {
-    /// Codes a decision, given the probability of a 1. Only an encoder knows `bit`.
+    /// Codes a decision, given the probability of a 1, and returns it. A decoder ignores `bit`.
     fn code(&mut self, probability: u32, bit: bool) -> bool;
 }
 
-impl Coder for WideEncoder {
+impl Coder for RangeEncoder {
     #[inline(always)]
     fn code(&mut self, probability: u32, bit: bool) -> bool {
         self.encode_bit::<PROBABILITY_BITS>(probability, bit);
@@ -27,14 +27,14 @@ impl Coder for WideEncoder {
     }
 }
 
-impl Coder for WideDecoder<'_> {
+impl Coder for RangeDecoder<'_> {
     #[inline(always)]
     fn code(&mut self, probability: u32, _bit: bool) -> bool {
         self.decode_bit::<PROBABILITY_BITS>(probability)
     }
 }
 
-/// The mixer's rate and the tolerance have this many bits after the point.
+/// The fractional bits of the mixer's learning rate and of the tolerance.
 const RATE_BITS: u32 = 10;
 
 fn saturate(value: i32) -> i16 {
@@ -46,23 +46,23 @@ pub(super) struct Model<const CONTEXTS: usize> {
     pub(super) match_shifts: [u32; MATCHES.len()],
     pub(super) nodes: Vec<Node>,
     pub(super) ranks: Vec<u32>,
-    /// For each symbol, a hash of the two that last followed it.
+    /// For each symbol, a hash of the last two symbols that followed it.
     pub(super) followers: Vec<u32>,
     rates: Rates,
-    maps: Box<[Map; TIERS]>,
+    maps: Box<[StateMap; STATE_MAPS]>,
     mixer: Mixer<CONTEXTS>,
     mixer_rate: i32,
-    /// Steps by the golden ratio, so its high bits are evenly spread.
+    /// The noise source for stochastic rounding: a golden-ratio sequence, whose high bits are evenly spread.
     phase: u64,
 }
 
-/// What is known of a decision beside its counters.
-pub(super) struct Situation {
+/// The inputs to a decision other than its counters.
+pub(super) struct DecisionInputs {
     pub(super) base: i16,
-    pub(super) tier: usize,
+    pub(super) slot_number: usize,
     /// The states of the inputs that are not contexts.
     pub(super) others: [u8; WIDTH - RECENCY],
-    pub(super) chosen: Chosen,
+    pub(super) selected: SelectedSets,
 }
 
 impl<const CONTEXTS: usize> Model<CONTEXTS> {
@@ -75,17 +75,17 @@ impl<const CONTEXTS: usize> Model<CONTEXTS> {
             ranks,
             followers: vec![0; alphabet.len()],
             rates: Rates::new(&params),
-            maps: Box::new(std::array::from_fn(|_| Map::new())),
+            maps: Box::new(std::array::from_fn(|_| StateMap::new())),
             mixer: Mixer::new(params.context_count.into()),
             mixer_rate: 0,
             phase: 0,
         };
-        model.age(0);
+        model.decay_learning_rate(0);
         Ok(model)
     }
 
-    /// Slows the mixer's learning as `symbols` go by.
-    pub(super) fn age(&mut self, symbols: usize) {
+    /// Sets the mixer's learning rate, which decays with the number of `symbols` coded.
+    pub(super) fn decay_learning_rate(&mut self, symbols: usize) {
         const HALF_LIFE: usize = 1 << 14;
         let boost = 4 * usize::from(self.params.mixer_boost) * HALF_LIFE / (HALF_LIFE + symbols);
         self.mixer_rate = i32::from(self.params.mixer_floor) + boost as i32;
@@ -93,20 +93,24 @@ impl<const CONTEXTS: usize> Model<CONTEXTS> {
 
     /// Predicts a decision, codes it and learns from it.
     #[inline(always)]
-    pub(super) fn decide<S: Simd>(
+    pub(super) fn code_decision<S: Simd>(
         &mut self,
         simd: S,
         counters: Counters<S>,
-        situation: &Situation,
+        decision_inputs: &DecisionInputs,
         code: impl FnOnce(u32) -> bool,
     ) -> (bool, Counters<S>) {
-        let (map, base) = (&mut self.maps[situation.tier.min(TIERS - 1)], simd.splat(situation.base));
+        let (map, base) = (
+            &mut self.maps[decision_inputs.slot_number.min(STATE_MAPS - 1)],
+            simd.splat(decision_inputs.base),
+        );
         let mut states = simd.store(counters.states);
-        states.0[RECENCY..].copy_from_slice(&situation.others.map(i16::from));
+        states.0[RECENCY..].copy_from_slice(&decision_inputs.others.map(i16::from));
         let corrections = map.corrections::<S, CONTEXTS>(simd, &states);
-        let inputs = Inputs::new(simd, counters.opinions(simd, &self.rates, base), corrections);
-        let probability =
-            probability(saturate(i32::from(situation.base) + self.mixer.mix(simd, situation.chosen, inputs)));
+        let inputs = Inputs::new(simd, counters.logit_deltas(simd, &self.rates, base), corrections);
+        let probability = probability(saturate(
+            i32::from(decision_inputs.base) + self.mixer.mix(simd, decision_inputs.selected, inputs),
+        ));
         let bit = code(probability);
 
         self.phase = self.phase.wrapping_add(GOLDEN);
@@ -115,16 +119,16 @@ impl<const CONTEXTS: usize> Model<CONTEXTS> {
         if error.abs() > i32::from(self.params.tolerance) << (PROBABILITY_BITS - RATE_BITS) {
             self.mixer.learn(
                 simd,
-                situation.chosen,
+                decision_inputs.selected,
                 inputs,
                 saturate((error * self.mixer_rate) >> RATE_BITS),
                 noise,
             );
             map.set::<CONTEXTS>(
                 &states,
-                maps::improved(simd, corrections, base, bit, self.params.map_slowness, noise),
+                state_maps::updated(simd, corrections, base, bit, self.params.map_slowness, noise),
             );
         }
-        (bit, counters.learn(simd, &self.rates, situation.base, bit, noise))
+        (bit, counters.learn(simd, &self.rates, decision_inputs.base, bit, noise))
     }
 }

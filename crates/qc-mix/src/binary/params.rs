@@ -1,11 +1,11 @@
-//! Everything that a decoder must be told about the binary model.
+//! The binary model's parameters. A block stores them, so retuning does not break old archives.
 
-use super::{Clues, MAX_CONTEXTS};
+use super::{BinaryContext, MAX_CONTEXTS};
 use crate::Error;
 use crate::lanes::MAX_LANES;
 use crate::params::{Parameter, Parameters};
 
-/// The binary model. Start from the default and change what you need.
+/// The parameters of the binary model. Start from the default and change what you need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BinaryParams {
@@ -13,27 +13,29 @@ pub struct BinaryParams {
     pub slot_bits: u8,
     /// log₂ of the number of 8-byte entries of each match model, from 8 to 24.
     pub match_bits: u8,
-    /// The [order](crate::WideParams::match_order) of each match, from 1 to 32. Four contexts use only the first.
+    /// The [order](crate::SoftmaxParams::match_order) of each match, from 1 to 32. Four contexts use only the first.
     pub match_orders: [u8; 2],
-    /// From 1 to 8. A second lane hides the memory's latency and learns a little less.
+    /// The number of interleaved lanes, from 1 to 8. A second lane hides memory latency and compresses
+    /// slightly worse.
     pub lanes: u8,
     /// How many of the contexts are used: 4, 8 or 13. Other numbers from 1 are rounded up to these.
     pub context_count: u8,
     /// The contexts, the most useful first.
-    pub contexts: [Clues; MAX_CONTEXTS],
-    /// What a counter's first guess is worth, in sixteenths of an outcome, from 1.
+    pub contexts: [BinaryContext; MAX_CONTEXTS],
+    /// The weight of a new counter's initial prediction, in sixteenths of an outcome. At least 1.
     pub prior: u8,
-    /// How far counts go, from 1 to 15, which stands for 512 outcomes.
+    /// The count at which counters saturate, from 1 to 15. A count of 15 represents 512 outcomes.
     pub max_count: u8,
-    /// How many outcomes earn a counter half of full confidence, from 1.
+    /// The number of outcomes at which a counter's confidence reaches one half. At least 1.
     pub diffidence: u8,
-    /// Corrections learn at 2^(3 − this), from 1 to 14.
+    /// The learning-rate shift of the state maps, from 1 to 14. The rate is 2^(3 − shift).
     pub map_slowness: u8,
-    /// The rate at which the weights come to learn.
+    /// The mixer's final learning rate.
     pub mixer_floor: u8,
-    /// How much faster they learn at first.
+    /// The mixer's extra learning rate at the start of a stream, which then decays.
     pub mixer_boost: u8,
-    /// Weights and corrections learn nothing from an error of up to this many parts in 1,024, which saves time.
+    /// The mixer and the state maps are not updated for errors up to this many parts per 1,024, which saves
+    /// time.
     pub tolerance: u8,
 }
 
@@ -45,19 +47,19 @@ impl Parameters for BinaryParams {
         lanes: 2,
         context_count: MAX_CONTEXTS as u8,
         contexts: [
-            Clues::LAST,
-            Clues::all(&[Clues::LAST, Clues::SECOND_LAST]),
-            Clues::all(&[Clues::SHAPE, Clues::OLDER_SHAPES, Clues::BRACKET]),
-            Clues::all(&[Clues::COLUMN, Clues::SHAPE]),
-            Clues::all(&[Clues::LAST, Clues::SECOND_LAST, Clues::THIRD_LAST]),
-            Clues::PASSAGE,
-            Clues::SECOND_LAST,
-            Clues::PATTERN,
-            Clues::all(&[Clues::INDENT, Clues::SHAPE]),
-            Clues::all(&[Clues::WORD, Clues::SECOND_WORD]),
-            Clues::RARE_WORD,
-            Clues::FOLLOWERS,
-            Clues::MATCH,
+            BinaryContext::LAST,
+            BinaryContext::all(&[BinaryContext::LAST, BinaryContext::SECOND_LAST]),
+            BinaryContext::all(&[BinaryContext::SHAPE, BinaryContext::OLDER_SHAPES, BinaryContext::BRACKET]),
+            BinaryContext::all(&[BinaryContext::COLUMN, BinaryContext::SHAPE]),
+            BinaryContext::all(&[BinaryContext::LAST, BinaryContext::SECOND_LAST, BinaryContext::THIRD_LAST]),
+            BinaryContext::PASSAGE,
+            BinaryContext::SECOND_LAST,
+            BinaryContext::PATTERN,
+            BinaryContext::all(&[BinaryContext::INDENT, BinaryContext::SHAPE]),
+            BinaryContext::all(&[BinaryContext::WORD, BinaryContext::SECOND_WORD]),
+            BinaryContext::RARE_WORD,
+            BinaryContext::FOLLOWERS,
+            BinaryContext::MATCH,
         ],
         prior: 14,
         max_count: 15,
@@ -75,9 +77,9 @@ impl Parameters for BinaryParams {
             Parameter::new("number of lanes", &mut self.lanes, 1..=MAX_LANES as u8),
             Parameter::new("number of contexts", &mut self.context_count, 1..=MAX_CONTEXTS as u8),
             Parameter::new("prior", &mut self.prior, 1..=u8::MAX),
-            Parameter::new("greatest count", &mut self.max_count, 1..=15),
-            Parameter::new("diffidence", &mut self.diffidence, 1..=u8::MAX),
-            Parameter::new("map slowness", &mut self.map_slowness, 1..=14),
+            Parameter::new("maximum count", &mut self.max_count, 1..=15),
+            Parameter::new("half-confidence count", &mut self.diffidence, 1..=u8::MAX),
+            Parameter::new("state map learning-rate shift", &mut self.map_slowness, 1..=14),
             Parameter::any("mixer floor", &mut self.mixer_floor),
             Parameter::any("mixer boost", &mut self.mixer_boost),
             Parameter::any("tolerance", &mut self.tolerance),
@@ -86,7 +88,7 @@ impl Parameters for BinaryParams {
         list.extend(
             self.contexts
                 .iter_mut()
-                .flat_map(|clues| &mut clues.0)
+                .flat_map(|context| &mut context.0)
                 .map(|byte| Parameter::any("context", byte)),
         );
         list
@@ -100,7 +102,7 @@ impl Default for BinaryParams {
 }
 
 impl BinaryParams {
-    /// About the most memory, in bytes, that coding takes with an alphabet of `symbols` symbols.
+    /// The approximate peak memory, in bytes, of coding with an alphabet of `symbols` symbols.
     pub fn memory(&self, symbols: usize) -> u64 {
         const BYTES_PER_SYMBOL: u64 = 160;
         const MIXER_BYTES: u64 = 4 << 20;
@@ -110,7 +112,7 @@ impl BinaryParams {
             + BYTES_PER_SYMBOL * symbols as u64
     }
 
-    /// The parameters in a few bytes: none for the default.
+    /// Serialises the parameters that differ from the default, in two bytes each.
     pub fn to_bytes(&self) -> Vec<u8> {
         self.write()
     }

@@ -1,5 +1,6 @@
-//! The hash table. A slot holds a check, then a logit and a state for each of seven nodes: three
-//! levels of the tree. Two slots share a cache line, and a newcomer replaces the less used.
+//! The hash table of counters. A slot holds a hash check, then a logit and a state for each of the seven
+//! nodes in three levels of the tree, so three decisions cost one cache miss. Two slots share a cache line,
+//! and a new context replaces the less used one.
 
 use std::cell::Cell;
 use std::hint::select_unpredictable as select;
@@ -10,18 +11,18 @@ use crate::simd::{Row, Simd, WIDTH};
 
 const CHECK: usize = 0;
 
-/// The state of a slot's first node, whose count is that of the slot.
+/// The field with the state of a slot's first node. Its count says how often the slot was used.
 const USES: usize = 3;
 
 pub(super) type Line = [Cell<Row>; 2];
 
-/// The slots of all contexts for the same seven nodes.
+/// The cache lines and hash checks of all contexts for the same seven nodes.
 pub(super) struct Probes<'table, const CONTEXTS: usize> {
     lines: [&'table Line; CONTEXTS],
     checks: [i16; CONTEXTS],
 }
 
-/// Those slots turned on their side, so that a vector is one field of all contexts.
+/// The slots of all contexts, transposed so that each vector holds one field of every context.
 pub(super) struct Fetched<'table, S: Simd, const CONTEXTS: usize> {
     slots: [&'table Cell<Row>; CONTEXTS],
     fields: [S::Vector; WIDTH],
@@ -30,9 +31,14 @@ pub(super) struct Fetched<'table, S: Simd, const CONTEXTS: usize> {
 }
 
 impl<'table, const CONTEXTS: usize> Probes<'table, CONTEXTS> {
-    /// Finds the lines for the nodes from `node` down, and starts to fetch them. `table` is a power of two long.
+    /// Finds and prefetches the lines for the subtree at `node`. The length of `table` is a power of two.
     #[inline(always)]
-    pub(super) fn aim(simd: impl Simd, table: &'table [Line], hashes: &[u64; CONTEXTS], node: u32) -> Self {
+    pub(super) fn locate(
+        simd: impl Simd,
+        table: &'table [Line],
+        hashes: &[u64; CONTEXTS],
+        node: u32,
+    ) -> Self {
         let mut probes = Self { lines: [&table[0]; CONTEXTS], checks: [0; CONTEXTS] };
         let offset = GOLDEN.wrapping_mul(node.into());
         for (context, hash) in hashes.iter().enumerate() {
@@ -64,20 +70,23 @@ impl<'table, const CONTEXTS: usize> Probes<'table, CONTEXTS> {
 }
 
 impl<S: Simd, const CONTEXTS: usize> Fetched<'_, S, CONTEXTS> {
-    /// A slot's nodes are numbered from 1, and the children of `place` are at twice that and one more.
+    /// The counters of one node. A slot's nodes are numbered from 1, and node n has children 2n and 2n + 1.
     #[inline(always)]
-    pub(super) fn get(&self, place: usize) -> Counters<S> {
-        Counters { logits: self.fields[2 * place % WIDTH], states: self.fields[(2 * place + 1) % WIDTH] }
+    pub(super) fn get(&self, slot_node: usize) -> Counters<S> {
+        Counters {
+            logits: self.fields[2 * slot_node % WIDTH],
+            states: self.fields[(2 * slot_node + 1) % WIDTH],
+        }
     }
 
     #[inline(always)]
-    pub(super) fn set(&mut self, place: usize, counters: Counters<S>) {
-        (self.fields[2 * place % WIDTH], self.fields[(2 * place + 1) % WIDTH]) =
+    pub(super) fn set(&mut self, slot_node: usize, counters: Counters<S>) {
+        (self.fields[2 * slot_node % WIDTH], self.fields[(2 * slot_node + 1) % WIDTH]) =
             (counters.logits, counters.states);
     }
 
     #[inline(always)]
-    pub(super) fn put_back(&self, simd: S) {
+    pub(super) fn write_back(&self, simd: S) {
         let rows = simd.transpose(self.fields);
         for (slot, &row) in self.slots.iter().zip(&rows) {
             slot.set(simd.store(row));

@@ -1,4 +1,4 @@
-//! AVX2, through `pulp`, whose token proves that the processor has it.
+//! The AVX2 backend. It needs no `unsafe`, because `pulp`'s token proves that the processor has AVX2.
 
 #[cfg(target_arch = "x86")]
 use std::arch::x86::{__m128i, __m256i, _MM_HINT_T0};
@@ -115,13 +115,13 @@ impl Simd for Avx2 {
         const POWERS: [u64; 4] = [0x0102_0408_1020_4080, 0, 0x0102_0408_1020_4080, 0];
         let avx2 = self.0.avx2;
         let in_both_bytes = avx2._mm256_or_si256(bits, self.shift_left::<8>(bits));
-        // The low byte looks 8 places back; a negative index reads as zero.
+        // The low byte's index is reduced by 8. A negative index reads as zero.
         let indices = avx2._mm256_sub_epi8(in_both_bytes, self.splat(8));
         avx2._mm256_mulhi_epu16(self.shift_left::<1>(values), avx2._mm256_shuffle_epi8(cast(POWERS), indices))
     }
 
-    /// Flipping all bits but the sign makes the greatest element the least unsigned one, for which
-    /// there is an instruction.
+    /// There is only a horizontal unsigned minimum. Flipping all bits but the sign maps the signed maximum to
+    /// it.
     #[inline(always)]
     fn max_across(self, vector: __m256i) -> __m256i {
         let V3 { sse2, sse4_1, avx2, .. } = self.0;
@@ -156,7 +156,7 @@ impl Simd for Avx2 {
         avx2._mm256_or_si256(low, self.shift_left::<8>(high))
     }
 
-    /// Swapping halves makes two rows of 8 × 8 squares. Three perfect shuffles then turn each square.
+    /// Swaps 128-bit halves to form 8 × 8 blocks, then transposes each block with three perfect shuffles.
     #[inline(always)]
     fn transpose(self, vectors: [__m256i; WIDTH]) -> [__m256i; WIDTH] {
         const SIDE: usize = WIDTH / 2;

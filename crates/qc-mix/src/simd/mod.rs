@@ -1,4 +1,5 @@
-//! Vectors of sixteen 16-bit integers. Every backend gives exactly the results of the portable one.
+//! SIMD on vectors of sixteen 16-bit integers. Every backend gives exactly the portable one's results, so
+//! archives do not depend on the processor.
 
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 mod avx2;
@@ -15,7 +16,7 @@ pub(crate) const WIDTH: usize = 16;
 #[repr(C, align(32))]
 pub(crate) struct Row(pub(crate) [i16; WIDTH]);
 
-/// Sixteen values to look up, as their low bytes and their high bytes.
+/// A table of sixteen values, split into low and high bytes for byte shuffles.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lookup([[u8; WIDTH]; 2]);
 
@@ -38,11 +39,11 @@ pub(crate) trait Simd: Copy {
     fn splat(self, value: i16) -> Self::Vector;
     /// `value` in the first element and 0 in the others.
     fn first_only(self, value: u16) -> Self::Vector;
-    /// The first four elements as the next four, and 0 in the others.
+    /// Moves elements 0 to 3 to positions 4 to 7, and clears the others.
     fn second_four(self, vector: Self::Vector) -> Self::Vector;
-    /// Saturating.
+    /// Saturating addition.
     fn add(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
-    /// Saturating.
+    /// Saturating subtraction.
     fn sub(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn min(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn max(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
@@ -50,7 +51,7 @@ pub(crate) trait Simd: Copy {
     /// `(left × right + 2^14) >> 15`, wrapping.
     fn scale(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn shift_left<const BITS: i32>(self, vector: Self::Vector) -> Self::Vector;
-    /// Arithmetic.
+    /// An arithmetic shift.
     fn shift_right(self, vector: Self::Vector, bits: u8) -> Self::Vector;
     /// Each of `values`, which are not negative, shifted right by its own 0 to 15 `bits`.
     fn shift_right_each(self, values: Self::Vector, bits: Self::Vector) -> Self::Vector;
@@ -62,11 +63,11 @@ pub(crate) trait Simd: Copy {
     fn look_up(self, table: &Lookup, indices: Self::Vector) -> Self::Vector;
     /// Element j of vector i becomes element i of vector j.
     fn transpose(self, vectors: [Self::Vector; WIDTH]) -> [Self::Vector; WIDTH];
-    /// Each element plus all before it, wrapping.
+    /// The inclusive prefix sums, wrapping.
     fn running_sum(self, vector: Self::Vector) -> Self::Vector;
     /// The index of the first element above `value`, or [`WIDTH`].
     fn first_above(self, vector: Self::Vector, value: i16) -> usize;
-    /// A hint that `place` will be read soon. It need not be valid.
+    /// Hints that `place` will be read soon. The address need not be valid.
     fn prefetch<T>(self, place: *const T);
 }
 

@@ -1,4 +1,4 @@
-//! The definition of each operation, in loops that a compiler can vectorise.
+//! The portable backend. It defines each operation, in loops that a compiler can vectorise.
 
 use std::array::from_fn;
 

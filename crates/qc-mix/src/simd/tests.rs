@@ -1,11 +1,13 @@
+//! Checks that the fastest backend agrees with the portable one on every operation.
+
 use proptest::prelude::*;
 
 use super::{Backend, Job, Lookup, Row, Simd};
 
 #[derive(Clone, Copy)]
-struct Everything(Row, Row);
+struct AllOperations(Row, Row);
 
-impl Job for Everything {
+impl Job for AllOperations {
     type Output = (Vec<Row>, i32, usize);
 
     #[inline(always)]
@@ -43,8 +45,8 @@ fn row() -> impl Strategy<Value = Row> {
 
 proptest! {
     #[test]
-    fn every_operation_agrees_with_its_portable_twin(left in row(), right in row()) {
-        let job = Everything(left, right);
+    fn every_operation_agrees_with_the_portable_backend(left in row(), right in row()) {
+        let job = AllOperations(left, right);
         prop_assert_eq!(Backend::Fastest.run(job), Backend::Portable.run(job));
     }
 }

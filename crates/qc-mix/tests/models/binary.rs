@@ -1,6 +1,6 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
-use qc_mix::{Backend, BinaryParams, Clues, Runtime};
+use qc_mix::{Backend, BinaryContext, BinaryParams, Runtime};
 
 use crate::samples::{alphabet, noise, on, symbol};
 
@@ -48,15 +48,15 @@ proptest! {
 
 #[test]
 fn a_skip_gram_finds_what_the_last_symbol_hides() {
-    // Each symbol of noise is named again, in another third of the alphabet, after one more.
+    // Each random symbol recurs two positions later, mapped to another third of the alphabet.
     let symbols: Vec<u32> =
         noise(40_000, 61).chunks(2).flat_map(|pair| [pair[0], 61 + pair[1], 122 + pair[0]]).collect();
-    let size = |context: Clues| {
+    let size = |context: BinaryContext| {
         let mut params = small();
         params.contexts.fill(context);
         params.encode(&vec![symbol(10); 183], &symbols, Runtime::default()).unwrap().len()
     };
-    assert!(size(Clues::SECOND_LAST) * 10 < size(Clues::RARE_WORD) * 9);
+    assert!(size(BinaryContext::SECOND_LAST) * 10 < size(BinaryContext::RARE_WORD) * 9);
 }
 
 #[test]

@@ -2,4 +2,4 @@
 
 mod binary;
 mod samples;
-mod wide;
+mod softmax;

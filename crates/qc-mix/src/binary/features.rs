@@ -1,36 +1,36 @@
-//! What a context of the binary model can be made of, and a lane's memory of those things.
+//! The features from which the binary model's contexts are built, and each lane's current values of them.
 
 use std::ops::BitOr;
 
 use crate::SymbolInfo;
 use crate::hash::{GOLDEN, fold};
-use crate::history::{Effect, History};
+use crate::history::{History, LayoutUpdate};
 
-const CLUES: usize = u16::BITS as usize;
+const FEATURES: usize = u16::BITS as usize;
 
-/// A passage is 2^this symbols.
+/// The feature [`BinaryContext::PASSAGE`] changes every 2^`PASSAGE_BITS` symbols.
 const PASSAGE_BITS: u32 = 11;
 
-/// A set of things known before a symbol is coded, which together are a context. Join them with `|`.
+/// A context of the binary model: a set of features of the preceding symbols. Combine them with `|`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Clues(pub(super) [u8; 2]);
+pub struct BinaryContext(pub(super) [u8; 2]);
 
-impl Clues {
+impl BinaryContext {
     /// The empty set.
     pub const NONE: Self = Self([0; 2]);
     /// The last symbol.
     pub const LAST: Self = Self::number(0);
-    /// The symbol before the last: alone, a skip-gram.
+    /// The second last symbol. On its own it is a skip-gram context.
     pub const SECOND_LAST: Self = Self::number(1);
-    /// The symbol before that.
+    /// The third last symbol.
     pub const THIRD_LAST: Self = Self::number(2);
-    /// And the one before that.
+    /// The fourth last symbol.
     pub const FOURTH_LAST: Self = Self::number(3);
     /// The stem of the last word.
     pub const WORD: Self = Self::number(4);
     /// The stem of the word before it.
     pub const SECOND_WORD: Self = Self::number(5);
-    /// The stem of the last word that is not a common one.
+    /// The stem of the last rare word.
     pub const RARE_WORD: Self = Self::number(6);
     /// The last shape.
     pub const SHAPE: Self = Self::number(7);
@@ -42,13 +42,13 @@ impl Clues {
     pub const COLUMN: Self = Self::number(10);
     /// The indentation of the line.
     pub const INDENT: Self = Self::number(11);
-    /// The two symbols that followed the last symbol on its latest uses.
+    /// The two symbols that followed the previous two occurrences of the last symbol.
     pub const FOLLOWERS: Self = Self::number(12);
     /// The symbol that the first match model expects.
     pub const MATCH: Self = Self::number(13);
     /// The position, in units of 2,048 symbols.
     pub const PASSAGE: Self = Self::number(14);
-    /// The last eight symbols, with all numbers alike.
+    /// A hash of the last eight symbols, in which all numbers count as the same symbol.
     pub const PATTERN: Self = Self::number(15);
 
     const fn number(number: u32) -> Self {
@@ -62,13 +62,13 @@ impl Clues {
         Self([*low | other_low, *high | other_high])
     }
 
-    /// The context's hash, from the value of every clue.
+    /// Hashes the `values` of the features in this context.
     #[inline(always)]
-    pub(super) fn hash(self, values: &[u32; CLUES]) -> u64 {
+    pub(super) fn hash(self, values: &[u32; FEATURES]) -> u64 {
         let mut left = u16::from_le_bytes(self.0);
         let mut hash = u64::from(left);
         while left != 0 {
-            let value = values[left.trailing_zeros() as usize % CLUES];
+            let value = values[left.trailing_zeros() as usize % FEATURES];
             hash = (hash.rotate_left(u32::BITS) ^ u64::from(value)).wrapping_mul(GOLDEN);
             left &= left - 1;
         }
@@ -76,7 +76,7 @@ impl Clues {
     }
 }
 
-impl BitOr for Clues {
+impl BitOr for BinaryContext {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
@@ -84,33 +84,34 @@ impl BitOr for Clues {
     }
 }
 
+/// The state from which a lane computes its features.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Memory {
+pub(super) struct FeatureState {
     history: History,
-    /// The latest first, each plus 1.
+    /// The last four symbols, most recent first, each plus 1.
     symbols: [u32; 4],
     stems: [u32; 2],
     rare_stem: u32,
     pattern: u32,
 }
 
-impl Memory {
+impl FeatureState {
     #[inline(always)]
     pub(super) fn push(&mut self, symbol: u32, info: &SymbolInfo, is_rare: bool) {
         const PATTERN_SHIFT: u32 = u32::BITS / 8;
-        self.history.push(symbol, Effect::of(info));
+        self.history.push(symbol, LayoutUpdate::of(info));
         self.symbols = [symbol + 1, self.symbols[0], self.symbols[1], self.symbols[2]];
         if info.stem != 0 {
             self.stems = [info.stem, self.stems[0]];
             self.rare_stem = if is_rare { info.stem } else { self.rare_stem };
         }
-        let likeness = if info.is_number { u32::MAX } else { symbol + 1 };
-        self.pattern = self.pattern << PATTERN_SHIFT ^ likeness.wrapping_mul((GOLDEN >> u32::BITS) as u32);
+        let normalised = if info.is_number { u32::MAX } else { symbol + 1 };
+        self.pattern = self.pattern << PATTERN_SHIFT ^ normalised.wrapping_mul((GOLDEN >> u32::BITS) as u32);
     }
 
-    /// In the order of their numbers.
+    /// The values of all features, in the order of their bits.
     #[inline(always)]
-    pub(super) fn values(&self, followers: u32, expected: Option<u32>, position: usize) -> [u32; CLUES] {
+    pub(super) fn values(&self, followers: u32, expected: Option<u32>, position: usize) -> [u32; FEATURES] {
         let Self {
             symbols: [last, second, third, fourth],
             stems: [word, second_word],

@@ -1,13 +1,13 @@
-//! The one place where encoding and decoding differ, so that the model is written once.
+//! Codes one 15-way step. Encoding and decoding differ only here, so the model is written once.
 
-use qc_ac::{WideDecoder, WideEncoder};
+use qc_ac::{RangeDecoder, RangeEncoder};
 
 use super::STEP_BITS;
 use super::distribution::{Distribution, PROBABILITY_BITS};
 use crate::simd::Simd;
 
 pub(super) trait Coder {
-    /// Codes one step and returns the child taken. Only an encoder knows, or needs, the `path` ahead.
+    /// Codes one step and returns the child taken. A decoder ignores `path`.
     fn code(&mut self, simd: impl Simd, distribution: &Distribution, path: u64) -> usize;
 }
 
@@ -16,7 +16,7 @@ pub(super) fn first_step(path: u64) -> usize {
     path as usize & ((1 << STEP_BITS) - 1)
 }
 
-impl Coder for WideEncoder {
+impl Coder for RangeEncoder {
     #[inline(always)]
     fn code(&mut self, _: impl Simd, distribution: &Distribution, path: u64) -> usize {
         let (start, size) = distribution.interval(first_step(path));
@@ -25,7 +25,7 @@ impl Coder for WideEncoder {
     }
 }
 
-impl Coder for WideDecoder<'_> {
+impl Coder for RangeDecoder<'_> {
     #[inline(always)]
     fn code(&mut self, simd: impl Simd, distribution: &Distribution, _path: u64) -> usize {
         let child = distribution.find(simd, self.peek::<PROBABILITY_BITS>());

@@ -1,21 +1,21 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
-use qc_mix::{Backend, Error, FieldDecoder, FieldEncoder, Runtime, WideParams};
+use qc_mix::{Backend, Error, FieldDecoder, FieldEncoder, Runtime, SoftmaxParams};
 
 use crate::samples::{alphabet, noise, on, symbol};
 
-fn small() -> WideParams {
-    let mut params = WideParams::default();
+fn small() -> SoftmaxParams {
+    let mut params = SoftmaxParams::default();
     (params.slot_bits, params.match_bits) = (14, 14);
     params
 }
 
 /// Small tables, and any other parameter that the format allows.
-fn params() -> impl Strategy<Value = WideParams> {
+fn params() -> impl Strategy<Value = SoftmaxParams> {
     let change = (2..24_u8, prop_oneof![any::<u8>(), 0..16_u8]);
     (vec(change, 0..24), 1..=8_u8).prop_map(|(changes, lanes)| {
         changes.into_iter().chain([(3, lanes)]).fold(small(), |params, (number, value)| {
-            WideParams::from_bytes(&[params.to_bytes(), vec![number, value]].concat()).unwrap_or(params)
+            SoftmaxParams::from_bytes(&[params.to_bytes(), vec![number, value]].concat()).unwrap_or(params)
         })
     })
 }
@@ -32,7 +32,7 @@ proptest! {
         prop_assert_eq!(&bytes, &params.encode(&alphabet, &symbols, on(Backend::Portable)).unwrap());
         for backend in [Backend::Fastest, Backend::Portable] {
             let mut decoded = vec![0; symbols.len()];
-            WideParams::from_bytes(&params.to_bytes()).unwrap().decode(&alphabet, &bytes, &mut decoded, on(backend)).unwrap();
+            SoftmaxParams::from_bytes(&params.to_bytes()).unwrap().decode(&alphabet, &bytes, &mut decoded, on(backend)).unwrap();
             prop_assert_eq!(&decoded, &symbols);
         }
     }
@@ -75,16 +75,16 @@ fn a_long_stationary_source_stays_near_its_entropy() {
 
 #[test]
 fn bad_input_is_named() {
-    let encode = |params: WideParams, symbols: &[u32]| {
+    let encode = |params: SoftmaxParams, symbols: &[u32]| {
         params.encode(&[symbol(1), symbol(0)], symbols, Runtime::default())
     };
     assert_eq!(encode(small(), &[1]), Err(Error::UnknownSymbol(1)));
     assert_eq!(encode(small(), &[2]), Err(Error::UnknownSymbol(2)));
     assert_eq!(
-        WideParams::from_bytes(&[0, 40]).unwrap_err().to_string(),
+        SoftmaxParams::from_bytes(&[0, 40]).unwrap_err().to_string(),
         "the model's table size is 40, outside 8 to 25"
     );
-    assert_eq!(WideParams::from_bytes(&[200, 1]), Err(Error::Malformed("parameters")));
+    assert_eq!(SoftmaxParams::from_bytes(&[200, 1]), Err(Error::Malformed("parameters")));
     assert_eq!(
         small().decode(&[symbol(1)], &[9, 0, 0, 0], &mut [0], Runtime::default()),
         Err(Error::Malformed("lanes"))

@@ -1,42 +1,42 @@
-//! What the lanes share.
+//! The tables, tree and weights that all lanes of the 15-way model share.
 
 use std::cell::Cell;
 
-use super::nodes::{self, Leaf, Node, STAGES};
+use super::nodes::{self, Leaf, NODE_CLASSES, Node};
 use super::params::MAX_CONTEXTS;
-use super::recency::Fading;
+use super::recency::Decay;
 use super::slots::Input;
-use super::{LOGIT_BITS, WideParams};
-use crate::history::{COLUMNS, Selector};
+use super::{LOGIT_BITS, SoftmaxParams};
+use crate::history::{COLUMNS, ContextMask};
 use crate::simd::{Row, WIDTH};
 use crate::table::Table;
 use crate::{Error, SymbolInfo, matcher};
 
-/// A match's bonus is a logit with this many more bits after the point.
+/// A match bonus is added to the predicted child's logit. It has this many more fractional bits than a logit.
 pub(super) const BONUS_EXTRA_BITS: u32 = 16;
 
-/// A bonus for each number of slots that hit.
+/// A match bonus for each number of contexts whose slot was found.
 pub(super) type Bonuses = [Cell<i32>; 8];
 
-/// The rates and weights that nodes of like weight share.
-pub(super) struct Stage {
+/// The learning rates and mixing weights shared by nodes of similar frequency.
+pub(super) struct NodeClass {
     pub(super) inputs: [Input; MAX_CONTEXTS],
-    pub(super) fading: Fading,
+    pub(super) decay: Decay,
     pub(super) recency_rates: Row,
-    pub(super) node_slowness: u8,
+    pub(super) node_rate_shift: u8,
     pub(super) bonuses: [Bonuses; matcher::STATES],
 }
 
-impl Stage {
-    fn new(params: &WideParams, stage: usize) -> Self {
-        let kind = stage.min(1);
+impl NodeClass {
+    fn new(params: &SoftmaxParams, class: usize) -> Self {
+        let kind = class.min(1);
         let bonus = || Cell::new(1 << (LOGIT_BITS + BONUS_EXTRA_BITS));
         let rates = |rate: u8| Row([i16::from(rate) << (LOGIT_BITS - 6); WIDTH]);
         Self {
             inputs: std::array::from_fn(|_| Input::new(params.slot_rates[kind])),
-            fading: Fading::new(params.fade_per_use[kind], params.fade_per_tick[kind]),
+            decay: Decay::new(params.fade_per_use[kind], params.fade_per_tick[kind]),
             recency_rates: rates(params.recency_rates[kind]),
-            node_slowness: params.node_slowness[kind],
+            node_rate_shift: params.node_slowness[kind],
             bonuses: std::array::from_fn(|_| std::array::from_fn(|_| bonus())),
         }
     }
@@ -44,21 +44,21 @@ impl Stage {
 
 /// Owns the memory that a [`Model`] borrows.
 pub(super) struct Storage {
-    params: WideParams,
+    params: SoftmaxParams,
     nodes: Vec<Node>,
     leaves: Vec<Leaf>,
-    stages: Box<[Stage; STAGES]>,
+    classes: Box<[NodeClass; NODE_CLASSES]>,
     slots: Table,
     matches: Table,
     recent: Table,
 }
 
 impl Storage {
-    pub(super) fn new(params: WideParams, alphabet: &[SymbolInfo]) -> Result<Self, Error> {
+    pub(super) fn new(params: SoftmaxParams, alphabet: &[SymbolInfo]) -> Result<Self, Error> {
         let (nodes, leaves) = nodes::build(alphabet)?;
         Ok(Self {
             params,
-            stages: Box::new(std::array::from_fn(|stage| Stage::new(&params, stage))),
+            classes: Box::new(std::array::from_fn(|class| NodeClass::new(&params, class))),
             slots: Table::new::<Row>(1 << params.slot_bits)?,
             matches: Table::new::<matcher::Entry>(1 << params.match_bits)?,
             recent: Table::new::<Row>((COLUMNS + nodes.len()) * usize::from(params.lanes))?,
@@ -70,11 +70,11 @@ impl Storage {
     pub(super) fn model(&mut self) -> Model<'_> {
         Model {
             params: self.params,
-            selectors: self.params.contexts.map(Selector::new),
+            masks: self.params.contexts.map(ContextMask::new),
             match_shift: matcher::shift_for(self.params.match_order),
             nodes: &self.nodes,
             leaves: &self.leaves,
-            stages: &self.stages,
+            classes: &self.classes,
             slots: self.slots.cells(),
             matches: self.matches.cells(),
             recent: self.recent.cells(),
@@ -84,12 +84,12 @@ impl Storage {
 
 #[derive(Clone, Copy)]
 pub(super) struct Model<'model> {
-    pub(super) params: WideParams,
-    pub(super) selectors: [Selector; MAX_CONTEXTS],
+    pub(super) params: SoftmaxParams,
+    pub(super) masks: [ContextMask; MAX_CONTEXTS],
     pub(super) match_shift: u32,
     pub(super) nodes: &'model [Node],
     pub(super) leaves: &'model [Leaf],
-    pub(super) stages: &'model [Stage; STAGES],
+    pub(super) classes: &'model [NodeClass; NODE_CLASSES],
     pub(super) slots: &'model [Cell<Row>],
     pub(super) matches: &'model [Cell<matcher::Entry>],
     /// For each lane, a row for every column and then one for every node.

@@ -1,11 +1,12 @@
-//! Side information, such as a codebook: small numbers whose contexts the caller supplies.
+//! Codes side information, such as a codebook, as small numbers in contexts that the caller supplies. It
+//! reuses the 15-way model's slots and softmax.
 
 use std::fmt;
 
-use qc_ac::{WideDecoder, WideEncoder};
+use qc_ac::{RangeDecoder, RangeEncoder};
 
+use super::coder::Coder;
 use super::distribution::Distribution;
-use super::side::Coder;
 use super::slots::{Input, Probe};
 use super::{ARITY, Rate, STEP_BITS};
 use crate::hash::{GOLDEN, fold};
@@ -14,28 +15,29 @@ use crate::simd::{Job, Row, Simd};
 use crate::table::Table;
 use crate::{Backend, Error};
 
-/// The greatest field. It takes one step, so it suits the end of a list.
+/// The largest field value. It is coded in one step, so it makes a cheap end marker.
 const LAST: u16 = 256;
 
-/// The first step chooses among the lowest fields, or groups of them, or else one of these.
+/// First-step children below 13 select a small value or a group of 15 values. These two are the escapes to
+/// larger values and to [`LAST`].
 const THREE_STEPS: usize = 13;
 const ONE_STEP: usize = 14;
 
-/// How many fields the first step reaches without [`THREE_STEPS`].
-const fn near_fields(is_small: bool) -> u16 {
+/// The number of values that can be coded without the [`THREE_STEPS`] escape.
+const fn unescaped_values(is_small: bool) -> u16 {
     (if is_small { THREE_STEPS } else { THREE_STEPS * ARITY }) as u16
 }
 
 const RATE: Rate = Rate { floor: 6, boost: 64 };
-const WEIGHT_SLOWNESS: u8 = 5;
+const WEIGHT_RATE_SHIFT: u8 = 5;
 
-/// The weights learn from every field until they have settled, and then from one in a number that
-/// shares no factor with the few fields of a short entry.
-const SETTLING_FIELDS: u64 = 1 << 14;
+/// To save time, the weights are updated for every field only during the warm-up, and then for one field in
+/// `SAMPLING`. That is prime, so it does not fall in step with the few fields of a short entry.
+const WARM_UP_FIELDS: u64 = 1 << 14;
 const SAMPLING: u64 = 13;
 
 /// Codes numbers from 0 to 256, each predicted from `CONTEXTS` contexts.
-pub struct FieldEncoder<const CONTEXTS: usize>(Fields<WideEncoder, CONTEXTS>);
+pub struct FieldEncoder<const CONTEXTS: usize>(Fields<RangeEncoder, CONTEXTS>);
 
 impl<const CONTEXTS: usize> FieldEncoder<CONTEXTS> {
     /// An encoder with 2^`slot_bits` slots of 32 bytes.
@@ -43,10 +45,10 @@ impl<const CONTEXTS: usize> FieldEncoder<CONTEXTS> {
     /// # Errors
     /// If `slot_bits` is not from 8 to 20, or memory is short.
     pub fn new(slot_bits: u8, backend: Backend) -> Result<Self, Error> {
-        Fields::new(WideEncoder::new(), slot_bits, backend).map(Self)
+        Fields::new(RangeEncoder::new(), slot_bits, backend).map(Self)
     }
 
-    /// Codes `field`, which is quicker below 13 if it `is_small`.
+    /// Codes `field`. With `is_small`, values below 13 take one step instead of two.
     ///
     /// # Panics
     /// If it is above 256, or is small and from 238 to 255.
@@ -61,7 +63,7 @@ impl<const CONTEXTS: usize> FieldEncoder<CONTEXTS> {
 }
 
 /// Reads what a [`FieldEncoder`] wrote.
-pub struct FieldDecoder<'bytes, const CONTEXTS: usize>(Fields<WideDecoder<'bytes>, CONTEXTS>);
+pub struct FieldDecoder<'bytes, const CONTEXTS: usize>(Fields<RangeDecoder<'bytes>, CONTEXTS>);
 
 impl<'bytes, const CONTEXTS: usize> FieldDecoder<'bytes, CONTEXTS> {
     /// A decoder at the start of `bytes`, with the encoder's `slot_bits`.
@@ -69,10 +71,10 @@ impl<'bytes, const CONTEXTS: usize> FieldDecoder<'bytes, CONTEXTS> {
     /// # Errors
     /// If `slot_bits` is not from 8 to 20, or memory is short.
     pub fn new(bytes: &'bytes [u8], slot_bits: u8, backend: Backend) -> Result<Self, Error> {
-        Fields::new(WideDecoder::new(bytes), slot_bits, backend).map(Self)
+        Fields::new(RangeDecoder::new(bytes), slot_bits, backend).map(Self)
     }
 
-    /// The next field, given what the encoder had for it.
+    /// Decodes the next field. The arguments must be those that the encoder was given.
     pub fn get(&mut self, is_small: bool, contexts: [u32; CONTEXTS]) -> u16 {
         self.0.code(0, is_small, contexts)
     }
@@ -90,11 +92,11 @@ impl<const CONTEXTS: usize> fmt::Debug for FieldDecoder<'_, CONTEXTS> {
     }
 }
 
-/// The steps of a field, counted from 0.
+/// The child numbers, counted from 0, that code `field`, with the first in the lowest bits.
 fn path(field: u16, is_small: bool) -> u64 {
     let two_steps =
         |value: u16| (u64::from(value) / ARITY as u64) | (u64::from(value) % ARITY as u64) << STEP_BITS;
-    match field.checked_sub(near_fields(is_small)) {
+    match field.checked_sub(unescaped_values(is_small)) {
         _ if field == LAST => ONE_STEP as u64,
         Some(far) => {
             assert!(field < LAST && usize::from(far) < ARITY * ARITY, "field {field} is out of range");
@@ -126,22 +128,23 @@ impl<C: Coder, const CONTEXTS: usize> Fields<C, CONTEXTS> {
     }
 
     fn code(&mut self, path: u64, is_small: bool, contexts: [u32; CONTEXTS]) -> u16 {
-        let reweighs = self.fields_coded < SETTLING_FIELDS || self.fields_coded.is_multiple_of(SAMPLING);
+        let updates_weights =
+            self.fields_coded < WARM_UP_FIELDS || self.fields_coded.is_multiple_of(SAMPLING);
         self.fields_coded += 1;
-        self.backend.run(Field { fields: self, path, is_small, reweighs, contexts })
+        self.backend.run(FieldJob { fields: self, path, is_small, updates_weights, contexts })
     }
 }
 
-/// One field on its way through the coder.
-struct Field<'a, C, const CONTEXTS: usize> {
+/// The SIMD job that codes one field.
+struct FieldJob<'a, C, const CONTEXTS: usize> {
     fields: &'a mut Fields<C, CONTEXTS>,
     path: u64,
     is_small: bool,
-    reweighs: bool,
+    updates_weights: bool,
     contexts: [u32; CONTEXTS],
 }
 
-impl<C: Coder, const CONTEXTS: usize> Job for Field<'_, C, CONTEXTS> {
+impl<C: Coder, const CONTEXTS: usize> Job for FieldJob<'_, C, CONTEXTS> {
     type Output = u16;
 
     #[inline(always)]
@@ -150,7 +153,9 @@ impl<C: Coder, const CONTEXTS: usize> Job for Field<'_, C, CONTEXTS> {
             ONE_STEP => LAST.into(),
             THREE_STEPS => {
                 let high = self.step(simd, 1 + THREE_STEPS);
-                usize::from(near_fields(self.is_small)) + high * ARITY + self.step(simd, 1 + ARITY + high)
+                usize::from(unescaped_values(self.is_small))
+                    + high * ARITY
+                    + self.step(simd, 1 + ARITY + high)
             }
             low if self.is_small => low,
             high => high * ARITY + self.step(simd, 1 + high),
@@ -159,7 +164,7 @@ impl<C: Coder, const CONTEXTS: usize> Job for Field<'_, C, CONTEXTS> {
     }
 }
 
-impl<C: Coder, const CONTEXTS: usize> Field<'_, C, CONTEXTS> {
+impl<C: Coder, const CONTEXTS: usize> FieldJob<'_, C, CONTEXTS> {
     #[inline(always)]
     fn step<S: Simd>(&mut self, simd: S, node: usize) -> usize {
         let Fields { coder, slots, inputs, .. } = self.fields;
@@ -168,15 +173,15 @@ impl<C: Coder, const CONTEXTS: usize> Field<'_, C, CONTEXTS> {
         let mut logits = simd.splat(0);
         for (at, probe) in probes.iter_mut().enumerate() {
             probe.set_context(fold((at as u64 + 1) << u32::BITS | u64::from(self.contexts[at]), GOLDEN));
-            probe.aim(simd, slots, node);
+            probe.locate(simd, slots, node);
             logits = simd.add(logits, probe.predict(simd, &inputs[at]));
         }
         let [distribution] = Distribution::softmax(simd, [logits]);
         let child = coder.code(simd, &distribution, self.path + 1);
         let error = distribution.error(simd, child);
-        if self.reweighs {
+        if self.updates_weights {
             for probe in &probes {
-                probe.reweigh(simd, error, WEIGHT_SLOWNESS);
+                probe.update_weight(simd, error, WEIGHT_RATE_SHIFT);
             }
         }
         for probe in &probes {

@@ -1,17 +1,18 @@
-//! Coding a whole stream of symbols.
+//! The 15-way model's entry points. They validate the input, set up the lanes and pick the code that is
+//! specialised for the number of contexts.
 
-use qc_ac::{WideDecoder, WideEncoder};
+use qc_ac::{RangeDecoder, RangeEncoder};
 
-use super::WideParams;
+use super::SoftmaxParams;
+use super::coder::Coder;
 use super::model::Storage;
-use super::side::Coder;
-use super::turns::Turns;
+use super::scheduler::StreamJob;
+use crate::buffer::SymbolBuffer;
 use crate::params::Parameters;
-use crate::text::Text;
 use crate::{Context, Error, Runtime, SymbolInfo, lanes};
 
-impl WideParams {
-    /// Codes `symbols`, which index `alphabet`.
+impl SoftmaxParams {
+    /// Codes `symbols`, which are indices into `alphabet`.
     ///
     /// # Errors
     /// If a parameter or the alphabet is out of range, a symbol has no weight, or memory is short.
@@ -22,12 +23,12 @@ impl WideParams {
         runtime: Runtime<'_>,
     ) -> Result<Vec<u8>, Error> {
         crate::alphabet::check(alphabet, symbols)?;
-        let encoders = (0..self.check()?.lanes).map(|_| WideEncoder::new()).collect();
+        let encoders = (0..self.check()?.lanes).map(|_| RangeEncoder::new()).collect();
         Ok(lanes::join(self.code(alphabet, symbols, encoders, runtime)?.into_iter()))
     }
 
-    /// Fills `symbols` from what [`encode`](Self::encode) made of as many. Damaged bytes give wrong
-    /// symbols of the alphabet, so a caller needs its own checksum.
+    /// Decodes what [`encode`](Self::encode) wrote into `symbols`, which must have the original length.
+    /// Damaged bytes decode to wrong symbols of the alphabet, so the caller needs its own checksum.
     ///
     /// # Errors
     /// If a parameter or the alphabet is out of range, the lanes are malformed, or memory is short.
@@ -39,27 +40,27 @@ impl WideParams {
         runtime: Runtime<'_>,
     ) -> Result<(), Error> {
         let decoders =
-            lanes::separate(bytes, self.check()?.lanes)?.into_iter().map(WideDecoder::new).collect();
+            lanes::separate(bytes, self.check()?.lanes)?.into_iter().map(RangeDecoder::new).collect();
         self.code(alphabet, symbols, decoders, runtime).map(drop)
     }
 
-    fn code<T: Text, C: Coder>(
+    fn code<T: SymbolBuffer, C: Coder>(
         &self,
         alphabet: &[SymbolInfo],
-        text: T,
+        buffer: T,
         coders: Vec<C>,
         runtime: Runtime<'_>,
     ) -> Result<Vec<C>, Error> {
-        if text.symbols().is_empty() {
+        if buffer.symbols().is_empty() {
             return Ok(coders);
         }
-        let lanes = coders.into_iter().zip(lanes::split(text.symbols().len(), self.lanes)?).collect();
+        let lanes = coders.into_iter().zip(lanes::split(buffer.symbols().len(), self.lanes)?).collect();
         let mut storage = Storage::new(*self, alphabet)?;
         let (model, Runtime { backend, progress }) = (storage.model(), runtime);
         Ok(match self.contexts {
-            [_, _, Context::NONE, _] => backend.run(Turns::<T, C, 2> { model, text, lanes, progress }),
-            [_, _, _, Context::NONE] => backend.run(Turns::<T, C, 3> { model, text, lanes, progress }),
-            _ => backend.run(Turns::<T, C, 4> { model, text, lanes, progress }),
+            [_, _, Context::NONE, _] => backend.run(StreamJob::<T, C, 2> { model, buffer, lanes, progress }),
+            [_, _, _, Context::NONE] => backend.run(StreamJob::<T, C, 3> { model, buffer, lanes, progress }),
+            _ => backend.run(StreamJob::<T, C, 4> { model, buffer, lanes, progress }),
         })
     }
 }

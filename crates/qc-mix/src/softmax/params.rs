@@ -1,4 +1,4 @@
-//! Everything that a decoder must be told about the 15-way model.
+//! The 15-way model's parameters. A block stores them, so retuning does not break old archives.
 
 use crate::lanes::MAX_LANES;
 use crate::params::{Parameter, Parameters};
@@ -6,7 +6,7 @@ use crate::{Context, Error};
 
 pub(super) const MAX_CONTEXTS: usize = 4;
 
-/// How fast a slot learns: `floor + boost / (1 + count / 2)`, in 64ths of a bit.
+/// A slot's learning rate: `floor + boost / (1 + count / 2)`, in 64ths of a bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rate {
     /// The rate of a slot that has been used many times.
@@ -16,19 +16,19 @@ pub struct Rate {
 }
 
 impl Rate {
-    /// With a slot's 12 bits after the point.
+    /// The rate after `count` uses, with 12 fractional bits like a slot's logits.
     pub(super) fn at(self, count: i32) -> i16 {
         (64 * i32::from(self.floor) + 128 * i32::from(self.boost) / (2 + count)) as i16
     }
 }
 
-/// The 15-way model. Start from the default and change what you need.
+/// The parameters of the 15-way softmax model. Start from the default and change what you need.
 ///
-/// Pairs hold the value for a symbol's first step, which mostly settles what kind of symbol it is,
-/// and then the value for its later steps.
+/// In each pair, the first value applies at the root, which mostly decides the kind of symbol, and the second
+/// at all other nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct WideParams {
+pub struct SoftmaxParams {
     /// log₂ of the number of 32-byte slots, from 8 to 25.
     pub slot_bits: u8,
     /// log₂ of the number of 8-byte entries of the match model, from 8 to 24.
@@ -36,32 +36,33 @@ pub struct WideParams {
     /// How many symbols must agree to start a match, from 1 to 32. Above 8, the search rounds it down to
     /// 8, 11, 16 or 32.
     pub match_order: u8,
-    /// From 1 to 8. More lanes hide more memory latency and learn a little less.
+    /// The number of interleaved lanes, from 1 to 8. More lanes hide more memory latency and compress
+    /// slightly worse.
     pub lanes: u8,
     /// Two to four contexts, then [`Context::NONE`].
     pub contexts: [Context; MAX_CONTEXTS],
-    /// Unless it is 0, the text is read as rows that end at a line break or a symbol of this shape, and
-    /// [`Context::THIRD_LAST`] stands for the place in the row and the symbol above it.
+    /// The shape that ends a row of a table, or 0 to disable rows. Line breaks also end rows. With rows,
+    /// [`Context::THIRD_LAST`] means the position in the row and the symbol above.
     pub row_end: u8,
-    /// How fast slots learn.
+    /// The learning rates of the slots.
     pub slot_rates: [Rate; 2],
-    /// A node's own logits learn at 2^(5 − this), from 5 to 15.
+    /// The learning-rate shift of a node's order-0 logits, from 5 to 15. The rate is 2^(5 − shift).
     pub node_slowness: [u8; 2],
-    /// How fast recent vocabulary is learned, in 64ths of a bit.
+    /// The learning rate of the recency logits, which track recent vocabulary, in 64ths of a bit.
     pub recency_rates: [u8; 2],
-    /// Parts in 1,024 of recent vocabulary that fade with each use.
+    /// How much the recency logits decay at each use, in parts per 1,024.
     pub fade_per_use: [u8; 2],
-    /// Parts in 1,024 that fade every 64 symbols.
+    /// How much the recency logits decay every 64 symbols, in parts per 1,024.
     pub fade_per_tick: [u8; 2],
-    /// The contexts' weights learn at 2^-(2 + this), from 0 to 31.
+    /// The learning-rate shift of the mixing weights, from 0 to 31. The rate is 2^-(2 + shift).
     pub weight_slowness: u8,
-    /// The weights learn from one step in 2^this, from 0 to 7.
+    /// The mixing weights are updated on one step in 2^`weight_sampling`. From 0 to 7.
     pub weight_sampling: u8,
-    /// The match's bonus learns at 2^-this, from 1 to 15.
+    /// The learning-rate shift of the match bonus, from 1 to 15. The rate is 2^-shift.
     pub match_slowness: u8,
 }
 
-impl Parameters for WideParams {
+impl Parameters for SoftmaxParams {
     const BASELINE: Self = {
         let structure = Context::SHAPES.with(Context::OLDER_SHAPES).with(Context::BRACKET);
         Self {
@@ -88,12 +89,14 @@ impl Parameters for WideParams {
             Parameter::new("match table size", &mut self.match_bits, 8..=24),
             Parameter::new("match order", &mut self.match_order, 1..=32),
             Parameter::new("number of lanes", &mut self.lanes, 1..=MAX_LANES as u8),
-            Parameter::new("weight slowness", &mut self.weight_slowness, 0..=31),
+            Parameter::new("weight learning-rate shift", &mut self.weight_slowness, 0..=31),
             Parameter::new("weight sampling", &mut self.weight_sampling, 0..=7),
-            Parameter::new("match slowness", &mut self.match_slowness, 1..=15),
+            Parameter::new("match learning-rate shift", &mut self.match_slowness, 1..=15),
         ];
         list.extend(
-            self.node_slowness.iter_mut().map(|value| Parameter::new("node slowness", value, 5..=15)),
+            self.node_slowness
+                .iter_mut()
+                .map(|value| Parameter::new("node learning-rate shift", value, 5..=15)),
         );
         let pairs = [&mut self.recency_rates, &mut self.fade_per_use, &mut self.fade_per_tick];
         list.extend(pairs.into_iter().flatten().map(|value| Parameter::any("rate", value)));
@@ -106,20 +109,20 @@ impl Parameters for WideParams {
     }
 }
 
-impl Default for WideParams {
+impl Default for SoftmaxParams {
     fn default() -> Self {
         Self::BASELINE
     }
 }
 
-impl WideParams {
-    /// About the most memory, in bytes, that coding takes with an alphabet of `symbols` symbols.
+impl SoftmaxParams {
+    /// The approximate peak memory, in bytes, of coding with an alphabet of `symbols` symbols.
     pub fn memory(&self, symbols: usize) -> u64 {
         const BYTES_PER_SYMBOL: u64 = 96;
         (32 << self.slot_bits.min(32)) + (8 << self.match_bits.min(32)) + BYTES_PER_SYMBOL * symbols as u64
     }
 
-    /// The parameters in a few bytes: none for the default.
+    /// Serialises the parameters that differ from the default, in two bytes each.
     pub fn to_bytes(&self) -> Vec<u8> {
         self.write()
     }

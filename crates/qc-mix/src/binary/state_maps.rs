@@ -1,16 +1,17 @@
-//! What each input's state has turned out to mean: a learned correction to the node's own logit.
+//! Adaptive maps from an input's state, such as a bit history, to a correction of the node's logit. They
+//! learn what each state predicts in this data.
 
-use super::curves::{dither, doubt, towards};
+use super::curves::{dither, probability_of_zero, with_sign};
 use super::{FEW_CONTEXTS, RECENCY, match_count};
 use crate::simd::{Row, Simd, WIDTH};
 
-/// Outcomes mean more the deeper they are, so there is a map for each of the first few slots of a symbol.
-pub(super) const TIERS: usize = 6;
+/// Each of a symbol's first slots has its own map, because a bit history says more deeper in the tree.
+pub(super) const STATE_MAPS: usize = 6;
 
-pub(super) struct Map([[i16; 256]; WIDTH]);
+pub(super) struct StateMap([[i16; 256]; WIDTH]);
 
-/// Each input that is in use, and the element of its correction. Those of few contexts leave room
-/// for the two kinds of opinion.
+/// Each input in use, with the vector element for its correction. With [`FEW_CONTEXTS`], corrections are
+/// shifted past the two kinds of logit delta, so that all fit one vector.
 #[inline(always)]
 fn inputs<const CONTEXTS: usize>() -> impl Iterator<Item = (usize, usize)> {
     let shift = if CONTEXTS == FEW_CONTEXTS { 2 * FEW_CONTEXTS } else { 0 };
@@ -19,7 +20,7 @@ fn inputs<const CONTEXTS: usize>() -> impl Iterator<Item = (usize, usize)> {
     in_use.map(move |input| (input, if input < CONTEXTS { input + shift } else { input }))
 }
 
-impl Map {
+impl StateMap {
     pub(super) fn new() -> Self {
         Self([[0; 256]; WIDTH])
     }
@@ -39,16 +40,17 @@ impl Map {
     }
 }
 
-/// Each correction after a step down the slope of its own loss.
+/// The corrections after one gradient step, each on its own coding loss.
 #[inline(always)]
-pub(super) fn improved<S: Simd>(
+pub(super) fn updated<S: Simd>(
     simd: S,
     corrections: S::Vector,
     base: S::Vector,
     bit: bool,
-    slowness: u8,
+    rate_shift: u8,
     noise: u16,
 ) -> Row {
-    let errors = towards(simd, doubt(simd, towards(simd, simd.add(base, corrections), bit)), bit);
-    simd.store(simd.add(corrections, dither(simd, errors, slowness, noise)))
+    let errors =
+        with_sign(simd, probability_of_zero(simd, with_sign(simd, simd.add(base, corrections), bit)), bit);
+    simd.store(simd.add(corrections, dither(simd, errors, rate_shift, noise)))
 }

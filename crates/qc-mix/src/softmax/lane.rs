@@ -1,40 +1,41 @@
-//! The phases of one step of one lane: predict a child, code it, learn from it, and move down the tree.
+//! One lane of the 15-way model. A step has four phases: predict a child, code it, update, and descend. They
+//! are separate methods so that the scheduler can interleave lanes.
 
 use std::cell::Cell;
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
-use super::distribution::{Distribution, only};
-use super::model::{BONUS_EXTRA_BITS, Model, Stage};
+use super::coder::{Coder, first_step};
+use super::distribution::{Distribution, one_hot};
+use super::model::{BONUS_EXTRA_BITS, Model, NodeClass};
 use super::nodes::Node;
 use super::recency::tick;
-use super::side::{Coder, first_step};
 use super::slots::Probe;
 use super::{LOGIT_BITS, STEP_BITS, TAG};
+use crate::buffer::SymbolBuffer;
 use crate::history::{COLUMNS, History};
 use crate::lanes::Produced;
 use crate::matcher::Match;
 use crate::simd::{Row, Simd};
-use crate::text::Text;
 use crate::tree::Link;
 
-/// The path of no symbol: every step of it is the element that is no child.
+/// The path used when no match predicts a symbol. Each step is [`TAG`], which selects no child.
 const NO_PATH: u64 = TAG as u64;
 
-/// Turns an error's 15 bits after the point into a bonus's.
+/// Converts an error, which has 15 fractional bits, to the fixed point of a match bonus.
 const ERROR_TO_BONUS: u32 = LOGIT_BITS + BONUS_EXTRA_BITS - 15;
 
 pub(super) struct Lane<'model, C, const CONTEXTS: usize> {
     pub(super) coder: C,
     number: usize,
-    /// The symbols still to do.
+    /// The positions still to be coded.
     pub(super) pending: Range<usize>,
     pub(super) at_root: bool,
     node: &'model Node,
-    stage: &'model Stage,
+    class: &'model NodeClass,
     /// The steps still to take, when encoding.
     path: u64,
-    /// The steps still to take if the match is right.
+    /// The remaining path to the symbol that the match model predicts.
     expected_path: u64,
     match_state: usize,
     bonus: &'model Cell<i32>,
@@ -43,10 +44,10 @@ pub(super) struct Lane<'model, C, const CONTEXTS: usize> {
     node_rows: &'model [Cell<Row>],
     recent: &'model Cell<Row>,
     history: History,
-    /// The last whole row, if the model reads rows. At first it is empty.
+    /// The last complete row, if the model reads rows. It is initially empty.
     last_row: Range<usize>,
-    matched: Match<'model>,
-    /// What [`code`](Self::code) chose.
+    matcher: Match<'model>,
+    /// The child that [`code`](Self::code) took.
     child: usize,
     link: Link,
 }
@@ -55,7 +56,7 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
     pub(super) fn new(model: &Model<'model>, coder: C, number: usize, symbols: Range<usize>) -> Self {
         let rows = COLUMNS + model.nodes.len();
         let (column_rows, node_rows) = model.recent[number * rows..][..rows].split_at(COLUMNS);
-        let stage = &model.stages[0];
+        let class = &model.classes[0];
         Self {
             coder,
             number,
@@ -63,47 +64,52 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
             pending: symbols,
             at_root: true,
             node: &model.nodes[0],
-            stage,
+            class,
             path: NO_PATH,
             expected_path: NO_PATH,
             match_state: 0,
-            bonus: &stage.bonuses[0][0],
-            probes: std::array::from_fn(|at| Probe::new(model.slots, &stage.inputs[at])),
+            bonus: &class.bonuses[0][0],
+            probes: std::array::from_fn(|at| Probe::new(model.slots, &class.inputs[at])),
             column_rows: &column_rows.as_chunks().0[0],
             node_rows,
             recent: &column_rows[0],
             history: History::default(),
-            matched: Match::new(model.matches),
+            matcher: Match::new(model.matches),
             child: TAG,
             link: Link::default(),
         }
     }
 
-    /// Asks the match what it expects of the symbol that is about to begin.
+    /// Gets the match model's prediction for the next symbol.
     #[inline(always)]
-    pub(super) fn consult(&mut self, simd: impl Simd, model: &Model<'model>, text: &impl Text) {
-        let expected = self.matched.predict(simd, text.symbols(), model.params.match_order);
+    pub(super) fn predict_match(
+        &mut self,
+        simd: impl Simd,
+        model: &Model<'model>,
+        buffer: &impl SymbolBuffer,
+    ) {
+        let expected = self.matcher.predict(simd, buffer.symbols(), model.params.match_order);
         let path = model.leaves[expected.unwrap_or(0) as usize].path;
         self.expected_path = select(expected.is_some(), path, NO_PATH);
-        self.match_state = self.matched.state();
+        self.match_state = self.matcher.state();
     }
 
     #[inline(always)]
     pub(super) fn predict<S: Simd>(&mut self, simd: S, model: &Model<'model>) -> S::Vector {
-        let stage = &model.stages[usize::from(self.node.stage)];
-        self.stage = stage;
-        let recent = stage.fading.apply(simd, self.recent.get(), tick(self.pending.start));
+        let class = &model.classes[usize::from(self.node.class)];
+        self.class = class;
+        let recent = class.decay.apply(simd, self.recent.get(), tick(self.pending.start));
         self.recent.set(simd.store(recent));
         let mut logits = simd.add(simd.load(self.node.logits.get()), recent);
         let mut hits = 0;
-        for (probe, input) in self.probes.iter_mut().zip(&stage.inputs) {
+        for (probe, input) in self.probes.iter_mut().zip(&class.inputs) {
             logits = simd.add(logits, probe.predict(simd, input));
             hits += probe.hit();
         }
-        self.bonus = &stage.bonuses[self.match_state][hits % 8];
+        self.bonus = &class.bonuses[self.match_state][hits % 8];
         simd.add(
             logits,
-            only(simd, first_step(self.expected_path), (self.bonus.get() >> BONUS_EXTRA_BITS) as i16),
+            one_hot(simd, first_step(self.expected_path), (self.bonus.get() >> BONUS_EXTRA_BITS) as i16),
         )
     }
 
@@ -113,19 +119,20 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
         self.link = self.node.children[self.child - 1];
     }
 
-    /// Teaches the rows that were read.
+    /// Updates the slots and the recency row that the prediction used.
     #[inline(always)]
     pub(super) fn learn<S: Simd>(&self, simd: S, distribution: &Distribution) {
         let error = distribution.error(simd, self.child);
         for probe in &self.probes {
             probe.update(simd, error);
         }
-        add_to(simd, self.recent, simd.scale(error, simd.load(self.stage.recency_rates)));
+        add_to(simd, self.recent, simd.scale(error, simd.load(self.class.recency_rates)));
     }
 
-    /// Teaches what changes slowly, and so can do with a sample of the steps. It goes before [`learn`](Self::learn).
+    /// Updates the mixing weights, the node's logits and the match bonus. They change slowly, so a sample of
+    /// the steps is enough. Call it before [`learn`](Self::learn), which changes the slots that it reads.
     #[inline(always)]
-    pub(super) fn reflect<S: Simd>(
+    pub(super) fn update_weights<S: Simd>(
         &self,
         simd: S,
         model: &Model<'model>,
@@ -134,13 +141,12 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
     ) {
         let error = distribution.error(simd, self.child);
         for probe in &self.probes {
-            probe.reweigh(simd, error, model.params.weight_slowness);
+            probe.update_weight(simd, error, model.params.weight_slowness);
         }
-        // At so slow a rate most elements would round to nothing and the logits would drift, so the
-        // rounding goes up or down at random, in proportion.
-        let slowness = self.stage.node_slowness;
+        // Stochastic rounding: at this low rate most updates would round to zero, and the logits would drift.
+        let rate_shift = self.class.node_rate_shift;
         let node_step =
-            simd.shift_right(simd.add(error, simd.splat((noise >> (16 - slowness)) as i16)), slowness);
+            simd.shift_right(simd.add(error, simd.splat((noise >> (16 - rate_shift)) as i16)), rate_shift);
         add_to(simd, &self.node.logits, node_step);
         let bonus_error = distribution.error_of(first_step(self.expected_path), self.child);
         self.bonus.set(
@@ -153,28 +159,28 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
         &mut self,
         simd: impl Simd,
         model: &Model<'model>,
-        text: &mut impl Text,
+        buffer: &mut impl SymbolBuffer,
         produced: &mut Produced,
     ) {
         let Some(symbol) = self.link.symbol() else { return self.descend(simd, model) };
-        if self.node.single_uses >> self.child & 1 == 1 {
-            add_to(simd, &self.node.logits, only(simd, self.child, i16::MIN));
+        if self.node.singletons >> self.child & 1 == 1 {
+            add_to(simd, &self.node.logits, one_hot(simd, self.child, i16::MIN));
         }
-        text.record(self.pending.start, symbol);
+        buffer.record(self.pending.start, symbol);
         self.pending.start += 1;
         produced.advance(self.number);
-        self.matched.update(text.symbols(), produced, self.number);
-        self.matched.aim(simd, model.matches, symbol, model.match_shift);
-        let effect = model.leaves[symbol as usize].effect;
-        self.history.push(symbol, effect);
+        self.matcher.update(buffer.symbols(), produced, self.number);
+        self.matcher.locate(simd, model.matches, symbol, model.match_shift);
+        let layout_update = model.leaves[symbol as usize].layout_update;
+        self.history.push(symbol, layout_update);
         if model.params.row_end != 0 {
-            self.look_above(effect.ends_row(model.params.row_end), text.symbols());
+            self.update_row_context(layout_update.ends_row(model.params.row_end), buffer.symbols());
         }
-        self.begin_symbol(simd, model, text);
+        self.begin_symbol(simd, model, buffer);
     }
 
     #[inline(always)]
-    fn look_above(&mut self, ends_row: bool, symbols: &[u32]) {
+    fn update_row_context(&mut self, ends_row: bool, symbols: &[u32]) {
         let now = self.pending.start;
         if ends_row {
             self.last_row = self.last_row.end..now;
@@ -183,19 +189,24 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
     }
 
     #[inline(always)]
-    pub(super) fn begin_symbol(&mut self, simd: impl Simd, model: &Model<'model>, text: &impl Text) {
-        for (probe, selector) in self.probes.iter_mut().zip(&model.selectors) {
-            probe.set_context(self.history.hash(selector));
-            probe.aim(simd, model.slots, 0);
+    pub(super) fn begin_symbol(
+        &mut self,
+        simd: impl Simd,
+        model: &Model<'model>,
+        buffer: &impl SymbolBuffer,
+    ) {
+        for (probe, mask) in self.probes.iter_mut().zip(&model.masks) {
+            probe.set_context(self.history.hash(mask));
+            probe.locate(simd, model.slots, 0);
         }
-        if let Some(symbol) = text.foresee(self.pending.start) {
+        if let Some(symbol) = buffer.known(self.pending.start) {
             self.path = model.leaves[symbol as usize].path;
         }
         let prefetch_leaf = |symbol: u32| simd.prefetch(model.leaves.as_ptr().wrapping_add(symbol as usize));
-        if let Some(symbol) = text.foresee(self.pending.start + 1) {
+        if let Some(symbol) = buffer.known(self.pending.start + 1) {
             prefetch_leaf(symbol);
         }
-        prefetch_leaf(self.matched.expected().unwrap_or(0));
+        prefetch_leaf(self.matcher.expected().unwrap_or(0));
         (self.at_root, self.node) = (true, &model.nodes[0]);
         self.recent = &self.column_rows[self.history.column()];
     }
@@ -204,12 +215,12 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
     fn descend(&mut self, simd: impl Simd, model: &Model<'model>) {
         let node = self.link.node();
         for probe in &mut self.probes {
-            probe.aim(simd, model.slots, node);
+            probe.locate(simd, model.slots, node);
         }
         (self.at_root, self.node) = (false, &model.nodes[node]);
         self.recent = &self.node_rows[node];
         simd.prefetch(self.node);
-        simd.prefetch(&self.node.stage);
+        simd.prefetch(&self.node.class);
         simd.prefetch(self.recent);
         let as_expected = self.child == first_step(self.expected_path);
         self.expected_path = select(as_expected, self.expected_path >> STEP_BITS, NO_PATH);

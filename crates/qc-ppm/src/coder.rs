@@ -1,15 +1,15 @@
-//! The predictor joined to the wide coder.
+//! The encoder and the decoder, which connect the predictor to the range coder.
 
-use qc_ac::{WideDecoder, WideEncoder};
+use qc_ac::{RangeDecoder, RangeEncoder};
 
 use crate::predictor::TOTAL_BITS;
 use crate::{Config, Error, Predictor};
 
-/// Turns bytes into a code. The code does not say how many there were.
+/// Compresses bytes. The code does not record their number.
 #[derive(Debug)]
 pub struct Encoder {
     predictor: Predictor,
-    coder: WideEncoder,
+    coder: RangeEncoder,
 }
 
 impl Encoder {
@@ -18,32 +18,32 @@ impl Encoder {
     /// # Errors
     /// If a setting is out of range.
     pub fn new(config: &Config) -> Result<Self, Error> {
-        Ok(Self { predictor: Predictor::new(config)?, coder: WideEncoder::new() })
+        Ok(Self { predictor: Predictor::new(config)?, coder: RangeEncoder::new() })
     }
 
     /// Codes the next bytes.
     ///
     /// # Errors
-    /// If the system refuses memory, after which the code is of no use.
+    /// If allocation fails. The code is then unusable.
     pub fn push(&mut self, bytes: &[u8]) -> Result<(), Error> {
         for &byte in bytes {
-            let (_, interval) = self.predictor.step(|offered, _| offered == byte)?;
+            let (_, interval) = self.predictor.step(|candidate, _| candidate == byte)?;
             self.coder.encode::<TOTAL_BITS>(interval.start, interval.end - interval.start);
         }
         Ok(())
     }
 
-    /// The code. Zeros may be added to its end.
+    /// Returns the code. It decodes the same with zero bytes appended.
     pub fn finish(self) -> Vec<u8> {
         self.coder.finish()
     }
 }
 
-/// Turns a code back into bytes. Most damage goes unnoticed, so a caller needs its own checksum.
+/// Decompresses bytes. Most damage is not detected, so the caller needs its own checksum.
 #[derive(Debug)]
 pub struct Decoder<'code> {
     predictor: Predictor,
-    coder: WideDecoder<'code>,
+    coder: RangeDecoder<'code>,
 }
 
 impl<'code> Decoder<'code> {
@@ -52,7 +52,7 @@ impl<'code> Decoder<'code> {
     /// # Errors
     /// If a setting is out of range.
     pub fn new(config: &Config, code: &'code [u8]) -> Result<Self, Error> {
-        Ok(Self { predictor: Predictor::new(config)?, coder: WideDecoder::new(code) })
+        Ok(Self { predictor: Predictor::new(config)?, coder: RangeDecoder::new(code) })
     }
 
     /// Decodes the next `bytes.len()` bytes.
@@ -70,8 +70,8 @@ impl<'code> Decoder<'code> {
     }
 }
 
-/// The length of the bit string from which `len` bytes are proved to decode: their number, in a form
-/// that shows where it ends, and then their `code`.
+/// The length in bits of the string for which the round trip is proved: a self-delimiting `len`, followed by
+/// `code`.
 pub fn certified_bits(len: u64, code: &[u8]) -> u64 {
     u64::from(2 * (u128::from(len) + 1).ilog2() + 1) + u64::from(u8::BITS) * code.len() as u64
 }

@@ -1,13 +1,15 @@
+//! The model's settings, their six-byte serialised form, and the memory that they imply.
+
 use std::fmt;
 use std::ops::RangeInclusive;
 
 use crate::Error;
-use crate::contexts::{CONTEXT_CHARGE, ENTRY_CHARGE};
+use crate::contexts::{CONTEXT_BYTES, ENTRY_BYTES};
 
-/// A context is a key of 64 bits.
+/// The bytes of a context must fit a 64-bit key.
 pub(crate) const MAX_ORDER: usize = 8;
 
-/// Places in the arena are 32 bits wide.
+/// Arena indices are 32 bits, which limits the memory that a model can address.
 const MAX_MEMORY_MIB: u16 = 8192;
 
 const EXCLUSION: u8 = 1;
@@ -25,15 +27,15 @@ const UPDATE_EXCLUSION: u8 = 2;
 pub struct Config {
     /// The bytes in the longest context, from 0 to 8. The default is 5.
     pub order: u8,
-    /// Whether a byte that a longer context has offered takes no share in shorter ones. On by default.
+    /// Whether bytes listed by a longer context are excluded from shorter ones. On by default.
     pub exclusion: bool,
-    /// Whether contexts shorter than the one that predicted a byte leave it uncounted. On by default.
+    /// Whether the update skips contexts shorter than the one that predicted the byte. On by default.
     pub update_exclusion: bool,
     /// The weight of the skip-gram model, from 0, which leaves it out, to 100. The default is 20.
     pub skip_percent: u8,
     /// Which byte the skip-gram model's contexts omit, from 1, the nearest, to 8. The default is 3.
     pub skip_position: u8,
-    /// When the counts could take this many MiB, they are forgotten. From 1 to 8,192; the default is 512.
+    /// The model restarts when its counts could take this many MiB. From 1 to 8,192; the default is 512.
     pub memory_mib: u16,
 }
 
@@ -80,10 +82,10 @@ impl Config {
         config.check().map(|()| config)
     }
 
-    /// The most bytes that the counts of `len` bytes take.
+    /// An upper bound on the memory, in bytes, that the counts take after `len` input bytes.
     pub fn memory(&self, len: usize) -> u64 {
         let contexts = (u64::from(self.order) + 1) * if self.skip_percent > 0 { 2 } else { 1 };
-        self.memory_limit().min((len as u64).saturating_mul(contexts * (CONTEXT_CHARGE + ENTRY_CHARGE)))
+        self.memory_limit().min((len as u64).saturating_mul(contexts * (CONTEXT_BYTES + ENTRY_BYTES)))
     }
 
     pub(crate) fn memory_limit(&self) -> u64 {

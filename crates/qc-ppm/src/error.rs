@@ -1,3 +1,5 @@
+//! The errors of configuration, decoding and allocation.
+
 /// Why bytes could not be coded or decoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -17,7 +19,7 @@ pub enum Error {
     /// A serialised configuration has the wrong length or unknown flags.
     #[error("the model's parameters are malformed")]
     Malformed,
-    /// The code points where no byte is, so no encoder with this configuration wrote it.
+    /// The code value lies beyond the last byte's interval, so no encoder with this configuration wrote it.
     #[error("the code stands for no byte")]
     InvalidCode,
     /// The system refused the memory for the counts.

@@ -5,8 +5,8 @@ mod coder;
 mod config;
 mod contexts;
 mod error;
+mod escape;
 mod predictor;
-mod share;
 
 pub use coder::{Decoder, Encoder, certified_bits};
 pub use config::Config;

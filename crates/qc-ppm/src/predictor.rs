@@ -1,19 +1,19 @@
-//! The two models blended into intervals for the coder.
+//! Blends the main model and the skip-gram model into one interval for each byte.
 
 use std::fmt;
 use std::ops::Range;
 
 use crate::cascade::Cascade;
-use crate::contexts::{Contexts, Gapped, Trie};
-use crate::share::Offer;
+use crate::contexts::{Contexts, SkipGrams, Trie};
+use crate::escape::Prediction;
 use crate::{Config, Error};
 
 pub(crate) const TOTAL_BITS: u32 = 24;
 
-/// Masses have this many bits below the coder's unit.
+/// The fractional bits of a mass, below the coder's unit of frequency.
 const FRACTION_BITS: u32 = 32;
 
-/// The total, less one unit for each byte so that none is impossible.
+/// The mass to distribute: the coder's total, minus one unit reserved for each byte so that all can be coded.
 const MASS: u64 = ((1 << TOTAL_BITS) - (1 << u8::BITS)) << FRACTION_BITS;
 
 /// Predicts each byte from those before it.
@@ -32,7 +32,7 @@ const MASS: u64 = ((1 << TOTAL_BITS) - (1 << u8::BITS)) << FRACTION_BITS;
 pub struct Predictor {
     config: Config,
     main: Cascade<Trie>,
-    skip: Cascade<Gapped>,
+    skip: Cascade<SkipGrams>,
     /// The skip-gram model's part of [`MASS`].
     skip_mass: u64,
 }
@@ -51,7 +51,8 @@ impl Predictor {
         Ok(Self { config: *config, main: Cascade::new(config), skip: Cascade::new(config), skip_mass })
     }
 
-    /// All 256 bytes with their intervals, which adjoin, for the next byte. Longer contexts' come first.
+    /// The intervals of all 256 values of the next byte. They are contiguous, and bytes predicted by longer
+    /// contexts come first.
     pub fn intervals(&mut self) -> Vec<(u8, Range<u32>)> {
         let mut intervals: Vec<(u8, Range<u32>)> = Vec::new();
         self.search(|byte, end| {
@@ -62,61 +63,62 @@ impl Predictor {
         intervals
     }
 
-    /// Moves past `byte`, and returns the interval that it had.
+    /// Updates the model with `byte`, and returns the interval that was predicted for it.
     ///
     /// # Errors
     /// If the system refuses memory.
     pub fn learn(&mut self, byte: u8) -> Result<Range<u32>, Error> {
-        self.step(|offered, _| offered == byte).map(|(_, interval)| interval)
+        self.step(|candidate, _| candidate == byte).map(|(_, interval)| interval)
     }
 
-    /// Moves past the first byte that `wants`, given the end of its interval.
+    /// Finds the first byte for which `is_target(byte, interval_end)` is true, and updates the model with it.
     #[inline(always)]
-    pub(crate) fn step(&mut self, wants: impl FnMut(u8, u32) -> bool) -> Result<(u8, Range<u32>), Error> {
-        let (byte, offer, interval) = self.search(wants).ok_or(Error::InvalidCode)?;
+    pub(crate) fn step(&mut self, is_target: impl FnMut(u8, u32) -> bool) -> Result<(u8, Range<u32>), Error> {
+        let (byte, prediction, interval) = self.search(is_target).ok_or(Error::InvalidCode)?;
         if self.skip_mass > 0 {
-            let offer = self.skip.offer(byte);
-            self.skip.learn(byte, offer)?;
+            let prediction = self.skip.predict(byte);
+            self.skip.learn(byte, prediction)?;
         }
-        self.main.learn(byte, offer)?;
-        if self.main.contexts.charge() + self.skip.contexts.charge() >= self.config.memory_limit() {
+        self.main.learn(byte, prediction)?;
+        if self.main.contexts.memory_bound() + self.skip.contexts.memory_bound() >= self.config.memory_limit()
+        {
             self.restart();
         }
         Ok((byte, interval))
     }
 
     #[inline(always)]
-    fn search(&mut self, wants: impl FnMut(u8, u32) -> bool) -> Option<(u8, Offer, Range<u32>)> {
+    fn search(&mut self, is_target: impl FnMut(u8, u32) -> bool) -> Option<(u8, Prediction, Range<u32>)> {
         self.main.begin(MASS - self.skip_mass);
         if self.skip_mass == 0 {
-            return lay_out(&mut self.main, |_| 0, wants);
+            return find_interval(&mut self.main, |_| 0, is_target);
         }
         self.skip.begin(self.skip_mass);
-        lay_out(&mut self.main, |byte| self.skip.offer(byte).mass, wants)
+        find_interval(&mut self.main, |byte| self.skip.predict(byte).mass, is_target)
     }
 
     #[cold]
     fn restart(&mut self) {
-        (self.main.contexts, self.skip.contexts) = (Trie::new(&self.config), Gapped::new(&self.config));
+        (self.main.contexts, self.skip.contexts) = (Trie::new(&self.config), SkipGrams::new(&self.config));
     }
 }
 
-/// Lays intervals end to end in the order of `main`'s offers, so that a likely byte is found without
-/// the shorter contexts of either model.
+/// Assigns consecutive intervals in the cascade order of `main`, so that a likely byte is found without
+/// visiting the shorter contexts of either model.
 #[inline(always)]
-fn lay_out(
+fn find_interval(
     main: &mut Cascade<Trie>,
     mut blended: impl FnMut(u8) -> u64,
-    mut wants: impl FnMut(u8, u32) -> bool,
-) -> Option<(u8, Offer, Range<u32>)> {
+    mut is_target: impl FnMut(u8, u32) -> bool,
+) -> Option<(u8, Prediction, Range<u32>)> {
     let edge = |mass: u64| (mass >> FRACTION_BITS) as u32;
     let (mut start, mut end) = (0, 0);
-    let (byte, offer) = main.search(|byte, is_new, offer| {
+    let (byte, prediction) = main.search(|byte, is_new, prediction| {
         start = end;
-        end += offer.mass + u64::from(is_new) * (blended(byte) + (1 << FRACTION_BITS));
-        wants(byte, edge(end))
+        end += prediction.mass + u64::from(is_new) * (blended(byte) + (1 << FRACTION_BITS));
+        is_target(byte, edge(end))
     })?;
-    Some((byte, offer, edge(start)..edge(end)))
+    Some((byte, prediction, edge(start)..edge(end)))
 }
 
 impl fmt::Debug for Predictor {

@@ -64,7 +64,7 @@ proptest! {
 
 #[test]
 fn probabilities_are_those_worked_out_by_hand() {
-    // After "a" came b twice, c and d: 4 counts and 3 kinds. The empty context has a 5, b 2, r 2, c 1, d 1.
+    // After "a" came b twice, c and d: 4 counts and 3 distinct bytes. The empty context has a 5, b 2, r 2, c 1, d 1.
     let mut config = plain(1);
     config.update_exclusion = false;
     let escape = 3.0 / 7.0;

@@ -1,4 +1,4 @@
-//! The crate against the Coq definitions. `proofs/check` holds `vectors.txt` to what they compute.
+//! The crate against the Coq definitions. `proofs/check` checks `vectors.txt` against what they compute.
 
 use qc_ppm::{Config, Decoder, Encoder, Predictor, certified_bits};
 

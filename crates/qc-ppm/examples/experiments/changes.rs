@@ -8,7 +8,7 @@ pub(crate) const CHANGES: [(&str, Measure); 10] = [
     ("No exclusion", |data| single(data, Settings { exclusion: false, ..BASELINE })),
     ("No online update", frozen),
     ("Skip-gram", |data| blended(data, 3, 0.2)),
-    // A context that has been seen once has not paid for itself.
+    // A context that has been seen once is pruned, as it saves less than it costs to describe.
     ("MDL pruning", |data| single(data, Settings { min_visits: 2, ..BASELINE })),
     ("12-bit CDF", quantised),
     // A context's other parent is its prefix, which lacks the nearest byte.
@@ -73,7 +73,7 @@ fn quantised(data: &[u8]) -> f64 {
     })
 }
 
-/// The models of orders 0 to 5 are averaged by their posterior, whose logarithm fades at each byte.
+/// The models of orders 0 to 5 are averaged by their posterior, whose logarithm decays at each byte.
 fn filtered(data: &[u8]) -> f64 {
     const FORGETTING: f64 = 0.99;
     let (mut model, mut weights) = (Model::new(BASELINE), [1.0_f64; ORDER + 1]);

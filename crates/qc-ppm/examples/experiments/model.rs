@@ -10,12 +10,12 @@ const RECENT: usize = 32;
 
 pub(crate) type Distribution = [f64; BYTES];
 
-/// For a context whose `u` kinds of byte have been counted `t` times.
+/// For a context whose `u` distinct bytes have been counted `t` times.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Escape {
     /// u / (t + u).
     C,
-    /// The same, where u counts only the kinds seen recently.
+    /// The same, where u counts only the distinct bytes seen recently.
     Recent,
     /// (u + 1) / (t + 2): the mean of a uniform prior on novelty, after u new bytes in t.
     Bayesian,
@@ -27,7 +27,7 @@ pub(crate) enum Escape {
 pub(crate) struct Settings {
     pub(crate) exclusion: bool,
     pub(crate) escape: Escape,
-    /// A context is passed over until it has been visited this often.
+    /// A context is skipped until it has been visited this often.
     pub(crate) min_visits: u32,
     /// How far back the byte is that contexts omit.
     pub(crate) omitted: Option<usize>,
@@ -69,7 +69,7 @@ impl Model {
         distribution.map(|share| if share == 0.0 { mass / sharers as f64 } else { share })
     }
 
-    /// Gives the bytes that have no share yet theirs of `mass`, and returns the part that escapes.
+    /// Distributes `mass` over the bytes that have none yet, and returns the part that escapes.
     fn share(&self, context: &Context, mass: f64, distribution: &mut Distribution) -> f64 {
         let takes_part = |share: f64| share == 0.0 || !self.settings.exclusion;
         let sharers =

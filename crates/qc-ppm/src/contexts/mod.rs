@@ -1,21 +1,24 @@
-//! How often each byte has followed each context.
+//! Stores how often each byte has followed each context: in a trie for the main model, and in hash tables for
+//! the skip-gram model.
 
-mod cache;
-mod gapped;
+mod prefetch;
+mod skip_gram;
 mod table;
 mod trie;
 
-pub(crate) use self::gapped::Gapped;
+pub(crate) use self::skip_gram::SkipGrams;
 pub(crate) use self::trie::Trie;
 use crate::{Config, Error};
 
-/// What a context is charged against the memory limit: at worst, its share of a table being doubled.
-pub(crate) const CONTEXT_CHARGE: u64 = 96;
+/// The bytes that a context counts towards the memory limit: its worst-case share of a hash table while that
+/// doubles.
+pub(crate) const CONTEXT_BYTES: u64 = 96;
 
-/// The same for an entry: its share of a list that has just been doubled, and of those it outgrew.
-pub(crate) const ENTRY_CHARGE: u64 = 32;
+/// The bytes that an entry counts towards the limit: its share of a list that has just doubled, and of the
+/// list's abandoned smaller copies.
+pub(crate) const ENTRY_BYTES: u64 = 32;
 
-/// A count above a byte.
+/// A byte in the low 8 bits, and its count in the high 24.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry(u32);
 
@@ -34,34 +37,34 @@ impl Entry {
         u64::from(self.0 / Self::ONCE)
     }
 
-    /// A count stops at 2^24 − 1.
-    fn again(self) -> Self {
+    /// Adds 1 to the count, which saturates at 2^24 − 1.
+    fn incremented(self) -> Self {
         Self(self.0.checked_add(Self::ONCE).unwrap_or(self.0))
     }
 }
 
-/// The counts of one model, and where it stands in the input.
+/// The counts of one model, and its current contexts.
 pub(crate) trait Contexts {
-    /// One of the current contexts, good until [`advance`](Self::advance).
+    /// A handle to a current context, valid until [`advance`](Self::advance).
     type Context: Copy + Default;
 
     fn new(config: &Config) -> Self;
 
-    /// How many contexts the next byte has: one more than the order, once there is history enough.
+    /// The number of current contexts: the order plus one, or fewer at the start of the input.
     fn len(&self) -> usize;
 
     fn longest(&self) -> Self::Context;
 
-    /// `context`, which is not the empty one, without its farthest byte.
+    /// The suffix of `context`, which drops its oldest byte. `context` must not be the order-0 context.
     fn shorter(&mut self, context: Self::Context) -> Self::Context;
 
-    /// In the order of their first appearance.
+    /// The entries of `context`, in order of first appearance.
     fn entries(&self, context: Self::Context) -> impl Iterator<Item = Entry> + Clone;
 
     fn increment(&mut self, context: Self::Context, index: usize);
 
-    /// Moves past `byte`, adding it to the `escaped` contexts, which are the longest. The next one, if
-    /// there is one, has it at the index in `found`.
+    /// Appends `byte` to the history and adds it to the `escaped` contexts, which did not list it. `found` is
+    /// the longest context that did, with the index of its entry.
     fn advance(
         &mut self,
         byte: u8,
@@ -69,8 +72,9 @@ pub(crate) trait Contexts {
         found: Option<(Self::Context, usize)>,
     ) -> Result<(), Error>;
 
-    /// At least the bytes in use, and the same for any way of storing the counts.
-    fn charge(&self) -> u64;
+    /// An upper bound on the bytes in use. It is independent of the data structure, because restarts are part
+    /// of the format.
+    fn memory_bound(&self) -> u64;
 }
 
 /// Adds `len` zeroed items to an arena, and returns where they start.

@@ -1,34 +1,35 @@
-//! The contexts of one order: a hash table whose slots a caller can hold on to from lookup to update.
+//! An open-addressing hash table for the contexts of one order. It exposes slot indices, so that an update
+//! need not repeat the lookup.
 
 use std::hash::{BuildHasher, RandomState};
 
 use bytemuck::{Pod, Zeroable};
 
-use super::cache::prefetch;
+use super::prefetch::prefetch;
 use crate::Error;
 
-const FIRST_BITS: u32 = 4;
+const INITIAL_BITS: u32 = 4;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Slot {
     key: u64,
-    /// The first is 0 only in a vacant slot.
+    /// Two entries, or a list in the arena. The first word is 0 only in a vacant slot.
     pub(super) words: [u32; 2],
 }
 
 pub(super) struct Table {
-    /// A power of two, at most half occupied.
+    /// The length is a power of two, and at most half the slots are occupied.
     pub(super) slots: Vec<Slot>,
     occupied: usize,
-    /// Random, so that no input can be made to collide. It has no effect on predictions.
+    /// Random, so that crafted input cannot force collisions. It has no effect on predictions.
     seed: u64,
 }
 
 impl Table {
     pub(super) fn new() -> Self {
         Self {
-            slots: vec![Slot::zeroed(); 1 << FIRST_BITS],
+            slots: vec![Slot::zeroed(); 1 << INITIAL_BITS],
             occupied: 0,
             seed: RandomState::new().hash_one(0),
         }
@@ -38,31 +39,31 @@ impl Table {
     pub(super) fn home(&self, key: u64) -> usize {
         const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
         let mixed = (key ^ self.seed).wrapping_mul(GOLDEN);
-        // The top bits, so that growing moves slots in order.
+        // Uses the top bits, so that rehashing writes the larger table sequentially.
         ((mixed ^ mixed >> u32::BITS).wrapping_mul(GOLDEN) >> (u64::BITS - self.slots.len().trailing_zeros()))
             as usize
     }
 
     /// Starts loading the slot of `key`.
     #[inline(always)]
-    pub(super) fn warm(&self, key: u64) {
+    pub(super) fn prefetch_slot(&self, key: u64) {
         prefetch(&self.slots[self.home(key)]);
     }
 
-    /// The place of `key`, or the vacant one where it belongs.
+    /// The index of the slot that holds `key`, or of the vacant slot where it belongs.
     #[inline(always)]
     pub(super) fn find(&self, key: u64) -> usize {
-        let mut place = self.home(key);
-        while self.slots[place].key != key && self.slots[place].words[0] != 0 {
-            place = (place + 1) & (self.slots.len() - 1);
+        let mut slot_index = self.home(key);
+        while self.slots[slot_index].key != key && self.slots[slot_index].words[0] != 0 {
+            slot_index = (slot_index + 1) & (self.slots.len() - 1);
         }
-        place
+        slot_index
     }
 
-    /// Fills the vacant `place` that [`find`](Self::find) gave, after which all places are stale.
+    /// Fills the vacant slot that [`find`](Self::find) returned. This invalidates all slot indices.
     #[inline(always)]
-    pub(super) fn insert(&mut self, place: usize, key: u64, words: [u32; 2]) -> Result<(), Error> {
-        self.slots[place] = Slot { key, words };
+    pub(super) fn insert(&mut self, slot_index: usize, key: u64, words: [u32; 2]) -> Result<(), Error> {
+        self.slots[slot_index] = Slot { key, words };
         self.occupied += 1;
         if 2 * self.occupied > self.slots.len() { self.grow() } else { Ok(()) }
     }
@@ -71,8 +72,8 @@ impl Table {
     fn grow(&mut self) -> Result<(), Error> {
         let larger = bytemuck::try_zeroed_vec(2 * self.slots.len()).map_err(|()| Error::OutOfMemory)?;
         for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot.words[0] != 0) {
-            let place = self.find(slot.key);
-            self.slots[place] = slot;
+            let slot_index = self.find(slot.key);
+            self.slots[slot_index] = slot;
         }
         Ok(())
     }

@@ -1,33 +1,33 @@
-//! Contexts of adjacent bytes, in a trie with suffix links.
+//! The main model's contexts, in a trie with suffix links.
 //!
-//! A node is a head cell and then its entries, so a byte costs about one cache miss. It has a power of
-//! two cells. When they are full it moves, leaving a forwarding address, and each link to it is
-//! mended when it is next followed.
+//! A node is a header cell followed by its entries, so a byte costs about one cache miss. Its capacity is a
+//! power of two. A full node moves and leaves a forwarding address, and each link to it is updated when it is
+//! next followed.
 
-use super::cache::prefetch;
-use super::{CONTEXT_CHARGE, Contexts, ENTRY_CHARGE, Entry, allocate};
+use super::prefetch::prefetch;
+use super::{CONTEXT_BYTES, Contexts, ENTRY_BYTES, Entry, allocate};
 use crate::{Config, Error};
 
-/// In a head, the number of entries and the node of the suffix. In the others, an [`Entry`] and the
-/// longest context that follows from it.
+/// A header cell holds the number of entries and the suffix link. An entry cell holds an [`Entry`] and a link
+/// to the longest context after that byte.
 #[derive(Clone, Copy, Default)]
 struct Cell {
     value: u32,
     link: u32,
 }
 
-/// The value of a head whose link is a forwarding address.
+/// Marks a header cell whose link is a forwarding address.
 const MOVED: u32 = u32::MAX;
 
 const NEW_NODE_CELLS: usize = 2;
 
 const PREFETCHED_CELLS: usize = 6;
 
-/// The cell whose link leads to the empty context.
-const ANCHOR: usize = 0;
+/// The cell that links to the order-0 context.
+const ROOT_LINK: usize = 0;
 
-/// The cell whose link leads to the longest context that the last escape made.
-const NEWEST: usize = 1;
+/// The cell that links to the longest context created by the last escape.
+const NEWEST_LINK: usize = 1;
 
 pub(crate) struct Trie {
     arena: Vec<Cell>,
@@ -35,11 +35,11 @@ pub(crate) struct Trie {
     /// The longest context, and its order.
     current: usize,
     current_order: usize,
-    charge: u64,
+    memory_bound: u64,
 }
 
 impl Trie {
-    /// The node that the link in `cell` leads to.
+    /// Follows the link in `cell` to its node, and updates the link if the node has moved.
     #[inline(always)]
     fn follow(&mut self, cell: usize) -> usize {
         loop {
@@ -51,10 +51,10 @@ impl Trie {
         }
     }
 
-    /// Starts loading the suffix of `node` and where its first entries lead. Cells beyond a short node
-    /// are harmless, and quicker to include than to test for.
+    /// Prefetches the suffix of `node` and the successors of its first entries. Reading past a short node is
+    /// harmless, and faster than testing its length.
     #[inline(always)]
-    fn look_ahead(&self, node: usize) -> usize {
+    fn prefetch_links(&self, node: usize) -> usize {
         for cell in self.arena.get(node..node + PREFETCHED_CELLS).into_iter().flatten() {
             prefetch(self.arena.as_ptr().wrapping_add(cell.link as usize));
         }
@@ -64,7 +64,7 @@ impl Trie {
     #[inline(always)]
     fn append(&mut self, mut node: usize, cell: Cell) -> Result<(), Error> {
         let cells = 1 + self.arena[node].value as usize;
-        self.charge += ENTRY_CHARGE + if cells == 1 { CONTEXT_CHARGE } else { 0 };
+        self.memory_bound += ENTRY_BYTES + if cells == 1 { CONTEXT_BYTES } else { 0 };
         if cells >= NEW_NODE_CELLS && cells.is_power_of_two() {
             let moved = allocate(&mut self.arena, 2 * cells)?;
             self.arena.copy_within(node..node + cells, moved);
@@ -81,10 +81,10 @@ impl Contexts for Trie {
     type Context = usize;
 
     fn new(config: &Config) -> Self {
-        let root = NEWEST + 1;
+        let root = NEWEST_LINK + 1;
         let mut arena = vec![Cell::default(); root + NEW_NODE_CELLS];
-        arena[ANCHOR].link = root as u32;
-        Self { arena, order: config.order.into(), current: root, current_order: 0, charge: 0 }
+        arena[ROOT_LINK].link = root as u32;
+        Self { arena, order: config.order.into(), current: root, current_order: 0, memory_bound: 0 }
     }
 
     fn len(&self) -> usize {
@@ -93,13 +93,13 @@ impl Contexts for Trie {
 
     #[inline(always)]
     fn longest(&self) -> usize {
-        self.look_ahead(self.current)
+        self.prefetch_links(self.current)
     }
 
     #[inline(always)]
     fn shorter(&mut self, node: usize) -> usize {
         let suffix = self.follow(node);
-        self.look_ahead(suffix)
+        self.prefetch_links(suffix)
     }
 
     #[inline(always)]
@@ -110,12 +110,12 @@ impl Contexts for Trie {
     #[inline(always)]
     fn increment(&mut self, node: usize, index: usize) {
         let cell = &mut self.arena[node + 1 + index];
-        cell.value = Entry(cell.value).again().0;
+        cell.value = Entry(cell.value).incremented().0;
     }
 
     #[inline(always)]
     fn advance(&mut self, byte: u8, escaped: &[usize], found: Option<(usize, usize)>) -> Result<(), Error> {
-        let mut cell = found.map_or(ANCHOR, |(node, index)| node + 1 + index);
+        let mut cell = found.map_or(ROOT_LINK, |(node, index)| node + 1 + index);
         if !escaped.is_empty() {
             let mut next = self.arena[cell].link;
             for (depth, &node) in escaped.iter().enumerate().rev() {
@@ -125,7 +125,7 @@ impl Contexts for Trie {
                 }
                 self.append(node, Cell { value: Entry::first(byte).0, link: next })?;
             }
-            cell = NEWEST;
+            cell = NEWEST_LINK;
             self.arena[cell].link = next;
         }
         self.current = self.follow(cell);
@@ -133,7 +133,7 @@ impl Contexts for Trie {
         Ok(())
     }
 
-    fn charge(&self) -> u64 {
-        self.charge
+    fn memory_bound(&self) -> u64 {
+        self.memory_bound
     }
 }

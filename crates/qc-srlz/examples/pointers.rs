@@ -1,6 +1,6 @@
 //! What pointers save: `cargo run --release -p qc-srlz --example pointers [FILE SHAPE BITS]`.
 //!
-//! The array is the end of FILE, so that a header does no harm. SHAPE is like 19x512x512, and BITS is 1,
+//! The array is the end of FILE, so any header is skipped. SHAPE is like 19x512x512, and BITS is 1,
 //! 8 or 16 (little-endian). With no arguments it makes tile maps of its own.
 
 mod common;

@@ -1,3 +1,5 @@
+//! The crate's error type, and an allocation helper that returns an error instead of aborting.
+
 /// Why an array could not be parsed, coded or decoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -5,7 +7,7 @@ pub enum Error {
     /// A shape has no axes, or more than [`Shape::MAX_AXES`](crate::Shape::MAX_AXES).
     #[error("an array has from 1 to 4 axes, not {0}")]
     Axes(usize),
-    /// Sites are numbered in 32 bits.
+    /// The shape has 2^32 sites or more. Site indices are 32 bits.
     #[error("an array has fewer than 2^32 sites")]
     TooLarge,
     /// A slice does not fit its shape.
@@ -22,7 +24,7 @@ pub enum Error {
     /// A setting is out of range.
     #[error("{0} is out of range")]
     Parameter(&'static str),
-    /// No encoder wrote this code.
+    /// The code is damaged. The text names the field and the limit that it broke.
     #[error("the array's code {0}")]
     Malformed(&'static str),
     /// The system refused memory.
@@ -30,7 +32,7 @@ pub enum Error {
     OutOfMemory,
 }
 
-/// A vector whose length came from a shape, and so may be more than the system will give.
+/// Allocates a zeroed vector fallibly, because its length comes from an untrusted shape.
 pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
     bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
 }

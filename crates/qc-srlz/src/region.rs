@@ -1,4 +1,4 @@
-//! Boxes of sites, and going through them in lexicographic order.
+//! Axis-aligned boxes of sites and their iteration in lexicographic order, for the parse and for pointers.
 
 use std::array::from_fn;
 use std::ops::Range;
@@ -24,7 +24,7 @@ impl Region {
         (0..AXES).all(|axis| self.extent[axis] <= shape.sides[axis].saturating_sub(self.origin[axis]))
     }
 
-    /// The part within `side` of the origin on every axis.
+    /// The corner of the box at its origin, at most `side` long on every axis.
     pub(crate) fn leading(self, side: usize) -> Self {
         Self { extent: self.extent.map(|extent| extent.min(side)), ..self }
     }
@@ -42,7 +42,7 @@ impl Region {
         self.points_outside(0)
     }
 
-    /// Those not in the cube of `side` at the array's origin, each in constant time.
+    /// The points outside the cube of `side` at the array's origin. Each takes constant time.
     pub(crate) fn points_outside(self, side: usize) -> impl Iterator<Item = Point> {
         let exit = (0..AXES).rfind(|&axis| self.end(axis) > side).filter(|_| !self.extent.contains(&0));
         let leave = move |mut point: Point| {
@@ -73,7 +73,7 @@ impl Region {
     }
 }
 
-/// The blocks of `side`, clipped to `shape`, whose greatest block coordinate is in `shells`.
+/// The blocks of `side`, clipped to `shape`, whose largest coordinate in the block grid is in `shells`.
 pub(crate) fn blocks(shape: Shape, side: usize, shells: Range<usize>) -> impl Iterator<Item = Region> {
     let grid = Region { origin: [0; AXES], extent: shape.sides.map(|len| len.div_ceil(side)) };
     grid.leading(shells.end).points_outside(shells.start).map(move |place| {

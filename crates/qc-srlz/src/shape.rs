@@ -1,9 +1,12 @@
+//! An array's dimensions, and the conversion between coordinates and row-major indices.
+
 use crate::Error;
 use crate::region::Region;
 
 pub(crate) const AXES: usize = 4;
 
-/// Arrays of fewer axes lead with axes of length 1, which changes neither their order nor their parse.
+/// Coordinates on four axes. Smaller shapes are padded in front with axes of length 1, which changes neither
+/// their order nor their parse.
 pub(crate) type Point = [usize; AXES];
 
 /// The lengths of an array's axes, of which the last varies fastest.
@@ -18,7 +21,7 @@ impl Shape {
     /// The most axes that an array has.
     pub const MAX_AXES: usize = AXES;
 
-    /// Sides may be 0.
+    /// A shape with these `sides`, which may be 0.
     ///
     /// # Errors
     /// If there are no axes or too many, or 2^32 sites or more.
@@ -66,7 +69,7 @@ impl Shape {
     }
 }
 
-/// Beside a side of 0 the others may be of any size.
+/// Saturates, because if one side is 0 the product of the others is not limited.
 fn product(sides: &[usize]) -> usize {
     sides.iter().fold(1, |product, &side| product.saturating_mul(side))
 }

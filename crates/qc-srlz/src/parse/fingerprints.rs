@@ -1,8 +1,8 @@
-//! A fingerprint of any box of symbols, in constant time.
+//! Computes a polynomial hash of any box of symbols in constant time.
 //!
-//! In a constant array the block side grows with every shell, and shells overlap almost wholly, so
-//! reading each block would take far more than linear time. Instead each site holds a polynomial in all
-//! the symbols up to it, and a box's polynomial follows from those at its corners.
+//! In a constant array the block side grows with every shell and shells overlap almost entirely, so hashing
+//! each block directly would take far more than linear time. Instead each site stores the hash of the box
+//! from the origin to it, as in a summed-area table, and any box's hash follows from its corners.
 
 use crate::Error;
 use crate::error::zeroed;
@@ -12,7 +12,7 @@ use crate::shape::{AXES, Point, Shape};
 const PRIME_BITS: u32 = 61;
 const PRIME: u64 = (1 << PRIME_BITS) - 1;
 
-/// Arbitrary: one for each axis.
+/// An arbitrary polynomial base for each axis.
 const BASES: [u64; AXES] =
     [0x0243_F6A8_885A_308D, 0x1319_8A2E_0370_7344, 0x0A40_9382_2299_F31D, 0x082E_FA98_EC4E_6C89];
 
@@ -31,7 +31,7 @@ fn multiply(left: u64, right: u64) -> u64 {
 struct Corner {
     /// A bit for each axis on which it lies just before the box.
     axes: u8,
-    /// From the box's last site.
+    /// The index distance back from the box's last site.
     distance: usize,
     factor: u64,
 }
@@ -40,11 +40,11 @@ pub(super) struct Fingerprints {
     shape: Shape,
     sums: Vec<u64>,
     powers: Vec<[u64; AXES]>,
-    /// Those of a single site.
+    /// The corners of a box of one site.
     unit_corners: Vec<Corner>,
 }
 
-/// A bit for each axis on which nothing lies before `point`.
+/// A bit for each axis on which the coordinate of `point` is 0.
 fn borders(point: Point) -> u8 {
     (0..AXES).map(|axis| u8::from(point[axis] == 0) << axis).sum()
 }
@@ -64,7 +64,8 @@ impl Fingerprints {
         Ok(new)
     }
 
-    /// The last site and then the corners, leaving out those beyond `borders`, and their number.
+    /// The box's last site followed by its corners, and their number. Corners outside the array on the axes
+    /// in `borders` are omitted.
     fn corners(&self, extent: Point, borders: u8) -> ([Corner; 1 << AXES], usize) {
         let (mut corners, mut count) = ([Corner { axes: 0, distance: 0, factor: 1 }; 1 << AXES], 1);
         for axis in (0..AXES).filter(|axis| borders >> axis & 1 == 0) {
@@ -89,7 +90,7 @@ impl Fingerprints {
         )
     }
 
-    /// Takes in every symbol, an axis at a time, which is quicker than [`add`](Self::add).
+    /// Adds all symbols, one axis at a time, which is faster than [`add`](Self::add).
     pub(super) fn add_all<T: Copy + Into<u32>>(&mut self, symbols: &[T]) {
         self.sums.iter_mut().zip(symbols).for_each(|(sum, &symbol)| *sum = symbol.into().into());
         for axis in (0..AXES).filter(|&axis| self.shape.sides[axis] > 1 && !symbols.is_empty()) {
@@ -103,7 +104,7 @@ impl Fingerprints {
         }
     }
 
-    /// Takes in the symbols at `points`, each after all that lie before it on every axis.
+    /// Adds the symbols at `points`. A point must come after all points that precede it on every axis.
     pub(super) fn add<T: Copy + Into<u32>>(&mut self, points: impl Iterator<Item = Point>, symbols: &[T]) {
         for point in points {
             let (index, borders) = (self.shape.index(point), borders(point));
@@ -113,7 +114,7 @@ impl Fingerprints {
         }
     }
 
-    /// Equal for boxes of equal extent and symbols, and otherwise all but certainly not.
+    /// The hash of `region`. Boxes of equal extent and symbols have equal hashes, and others almost never do.
     pub(super) fn of(&mut self, region: Region) -> u64 {
         while self.powers.len() <= region.longest_side() {
             let last = self.powers[self.powers.len() - 1];

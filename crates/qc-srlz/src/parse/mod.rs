@@ -1,4 +1,5 @@
-//! The sequential parse: ever larger cubes, in blocks whose side grows when their words recur.
+//! The paper's sequential parse. It covers ever larger cubes with shells of blocks, and increases the block
+//! side when enough blocks recur, so the side adapts to the source.
 
 mod fingerprints;
 mod parser;
@@ -16,9 +17,10 @@ use crate::{Error, Shape};
 pub struct Block {
     /// Its side, before it is clipped to the array.
     pub side: usize,
-    /// The side of its largest leading cube that also leads an earlier block, both clipped alike.
+    /// The match size: the side of the largest cube at its origin that equals the cube at the origin of an
+    /// earlier block, with both clipped alike.
     pub lead: usize,
-    /// The number of the first such block, unless `lead` is 0.
+    /// The index of the first such earlier block, or `None` if `lead` is 0.
     pub source: Option<usize>,
     pub(crate) region: Region,
     axes: usize,
@@ -38,7 +40,7 @@ impl Block {
 
 /// The blocks of an array, in the order of the paper's Algorithm 6 and in time linear in its sites.
 ///
-/// Words are compared by 61-bit fingerprints. The codes check a pointer before they rely on it.
+/// Blocks are compared by 61-bit fingerprints. The encoders verify each match before they use it.
 ///
 /// ```
 /// use qc_srlz::{Parse, Shape};
@@ -53,8 +55,8 @@ pub struct Parse {
 }
 
 impl Parse {
-    /// The block side grows once `threshold`, the paper's φ, is reached by the share of blocks of that
-    /// side whose word occurs twice or more.
+    /// Parses `symbols`. The block side grows when the share of blocks of that side whose contents occur at
+    /// least twice reaches `threshold`, the paper's φ.
     ///
     /// # Errors
     /// If the symbols do not fit the shape, the threshold is not above 0 and at most 1, or memory is short.
@@ -70,7 +72,7 @@ impl Parse {
     ) -> Result<Self, Error> {
         shape.check(symbols.len())?;
         let mut parser = Parser::new(shape, threshold, sides)?;
-        parser.reveal_all(symbols);
+        parser.add_all_symbols(symbols);
         Ok(Self { regions: Box::new(parser.shell.regions(shape)), parser })
     }
 }
@@ -81,7 +83,7 @@ impl Iterator for Parse {
     fn next(&mut self) -> Option<Block> {
         while !self.parser.has_covered(&self.parser.shape) {
             if let Some(region) = self.regions.next() {
-                return Some(self.parser.take(region));
+                return Some(self.parser.parse_block(region));
             }
             self.parser.end_shell();
             self.regions = Box::new(self.parser.shell.regions(self.parser.shape));

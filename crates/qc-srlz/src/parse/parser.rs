@@ -1,4 +1,5 @@
-//! The state of the paper's Algorithm 6, which encoder and decoder keep alike.
+//! The state of the paper's Algorithm 6. The encoder and the decoder update it identically, so block sides
+//! need not be stored.
 
 use hashbrown::HashMap;
 
@@ -28,14 +29,14 @@ pub(crate) struct Sides {
 }
 
 impl Sides {
-    /// The paper's.
+    /// Every side, as in the paper.
     pub(crate) const ALL: Self = Self { step: 1, last: usize::MAX };
 }
 
-/// How often the words of the current side recur.
+/// Counts how many blocks of the current side recur.
 #[derive(Default)]
 struct Recurrence {
-    /// Whether each has been seen twice.
+    /// For each block's fingerprint, whether it has occurred more than once.
     words: HashMap<u64, bool>,
     blocks: u64,
     recurring: u64,
@@ -53,16 +54,16 @@ impl Recurrence {
     }
 }
 
-/// The blocks that take the parsed cube from one side to the next.
+/// The layer of blocks that extends the parsed cube to its next side.
 #[derive(Clone, Copy)]
 pub(crate) struct Shell {
     pub(crate) side: usize,
-    /// The side of the cube before it. A shell overlaps that cube when the block side has just changed.
+    /// The side of the cube parsed before this shell. The two overlap when the block side has just changed.
     pub(crate) known: usize,
 }
 
 impl Shell {
-    /// The side of the cube with it.
+    /// The side of the cube including this shell.
     pub(crate) fn end(self) -> usize {
         (self.known / self.side + 1) * self.side
     }
@@ -79,8 +80,8 @@ pub(crate) struct Parser {
     pub(crate) shell: Shell,
     pub(crate) blocks: usize,
     recurrence: Recurrence,
-    /// For each word that leads a block, the first such block.
-    leaders: HashMap<u64, usize>,
+    /// The dictionary: maps the fingerprint of each corner cube to the first block that starts with it.
+    dictionary: HashMap<u64, usize>,
     fingerprints: Fingerprints,
 }
 
@@ -93,7 +94,7 @@ impl Parser {
             shell: Shell { side: sides.step, known: 0 },
             blocks: 0,
             recurrence: Recurrence::default(),
-            leaders: HashMap::new(),
+            dictionary: HashMap::new(),
             fingerprints: Fingerprints::new(shape)?,
         })
     }
@@ -106,32 +107,32 @@ impl Parser {
     /// Between shells, moves to a larger array that begins with the same symbols.
     pub(crate) fn enlarge(&mut self, shape: Shape, symbols: &[u32]) -> Result<(), Error> {
         (self.shape, self.fingerprints) = (shape, Fingerprints::new(shape)?);
-        self.reveal_all(symbols);
+        self.add_all_symbols(symbols);
         Ok(())
     }
 
-    pub(crate) fn reveal_all<T: Copy + Into<u32>>(&mut self, symbols: &[T]) {
+    pub(crate) fn add_all_symbols<T: Copy + Into<u32>>(&mut self, symbols: &[T]) {
         self.fingerprints.add_all(symbols);
     }
 
-    /// Takes in the symbols of the shell's next `region`.
-    pub(crate) fn reveal<T: Copy + Into<u32>>(&mut self, region: Region, symbols: &[T]) {
+    /// Adds the symbols of the shell's next `region` to the fingerprints.
+    pub(crate) fn add_symbols<T: Copy + Into<u32>>(&mut self, region: Region, symbols: &[T]) {
         self.fingerprints.add(region.points_outside(self.shell.known), symbols);
     }
 
-    /// Parses the shell's next `region`, which has been revealed.
-    pub(crate) fn take(&mut self, region: Region) -> Block {
-        // What leads a block is led by its own smaller cubes, so the longest can be found by halving.
+    /// Parses the shell's next `region`. Its symbols must have been added.
+    pub(crate) fn parse_block(&mut self, region: Region) -> Block {
+        // If a corner cube is in the dictionary, so are all smaller ones, so binary search finds the largest.
         let (mut lead, mut too_long, mut source) = (0, region.longest_side() + 1, None);
         while lead + 1 < too_long {
             let side = lead.midpoint(too_long);
-            match self.leaders.get(&self.fingerprints.of(region.leading(side))) {
+            match self.dictionary.get(&self.fingerprints.of(region.leading(side))) {
                 Some(&first) => (lead, source) = (side, Some(first)),
                 None => too_long = side,
             }
         }
         for side in too_long..=region.longest_side() {
-            self.leaders.insert(self.fingerprints.of(region.leading(side)), self.blocks);
+            self.dictionary.insert(self.fingerprints.of(region.leading(side)), self.blocks);
         }
         if self.shell.side < self.sides.last {
             self.recurrence.add(self.fingerprints.of(region));

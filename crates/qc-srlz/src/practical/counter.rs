@@ -1,4 +1,4 @@
-//! Adaptive probabilities, and hashed tables of them.
+//! Adaptive binary probabilities, and the hash that maps a context to one in a table.
 
 use bytemuck::Zeroable;
 
@@ -17,7 +17,7 @@ static RATES: [u16; 1 << COUNT_BITS] = {
     rates
 };
 
-/// The probability of `true` less a half, in 22 bits, above a count of outcomes.
+/// The probability of `true` minus one half in the high 22 bits, and a count of outcomes in the low 10.
 #[derive(Clone, Copy, Default, Zeroable)]
 pub(super) struct Counter(i32);
 
@@ -42,7 +42,7 @@ impl Counter {
         self.0 = (centred + step as i32) << COUNT_BITS | (count + 1).min(max_count) as i32;
     }
 
-    /// Codes a decision by this counter alone.
+    /// Codes a decision with this counter's probability, without mixing.
     #[inline(always)]
     pub(super) fn code(&mut self, coder: &mut impl Coder, bit: bool) -> bool {
         let bit = coder.code(self.probability().max(1), bit);
@@ -51,7 +51,7 @@ impl Counter {
     }
 }
 
-/// Folds `parts` into one context.
+/// Hashes `parts` into one context.
 #[inline(always)]
 pub(super) fn hash<const N: usize>(parts: [u32; N]) -> u32 {
     const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
@@ -59,8 +59,8 @@ pub(super) fn hash<const N: usize>(parts: [u32; N]) -> u32 {
     (parts.into_iter().fold(1, fold) >> u32::BITS) as u32
 }
 
-/// Where `context` falls in a table of `len`. There is no check, so contexts may share a place.
+/// The index of `context` in a table of `len` entries. Collisions are not detected.
 #[inline(always)]
-pub(super) fn place(context: u32, len: usize) -> usize {
+pub(super) fn table_index(context: u32, len: usize) -> usize {
     ((u64::from(context) * len as u64) >> u32::BITS) as usize
 }

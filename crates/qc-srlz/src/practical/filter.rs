@@ -1,41 +1,41 @@
-//! A linear prediction from the neighbours, whose weights follow the array by normalised least squares.
+//! Predicts a value linearly from its neighbours. The weights adapt by normalised least mean squares (NLMS).
 
 use super::neighbours::{BELOW, EARLIER, FAR_BELOW, NEIGHBOURS, NORTH, WEST};
 
-/// Predictions and errors have this many bits after the point.
+/// The fractional bits of predictions and errors.
 pub(super) const FRACTION_BITS: u32 = 3;
 
 const WEIGHT_BITS: u32 = 20;
 const MAX_WEIGHT: i64 = 8 << WEIGHT_BITS;
 
-/// The rate is in units of 2^-this.
+/// The fractional bits of the learning rate.
 const RATE_BITS: u32 = 10;
 
-/// At first the rate is a half more, and that part fades with the number of lessons.
+/// The learning rate starts 0.5 higher. That boost is halved after this many updates, and keeps decaying.
 const BOOST_HALF_LIFE: u32 = 256;
 const BOOST: u32 = BOOST_HALF_LIFE << (RATE_BITS - 1);
 
 /// Inputs are scaled down to this many bits for learning, so that their squares fit.
 const LEARNING_BITS: u32 = 12;
 
-/// Keeps a nearly flat neighbourhood from making large steps.
+/// Added to the input energy, so that a nearly flat neighbourhood does not cause large updates.
 const MIN_ENERGY: i64 = 256;
 
-/// Of the neighbours in the site's own plane, only these nearest take part.
+/// The number of nearest neighbours in the site's own plane that the filter uses.
 const IN_PLANE: usize = 12;
 const TAPS: usize = IN_PLANE + NEIGHBOURS - BELOW;
 
 #[derive(Clone, Default)]
 pub(super) struct Filter {
     weights: [i64; TAPS],
-    /// Twice each neighbour's difference from the level of its plane.
+    /// Twice each neighbour's difference from the local mean of its plane.
     inputs: [i64; TAPS],
     taps: usize,
-    lessons: u32,
+    updates: u32,
 }
 
 impl Filter {
-    /// `near` ends before the planes that the array lacks.
+    /// Predicts a site. `near` omits the neighbours in planes that the array does not have.
     #[inline(always)]
     pub(super) fn predict(&mut self, near: &[u32]) -> i64 {
         let level = |west: usize, north: usize| i64::from(near[west]) + i64::from(near[north]);
@@ -57,7 +57,7 @@ impl Filter {
         (level(WEST, NORTH) << (FRACTION_BITS - 1)) + (sum >> (WEIGHT_BITS + 1 - FRACTION_BITS))
     }
 
-    /// `error` is the value less the last prediction.
+    /// Updates the weights. `error` is the value minus the last prediction.
     #[inline(always)]
     pub(super) fn learn(&mut self, error: i64, rate: u8) {
         /// Extra precision for the gain.
@@ -66,8 +66,8 @@ impl Filter {
         let largest = inputs.iter().fold(error.abs() >> FRACTION_BITS, |all, input| all | input.abs());
         let shift = (i64::BITS - largest.leading_zeros()).saturating_sub(LEARNING_BITS);
         let energy = MIN_ENERGY + inputs.iter().map(|input| (input >> shift).pow(2)).sum::<i64>();
-        let rate = i64::from(u32::from(rate) + BOOST / (BOOST_HALF_LIFE + self.lessons));
-        self.lessons = BOOST.min(self.lessons + 1);
+        let rate = i64::from(u32::from(rate) + BOOST / (BOOST_HALF_LIFE + self.updates));
+        self.updates = BOOST.min(self.updates + 1);
         let scale = GAIN_BITS + WEIGHT_BITS + 1 - FRACTION_BITS - RATE_BITS;
         let gain = (((error >> shift) * rate) << scale) / energy;
         for (weight, input) in self.weights.iter_mut().zip(inputs) {

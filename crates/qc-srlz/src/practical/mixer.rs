@@ -1,4 +1,4 @@
-//! Logistic mixing of counters.
+//! Logistic mixing: combines the predictions of several counters with weights learned by gradient descent.
 
 use std::sync::LazyLock;
 
@@ -10,7 +10,7 @@ use super::counter::Counter;
 use crate::Error;
 use crate::error::zeroed;
 
-/// A logit is in bits, with this many more after the point.
+/// The fractional bits of a logit. Logits are in base 2.
 const LOGIT_BITS: u32 = 8;
 const MAX_LOGIT: i32 = (16 << LOGIT_BITS) - 1;
 
@@ -20,13 +20,13 @@ const STRETCH_BITS: u32 = 12;
 const WEIGHT_BITS: u32 = 16;
 const MAX_WEIGHT: i32 = 1 << (WEIGHT_BITS + 4);
 
-/// The error is scaled by the rate over 2^this, and its product with an input by 2^-16.
+/// The fractional bits of the learning rate.
 const RATE_BITS: u32 = 7;
 
 struct Curves {
     logits: [i16; 1 << STRETCH_BITS],
-    /// Of the less likely outcome, for each magnitude of a logit.
-    doubts: [u16; MAX_LOGIT as usize + 1],
+    /// The probability of the less likely outcome, indexed by the absolute value of a logit.
+    tail_probabilities: [u16; MAX_LOGIT as usize + 1],
 }
 
 static CURVES: LazyLock<Curves> = LazyLock::new(|| {
@@ -37,18 +37,18 @@ static CURVES: LazyLock<Curves> = LazyLock::new(|| {
     let mut odds = EVEN;
     Curves {
         logits: std::array::from_fn(|step| log(step) - log((1 << STRETCH_BITS) - 1 - step)),
-        doubts: std::array::from_fn(|_| {
-            let doubt = ((odds << PROBABILITY_BITS) / (EVEN + odds)).max(1) as u16;
+        tail_probabilities: std::array::from_fn(|_| {
+            let tail = ((odds << PROBABILITY_BITS) / (EVEN + odds)).max(1) as u16;
             odds = (odds * STEP) >> u32::BITS;
-            doubt
+            tail
         }),
     }
 });
 
-/// Counters, and sets of weights for `N` of them at a time.
+/// A table of counters, and sets of weights that each mix `N` of them.
 pub(super) struct Mixer<const N: usize> {
     pub(super) counters: Vec<Counter>,
-    /// Less their first value, so that a set costs nothing until it is used.
+    /// Weights are stored minus their initial value, so the table can start as untouched zero pages.
     sets: Vec<[i32; N]>,
     rate: i32,
     max_count: u32,
@@ -56,7 +56,7 @@ pub(super) struct Mixer<const N: usize> {
 }
 
 impl<const N: usize> Mixer<N> {
-    const FIRST_WEIGHT: i32 = (5 << WEIGHT_BITS) / (4 * N as i32);
+    const INITIAL_WEIGHT: i32 = (5 << WEIGHT_BITS) / (4 * N as i32);
 
     pub(super) fn new(params: &Params, sites: usize, sets: usize) -> Result<Self, Error> {
         Ok(Self {
@@ -68,24 +68,30 @@ impl<const N: usize> Mixer<N> {
         })
     }
 
-    /// Codes a decision by the counters at `places`, and learns from it.
+    /// Codes a decision by mixing the counters at `indices`, then updates them and the weights.
     #[inline(always)]
-    pub(super) fn code(&mut self, coder: &mut impl Coder, places: [usize; N], set: usize, bit: bool) -> bool {
-        let step = |place: usize| self.counters[place].probability() >> (PROBABILITY_BITS - STRETCH_BITS);
-        let inputs = places.map(|place| i32::from(self.curves.logits[step(place) as usize]));
+    pub(super) fn code(
+        &mut self,
+        coder: &mut impl Coder,
+        indices: [usize; N],
+        set: usize,
+        bit: bool,
+    ) -> bool {
+        let step = |index: usize| self.counters[index].probability() >> (PROBABILITY_BITS - STRETCH_BITS);
+        let inputs = indices.map(|index| i32::from(self.curves.logits[step(index) as usize]));
         let weights = &mut self.sets[set];
         let sum: i64 =
-            (0..N).map(|at| i64::from(inputs[at]) * i64::from(weights[at] + Self::FIRST_WEIGHT)).sum();
+            (0..N).map(|at| i64::from(inputs[at]) * i64::from(weights[at] + Self::INITIAL_WEIGHT)).sum();
         let logit = ((sum >> WEIGHT_BITS) as i32).clamp(-MAX_LOGIT, MAX_LOGIT);
-        let doubt = u32::from(self.curves.doubts[logit.unsigned_abs() as usize]);
-        let probability = if logit < 0 { doubt } else { (1 << PROBABILITY_BITS) - doubt };
+        let tail = u32::from(self.curves.tail_probabilities[logit.unsigned_abs() as usize]);
+        let probability = if logit < 0 { tail } else { (1 << PROBABILITY_BITS) - tail };
         let bit = coder.code(probability, bit);
 
         let error = (((i32::from(bit) << PROBABILITY_BITS) - probability as i32) * self.rate) >> RATE_BITS;
         for (weight, input) in weights.iter_mut().zip(inputs) {
             *weight = (*weight + ((input * error + (1 << 15)) >> 16)).clamp(-MAX_WEIGHT, MAX_WEIGHT);
         }
-        places.into_iter().for_each(|place| self.counters[place].learn(bit, self.max_count));
+        indices.into_iter().for_each(|index| self.counters[index].learn(bit, self.max_count));
         bit
     }
 }

@@ -1,41 +1,42 @@
-//! The practical coder: each site is predicted from its known neighbours, unless a pointer covers it.
+//! The practical coder, which archives use. It predicts each site from its known neighbours by context
+//! mixing, unless a pointer covers the site.
 
 mod coder;
-mod copies;
 mod counter;
-mod discrete;
 mod filter;
 mod finder;
 mod kind;
+mod labels;
 mod mixer;
 mod neighbours;
 mod numbers;
 mod palette;
 mod params;
 mod planes;
-mod smooth;
+mod pointers;
+mod residual;
+mod scan;
 mod stream;
-mod sweep;
 
-use qc_ac::WideDecoder;
+use qc_ac::RangeDecoder;
 
-use self::coder::Accountant;
-use self::copies::Pointer;
-use self::finder::Finder;
+use self::coder::CostingEncoder;
+use self::finder::MatchFinder;
 use self::kind::Kind;
 use self::palette::Palette;
 pub use self::params::Params;
 use self::planes::Planes;
+use self::pointers::Pointer;
 use self::stream::Stream;
 use crate::error::zeroed;
 use crate::{Error, Shape};
 
-/// A second pass is worth its time if pointers promise to save one part in this many.
+/// The second pass runs only if pointers are estimated to save more than one part in this many.
 const MIN_SAVING: u64 = 200;
 
 impl Params {
-    /// Codes an array whose values are labels, or quantities with their order kept. The code does not hold
-    /// the shape, and zeros may be added to its end.
+    /// Codes an array of labels or quantities. Signed quantities must be mapped so that their order is kept.
+    /// The code does not store the shape, and decodes the same with zero bytes appended.
     ///
     /// # Errors
     /// If the values do not fit the shape, a setting is out of range, or memory is short.
@@ -43,7 +44,7 @@ impl Params {
         self.encode_with_progress(values, shape, &|_| {})
     }
 
-    /// The same, telling `progress` now and then how many sites are done.
+    /// Like [`encode`](Self::encode), but calls `progress` periodically with the number of sites done.
     ///
     /// # Errors
     /// As for [`encode`](Self::encode).
@@ -63,19 +64,19 @@ impl Params {
         let palette = Palette::apply(&mut ordered);
         let kind = Kind::of(&mut ordered, planes.shape, self)?;
         let mut stream = Stream { params: self, shape: planes.shape, palette, kind, values: ordered };
-        let (plain, costs) = pass(&mut stream, &[], zeroed(values.len())?, progress)?;
+        let (without_pointers, costs) = pass(&mut stream, &[], zeroed(values.len())?, progress)?;
         if !self.pointers {
-            return Ok(plain);
+            return Ok(without_pointers);
         }
-        let (pointers, saving) = Finder::new(&stream.values, stream.shape, &costs)?.find()?;
-        if saving * MIN_SAVING <= u64::from(u8::BITS) * plain.len() as u64 {
-            return Ok(plain);
+        let (pointers, saving) = MatchFinder::new(&stream.values, stream.shape, &costs)?.find()?;
+        if saving * MIN_SAVING <= u64::from(u8::BITS) * without_pointers.len() as u64 {
+            return Ok(without_pointers);
         }
-        let (pointed, _) = pass(&mut stream, &pointers, Vec::new(), &|_| {})?;
-        Ok(std::cmp::min_by_key(plain, pointed, Vec::len))
+        let (with_pointers, _) = pass(&mut stream, &pointers, Vec::new(), &|_| {})?;
+        Ok(std::cmp::min_by_key(without_pointers, with_pointers, Vec::len))
     }
 
-    /// The array that `code` stands for. Most damage goes unnoticed, so a caller needs its own checksum.
+    /// Decodes an array. Most damage is not detected, so the caller needs its own checksum.
     ///
     /// # Errors
     /// If the code is malformed, a setting is out of range, or memory is short.
@@ -83,7 +84,7 @@ impl Params {
         self.decode_with_progress(code, shape, &|_| {})
     }
 
-    /// The same, telling `progress` now and then how many sites are done.
+    /// Like [`decode`](Self::decode), but calls `progress` periodically with the number of sites done.
     ///
     /// # Errors
     /// As for [`decode`](Self::decode).
@@ -105,7 +106,7 @@ impl Params {
             kind,
             values: zeroed(shape.sites())?,
         };
-        stream.code(&mut WideDecoder::new(code), &[], progress)?;
+        stream.code(&mut RangeDecoder::new(code), &[], progress)?;
         stream.palette.undo(&mut stream.values)?;
         let mut values = zeroed(shape.sites())?;
         planes.order().enumerate().for_each(|(at, index)| values[index] = stream.values[at]);
@@ -113,14 +114,14 @@ impl Params {
     }
 }
 
-/// The code, and the cost of each site if there is room in `costs`.
+/// Encodes the stream once. Returns the code and, unless `costs` is empty, the cost of each site.
 fn pass(
     stream: &mut Stream<'_>,
     pointers: &[Pointer],
     costs: Vec<u8>,
     progress: &dyn Fn(usize),
 ) -> Result<(Vec<u8>, Vec<u8>), Error> {
-    let mut coder = Accountant::new(costs);
+    let mut coder = CostingEncoder::new(costs);
     stream.code(&mut coder, pointers, progress)?;
     Ok((coder.encoder.finish(), coder.costs))
 }

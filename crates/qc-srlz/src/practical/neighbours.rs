@@ -1,4 +1,5 @@
-//! The known sites around a site, on every axis.
+//! Locates a site's causal neighbours on all four axes. Edge cases are resolved here, so the models need no
+//! bounds logic.
 
 use crate::Shape;
 use crate::shape::{AXES, Point};
@@ -10,11 +11,12 @@ pub(super) const NORTH_EAST: usize = 3;
 pub(super) const FAR_WEST: usize = 4;
 pub(super) const FAR_NORTH: usize = 5;
 
-/// The same place in the plane before. Its own west, north, east and south follow it, and its diagonals.
+/// The same position in the previous plane. Its west, north, east and south neighbours follow, then its
+/// diagonals.
 pub(super) const BELOW: usize = 20;
-/// The same place two planes before, then its west and north.
+/// The same position two planes back, followed by its west and north neighbours.
 pub(super) const FAR_BELOW: usize = 29;
-/// The same place in the volume before, then its west and north.
+/// The same position in the previous volume, followed by its west and north neighbours.
 pub(super) const EARLIER: usize = 32;
 
 pub(super) const NEIGHBOURS: usize = 35;
@@ -31,7 +33,7 @@ const STEPS: [[isize; AXES]; NEIGHBOURS] = [
     [-1, 0, 0, 0], [-1, 0, 0, -1], [-1, 0, -1, 0],
 ];
 
-/// No step is longer on any axis.
+/// The largest offset of a neighbour on any axis.
 const REACH: usize = 4;
 
 /// How many sites back each neighbour is.
@@ -39,10 +41,11 @@ pub(super) type Distances = [u32; NEIGHBOURS];
 
 /// A site about to be coded.
 #[derive(Clone, Copy)]
-pub(super) struct Site<'sweep> {
+pub(super) struct Site<'scan> {
     pub(super) index: usize,
-    pub(super) distances: &'sweep Distances,
-    /// Which of a few planes it is in, or among many, 0 for the first and 1 for the rest.
+    pub(super) distances: &'scan Distances,
+    /// The plane's index if there are at most four planes. Otherwise 0 for the first plane and 1 for the
+    /// rest.
     pub(super) channel: usize,
 }
 
@@ -54,7 +57,7 @@ impl Site<'_> {
     }
 }
 
-/// Distances differ only near the edges, so they are worked out once for each kind of place in a row.
+/// A cache of neighbour distances. They differ only near the edges, so a row has few distinct cases.
 pub(super) struct Neighbourhood {
     shape: Shape,
     /// How near the row is to each edge.
@@ -88,8 +91,8 @@ impl Neighbourhood {
     }
 }
 
-/// A step is clipped to the array. If it then leads to no known site, or its plane is missing, the
-/// nearest known site stands in.
+/// Computes the distances at `point`. Offsets are clipped to the array. If a neighbour is not yet coded, or
+/// its plane does not exist, the nearest coded site replaces it.
 #[cold]
 fn distances(shape: &Shape, point: Point) -> Distances {
     let index = shape.index(point);
@@ -98,7 +101,7 @@ fn distances(shape: &Shape, point: Point) -> Distances {
     std::array::from_fn(|neighbour| {
         let step = STEPS[neighbour];
         if is_a_line && neighbour < REACH {
-            // With no rows above, the nearest neighbours are all behind.
+            // A single row has nothing above it, so the previous sites are used instead.
             return neighbour as u32 + 1;
         }
         let has_plane = (0..AXES - 2).all(|axis| point[axis].checked_add_signed(step[axis]).is_some());

@@ -1,18 +1,18 @@
-//! The numbers that come before the sites.
+//! Codes the integers of the header, the palette and the pointers, with an adaptive Elias gamma code.
 
 use super::coder::Coder;
-use super::counter::{Counter, hash, place};
+use super::counter::{Counter, hash, table_index};
 use crate::Error;
 use crate::error::zeroed;
 
-/// What a number is. Each kind learns its own habits.
+/// The kind of a number. Each kind has its own statistics.
 #[derive(Clone, Copy)]
 pub(super) enum Field {
     Header,
     PaletteGap,
     CopyGap,
     CopySource,
-    /// On this axis.
+    /// The extent on the given axis.
     CopyExtent(usize),
 }
 
@@ -23,7 +23,7 @@ impl Numbers {
         zeroed(table_len).map(Self)
     }
 
-    /// Codes how many bits `value` has, in unary, and then each in the context of those above it.
+    /// Codes the bit length of `value` in unary, then each bit in the context of the higher bits.
     pub(super) fn code(&mut self, coder: &mut impl Coder, field: Field, value: u32) -> u32 {
         let field = match field {
             Field::Header => 0,
@@ -34,7 +34,7 @@ impl Numbers {
         };
         let len = self.0.len();
         let mut decide = |width: u32, above: u32, bit: bool| {
-            self.0[place(hash([field, width, above]), len)].code(coder, bit)
+            self.0[table_index(hash([field, width, above]), len)].code(coder, bit)
         };
         let width = (0..u32::BITS).take_while(|&width| decide(width, 0, value >> width != 0)).count() as u32;
         let lower = (0..width.saturating_sub(1)).rev();

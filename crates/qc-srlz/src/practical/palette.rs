@@ -1,4 +1,4 @@
-//! Values replaced by their ranks, where those in use are sparse.
+//! Replaces sparse values with their ranks, so that residuals waste no code space on values that never occur.
 
 use hashbrown::HashMap;
 
@@ -8,12 +8,12 @@ use crate::Error;
 
 const MAX_VALUES: usize = 1 << 16;
 
-/// The values in use, ascending, or none if values stand for themselves.
+/// The values in use, ascending. It is empty if values are coded directly.
 #[derive(Default)]
 pub(super) struct Palette(Vec<u32>);
 
 impl Palette {
-    /// Makes the palette that suits `values`, and turns them into its ranks.
+    /// Builds a palette if `values` are sparse enough, and replaces them with their ranks.
     pub(super) fn apply(values: &mut [u32]) -> Self {
         let most = MAX_VALUES.min(2.max(values.len() / 8));
         let mut ranks: HashMap<u32, u32> = HashMap::new();
@@ -40,7 +40,7 @@ impl Palette {
         Ok(())
     }
 
-    /// A decoder starts with an empty one.
+    /// Codes the palette. A decoder starts with an empty one, which this fills.
     pub(super) fn code(
         &mut self,
         coder: &mut impl Coder,

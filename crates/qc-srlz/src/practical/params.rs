@@ -1,3 +1,5 @@
+//! The practical coder's settings, their four-byte serialised form, and the memory that they imply.
+
 use crate::Error;
 
 const OUT_OF_RANGE: Error = Error::Parameter("a setting of the array model");
@@ -6,9 +8,10 @@ const OUT_OF_RANGE: Error = Error::Parameter("a setting of the array model");
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Params {
-    /// log₂ of the most counters in a table, from 10 to 24. Small arrays take fewer.
+    /// log₂ of the maximum number of counters in a table, from 10 to 24. Small arrays use fewer.
     pub table_bits: u8,
-    /// A counter averages its first 4 × this many outcomes, and then forgets. From 1 to 255.
+    /// A counter averages its first 4 × `counter_memory` outcomes, and is a moving average after that. From 1
+    /// to 255.
     pub counter_memory: u8,
     /// How fast the mixers learn, from 1 to 255.
     pub mixer_rate: u8,
@@ -44,16 +47,17 @@ impl Params {
         if learns && (10..=24).contains(&self.table_bits) { Ok(self) } else { Err(OUT_OF_RANGE) }
     }
 
-    /// The most working memory that decoding an array of this many `sites` takes, its result included.
+    /// An upper bound on the memory, in bytes, of decoding an array of `sites` sites, including the result.
     pub fn decoding_memory(&self, sites: usize) -> u64 {
-        /// Values in two orders, errors and distances.
+        /// Four bytes each for the values in model order and in the caller's order, the errors and the copy
+        /// distances.
         const BYTES_PER_SITE: u64 = 16;
-        /// Two of counters, and those of guesses and numbers together.
+        /// Two tables of counters, and room for the tables of predicted labels and of header numbers.
         const TABLES: u64 = 4;
         BYTES_PER_SITE * sites as u64 + TABLES * (size_of::<u32>() * self.table_len(sites)) as u64
     }
 
-    /// The same for encoding it.
+    /// An upper bound on the memory, in bytes, of encoding an array of `sites` sites.
     pub fn encoding_memory(&self, sites: usize) -> u64 {
         /// Fingerprints, the index of the parse and costs.
         const BYTES_PER_SITE: u64 = 16;

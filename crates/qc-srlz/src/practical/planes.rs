@@ -1,23 +1,24 @@
-//! The order in which the model sees an array.
+//! Reorders an array's axes for the model.
 //!
-//! Axes of length 1 are dropped. A short last axis holds channels, and becomes the axis of planes, so
-//! that each channel is predicted from the whole of the one before.
+//! Axes of length 1 are dropped. A short last axis is taken to be channels and becomes the plane axis, so
+//! that each channel is predicted from the whole of the previous one.
 
 use crate::Shape;
 use crate::shape::{AXES, Point};
 
 pub(super) const MAX_CHANNELS: usize = 4;
 
-/// An array this narrow and this long is a table, whose columns are channels too.
+/// An array with at most `MAX_FIELDS` columns and at least `MIN_RECORDS` rows is a table, whose columns are
+/// treated as channels.
 const MAX_FIELDS: usize = 16;
 const MIN_RECORDS: usize = 1024;
 
-/// Counting from the front.
+/// The index of the plane axis.
 pub(super) const PLANE_AXIS: usize = 1;
 
 pub(super) struct Planes {
     pub(super) shape: Shape,
-    /// In the caller's array, of each of those axes.
+    /// The stride in the caller's array of each axis of `shape`.
     strides: Point,
 }
 

@@ -1,12 +1,13 @@
-//! The parts of a code, in their order. A decoder starts with them blank, and they are filled in.
+//! The layout of a coded array: palette, kind, first value, pointers, then the other sites. One function
+//! serves both directions: a decoder starts with empty fields, which are filled in.
 
 use super::Params;
 use super::coder::Coder;
-use super::copies::{self, Pointer};
 use super::kind::Kind;
 use super::numbers::{Field, Numbers};
 use super::palette::Palette;
-use super::sweep::Sweep;
+use super::pointers::{self, Pointer};
+use super::scan::RasterScan;
 use crate::{Error, Shape};
 
 /// The sites between reports of progress.
@@ -17,7 +18,7 @@ pub(super) struct Stream<'params> {
     pub(super) shape: Shape,
     pub(super) palette: Palette,
     pub(super) kind: Kind,
-    /// At least one.
+    /// The values in model order. There is at least one.
     pub(super) values: Vec<u32>,
 }
 
@@ -30,13 +31,13 @@ impl Stream<'_> {
     ) -> Result<(), Error> {
         let mut numbers = Numbers::new(self.params.table_len(self.values.len()))?;
         self.palette.code(coder, &mut numbers, self.values.len())?;
-        self.kind.greatest = numbers.code(coder, Field::Header, self.kind.greatest);
-        self.kind.is_discrete = coder.code_raw(self.kind.is_discrete.into(), 1) == 1;
+        self.kind.max_value = numbers.code(coder, Field::Header, self.kind.max_value);
+        self.kind.has_labels = coder.code_raw(self.kind.has_labels.into(), 1) == 1;
         self.values[0] = numbers.code(coder, Field::Header, self.values[0]);
-        let distances = copies::code(coder, &mut numbers, pointers, &self.shape)?;
+        let distances = pointers::code(coder, &mut numbers, pointers, &self.shape)?;
         drop(numbers);
         coder.end_site(0);
-        Sweep::new(self.params, self.shape, self.kind)?.run(coder, &mut self.values, |index| {
+        RasterScan::new(self.params, self.shape, self.kind)?.run(coder, &mut self.values, |index| {
             if index.is_multiple_of(PROGRESS_STEP) {
                 progress(index);
             }

@@ -69,7 +69,7 @@ fn the_fixed_side_is_the_papers() {
 }
 
 #[test]
-fn stray_symbols_and_short_shells_are_refused() {
+fn invalid_symbols_and_short_shells_are_refused() {
     let code = SequentialCode::new(2, 0.5).unwrap();
     assert_eq!(code.encode(&[2_u8], shape(&[1])), Err(Error::Symbol(2)));
     assert_eq!(

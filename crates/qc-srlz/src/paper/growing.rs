@@ -1,3 +1,6 @@
+//! An incremental encoder, which shows the paper's sequential property: growing the array only appends to its
+//! code.
+
 use std::fmt;
 
 use super::sequential::Writer;
@@ -5,8 +8,8 @@ use super::{Bits, SequentialCode};
 use crate::error::zeroed;
 use crate::{Error, Shape};
 
-/// Writes the [`SequentialCode`] of a cube that grows by one site on every axis at a time. The code so far is
-/// only ever added to.
+/// Writes the [`SequentialCode`] of a cube whose side grows by one site at a time. Bits already written never
+/// change.
 ///
 /// ```
 /// use qc_srlz::{GrowingEncoder, SequentialCode, Shape};
@@ -21,7 +24,7 @@ use crate::{Error, Shape};
 pub struct GrowingEncoder {
     code: SequentialCode,
     cube: Shape,
-    /// In the parser's shape, which has room to spare.
+    /// The symbols, laid out in the parser's shape, which has spare capacity.
     symbols: Vec<u32>,
     writer: Writer,
 }
@@ -36,10 +39,11 @@ impl GrowingEncoder {
         Ok(Self { code, cube, symbols: Vec::new(), writer: code.writer(cube)? })
     }
 
-    /// Takes the sites that make the cube's side one longer, in lexicographic order.
+    /// Adds the sites, in lexicographic order, that make the cube's side one longer.
     ///
     /// # Errors
-    /// If they are the wrong number or beyond the alphabet, or the cube is too large. Nothing is taken then.
+    /// If their number is wrong, one is outside the alphabet, or the cube is too large. The encoder is then
+    /// unchanged.
     pub fn grow<T: Copy + Into<u32>>(&mut self, shell: &[T]) -> Result<(), Error> {
         let side = self.cube.sides()[0];
         let cube = self.cube_of(side + 1)?;
@@ -61,7 +65,7 @@ impl GrowingEncoder {
         Ok(())
     }
 
-    /// The code of the shells of blocks that are whole.
+    /// The code of the complete shells of blocks so far.
     pub fn code(&self) -> &Bits {
         &self.writer.code
     }

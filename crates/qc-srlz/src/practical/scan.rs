@@ -1,30 +1,33 @@
-//! Going through the sites in row-major order, so that each has all its neighbours before it.
+//! Codes the sites in raster order, so that all of a site's neighbours precede it. Flat regions take a fast
+//! path of one decision per site.
 
 use super::Params;
 use super::coder::Coder;
 use super::counter::Counter;
-use super::discrete::Discrete;
 use super::kind::Kind;
+use super::labels::LabelModel;
 use super::neighbours::{BELOW, EARLIER, FAR_BELOW, NEIGHBOURS, Neighbourhood, Site, WEST};
 use super::planes::{MAX_CHANNELS, PLANE_AXIS};
-use super::smooth::Smooth;
+use super::residual::ResidualModel;
 use crate::shape::AXES;
 use crate::{Error, Shape};
 
-/// A site is on flat ground if these agree with its western neighbour, and each plane before agrees with itself.
+/// A region is flat if these neighbours equal the west neighbour and the previous planes are locally
+/// constant.
 const FLAT: [usize; 7] = [1, 2, 3, 4, 5, 9, 14];
 
-pub(super) struct Sweep {
+pub(super) struct RasterScan {
     shape: Shape,
-    /// Of the planes that the array has.
+    /// The number of neighbours in the planes that the array has.
     neighbours: usize,
-    /// Whether flat ground goes on, by channel and by whether the plane before is at the same level.
+    /// Predicts whether a flat region continues, by channel and by whether the previous plane has the same
+    /// value.
     flat: [[Counter; 2]; MAX_CHANNELS],
-    discrete: Option<Discrete>,
-    smooth: Smooth,
+    labels: Option<LabelModel>,
+    residual: ResidualModel,
 }
 
-impl Sweep {
+impl RasterScan {
     pub(super) fn new(params: &Params, shape: Shape, kind: Kind) -> Result<Self, Error> {
         let sites = shape.sites();
         Ok(Self {
@@ -36,12 +39,13 @@ impl Sweep {
                 _ => NEIGHBOURS,
             },
             flat: Default::default(),
-            discrete: kind.is_discrete.then(|| Discrete::new(params, sites, kind.greatest)).transpose()?,
-            smooth: Smooth::new(params, sites, kind.greatest)?,
+            labels: kind.has_labels.then(|| LabelModel::new(params, sites, kind.max_value)).transpose()?,
+            residual: ResidualModel::new(params, sites, kind.max_value)?,
         })
     }
 
-    /// Codes every site but the first. One for which `source` gives an earlier site is copied from there.
+    /// Codes every site but the first. If `source` returns an index for a site, the site is copied from there
+    /// instead.
     pub(super) fn run(
         mut self,
         coder: &mut impl Coder,
@@ -78,7 +82,7 @@ impl Sweep {
                 return west;
             }
         }
-        self.code_rough(coder, site, values, is_flat)
+        self.code_with_models(coder, site, values, is_flat)
     }
 
     #[inline(always)]
@@ -93,21 +97,19 @@ impl Sweep {
     }
 
     #[inline(never)]
-    fn code_rough(
+    fn code_with_models(
         &mut self,
         coder: &mut impl Coder,
         site: Site<'_>,
         values: &[u32],
-        is_west_refused: bool,
+        is_west_excluded: bool,
     ) -> u32 {
         let (value, mut near) = (values[site.index], [site.read(values, WEST); NEIGHBOURS]);
         (0..self.neighbours).for_each(|neighbour| near[neighbour] = site.read(values, neighbour));
-        let label = self
-            .discrete
-            .as_mut()
-            .and_then(|discrete| discrete.code(coder, site, &near, is_west_refused, value));
-        let value = label.unwrap_or_else(|| self.smooth.code(coder, site, &near[..self.neighbours], value));
-        self.discrete.iter_mut().for_each(|discrete| discrete.learn(value));
+        let label =
+            self.labels.as_mut().and_then(|labels| labels.code(coder, site, &near, is_west_excluded, value));
+        let value = label.unwrap_or_else(|| self.residual.code(coder, site, &near[..self.neighbours], value));
+        self.labels.iter_mut().for_each(|labels| labels.learn(value));
         value
     }
 }

@@ -1,4 +1,5 @@
-//! Pointers as they are coded: boxes whose sites equal those a fixed distance back.
+//! Codes and validates pointers. A pointer is an LZ match in several dimensions: a box whose sites equal
+//! those a fixed distance back.
 
 use super::coder::Coder;
 use super::numbers::{Field, Numbers};
@@ -14,8 +15,8 @@ pub(super) struct Pointer {
     pub(super) extent: [u32; crate::shape::AXES],
 }
 
-/// Codes `pointers`, which are in order of their starts and which a decoder lacks. Returns how far back
-/// each site is copied from, or 0; if there are no pointers, nothing.
+/// Codes `pointers`, which are sorted by start. A decoder passes none. Returns each site's copy distance,
+/// with 0 for a site that is not copied, or an empty vector if there are no pointers.
 pub(super) fn code(
     coder: &mut impl Coder,
     numbers: &mut Numbers,

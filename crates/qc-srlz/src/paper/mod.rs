@@ -1,4 +1,5 @@
-//! The paper's codes, with fields of whole bits and no modelling.
+//! The paper's codes, with fixed-width fields and no entropy coding. They serve for study and comparison;
+//! archives use the practical coder.
 
 mod bits;
 mod fixed;
@@ -11,7 +12,7 @@ pub use self::growing::GrowingEncoder;
 pub use self::sequential::SequentialCode;
 use crate::Error;
 
-/// The number of symbols, which are the numbers below it.
+/// The size of an alphabet, whose symbols are the numbers below it.
 #[derive(Clone, Copy, Debug)]
 struct Alphabet(u64);
 
@@ -25,7 +26,7 @@ impl Alphabet {
     }
 
     fn check<T: Copy + Into<u32>>(self, symbols: &[T]) -> Result<(), Error> {
-        let stray = symbols.iter().map(|&symbol| symbol.into()).find(|&symbol| u64::from(symbol) >= self.0);
-        stray.map_or(Ok(()), |symbol| Err(Error::Symbol(symbol)))
+        let invalid = symbols.iter().map(|&symbol| symbol.into()).find(|&symbol| u64::from(symbol) >= self.0);
+        invalid.map_or(Ok(()), |symbol| Err(Error::Symbol(symbol)))
     }
 }

@@ -1,13 +1,15 @@
+//! Bit strings with fixed-width fields, most significant bit first, for the paper's codes.
+
 use crate::Error;
 
 const BYTE: usize = u8::BITS as usize;
 
-/// The bits that tell `choices` things apart.
+/// The number of bits needed for a value below `choices`.
 fn width(choices: u64) -> u32 {
     choices.next_power_of_two().ilog2()
 }
 
-/// A string of bits, which fill each byte from the top.
+/// A string of bits, packed into bytes with the most significant bit first.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Bits {
     bytes: Vec<u8>,

@@ -1,3 +1,5 @@
+//! The paper's main code: each block of the sequential parse as a match followed by literals.
+
 use super::Alphabet;
 use super::bits::{BitReader, Bits};
 use crate::error::zeroed;
@@ -6,11 +8,11 @@ use crate::region::Region;
 use crate::shape::Point;
 use crate::{Error, Shape};
 
-/// The paper's Algorithm 6. Each block of the [`Parse`](crate::Parse) is coded as its lead, a pointer to
-/// its source, and its other symbols in lexicographic order.
+/// The paper's Algorithm 6. Each block of the [`Parse`](crate::Parse) is coded as the side of its matched
+/// corner, a pointer to the source block, and its other symbols in lexicographic order.
 ///
-/// Unlike the paper's, it leaves out the symbols that an earlier shell covered. With them, the code of
-/// a striped image of side n has some n³ bits.
+/// Unlike the paper's code, it omits symbols that an earlier shell covered. With them, the code of a striped
+/// image of side n would have about n³ bits.
 ///
 /// ```
 /// use qc_srlz::{SequentialCode, Shape};
@@ -35,7 +37,7 @@ impl SequentialCode {
         Ok(Self { alphabet: Alphabet::new(alphabet)?, threshold: Threshold::new(threshold)? })
     }
 
-    /// The code does not hold the shape.
+    /// Codes an array. The code does not store the shape.
     ///
     /// # Errors
     /// If the symbols do not fit the shape or the alphabet, or memory is short.
@@ -47,7 +49,7 @@ impl SequentialCode {
         Ok(writer.code)
     }
 
-    /// The array that `code` stands for.
+    /// Decodes an array of this `shape`.
     ///
     /// # Errors
     /// If the code is malformed, or memory is short.
@@ -71,8 +73,8 @@ impl SequentialCode {
                         reader.take(self.alphabet.0)? as u32
                     };
                 }
-                parser.reveal(region, &symbols);
-                parser.take(region);
+                parser.add_symbols(region, &symbols);
+                parser.parse_block(region);
                 origins.push(region.origin);
             }
             parser.end_shell();
@@ -86,7 +88,7 @@ impl SequentialCode {
     }
 }
 
-/// The index that is to `source` as `point` is to `origin`.
+/// The index of the site that has the same offset from `source` as `point` has from `origin`.
 fn counterpart(shape: &Shape, point: Point, origin: Point, source: Point) -> usize {
     shape.index(point) - shape.index(origin) + shape.index(source)
 }
@@ -111,9 +113,9 @@ impl Writer {
         let (shape, shell) = (self.parser.shape, self.parser.shell);
         let symbol = |index: usize| u64::from(symbols[index].into());
         for region in shell.regions(bounds) {
-            self.parser.reveal(region, symbols);
-            let block = self.parser.take(region);
-            let is_true = |&source: &usize| {
+            self.parser.add_symbols(region, symbols);
+            let block = self.parser.parse_block(region);
+            let is_verified = |&source: &usize| {
                 let (source, lead) = (self.origins[source], region.leading(block.lead));
                 let agrees = |point: Point| {
                     symbol(shape.index(point)) == symbol(counterpart(&shape, point, region.origin, source))
@@ -121,7 +123,7 @@ impl Writer {
                 Region { origin: source, ..lead }.is_within(&bounds)
                     && lead.points_outside(shell.known).all(agrees)
             };
-            let source = block.source.filter(is_true);
+            let source = block.source.filter(is_verified);
             let lead = source.map_or(0, |_| block.lead);
             self.code.put(lead as u64, shell.side as u64 + 1);
             source.into_iter().for_each(|source| self.code.put(source as u64, self.origins.len() as u64));

@@ -1,3 +1,5 @@
+//! The paper's baseline: a dictionary of fixed-size blocks, against which the sequential code is measured.
+
 use hashbrown::HashMap;
 
 use super::Alphabet;
@@ -6,8 +8,8 @@ use crate::error::zeroed;
 use crate::region::{self, Region};
 use crate::{Error, Shape};
 
-/// The paper's Algorithm 2. The array is cut into blocks of one side, and coded as the list of their
-/// distinct words and then each block's place in it. Blocks at the edges are filled out with zeros.
+/// The paper's Algorithm 2. It cuts the array into equal cubes, and codes the list of distinct blocks
+/// followed by each block's index in that list. Blocks at the edges are padded with zeros.
 ///
 /// ```
 /// use qc_srlz::{FixedBlockCode, Shape};
@@ -31,7 +33,7 @@ impl FixedBlockCode {
         Ok(Self { alphabet: Alphabet::new(alphabet)? })
     }
 
-    /// The longest side at which there are no more possible words than sites, and at least 1.
+    /// The block side: the largest for which there are no more possible blocks than sites, and at least 1.
     pub fn side(&self, shape: Shape) -> usize {
         let digits = (shape.sites() as u64).checked_ilog(self.alphabet.0.max(2)).unwrap_or(0) as usize;
         (1..).take_while(|side: &usize| side.pow(shape.axes as u32) <= digits).last().unwrap_or(1)
@@ -43,7 +45,7 @@ impl FixedBlockCode {
         (region::blocks(shape, side, 0..usize::MAX), Shape::padded(shape.whole().leading(side).extent))
     }
 
-    /// The code does not hold the shape.
+    /// Codes an array. The code does not store the shape.
     ///
     /// # Errors
     /// If the symbols do not fit the shape or the alphabet.
@@ -68,7 +70,7 @@ impl FixedBlockCode {
         Ok(code)
     }
 
-    /// The array that `code` stands for.
+    /// Decodes an array of this `shape`.
     ///
     /// # Errors
     /// If the code is malformed, or memory is short.

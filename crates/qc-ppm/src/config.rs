@@ -4,13 +4,20 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use crate::Error;
-use crate::contexts::{CONTEXT_BYTES, ENTRY_BYTES};
 
 /// The bytes of a context must fit a 64-bit key.
 pub(crate) const MAX_ORDER: usize = 8;
 
 /// Arena indices are 32 bits, which limits the memory that a model can address.
 const MAX_MEMORY_MIB: u16 = 8192;
+
+/// The bytes that a context counts towards the memory limit: its worst-case share of a hash table while that
+/// doubles.
+pub(crate) const CONTEXT_BYTES: u64 = 96;
+
+/// The bytes that an entry counts towards the limit: its share of a list that has just doubled, and of the
+/// list's abandoned smaller copies.
+pub(crate) const ENTRY_BYTES: u64 = 32;
 
 const EXCLUSION: u8 = 1;
 const UPDATE_EXCLUSION: u8 = 2;

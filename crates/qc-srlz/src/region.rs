@@ -12,6 +12,11 @@ pub(crate) struct Region {
 }
 
 impl Region {
+    /// The box of all sites of `shape`.
+    pub(crate) fn whole(shape: &Shape) -> Self {
+        Self { origin: [0; AXES], extent: shape.sides }
+    }
+
     pub(crate) fn volume(self) -> usize {
         self.extent.iter().product()
     }

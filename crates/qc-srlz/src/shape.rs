@@ -1,7 +1,6 @@
 //! An array's dimensions, and the conversion between coordinates and row-major indices.
 
 use crate::Error;
-use crate::region::Region;
 
 pub(crate) const AXES: usize = 4;
 
@@ -53,10 +52,6 @@ impl Shape {
 
     pub(crate) fn check(&self, found: usize) -> Result<(), Error> {
         if found == self.sites() { Ok(()) } else { Err(Error::Length { expected: self.sites(), found }) }
-    }
-
-    pub(crate) fn whole(&self) -> Region {
-        Region { origin: [0; AXES], extent: self.sides }
     }
 
     #[inline]

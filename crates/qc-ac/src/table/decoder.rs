@@ -2,7 +2,10 @@
 
 use std::hint::select_unpredictable as select;
 
-use super::{Family, MAX_FAMILIES, MIN_STATE, STATES, Table, Tables, Uniform, WIDTH_BITS};
+use super::constants::{MAX_FAMILIES, MIN_STATE, STATES, WIDTH_BITS};
+use super::family::Family;
+use super::tables::{Table, Tables};
+use super::uniform::Uniform;
 use crate::Error;
 use crate::bits::BitReader;
 

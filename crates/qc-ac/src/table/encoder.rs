@@ -1,8 +1,10 @@
 //! Buffers values, builds frequency tables from their counts, and codes them with rANS.
 
+use super::constants::{MAX_FAMILIES, MIN_STATE, PRECISION, STATES, WIDTH_BITS};
+use super::family::{Family, TableContext, indices};
 use super::header::Header;
 use super::log_counts::{self, COST_BITS, LogCount, quantise};
-use super::{Family, MAX_FAMILIES, MIN_STATE, PRECISION, STATES, TableContext, Uniform, indices};
+use super::uniform::Uniform;
 use crate::RangeEncoder;
 use crate::bits::BitWriter;
 
@@ -82,7 +84,7 @@ impl TableEncoder {
         for section in &sections {
             let len = u32::try_from(section.len()).expect("a section is under 4 GiB");
             let width = u32::BITS - len.leading_zeros();
-            bytes.put(width, super::WIDTH_BITS);
+            bytes.put(width, WIDTH_BITS);
             bytes.put(len, width);
         }
         [bytes.finish()].into_iter().chain(sections).chain([self.raw.finish()]).collect::<Vec<_>>().concat()

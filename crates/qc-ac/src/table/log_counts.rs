@@ -1,7 +1,7 @@
 //! Quantises counts to half powers of two, which makes tables cheap to send, and turns the quantised counts
 //! into frequencies.
 
-use super::PRECISION;
+use super::constants::PRECISION;
 use crate::log2;
 
 /// A quantised count: 0 for a value that never occurs, otherwise about 2·log₂ of its count.

@@ -1,8 +1,9 @@
 //! The decoder's lookup tables, which map the low bits of an rANS state straight to a value.
 
+use super::constants::{MAX_VALUES, PRECISION};
+use super::family::{Family, TableContext, indices};
 use super::header::Header;
 use super::log_counts;
-use super::{Family, MAX_VALUES, PRECISION, TableContext, indices};
 use crate::RangeDecoder;
 
 const SLOTS: usize = 1 << PRECISION;

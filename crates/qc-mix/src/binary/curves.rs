@@ -1,7 +1,7 @@
 //! Softplus, the logistic function and stochastic rounding, in fixed point so that every platform gets the
 //! same results.
 
-use super::LOGIT_BITS;
+use super::constants::LOGIT_BITS;
 use crate::simd::{Lookup, Simd, WIDTH};
 
 /// A piecewise linear function on logits from 0 to 16, with a knot at each integer.

@@ -4,11 +4,12 @@
 use std::cell::Cell;
 use std::ops::Range;
 
+use super::constants::{MATCHES, SLOT_DEPTH, match_count};
 use super::features::FeatureState;
 use super::model::{Coder, DecisionInputs, Model};
+use super::nodes;
 use super::selection::{Cursor, common_number};
 use super::slots::{Line, Probes};
-use super::{MATCHES, SLOT_DEPTH, match_count, nodes};
 use crate::SymbolInfo;
 use crate::buffer::SymbolBuffer;
 use crate::lanes::Produced;

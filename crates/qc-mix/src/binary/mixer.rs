@@ -1,7 +1,7 @@
 //! The logistic mixer. Its weights are the sum of several selected sets, so one dot product and one error
 //! serve them all.
 
-use super::FEW_CONTEXTS;
+use super::constants::{FEW_CONTEXTS, RECENCY};
 use super::curves::dither;
 use super::selection::{ALL_SETS, NODE_SETS, SelectedSets};
 use crate::simd::{Row, Simd, WIDTH};
@@ -49,7 +49,7 @@ impl<const CONTEXTS: usize> Mixer<CONTEXTS> {
     pub(super) fn new(context_count: usize) -> Self {
         let mut sets: Box<[Row; ROWS * ALL_SETS]> = bytemuck::zeroed_box();
         // The initial weights average each kind of input. Unscaled logit deltas get half that weight.
-        let mean = ((1 << WEIGHT_BITS) / (context_count + WIDTH - super::RECENCY)) as i16;
+        let mean = ((1 << WEIGHT_BITS) / (context_count + WIDTH - RECENCY)) as i16;
         let mut first = [Row([mean; WIDTH]); ROWS];
         first[0].0[..CONTEXTS].fill(mean / 2);
         for set in sets.chunks_exact_mut(rows(CONTEXTS)).take(NODE_SETS) {

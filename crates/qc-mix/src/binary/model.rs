@@ -2,13 +2,14 @@
 
 use qc_ac::{RangeDecoder, RangeEncoder};
 
+use super::constants::{MATCHES, RECENCY};
 use super::counters::{Counters, Rates};
 use super::curves::{PROBABILITY_BITS, probability};
 use super::mixer::{Inputs, Mixer};
 use super::nodes::{self, Node};
+use super::params::BinaryParams;
 use super::selection::SelectedSets;
 use super::state_maps::{self, STATE_MAPS, StateMap};
-use super::{BinaryParams, MATCHES, RECENCY};
 use crate::hash::GOLDEN;
 use crate::simd::{Simd, WIDTH};
 use crate::{Error, SymbolInfo, matcher};

@@ -2,7 +2,7 @@
 
 use qc_ac::log2;
 
-use super::LOGIT_BITS;
+use super::constants::LOGIT_BITS;
 use crate::tree::{Link, Tree};
 use crate::{Error, SymbolInfo};
 

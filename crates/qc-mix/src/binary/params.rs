@@ -1,6 +1,7 @@
 //! The binary model's parameters. A block stores them, so retuning does not break old archives.
 
-use super::{BinaryContext, MAX_CONTEXTS};
+use super::constants::MAX_CONTEXTS;
+use super::features::BinaryContext;
 use crate::Error;
 use crate::lanes::MAX_LANES;
 use crate::params::{Parameter, Parameters};

@@ -1,7 +1,7 @@
 //! Selects the mixer's weight sets for a decision, one from each family. Each family is indexed by a
 //! different small context, so the weights can specialise.
 
-use super::{FEW_CONTEXTS, MAX_CONTEXTS, SLOT_DEPTH};
+use super::constants::{FEW_CONTEXTS, MAX_CONTEXTS, SLOT_DEPTH};
 
 pub(super) const NODE_SETS: usize = 1 << 12;
 

@@ -1,8 +1,8 @@
 //! Adaptive maps from an input's state, such as a bit history, to a correction of the node's logit. They
 //! learn what each state predicts in this data.
 
+use super::constants::{FEW_CONTEXTS, RECENCY, match_count};
 use super::curves::{dither, probability_of_zero, with_sign};
-use super::{FEW_CONTEXTS, RECENCY, match_count};
 use crate::simd::{Row, Simd, WIDTH};
 
 /// Each of a symbol's first slots has its own map, because a bit history says more deeper in the tree.

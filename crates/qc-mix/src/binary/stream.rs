@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use qc_ac::{RangeDecoder, RangeEncoder};
 
+use super::constants::{FEW_CONTEXTS, MAX_CONTEXTS};
 use super::lane::{Lane, Shared};
 use super::model::{Coder, Model};
-use super::{BinaryParams, FEW_CONTEXTS, MAX_CONTEXTS};
+use super::params::BinaryParams;
 use crate::buffer::SymbolBuffer;
 use crate::lanes::{self, Produced};
 use crate::params::Parameters;

@@ -9,7 +9,7 @@ use bytemuck::cast;
 use pulp::NullaryFnOnce;
 use pulp::x86::V3;
 
-use super::{Job, Lookup, Row, Simd, WIDTH};
+use super::ops::{Job, Lookup, Row, Simd, WIDTH};
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(V3);

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Lookup, Row, Simd, WIDTH};
+use super::ops::{Lookup, Row, Simd, WIDTH};
 
 type Vector = [i16; WIDTH];
 

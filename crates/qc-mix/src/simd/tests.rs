@@ -2,7 +2,8 @@
 
 use proptest::prelude::*;
 
-use super::{Backend, Job, Lookup, Row, Simd};
+use super::backend::Backend;
+use super::ops::{Job, Lookup, Row, Simd};
 
 #[derive(Clone, Copy)]
 struct AllOperations(Row, Row);

@@ -2,7 +2,7 @@
 
 use qc_ac::{RangeDecoder, RangeEncoder};
 
-use super::STEP_BITS;
+use super::constants::STEP_BITS;
 use super::distribution::{Distribution, PROBABILITY_BITS};
 use crate::simd::Simd;
 

@@ -1,6 +1,6 @@
 //! The fixed-point softmax that turns logits into coder intervals, and its gradient for learning.
 
-use super::{ARITY, LOGIT_BITS, TAG};
+use super::constants::{ARITY, LOGIT_BITS, TAG};
 use crate::simd::{Row, Simd, WIDTH};
 
 pub(super) const PROBABILITY_BITS: u32 = 15;

@@ -6,9 +6,10 @@ use std::fmt;
 use qc_ac::{RangeDecoder, RangeEncoder};
 
 use super::coder::Coder;
+use super::constants::{ARITY, STEP_BITS};
 use super::distribution::Distribution;
+use super::params::Rate;
 use super::slots::{Input, Probe};
-use super::{ARITY, Rate, STEP_BITS};
 use crate::hash::{GOLDEN, fold};
 use crate::params::Parameter;
 use crate::simd::{Job, Row, Simd};

@@ -6,12 +6,12 @@ use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
 use super::coder::{Coder, first_step};
+use super::constants::{LOGIT_BITS, STEP_BITS, TAG};
 use super::distribution::{Distribution, one_hot};
 use super::model::{BONUS_EXTRA_BITS, Model, NodeClass};
 use super::nodes::Node;
 use super::recency::tick;
 use super::slots::Probe;
-use super::{LOGIT_BITS, STEP_BITS, TAG};
 use crate::buffer::SymbolBuffer;
 use crate::history::{COLUMNS, History};
 use crate::lanes::Produced;

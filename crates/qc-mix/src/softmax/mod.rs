@@ -2,6 +2,7 @@
 //! weighted sum goes through a softmax. A slot is one SIMD vector, which makes this the faster model.
 
 mod coder;
+mod constants;
 mod distribution;
 mod fields;
 mod lane;
@@ -15,15 +16,3 @@ mod stream;
 
 pub use fields::{FieldDecoder, FieldEncoder};
 pub use params::{Rate, SoftmaxParams};
-
-/// Element 0 of a vector is not a child. A slot stores its hash check there.
-const TAG: usize = 0;
-
-/// The number of children of a node. They are numbered from 1.
-const ARITY: usize = crate::simd::WIDTH - 1;
-
-/// The bits of one step in a path.
-const STEP_BITS: u32 = 4;
-
-/// The fractional bits of a logit. Logits are in base 2.
-const LOGIT_BITS: u32 = 10;

@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
+use super::constants::LOGIT_BITS;
 use super::nodes::{self, Leaf, NODE_CLASSES, Node};
-use super::params::MAX_CONTEXTS;
+use super::params::{MAX_CONTEXTS, SoftmaxParams};
 use super::recency::Decay;
 use super::slots::Input;
-use super::{LOGIT_BITS, SoftmaxParams};
 use crate::history::{COLUMNS, ContextMask};
 use crate::simd::{Row, WIDTH};
 use crate::table::Table;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use qc_ac::log2;
 
-use super::{ARITY, LOGIT_BITS};
+use super::constants::{ARITY, LOGIT_BITS};
 use crate::history::LayoutUpdate;
 use crate::simd::Row;
 use crate::tree::{Branch, Link, Tree, total};

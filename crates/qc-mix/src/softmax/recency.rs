@@ -1,7 +1,7 @@
 //! Per-lane logits that decay with distance, so that the model follows local statistics. Below the root there
 //! is a row for each node, which learns the recent vocabulary. At the root there is one for each column.
 
-use super::TAG;
+use super::constants::TAG;
 use crate::simd::{Row, Simd};
 
 /// A tick is 2^6 symbols of a lane. The tick count wraps at 16 bits.

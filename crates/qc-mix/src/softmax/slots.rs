@@ -5,7 +5,8 @@
 
 use std::cell::Cell;
 
-use super::{Rate, TAG};
+use super::constants::TAG;
+use super::params::Rate;
 use crate::simd::{Row, Simd, WIDTH};
 
 const COUNTS: usize = 16;

@@ -3,9 +3,9 @@
 
 use qc_ac::{RangeDecoder, RangeEncoder};
 
-use super::SoftmaxParams;
 use super::coder::Coder;
 use super::model::Storage;
+use super::params::SoftmaxParams;
 use super::scheduler::StreamJob;
 use crate::buffer::SymbolBuffer;
 use crate::params::Parameters;

@@ -3,84 +3,10 @@
 
 mod prefetch;
 mod skip_gram;
+mod store;
 mod table;
 mod trie;
 
 pub(crate) use self::skip_gram::SkipGrams;
+pub(crate) use self::store::{Contexts, Entry};
 pub(crate) use self::trie::Trie;
-use crate::{Config, Error};
-
-/// The bytes that a context counts towards the memory limit: its worst-case share of a hash table while that
-/// doubles.
-pub(crate) const CONTEXT_BYTES: u64 = 96;
-
-/// The bytes that an entry counts towards the limit: its share of a list that has just doubled, and of the
-/// list's abandoned smaller copies.
-pub(crate) const ENTRY_BYTES: u64 = 32;
-
-/// A byte in the low 8 bits, and its count in the high 24.
-#[derive(Clone, Copy)]
-pub(crate) struct Entry(u32);
-
-impl Entry {
-    const ONCE: u32 = 1 << u8::BITS;
-
-    pub(crate) fn first(byte: u8) -> Self {
-        Self(Self::ONCE | u32::from(byte))
-    }
-
-    pub(crate) fn byte(self) -> u8 {
-        self.0 as u8
-    }
-
-    pub(crate) fn count(self) -> u64 {
-        u64::from(self.0 / Self::ONCE)
-    }
-
-    /// Adds 1 to the count, which saturates at 2^24 − 1.
-    fn incremented(self) -> Self {
-        Self(self.0.checked_add(Self::ONCE).unwrap_or(self.0))
-    }
-}
-
-/// The counts of one model, and its current contexts.
-pub(crate) trait Contexts {
-    /// A handle to a current context, valid until [`advance`](Self::advance).
-    type Context: Copy + Default;
-
-    fn new(config: &Config) -> Self;
-
-    /// The number of current contexts: the order plus one, or fewer at the start of the input.
-    fn len(&self) -> usize;
-
-    fn longest(&self) -> Self::Context;
-
-    /// The suffix of `context`, which drops its oldest byte. `context` must not be the order-0 context.
-    fn shorter(&mut self, context: Self::Context) -> Self::Context;
-
-    /// The entries of `context`, in order of first appearance.
-    fn entries(&self, context: Self::Context) -> impl Iterator<Item = Entry> + Clone;
-
-    fn increment(&mut self, context: Self::Context, index: usize);
-
-    /// Appends `byte` to the history and adds it to the `escaped` contexts, which did not list it. `found` is
-    /// the longest context that did, with the index of its entry.
-    fn advance(
-        &mut self,
-        byte: u8,
-        escaped: &[Self::Context],
-        found: Option<(Self::Context, usize)>,
-    ) -> Result<(), Error>;
-
-    /// An upper bound on the bytes in use. It is independent of the data structure, because restarts are part
-    /// of the format.
-    fn memory_bound(&self) -> u64;
-}
-
-/// Adds `len` zeroed items to an arena, and returns where they start.
-fn allocate<T: Copy + Default>(arena: &mut Vec<T>, len: usize) -> Result<usize, Error> {
-    let start = arena.len();
-    arena.try_reserve(len).map_err(|_| Error::OutOfMemory)?;
-    arena.resize(start + len, T::default());
-    Ok(start)
-}

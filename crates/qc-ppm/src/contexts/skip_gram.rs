@@ -5,8 +5,9 @@
 //! length minus one, which is below every valid entry, and their start.
 
 use super::prefetch::prefetch;
+use super::store::{Contexts, Entry, allocate};
 use super::table::Table;
-use super::{CONTEXT_BYTES, Contexts, ENTRY_BYTES, Entry, allocate};
+use crate::config::{CONTEXT_BYTES, ENTRY_BYTES};
 use crate::{Config, Error};
 
 const INLINE_ENTRIES: usize = 2;

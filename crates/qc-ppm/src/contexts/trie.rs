@@ -5,7 +5,8 @@
 //! next followed.
 
 use super::prefetch::prefetch;
-use super::{CONTEXT_BYTES, Contexts, ENTRY_BYTES, Entry, allocate};
+use super::store::{Contexts, Entry, allocate};
+use crate::config::{CONTEXT_BYTES, ENTRY_BYTES};
 use crate::{Config, Error};
 
 /// A header cell holds the number of entries and the suffix link. An entry cell holds an [`Entry`] and a link

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::Alphabet;
+use super::alphabet::Alphabet;
 use super::bits::{BitReader, Bits};
 use crate::error::zeroed;
 use crate::region::{self, Region};
@@ -42,7 +42,10 @@ impl FixedBlockCode {
     /// The blocks, and the shape of a word.
     fn layout(&self, shape: Shape) -> (impl Iterator<Item = Region>, Shape) {
         let side = self.side(shape);
-        (region::blocks(shape, side, 0..usize::MAX), Shape::padded(shape.whole().leading(side).extent))
+        (
+            region::blocks(shape, side, 0..usize::MAX),
+            Shape::padded(Region::whole(&shape).leading(side).extent),
+        )
     }
 
     /// Codes an array. The code does not store the shape.

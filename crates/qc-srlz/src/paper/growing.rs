@@ -3,9 +3,10 @@
 
 use std::fmt;
 
-use super::sequential::Writer;
-use super::{Bits, SequentialCode};
+use super::bits::Bits;
+use super::sequential::{SequentialCode, Writer};
 use crate::error::zeroed;
+use crate::region::Region;
 use crate::{Error, Shape};
 
 /// Writes the [`SequentialCode`] of a cube whose side grows by one site at a time. Bits already written never
@@ -55,7 +56,7 @@ impl GrowingEncoder {
         if side == self.writer.parser.shape.sides()[0] {
             self.make_room(self.cube_of(side + 1 + side / 4).unwrap_or(cube))?;
         }
-        for (point, &symbol) in cube.whole().points_outside(side).zip(shell) {
+        for (point, &symbol) in Region::whole(&cube).points_outside(side).zip(shell) {
             self.symbols[self.writer.parser.shape.index(point)] = symbol.into();
         }
         self.cube = cube;
@@ -81,7 +82,7 @@ impl GrowingEncoder {
     }
 
     fn make_room(&mut self, room: Shape) -> Result<(), Error> {
-        let (mut symbols, cube) = (zeroed(room.sites())?, self.cube.whole());
+        let (mut symbols, cube) = (zeroed(room.sites())?, Region::whole(&self.cube));
         for (to, from) in cube.rows(&room).zip(cube.rows(&self.writer.parser.shape)) {
             symbols[to].copy_from_slice(&self.symbols[from]);
         }

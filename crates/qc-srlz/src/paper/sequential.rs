@@ -1,6 +1,6 @@
 //! The paper's main code: each block of the sequential parse as a match followed by literals.
 
-use super::Alphabet;
+use super::alphabet::Alphabet;
 use super::bits::{BitReader, Bits};
 use crate::error::zeroed;
 use crate::parse::{Parser, Sides, Threshold};

@@ -1,101 +1,11 @@
 //! The paper's sequential parse. It covers ever larger cubes with shells of blocks, and increases the block
 //! side when enough blocks recur, so the side adapts to the source.
 
+mod block;
 mod fingerprints;
+mod iter;
 mod parser;
 
-use std::fmt;
-use std::iter::FusedIterator;
-
+pub use self::block::Block;
+pub use self::iter::Parse;
 pub(crate) use self::parser::{Parser, Sides, Threshold};
-use crate::region::Region;
-use crate::shape::AXES;
-use crate::{Error, Shape};
-
-/// A block of the parse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Block {
-    /// Its side, before it is clipped to the array.
-    pub side: usize,
-    /// The match size: the side of the largest cube at its origin that equals the cube at the origin of an
-    /// earlier block, with both clipped alike.
-    pub lead: usize,
-    /// The index of the first such earlier block, or `None` if `lead` is 0.
-    pub source: Option<usize>,
-    pub(crate) region: Region,
-    axes: usize,
-}
-
-impl Block {
-    /// The coordinates of its first site.
-    pub fn origin(&self) -> &[usize] {
-        &self.region.origin[AXES - self.axes..]
-    }
-
-    /// Its length on each axis.
-    pub fn extent(&self) -> &[usize] {
-        &self.region.extent[AXES - self.axes..]
-    }
-}
-
-/// The blocks of an array, in the order of the paper's Algorithm 6 and in time linear in its sites.
-///
-/// Blocks are compared by 61-bit fingerprints. The encoders verify each match before they use it.
-///
-/// ```
-/// use qc_srlz::{Parse, Shape};
-///
-/// let sides: Vec<usize> = Parse::new(&[0_u8; 16], Shape::new(&[4, 4])?, 0.5)?.map(|block| block.side).collect();
-/// assert_eq!(sides, [1, 1, 1, 1, 2, 2, 2]);
-/// # Ok::<(), qc_srlz::Error>(())
-/// ```
-pub struct Parse {
-    parser: Parser,
-    regions: Box<dyn Iterator<Item = Region> + Send + Sync>,
-}
-
-impl Parse {
-    /// Parses `symbols`. The block side grows when the share of blocks of that side whose contents occur at
-    /// least twice reaches `threshold`, the paper's φ.
-    ///
-    /// # Errors
-    /// If the symbols do not fit the shape, the threshold is not above 0 and at most 1, or memory is short.
-    pub fn new<T: Copy + Into<u32>>(symbols: &[T], shape: Shape, threshold: f64) -> Result<Self, Error> {
-        Self::with_sides(symbols, shape, Threshold::new(threshold)?, Sides::ALL)
-    }
-
-    pub(crate) fn with_sides<T: Copy + Into<u32>>(
-        symbols: &[T],
-        shape: Shape,
-        threshold: Threshold,
-        sides: Sides,
-    ) -> Result<Self, Error> {
-        shape.check(symbols.len())?;
-        let mut parser = Parser::new(shape, threshold, sides)?;
-        parser.add_all_symbols(symbols);
-        Ok(Self { regions: Box::new(parser.shell.regions(shape)), parser })
-    }
-}
-
-impl Iterator for Parse {
-    type Item = Block;
-
-    fn next(&mut self) -> Option<Block> {
-        while !self.parser.has_covered(&self.parser.shape) {
-            if let Some(region) = self.regions.next() {
-                return Some(self.parser.parse_block(region));
-            }
-            self.parser.end_shell();
-            self.regions = Box::new(self.parser.shell.regions(self.parser.shape));
-        }
-        None
-    }
-}
-
-impl FusedIterator for Parse {}
-
-impl fmt::Debug for Parse {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Parse").field("shape", &self.parser.shape).finish_non_exhaustive()
-    }
-}

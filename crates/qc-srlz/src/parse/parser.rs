@@ -3,7 +3,7 @@
 
 use hashbrown::HashMap;
 
-use super::Block;
+use super::block::Block;
 use super::fingerprints::Fingerprints;
 use crate::region::{self, Region};
 use crate::{Error, Shape};
@@ -101,7 +101,7 @@ impl Parser {
 
     /// Whether the cube parsed so far covers `shape`.
     pub(crate) fn has_covered(&self, shape: &Shape) -> bool {
-        shape.sites() == 0 || self.shell.known >= shape.whole().longest_side()
+        shape.sites() == 0 || self.shell.known >= Region::whole(shape).longest_side()
     }
 
     /// Between shells, moves to a larger array that begins with the same symbols.

@@ -1,13 +1,13 @@
 //! The model for label data, such as masks and charts, where values repeat exactly. It tests candidates in
 //! order: the neighbours' values, and the values last seen in the same neighbourhood.
 
-use super::Params;
 use super::coder::Coder;
 use super::counter::{hash, table_index};
 use super::mixer::Mixer;
 use super::neighbours::{
     BELOW, EARLIER, FAR_BELOW, FAR_NORTH, FAR_WEST, NEIGHBOURS, NORTH, NORTH_EAST, NORTH_WEST, Site, WEST,
 };
+use super::params::Params;
 use super::planes::MAX_CHANNELS;
 use crate::Error;
 use crate::error::zeroed;

@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use qc_ac::log2;
 
-use super::Params;
 use super::coder::{Coder, PROBABILITY_BITS};
 use super::counter::Counter;
+use super::params::Params;
 use crate::Error;
 use crate::error::zeroed;
 

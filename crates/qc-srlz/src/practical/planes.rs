@@ -4,6 +4,7 @@
 //! that each channel is predicted from the whole of the previous one.
 
 use crate::Shape;
+use crate::region::Region;
 use crate::shape::{AXES, Point};
 
 pub(super) const MAX_CHANNELS: usize = 4;
@@ -37,7 +38,7 @@ impl Planes {
 
     /// For each site in the model's order, its index in the caller's.
     pub(super) fn order(&self) -> impl Iterator<Item = usize> {
-        let mut starts = self.shape.whole();
+        let mut starts = Region::whole(&self.shape);
         let len = std::mem::replace(&mut starts.extent[AXES - 1], 1);
         let original = Shape { strides: self.strides, ..self.shape };
         starts.points().flat_map(move |start| {

@@ -1,12 +1,12 @@
 //! The model for quantities, such as photographs. It codes the residual of a linear prediction with an
 //! adaptive Golomb-Rice code, whose parameter follows the neighbours' errors.
 
-use super::Params;
 use super::coder::Coder;
 use super::counter::{hash, table_index};
 use super::filter::{FRACTION_BITS, Filter};
 use super::mixer::Mixer;
 use super::neighbours::{BELOW, FAR_NORTH, FAR_WEST, NORTH, NORTH_EAST, NORTH_WEST, Site, WEST};
+use super::params::Params;
 use super::planes::MAX_CHANNELS;
 use crate::Error;
 use crate::error::zeroed;

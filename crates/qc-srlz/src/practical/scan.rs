@@ -1,14 +1,15 @@
 //! Codes the sites in raster order, so that all of a site's neighbours precede it. Flat regions take a fast
 //! path of one decision per site.
 
-use super::Params;
 use super::coder::Coder;
 use super::counter::Counter;
 use super::kind::Kind;
 use super::labels::LabelModel;
 use super::neighbours::{BELOW, EARLIER, FAR_BELOW, NEIGHBOURS, Neighbourhood, Site, WEST};
+use super::params::Params;
 use super::planes::{MAX_CHANNELS, PLANE_AXIS};
 use super::residual::ResidualModel;
+use crate::region::Region;
 use crate::shape::AXES;
 use crate::{Error, Shape};
 
@@ -54,7 +55,7 @@ impl RasterScan {
     ) {
         let (shape, mut neighbourhood) = (self.shape, Neighbourhood::new(self.shape));
         let last_channel = if shape.sides[PLANE_AXIS] <= MAX_CHANNELS { MAX_CHANNELS - 1 } else { 1 };
-        for row in shape.whole().rows(&shape) {
+        for row in Region::whole(&shape).rows(&shape) {
             let mut point = shape.point(row.start);
             let channel = point[PLANE_AXIS].min(last_channel);
             neighbourhood.begin_row(point);

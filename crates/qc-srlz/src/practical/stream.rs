@@ -1,11 +1,11 @@
 //! The layout of a coded array: palette, kind, first value, pointers, then the other sites. One function
 //! serves both directions: a decoder starts with empty fields, which are filled in.
 
-use super::Params;
 use super::coder::Coder;
 use super::kind::Kind;
 use super::numbers::{Field, Numbers};
 use super::palette::Palette;
+use super::params::Params;
 use super::pointers::{self, Pointer};
 use super::scan::RasterScan;
 use crate::{Error, Shape};

@@ -1,0 +1,13 @@
+//! The 15-way model's vector layout and fixed-point scale. They are part of the format.
+
+/// Element 0 of a vector is not a child. A slot stores its hash check there.
+pub(super) const TAG: usize = 0;
+
+/// The number of children of a node. They are numbered from 1.
+pub(super) const ARITY: usize = crate::simd::WIDTH - 1;
+
+/// The bits of one step in a path.
+pub(super) const STEP_BITS: u32 = 4;
+
+/// The fractional bits of a logit. Logits are in base 2.
+pub(super) const LOGIT_BITS: u32 = 10;

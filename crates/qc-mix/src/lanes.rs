@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use qc_ac::RangeEncoder;
 
-use crate::Error;
+use crate::error::{Error, MALFORMED_LANES};
 
 pub(crate) const MAX_LANES: usize = 8;
 pub(crate) const POSITION_BITS: u32 = 30;
@@ -71,7 +71,7 @@ pub(crate) fn separate(mut joined: &[u8], lanes: u8) -> Result<Vec<&[u8]>, Error
         (lane, joined) = joined
             .split_first_chunk::<LENGTH_BYTES>()
             .and_then(|(len, rest)| rest.split_at_checked(u32::from_le_bytes(*len) as usize))
-            .ok_or(Error::Malformed("lanes"))?;
+            .ok_or(MALFORMED_LANES)?;
         separated.push(lane);
     }
     separated.push(joined);

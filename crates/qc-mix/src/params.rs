@@ -3,7 +3,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::Error;
+use crate::error::{Error, MALFORMED_PARAMETERS};
 
 pub(crate) struct Parameter<'params> {
     name: &'static str,
@@ -50,12 +50,11 @@ pub(crate) trait Parameters: Copy {
     }
 
     fn read(bytes: &[u8]) -> Result<Self, Error> {
-        const MALFORMED: Error = Error::Malformed("parameters");
-        let (pairs, []) = bytes.as_chunks::<2>() else { return Err(MALFORMED) };
+        let (pairs, []) = bytes.as_chunks::<2>() else { return Err(MALFORMED_PARAMETERS) };
         let mut params = Self::BASELINE;
         let mut list = params.list();
         for &[number, value] in pairs {
-            *list.get_mut(usize::from(number)).ok_or(MALFORMED)?.value = value;
+            *list.get_mut(usize::from(number)).ok_or(MALFORMED_PARAMETERS)?.value = value;
         }
         params.check()
     }

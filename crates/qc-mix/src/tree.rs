@@ -133,10 +133,13 @@ pub(crate) fn total(branches: &[Branch]) -> u64 {
 /// Validates the alphabet and returns the leaves of each non-empty group.
 fn leaves_by_group(alphabet: &[SymbolInfo]) -> Result<Vec<Vec<Branch>>, Error> {
     if alphabet.len() > MAX_SYMBOLS {
-        return Err(Error::Alphabet("too many symbols"));
+        return Err(Error::Alphabet("more than 2^20 symbols"));
     }
-    if alphabet.iter().any(|info| info.group >= MAX_GROUPS || info.weight_class > MAX_WEIGHT_CLASS) {
-        return Err(Error::Alphabet("a group or weight out of range"));
+    let is_invalid = |info: &&SymbolInfo| info.group >= MAX_GROUPS || info.weight_class > MAX_WEIGHT_CLASS;
+    if let Some(info) = alphabet.iter().find(is_invalid) {
+        let fault =
+            if info.group >= MAX_GROUPS { "a group number above 14" } else { "a weight class above 31" };
+        return Err(Error::Alphabet(fault));
     }
     let used = (0..).zip(alphabet).filter(|(_, info)| info.weight_class > 0);
     let floor = used.clone().map(|(_, info)| 1 << info.weight_class).sum::<u64>() >> WEIGHT_SPAN_BITS;
@@ -146,7 +149,7 @@ fn leaves_by_group(alphabet: &[SymbolInfo]) -> Result<Vec<Vec<Branch>>, Error> {
         groups[usize::from(info.group)].push(leaf);
     }
     groups.retain(|leaves| !leaves.is_empty());
-    if groups.is_empty() { Err(Error::Alphabet("no symbols")) } else { Ok(groups) }
+    if groups.is_empty() { Err(Error::Alphabet("no symbol with a weight class above 0")) } else { Ok(groups) }
 }
 
 /// How many of the root's children each group gets: one each, and the rest by Sainte-Laguë's method.

@@ -17,10 +17,10 @@ pub enum Error {
         max: u16,
     },
     /// A serialised configuration has the wrong length or unknown flags.
-    #[error("the model's parameters are malformed")]
+    #[error("the model's parameters are malformed: they must be 6 bytes, with a flags byte of at most 3")]
     Malformed,
     /// The code value lies beyond the last byte's interval, so no encoder with this configuration wrote it.
-    #[error("the code stands for no byte")]
+    #[error("the range coder's value is beyond the interval of the last byte")]
     InvalidCode,
     /// The system refused the memory for the counts.
     #[error("could not allocate memory for the model")]

@@ -8,7 +8,7 @@ pub enum Error {
     #[error("an array has from 1 to 4 axes, not {0}")]
     Axes(usize),
     /// The shape has 2^32 sites or more. Site indices are 32 bits.
-    #[error("an array has fewer than 2^32 sites")]
+    #[error("the shape has more sites than the limit of 2^32 - 1")]
     TooLarge,
     /// A slice does not fit its shape.
     #[error("the shape has {expected} sites, but there are {found} symbols")]
@@ -21,7 +21,7 @@ pub enum Error {
     /// A symbol is beyond the alphabet.
     #[error("symbol {0} is not in the alphabet")]
     Symbol(u32),
-    /// A setting is out of range.
+    /// A setting is out of range. The text names the setting and its range.
     #[error("{0} is out of range")]
     Parameter(&'static str),
     /// The code is damaged. The text names the field and the limit that it broke.

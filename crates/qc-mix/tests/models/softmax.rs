@@ -1,6 +1,6 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
-use qc_mix::{Backend, Error, FieldDecoder, FieldEncoder, Runtime, SoftmaxParams};
+use qc_mix::{Backend, BinaryParams, Error, FieldDecoder, FieldEncoder, Runtime, SoftmaxParams, SymbolInfo};
 
 use crate::samples::{alphabet, noise, on, symbol};
 
@@ -89,4 +89,22 @@ fn bad_input_is_named() {
         small().decode(&[symbol(1)], &[9, 0, 0, 0], &mut [0], Runtime::default()),
         Err(Error::Malformed("lanes"))
     );
+}
+
+#[test]
+fn errors_state_the_limit_that_is_enforced() {
+    assert!(SoftmaxParams::from_bytes(&[23, 0]).is_ok() && BinaryParams::from_bytes(&[38, 0]).is_ok());
+    assert!(SoftmaxParams::from_bytes(&[24, 0]).unwrap_err().to_string().contains("up to 23"));
+    assert!(BinaryParams::from_bytes(&[39, 0]).unwrap_err().to_string().contains("38 in the binary model"));
+
+    let decode = |info: SymbolInfo, bytes: &[u8]| {
+        small().decode(&[info], bytes, &mut [0], Runtime::default()).map_err(|error| error.to_string())
+    };
+    let mut last_group = symbol(31);
+    last_group.group = 14;
+    assert_eq!(decode(last_group, &[0; 12]), Ok(()));
+    last_group.group += 1;
+    assert_eq!(decode(last_group, &[0; 12]).unwrap_err(), "the alphabet has a group number above 14");
+    assert_eq!(decode(symbol(32), &[0; 12]).unwrap_err(), "the alphabet has a weight class above 31");
+    assert!(decode(symbol(1), &[9, 0, 0, 0]).unwrap_err().contains("a lane's 4-byte length"));
 }

@@ -2,6 +2,8 @@
 
 use crate::Error;
 
+pub(super) const INVALID_SYMBOL: &str = "has a symbol that is not below the alphabet's size";
+
 /// The size of an alphabet, whose symbols are the numbers below it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Alphabet(pub(super) u64);
@@ -11,7 +13,7 @@ impl Alphabet {
         if (1..=1 << u32::BITS).contains(&size) {
             Ok(Self(size))
         } else {
-            Err(Error::Parameter("the alphabet's size"))
+            Err(Error::Parameter("the alphabet's size (1 to 2^32)"))
         }
     }
 

@@ -61,12 +61,14 @@ impl<'code> BitReader<'code> {
         Self { bytes, at: 0 }
     }
 
-    pub(super) fn take(&mut self, choices: u64) -> Result<u64, Error> {
+    /// Reads a value below `choices`. `fault` is the error's text for a value that is not.
+    pub(super) fn take(&mut self, choices: u64, fault: &'static str) -> Result<u64, Error> {
         let mut value = 0;
         for _ in 0..width(choices) {
-            value = value << 1 | u64::from(bit(self.bytes, self.at).ok_or(Error::Malformed("is cut short"))?);
+            value = value << 1
+                | u64::from(bit(self.bytes, self.at).ok_or(Error::Malformed("ends before its last block"))?);
             self.at += 1;
         }
-        if value < choices { Ok(value) } else { Err(Error::Malformed("has a number out of range")) }
+        if value < choices { Ok(value) } else { Err(Error::Malformed(fault)) }
     }
 }

@@ -2,11 +2,14 @@
 
 use hashbrown::HashMap;
 
-use super::alphabet::Alphabet;
+use super::alphabet::{Alphabet, INVALID_SYMBOL};
 use super::bits::{BitReader, Bits};
 use crate::error::zeroed;
 use crate::region::{self, Region};
 use crate::{Error, Shape};
+
+const INVALID_COUNT: &str = "has a dictionary length above the number of blocks";
+const INVALID_INDEX: &str = "has a block index that is not below the dictionary's length";
 
 /// The paper's Algorithm 2. It cuts the array into equal cubes, and codes the list of distinct blocks
 /// followed by each block's index in that list. Blocks at the edges are padded with zeros.
@@ -80,12 +83,12 @@ impl FixedBlockCode {
     pub fn decode(&self, code: &[u8], shape: Shape) -> Result<Vec<u32>, Error> {
         let (mut reader, mut symbols) = (BitReader::new(code), zeroed(shape.sites())?);
         let (blocks, word_shape) = self.layout(shape);
-        let words = reader.take(self.layout(shape).0.count() as u64 + 1)?;
-        let letters =
-            (0..words * word_shape.sites() as u64).map(|_| Ok(reader.take(self.alphabet.0)? as u32));
+        let words = reader.take(self.layout(shape).0.count() as u64 + 1, INVALID_COUNT)?;
+        let letters = (0..words * word_shape.sites() as u64)
+            .map(|_| Ok(reader.take(self.alphabet.0, INVALID_SYMBOL)? as u32));
         let list = letters.collect::<Result<Vec<u32>, Error>>()?;
         for block in blocks {
-            let word = &list[reader.take(words)? as usize * word_shape.sites()..];
+            let word = &list[reader.take(words, INVALID_INDEX)? as usize * word_shape.sites()..];
             pairs(block, &shape, &word_shape).for_each(|(site, letter)| symbols[site] = word[letter]);
         }
         Ok(symbols)

@@ -1,12 +1,15 @@
 //! The paper's main code: each block of the sequential parse as a match followed by literals.
 
-use super::alphabet::Alphabet;
+use super::alphabet::{Alphabet, INVALID_SYMBOL};
 use super::bits::{BitReader, Bits};
 use crate::error::zeroed;
 use crate::parse::{Parser, Sides, Threshold};
 use crate::region::Region;
 use crate::shape::Point;
 use crate::{Error, Shape};
+
+const INVALID_LEAD: &str = "has a match size above the block side";
+const INVALID_SOURCE: &str = "has a source index that is not below the number of earlier blocks";
 
 /// The paper's Algorithm 6. Each block of the [`Parse`](crate::Parse) is coded as the side of its matched
 /// corner, a pointer to the source block, and its other symbols in lexicographic order.
@@ -58,19 +61,19 @@ impl SequentialCode {
         let (mut parser, mut origins) = (Parser::new(shape, self.threshold, Sides::ALL)?, Vec::new());
         while !parser.has_covered(&shape) {
             for region in parser.shell.regions(shape) {
-                let lead = region.leading(reader.take(parser.shell.side as u64 + 1)? as usize);
+                let lead = region.leading(reader.take(parser.shell.side as u64 + 1, INVALID_LEAD)? as usize);
                 let source = match lead.volume() {
                     0 => region.origin,
-                    _ => origins[reader.take(origins.len() as u64)? as usize],
+                    _ => origins[reader.take(origins.len() as u64, INVALID_SOURCE)? as usize],
                 };
                 if !(Region { origin: source, ..lead }).is_within(&shape) {
-                    return Err(Error::Malformed("points outside the array"));
+                    return Err(Error::Malformed("has a match whose source passes the edge of the array"));
                 }
                 for point in region.points_outside(parser.shell.known) {
                     symbols[shape.index(point)] = if lead.contains(point) {
                         symbols[counterpart(&shape, point, region.origin, source)]
                     } else {
-                        reader.take(self.alphabet.0)? as u32
+                        reader.take(self.alphabet.0, INVALID_SYMBOL)? as u32
                     };
                 }
                 parser.add_symbols(region, &symbols);

@@ -17,7 +17,11 @@ impl Threshold {
 
     pub(crate) fn new(share: f64) -> Result<Self, Error> {
         let scaled = (share * (1_u64 << u32::BITS) as f64) as u64;
-        if scaled > 0 && share <= 1.0 { Ok(Self(scaled)) } else { Err(Error::Parameter("the threshold")) }
+        if scaled > 0 && share <= 1.0 {
+            Ok(Self(scaled))
+        } else {
+            Err(Error::Parameter("the threshold (above 0, at most 1)"))
+        }
     }
 }
 

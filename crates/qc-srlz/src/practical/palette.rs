@@ -35,7 +35,10 @@ impl Palette {
     /// Turns ranks back into values.
     pub(super) fn undo(&self, values: &mut [u32]) -> Result<(), Error> {
         for value in values.iter_mut().filter(|_| !self.0.is_empty()) {
-            *value = *self.0.get(*value as usize).ok_or(Error::Malformed("goes beyond its palette"))?;
+            *value = *self
+                .0
+                .get(*value as usize)
+                .ok_or(Error::Malformed("has a palette index that is not below the palette's length"))?;
         }
         Ok(())
     }
@@ -49,7 +52,7 @@ impl Palette {
     ) -> Result<(), Error> {
         let len = numbers.code(coder, Field::Header, self.0.len() as u32) as usize;
         if len > MAX_VALUES.min(sites) {
-            return Err(Error::Malformed("has too long a palette"));
+            return Err(Error::Malformed("has a palette length above 65,536 or above the number of sites"));
         }
         self.0.resize(len, 0);
         let mut least: u32 = 0;

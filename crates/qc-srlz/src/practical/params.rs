@@ -2,8 +2,6 @@
 
 use crate::Error;
 
-const OUT_OF_RANGE: Error = Error::Parameter("a setting of the array model");
-
 /// The practical coder's settings. The decoder needs the encoder's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -38,13 +36,19 @@ impl Params {
     /// # Errors
     /// If they are the wrong length or out of range.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let &[table_bits, counter_memory, mixer_rate, filter_rate] = bytes else { return Err(OUT_OF_RANGE) };
+        let &[table_bits, counter_memory, mixer_rate, filter_rate] = bytes else {
+            return Err(Error::Parameter("the length of the array model's settings (4 bytes)"));
+        };
         Self { table_bits, counter_memory, mixer_rate, filter_rate, pointers: true }.check()
     }
 
     pub(super) fn check(self) -> Result<Self, Error> {
-        let learns = ![self.counter_memory, self.mixer_rate, self.filter_rate].contains(&0);
-        if learns && (10..=24).contains(&self.table_bits) { Ok(self) } else { Err(OUT_OF_RANGE) }
+        let require =
+            |is_valid: bool, setting| if is_valid { Ok(self) } else { Err(Error::Parameter(setting)) };
+        require((10..=24).contains(&self.table_bits), "the array model's table size in bits (10 to 24)")?;
+        require(self.counter_memory > 0, "the array model's counter memory (1 to 255)")?;
+        require(self.mixer_rate > 0, "the array model's mixer rate (1 to 255)")?;
+        require(self.filter_rate > 0, "the array model's filter rate (1 to 255)")
     }
 
     /// An upper bound on the memory, in bytes, of decoding an array of `sites` sites, including the result.

@@ -34,19 +34,57 @@ pub(super) fn code(
             numbers.code(coder, Field::CopyExtent(axis), pointer.extent[axis]) as usize
         });
         let region = Region { origin: shape.point(start as usize), extent };
-        if source >= start
-            || start as usize >= shape.sites()
-            || extent.contains(&0)
-            || !region.is_within(shape)
-        {
-            return Err(Error::Malformed("points outside the array"));
-        }
+        check(start, source, region, shape)?;
         for row in region.rows(shape) {
             if distances[row.clone()].iter().any(|&distance| distance != 0) {
-                return Err(Error::Malformed("copies to a site twice"));
+                return Err(Error::Malformed("has a pointer whose box overlaps an earlier one"));
             }
             distances[row].fill(start - source);
         }
     }
     Ok(distances)
+}
+
+/// Checks that a pointer's box lies in the array and copies from earlier sites.
+fn check(start: u32, source: u32, region: Region, shape: &Shape) -> Result<(), Error> {
+    let fault = if start as usize >= shape.sites() {
+        "has a pointer whose start is not below the number of sites"
+    } else if source >= start {
+        "has a pointer whose source is not before its start"
+    } else if region.extent.contains(&0) {
+        "has a pointer with an extent of 0"
+    } else if !region.is_within(shape) {
+        "has a pointer whose extent passes the edge of the array"
+    } else {
+        return Ok(());
+    };
+    Err(Error::Malformed(fault))
+}
+
+#[cfg(test)]
+mod tests {
+    use qc_ac::RangeDecoder;
+
+    use super::*;
+    use crate::practical::coder::CostingEncoder;
+
+    #[test]
+    fn each_invalid_pointer_is_reported_by_its_field() {
+        let shape = Shape::new(&[10]).unwrap();
+        let pointer = |start, source, len| Pointer { start, source, extent: [1, 1, 1, len] };
+        for (pointers, fault) in [
+            (&[pointer(10, 0, 1)][..], "start is not below the number of sites"),
+            (&[pointer(4, 4, 1)], "source is not before its start"),
+            (&[pointer(4, 0, 0)], "extent of 0"),
+            (&[pointer(4, 0, 7)], "extent passes the edge"),
+            (&[pointer(4, 0, 3), pointer(6, 0, 1)], "overlaps an earlier one"),
+        ] {
+            // The encoder writes a pointer before it checks it, so this leaves a damaged code.
+            let (mut encoder, numbers) = (CostingEncoder::new(Vec::new()), || Numbers::new(1024).unwrap());
+            assert!(code(&mut encoder, &mut numbers(), pointers, &shape).is_err());
+            let bytes = encoder.encoder.finish();
+            let error = code(&mut RangeDecoder::new(&bytes), &mut numbers(), &[], &shape).unwrap_err();
+            assert!(matches!(error, Error::Malformed(text) if text.contains(fault)), "{error}");
+        }
+    }
 }

@@ -86,3 +86,17 @@ fn constant_and_thin_arrays_take_a_few_bytes() {
         );
     }
 }
+
+#[test]
+fn a_bad_setting_is_reported_with_its_range() {
+    for (bytes, setting) in [
+        (&[25, 1, 1, 1][..], "table size in bits (10 to 24)"),
+        (&[10, 0, 1, 1], "counter memory (1 to 255)"),
+        (&[10, 1, 0, 1], "mixer rate (1 to 255)"),
+        (&[10, 1, 1, 0], "filter rate (1 to 255)"),
+        (&[10, 1, 1], "(4 bytes)"),
+    ] {
+        let error = Params::from_bytes(bytes).unwrap_err();
+        assert!(matches!(error, Error::Parameter(text) if text.ends_with(setting)), "{error}");
+    }
+}

@@ -7,6 +7,7 @@ mod counts;
 mod error;
 mod fenwick;
 mod log;
+mod predictor;
 mod range;
 mod table;
 
@@ -15,6 +16,7 @@ pub use counts::{AdaptiveModel, SmallModel};
 pub use error::Error;
 pub use fenwick::FenwickModel;
 pub use log::log2;
+pub use predictor::{BytePredictor, decode_bytes, encode_bytes};
 pub use range::{RangeDecoder, RangeEncoder};
 pub use table::{Family, Table, TableContext, TableDecoder, TableEncoder, Tables, Uniform};
 

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use qc_ac::BytePredictor;
+
 use crate::cascade::Cascade;
 use crate::contexts::{Contexts, SkipGrams, Trie};
 use crate::escape::Prediction;
@@ -100,6 +102,24 @@ impl Predictor {
     #[cold]
     fn restart(&mut self) {
         (self.main.contexts, self.skip.contexts) = (Trie::new(&self.config), SkipGrams::new(&self.config));
+    }
+}
+
+/// Each weight is the length of the byte's interval. This computes all 256, so it is slower than
+/// [`Encoder`](crate::Encoder), and the two write different codes.
+impl BytePredictor for Predictor {
+    type Error = Error;
+
+    fn predict(&mut self) -> [u32; 256] {
+        let mut weights = [0; 256];
+        for (byte, interval) in self.intervals() {
+            weights[usize::from(byte)] = interval.end - interval.start;
+        }
+        weights
+    }
+
+    fn update(&mut self, byte: u8) -> Result<(), Error> {
+        self.learn(byte).map(drop)
     }
 }
 

@@ -121,3 +121,16 @@ fn settings_out_of_range_are_named() {
     }
     assert!(Encoder::new(&plain(9)).is_err());
 }
+
+#[test]
+fn as_a_byte_predictor_it_round_trips_at_the_encoders_size() {
+    let (config, text) = (Config::default(), b"one fish, two fish, red fish, blue fish. ".repeat(20));
+    let code = qc_ac::encode_bytes(&mut after(&config, &[]), &text).unwrap();
+    let mut decoded = vec![0; text.len()];
+    qc_ac::decode_bytes(&mut after(&config, &[]), &code, &mut decoded).unwrap();
+    assert_eq!(decoded, text);
+
+    let mut encoder = Encoder::new(&config).unwrap();
+    encoder.push(&text).unwrap();
+    assert!(code.len().abs_diff(encoder.finish().len()) <= 1);
+}

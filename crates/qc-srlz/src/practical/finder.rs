@@ -1,6 +1,10 @@
 //! The match finder. The sequential parse reports blocks that recur. Each is extended to the largest box that
 //! repeats, and becomes a pointer if predicting the box cost more than a pointer does.
 
+use std::ops::Range;
+
+use bitvec::vec::BitVec;
+
 use super::coder::{COST_BITS, CostingEncoder};
 use super::planes::MAX_CHANNELS;
 use super::pointers::Pointer;
@@ -26,7 +30,8 @@ pub(super) struct MatchFinder<'array> {
     values: &'array [u32],
     shape: Shape,
     costs: &'array [u8],
-    is_copied: Vec<bool>,
+    /// A bit for each site that a pointer already covers.
+    is_copied: BitVec,
     comparisons_left: usize,
 }
 
@@ -44,7 +49,7 @@ impl<'array> MatchFinder<'array> {
             values,
             shape,
             costs,
-            is_copied: zeroed(values.len())?,
+            is_copied: BitVec::from_vec(zeroed(values.len().div_ceil(usize::BITS as usize))?),
             comparisons_left: COMPARISONS_PER_SITE * values.len(),
         })
     }
@@ -127,9 +132,11 @@ impl<'array> MatchFinder<'array> {
 
     fn repeats(&mut self, face: Region, distance: usize) -> bool {
         self.comparisons_left = self.comparisons_left.saturating_sub(face.volume());
-        let is_copy = |index: usize| {
-            index >= distance && !self.is_copied[index] && self.values[index] == self.values[index - distance]
+        let (values, is_copied) = (self.values, self.is_copied.as_bitslice());
+        let is_copy = |mut row: Range<usize>| {
+            row.start >= distance
+                && row.all(|index| values[index] == values[index - distance] && !is_copied[index])
         };
-        self.comparisons_left > 0 && face.rows(&self.shape).flatten().all(is_copy)
+        self.comparisons_left > 0 && face.rows(&self.shape).all(is_copy)
     }
 }

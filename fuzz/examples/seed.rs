@@ -7,7 +7,7 @@ use std::path::Path;
 use qc_format::{Block, FrameReader};
 use quasicryth::qm56::{self, TilingMode};
 use quasicryth::{Method, Options, compress_with, decompress};
-use quasicryth_fuzz::block::{BARE_PARTS, METHODS, to_input};
+use quasicryth_fuzz::block::{BARE_SEGMENTS, METHODS, to_input};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -74,6 +74,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     originals.dedup();
     originals.iter().try_for_each(|original| save_opening(original))?;
     // Ten plain bytes, then a copy of them.
-    save("phrase", &[&[BARE_PARTS, 200, 0, 5, 0, 10, 4, 100, 10][..], b"0123456789"].concat())?;
+    save("plan", &[&[BARE_SEGMENTS, 200, 0, 5, 0, 10, 4, 100, 10][..], b"0123456789"].concat())?;
     save_arrays()
 }

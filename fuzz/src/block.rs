@@ -3,21 +3,23 @@
 //! An input is a byte for the form, the original length in two bytes, the parameters behind their
 //! length, and the payload.
 
-use qc_format::{Block, FrameWriter, MAX_EXPANSION, varint};
+use qc_format::{Block, FrameWriter, MAX_EXPANSION, PLANNED, varint};
 
-/// The numbers of each target's method, whole and in parts.
-pub const METHODS: [(&str, &[u8]); 4] =
-    [("mix", &[1, 5]), ("phrase", &[2, 6]), ("ppm", &[3]), ("srlz", &[4])];
+/// The numbers of each target's methods.
+pub const METHODS: [(&str, &[u8]); 5] =
+    [("mix", &[1, 5]), ("phrase", &[2, 6]), ("ppm", &[3]), ("srlz", &[4]), ("plan", &[PLANNED])];
 
-/// The form in which the parameters are a recipe in the clear, and the payload is every stream.
-pub const BARE_PARTS: u8 = 2;
+/// The form of `plan` in which the parameters are a recipe of `segments`, and the payload is every other stream.
+pub const BARE_SEGMENTS: u8 = 1;
+
+const SEGMENTS_TAG: u8 = 3;
 
 /// The input that stands for `block` to a target of these `methods`.
 pub fn to_input(block: &Block, methods: &[u8]) -> Option<Vec<u8>> {
     let form = methods.iter().position(|&method| method == block.header.method)?;
     let [low, high] = u16::try_from(block.header.original_len).ok()?.to_le_bytes();
     let params = &block.header.params;
-    Some([&[form as u8, low, high, params.len() as u8], &params[..], &block.payload].concat())
+    Some([&[form as u8, low, high, u8::try_from(params.len()).ok()?], &params[..], &block.payload].concat())
 }
 
 /// Runs `input` through the decoder of the target `name`, with and without SIMD.
@@ -36,7 +38,7 @@ fn archive(methods: &[u8], input: &[u8]) -> Option<Vec<u8>> {
     block.header.original_len = u16::from_le_bytes([low, high]).into();
     block.header.method = methods[usize::from(form).min(methods.len() - 1)];
     (block.header.params, block.payload) = match (form, methods) {
-        (BARE_PARTS, [_, _]) => stored_parts(params, payload)?,
+        (BARE_SEGMENTS, [PLANNED]) => stored_streams(SEGMENTS_TAG, &[params, payload, payload, payload, payload]),
         _ => (params.to_vec(), payload.to_vec()),
     };
     block.payload.resize(block.payload.len().max(block.header.original_len.div_ceil(MAX_EXPANSION)), 0);
@@ -45,19 +47,12 @@ fn archive(methods: &[u8], input: &[u8]) -> Option<Vec<u8>> {
     Some(archive)
 }
 
-/// The parameters and payload of a block in parts whose four streams are all `stream`.
-fn stored_parts(recipe: &[u8], stream: &[u8]) -> Option<(Vec<u8>, Vec<u8>)> {
-    let mut config = qc_ppm::Config::default();
-    (config.order, config.skip_percent, config.memory_mib) = (4, 0, 64);
-    let mut encoder = qc_ppm::Encoder::new(&config).ok()?;
-    encoder.push(recipe).ok()?;
-    let (code, mut params, mut payload) = (encoder.finish(), Vec::new(), Vec::new());
-    for number in [recipe.len()].into_iter().chain([stream.len(), 0].repeat(4)) {
-        varint::write(&mut params, number as u64);
+/// The parameters and payload of a plan of one transform, whose streams are all stored.
+fn stored_streams(tag: u8, streams: &[&[u8]]) -> (Vec<u8>, Vec<u8>) {
+    let mut params = vec![tag, 0, streams.len() as u8];
+    for stream in streams {
+        varint::write(&mut params, stream.len() as u64);
+        params.extend((!stream.is_empty()).then_some(qc_format::STORED));
     }
-    for section in [&code, stream, stream, stream, stream] {
-        varint::write(&mut payload, section.len() as u64);
-        payload.extend(section);
-    }
-    Some((params, payload))
+    (params, streams.concat())
 }

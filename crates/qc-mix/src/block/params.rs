@@ -4,14 +4,14 @@ use qc_codebook::Parse;
 use qc_format::field::FieldError;
 
 use super::error::Error;
-use crate::{BinaryParams, MAX_SYMBOLS, Runtime, SymbolInfo, WideParams};
+use crate::{BinaryParams, MAX_SYMBOLS, Runtime, SoftmaxParams, SymbolInfo};
 
 /// The bit of the first byte that says the steps are binary.
 const BINARY: u8 = 0x80;
 
 #[derive(Clone, Copy)]
 pub(super) enum Model {
-    Wide(WideParams),
+    Softmax(SoftmaxParams),
     Binary(BinaryParams),
 }
 
@@ -24,7 +24,7 @@ pub(super) struct Params {
 impl Params {
     pub(super) fn to_bytes(&self) -> Vec<u8> {
         match self.model {
-            Model::Wide(model) => [vec![self.codebook_bits], model.to_bytes()].concat(),
+            Model::Softmax(model) => [vec![self.codebook_bits], model.to_bytes()].concat(),
             Model::Binary(model) => [vec![self.codebook_bits | BINARY], model.to_bytes()].concat(),
         }
     }
@@ -32,7 +32,7 @@ impl Params {
     pub(super) fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let model = match bytes {
             [] => return Err(FieldError::Unreadable("first mix parameter").into()),
-            [0..BINARY, model @ ..] => WideParams::from_bytes(model).map(Model::Wide),
+            [0..BINARY, model @ ..] => SoftmaxParams::from_bytes(model).map(Model::Softmax),
             [_, model @ ..] => BinaryParams::from_bytes(model).map(Model::Binary),
         };
         Ok(Self { codebook_bits: bytes[0] & !BINARY, model: model? })
@@ -45,7 +45,7 @@ impl Model {
         let entries = len.min(MAX_SYMBOLS);
         Parse::memory(len)
             + match self {
-                Self::Wide(model) => model.memory(entries),
+                Self::Softmax(model) => model.memory(entries),
                 Self::Binary(model) => model.memory(entries),
             }
     }
@@ -57,7 +57,7 @@ impl Model {
         runtime: Runtime<'_>,
     ) -> Result<Vec<u8>, crate::Error> {
         match self {
-            Self::Wide(model) => model.encode(alphabet, symbols, runtime),
+            Self::Softmax(model) => model.encode(alphabet, symbols, runtime),
             Self::Binary(model) => model.encode(alphabet, symbols, runtime),
         }
     }
@@ -70,7 +70,7 @@ impl Model {
         runtime: Runtime<'_>,
     ) -> Result<(), crate::Error> {
         match self {
-            Self::Wide(model) => model.decode(alphabet, bytes, symbols, runtime),
+            Self::Softmax(model) => model.decode(alphabet, bytes, symbols, runtime),
             Self::Binary(model) => model.decode(alphabet, bytes, symbols, runtime),
         }
     }

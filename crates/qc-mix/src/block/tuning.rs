@@ -3,7 +3,7 @@
 use qc_codebook::{Codebook, ParseOptions, Role, Symbol, Units};
 
 use super::params::Model;
-use crate::{BinaryParams, Clues, Context, SymbolInfo, WideParams};
+use crate::{BinaryContext, BinaryParams, Context, SoftmaxParams, SymbolInfo};
 
 /// The kind of data that a model is set up for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ impl Preset {
 }
 
 /// Higher levels take binary steps.
-const BEST_WIDE_LEVEL: u8 = 6;
+const LAST_SOFTMAX_LEVEL: u8 = 6;
 
 /// Below this many symbols the tables fit the caches, so lanes would only cost compression.
 const ONE_LANE_SYMBOLS: usize = 1 << 17;
@@ -60,7 +60,7 @@ pub(super) fn phrase_options(level: u8) -> ParseOptions {
 }
 
 pub(super) fn codebook_bits(level: u8, entries: usize) -> u8 {
-    (entries.max(1).ilog2() as u8 + 5).clamp(10, if level > BEST_WIDE_LEVEL { 18 } else { 16 })
+    (entries.max(1).ilog2() as u8 + 5).clamp(10, if level > LAST_SOFTMAX_LEVEL { 18 } else { 16 })
 }
 
 /// The counts that size a model's tables and pick its contexts.
@@ -97,19 +97,23 @@ fn can_spare_pairs(codebook: &Codebook, symbols: usize) -> bool {
 
 pub(super) fn model(level: u8, preset: Preset, profile: Profile) -> Model {
     if preset == Preset::Bases {
-        Model::Wide(for_bases(profile.symbols))
-    } else if level > BEST_WIDE_LEVEL {
+        Model::Softmax(for_bases(profile.symbols))
+    } else if level > LAST_SOFTMAX_LEVEL {
         Model::Binary(binary(level, preset.units(), profile.symbols))
     } else {
-        Model::Wide(wide(level, preset, profile))
+        Model::Softmax(softmax(level, preset, profile))
     }
 }
 
-fn wide(level: u8, preset: Preset, Profile { symbols, spares_pairs, is_word_list }: Profile) -> WideParams {
+fn softmax(
+    level: u8,
+    preset: Preset,
+    Profile { symbols, spares_pairs, is_word_list }: Profile,
+) -> SoftmaxParams {
     let bits = symbols.max(1).ilog2() as u8;
     // Keys and word lists are slow to code and gain nothing from tables beyond the caches.
     let is_unpredictable = preset == Preset::Keys || is_word_list;
-    let (mut params, is_light) = (WideParams::default(), level < BEST_WIDE_LEVEL || is_unpredictable);
+    let (mut params, is_light) = (SoftmaxParams::default(), level < LAST_SOFTMAX_LEVEL || is_unpredictable);
     let max_slot_bits = match level {
         _ if is_unpredictable => 14,
         ..=4 => 18,
@@ -139,7 +143,7 @@ fn wide(level: u8, preset: Preset, Profile { symbols, spares_pairs, is_word_list
     params
 }
 
-fn suit_bytes(params: &mut WideParams, is_light: bool, symbols: usize) {
+fn suit_bytes(params: &mut SoftmaxParams, is_light: bool, symbols: usize) {
     if is_light {
         (params.contexts[2], params.match_order) = (Context::NONE, 4);
     } else {
@@ -152,15 +156,20 @@ fn suit_bytes(params: &mut WideParams, is_light: bool, symbols: usize) {
     }
 }
 
-const CONTEXTS_OF_BYTES: [Clues; 8] = [
-    Clues::LAST,
-    Clues::all(&[Clues::LAST, Clues::SECOND_LAST]),
-    Clues::all(&[Clues::LAST, Clues::SECOND_LAST, Clues::THIRD_LAST]),
-    Clues::all(&[Clues::SECOND_LAST, Clues::THIRD_LAST]),
-    Clues::all(&[Clues::LAST, Clues::SECOND_LAST, Clues::THIRD_LAST, Clues::FOURTH_LAST]),
-    Clues::PASSAGE,
-    Clues::SECOND_LAST,
-    Clues::all(&[Clues::THIRD_LAST, Clues::FOURTH_LAST]),
+const CONTEXTS_OF_BYTES: [BinaryContext; 8] = [
+    BinaryContext::LAST,
+    BinaryContext::all(&[BinaryContext::LAST, BinaryContext::SECOND_LAST]),
+    BinaryContext::all(&[BinaryContext::LAST, BinaryContext::SECOND_LAST, BinaryContext::THIRD_LAST]),
+    BinaryContext::all(&[BinaryContext::SECOND_LAST, BinaryContext::THIRD_LAST]),
+    BinaryContext::all(&[
+        BinaryContext::LAST,
+        BinaryContext::SECOND_LAST,
+        BinaryContext::THIRD_LAST,
+        BinaryContext::FOURTH_LAST,
+    ]),
+    BinaryContext::PASSAGE,
+    BinaryContext::SECOND_LAST,
+    BinaryContext::all(&[BinaryContext::THIRD_LAST, BinaryContext::FOURTH_LAST]),
 ];
 
 fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
@@ -177,7 +186,7 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
     if symbols < ONE_LANE_SYMBOLS {
         params.lanes = 1;
     }
-    if level == BEST_WIDE_LEVEL + 1 {
+    if level == LAST_SOFTMAX_LEVEL + 1 {
         // With four contexts there is only this match.
         params.match_orders[0] = 3;
     }
@@ -192,7 +201,7 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
 pub(super) fn for_rows(alphabet: &[SymbolInfo], symbols: &[u32]) -> Model {
     /// A small vocabulary makes few contexts.
     const MAX_SLOT_BITS: u8 = 18;
-    let mut params = wide(BEST_WIDE_LEVEL, Preset::Rows, Profile::ordinary(symbols.len()));
+    let mut params = softmax(LAST_SOFTMAX_LEVEL, Preset::Rows, Profile::ordinary(symbols.len()));
     params.row_end = row_end(alphabet, symbols);
     params.contexts = [
         Context::LAST,
@@ -201,7 +210,7 @@ pub(super) fn for_rows(alphabet: &[SymbolInfo], symbols: &[u32]) -> Model {
         Context::SHAPES | Context::OLDER_SHAPES | Context::BRACKET,
     ];
     params.slot_bits = params.slot_bits.min(MAX_SLOT_BITS);
-    Model::Wide(params)
+    Model::Softmax(params)
 }
 
 /// The shape of a line break, or where those are rare, that of the commonest mark.
@@ -221,11 +230,11 @@ fn row_end(alphabet: &[SymbolInfo], symbols: &[u32]) -> u8 {
 }
 
 /// For DNA, at any level. Nearly all that can be gained is in the matches, and the rest barely drifts.
-fn for_bases(symbols: usize) -> WideParams {
+fn for_bases(symbols: usize) -> SoftmaxParams {
     const MAX_SLOT_BITS: u8 = 14;
     /// A base fills as much of the table as a word would.
     const MAX_MATCH_BITS: u8 = 22;
-    let mut params = wide(BEST_WIDE_LEVEL, Preset::Bases, Profile::ordinary(symbols));
+    let mut params = softmax(LAST_SOFTMAX_LEVEL, Preset::Bases, Profile::ordinary(symbols));
     let last_three = Context::LAST | Context::SECOND_LAST | Context::THIRD_LAST;
     params.contexts = [last_three, Context::SHAPES | Context::OLDER_SHAPES, Context::NONE, Context::NONE];
     params.slot_bits = params.slot_bits.min(MAX_SLOT_BITS);

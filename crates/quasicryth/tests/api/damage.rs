@@ -88,7 +88,7 @@ fn a_tiny_archive_cannot_claim_a_huge_block() {
 
 #[test]
 fn a_tiny_archive_that_asks_for_huge_tables_is_refused() {
-    let (mut block, mut model) = (first_block(&small_archives()[2]), qc_mix::WideParams::default());
+    let (mut block, mut model) = (first_block(&small_archives()[2]), qc_mix::SoftmaxParams::default());
     model.slot_bits = 25;
     block.header.params.splice(1.., model.to_bytes());
     assert!(matches!(decompress_in_200_mb(&archive_of(block)), Err(Error::MemoryLimit { .. })));

@@ -1,32 +1,36 @@
-//! A level's most recently used indices, newest first.
+//! A move-to-front list of one level's most recently used indices.
 
-pub(super) const CAPACITY: usize = 64;
+pub(crate) const CAPACITY: usize = 64;
 
 #[derive(Clone)]
-pub(super) struct Recency {
+pub(crate) struct Recency {
     indices: [u16; CAPACITY],
     len: usize,
 }
 
 impl Recency {
-    pub(super) const EMPTY: Self = Self { indices: [0; CAPACITY], len: 0 };
+    pub(crate) const EMPTY: Self = Self { indices: [0; CAPACITY], len: 0 };
+
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
 
     #[inline]
-    pub(super) fn get(&self, rank: usize) -> Option<u16> {
+    pub(crate) fn get(&self, rank: usize) -> Option<u16> {
         self.indices[..self.len].get(rank).copied()
     }
 
-    /// Compares every place, which vectorises and has no branch to mispredict.
+    /// The position of `index`. All slots are compared, so the loop vectorises and has no branch.
     #[inline]
-    pub(super) fn rank(&self, index: u16) -> Option<usize> {
+    pub(crate) fn rank(&self, index: u16) -> Option<usize> {
         let place = |rank: usize| if self.indices[rank] == index { rank as i16 } else { CAPACITY as i16 };
         Some((0..CAPACITY).map(place).fold(CAPACITY as i16, i16::min) as usize)
             .filter(|&rank| rank < self.len)
     }
 
-    /// Puts `index`, which has that `rank` if it is here already, in front.
+    /// Moves `index` to the front. `rank` is its position, or `None` if it is not in the list.
     #[inline]
-    pub(super) fn promote(&mut self, index: u16, rank: Option<usize>) {
+    pub(crate) fn move_to_front(&mut self, index: u16, rank: Option<usize>) {
         match rank {
             Some(rank) => self.indices.copy_within(..rank, 1),
             None => {

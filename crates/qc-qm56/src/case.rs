@@ -3,7 +3,7 @@
 use qc_ac::{AdaptiveModel, NarrowDecoder, NarrowEncoder, SmallModel};
 use qc_codebook::qm56::{MARKS, restore_case};
 
-use crate::Error;
+use crate::error::Error;
 
 #[derive(Default)]
 struct Models {
@@ -20,7 +20,7 @@ impl Models {
     }
 }
 
-pub(super) fn write(marks: &[u8]) -> Vec<u8> {
+pub(crate) fn write(marks: &[u8]) -> Vec<u8> {
     let (mut encoder, mut models) = (NarrowEncoder::new(), Models::default());
     for mark in marks.iter().map(|&mark| usize::from(mark)) {
         models.code(|model| {
@@ -31,12 +31,14 @@ pub(super) fn write(marks: &[u8]) -> Vec<u8> {
     encoder.finish()
 }
 
-/// Applies the `count` marks of `stream` to a folded `text`.
-pub(super) fn apply(stream: &[u8], count: u32, text: &mut [u8]) -> Result<(), Error> {
+/// Applies the `count` marks of `stream` to a case-folded `text`.
+pub(crate) fn apply(stream: &[u8], count: u32, text: &mut [u8]) -> Result<(), Error> {
     let (mut decoder, mut models) = (NarrowDecoder::new(stream), Models::default());
     let tokens = restore_case(text, || models.code(|model| model.decode(&mut decoder)));
     if tokens as u64 != count.into() {
-        return Err(Error::damaged(format_args!("it has {count} case marks for {tokens} tokens")));
+        return Err(Error::damaged(format_args!(
+            "the header counts {count} case marks, but there are {tokens} tokens"
+        )));
     }
-    decoder.check().map_err(Error::damaged)
+    decoder.check().map_err(|_| Error::overrun("case", stream))
 }

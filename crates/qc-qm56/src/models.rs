@@ -1,37 +1,38 @@
-//! The adaptive state of an event stream, which its writer and reader keep alike.
+//! The adaptive state of an event stream, which the writer and the reader update in the same way.
 
 use qc_ac::{FenwickModel, SmallModel};
 use qc_codebook::qm56::{COPY_LENGTHS, Codebooks, Event, LEVELS};
 
-use super::recency::{self, Recency};
+use crate::recency::{self, Recency};
 
-pub(super) const WORD_LEVEL: usize = 1;
+pub(crate) const WORD_LEVEL: usize = 1;
 
 /// Words from this index on are in the rare tier, which has models of its own.
-pub(super) const COMMON_WORDS: usize = 4096;
+pub(crate) const COMMON_WORDS: usize = 4096;
 
-/// Bits of a distance from this weight on share a model.
+/// Each low bit of a distance has its own model. The last model also serves all higher bits.
 const DISTANCE_BIT_MODELS: usize = 8;
 
-pub(super) struct Models {
-    pub(super) is_copy: SmallModel<2>,
+pub(crate) struct Models {
+    pub(crate) is_copy: SmallModel<2>,
     levels: [[SmallModel<LEVELS>; LEVELS]; LEVELS],
-    pub(super) is_miss: [SmallModel<2>; LEVELS],
-    pub(super) ranks: [FenwickModel; LEVELS],
+    pub(crate) is_miss: [SmallModel<2>; LEVELS],
+    pub(crate) ranks: [FenwickModel; LEVELS],
     is_rare: [SmallModel<2>; LEVELS],
-    /// By level, then previous level, made when first used. Escapes have none, so their row holds the rare tier.
+    /// Indexed by level and previous level, and made on first use. Escapes have no index, so row 0 is
+    /// used for the rare tier.
     indices: [[Option<FenwickModel>; LEVELS]; LEVELS],
-    pub(super) distance_width: FenwickModel,
+    pub(crate) distance_width: FenwickModel,
     distance_bits: [SmallModel<2>; DISTANCE_BIT_MODELS],
-    pub(super) copy_length: FenwickModel,
-    pub(super) recent: [Recency; LEVELS],
-    pub(super) entries: [usize; LEVELS],
+    pub(crate) copy_length: FenwickModel,
+    pub(crate) recent: [Recency; LEVELS],
+    pub(crate) entries: [usize; LEVELS],
     /// The levels of the latest event and the one before.
     previous: [usize; 2],
 }
 
 impl Models {
-    pub(super) fn new(codebooks: &Codebooks) -> Self {
+    pub(crate) fn new(codebooks: &Codebooks) -> Self {
         Self {
             is_copy: SmallModel::default(),
             levels: Default::default(),
@@ -49,20 +50,20 @@ impl Models {
     }
 
     #[inline]
-    pub(super) fn level(&mut self) -> &mut SmallModel<LEVELS> {
+    pub(crate) fn level(&mut self) -> &mut SmallModel<LEVELS> {
         &mut self.levels[self.previous[0]][self.previous[1]]
     }
 
     /// The model that chooses the tier, if `level` has two.
     #[inline]
-    pub(super) fn tier(&mut self, level: usize) -> Option<&mut SmallModel<2>> {
+    pub(crate) fn tier(&mut self, level: usize) -> Option<&mut SmallModel<2>> {
         (level == WORD_LEVEL && self.entries[level] > COMMON_WORDS)
             .then(|| &mut self.is_rare[self.previous[0]])
     }
 
-    /// `level` has entries.
+    /// The model of an index at `level`, whose codebook must not be empty.
     #[inline]
-    pub(super) fn index(&mut self, level: usize, is_rare: bool) -> &mut FenwickModel {
+    pub(crate) fn index(&mut self, level: usize, is_rare: bool) -> &mut FenwickModel {
         let symbols = || match (level, is_rare) {
             (WORD_LEVEL, true) => self.entries[level] - COMMON_WORDS,
             (WORD_LEVEL, false) => self.entries[level].min(COMMON_WORDS),
@@ -73,19 +74,20 @@ impl Models {
     }
 
     #[inline]
-    pub(super) fn distance_bit(&mut self, bit: usize) -> &mut SmallModel<2> {
+    pub(crate) fn distance_bit(&mut self, bit: usize) -> &mut SmallModel<2> {
         &mut self.distance_bits[bit.min(DISTANCE_BIT_MODELS - 1)]
     }
 
     #[inline]
-    pub(super) fn rank_of(&self, event: Event) -> Option<usize> {
+    pub(crate) fn rank_of(&self, event: Event) -> Option<usize> {
         self.recent[event.level()].rank(event.index())
     }
 
-    /// The effect of every event, single or copied. The escapes' list is kept too, and never read.
+    /// Called for every event, single or copied. Escapes update a recency list too, which saves a branch;
+    /// that list never affects the stream.
     #[inline]
-    pub(super) fn note(&mut self, event: Event, rank: Option<usize>) {
-        self.recent[event.level()].promote(event.index(), rank);
+    pub(crate) fn update(&mut self, event: Event, rank: Option<usize>) {
+        self.recent[event.level()].move_to_front(event.index(), rank);
         self.previous = [event.level(), self.previous[0]];
     }
 }

@@ -1,21 +1,21 @@
-//! Looking inside the parse.
+//! The ablation: sizes and codebook statistics of one input under different tilings.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use qc_codebook::qm56::{Event, LEVELS, Lexicon, Text, bottom_rows};
+use qc_codebook::qm56::{Event, LEVELS, Lexicon, Text, TilingMode, bottom_rows};
 use qc_format::qm56::{OVERHEAD_BYTES, Sections};
 use qc_tiling::{Level, Span, cover, deflate, score};
 
-use super::encode::shared_sections;
-use super::{TilingMode, check_input, event_writer};
-use crate::{Error, Options};
+use crate::encode::{analyse, shared_sections};
+use crate::error::Error;
+use crate::event_writer;
 
 /// How many words [`Outcome::opening`] describes.
 const OPENING_WORDS: usize = 400;
 
-/// An input with its codebooks built once, so that the modes can be compared over identical ones.
+/// An input with its codebooks built once, so that tilings can be compared over identical ones.
 #[derive(Debug)]
 pub struct Study<'input> {
     text: Text<'input>,
@@ -23,13 +23,13 @@ pub struct Study<'input> {
     sections: Sections<Vec<u8>>,
 }
 
-/// What one mode makes of an input.
+/// The result of coding an input under one tiling.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The length of the archive. What the sections leave of it is the header and digest.
+    /// The length of the archive. It is the four sections, the header and the digest.
     pub archive_bytes: u64,
-    /// The event stream, which is the only section that depends on the mode.
+    /// The event stream, which is the only section that depends on the tiling.
     pub event_bytes: u64,
     /// The case stream.
     pub case_bytes: u64,
@@ -80,11 +80,9 @@ impl<'input> Study<'input> {
     /// Builds the codebooks of `data`.
     ///
     /// # Errors
-    /// As for [`check_input`].
-    pub fn new(data: &'input [u8], options: &Options) -> Result<Self, Error> {
-        check_input(data.len() as u64, options)?;
-        let text = Text::new(data).map_err(Error::from_codebook)?;
-        let lexicon = Lexicon::new(&text);
+    /// If `data` is 4 GiB or more.
+    pub fn new(data: &'input [u8]) -> Result<Self, Error> {
+        let (text, lexicon) = analyse(data)?;
         Ok(Self { sections: shared_sections(&text, &lexicon)?, text, lexicon })
     }
 
@@ -130,7 +128,7 @@ impl<'input> Study<'input> {
         let phrases: Vec<Range<usize>> =
             spans.take_while(|span| span.start < OPENING_WORDS).filter(|span| span.len() > 1).collect();
         let is_chosen = |start: usize, words: usize| words > 2 && phrases.contains(&(start..start + words));
-        // Tiling well past the opening keeps its tiles those of the whole text.
+        // The last tiles of a row are cut to fit, so the rows are laid well past the opening.
         let tiled = self.lexicon.word_count().min(2 * OPENING_WORDS);
         let best = bottom_rows(mode, tiled)
             .into_iter()

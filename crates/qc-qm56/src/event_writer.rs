@@ -1,15 +1,15 @@
-//! Events to the event stream.
+//! Encoding the event section.
 
 use qc_ac::{AdaptiveModel, NarrowEncoder};
 use qc_codebook::qm56::{COPY_LENGTHS, Codebooks, Event, Item, items};
 
-use super::models::{COMMON_WORDS, Models};
+use crate::models::{COMMON_WORDS, Models};
 
 /// The stream, and how many of the events are in copies.
-pub(super) fn write(events: &[Event], codebooks: &Codebooks) -> (Vec<u8>, usize) {
+pub(crate) fn write(events: &[Event], codebooks: &Codebooks) -> (Vec<u8>, usize) {
     let mut writer = Writer { encoder: NarrowEncoder::new(), models: Models::new(codebooks) };
     let (mut position, mut copied) = (0, 0);
-    // Searching first lets its cache misses overlap, which they cannot between coding steps.
+    // All matches are found before any is coded, so that the cache misses of the search overlap.
     for item in items(events).map(Packed::from).collect::<Vec<Packed>>() {
         writer.models.is_copy.encode(&mut writer.encoder, (item.distance > 0).into());
         let run = &events[position..][..item.len as usize];
@@ -24,7 +24,7 @@ pub(super) fn write(events: &[Event], codebooks: &Codebooks) -> (Vec<u8>, usize)
     (writer.encoder.finish(), copied)
 }
 
-/// An item in a third of the space. A single event has distance 0.
+/// An [`Item`] in 8 bytes instead of 24. A single event has distance 0.
 struct Packed {
     distance: u32,
     len: u32,
@@ -56,7 +56,7 @@ impl Writer {
                 None => self.index(level, event.index().into()),
             }
         }
-        self.models.note(event, rank);
+        self.models.update(event, rank);
     }
 
     fn index(&mut self, level: usize, index: usize) {
@@ -78,6 +78,6 @@ impl Writer {
             models.distance_bit(bit).encode(encoder, distance as usize >> bit & 1);
         }
         models.copy_length.encode(encoder, run.len() - COPY_LENGTHS.start());
-        run.iter().for_each(|&event| models.note(event, models.rank_of(event)));
+        run.iter().for_each(|&event| models.update(event, models.rank_of(event)));
     }
 }

@@ -1,10 +1,13 @@
 //! QM56's text stage.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use qc_codebook::qm56::{Codebooks, Event, Item, Lexicon, Text, TilingMode, items, restore_case};
+use qc_codebook::qm56::{
+    Codebooks, Event, Item, Lexicon, PhraseTiling, Text, TilingMode, items, restore_case,
+};
+use qc_tiling::{DeepPosition, Level, Tile, cover, deep_positions};
 
 fn words(input: &[u8]) -> Vec<&[u8]> {
     Text::new(input).unwrap().words().map(|word| &input[word]).collect()
@@ -18,7 +21,38 @@ fn text() -> impl Strategy<Value = Vec<u8>> {
     })
 }
 
+/// These rows, whatever the text's length.
+struct Rows(Vec<Vec<Tile>>);
+
+impl PhraseTiling for Rows {
+    fn rows(&self, _words: usize) -> Vec<Vec<Tile>> {
+        self.0.clone()
+    }
+}
+
+/// The positions of three words or more that `tiling` offers.
+fn offered(tiling: &impl PhraseTiling, words: usize) -> HashSet<DeepPosition> {
+    let is_offered = tiling.offers(words);
+    let positions =
+        Level::all().skip(1).flat_map(|level| (0..words).map(move |start| DeepPosition { start, level }));
+    positions.filter(|&position| is_offered(position)).collect()
+}
+
 proptest! {
+    #[test]
+    fn rows_of_any_length_offer_their_deep_positions(rows in vec(vec(proptest::sample::select(&[Tile::L, Tile::S][..]), 0..200), 0..3), words in 0..300_usize) {
+        let padded = rows.iter().map(|row| row.iter().copied().chain(std::iter::repeat(Tile::S)));
+        let expected = padded.flat_map(|row| deep_positions(cover(row, words))).filter(|at| at.level.row() > 0);
+        prop_assert_eq!(offered(&Rows(rows.clone()), words), expected.collect::<HashSet<_>>());
+    }
+
+    #[test]
+    fn a_built_in_mode_offers_what_its_rows_do(words in 0..400_usize) {
+        for mode in [TilingMode::Multi, TilingMode::Fib, TilingMode::Period5] {
+            prop_assert_eq!(offered(&mode, words), offered(&Rows(mode.rows(words)), words));
+        }
+    }
+
     #[test]
     fn every_mode_inverts(input in text(), mode in proptest::sample::select(TilingMode::EVERY)) {
         let text = Text::new(&input).unwrap();

@@ -1,7 +1,7 @@
 //! The encoder.
 
 use md5::{Digest, Md5};
-use qc_codebook::qm56::{Lexicon, MAX_TEXT_BYTES, Text, TilingMode};
+use qc_codebook::qm56::{Event, Lexicon, MAX_TEXT_BYTES, PhraseTiling, Text, TilingMode};
 use qc_format::qm56::{Archive, Header, Sections};
 
 use crate::error::{Error, check_memory};
@@ -21,16 +21,33 @@ pub fn compress(
     mode: TilingMode,
     mut progress: impl FnMut(usize, usize),
 ) -> Result<Vec<u8>, Error> {
-    encode(data, mode, &mut progress)
+    encode(data, &|lexicon| lexicon.events(mode), mode == TilingMode::Fib, &mut progress)
 }
 
-fn encode(data: &[u8], mode: TilingMode, progress: &mut dyn FnMut(usize, usize)) -> Result<Vec<u8>, Error> {
+/// The same under any tiling. The header's flag for [`TilingMode::Fib`], which readers ignore, is left clear.
+///
+/// # Errors
+/// As for [`compress`].
+pub fn compress_with_tiling(
+    data: &[u8],
+    tiling: &impl PhraseTiling,
+    mut progress: impl FnMut(usize, usize),
+) -> Result<Vec<u8>, Error> {
+    encode(data, &|lexicon| lexicon.events_with_tiling(tiling), false, &mut progress)
+}
+
+fn encode(
+    data: &[u8],
+    select: &dyn Fn(&Lexicon) -> Vec<Event>,
+    fib_mode: bool,
+    progress: &mut dyn FnMut(usize, usize),
+) -> Result<Vec<u8>, Error> {
     const STAGES: usize = 4;
     let (text, lexicon) = analyse(data)?;
     progress(1, STAGES);
     let mut sections = shared_sections(&text, &lexicon)?;
     progress(2, STAGES);
-    let events = lexicon.events(mode);
+    let events = select(&lexicon);
     progress(3, STAGES);
     (sections.events, _) = event_writer::write(&events, lexicon.codebooks());
     progress(STAGES, STAGES);
@@ -38,7 +55,7 @@ fn encode(data: &[u8], mode: TilingMode, progress: &mut dyn FnMut(usize, usize))
         original_len: data.len() as u64,
         words: lexicon.word_count() as u32,
         marks: text.marks().map(|marks| marks.len() as u32),
-        fib_mode: mode == TilingMode::Fib,
+        fib_mode,
     };
     let archive = Archive { header, sections, digest: Md5::digest(data).into() };
     archive.into_bytes().ok_or_else(|| {

@@ -12,7 +12,7 @@ mod study;
 mod xz;
 
 pub use decode::{decoding_memory, decompress};
-pub use encode::{check_input, compress};
+pub use encode::{check_input, compress, compress_with_tiling};
 pub use error::Error;
-pub use qc_codebook::qm56::TilingMode;
+pub use qc_codebook::qm56::{PhraseTiling, TilingMode};
 pub use study::{LevelUse, Opening, Outcome, Study};

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use qc_codebook::qm56::{Event, LEVELS, Lexicon, Text, TilingMode, bottom_rows};
+use qc_codebook::qm56::{Event, LEVELS, Lexicon, PhraseTiling, Text, TilingMode};
 use qc_format::qm56::{OVERHEAD_BYTES, Sections};
-use qc_tiling::{Level, Span, cover, deflate, score};
+use qc_tiling::{Level, Span, Tile, Tiling, cover, deflate, score};
 
 use crate::encode::{analyse, shared_sections};
 use crate::error::Error;
@@ -71,8 +71,8 @@ pub struct Opening {
     pub words: Vec<Range<usize>>,
     /// The phrases of two words or more that were chosen. The last may run past `words`.
     pub phrases: Vec<Range<usize>>,
-    /// The ten rows, bottom first, of the mode's tiling that scores best on these phrases, or of the
-    /// golden tiling if the mode has none. Their last tiles may run past `words`.
+    /// The ten rows, bottom first, over whichever of [`PhraseTiling::rows`] scores best on these phrases,
+    /// or over the golden tiling if there are none. Their last tiles may run past `words`.
     pub rows: Vec<Vec<Span>>,
 }
 
@@ -88,7 +88,12 @@ impl<'input> Study<'input> {
 
     /// Parses and codes the input in `mode`.
     pub fn outcome(&self, mode: TilingMode) -> Outcome {
-        let events = self.lexicon.events(mode);
+        self.outcome_with_tiling(&mode)
+    }
+
+    /// The same under any tiling.
+    pub fn outcome_with_tiling(&self, tiling: &impl PhraseTiling) -> Outcome {
+        let events = self.lexicon.events_with_tiling(tiling);
         let (stream, copied_events) = event_writer::write(&events, self.lexicon.codebooks());
         let Sections { case, codebooks, escapes, .. } = &self.sections;
         let bytes @ [event_bytes, case_bytes, codebook_bytes, escape_bytes] =
@@ -104,7 +109,7 @@ impl<'input> Study<'input> {
             escapes: hits.get(&Event::ESCAPE).copied().unwrap_or(0),
             copied_events: copied_events as u64,
             levels: (1..LEVELS).map(|level| self.level_use(level, &hits)).collect(),
-            opening: self.opening(mode, &events),
+            opening: self.opening(tiling, &events),
         }
     }
 
@@ -121,7 +126,7 @@ impl<'input> Study<'input> {
         }
     }
 
-    fn opening(&self, mode: TilingMode, events: &[Event]) -> Opening {
+    fn opening(&self, tiling: &impl PhraseTiling, events: &[Event]) -> Opening {
         let spans = events
             .iter()
             .scan(0, |start, event| Some(std::mem::replace(start, *start + event.words())..*start));
@@ -130,11 +135,13 @@ impl<'input> Study<'input> {
         let is_chosen = |start: usize, words: usize| words > 2 && phrases.contains(&(start..start + words));
         // The last tiles of a row are cut to fit, so the rows are laid well past the opening.
         let tiled = self.lexicon.word_count().min(2 * OPENING_WORDS);
-        let best = bottom_rows(mode, tiled)
+        let best = tiling
+            .rows(tiled)
             .into_iter()
+            .map(|row| cover(row.into_iter().chain(std::iter::repeat(Tile::S)), tiled).collect::<Vec<Span>>())
             .rev()
             .max_by_key(|row| score(row.iter().copied(), is_chosen));
-        let bottom = best.unwrap_or_else(|| cover(qc_tiling::Tiling::FIBONACCI, tiled).collect());
+        let bottom = best.unwrap_or_else(|| cover(Tiling::FIBONACCI, tiled).collect());
         let rows = std::iter::successors(Some(bottom), |row| Some(deflate(row.iter().copied()).collect()));
         Opening {
             words: self.text.words().take(OPENING_WORDS).collect(),

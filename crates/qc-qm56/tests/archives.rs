@@ -5,7 +5,11 @@ use std::io::{Read, Write};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use qc_format::qm56::{Archive, Header};
-use qc_qm56::{Error, Study, TilingMode, check_input, compress, decoding_memory, decompress};
+use qc_qm56::{
+    Error, PhraseTiling, Study, TilingMode, check_input, compress, compress_with_tiling, decoding_memory,
+    decompress,
+};
+use qc_tiling::{DeepPosition, Tile};
 
 fn read(mut bytes: &[u8]) -> Archive {
     let (header, lengths) = Header::read(&mut bytes).unwrap();
@@ -49,6 +53,23 @@ fn repack(section: &mut Vec<u8>, change: impl FnOnce(&mut Vec<u8>)) {
     *section = encoder.write_all(&data).and_then(|()| encoder.finish()).unwrap();
 }
 
+/// Rows that take no notice of the text's length, and offers that have nothing to do with them.
+#[derive(Debug)]
+struct Absurd {
+    rows: Vec<Vec<Tile>>,
+    offers: u64,
+}
+
+impl PhraseTiling for Absurd {
+    fn rows(&self, _words: usize) -> Vec<Vec<Tile>> {
+        self.rows.clone()
+    }
+
+    fn offers(&self, _words: usize) -> impl Fn(DeepPosition) -> bool {
+        |at| self.offers >> ((7 * at.start + at.level.row()) % 64) & 1 == 1
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(64))]
 
@@ -57,6 +78,18 @@ proptest! {
         let bytes = compress(&data, mode, |_, _| {}).unwrap();
         prop_assert_eq!(Study::new(&data).unwrap().outcome(mode).archive_bytes, bytes.len() as u64);
         prop_assert_eq!(read(&bytes).header.fib_mode, mode == TilingMode::Fib);
+        prop_assert_eq!(decode(&read(&bytes)).unwrap(), data);
+    }
+
+    #[test]
+    fn an_absurd_tiling_loses_nothing(data in text(), rows in vec(vec(proptest::sample::select(&[Tile::L, Tile::S][..]), 0..600), 0..3), offers: u64) {
+        let tiling = Absurd { rows, offers };
+        let bytes = compress_with_tiling(&data, &tiling, |_, _| {}).unwrap();
+        let outcome = Study::new(&data).unwrap().outcome_with_tiling(&tiling);
+        prop_assert_eq!(outcome.archive_bytes, bytes.len() as u64);
+        for row in &outcome.opening.rows {
+            prop_assert!(row.iter().map(|span| span.words).sum::<usize>() >= outcome.opening.words.len());
+        }
         prop_assert_eq!(decode(&read(&bytes)).unwrap(), data);
     }
 }

@@ -15,8 +15,8 @@
 
 use qc_format::qm56::Archive;
 pub(crate) use qc_qm56::decoding_memory;
-pub use qc_qm56::{LevelUse, Opening, Outcome, TilingMode};
-pub use qc_tiling::{Span, Tile};
+pub use qc_qm56::{LevelUse, Opening, Outcome, PhraseTiling, TilingMode};
+pub use qc_tiling::{DeepPosition, Span, Tile};
 
 use crate::{Error, Options};
 
@@ -36,6 +36,20 @@ pub fn compress_with(data: &[u8], mode: TilingMode, options: &Options) -> Result
     check_input(data.len() as u64, options)?;
     let meter = options.progress.meter(data.len() as u64);
     qc_qm56::compress(data, mode, |done, total| meter.reach(done, total)).map_err(from_qm56)
+}
+
+/// Like [`compress_with`], under a tiling of your own. Decoding does not need the tiling.
+///
+/// # Errors
+/// As for [`check_input`].
+pub fn compress_with_tiling(
+    data: &[u8],
+    tiling: &impl PhraseTiling,
+    options: &Options,
+) -> Result<Vec<u8>, Error> {
+    check_input(data.len() as u64, options)?;
+    let meter = options.progress.meter(data.len() as u64);
+    qc_qm56::compress_with_tiling(data, tiling, |done, total| meter.reach(done, total)).map_err(from_qm56)
 }
 
 /// Says, before any of it is read, whether an input of `len` bytes can be compressed to QM56.
@@ -63,6 +77,11 @@ impl<'input> Study<'input> {
     /// Parses and codes the input in `mode`.
     pub fn outcome(&self, mode: TilingMode) -> Outcome {
         self.0.outcome(mode)
+    }
+
+    /// The same under a tiling of your own.
+    pub fn outcome_with_tiling(&self, tiling: &impl PhraseTiling) -> Outcome {
+        self.0.outcome_with_tiling(tiling)
     }
 }
 

@@ -9,6 +9,7 @@ mod lexicon;
 mod mode;
 mod ngrams;
 mod select;
+mod tiling;
 mod token;
 mod words;
 
@@ -18,4 +19,5 @@ pub use copies::{COPY_LENGTHS, Item, items};
 pub use event::{Event, LEVELS};
 pub use lexicon::Lexicon;
 pub use mode::{TilingMode, bottom_rows};
+pub use tiling::PhraseTiling;
 pub use words::{MAX_TEXT_BYTES, Text};

@@ -1,18 +1,20 @@
-//! Which tilings offer phrases.
+//! The built-in tilings.
 
 use std::fmt;
 
-use qc_tiling::{Pool, Span, Tile, Tiling};
+use qc_tiling::{DeepPosition, Pool, Span, Tile, Tiling, cover, merge_shorts};
+
+use super::PhraseTiling;
 
 const GOLDEN_PHASES: u64 = 12;
 
 /// √58 − 7, the noble number 62(99 − √5)/9796, and √13 − 3.
 const IRRATIONAL_SLOPES: [f64; 3] = [0.615_773_105_863_908_7, 0.612_429_949_509_495, 0.605_551_275_463_989_1];
 
-/// What the paper's greedy search found, in thousandths. These tilings are periodic.
+/// The slopes that the paper's greedy search found, in thousandths. These tilings are periodic.
 const SEARCHED_SLOPES: [u64; 9] = [502, 619, 617, 616, 620, 614, 621, 622, 612];
 
-/// Three L tiles in five make LLSLS from this tile on.
+/// The tiling of slope 3/5 reads LLSLS from this tile on.
 const PERIOD_5_OFFSET: u64 = 3;
 
 const BITS: usize = u64::BITS as usize;
@@ -38,7 +40,7 @@ impl TilingMode {
     /// Every mode.
     pub const EVERY: &[Self] = &[Self::Multi, Self::Fib, Self::Period5, Self::None, Self::All];
 
-    fn rotations(self) -> Vec<Tiling> {
+    fn tilings(self) -> Vec<Tiling> {
         let golden = (0..GOLDEN_PHASES).map(|phase| Tiling::GOLDEN.skip(phase));
         let others = IRRATIONAL_SLOPES
             .map(Tiling::with_slope)
@@ -56,26 +58,39 @@ impl TilingMode {
         }
     }
 
-    /// The positions that this mode's tilings offer.
-    pub(super) fn offers(self, words: usize) -> Pool {
-        let mut pool = Pool::new(words);
-        self.rotations().into_iter().for_each(|tiling| pool.add(self.starts(tiling, words)));
-        pool
+    /// Whether two neighbouring S tiles are merged into an L, as the author's program does.
+    fn merges_shorts(self) -> bool {
+        self != Self::Period5
     }
 
-    /// Two neighbouring S tiles merge into an L, except in Period-5. Every slope is above ½, so only
-    /// the last two can.
+    /// A bitmap of where the tiles of one of this mode's [`bottom_rows`] start.
     fn starts(self, tiling: Tiling, words: usize) -> Vec<u64> {
+        // Not a `BitVec`, which cannot take `u64` elements on 32-bit targets.
         let mut starts: Vec<u64> = tiling.starts().take(words.div_ceil(BITS)).collect();
-        if self != Self::Period5 && words >= Tile::L.words() && is_set(&starts, words - Tile::L.words()) {
+        let is_start = |word: usize| starts[word / BITS] >> (word % BITS) & 1 == 1;
+        // Every slope is above ½, so only the last two tiles can both be S.
+        if self.merges_shorts() && words >= Tile::L.words() && is_start(words - Tile::L.words()) {
             starts[(words - 1) / BITS] &= !(1 << ((words - 1) % BITS));
         }
         starts
     }
 }
 
-fn is_set(bitmap: &[u64], word: usize) -> bool {
-    bitmap[word / BITS] >> (word % BITS) & 1 == 1
+impl PhraseTiling for TilingMode {
+    fn rows(&self, words: usize) -> Vec<Vec<Tile>> {
+        bottom_rows(*self, words).iter().map(|row| row.iter().map(|span| span.tile).collect()).collect()
+    }
+
+    /// Lays the rows 64 words at a time, and adds the rules of `None` and `All`, which have no rows.
+    fn offers(&self, words: usize) -> impl Fn(DeepPosition) -> bool {
+        let mut pool = Pool::new(words);
+        self.tilings().into_iter().for_each(|tiling| pool.add(self.starts(tiling, words)));
+        let mode = *self;
+        move |position| match position.level.row() {
+            0 => mode != Self::None,
+            _ => mode == Self::All || pool.contains(position),
+        }
+    }
 }
 
 impl fmt::Display for TilingMode {
@@ -93,12 +108,8 @@ impl fmt::Display for TilingMode {
 /// The bottom row of each of the tilings of `mode` over `words` words.
 pub fn bottom_rows(mode: TilingMode, words: usize) -> Vec<Vec<Span>> {
     let row = |tiling: Tiling| {
-        let starts = mode.starts(tiling, words);
-        let span = |start: usize| {
-            let tile = if start + 1 == words || is_set(&starts, start + 1) { Tile::S } else { Tile::L };
-            Span { tile, start, words: tile.words() }
-        };
-        (0..words).filter(|&word| is_set(&starts, word)).map(span).collect()
+        let row = cover(tiling, words);
+        if mode.merges_shorts() { merge_shorts(row).collect() } else { row.collect() }
     };
-    mode.rotations().into_iter().map(row).collect()
+    mode.tilings().into_iter().map(row).collect()
 }

@@ -13,6 +13,7 @@ const BITS: usize = u64::BITS as usize;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pool {
     words: usize,
+    /// A bitmap for each level. Not `BitVec`s, with which `contains` takes at least 7% more instructions.
     levels: [Vec<u64>; Level::COUNT],
 }
 
@@ -42,6 +43,7 @@ impl Pool {
     }
 }
 
+/// Plain `u64`s: deflation adds and shifts them, and a shifted AND takes `bitvec` 15 times the instructions.
 struct Row {
     starts: Vec<u64>,
     long: Vec<u64>,

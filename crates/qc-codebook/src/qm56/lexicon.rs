@@ -28,7 +28,8 @@ pub struct Lexicon {
     pub(super) codebooks: Codebooks,
     /// Each word's number in the codebook, or [`ESCAPED`].
     pub(super) words: Vec<u16>,
-    /// For each word, a bit for each level at which an entry starts there.
+    /// For each word, a bit for each level at which an entry starts there. Plain `u16`s, since
+    /// with `BitArray` building the lexicon takes up to 3% more instructions.
     pub(super) known: Vec<u16>,
     escapes: Vec<u8>,
 }

@@ -7,19 +7,19 @@ pub fn deflate(row: impl IntoIterator<Item = Span>) -> impl Iterator<Item = Span
     std::iter::from_fn(move || row.find_map(|span| deflation.push(span)).or_else(|| deflation.finish()))
 }
 
-/// One row's deflation, fed a tile at a time. Each tile in yields at most one tile out.
+/// One row's deflation, fed a tile at a time. Each input tile yields at most one output tile.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Deflation {
-    /// An L whose fate depends on the next tile.
-    waiting: Option<Span>,
+    /// An L that is held back until the next tile shows whether it fuses with an S.
+    pending: Option<Span>,
 }
 
 impl Deflation {
     #[inline]
     pub(crate) fn push(&mut self, span: Span) -> Option<Span> {
         match span.tile {
-            Tile::L => self.waiting.replace(span).map(alone),
-            Tile::S => Some(match self.waiting.take() {
+            Tile::L => self.pending.replace(span).map(as_short),
+            Tile::S => Some(match self.pending.take() {
                 Some(long) => Span { words: long.words + span.words, ..long },
                 None => span,
             }),
@@ -27,10 +27,10 @@ impl Deflation {
     }
 
     pub(crate) fn finish(&mut self) -> Option<Span> {
-        self.waiting.take().map(alone)
+        self.pending.take().map(as_short)
     }
 }
 
-fn alone(span: Span) -> Span {
+fn as_short(span: Span) -> Span {
     Span { tile: Tile::S, ..span }
 }

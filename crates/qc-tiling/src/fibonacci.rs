@@ -4,7 +4,7 @@ use crate::{Level, Tile, Tiling};
 ///
 /// Every row of this tiling is the Fibonacci word again, so a level's positions cost one addition
 /// each and the rows below it are never made. They are those of [`deep_positions`](crate::deep_positions)
-/// for the endless tiling, whose last tiles are not cut to fit.
+/// for the endless tiling: unlike with [`cover`](crate::cover), no tile is shortened at the end of the text.
 pub fn fibonacci_positions(level: Level, words: usize) -> impl Iterator<Item = usize> + Clone {
     let long = level.words();
     let short = level.row().checked_sub(1).and_then(Level::of_row).map_or(Tile::S.words(), Level::words);

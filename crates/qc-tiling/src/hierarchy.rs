@@ -16,7 +16,7 @@ pub struct DeepPosition {
 ///
 /// The positions of each level come from left to right; different levels are interleaved.
 pub fn deep_positions(bottom_row: impl IntoIterator<Item = Span>) -> impl Iterator<Item = DeepPosition> {
-    Hierarchy { bottom_row: bottom_row.into_iter().fuse(), rows: Default::default(), rising: None }
+    Hierarchy { bottom_row: bottom_row.into_iter().fuse(), rows: Default::default(), pending: None }
 }
 
 /// How many [`deep_positions`] each level has, by [`Level::row`].
@@ -30,14 +30,14 @@ struct Hierarchy<I> {
     bottom_row: I,
     /// `rows[k]` turns row k into row k + 1.
     rows: [Deflation; Level::COUNT - 1],
-    /// A tile that deflation has made and that has yet to enter its row.
-    rising: Option<(usize, Span)>,
+    /// A tile that deflation has just produced, and its row. It is the next one to be visited.
+    pending: Option<(usize, Span)>,
 }
 
 impl<I: Iterator<Item = Span>> Hierarchy<I> {
     #[inline]
     fn next_tile(&mut self) -> Option<(usize, Span)> {
-        self.rising.take().or_else(|| self.bottom_row.next().map(|span| (0, span))).or_else(|| {
+        self.pending.take().or_else(|| self.bottom_row.next().map(|span| (0, span))).or_else(|| {
             self.rows.iter_mut().enumerate().find_map(|(row, deflation)| Some((row + 1, deflation.finish()?)))
         })
     }
@@ -50,7 +50,8 @@ impl<I: Iterator<Item = Span>> Iterator for Hierarchy<I> {
     fn next(&mut self) -> Option<DeepPosition> {
         loop {
             let (row, span) = self.next_tile()?;
-            self.rising = self.rows.get_mut(row).and_then(|deflation| Some((row + 1, deflation.push(span)?)));
+            self.pending =
+                self.rows.get_mut(row).and_then(|deflation| Some((row + 1, deflation.push(span)?)));
             let level = Level::of_row(row)?;
             if span.tile == Tile::L && span.words == level.words() {
                 return Some(DeepPosition { start: span.start, level });

@@ -1,8 +1,8 @@
-//! The deep positions of many tilings at once, 64 words to an instruction.
+//! The deep positions of many tilings at once, computed on bitmaps 64 words at a time.
 //!
-//! A row is two bitmaps over the words: where its tiles start, and where its L tiles start. Adding
-//! 1 just after a start carries through the gap to the next, which pairs each tile with its
-//! neighbour whatever their lengths.
+//! A row is two bitmaps over the words: where its tiles start, and where its L tiles start. In the
+//! complement of the starts, adding 1 just after a start carries up to the next start. So one addition
+//! finds the right-hand neighbour of every tile, whatever their lengths.
 
 use crate::{DeepPosition, Level};
 
@@ -47,7 +47,8 @@ impl Pool {
 struct Row {
     starts: Vec<u64>,
     long: Vec<u64>,
-    /// The tiles that have the full length for their row. One that a lone S went into is shorter.
+    /// The L and S tiles that have the nominal length for their row. A tile is shorter if it contains
+    /// an S that passed up unfused.
     full_long: Vec<u64>,
     full_short: Vec<u64>,
 }
@@ -56,7 +57,7 @@ impl Row {
     fn bottom(pieces: impl IntoIterator<Item = u64>, words: usize) -> Self {
         let mut starts: Vec<u64> = pieces.into_iter().take(words / BITS + 1).collect();
         starts.resize(words / BITS + 1, 0);
-        // The end of the text closes the last tile as a start would.
+        // A temporary start at the end of the text gives the last tile its length.
         let end = 1 << (words % BITS);
         starts[words / BITS] = starts[words / BITS] & (end - 1) | end;
         let following = starts[1..].iter().chain(&[0]);
@@ -68,20 +69,23 @@ impl Row {
         Self { starts, full_long: long.clone(), long, full_short }
     }
 
-    /// `long_words` is the length of a full L tile in this row.
+    /// Turns this row into the one above. `long_words` is the length of a full L tile in this row.
     fn deflate(&mut self, long_words: usize) {
-        let mut forward = Neighbours::default();
+        // Marks, in `long`, each S that follows an L.
+        let mut next_start = NextStart::default();
         for (&starts, long) in self.starts.iter().zip(&mut self.long) {
-            *long = forward.of(*long, starts) & !*long;
+            *long = next_start.advance(*long, starts) & !*long;
         }
-        let mut entering = 0;
+        // Fuses each marked S with the L before it. Those L tiles are the L tiles of the new row.
+        let mut carry = 0;
         for (starts, long) in self.starts.iter_mut().zip(&mut self.long).rev() {
             let absorbed = *long;
-            let reached = spread_down(absorbed >> 1 | entering << (BITS - 1), !*starts);
-            entering = (absorbed | reached & !*starts) & 1;
+            let reached = spread_down(absorbed >> 1 | carry << (BITS - 1), !*starts);
+            carry = (absorbed | reached & !*starts) & 1;
             *long = reached & *starts;
             *starts &= !absorbed;
         }
+        // A new L is full if it is a full L and a full S. A new S is full if it is an unfused full L.
         for at in 0..self.long.len() {
             let bits =
                 |at: usize| u128::from(self.full_short.get(at + long_words / BITS).copied().unwrap_or(0));
@@ -92,7 +96,7 @@ impl Row {
     }
 }
 
-/// Each of `seeds`, and the bits below it down to the first that is not a gap.
+/// Propagates each bit of `seeds` downwards through `gaps`, up to and including the first bit outside them.
 #[inline(always)]
 fn spread_down(mut seeds: u64, mut gaps: u64) -> u64 {
     for distance in (0..BITS.ilog2()).map(|power| 1 << power) {
@@ -107,12 +111,12 @@ fn spread_down(mut seeds: u64, mut gaps: u64) -> u64 {
 
 /// Moves each marked start to the next start up, one 64-bit piece after another.
 #[derive(Default)]
-struct Neighbours {
+struct NextStart {
     carry: u128,
 }
 
-impl Neighbours {
-    fn of(&mut self, marked: u64, starts: u64) -> u64 {
+impl NextStart {
+    fn advance(&mut self, marked: u64, starts: u64) -> u64 {
         let sum = (u128::from(marked) << 1) + u128::from(!starts) + self.carry;
         self.carry = sum >> BITS;
         sum as u64 & starts

@@ -10,7 +10,7 @@ use crate::{DeepPosition, Error, Level, Span, Tiling, cover, deep_positions, mer
 const WORD_BONUS: u64 = 3;
 const PHRASE_BONUSES: [u64; Level::COUNT] = [10, 20, 50, 100, 200, 400, 800, 1600, 3200, 6400];
 
-/// Every slope is tried at both of these.
+/// Every slope is tried at both of these phases.
 const PHASES: [f64; 2] = [0.0, 0.5];
 
 /// The paper's score: over the tiles of `bottom_row`, the sum of the bonus for the longest known

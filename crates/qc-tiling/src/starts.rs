@@ -1,7 +1,8 @@
 //! Where a tiling's tiles start, 64 words at a time.
 //!
-//! Word by word, a tiling is again a rotation: of a circle one step longer, on whose added arc lie the
-//! second words of the L tiles. So it has at most 65 patterns of 64 words, each with an arc of its own.
+//! Taken word by word, a tiling is a rotation by `step` on a circle of length `modulus + step`. Points below
+//! `modulus` start a tile, and the others are the second words of L tiles. The circle therefore splits into
+//! at most 65 arcs, within each of which the next 64 words have the same pattern, so a table gives them.
 
 use crate::Tiling;
 
@@ -13,7 +14,7 @@ pub struct Starts {
     /// Where each arc begins, from 0 up, and its pattern.
     arcs: Vec<(u128, u64)>,
     point: u128,
-    /// How far 64 words turn the circle forwards, and the rest of it. A whole circle of 2^128 wraps to 0.
+    /// The rotation for 64 words, and the circle's length less that. A length of 2^128 wraps to 0.
     forwards: u128,
     backwards: u128,
 }
@@ -21,18 +22,18 @@ pub struct Starts {
 impl Tiling {
     /// A bit for each word, lowest first, that is set where a tile starts.
     pub fn starts(self) -> Starts {
-        let Self { step, phase, turn } = self;
-        let later = |&point: &u128| Some(if point < turn { point + step } else { point - turn });
-        let earlier = |&point: &u128| Some(if point < step { point + turn } else { point - step });
+        let Self { step, phase, modulus } = self;
+        let later = |&point: &u128| Some(if point < modulus { point + step } else { point - modulus });
+        let earlier = |&point: &u128| Some(if point < step { point + modulus } else { point - step });
         let pattern = |point: u128| {
             let points = std::iter::successors(Some(point), later).zip(0..BITS);
-            points.map(|(point, bit)| u64::from(point < turn) << bit).sum()
+            points.map(|(point, bit)| u64::from(point < modulus) << bit).sum()
         };
         let cuts = std::iter::successors(Some(0), earlier).take(BITS + 1);
         let mut arcs: Vec<(u128, u64)> = cuts.map(|cut| (cut, pattern(cut))).collect();
         arcs.sort_unstable();
         let forwards = std::iter::successors(Some(0), later).nth(BITS).unwrap_or(0);
-        Starts { arcs, point: phase, forwards, backwards: turn.wrapping_add(step).wrapping_sub(forwards) }
+        Starts { arcs, point: phase, forwards, backwards: modulus.wrapping_add(step).wrapping_sub(forwards) }
     }
 }
 

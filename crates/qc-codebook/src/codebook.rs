@@ -4,7 +4,7 @@ use qc_tiling::Level;
 
 use crate::case::Case;
 
-/// The most entries in a codebook, and the most bytes that they may spell between them.
+/// The most entries in a codebook, and the most bytes of text that they may hold in total.
 pub(crate) const MAX_SYMBOLS: usize = 1 << 20;
 pub(crate) const MAX_BYTES: usize = 1 << 25;
 
@@ -84,13 +84,13 @@ pub(crate) struct Phrase {
 pub struct Codebook {
     pub(crate) bytes: Vec<u8>,
     pub(crate) entries: Vec<Entry>,
-    /// These describe the last entries.
+    /// The tokens of each phrase. The phrases are the last `phrases.len()` entries.
     pub(crate) phrases: Vec<Phrase>,
 }
 
 impl Codebook {
     /// The fixed codebook in which symbol k is byte k, for data too short to pay for its own.
-    /// Its weights lean towards text.
+    /// Its weights favour the bytes of ASCII text.
     pub fn of_bytes() -> Self {
         let mut codebook = Self::default();
         for byte in 0..=u8::MAX {
@@ -99,7 +99,7 @@ impl Codebook {
                 b' ' => 11,
                 b'a'..=b'z' | b'\n' => 8,
                 b'!'..=b'~' | b'\0' | b'\t' | b'\r' => 5,
-                // Class 1 would tell a model that the byte comes only once.
+                // Not class 1, which would tell a model that the byte occurs only once.
                 _ => 2,
             };
         }
@@ -137,7 +137,7 @@ impl Codebook {
         (0..).map_while(|symbol| self.get(symbol))
     }
 
-    /// Sets the weight classes from the symbols that are to be coded. Numbers beyond the codebook are passed over.
+    /// Sets the weight classes from the symbols that are to be coded. Numbers beyond the codebook are ignored.
     pub fn weigh(&mut self, symbols: impl IntoIterator<Item = u32>) {
         self.set_uses(self.uses(symbols));
     }

@@ -8,7 +8,7 @@ use crate::{Codebook, Error};
 /// Short entries are copied as this many bytes, which is one instruction; the excess is overwritten.
 const FIXED_COPY: usize = 16;
 
-/// Room for a text of `len` bytes, an implied space and the excess of a copy.
+/// A buffer for a text of `len` bytes, an implied space and the excess of a copy.
 pub(crate) fn buffer(len: usize) -> Result<Vec<u8>, Error> {
     bytemuck::try_zeroed_vec(len.saturating_add(1 + FIXED_COPY)).map_err(|()| Error::OutOfMemory(len))
 }
@@ -24,28 +24,28 @@ pub(crate) fn copy_entry(text: &mut [u8], bytes: &[u8], entry: Range<usize>) -> 
     len
 }
 
-/// An entry in one piece, so that a symbol costs one cache miss at most: its text and a space if those
-/// fit, then its length, then whether it opens and ends a word. The next symbol overwrites the space
-/// unless it is implied.
+/// An entry packed into 16 bytes, so that a symbol costs at most one cache miss. It holds the text and a
+/// space if they fit, then the length, then flags for opening and ending a word. The next symbol
+/// overwrites the space unless a space is implied.
 #[derive(Clone, Copy)]
 #[repr(align(16))]
-struct Cell([u8; FIXED_COPY]);
+struct PackedEntry([u8; FIXED_COPY]);
 
-impl Cell {
+impl PackedEntry {
     const LEN: usize = FIXED_COPY - 2;
-    const EDGES: usize = FIXED_COPY - 1;
+    const FLAGS: usize = FIXED_COPY - 1;
     const OPENS: u8 = 1;
     const ENDS: u8 = 2;
 
     fn new(entry: &Entry, bytes: &[u8]) -> Self {
-        let (mut cell, range) = ([0; FIXED_COPY], entry.range());
+        let (mut packed, range) = ([0; FIXED_COPY], entry.range());
         let len = range.len().min(Self::LEN);
-        copy_entry(&mut cell, bytes, range.start..range.start + len);
-        cell[len] = b' ';
-        cell[Self::LEN] = len as u8;
-        cell[Self::EDGES] =
+        copy_entry(&mut packed, bytes, range.start..range.start + len);
+        packed[len] = b' ';
+        packed[Self::LEN] = len as u8;
+        packed[Self::FLAGS] =
             u8::from(entry.role.opens_word()) * Self::OPENS + u8::from(entry.ends_word()) * Self::ENDS;
-        Self(cell)
+        Self(packed)
     }
 }
 
@@ -64,23 +64,25 @@ impl Codebook {
     /// # Errors
     /// As for [`expand`](Self::expand).
     pub fn expand_ranked(&self, order: &[u32], ranks: &[u32], len: usize) -> Result<Vec<u8>, Error> {
-        let mut cells = Vec::with_capacity(order.len());
+        let mut table = Vec::with_capacity(order.len());
         for &symbol in order {
-            cells.push(Cell::new(
+            table.push(PackedEntry::new(
                 self.entries.get(symbol as usize).ok_or(Error::UnknownSymbol(symbol))?,
                 &self.bytes,
             ));
         }
         let mut text = buffer(len)?;
-        let (mut end, mut edges_before) = (0, 0);
+        let (mut end, mut previous_flags) = (0, 0);
         for &rank in ranks {
-            let Cell(cell) = cells.get(rank as usize).ok_or(Error::UnknownSymbol(rank))?;
-            let (edges, cell_len) = (usize::from(cell[Cell::EDGES]), usize::from(cell[Cell::LEN]));
-            end += (edges_before / usize::from(Cell::ENDS)) & edges;
-            text.get_mut(end..end + FIXED_COPY).ok_or(Error::WrongLength(len))?.copy_from_slice(cell);
-            edges_before = edges;
-            end += match cell_len {
-                ..Cell::LEN => cell_len,
+            let PackedEntry(packed) = table.get(rank as usize).ok_or(Error::UnknownSymbol(rank))?;
+            let (flags, packed_len) =
+                (usize::from(packed[PackedEntry::FLAGS]), usize::from(packed[PackedEntry::LEN]));
+            // Keeps the space if the previous symbol ends a word and this one opens a word.
+            end += (previous_flags / usize::from(PackedEntry::ENDS)) & flags;
+            text.get_mut(end..end + FIXED_COPY).ok_or(Error::WrongLength(len))?.copy_from_slice(packed);
+            previous_flags = flags;
+            end += match packed_len {
+                ..PackedEntry::LEN => packed_len,
                 _ => self.copy_long(order[rank as usize], &mut text[end..]).ok_or(Error::WrongLength(len))?,
             };
         }
@@ -89,10 +91,10 @@ impl Codebook {
     }
 
     #[cold]
-    fn copy_long(&self, symbol: u32, room: &mut [u8]) -> Option<usize> {
+    fn copy_long(&self, symbol: u32, output: &mut [u8]) -> Option<usize> {
         let text = self.text(&self.entries[symbol as usize]);
-        *room.get_mut(text.len())? = b' ';
-        room[..text.len()].copy_from_slice(text);
+        *output.get_mut(text.len())? = b' ';
+        output[..text.len()].copy_from_slice(text);
         Some(text.len())
     }
 }

@@ -6,19 +6,19 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 const DIGEST_BYTES: usize = size_of::<u64>();
 
-/// Enough to recognise a short string, and to move any, without leaving the table's cache line.
+/// A hash table entry. Comparing a short string, or rehashing any, needs no access to the string's bytes.
 #[derive(Clone, Copy)]
 struct Slot {
     /// The string itself if it fits, or else its hash.
     digest: u64,
-    /// The length above the tag.
-    shape: u32,
+    /// The length in the high 24 bits and the tag in the low 8.
+    len_and_tag: u32,
     number: u32,
 }
 
 /// Strings of 1 to 2^24 − 1 bytes, each with a tag that counts as part of it, and under 4 GiB in all.
 ///
-/// The hash is seeded afresh each time, so no input can be made to collide; the numbering does not
+/// Each interner has a random seed, so no input can be made to collide; the numbering does not
 /// depend on it.
 pub(crate) struct Interner {
     slots: HashTable<Slot>,
@@ -26,7 +26,7 @@ pub(crate) struct Interner {
     pub(crate) strings: Strings,
 }
 
-/// Strings end to end.
+/// Strings, concatenated in one buffer.
 pub(crate) struct Strings {
     bytes: Vec<u8>,
     bounds: Vec<u32>,
@@ -67,7 +67,7 @@ impl Interner {
     pub(crate) fn find(&self, text: &[u8], len: usize, tag: u8) -> Option<u32> {
         let key = Slot::new(&self.hasher, text, len, tag);
         let is_same = |slot: &Slot| {
-            (slot.digest, slot.shape) == (key.digest, key.shape)
+            (slot.digest, slot.len_and_tag) == (key.digest, key.len_and_tag)
                 && (len <= DIGEST_BYTES || self.strings.get(slot.number as usize) == &text[..len])
         };
         self.slots.find(key.hash(&self.hasher), is_same).map(|slot| slot.number)
@@ -94,11 +94,11 @@ impl Slot {
         } else {
             hasher.hash_one(&text[..len])
         };
-        Self { digest, shape: (len as u32) << u8::BITS | u32::from(tag), number: 0 }
+        Self { digest, len_and_tag: (len as u32) << u8::BITS | u32::from(tag), number: 0 }
     }
 
     #[inline(always)]
     fn hash(self, hasher: &DefaultHashBuilder) -> u64 {
-        hasher.hash_one((self.digest, self.shape))
+        hasher.hash_one((self.digest, self.len_and_tag))
     }
 }

@@ -1,9 +1,8 @@
 #![doc = include_str!("../README.md")]
 
-mod cache;
+mod boundaries;
 mod case;
 mod codebook;
-mod cuts;
 mod error;
 mod expand;
 mod hash;
@@ -11,6 +10,7 @@ mod interner;
 pub mod lz;
 mod parse;
 mod phrases;
+mod prefetch;
 mod price;
 pub mod qm56;
 mod serial;

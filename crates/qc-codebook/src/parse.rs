@@ -1,8 +1,9 @@
 //! Text to a codebook and symbols.
 
 use crate::case::Case;
+use crate::phrases::majority::{self, Thresholds};
 use crate::vocabulary::{SPELLING_TERMS, Vocabulary, spelling};
-use crate::{Codebook, Error, Role, phrases};
+use crate::{Codebook, Error, Role};
 
 /// The longest text that one codebook can serve.
 pub const MAX_TEXT_BYTES: usize = 1 << 30;
@@ -10,7 +11,7 @@ pub const MAX_TEXT_BYTES: usize = 1 << 30;
 /// Marks a term that has no symbol of its own.
 const SPELLED: u32 = u32::MAX;
 
-/// What earns a place in the codebook.
+/// The thresholds for entering a token or a phrase in the codebook.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ParseOptions {
@@ -43,7 +44,7 @@ pub struct Parse {
 /// # Errors
 /// If `text` is longer than [`MAX_TEXT_BYTES`], or memory is short.
 pub fn parse(text: &[u8], options: &ParseOptions) -> Result<Parse, Error> {
-    let (vocabulary, terms) = Vocabulary::scan(text, room_for(text)?);
+    let (vocabulary, terms) = Vocabulary::scan(text, symbol_buffer(text)?);
     let mut parse = choose_tokens(vocabulary, terms, options.min_token_uses);
     parse.join_phrases(options);
     Ok(parse)
@@ -54,12 +55,12 @@ pub fn parse(text: &[u8], options: &ParseOptions) -> Result<Parse, Error> {
 /// # Errors
 /// If `data` is longer than [`MAX_TEXT_BYTES`], or memory is short.
 pub fn parse_bytes(data: &[u8]) -> Result<Parse, Error> {
-    let (vocabulary, terms) = Vocabulary::scan_bytes(data, room_for(data)?);
+    let (vocabulary, terms) = Vocabulary::scan_bytes(data, symbol_buffer(data)?);
     Ok(choose_tokens(vocabulary, terms, 1))
 }
 
-/// Room for a symbol a byte: pages that are never touched cost nothing, and growing would copy.
-fn room_for(text: &[u8]) -> Result<Vec<u32>, Error> {
+/// Reserves the worst case of one symbol for each byte. Untouched pages cost nothing, and growing would copy.
+fn symbol_buffer(text: &[u8]) -> Result<Vec<u32>, Error> {
     if text.len() > MAX_TEXT_BYTES {
         return Err(Error::TextTooLong(text.len()));
     }
@@ -83,22 +84,19 @@ impl Parse {
     /// It may, if `symbols` has been given one that is not in the codebook.
     pub fn join_phrases(&mut self, options: &ParseOptions) {
         if options.min_phrase_uses != u32::MAX && self.codebook.phrases.is_empty() {
-            phrases::majority::join(self, options);
+            let thresholds =
+                Thresholds { min_uses: options.min_phrase_uses, min_share: options.min_phrase_share };
+            majority::join(&mut self.codebook, &mut self.symbols, thresholds);
             self.codebook.weigh(self.symbols.iter().copied());
         }
     }
-
-    /// How often each symbol is used.
-    pub(crate) fn uses(&self) -> Vec<u32> {
-        self.codebook.uses(self.symbols.iter().copied())
-    }
 }
 
-/// A term in the order of the codebook.
+/// A term split into stem, role and case. The derived order is the codebook's.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Form<'stems> {
-    /// The first bytes of `stem`, which settle most comparisons without a cache miss.
-    head: u64,
+    /// The first bytes of `stem`, which decide most comparisons without a cache miss.
+    prefix: u64,
     stem: &'stems [u8],
     role: Role,
     case: Case,
@@ -108,15 +106,15 @@ struct Form<'stems> {
 fn sorted_forms<'stems>(vocabulary: &Vocabulary, stems: &'stems mut Vec<u8>) -> Vec<Form<'stems>> {
     let terms = 0..vocabulary.roles.len();
     stems.extend(vocabulary.texts.bytes());
-    let mut unclaimed = stems.as_mut_slice();
+    let mut remaining = stems.as_mut_slice();
     let mut forms: Vec<Form<'_>> = terms
         .map(|term| {
-            let (stem, rest) = std::mem::take(&mut unclaimed).split_at_mut(vocabulary.texts.get(term).len());
-            unclaimed = rest;
+            let (stem, rest) = std::mem::take(&mut remaining).split_at_mut(vocabulary.texts.get(term).len());
+            remaining = rest;
             let case = Case::of(stem);
             case.fold(stem);
-            let head = u64::from_be_bytes(std::array::from_fn(|at| stem.get(at).copied().unwrap_or(0)));
-            Form { head, stem, role: vocabulary.roles[term], case, term: term as u32 }
+            let prefix = u64::from_be_bytes(std::array::from_fn(|at| stem.get(at).copied().unwrap_or(0)));
+            Form { prefix, stem, role: vocabulary.roles[term], case, term: term as u32 }
         })
         .collect();
     forms.sort_unstable();

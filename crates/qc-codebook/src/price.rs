@@ -6,7 +6,7 @@ pub type Price = u32;
 /// The price of one bit.
 pub const BIT: Price = 16;
 
-/// The price of something that happens `count` times in `total`. A count of 0 is taken as a half.
+/// −log₂(`count` / `total`): the price of a symbol with that frequency. A count of 0 is taken as a half.
 pub fn rarity(count: u32, total: u32) -> Price {
     log2((2 * u64::from(total)).max(1)).saturating_sub(log2((2 * u64::from(count)).max(1)))
 }

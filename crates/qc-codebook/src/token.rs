@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable as select;
 
 use crate::Role;
-use crate::cuts::{Cuts, STRETCH};
+use crate::boundaries::{Boundaries, CHUNK_BYTES};
 
 /// Longer runs are cut into several tokens.
 pub(crate) const MAX_TOKEN_BYTES: usize = 128;
@@ -19,32 +19,32 @@ pub(crate) struct Token {
 /// Visits the tokens of a text. Every byte is in one, except a single space between two words.
 #[inline(always)]
 pub(crate) fn for_each_token(text: &[u8], mut visit: impl FnMut(Token)) {
-    let (mut cuts, mut start, mut role) = (Cuts::default(), 0, Role::Mark);
-    for position in (0..=text.len()).step_by(STRETCH) {
-        cuts = cuts.next(text, position);
-        let mut unseen = cuts.starts;
-        while unseen != 0 {
-            let offset = unseen.trailing_zeros();
+    let (mut boundaries, mut start, mut role) = (Boundaries::default(), 0, Role::Mark);
+    for position in (0..=text.len()).step_by(CHUNK_BYTES) {
+        boundaries = boundaries.next(text, position);
+        let mut remaining = boundaries.starts;
+        while remaining != 0 {
+            let offset = remaining.trailing_zeros();
             let end = position + offset as usize;
             let ends_in_space = text.get(end.wrapping_sub(1)) == Some(&b' ');
-            let word_follows = cuts.words >> offset & 1 == 1;
-            // This is the very rule that puts the space back, so nothing is lost wherever the cuts fall.
+            let word_follows = boundaries.words >> offset & 1 == 1;
+            // A space is dropped only where the decoder's rule implies one, so any boundaries are lossless.
             let len = end - start - usize::from((role != Role::Mark) & ends_in_space & word_follows);
             if (1..=MAX_TOKEN_BYTES).contains(&len) {
                 visit(Token { start, len, role });
             } else {
-                pieces(Token { start, len, role }).for_each(&mut visit);
+                split_run(Token { start, len, role }).for_each(&mut visit);
             }
             let word_role = select((role == Role::Mark) | ends_in_space, Role::Word, Role::Glued);
             role = select(word_follows, word_role, Role::Mark);
-            (start, unseen) = (end, unseen & (unseen - 1));
+            (start, remaining) = (end, remaining & (remaining - 1));
         }
     }
 }
 
-/// The tokens of a run that is empty or overlong.
+/// Splits an overlong run into tokens. An empty run gives none.
 #[cold]
-fn pieces(run: Token) -> impl Iterator<Item = Token> {
+fn split_run(run: Token) -> impl Iterator<Item = Token> {
     (0..run.len).step_by(MAX_TOKEN_BYTES).map(move |done| Token {
         start: run.start + done,
         len: (run.len - done).min(MAX_TOKEN_BYTES),
@@ -105,10 +105,10 @@ mod tests {
     }
 
     #[test]
-    fn tokens_are_the_same_wherever_a_stretch_ends() {
+    fn tokens_are_the_same_wherever_a_chunk_ends() {
         let text = "a 12345678901 bC  d\r\n\r\n 日本 😀£é--- XYz 7";
         let expected = cut(text);
-        for shift in 1..=2 * STRETCH {
+        for shift in 1..=2 * CHUNK_BYTES {
             assert_eq!(cut(&format!("{}{text}", "#".repeat(shift)))[1..], expected, "after {shift} bytes");
         }
     }

@@ -1,4 +1,6 @@
 //! Counting the distinct tokens of a text.
+//!
+//! A *term* is a distinct token, or a byte in a role. To *spell* a token is to code it as single bytes.
 
 use crate::Role;
 use crate::interner::{Interner, Strings};
@@ -22,7 +24,7 @@ pub(crate) struct Vocabulary {
 }
 
 impl Vocabulary {
-    /// The vocabulary of `text`, and the text's terms in the empty `sequence`.
+    /// The vocabulary of `text`, and the text as terms, appended to `sequence`, which must be empty.
     #[inline(never)]
     pub(crate) fn scan(text: &[u8], mut sequence: Vec<u32>) -> (Self, Vec<u32>) {
         let (texts, mut roles) = spelling_terms();

@@ -1,78 +1,78 @@
-//! For each position, how far back each order's run last occurred.
+//! The match finder: a hash table for each order, which gives the distance to the last run with the same hash.
 //!
-//! A stretch of positions is looked up ahead of the parse, so that the cache misses overlap.
+//! A batch of positions is looked up ahead of the parse, so that the cache misses overlap.
 
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
 use super::{MAX_DISTANCE, Reach};
-use crate::cache::warm;
 use crate::hash;
+use crate::prefetch::prefetch;
 
-const STRETCH: usize = 512;
+const BATCH: usize = 512;
 
-/// An entry is a check over the low bits of a position.
+/// An entry has check bits from the hash here, and the low 24 bits of a position below them.
 const CHECK: u32 = !MAX_DISTANCE;
 
 pub(super) struct Finder<'symbols> {
     symbols: &'symbols [u32],
-    orders: Vec<Order>,
+    orders: Vec<OrderTable>,
     /// The positions that the orders' distances are for.
-    stretch: Range<usize>,
+    batch: Range<usize>,
 }
 
-struct Order {
+struct OrderTable {
     len: usize,
     entries: Vec<u32>,
-    /// 0 where there is none. The others are likely, not certain.
-    distances: Box<[u32; STRETCH]>,
+    /// 0 where there is no candidate. The others may be hash collisions, so the parser verifies them.
+    distances: Box<[u32; BATCH]>,
 }
 
 impl<'symbols> Finder<'symbols> {
     pub(super) fn new(symbols: &'symbols [u32], reach: Reach<'_>) -> Self {
         let order = |&len: &usize| {
-            // A short copy pays only if its source is near, so short runs are soon forgotten.
+            // A short copy pays only if its source is near, so low orders get small tables.
             let useful_bits = (12 + 2 * len.min(6) as u32).min(symbols.len().max(1).ilog2() + 1);
             let entries = vec![0; 1 << useful_bits.min(reach.bits).max(8)];
-            Order { len: len.max(1), entries, distances: Box::new([0; STRETCH]) }
+            OrderTable { len: len.max(1), entries, distances: Box::new([0; BATCH]) }
         };
-        Self { symbols, orders: reach.orders.iter().map(order).collect(), stretch: 0..0 }
+        Self { symbols, orders: reach.orders.iter().map(order).collect(), batch: 0..0 }
     }
 
-    /// A distance for each order. `position` never falls from one call to the next.
+    /// A distance for each order. `position` never decreases from one call to the next.
     #[inline(always)]
     pub(super) fn distances(&mut self, position: usize) -> impl Iterator<Item = u32> {
-        while position >= self.stretch.end {
+        while position >= self.batch.end {
             self.advance();
         }
-        self.orders.iter().map(move |order| order.distances[position % STRETCH])
+        self.orders.iter().map(move |order| order.distances[position % BATCH])
     }
 
     #[inline(never)]
     fn advance(&mut self) {
-        self.stretch = self.stretch.end..self.stretch.end + STRETCH;
+        self.batch = self.batch.end..self.batch.end + BATCH;
         for order in &mut self.orders {
-            order.look_up(self.symbols, self.stretch.start);
+            order.look_up(self.symbols, self.batch.start);
         }
     }
 }
 
-impl Order {
+impl OrderTable {
     fn look_up(&mut self, symbols: &[u32], start: usize) {
         let (entries, ahead) = (self.entries.as_mut_slice(), symbols.get(start..).unwrap_or_default());
         let shift = u64::BITS - entries.len().ilog2();
-        let mut keys = [(0, 0); STRETCH];
+        let mut keys = [(0, 0); BATCH];
         for ((key, hash), position) in keys.iter_mut().zip(hash::rolling(ahead, self.len)).zip(start..) {
             *key = ((hash >> shift) as u32, (hash >> 8) as u32 & CHECK | position as u32 & MAX_DISTANCE);
         }
-        let keys = &keys[..(ahead.len() + 1).saturating_sub(self.len).min(STRETCH)];
-        warm(entries, keys.iter().map(|&(slot, _)| slot as usize));
+        let keys = &keys[..(ahead.len() + 1).saturating_sub(self.len).min(BATCH)];
+        prefetch(entries, keys.iter().map(|&(slot, _)| slot as usize));
         self.distances[keys.len()..].fill(0);
-        for (distance, &(slot, ours)) in self.distances.iter_mut().zip(keys) {
-            let theirs = std::mem::replace(&mut entries[slot as usize], ours);
-            *distance = select((ours ^ theirs) & CHECK == 0, ours.wrapping_sub(theirs) & MAX_DISTANCE, 0);
+        for (distance, &(slot, new)) in self.distances.iter_mut().zip(keys) {
+            let old = std::mem::replace(&mut entries[slot as usize], new);
+            *distance = select((new ^ old) & CHECK == 0, new.wrapping_sub(old) & MAX_DISTANCE, 0);
         }
-        warm(
+        prefetch(
             symbols,
             self.distances
                 .iter()

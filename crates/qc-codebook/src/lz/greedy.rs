@@ -6,7 +6,7 @@ use crate::BIT;
 const PRICED_SYMBOLS: usize = 8;
 const LATER_SAVING: i64 = 5 * BIT as i64;
 
-/// Takes each copy that pays, unless one that starts a symbol later pays more.
+/// Lazy matching: takes each copy that saves bits, unless one found a symbol later saves more.
 pub fn greedy(symbols: &[u32], reach: Reach<'_>, prices: &impl Prices) -> Vec<Repeat> {
     let mut parser = Parser { symbols, prices, recent: Recent::default(), literals_start: 0 };
     let (mut finder, mut repeats) = (Finder::new(symbols, reach), Vec::new());
@@ -39,7 +39,7 @@ struct Parser<'parse, P> {
 }
 
 impl<P: Prices> Parser<'_, P> {
-    /// `best`, or a copy that covers `position` and gains more, with its gain.
+    /// Returns `best`, or a copy that covers `position` and saves more. Each comes with its saving.
     #[inline(always)]
     fn improve(
         &self,
@@ -52,7 +52,7 @@ impl<P: Prices> Parser<'_, P> {
                 continue;
             }
             if let ahead @ 1.. = common_len(self.symbols, position, distance) {
-                let found = self.weigh(position, ahead, distance);
+                let found = self.evaluate(position, ahead, distance);
                 if found.0 > best.map_or(0, |(gain, _)| gain) {
                     best = Some(found);
                 }
@@ -63,7 +63,7 @@ impl<P: Prices> Parser<'_, P> {
 
     /// Extends a copy back over the literals before it, and prices it against them.
     #[inline]
-    fn weigh(&self, position: usize, ahead: usize, distance: u32) -> (i64, Repeat) {
+    fn evaluate(&self, position: usize, ahead: usize, distance: u32) -> (i64, Repeat) {
         let Self { symbols, prices, .. } = *self;
         let earlier = (self.literals_start.max(distance as usize)..position).rev();
         let start =

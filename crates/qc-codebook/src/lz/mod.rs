@@ -1,6 +1,6 @@
-//! LZ77 over symbols: which stretches to copy from earlier ones, given what everything costs.
+//! LZ77 over symbols: chooses the copies, given the coder's prices.
 //!
-//! Sources are found through the nearest earlier run of each of a few lengths, the *orders*.
+//! Candidates come from hashing runs of a few lengths, the *orders*. Each order gives its nearest earlier match.
 //!
 //! ```
 //! use qc_codebook::lz::{self, Distance, Prices, Reach};
@@ -33,7 +33,7 @@ use crate::Price;
 /// No copy is from further back than this many symbols.
 pub(crate) const MAX_DISTANCE: u32 = (1 << 24) - 1;
 
-/// Stands for a copy among literals.
+/// The placeholder for a copy in a sequence of literals.
 pub const COPIED: u32 = u32::MAX - 1;
 
 /// Symbols that repeat earlier ones. The source may overlap them.
@@ -47,7 +47,7 @@ pub struct Repeat {
     pub distance: u32,
 }
 
-/// Where to look for sources.
+/// The match finder's parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Reach<'orders> {
     /// Lengths of runs, from short to long. Each takes about as much time as any other.
@@ -56,12 +56,12 @@ pub struct Reach<'orders> {
     pub bits: u32,
 }
 
-/// What the coder will charge. `before` is the symbol before, if that was a literal.
+/// The coder's prices. `before` is the symbol before, if that was a literal.
 pub trait Prices {
     /// For a symbol that is not copied.
     fn literal(&self, before: Option<u32>, symbol: u32) -> Price;
 
-    /// For saying that a copy comes next.
+    /// For the flag or symbol that starts a copy.
     fn opening(&self, before: Option<u32>) -> Price;
 
     /// For a copy's length.
@@ -104,5 +104,5 @@ pub fn remove(symbols: &mut Vec<u32>, repeats: &[Repeat]) {
 #[inline(always)]
 fn common_len(symbols: &[u32], position: usize, distance: u32) -> usize {
     let Some(source) = position.checked_sub(distance as usize).filter(|_| distance > 0) else { return 0 };
-    symbols[position..].iter().zip(&symbols[source..]).take_while(|(ours, theirs)| ours == theirs).count()
+    symbols[position..].iter().zip(&symbols[source..]).take_while(|(later, earlier)| later == earlier).count()
 }

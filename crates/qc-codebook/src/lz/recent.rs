@@ -35,7 +35,7 @@ impl Recent {
         described
     }
 
-    /// Returns the distance that is meant, and makes it the latest.
+    /// Returns the distance that a coded one stands for, and makes it the latest.
     ///
     /// # Panics
     /// If it names a recent distance beyond the last.

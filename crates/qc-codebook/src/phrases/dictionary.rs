@@ -8,7 +8,7 @@ use crate::hash;
 
 const NO_PHRASE: u32 = u32::MAX;
 
-/// A phrase, or the opening of a longer one.
+/// A phrase, or a prefix of a longer one.
 #[derive(Clone, Copy)]
 struct Node {
     hash: u64,
@@ -28,9 +28,9 @@ pub(super) struct Dictionary {
     tokens: Vec<u32>,
 }
 
-/// The table wants good bits at both ends.
+/// `HashTable` uses both the high and the low bits, and only the high bits of `hash` are well mixed.
 #[inline]
-fn spread(hash: u64) -> u64 {
+fn mix(hash: u64) -> u64 {
     hash ^ hash >> u32::BITS
 }
 
@@ -40,13 +40,13 @@ impl Dictionary {
         &self.tokens[start..][..level.words()]
     }
 
-    /// Adds the phrase of `level` that `tokens` begin with, as the next in number.
+    /// Adds the phrase of `level` that `tokens` begin with, and gives it the next number.
     pub(super) fn add(&mut self, level: Level, tokens: &[u32]) {
-        for opening in Level::all().take_while(|&opening| opening <= level) {
-            let hash = hash::of(&tokens[..opening.words()]);
-            let entry = self.nodes.entry(spread(hash), |node| node.hash == hash, |node| spread(node.hash));
+        for prefix in Level::all().take_while(|&prefix| prefix <= level) {
+            let hash = hash::of(&tokens[..prefix.words()]);
+            let entry = self.nodes.entry(mix(hash), |node| node.hash == hash, |node| mix(node.hash));
             let node = entry.or_insert(Node { hash, phrase: NO_PHRASE, has_longer: false }).into_mut();
-            if opening == level {
+            if prefix == level {
                 node.phrase = self.phrases.len() as u32;
             } else {
                 node.has_longer = true;
@@ -64,7 +64,7 @@ impl Dictionary {
             let Some(more) = tokens.get(hashed..level.words()) else { break };
             (hash, hashed) =
                 (more.iter().fold(hash, |hash, &token| hash::extend(hash, token)), level.words());
-            let Some(node) = self.nodes.find(spread(hash), |node| node.hash == hash) else { break };
+            let Some(node) = self.nodes.find(mix(hash), |node| node.hash == hash) else { break };
             if node.phrase != NO_PHRASE {
                 best = Some((node.phrase as usize, hashed));
             }

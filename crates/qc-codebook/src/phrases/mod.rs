@@ -1,16 +1,16 @@
 //! Choosing phrases of the Fibonacci lengths, and putting them in place of their tokens.
 //!
-//! Each level is counted only where the Fibonacci tiling offers it, which is one position a token
-//! for all ten levels together, and being aperiodic the sample cannot fall in step with a table.
+//! Each level is counted only where the Fibonacci tiling offers it. That is about one position for each
+//! token, for all ten levels together. The sample is aperiodic, so it cannot alias with the rows of a table.
 
-mod census;
+mod counts;
 mod dictionary;
 pub(crate) mod majority;
 mod saving;
 
-pub use census::Sampling;
+pub use counts::Sampling;
 
-/// Most phrases are pairs, so a call to `memcmp` would dominate.
+/// A plain loop, because most phrases are pairs and a call to `memcmp` would cost more than the comparison.
 #[inline]
 fn starts_with(tokens: &[u32], phrase: &[u32]) -> bool {
     tokens.len() >= phrase.len() && tokens.iter().zip(phrase).all(|(left, right)| left == right)

@@ -12,7 +12,8 @@ const UNCHANGED: u8 = 0;
 const CAPITALISED: u8 = 1;
 const UPPER: u8 = 2;
 
-fn head(text: &mut [u8]) -> &mut [u8] {
+/// The run of letters at the start of `text`.
+fn leading_letters(text: &mut [u8]) -> &mut [u8] {
     let len = text.iter().take_while(|&&byte| is_letter(byte)).count();
     &mut text[..len]
 }
@@ -25,7 +26,7 @@ pub(super) fn fold(text: &[u8]) -> (Vec<u8>, Vec<u8>) {
             return UNCHANGED;
         }
         capital = next_capital(text, token.end);
-        fold_head(head(&mut folded[token]))
+        fold_letters(leading_letters(&mut folded[token]))
     };
     let marks = tokens(text).map(mark).collect();
     (folded, marks)
@@ -39,14 +40,14 @@ fn next_capital(text: &[u8], from: usize) -> usize {
     (from..text.len()).step_by(WINDOW_BYTES).find_map(first_in_window).unwrap_or(text.len())
 }
 
-fn fold_head(head: &mut [u8]) -> u8 {
-    let mark = match head.iter().filter(|byte| byte.is_ascii_uppercase()).count() {
+fn fold_letters(letters: &mut [u8]) -> u8 {
+    let mark = match letters.iter().filter(|byte| byte.is_ascii_uppercase()).count() {
         0 => return UNCHANGED,
-        _ if head.len() > 1 && !head.iter().any(u8::is_ascii_lowercase) => UPPER,
-        1 if head[0].is_ascii_uppercase() => CAPITALISED,
+        _ if letters.len() > 1 && !letters.iter().any(u8::is_ascii_lowercase) => UPPER,
+        1 if letters[0].is_ascii_uppercase() => CAPITALISED,
         _ => return UNCHANGED,
     };
-    head.make_ascii_lowercase();
+    letters.make_ascii_lowercase();
     mark
 }
 
@@ -60,7 +61,7 @@ pub fn restore_case(text: &mut [u8], mut next_mark: impl FnMut() -> u8) -> usize
                 let mut letters = text[start..].iter_mut().take_while(|byte| is_letter(**byte));
                 letters.find(|byte| byte.is_ascii()).into_iter().for_each(u8::make_ascii_uppercase);
             }
-            _ => head(&mut text[start..]).make_ascii_uppercase(),
+            _ => leading_letters(&mut text[start..]).make_ascii_uppercase(),
         }
         count += 1;
     }

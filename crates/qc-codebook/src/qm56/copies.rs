@@ -38,8 +38,8 @@ pub fn items(events: &[Event]) -> impl Iterator<Item = Item> {
     let mut position = 0;
     std::iter::from_fn(move || {
         let single = Item::Single(*events.get(position)?);
-        let found = events[position..].first_chunk().and_then(|opening| {
-            let bucket = &mut buckets[(hash(opening) >> (u32::BITS - bits)) as usize];
+        let found = events[position..].first_chunk().and_then(|prefix| {
+            let bucket = &mut buckets[(hash(prefix) >> (u32::BITS - bits)) as usize];
             let candidates = *bucket;
             bucket.rotate_right(1);
             bucket[0] = position as u32 + 1;
@@ -50,10 +50,10 @@ pub fn items(events: &[Event]) -> impl Iterator<Item = Item> {
     })
 }
 
-fn hash(opening: &[Event; MIN_COPY]) -> u32 {
+fn hash(prefix: &[Event; MIN_COPY]) -> u32 {
     const GOLDEN: u32 = 0x9E37_79B1;
     let number = |event: &Event| (event.level() as u32) << u16::BITS | u32::from(event.index());
-    opening.iter().fold(0, |hash: u32, event| (hash.rotate_left(13) ^ number(event)).wrapping_mul(GOLDEN))
+    prefix.iter().fold(0, |hash: u32, event| (hash.rotate_left(13) ^ number(event)).wrapping_mul(GOLDEN))
 }
 
 /// The distance and length of the best copy.

@@ -1,4 +1,4 @@
-//! Building the codebooks of a text. No tiling has any part in this.
+//! Building the codebooks of a text. They do not depend on the tiling.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -44,7 +44,7 @@ impl Lexicon {
         drop((distinct, sequence));
         let mut ngrams = Ngrams::new(&lexicon.words, lexicon.codebooks.len(1));
         for (level, &size) in (FIRST_PHRASE_LEVEL..).zip(&sizes[1..]).take_while(|(_, size)| **size > 0) {
-            ngrams.grow(if level == FIRST_PHRASE_LEVEL { 1 } else { 2 });
+            ngrams.next_level(if level == FIRST_PHRASE_LEVEL { 1 } else { 2 });
             for positions in ngrams.most_frequent(size) {
                 lexicon.codebooks.push(level, &lexicon.words[positions[0] as usize..][..WORDS[level]]);
                 positions.iter().for_each(|&position| lexicon.known[position as usize] |= 1 << level);
@@ -84,7 +84,7 @@ impl Lexicon {
         &self.codebooks
     }
 
-    /// The escape section before it is packed: every word that is not in the codebook, behind its length.
+    /// The escape section before it is packed: every word that is not in the codebook, each after its 16-bit length.
     pub fn escapes(&self) -> &[u8] {
         &self.escapes
     }

@@ -1,8 +1,8 @@
 //! The text stage of QM56, the format of Tacconelli's Quasicryth v5.6: its tokens, case marks,
 //! eleven codebooks, phrase selection and copies. The entropy coding is left to the caller.
 
-mod books;
 mod case;
+mod codebooks;
 mod copies;
 mod event;
 mod lexicon;
@@ -13,8 +13,8 @@ mod tiling;
 mod token;
 mod words;
 
-pub use books::Codebooks;
 pub use case::{MARKS, restore_case};
+pub use codebooks::Codebooks;
 pub use copies::{COPY_LENGTHS, Item, items};
 pub use event::{Event, LEVELS};
 pub use lexicon::Lexicon;

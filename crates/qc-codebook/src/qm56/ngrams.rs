@@ -1,8 +1,8 @@
 //! Counting every phrase of every Fibonacci length exactly, with no table of phrases.
 //!
-//! Positions are kept in groups that begin with the same phrase. A phrase is the one of the level
-//! below followed by the one of the level below that, so sorting each group by the number of that
-//! second part splits it into the next level's groups. A phrase seen once has no repeated
+//! Positions are grouped by the phrase that starts at them. A phrase of level k + 1 is a phrase of level k
+//! followed by one of level k − 1. So sorting each group of level k by the number of that second
+//! phrase splits it into the groups of level k + 1. A phrase seen once has no repeated
 //! extension, so it drops out and the levels shrink quickly.
 
 use std::cmp::Reverse;
@@ -47,7 +47,7 @@ impl Ngrams {
     }
 
     /// Moves up a level, keeping the phrases that occur at least `min_count` times.
-    pub(super) fn grow(&mut self, min_count: usize) {
+    pub(super) fn next_level(&mut self, min_count: usize) {
         let (tails, offset) = (&self.numbers[1], self.words[0]);
         let mut keyed: Vec<u64> = Vec::new();
         let mut kept = 0;

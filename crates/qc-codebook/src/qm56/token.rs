@@ -10,34 +10,34 @@ pub(super) fn is_letter(byte: u8) -> bool {
 }
 
 /// Finds where tokens start, 64 bytes at a time and without a branch for each byte. It does not
-/// hold the text, so the caller may change the case of its letters on the way.
+/// hold the text, so the caller may change the case of its letters between calls.
 #[derive(Default)]
 pub(super) struct Starts {
-    /// The end of the window that `unseen` describes.
+    /// The end of the window that `remaining` describes.
     scanned: usize,
-    unseen: u64,
+    remaining: u64,
     after_letter: bool,
 }
 
 impl Starts {
     #[inline(always)]
     pub(super) fn next(&mut self, text: &[u8]) -> Option<usize> {
-        while self.unseen == 0 {
+        while self.remaining == 0 {
             if self.scanned >= text.len() {
                 return None;
             }
             self.scan(Window::new(text, self.scanned, 0, b' '));
         }
-        let start = self.scanned - WINDOW_BYTES + self.unseen.trailing_zeros() as usize;
-        self.unseen &= self.unseen - 1;
+        let start = self.scanned - WINDOW_BYTES + self.remaining.trailing_zeros() as usize;
+        self.remaining &= self.remaining - 1;
         Some(start)
     }
 
     fn scan(&mut self, window: Window) {
-        let letters = window.within(b'a'..=b'z') | window.within(b'A'..=b'Z') | window.beyond_ascii();
+        let letters = window.within(b'a'..=b'z') | window.within(b'A'..=b'Z') | window.non_ascii();
         let blanks = window.is(b' ') | window.is(b'\n') | window.is(b'\r') | window.is(b'\t');
         let continues = letters & (letters << 1 | u64::from(self.after_letter));
-        self.unseen = !(blanks | continues) | u64::from(self.scanned == 0);
+        self.remaining = !(blanks | continues) | u64::from(self.scanned == 0);
         self.after_letter = letters >> (WINDOW_BYTES - 1) == 1;
         self.scanned += WINDOW_BYTES;
     }

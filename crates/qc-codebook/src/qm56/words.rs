@@ -1,4 +1,4 @@
-//! A text as folded words.
+//! A text as case-folded words.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -9,7 +9,7 @@ use crate::Error;
 /// The format counts words in 32 bits, and a word can be one byte.
 pub const MAX_TEXT_BYTES: usize = u32::MAX as usize;
 
-/// A NUL this early makes the input binary, with no case separation.
+/// Input with a NUL among this many first bytes counts as binary, and its case is not folded.
 const BINARY_PROBE_BYTES: usize = 8192;
 
 /// An escape's length has 16 bits, so a longer token becomes several words.

@@ -1,39 +1,41 @@
 //! The phrases. They are in the order of their first tokens, so those are sent as gaps. Any other
-//! token is its weight class and its place among the tokens of that class, which is short if it is common.
+//! token is its weight class and its index among the tokens of that class, which is short if it is common.
 
 use qc_tiling::Level;
 
-use super::{END, Field, FieldContexts, MAX_WEIGHT_CLASS, Reader, TOO_LARGE, require};
+use super::field::{END, Field, FieldContexts};
+use super::reader::{OVER_LIMITS, Reader, require};
+use crate::codebook::MAX_WEIGHT_CLASS;
 use crate::{Codebook, Error};
 
 /// A gap is a sum of fields, of which all but the last are this.
 const LONG_GAP: u16 = 255;
 
-fn simple(field: Field, value: u32) -> FieldContexts {
+fn single_context(field: Field, value: u32) -> FieldContexts {
     field.contexts(value, [0, value, value, 0, 0])
 }
 
-/// Above any summary of a token's weight.
+/// The summaries start at 0xF0, so that they differ from those of the tokens' weights.
 fn weight_contexts(level: Level) -> FieldContexts {
-    simple(Field::Weight, 0xF0 | level.row() as u32)
+    single_context(Field::Weight, 0xF0 | level.row() as u32)
 }
 
 fn gap_contexts(last_gap: u32) -> FieldContexts {
-    simple(Field::Gap, last_gap.min(2))
+    single_context(Field::Gap, last_gap.min(2))
 }
 
 fn class_contexts(before: u32, class_before: u8) -> FieldContexts {
     Field::Class.contexts(0, [0, class_before.into(), before, 0, 0])
 }
 
-/// For one byte of a token's place in its class, given the bytes above it and the token before.
+/// For one byte of a token's index in its class, given the bytes above it and the token before.
 fn index_contexts(class: u8, byte: u32, higher: u32, before: u32) -> FieldContexts {
     let place = u32::from(class) << 2 | byte;
     let known = higher << 7 | place;
     Field::Index.contexts(place, [place, known, known, known ^ before << 8, known ^ before << 8])
 }
 
-/// The bytes that a place among `members` takes, highest first.
+/// The byte positions of an index into `members`, highest first.
 fn index_bytes(members: &[u32]) -> impl Iterator<Item = u32> + use<> {
     (0..(usize::BITS - members.len().saturating_sub(1).leading_zeros()).div_ceil(8)).rev()
 }
@@ -53,7 +55,7 @@ impl Codebook {
         let class_of = |token: u32| self.entries[token as usize].weight_class;
         let (mut first, mut last_gap) = (0, 0);
         for (phrase, entry) in self.phrases.iter().zip(&self.entries[self.token_count()..]) {
-            put(phrase.level.row() as u16, simple(Field::Level, 0));
+            put(phrase.level.row() as u16, single_context(Field::Level, 0));
             let gap = phrase.tokens[0] - first;
             (0..gap / u32::from(LONG_GAP)).for_each(|_| put(LONG_GAP, gap_contexts(last_gap)));
             put((gap % u32::from(LONG_GAP)) as u16, gap_contexts(last_gap));
@@ -69,26 +71,27 @@ impl Codebook {
             }
             put(entry.weight_class.into(), weight_contexts(phrase.level));
         }
-        put(END, simple(Field::Level, 0));
+        put(END, single_context(Field::Level, 0));
     }
 }
-
-const UNKNOWN_TOKENS: Error = Error::Malformed("a phrase of unknown tokens");
 
 impl<Get: FnMut(FieldContexts) -> u16> Reader<Get> {
     pub(super) fn phrases(&mut self) -> Result<(), Error> {
         let (classes, token_bytes) = (self.codebook.classes(), self.codebook.bytes.len());
         let (mut tokens, mut last_gap): (Vec<u32>, u32) = (vec![0], 0);
-        while let Some(row) = self.item(simple(Field::Level, 0)) {
-            let level = Level::of_row(row.into()).ok_or(Error::Malformed("a phrase of no known length"))?;
+        while let Some(row) = self.item(single_context(Field::Level, 0)) {
+            let level = Level::of_row(row.into()).ok_or(Error::Malformed("a phrase level above 9"))?;
             last_gap = self.gap(tokens[0], last_gap)?;
             tokens.truncate(1);
             tokens[0] += last_gap;
             for at in 1..level.words() {
                 tokens.push(self.token(&classes, tokens[at - 1])?);
             }
-            let is_added = self.codebook.push_phrase(level, &tokens);
-            require(is_added && self.codebook.bytes.len() - token_bytes <= self.text_len, TOO_LARGE)?;
+            require(self.codebook.push_phrase(level, &tokens), OVER_LIMITS)?;
+            require(
+                self.codebook.bytes.len() - token_bytes <= self.text_len,
+                "phrases whose total length is above the original's",
+            )?;
             self.weight(weight_contexts(level))?;
         }
         Ok(())
@@ -100,7 +103,7 @@ impl<Get: FnMut(FieldContexts) -> u16> Reader<Get> {
             let part = (self.get)(gap_contexts(last_gap));
             gap += u32::from(part);
             if (from + gap) as usize >= self.codebook.token_count() {
-                return Err(UNKNOWN_TOKENS);
+                return Err(Error::Malformed("a gap that puts a phrase's first token beyond the last token"));
             } else if part != LONG_GAP {
                 return Ok(gap);
             }
@@ -109,10 +112,15 @@ impl<Get: FnMut(FieldContexts) -> u16> Reader<Get> {
 
     fn token(&mut self, classes: &[Vec<u32>], before: u32) -> Result<u32, Error> {
         let class = (self.get)(class_contexts(before, self.codebook.entries[before as usize].weight_class));
-        let members = classes.get(usize::from(class)).ok_or(UNKNOWN_TOKENS)?;
+        let members = classes
+            .get(usize::from(class))
+            .ok_or(Error::Malformed("a phrase with a token class above 31"))?;
         let index = index_bytes(members).fold(0, |higher, byte| {
             higher << 8 | u32::from((self.get)(index_contexts(class as u8, byte, higher, before)) & 0xFF)
         });
-        members.get(index as usize).copied().ok_or(UNKNOWN_TOKENS)
+        members
+            .get(index as usize)
+            .copied()
+            .ok_or(Error::Malformed("a phrase with a token index that is not below the size of its class"))
     }
 }

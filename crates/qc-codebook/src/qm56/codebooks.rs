@@ -5,24 +5,26 @@ use super::{Event, LEVELS};
 use crate::Error;
 use crate::expand::copy_entry;
 
-const CUT_SHORT: Error = Error::Malformed("a record that runs past its data");
+const SHORT_COUNTS: Error = Error::Malformed("fewer than the 22 bytes of its entry counts");
+const SHORT_WORD: Error = Error::Malformed("a word whose length is more than the bytes left in the section");
+const SHORT_PHRASE: Error = Error::Malformed("a phrase count that is more than the section holds");
 
 /// The words and phrases that events refer to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Codebooks {
-    /// The words end to end, and where each starts and the last ends.
+    /// The words, concatenated. Word k is `bytes[bounds[k]..bounds[k + 1]]`.
     bytes: Vec<u8>,
     bounds: Vec<u32>,
-    /// For each level, its entries' word numbers end to end. A word's entry is its own number.
+    /// For each level, its entries' word numbers, concatenated. A word's entry is its own number.
     entries: [Vec<u16>; LEVELS],
-    /// For each level, the bytes that each entry spells.
+    /// For each level, the length in bytes of each entry's text.
     lengths: [Vec<u32>; LEVELS],
 }
 
-fn take_u16(bytes: &mut &[u8]) -> Result<u16, Error> {
-    let (number, rest) = bytes.split_first_chunk().ok_or(CUT_SHORT)?;
+fn take_u16(bytes: &mut &[u8]) -> Option<u16> {
+    let (number, rest) = bytes.split_first_chunk()?;
     *bytes = rest;
-    Ok(u16::from_le_bytes(*number))
+    Some(u16::from_le_bytes(*number))
 }
 
 impl Codebooks {
@@ -38,18 +40,18 @@ impl Codebooks {
 
     /// At most 65,535 words of at most 255 bytes.
     pub(super) fn of_words<'word>(words: impl IntoIterator<Item = &'word [u8]>) -> Self {
-        let mut books = Self {
+        let mut codebooks = Self {
             bytes: Vec::new(),
             bounds: vec![0],
             entries: Default::default(),
             lengths: Default::default(),
         };
         for (number, word) in (0..u16::MAX).zip(words) {
-            books.bytes.extend(word);
-            books.bounds.push(books.bytes.len() as u32);
-            books.push(1, &[number]);
+            codebooks.bytes.extend(word);
+            codebooks.bounds.push(codebooks.bytes.len() as u32);
+            codebooks.push(1, &[number]);
         }
-        books
+        codebooks
     }
 
     pub(super) fn push(&mut self, level: usize, words: &[u16]) {
@@ -77,7 +79,7 @@ impl Codebooks {
         self.lengths.get(level).map_or(0, Vec::len)
     }
 
-    /// The bytes that `event` spells, if it is an entry.
+    /// The length in bytes of the text of `event`, if it is an entry.
     #[inline]
     pub fn text_len(&self, event: Event) -> Option<u32> {
         self.lengths[event.level()].get(usize::from(event.index())).copied()
@@ -114,28 +116,32 @@ impl Codebooks {
     pub fn from_bytes(mut bytes: &[u8]) -> Result<Self, Error> {
         let mut counts = [0; LEVELS];
         for count in &mut counts[1..] {
-            *count = take_u16(&mut bytes)?;
+            *count = take_u16(&mut bytes).ok_or(SHORT_COUNTS)?;
         }
-        let words = (0..counts[1])
-            .map(|_| bytes.split_off_first().and_then(|&len| bytes.split_off(..len.into())).ok_or(CUT_SHORT));
-        let mut books = Self::of_words(words.collect::<Result<Vec<&[u8]>, Error>>()?);
+        let words = (0..counts[1]).map(|_| {
+            bytes.split_off_first().and_then(|&len| bytes.split_off(..len.into())).ok_or(SHORT_WORD)
+        });
+        let mut codebooks = Self::of_words(words.collect::<Result<Vec<&[u8]>, Error>>()?);
         for level in FIRST_PHRASE_LEVEL..LEVELS {
             for _ in 0..counts[level] {
-                let phrase =
-                    (0..WORDS[level]).map(|_| take_u16(&mut bytes)).collect::<Result<Vec<u16>, Error>>()?;
+                let phrase = (0..WORDS[level])
+                    .map(|_| take_u16(&mut bytes).ok_or(SHORT_PHRASE))
+                    .collect::<Result<Vec<u16>, Error>>()?;
                 if phrase.iter().any(|&word| word >= counts[1]) {
-                    return Err(Error::Malformed("a phrase of unknown words"));
+                    return Err(Error::Malformed(
+                        "a phrase with a word number that is not below the word count",
+                    ));
                 }
-                books.push(level, &phrase);
+                codebooks.push(level, &phrase);
             }
         }
-        Ok(books)
+        Ok(codebooks)
     }
 
     /// The folded text of `events`, which must be `len` bytes long. `escapes` is the unpacked escape section.
     ///
     /// # Errors
-    /// If an event is no entry, the escapes run out, the text has another length, or memory is short.
+    /// If an event is not an entry, the escapes run out, the text has another length, or memory is short.
     pub fn expand(&self, events: &[Event], mut escapes: &[u8], len: usize) -> Result<Vec<u8>, Error> {
         let mut text = crate::expand::buffer(len)?;
         let mut end = 0;
@@ -148,7 +154,7 @@ impl Codebooks {
         };
         for &event in events {
             if event == Event::ESCAPE {
-                let word_len = take_u16(&mut escapes).map_err(|_| Error::EscapesRunOut)?.into();
+                let word_len = take_u16(&mut escapes).ok_or(Error::EscapesRunOut)?.into();
                 let rest = escapes.get(word_len..).ok_or(Error::EscapesRunOut)?;
                 append(std::mem::replace(&mut escapes, rest), 0..word_len)?;
             } else if usize::from(event.index()) >= self.len(event.level()) {

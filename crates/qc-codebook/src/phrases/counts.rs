@@ -30,14 +30,15 @@ struct Counter {
 }
 
 /// A phrase that was seen more than once.
-pub(super) struct Sighting {
+pub(super) struct Candidate {
     pub(super) start: usize,
     /// An estimate for the whole text, on the low side.
     pub(super) uses: u32,
 }
 
-/// Where two phrases want one counter they wear each other down, and the commoner keeps it.
-pub(super) fn count(tokens: &[u32], level: Level, sampling: Sampling) -> Vec<Sighting> {
+/// Estimates the frequent phrases of `level`. A phrase that collides with a counter's owner decrements
+/// the count and takes over when it runs out, so the more frequent one tends to keep the counter.
+pub(super) fn count(tokens: &[u32], level: Level, sampling: Sampling) -> Vec<Candidate> {
     let len = level.words();
     match sampling {
         Sampling::Tiled => {
@@ -53,9 +54,9 @@ fn count_at(
     tokens: &[u32],
     len: usize,
     mut positions: impl Iterator<Item = usize>,
-    at_most: usize,
-) -> Vec<Sighting> {
-    let bits = at_most.max(1).ilog2().clamp(4, MAX_COUNTER_BITS);
+    max_samples: usize,
+) -> Vec<Candidate> {
+    let bits = max_samples.max(1).ilog2().clamp(4, MAX_COUNTER_BITS);
     let mut counters = vec![Counter::default(); 1 << bits];
     let (mut batch, mut sampled) = (Vec::with_capacity(BATCH), 0_u64);
     loop {
@@ -65,23 +66,23 @@ fn count_at(
         }
         sampled += batch.len() as u64;
         for (start, hash) in batch.drain(..) {
-            counters[(hash >> (u64::BITS - bits)) as usize].see(start as u32, (hash >> 16) as u32);
+            counters[(hash >> (u64::BITS - bits)) as usize].update(start as u32, (hash >> 16) as u32);
         }
     }
-    let sighting = |counter: &Counter| Sighting {
+    let candidate = |counter: &Counter| Candidate {
         start: counter.start as usize,
         uses: (u64::from(counter.count - 1) * tokens.len() as u64 / sampled) as u32 + 1,
     };
-    counters.iter().filter(|counter| counter.count > 1).map(sighting).collect()
+    counters.iter().filter(|counter| counter.count > 1).map(candidate).collect()
 }
 
 impl Counter {
     #[inline]
-    fn see(&mut self, start: u32, check: u32) {
-        let is_ours = self.check == check;
-        let is_taken = !is_ours & (self.count > 1);
-        self.count = select(is_ours, self.count + 1, self.count.max(2) - 1);
-        self.start = select(is_taken, self.start, start);
-        self.check = select(is_taken, self.check, check);
+    fn update(&mut self, start: u32, check: u32) {
+        let is_match = self.check == check;
+        let keeps_owner = !is_match & (self.count > 1);
+        self.count = select(is_match, self.count + 1, self.count.max(2) - 1);
+        self.start = select(keeps_owner, self.start, start);
+        self.check = select(keeps_owner, self.check, check);
     }
 }

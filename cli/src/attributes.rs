@@ -2,8 +2,8 @@
 
 use std::fs::{File, FileTimes, Metadata};
 
-/// Makes `file` like `source`, or like any new file if there is none. Some file systems have no
-/// modes or times, and the data matters more, so a refusal is no error.
+/// Gives `file` the mode, owner and times of `source`, or the default mode if there is no source.
+/// Failures are ignored, because some file systems have no modes or times.
 pub(crate) fn copy(source: Option<&Metadata>, file: &File) {
     if let Some(Ok(modified)) = source.map(Metadata::modified) {
         let accessed = source.and_then(|source| source.accessed().ok()).unwrap_or(modified);
@@ -28,7 +28,7 @@ mod platform {
         let mode = match source {
             Some(source) => {
                 let keeps_group = fchown(file, None, Some(source.gid())).is_ok();
-                // Another group must get no more than everyone had.
+                // If the group cannot be kept, the new one gets only the rights that the source gave to others.
                 let group = if keeps_group { GROUP } else { (source.mode() << 3) & GROUP };
                 source.mode() & (0o707 | group)
             }

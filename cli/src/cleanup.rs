@@ -7,8 +7,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
 
-/// The name of the one temporary file there can be. Dropping it removes the file. Whoever creates,
-/// renames or removes that file holds the lock, so a signal cannot come between.
+/// The path of the current temporary file; there is at most one. Dropping it removes the file. The lock is
+/// held to create, rename or remove the file, so the signal thread never sees one of those half done.
 static CURRENT: Mutex<Option<TempPath>> = Mutex::new(None);
 
 fn current() -> MutexGuard<'static, Option<TempPath>> {
@@ -22,7 +22,7 @@ impl Temporary {
     pub(crate) fn create(directory: &Path) -> io::Result<Self> {
         signals::watch()?;
         let mut current = current();
-        // Without its own message, which would show the path unescaped.
+        // Only the error's kind is kept, because its message would show the path unescaped.
         let created =
             tempfile::Builder::new().prefix(".qc-").tempfile_in(directory).map_err(|error| error.kind())?;
         let (file, path) = created.into_parts();
@@ -48,10 +48,10 @@ impl Drop for Temporary {
     }
 }
 
-/// Ends as other filters do when their reader has gone: silently.
+/// Exits silently by SIGPIPE, as other filters do when their output is closed.
 pub(crate) fn exit_on_broken_pipe() -> ! {
     #[cfg(unix)]
-    signals::die(signal_hook::consts::SIGPIPE);
+    signals::terminate(signal_hook::consts::SIGPIPE);
     std::process::exit(1)
 }
 
@@ -73,18 +73,18 @@ mod signals {
         let mut signals =
             Signals::new(watched.into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0))?;
         // Once SIGXFSZ is caught, the write that raised it fails and is reported like any other.
-        let watch = move || signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(die);
+        let watch = move || signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(terminate);
         std::thread::Builder::new().spawn(watch).map(drop)
     }
 
-    /// The set of signals that the parent asked us to ignore, as `nohup` does, where the system shows it.
+    /// A mask of the signals that the parent set to be ignored, as `nohup` does. It is 0 without `/proc`.
     fn ignored() -> u64 {
         let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
         let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
         mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok()).unwrap_or(0)
     }
 
-    pub(super) fn die(signal: i32) {
+    pub(super) fn terminate(signal: i32) {
         let mut current = super::current();
         current.take();
         let _ = signal_hook::low_level::emulate_default_handler(signal);

@@ -7,7 +7,7 @@ use crate::{cleanup, text};
 
 #[derive(Debug)]
 pub(crate) enum Failure {
-    /// Whoever was reading the output has had enough.
+    /// The reader of the output has closed it.
     BrokenPipe,
     Message(String),
 }
@@ -18,7 +18,7 @@ impl Failure {
         Self::Message(format!("{name}: {reason}"))
     }
 
-    /// Blames `name` for `error`, unless it carries a failure that knows better.
+    /// Attributes `error` to the file `name`, unless it wraps a `Failure`, which names a file already.
     pub(crate) fn of(name: &str, error: impl Into<io::Error>) -> Self {
         match error.into().downcast() {
             Ok(failure) => failure,
@@ -43,6 +43,7 @@ impl Display for Failure {
 
 impl std::error::Error for Failure {}
 
+/// Attaches a file's name to an error, as [`Failure::of`] does.
 pub(crate) trait Blame<T> {
     fn blame(self, name: &str) -> Result<T, Failure>;
 }

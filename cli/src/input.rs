@@ -11,7 +11,7 @@ use crate::failure::{Blame, Failure};
 use crate::names::STANDARD_STREAM;
 use crate::text;
 
-/// Large enough that system calls are no part of the time.
+/// Large enough that the time spent in system calls is negligible.
 pub(crate) const BUFFER_BYTES: usize = 128 << 10;
 
 pub(crate) struct Input {
@@ -26,7 +26,7 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    /// Unless `any_kind`, only a regular file will do: an output named after anything else would surprise.
+    /// Accepts only a regular file unless `any_kind`, so that no output is named after a link or a device.
     pub(crate) fn open(path: &Path, any_kind: bool) -> Result<Self, Failure> {
         if path.as_os_str() == STANDARD_STREAM {
             return Self::new("(stdin)".to_owned(), None, Handle::stdin());
@@ -54,7 +54,7 @@ impl Input {
         Ok(Self { name, path, handle, metadata, bytes_read: 0 })
     }
 
-    /// The same for an archive, which nobody types.
+    /// The same for an archive. A terminal is refused, since binary data cannot be typed.
     pub(crate) fn open_archive(path: &Path, any_kind: bool) -> Result<Self, Failure> {
         let input = Self::open(path, any_kind)?;
         if input.file().is_terminal() {
@@ -63,7 +63,7 @@ impl Input {
         Ok(input)
     }
 
-    /// All of it, unless that is too much for QM56, which a file's length tells before any is read.
+    /// Reads the whole input, within QM56's limits. A regular file that is too long is refused unread.
     pub(crate) fn read_for_qm56(&mut self, options: &Options) -> Result<Vec<u8>, Failure> {
         const STEP_BYTES: u64 = 16 << 20;
         let mut data = Vec::new();
@@ -81,7 +81,7 @@ impl Input {
         self.metadata.as_ref().map(Metadata::len)
     }
 
-    /// The file itself, or for a pipe a nameless temporary copy.
+    /// The file itself, or for a pipe an anonymous temporary copy.
     pub(crate) fn seekable(&mut self) -> Result<File, Failure> {
         if self.file().stream_position().is_ok() {
             return self.file().try_clone().blame(&self.name);

@@ -21,6 +21,7 @@ mod walk;
 use std::process::ExitCode;
 
 use args::Args;
+use clap::CommandFactory;
 use failure::{Blame, Failure};
 
 fn main() -> ExitCode {
@@ -33,7 +34,7 @@ fn main() -> ExitCode {
         }
     };
     if let Some(document) = args.document() {
-        report(document.print().blame("(stdout)"));
+        report(document.print(Args::command()).blame("(stdout)"));
     } else {
         walk::files(&args).for_each(|path| report(path.and_then(|path| commands::run(&args, &path))));
     }

@@ -1,4 +1,4 @@
-//! Where the result goes. A file appears whole or not at all.
+//! The output. A file is written under a temporary name and then renamed, so it is never seen incomplete.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Write};
@@ -80,7 +80,7 @@ impl Output {
         Ok(Self { name, sink: Sink::Stream(handle), bytes_written: 0 })
     }
 
-    /// A link that the user `named` leads to the file to replace. Any other is replaced itself.
+    /// Opens `path`. A symbolic link is followed if the user `named` it with `-o`, and otherwise replaced.
     fn at(path: &Path, named: bool, force: bool, input: &Input) -> Result<Self, Failure> {
         let name = text::name(path);
         let mut path = path.to_owned();
@@ -142,12 +142,12 @@ impl Output {
         matches!(self.sink, Sink::File { .. })
     }
 
-    /// Whether committing would take the place of a file with something in it.
+    /// Whether committing would overwrite a file that is not empty.
     pub(crate) fn would_replace_contents(&self) -> bool {
         matches!(&self.sink, Sink::File { path, .. } if fs::metadata(path).is_ok_and(|old| old.len() > 0))
     }
 
-    /// Like [`commit`](Self::commit), and then a power cut can lose neither the contents nor the name.
+    /// Like [`commit`](Self::commit), but syncs the file and its directory, so that both survive a power cut.
     pub(crate) fn commit_durably(self, input: &Input) -> Result<(), Failure> {
         let Sink::File { temporary, path, .. } = &self.sink else { return Ok(()) };
         let (name, directory) = (self.name.clone(), directory_of(path).to_owned());
@@ -162,7 +162,7 @@ impl Output {
         }
     }
 
-    /// Gives a file its name, and the mode and times of `input`.
+    /// Renames a file to its final name, with the mode and times of `input`.
     pub(crate) fn commit(self, input: &Input) -> Result<(), Failure> {
         self.persist(input.path.as_ref().and(input.metadata.as_ref()))
     }

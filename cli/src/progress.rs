@@ -14,22 +14,22 @@ use crate::text;
 const NAME_COLUMNS: usize = 24;
 const REFRESH: Duration = Duration::from_millis(200);
 
-/// Less input than this is done before a bar could be read.
+/// Smaller inputs get no bar, because they finish before it could be read.
 const MIN_BYTES: u64 = 32 << 10;
 
 const KNOWN_LENGTH: &str = "{prefix} {wide_bar} {percent:>3}% {binary_bytes_per_sec:>13} {eta:>3} left";
 const UNKNOWN_LENGTH: &str = "{prefix} {binary_bytes} {binary_bytes_per_sec}";
 
-/// It is wiped when dropped.
+/// A progress bar, if one is shown. It is cleared when dropped.
 pub(crate) struct Progress(Option<ProgressBar>);
 
 impl Progress {
     /// There is no bar where the output may reach the same screen, unless `-v` asks for it.
     pub(crate) fn start(args: &Args, input: &Input, output: Option<&Output>) -> Self {
         let len = input.len();
-        let is_in_the_way =
+        let shares_screen =
             output.is_some_and(|output| output.is_terminal() || (output.is_pipe() && !args.verbose));
-        if args.quiet || is_in_the_way || len.is_some_and(|len| len < MIN_BYTES) || !stderr().is_terminal() {
+        if args.quiet || shares_screen || len.is_some_and(|len| len < MIN_BYTES) || !stderr().is_terminal() {
             return Self(None);
         }
         let template = if len.is_some() { KNOWN_LENGTH } else { UNKNOWN_LENGTH };
@@ -44,7 +44,7 @@ impl Progress {
     }
 
     /// `options`, reporting to this bar.
-    pub(crate) fn watch(&self, options: Options) -> Options {
+    pub(crate) fn attach(&self, options: Options) -> Options {
         match self.0.clone() {
             Some(bar) => options.progress(move |bytes| bar.inc(bytes)),
             None => options,

@@ -1,4 +1,4 @@
-//! `--rm`: deleting a source, only when it is certain that nothing goes with it.
+//! `--rm`: deleting a source file, once the output is complete and on disk.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufRead, BufReader, Read, Seek};
@@ -16,23 +16,23 @@ use crate::text;
 pub(crate) const PARTIAL: &str = "the output may be only part of it";
 
 /// Whether the source is to be deleted.
-pub(crate) fn is_due(args: &Args, input: &Input, output: &Output) -> bool {
+pub(crate) fn should_remove(args: &Args, input: &Input, output: &Output) -> bool {
     let Some(path) = input.path.as_ref().filter(|_| args.remove) else { return false };
-    let obstacle = if !output.is_new_file() {
+    let reason = if !output.is_new_file() {
         "the output is not a file of its own"
     } else if !fs::symlink_metadata(path).is_ok_and(|source| source.is_file()) {
         "it is not a regular file"
     } else {
         return true;
     };
-    decline(args, input, obstacle);
+    warn_kept(args, input, reason);
     false
 }
 
-/// Says why the source stays, if its deletion was asked for.
-pub(crate) fn decline(args: &Args, input: &Input, obstacle: &str) {
+/// Warns that the source is kept for `reason`, if `--rm` was given.
+pub(crate) fn warn_kept(args: &Args, input: &Input, reason: &str) {
     if args.remove && !args.quiet && input.path.is_some() {
-        text::note(format_args!("qc: {}: kept in spite of --rm, since {obstacle}", input.name));
+        text::note(format_args!("qc: {}: kept in spite of --rm, since {reason}", input.name));
     }
 }
 
@@ -56,14 +56,14 @@ fn from_start(mut file: &File) -> io::Result<BufReader<&File>> {
 }
 
 fn same_bytes(mut left: impl BufRead, mut right: impl Read) -> io::Result<bool> {
-    let mut theirs = Vec::with_capacity(BUFFER_BYTES);
+    let mut found = Vec::with_capacity(BUFFER_BYTES);
     loop {
-        let ours = left.fill_buf()?;
-        let len = ours.len().min(BUFFER_BYTES);
-        theirs.clear();
-        right.by_ref().take(len.max(1) as u64).read_to_end(&mut theirs)?;
-        if len == 0 || ours[..len] != theirs {
-            return Ok(len == 0 && theirs.is_empty());
+        let expected = left.fill_buf()?;
+        let len = expected.len().min(BUFFER_BYTES);
+        found.clear();
+        right.by_ref().take(len.max(1) as u64).read_to_end(&mut found)?;
+        if len == 0 || expected[..len] != found {
+            return Ok(len == 0 && found.is_empty());
         }
         left.consume(len);
     }

@@ -1,4 +1,4 @@
-//! Sizes as people write and read them.
+//! Formatting sizes, ratios and counts.
 
 const UNITS: [&str; 5] = ["B", "KiB", "MiB", "GiB", "TiB"];
 
@@ -14,7 +14,7 @@ pub(crate) fn ratio(archive: u64, original: u64) -> String {
     if original == 0 { "-".to_owned() } else { format!("{:.1}%", 100.0 * archive as f64 / original as f64) }
 }
 
-/// A count with its thousands set apart.
+/// A count with commas between its thousands.
 pub(crate) fn count(number: u64) -> String {
     match number / 1000 {
         0 => number.to_string(),

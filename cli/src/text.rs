@@ -1,4 +1,4 @@
-//! Showing names and contents without letting them drive the terminal.
+//! Escaping file names and contents, so that they cannot send control sequences to the terminal.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -40,7 +40,7 @@ pub(crate) fn name(path: &Path) -> String {
     escape(path.as_os_str().as_encoded_bytes())
 }
 
-/// A line on standard error. If that is closed there is nobody to tell.
+/// Writes a line to standard error. A failure is ignored, since there is nowhere to report it.
 pub(crate) fn note(message: impl std::fmt::Display) {
     use std::io::Write;
     let _ = writeln!(std::io::stderr(), "{message}");

@@ -19,8 +19,8 @@ pub(crate) fn files(args: &Args) -> impl Iterator<Item = Found> {
     })
 }
 
-/// The regular files under `root` that are named like archives, or else those that are not. Links
-/// are not followed. Sorting reads each directory whole, before any output appears in it.
+/// The regular files under `root` that are named like archives if `archives`, and otherwise the others.
+/// Links are not followed. Sorting reads each directory in full first, so new outputs are not visited.
 fn tree(root: &Path, archives: bool) -> impl Iterator<Item = Found> {
     let is_wanted =
         move |entry: &DirEntry| entry.file_type().is_file() && names::is_archive(entry.path()) == archives;

@@ -2,13 +2,15 @@
 
 use std::io::{self, Write};
 
-use clap::{Arg, Command, CommandFactory, ValueEnum};
+use clap::{Arg, Command, ValueEnum};
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use super::{Args, EVERYDAY};
 use crate::table::{row, table};
+
+/// The heading of the options that `-h` describes in full.
+pub(super) const COMMON: &str = "Options";
 
 const COLUMNS: usize = 80;
 
@@ -35,15 +37,15 @@ pub(crate) enum Document {
 }
 
 impl Document {
-    pub(crate) fn print(self) -> io::Result<()> {
-        let (mut command, mut text) = (Args::command(), Vec::new());
+    pub(crate) fn print(self, mut command: Command) -> io::Result<()> {
+        let mut text = Vec::new();
         let mut complete = |shell: Shell| clap_complete::generate(shell, &mut command, "qc", &mut text);
         match self {
             Self::Bash => complete(Shell::Bash),
             Self::Fish => complete(Shell::Fish),
             Self::Powershell => complete(Shell::PowerShell),
             Self::Zsh => complete(Shell::Zsh),
-            Self::Help => text = one_screen(&command).into(),
+            Self::Help => text = short_help(&command).into(),
             Self::LongHelp => {
                 writeln!(text, "{}\n{SIZES}\nExit status: {EXIT_STATUS}", command.render_help())?
             }
@@ -53,38 +55,34 @@ impl Document {
     }
 }
 
-/// The everyday options in full, and the names of the others.
-fn one_screen(command: &Command) -> String {
+/// The common options in full, and the names of the others.
+fn short_help(command: &Command) -> String {
     let options = command.get_arguments().filter(|arg| !arg.is_positional() && !arg.is_hide_set());
-    let (everyday, others): (Vec<&Arg>, Vec<&Arg>) =
-        options.partition(|arg| arg.get_help_heading() == Some(EVERYDAY));
-    let describe = |arg: &&Arg| row(["", &spelling(arg), &arg.get_help().unwrap_or_default().to_string()]);
+    let (common, others): (Vec<&Arg>, Vec<&Arg>) =
+        options.partition(|arg| arg.get_help_heading() == Some(COMMON));
+    let describe = |arg: &&Arg| row(["", &flag_usage(arg), &arg.get_help().unwrap_or_default().to_string()]);
     let mut more = String::from("More (see qc -H):");
     for arg in others.iter().filter(|arg| !arg.get_id().as_str().ends_with("help")) {
-        let name = arg.get_short().map_or_else(|| spelling_long(arg), |short| format!("-{short}"));
+        let name = arg.get_short().map_or_else(|| long_flag(arg), |short| format!("-{short}"));
         let used = more.rsplit('\n').next().map_or(0, str::len);
         more += &format!("{} {name}", if used + name.len() < COLUMNS { "" } else { "\n " });
     }
     format!(
         "Usage: qc [OPTIONS] [FILE]...  {}\n{}{more}\nExamples:\n{}",
         command.get_about().unwrap_or_default(),
-        table(&everyday.iter().map(describe).collect::<Vec<_>>(), &[1, 2]),
+        table(&common.iter().map(describe).collect::<Vec<_>>(), &[1, 2]),
         table(&EXAMPLES.map(|[example, effect]| row(["", example, effect])), &[1, 2]),
     )
 }
 
-fn spelling_long(arg: &Arg) -> String {
+fn long_flag(arg: &Arg) -> String {
     format!("--{}", arg.get_long().unwrap_or_default())
 }
 
-fn spelling(arg: &Arg) -> String {
+fn flag_usage(arg: &Arg) -> String {
     let short = arg.get_short().map(|short| format!("-{short}, ")).unwrap_or_default();
     let value = arg.get_value_names().filter(|_| arg.get_action().takes_values());
-    format!(
-        "{short}{}{}",
-        spelling_long(arg),
-        value.map(|names| format!(" {}", names[0])).unwrap_or_default()
-    )
+    format!("{short}{}{}", long_flag(arg), value.map(|names| format!(" {}", names[0])).unwrap_or_default())
 }
 
 fn manual(command: Command, text: &mut Vec<u8>) -> io::Result<()> {

@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
 
+use super::help::COMMON;
+
 const LEVELS: RangeInclusive<char> = '1'..='9';
 
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +27,7 @@ fn flag(digit: char) -> Arg {
         .short(digit)
         .action(ArgAction::SetTrue)
         .overrides_with_all(LEVELS.map(String::from))
-        .help_heading(super::EVERYDAY);
+        .help_heading(COMMON);
     match digit {
         '1' => flag.long("fast").help("Compress fastest; -2 to -8 lie between [default: -6]"),
         '9' => flag.long("best").help("Compress smallest"),

@@ -12,13 +12,13 @@ use clap::{ArgGroup, CommandFactory, Parser, ValueEnum};
 use quasicryth::qm56::TilingMode;
 use quasicryth::{Dtype, Method, Options};
 
+use self::help::COMMON;
 pub(crate) use self::help::Document;
 use self::level::Level;
 use self::values::one_of;
 use crate::names::STANDARD_STREAM;
 use crate::text;
 
-const EVERYDAY: &str = "Options";
 const TUNING: &str = "Tuning";
 const REPORTS: &str = "Reports";
 const OTHER: &str = "Other";
@@ -39,40 +39,40 @@ pub(crate) struct Args {
     files: Vec<PathBuf>,
 
     /// Decompress FILE.qc to FILE
-    #[arg(short, long, help_heading = EVERYDAY)]
+    #[arg(short, long, help_heading = COMMON)]
     pub(crate) decompress: bool,
     /// Check archives without writing anything
-    #[arg(short, long, help_heading = EVERYDAY)]
+    #[arg(short, long, help_heading = COMMON)]
     pub(crate) test: bool,
     /// List sizes, blocks and methods without decoding
-    #[arg(short, long, help_heading = EVERYDAY)]
+    #[arg(short, long, help_heading = COMMON)]
     pub(crate) list: bool,
     /// Write to standard output
-    #[arg(short = 'c', long, conflicts_with = "output", help_heading = EVERYDAY)]
+    #[arg(short = 'c', long, conflicts_with = "output", help_heading = COMMON)]
     pub(crate) stdout: bool,
     /// Write to PATH
-    #[arg(short, long, value_name = "PATH", help_heading = EVERYDAY)]
+    #[arg(short, long, value_name = "PATH", help_heading = COMMON)]
     pub(crate) output: Option<PathBuf>,
     /// Overwrite files, follow links, write to a terminal
-    #[arg(short, long, help_heading = EVERYDAY)]
+    #[arg(short, long, help_heading = COMMON)]
     pub(crate) force: bool,
     /// Delete the source once the result is checked and on disk
-    #[arg(long = "rm", overrides_with = "keep", help_heading = EVERYDAY)]
+    #[arg(long = "rm", overrides_with = "keep", help_heading = COMMON)]
     pub(crate) remove: bool,
     /// Take each file in the directories given
-    #[arg(short, long, help_heading = EVERYDAY)]
+    #[arg(short, long, help_heading = COMMON)]
     pub(crate) recursive: bool,
     #[command(flatten)]
     level: Level,
     /// Use up to N threads [default: all cores]
-    #[arg(short = 'T', long, value_name = "N", help_heading = EVERYDAY)]
+    #[arg(short = 'T', long, value_name = "N", help_heading = COMMON)]
     threads: Option<usize>,
     /// With -d, print just these bytes, as in 2G:4K
-    #[arg(long, value_name = "START:LENGTH", value_parser = values::range, help_heading = EVERYDAY)]
+    #[arg(long, value_name = "START:LENGTH", value_parser = values::range, help_heading = COMMON)]
     #[arg(requires = "decompress", conflicts_with_all = ["test", "list"])]
     pub(crate) range: Option<Range<u64>>,
     /// With -d, write what survives of a damaged archive
-    #[arg(long, requires = "decompress", conflicts_with_all = ["test", "list", "range"], help_heading = EVERYDAY)]
+    #[arg(long, requires = "decompress", conflicts_with_all = ["test", "list", "range"], help_heading = COMMON)]
     pub(crate) recover: bool,
 
     /// Compress in blocks of SIZE, from 1K to 1G
@@ -145,7 +145,8 @@ impl Args {
             refuse("levels go from -1 to -9");
         }
         let args = Self::try_parse().unwrap_or_else(|error| {
-            // The message quotes the word at fault, which may be the name of a stranger's file.
+            // The message quotes the bad argument, which may be an untrusted file name, so it is made
+            // again from escaped arguments.
             let escaped = std::env::args_os().map(|word| text::escape(word.as_encoded_bytes()));
             Self::try_parse_from(escaped).err().unwrap_or(error).exit()
         });

@@ -16,13 +16,13 @@ use crate::size::count;
 pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let mut input = Input::open(path, true)?;
     let output = Output::for_report(args, &input)?;
-    // One byte more than is allowed is enough to be refused.
+    // Reading one byte past the limit is enough for `certify` to refuse the input.
     let most = Certificate::MAX_BYTES.min(args.memlimit.unwrap_or(u64::MAX)) + 1;
     let mut data = Vec::new();
     input.by_ref().take(most).read_to_end(&mut data).blame(&input.name)?;
     let progress = Progress::start(args, &input, None);
     let Certificate { bits, model, .. } =
-        certify(&data, &progress.watch(args.options())).blame(&input.name)?;
+        certify(&data, &progress.attach(args.options())).blame(&input.name)?;
     drop(progress);
     let rate =
         if data.is_empty() { "-".to_owned() } else { format!("{:.4}", bits as f64 / data.len() as f64) };

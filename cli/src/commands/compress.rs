@@ -30,9 +30,9 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
             "will not write compressed bytes to a terminal; see qc --help",
         ));
     }
-    let removes = removal::is_due(args, &input, &output);
+    let removes = removal::should_remove(args, &input, &output);
     let progress = Progress::start(args, &input, Some(&output));
-    let options = progress.watch(args.options());
+    let options = progress.attach(args.options());
     if is_qm56 {
         let archive =
             qm56::compress_with(&input.read_for_qm56(&options)?, args.tiling.unwrap_or_default(), &options);

@@ -13,14 +13,15 @@ use crate::{names, removal};
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let (mut input, mut output) = open(args, path)?;
-    let removes = removal::is_due(args, &input, &output);
+    let removes = removal::should_remove(args, &input, &output);
     let progress = Progress::start(args, &input, Some(&output));
-    let options = progress.watch(args.options());
+    let options = progress.attach(args.options());
     let decoder = Decoder::with_options(BufReader::with_capacity(BUFFER_BYTES, &mut input), &options);
     let outcome = pump(decoder, &mut output).map_err(Error::from);
     match outcome {
         Ok(_) if removes => removal::replace(&input, output)?,
-        // They may be a frame that has lost its start, and the old file the only whole copy.
+        // The trailing bytes may be a frame with a damaged header. The output would then be incomplete,
+        // so it must not overwrite what may be the only complete copy.
         Err(ref error @ Error::TrailingBytes { .. }) if output.would_replace_contents() => {
             return Err(Failure::new(
                 &input.name,

@@ -14,7 +14,7 @@ use crate::size::{count, ratio};
 use crate::table::{row, table};
 use crate::text;
 
-const FAVOURITE_COLUMNS: usize = 44;
+const PHRASE_COLUMNS: usize = 44;
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let mut input = Input::open(path, true)?;
@@ -75,7 +75,7 @@ fn codebooks(outcome: &Outcome) -> String {
         let mut cells =
             row([level.words as u64, level.entries as u64, level.entries_used as u64, level.hits].map(count));
         let show = |(phrase, hits): &(Vec<u8>, u64)| {
-            format!("\"{}\" × {}", text::shorten(&text::escape(phrase), FAVOURITE_COLUMNS), count(*hits))
+            format!("\"{}\" × {}", text::shorten(&text::escape(phrase), PHRASE_COLUMNS), count(*hits))
         };
         cells.extend(level.favourite.as_ref().map(show));
         rows.push(cells);

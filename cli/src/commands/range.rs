@@ -12,7 +12,7 @@ use crate::{removal, size};
 
 pub(super) fn run(args: &Args, path: &Path, range: Range<u64>) -> Result<(), Failure> {
     let (mut input, mut output) = decompress::open(args, path)?;
-    removal::decline(args, &input, removal::PARTIAL);
+    removal::warn_kept(args, &input, removal::PARTIAL);
     let (file, options) = (input.seekable()?, args.options());
     let (mut decoder, ending) =
         before_trailing_bytes(&file, |archive| SeekableDecoder::with_options(archive, &options))

@@ -12,11 +12,11 @@ use crate::{removal, text};
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let (mut input, mut output) = decompress::open(args, path)?;
-    removal::decline(args, &input, removal::PARTIAL);
+    removal::warn_kept(args, &input, removal::PARTIAL);
     let archive = input.seekable()?;
     let progress = Progress::start(args, &input, Some(&output));
     let recovery =
-        quasicryth::recover(&archive, &mut output, &progress.watch(args.options())).blame(&input.name)?;
+        quasicryth::recover(&archive, &mut output, &progress.attach(args.options())).blame(&input.name)?;
     drop(progress);
     let original = recovery.recovered_bytes;
     if original > 0 || !recovery.is_damaged {

@@ -12,7 +12,7 @@ use crate::progress::Progress;
 pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let mut input = Input::open_archive(path, true)?;
     let progress = Progress::start(args, &input, None);
-    let options = progress.watch(args.options());
+    let options = progress.attach(args.options());
     let decoder = Decoder::with_options(BufReader::with_capacity(BUFFER_BYTES, &mut input), &options);
     let original = pump(decoder, io::sink()).blame(&input.name)?;
     Ok(Summary { original, archive: input.bytes_read, name: input.name })

@@ -22,9 +22,9 @@ enum Kind {
     Long,
     Short,
     /// An L tile that a chosen phrase fills exactly, and that phrase.
-    Chosen,
+    OnTile,
     /// A chosen phrase of three words or more that no drawn tile offers.
-    Elsewhere,
+    OffTile,
     /// A pair, which needs no tile.
     Pair,
 }
@@ -34,7 +34,7 @@ struct Bar {
     columns: Range<usize>,
     kind: Kind,
     label: String,
-    /// Whether it goes on in the strip before, and in the strip after.
+    /// Whether it continues in the strip before, and in the strip after.
     is_cut: [bool; 2],
 }
 
@@ -66,10 +66,10 @@ impl Picture {
             strips.push(Strip::new(opening, &words, first, &edges));
             first += edges.len() - 1;
         }
-        let elsewhere =
+        let off_tile =
             if mode == TilingMode::All { "phrase on no tile" } else { "phrase from another tiling" };
         let legend =
-            vec![(Kind::Chosen, "phrase on its L tile"), (Kind::Elsewhere, elsewhere), (Kind::Pair, "pair")];
+            vec![(Kind::OnTile, "phrase on its L tile"), (Kind::OffTile, off_tile), (Kind::Pair, "pair")];
         Self { strips, legend }
     }
 }
@@ -97,9 +97,9 @@ impl Strip {
             let kind = if phrase.len() == 2 {
                 Kind::Pair
             } else if on_tile(phrase) {
-                Kind::Chosen
+                Kind::OnTile
             } else {
-                Kind::Elsewhere
+                Kind::OffTile
             };
             bar(phrase.clone(), kind, phrase.len().to_string())
         };
@@ -108,7 +108,7 @@ impl Strip {
                 let covered = span.start..span.start + span.words;
                 let kind = match span.tile {
                     Tile::S => Kind::Short,
-                    Tile::L if row > 0 && opening.phrases.contains(&covered) => Kind::Chosen,
+                    Tile::L if row > 0 && opening.phrases.contains(&covered) => Kind::OnTile,
                     Tile::L => Kind::Long,
                 };
                 bar(covered, kind, span.tile.to_string())
@@ -123,7 +123,7 @@ impl Strip {
     }
 }
 
-/// A word without its trailing blanks, but for a sign where they break the line.
+/// A word without its trailing blanks. A newline among them is shown as ¶, and a word of only blanks as ·.
 fn show(word: &[u8]) -> String {
     let head = word.trim_ascii_end();
     let sign = if word[head.len()..].contains(&b'\n') {

@@ -55,8 +55,8 @@ fn rectangle(bar: &Bar, line: usize) -> String {
     let (fill, ink) = match bar.kind {
         Kind::Long => ("#c6dbef", "black"),
         Kind::Short => ("#fde3c0", "black"),
-        Kind::Chosen => ("#1b7837", "white"),
-        Kind::Elsewhere => ("#8e44ad", "white"),
+        Kind::OnTile => ("#1b7837", "white"),
+        Kind::OffTile => ("#8e44ad", "white"),
         Kind::Pair => ("#bbbbbb", "black"),
     };
     let (x, y) = (MARGIN + bar.columns.start * COLUMN, top_of(line));

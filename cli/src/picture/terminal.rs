@@ -37,8 +37,8 @@ fn piece(bar: &Bar, colour: bool) -> (usize, usize, String) {
     let (fill, style) = match bar.kind {
         Kind::Long => ("─", "34"),
         Kind::Short => ("·", "33"),
-        Kind::Chosen => ("█", "1;32"),
-        Kind::Elsewhere => ("▒", "1;35"),
+        Kind::OnTile => ("█", "1;32"),
+        Kind::OffTile => ("▒", "1;35"),
         Kind::Pair => ("═", "36"),
     };
     let width = bar.columns.len() - usize::from(!bar.is_cut[1]);

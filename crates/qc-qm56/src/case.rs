@@ -20,6 +20,8 @@ impl Models {
     }
 }
 
+// Inlined into its large caller, the loop takes more instructions.
+#[inline(never)]
 pub(crate) fn write(marks: &[u8]) -> Vec<u8> {
     let (mut encoder, mut models) = (NarrowEncoder::new(), Models::default());
     for mark in marks.iter().map(|&mark| usize::from(mark)) {
@@ -32,6 +34,8 @@ pub(crate) fn write(marks: &[u8]) -> Vec<u8> {
 }
 
 /// Applies the `count` marks of `stream` to a case-folded `text`.
+// Inlined into its large caller, the loop takes more instructions.
+#[inline(never)]
 pub(crate) fn apply(stream: &[u8], count: u32, text: &mut [u8]) -> Result<(), Error> {
     let (mut decoder, mut models) = (NarrowDecoder::new(stream), Models::default());
     let tokens = restore_case(text, || models.code(|model| model.decode(&mut decoder)));

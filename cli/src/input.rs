@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use quasicryth::{Options, qm56};
 use same_file::Handle;
 
-use crate::failure::{Blame, Failure};
+use crate::failure::{Failure, ForFile};
 use crate::names::STANDARD_STREAM;
 use crate::text;
 
-/// Large enough that system calls are no part of the time.
+/// Large enough that the time spent in system calls is negligible.
 pub(crate) const BUFFER_BYTES: usize = 128 << 10;
 
 pub(crate) struct Input {
@@ -26,19 +26,19 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    /// Unless `any_kind`, only a regular file will do: an output named after anything else would surprise.
+    /// Accepts only a regular file unless `any_kind`, so that no output is named after a link or a device.
     pub(crate) fn open(path: &Path, any_kind: bool) -> Result<Self, Failure> {
         if path.as_os_str() == STANDARD_STREAM {
             return Self::new("(stdin)".to_owned(), None, Handle::stdin());
         }
         let name = text::name(path);
-        if fs::metadata(path).blame(&name)?.is_dir() {
+        if fs::metadata(path).for_file(&name)?.is_dir() {
             return Err(Failure::new(
                 &name,
                 "is a directory; use -r for the files in it, or tar for one archive",
             ));
         }
-        match fs::symlink_metadata(path).blame(&name)?.file_type() {
+        match fs::symlink_metadata(path).for_file(&name)?.file_type() {
             kind if any_kind || kind.is_file() => {}
             kind if kind.is_symlink() => {
                 return Err(Failure::new(&name, "is a symbolic link; use -c, -o or -f"));
@@ -49,12 +49,12 @@ impl Input {
     }
 
     fn new(name: String, path: Option<PathBuf>, handle: io::Result<Handle>) -> Result<Self, Failure> {
-        let handle = handle.blame(&name)?;
+        let handle = handle.for_file(&name)?;
         let metadata = handle.as_file().metadata().ok().filter(Metadata::is_file);
         Ok(Self { name, path, handle, metadata, bytes_read: 0 })
     }
 
-    /// The same for an archive, which nobody types.
+    /// The same for an archive. A terminal is refused, since binary data cannot be typed.
     pub(crate) fn open_archive(path: &Path, any_kind: bool) -> Result<Self, Failure> {
         let input = Self::open(path, any_kind)?;
         if input.file().is_terminal() {
@@ -63,14 +63,14 @@ impl Input {
         Ok(input)
     }
 
-    /// All of it, unless that is too much for QM56, which a file's length tells before any is read.
+    /// Reads the whole input, within QM56's limits. A regular file that is too long is refused unread.
     pub(crate) fn read_for_qm56(&mut self, options: &Options) -> Result<Vec<u8>, Failure> {
         const STEP_BYTES: u64 = 16 << 20;
         let mut data = Vec::new();
         let announced = self.len().unwrap_or(0);
         loop {
-            qm56::check_input(announced.max(data.len() as u64), options).blame(&self.name)?;
-            if self.take(STEP_BYTES).read_to_end(&mut data).blame(&self.name)? == 0 {
+            qm56::check_input(announced.max(data.len() as u64), options).for_file(&self.name)?;
+            if self.take(STEP_BYTES).read_to_end(&mut data).for_file(&self.name)? == 0 {
                 return Ok(data);
             }
         }
@@ -81,13 +81,14 @@ impl Input {
         self.metadata.as_ref().map(Metadata::len)
     }
 
-    /// The file itself, or for a pipe a nameless temporary copy.
+    /// The file itself, or for a pipe an anonymous temporary copy.
     pub(crate) fn seekable(&mut self) -> Result<File, Failure> {
         if self.file().stream_position().is_ok() {
-            return self.file().try_clone().blame(&self.name);
+            return self.file().try_clone().for_file(&self.name);
         }
-        let mut copy = tempfile::tempfile().map_err(|error| error.kind()).blame("the temporary directory")?;
-        io::copy(self, &mut copy).and_then(|_| copy.rewind()).blame(&self.name)?;
+        let mut copy =
+            tempfile::tempfile().map_err(|error| error.kind()).for_file("the temporary directory")?;
+        io::copy(self, &mut copy).and_then(|_| copy.rewind()).for_file(&self.name)?;
         Ok(copy)
     }
 

@@ -21,7 +21,8 @@ mod walk;
 use std::process::ExitCode;
 
 use args::Args;
-use failure::{Blame, Failure};
+use clap::CommandFactory;
+use failure::{Failure, ForFile};
 
 fn main() -> ExitCode {
     let args = Args::from_command_line();
@@ -33,7 +34,7 @@ fn main() -> ExitCode {
         }
     };
     if let Some(document) = args.document() {
-        report(document.print().blame("(stdout)"));
+        report(document.print(Args::command()).for_file("(stdout)"));
     } else {
         walk::files(&args).for_each(|path| report(path.and_then(|path| commands::run(&args, &path))));
     }

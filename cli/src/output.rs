@@ -1,4 +1,4 @@
-//! Where the result goes. A file appears whole or not at all.
+//! The output. A file is written under a temporary name and then renamed, so it is never seen incomplete.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Write};
@@ -8,7 +8,7 @@ use same_file::Handle;
 
 use crate::args::Args;
 use crate::cleanup::Temporary;
-use crate::failure::{Blame, Failure};
+use crate::failure::{Failure, ForFile};
 use crate::input::Input;
 use crate::names::STANDARD_STREAM;
 use crate::{attributes, text};
@@ -68,19 +68,19 @@ impl Output {
 
     /// Writes all of a report. A new file takes nothing from the input's mode and times.
     pub(crate) fn deliver(mut self, report: &str) -> Result<(), Failure> {
-        self.write_all(report.as_bytes()).blame(&self.name)?;
+        self.write_all(report.as_bytes()).for_file(&self.name)?;
         self.persist(None)
     }
 
     fn stream(name: String, handle: io::Result<Handle>, input: &Input) -> Result<Self, Failure> {
-        let handle = handle.blame(&name)?;
+        let handle = handle.for_file(&name)?;
         if input.metadata.is_some() && handle == input.handle {
             return Err(Failure::new(&name, IS_INPUT));
         }
         Ok(Self { name, sink: Sink::Stream(handle), bytes_written: 0 })
     }
 
-    /// A link that the user `named` leads to the file to replace. Any other is replaced itself.
+    /// Opens `path`. A symbolic link is followed if the user `named` it with `-o`, and otherwise replaced.
     fn at(path: &Path, named: bool, force: bool, input: &Input) -> Result<Self, Failure> {
         let name = text::name(path);
         let mut path = path.to_owned();
@@ -108,7 +108,7 @@ impl Output {
                     return Self::stream(name, Handle::stdout(), input);
                 }
                 if named {
-                    path = path.canonicalize().blame(&name)?;
+                    path = path.canonicalize().for_file(&name)?;
                 }
             }
             Err(error) if error.kind() == io::ErrorKind::NotFound => {}
@@ -142,27 +142,27 @@ impl Output {
         matches!(self.sink, Sink::File { .. })
     }
 
-    /// Whether committing would take the place of a file with something in it.
+    /// Whether committing would overwrite a file that is not empty.
     pub(crate) fn would_replace_contents(&self) -> bool {
         matches!(&self.sink, Sink::File { path, .. } if fs::metadata(path).is_ok_and(|old| old.len() > 0))
     }
 
-    /// Like [`commit`](Self::commit), and then a power cut can lose neither the contents nor the name.
+    /// Like [`commit`](Self::commit), but syncs the file and its directory, so that both survive a power cut.
     pub(crate) fn commit_durably(self, input: &Input) -> Result<(), Failure> {
         let Sink::File { temporary, path, .. } = &self.sink else { return Ok(()) };
         let (name, directory) = (self.name.clone(), directory_of(path).to_owned());
         attributes::copy(input.metadata.as_ref(), temporary.file());
-        temporary.file().sync_all().blame(&name)?;
+        temporary.file().sync_all().for_file(&name)?;
         self.commit(input)?;
         // Only Unix opens a directory as a file.
         if cfg!(unix) {
-            File::open(directory).and_then(|directory| directory.sync_all()).blame(&name)
+            File::open(directory).and_then(|directory| directory.sync_all()).for_file(&name)
         } else {
             Ok(())
         }
     }
 
-    /// Gives a file its name, and the mode and times of `input`.
+    /// Renames a file to its final name, with the mode and times of `input`.
     pub(crate) fn commit(self, input: &Input) -> Result<(), Failure> {
         self.persist(input.path.as_ref().and(input.metadata.as_ref()))
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use quasicryth::qm56::{Outcome, Study, TilingMode};
 
 use crate::args::Args;
-use crate::failure::{Blame, Failure};
+use crate::failure::{Failure, ForFile};
 use crate::input::Input;
 use crate::output::Output;
 use crate::size::{count, ratio};
@@ -15,7 +15,7 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let mut input = Input::open(path, true)?;
     let output = Output::for_report(args, &input)?;
     let data = input.read_for_qm56(&args.options())?;
-    let study = Study::new(&data, &args.options()).blame(&input.name)?;
+    let study = Study::new(&data, &args.options()).for_file(&input.name)?;
     let outcomes: Vec<Outcome> = TilingMode::EVERY.iter().map(|&mode| study.outcome(mode)).collect();
     let (name, len) = (&input.name, data.len() as u64);
     output.deliver(&format!(

@@ -3,9 +3,9 @@ use std::path::Path;
 
 use quasicryth::{Encoder, qm56};
 
-use super::{Summary, pump, reads_any_kind};
+use super::common::{Summary, copy_buffered, reads_any_kind};
 use crate::args::{Args, Format};
-use crate::failure::{Blame, Failure};
+use crate::failure::{Failure, ForFile};
 use crate::input::{BUFFER_BYTES, Input};
 use crate::output::Output;
 use crate::progress::Progress;
@@ -30,17 +30,17 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
             "will not write compressed bytes to a terminal; see qc --help",
         ));
     }
-    let removes = removal::is_due(args, &input, &output);
+    let removes = removal::should_remove(args, &input, &output);
     let progress = Progress::start(args, &input, Some(&output));
-    let options = progress.watch(args.options());
+    let options = progress.attach(args.options());
     if is_qm56 {
         let archive =
             qm56::compress_with(&input.read_for_qm56(&options)?, args.tiling.unwrap_or_default(), &options);
-        output.write_all(&archive.blame(&name)?).blame(&name)?;
+        output.write_all(&archive.for_file(&name)?).for_file(&name)?;
     } else {
-        let mut encoder = Encoder::with_options(&mut output, &options).blame(&name)?;
-        pump(BufReader::with_capacity(BUFFER_BYTES, &mut input), &mut encoder).blame(&name)?;
-        encoder.finish().blame(&name)?;
+        let mut encoder = Encoder::with_options(&mut output, &options).for_file(&name)?;
+        copy_buffered(BufReader::with_capacity(BUFFER_BYTES, &mut input), &mut encoder).for_file(&name)?;
+        encoder.finish().for_file(&name)?;
     }
     let summary = Summary { name, original: input.bytes_read, archive: output.bytes_written };
     if removes {

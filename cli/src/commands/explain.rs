@@ -5,7 +5,7 @@ use std::path::Path;
 use quasicryth::qm56::{Outcome, Study};
 
 use crate::args::Args;
-use crate::failure::{Blame, Failure};
+use crate::failure::{Failure, ForFile};
 use crate::input::Input;
 use crate::names::STANDARD_STREAM;
 use crate::output::Output;
@@ -14,14 +14,14 @@ use crate::size::{count, ratio};
 use crate::table::{row, table};
 use crate::text;
 
-const FAVOURITE_COLUMNS: usize = 44;
+const PHRASE_COLUMNS: usize = 44;
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let mut input = Input::open(path, true)?;
     let output = Output::for_report(args, &input)?;
     let data = input.read_for_qm56(&args.options())?;
     let mode = args.tiling.unwrap_or_default();
-    let outcome = Study::new(&data, &args.options()).blame(&input.name)?.outcome(mode);
+    let outcome = Study::new(&data, &args.options()).for_file(&input.name)?.outcome(mode);
     let (original, archive) = (data.len() as u64, outcome.archive_bytes);
     let title = format!(
         "{}: {} bytes, {} in QM56 with --tiling {mode} ({})",
@@ -75,7 +75,7 @@ fn codebooks(outcome: &Outcome) -> String {
         let mut cells =
             row([level.words as u64, level.entries as u64, level.entries_used as u64, level.hits].map(count));
         let show = |(phrase, hits): &(Vec<u8>, u64)| {
-            format!("\"{}\" × {}", text::shorten(&text::escape(phrase), FAVOURITE_COLUMNS), count(*hits))
+            format!("\"{}\" × {}", text::shorten(&text::escape(phrase), PHRASE_COLUMNS), count(*hits))
         };
         cells.extend(level.favourite.as_ref().map(show));
         rows.push(cells);

@@ -6,9 +6,9 @@ use std::sync::Once;
 
 use quasicryth::{Listing, Step};
 
-use super::before_trailing_bytes;
+use super::common::before_trailing_bytes;
 use crate::args::Args;
-use crate::failure::{Blame, Failure};
+use crate::failure::{Failure, ForFile};
 use crate::input::Input;
 use crate::output::Output;
 use crate::size::ratio;
@@ -23,7 +23,7 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     } else {
         read(args, BufReader::new(&mut input)).map(|listing| (listing, Ok(())))
     };
-    let (listing, ending) = listed.blame(&input.name)?;
+    let (listing, ending) = listed.for_file(&input.name)?;
     let qm56 = (listing.qm56_frames > 0).then(|| "qm56".to_owned());
     let methods: Vec<String> = listing.methods.iter().map(ToString::to_string).chain(qm56).collect();
     let mut report = String::new();
@@ -44,7 +44,7 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
         report += &plans(&listing.plans);
     }
     Output::standard(&input)?.deliver(&report)?;
-    ending.blame(&input.name)
+    ending.for_file(&input.name)
 }
 
 fn read(args: &Args, archive: impl Read + Seek) -> Result<Listing, quasicryth::Error> {

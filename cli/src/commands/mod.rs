@@ -2,6 +2,7 @@
 
 mod ablate;
 mod certify;
+mod common;
 mod compress;
 mod decompress;
 mod explain;
@@ -10,13 +11,10 @@ mod range;
 mod recover;
 mod test;
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Take, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use quasicryth::Error;
-
+use self::common::Summary;
 use crate::args::Args;
 use crate::failure::Failure;
 use crate::{size, text};
@@ -45,48 +43,4 @@ pub(crate) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
         ));
     }
     Ok(())
-}
-
-/// What `-v` reports.
-struct Summary {
-    name: String,
-    original: u64,
-    archive: u64,
-}
-
-/// Whether the output's name does not come from the input's, so that any kind of file can be read.
-fn reads_any_kind(args: &Args) -> bool {
-    args.stdout || args.output.is_some() || args.force || args.range.is_some()
-}
-
-/// Has `read` look at the archive in `file`. If other bytes follow that, it looks again without them,
-/// and the complaint is returned with the result, to be made once the work is done.
-fn before_trailing_bytes<'file, T>(
-    mut file: &'file File,
-    read: impl Fn(BufReader<Take<&'file File>>) -> Result<T, Error>,
-) -> Result<(T, Result<(), Error>), Error> {
-    let (start, end) = (file.stream_position()?, file.seek(SeekFrom::End(0))?);
-    let mut look = |len: u64| {
-        file.seek(SeekFrom::Start(start))?;
-        read(BufReader::new(file.take(len)))
-    };
-    match look(end.saturating_sub(start)) {
-        Err(complaint @ Error::TrailingBytes { offset, .. }) => Ok((look(offset)?, Err(complaint))),
-        result => Ok((result?, Ok(()))),
-    }
-}
-
-/// Copies straight out of the reader's own buffer, and returns the number of bytes.
-fn pump(mut reader: impl BufRead, mut writer: impl Write) -> io::Result<u64> {
-    let mut total = 0;
-    loop {
-        let len = match reader.fill_buf() {
-            Ok([]) => return Ok(total),
-            Ok(data) => writer.write_all(data).map(|()| data.len())?,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => 0,
-            Err(error) => return Err(error),
-        };
-        reader.consume(len);
-        total += len as u64;
-    }
 }

@@ -5,18 +5,19 @@ use std::path::Path;
 
 use quasicryth::SeekableDecoder;
 
-use super::{before_trailing_bytes, decompress};
+use super::common::before_trailing_bytes;
+use super::decompress;
 use crate::args::Args;
-use crate::failure::{Blame, Failure};
+use crate::failure::{Failure, ForFile};
 use crate::{removal, size};
 
 pub(super) fn run(args: &Args, path: &Path, range: Range<u64>) -> Result<(), Failure> {
     let (mut input, mut output) = decompress::open(args, path)?;
-    removal::decline(args, &input, removal::PARTIAL);
+    removal::warn_kept(args, &input, removal::PARTIAL);
     let (file, options) = (input.seekable()?, args.options());
     let (mut decoder, ending) =
         before_trailing_bytes(&file, |archive| SeekableDecoder::with_options(archive, &options))
-            .blame(&input.name)?;
+            .for_file(&input.name)?;
     if range.start > decoder.original_len() {
         let len = size::count(decoder.original_len());
         return Err(Failure::new(
@@ -24,7 +25,7 @@ pub(super) fn run(args: &Args, path: &Path, range: Range<u64>) -> Result<(), Fai
             format_args!("the range starts beyond the end of its {len} bytes"),
         ));
     }
-    decoder.copy_range(range, &mut output).blame(&input.name)?;
+    decoder.copy_range(range, &mut output).for_file(&input.name)?;
     output.commit(&input)?;
-    ending.blame(&input.name)
+    ending.for_file(&input.name)
 }

@@ -4,19 +4,20 @@
 //! within a repeat meets an indexed position once in every product of the two.
 
 #[derive(Clone, Copy)]
-struct Strides {
-    index: usize,
-    probe: usize,
+struct Search {
+    index_stride: usize,
+    probe_stride: usize,
+    /// The bytes that must agree, a multiple of 8.
+    key_bytes: usize,
 }
 
-/// For finding copies, and for a quick estimate that sees only the longest.
-const FINE: Strides = Strides { index: 61, probe: 64 };
-const COARSE: Strides = Strides { index: 251, probe: 256 };
+/// For finding copies, for a quick estimate that sees only the longest, and for the short repeats of near noise.
+const COPIES: Search = Search { index_stride: 61, probe_stride: 64, key_bytes: 32 };
+const LONGEST: Search = Search { index_stride: 251, probe_stride: 256, key_bytes: 32 };
+const SHORT: Search = Search { index_stride: 61, probe_stride: 32, key_bytes: 8 };
 
 /// A multiplier that spreads any key over the top bits.
 const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
-
-const KEY_BYTES: usize = 32;
 
 /// Shorter repeats are left to the models, which then learn from them too.
 const MIN_COPY: usize = 4 << 10;
@@ -24,8 +25,9 @@ const MIN_COPY: usize = 4 << 10;
 const MAX_TABLE_LEN: usize = 1 << 20;
 
 /// The hash of the key at `start`.
-fn hash(data: &[u8], start: usize) -> Option<u64> {
-    let words = data.get(start..start + KEY_BYTES)?.as_chunks().0.iter();
+#[inline(always)]
+fn hash(data: &[u8], start: usize, key_bytes: usize) -> Option<u64> {
+    let words = data.get(start..start + key_bytes)?.as_chunks().0.iter();
     Some(words.fold(0, |sum: u64, &word| {
         (sum.rotate_left(u32::BITS) ^ u64::from_le_bytes(word)).wrapping_mul(GOLDEN)
     }))
@@ -51,10 +53,10 @@ pub(crate) struct Repeat {
     pub(crate) distance: usize,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Repeats {
+#[derive(Default)]
+struct Repeats {
     /// In order, and without overlaps.
-    pub(crate) long: Vec<Repeat>,
+    long: Vec<Repeat>,
     /// How many probes met a shorter repeat.
     short_hits: usize,
 }
@@ -63,37 +65,45 @@ impl Repeats {
     fn long_bytes(&self) -> usize {
         self.long.iter().map(|repeat| repeat.len).sum()
     }
-
-    /// Roughly how many bytes repeat earlier ones. Each short hit stands for those that the strides missed.
-    pub(crate) fn repeated_bytes(&self) -> usize {
-        self.long_bytes().saturating_add(self.short_hits.saturating_mul(FINE.index * FINE.probe))
-    }
 }
 
-pub(crate) fn find(data: &[u8]) -> Repeats {
-    search(data, FINE)
+/// The long repeats of `data`, in order and without overlaps.
+pub(crate) fn find(data: &[u8]) -> Vec<Repeat> {
+    search(data, COPIES).long
 }
 
 /// About how many bytes of `data` no long repeat covers.
 pub fn novel_bytes(data: &[u8]) -> usize {
-    data.len() - search(data, COARSE).long_bytes()
+    data.len() - search(data, LONGEST).long_bytes()
 }
 
-fn search(data: &[u8], strides: Strides) -> Repeats {
+/// Roughly how many bytes repeat earlier ones, in pieces of any length.
+pub(crate) fn repeated_bytes(data: &[u8]) -> usize {
+    let repeats = search(data, SHORT);
+    // Each short hit stands for all those that the strides missed.
+    repeats
+        .long_bytes()
+        .saturating_add(repeats.short_hits.saturating_mul(SHORT.index_stride * SHORT.probe_stride))
+}
+
+/// It is inlined so that each search is compiled with its constants.
+#[inline(always)]
+fn search(data: &[u8], Search { index_stride, probe_stride, key_bytes }: Search) -> Repeats {
     // An entry is 32 bits of hash above a position. The first to come stays, so that a repeat is seen whole.
     let data = &data[..data.len().min(u32::MAX as usize)];
-    let mut table = vec![0_u64; (data.len() / strides.index).next_power_of_two().min(MAX_TABLE_LEN)];
+    let mut table = vec![0_u64; (data.len() / index_stride).next_power_of_two().min(MAX_TABLE_LEN)];
     let mask = table.len() - 1;
     let slot = |start: usize| {
-        hash(data, start).map(|hash| ((hash >> u32::BITS) as usize & mask, (hash | 1) << u32::BITS))
+        hash(data, start, key_bytes)
+            .map(|hash| ((hash >> u32::BITS) as usize & mask, (hash | 1) << u32::BITS))
     };
-    let (mut repeats, mut indexed, mut probed, mut done) = (Repeats::default(), 0, strides.probe, 0);
+    let (mut repeats, mut indexed, mut probed, mut done) = (Repeats::default(), 0, probe_stride, 0);
     while let Some((index, check)) = slot(probed) {
         while let Some((index, check)) = slot(indexed).filter(|_| indexed < probed) {
             if (table[index] ^ check) >> u32::BITS != 0 {
                 table[index] = check | indexed as u64;
             }
-            indexed += strides.index;
+            indexed += index_stride;
         }
         let mut ahead = 0;
         if let Ok(source) = u32::try_from(table[index] ^ check).map(|source| source as usize) {
@@ -108,7 +118,7 @@ fn search(data: &[u8], strides: Strides) -> Repeats {
                 repeats.short_hits += usize::from(ahead > 0);
             }
         }
-        probed += ahead.max(1).next_multiple_of(strides.probe);
+        probed += ahead.max(1).next_multiple_of(probe_stride);
     }
     repeats
 }

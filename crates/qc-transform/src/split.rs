@@ -24,7 +24,7 @@ impl<'data> Segments<'data> {
     pub fn find(data: &'data [u8], survey: &Survey, dna: Dna) -> Self {
         assert_eq!(data.len(), survey.len, "the survey is of other data");
         let (scanned, mut segments, mut done) = (Scanned { data, cells: &survey.cells }, Vec::new(), 0);
-        for &Repeat { start, len, distance } in &survey.repeats.long {
+        for &Repeat { start, len, distance } in &survey.repeats {
             segments.extend(between_copies(scanned, done..start, dna));
             segments.push(Segment { len, form: Form::Copy { distance }, stream: Kind::Text });
             done = start + len;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::controls::{self, Cell, Scanned};
-use crate::repeats::{self, Repeats};
+use crate::repeats::{self, Repeat};
 
 /// The bytes that are judged at a time.
 pub(crate) const WINDOW_BYTES: usize = 4 << 10;
@@ -40,7 +40,7 @@ impl Kind {
 pub struct Survey {
     pub(crate) len: usize,
     pub(crate) cells: Vec<Cell>,
-    pub(crate) repeats: Repeats,
+    pub(crate) repeats: Vec<Repeat>,
     kind: Kind,
 }
 
@@ -48,7 +48,7 @@ impl Survey {
     /// Looks at `data`.
     pub fn new(data: &[u8]) -> Self {
         let (cells, repeats) = (controls::scan(data), repeats::find(data));
-        let kind = overall_kind(Scanned { data, cells: &cells }, || repeats.repeated_bytes());
+        let kind = overall_kind(Scanned { data, cells: &cells });
         Self { len: data.len(), cells, repeats, kind }
     }
 
@@ -58,12 +58,12 @@ impl Survey {
     }
 }
 
-/// The kind of `data`, with a search for repeats only if it looks like noise.
+/// The kind of `data`, without the rest of a survey.
 pub(crate) fn kind_of(data: &[u8]) -> Kind {
-    overall_kind(Scanned { data, cells: &controls::scan(data) }, || repeats::find(data).repeated_bytes())
+    overall_kind(Scanned { data, cells: &controls::scan(data) })
 }
 
-fn overall_kind(scanned: Scanned<'_>, repeated_bytes: impl Fn() -> usize) -> Kind {
+fn overall_kind(scanned: Scanned<'_>) -> Kind {
     let len = scanned.data.len();
     let windows = (0..len).step_by(WINDOW_STRIDE).map(|start| start..len.min(start + WINDOW_BYTES));
     let sampled: usize = windows.clone().map(|window| window.len()).sum();
@@ -71,7 +71,7 @@ fn overall_kind(scanned: Scanned<'_>, repeated_bytes: impl Fn() -> usize) -> Kin
     if 2 * text.sum::<usize>() >= sampled {
         Kind::Text
     } else if is_worth_coding(windows.map(|window| order0_saving(&scanned.data[window])).sum(), sampled)
-        || is_worth_coding(repeated_bytes(), len)
+        || is_worth_coding(repeats::repeated_bytes(scanned.data), len)
     {
         Kind::Binary
     } else {

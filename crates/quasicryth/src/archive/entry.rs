@@ -88,10 +88,9 @@ impl Entry {
             }
             #[cfg(feature = "qm56")]
             Header::Qm56(header, lengths) => {
-                let memory = crate::qm56::decoding_memory(&header, lengths);
                 let archive = qm56::Archive::read_body(header, lengths, input).map_err(Error::from_format)?;
                 Ok(Box::new(move |options, input_bytes| {
-                    crate::qm56::decode(&archive, memory, options, input_bytes).map_err(locate)
+                    crate::qm56::decode(&archive, options, input_bytes).map_err(locate)
                 }))
             }
             #[cfg(not(feature = "qm56"))]

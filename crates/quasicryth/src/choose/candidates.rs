@@ -10,8 +10,8 @@ use crate::method::{Content, Method, Stream};
 /// Text may be in a legacy code page if more than this fraction of it is not UTF-8.
 const LEGACY_FRACTION: usize = 16;
 
-/// Bytes must shrink the sample of such text to this percentage, since words gain more from the rest of it.
-const LEGACY_PERCENT: usize = 93;
+/// Bytes must shrink the sample of such text to this percentage. Words keep a tie, since they are faster.
+const LEGACY_PERCENT: usize = 99;
 
 /// Text may be a table if its tokens are used this often on average, and there are this many.
 const ROW_USES_PER_TOKEN: usize = 256;

@@ -11,8 +11,9 @@ pub(super) const SHORT_BYTES: usize = 48 << 10;
 const FRACTION: usize = 32;
 const MAX_BYTES: usize = 192 << 10;
 
-/// The sample comes from this many places, in case the stream changes along its length.
-const PIECES: usize = 4;
+/// The sample comes from this many places, in case the stream changes along its length. With more, each piece
+/// would end before a model that predicts from the row above has shown what it can do.
+const PIECES: usize = 2;
 
 /// Pieces start and end at multiples of this, which keeps most fixed-width data in step.
 const ALIGNMENT: usize = 3 << 8;

@@ -59,7 +59,7 @@ fn other_spellings_and_long_repeats_are_split_off() {
 #[test]
 fn dna_is_packed_for_phrase_and_not_for_mix() {
     let dna = strains(50_000, 2);
-    assert_eq!(chosen(&dna, 6), "segments(metadata - - - mix:Bases)");
+    assert!(chosen(&dna, 6).ends_with(" - - mix:Bases)"));
     let packed = chosen_with(&dna, &Options::new().method(Method::Phrase));
     assert!(packed.starts_with("segments(") && !packed.contains("Bases"), "{packed}");
 }

@@ -1,21 +1,21 @@
-//! Looking inside the parse.
+//! The ablation: sizes and codebook statistics of one input under different tilings.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use qc_codebook::qm56::{Event, LEVELS, Lexicon, Text, bottom_rows};
+use qc_codebook::qm56::{Event, LEVELS, Lexicon, PhraseTiling, Text, TilingMode};
 use qc_format::qm56::{OVERHEAD_BYTES, Sections};
-use qc_tiling::{Level, Span, cover, deflate, score};
+use qc_tiling::{Level, Span, Tile, Tiling, cover, deflate, score};
 
-use super::encode::shared_sections;
-use super::{TilingMode, check_input, event_writer};
-use crate::{Error, Options};
+use crate::encode::{analyse, shared_sections};
+use crate::error::Error;
+use crate::event_writer;
 
 /// How many words [`Outcome::opening`] describes.
 const OPENING_WORDS: usize = 400;
 
-/// An input with its codebooks built once, so that the modes can be compared over identical ones.
+/// An input with its codebooks built once, so that tilings can be compared over identical ones.
 #[derive(Debug)]
 pub struct Study<'input> {
     text: Text<'input>,
@@ -23,13 +23,13 @@ pub struct Study<'input> {
     sections: Sections<Vec<u8>>,
 }
 
-/// What one mode makes of an input.
+/// The result of coding an input under one tiling.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The length of the archive. What the sections leave of it is the header and digest.
+    /// The length of the archive. It is the four sections, the header and the digest.
     pub archive_bytes: u64,
-    /// The event stream, which is the only section that depends on the mode.
+    /// The event stream, which is the only section that depends on the tiling.
     pub event_bytes: u64,
     /// The case stream.
     pub case_bytes: u64,
@@ -71,8 +71,8 @@ pub struct Opening {
     pub words: Vec<Range<usize>>,
     /// The phrases of two words or more that were chosen. The last may run past `words`.
     pub phrases: Vec<Range<usize>>,
-    /// The ten rows, bottom first, of the mode's tiling that scores best on these phrases, or of the
-    /// golden tiling if the mode has none. Their last tiles may run past `words`.
+    /// The ten rows, bottom first, over whichever of [`PhraseTiling::rows`] scores best on these phrases,
+    /// or over the golden tiling if there are none. Their last tiles may run past `words`.
     pub rows: Vec<Vec<Span>>,
 }
 
@@ -80,17 +80,20 @@ impl<'input> Study<'input> {
     /// Builds the codebooks of `data`.
     ///
     /// # Errors
-    /// As for [`check_input`].
-    pub fn new(data: &'input [u8], options: &Options) -> Result<Self, Error> {
-        check_input(data.len() as u64, options)?;
-        let text = Text::new(data).map_err(Error::from_codebook)?;
-        let lexicon = Lexicon::new(&text);
+    /// If `data` is 4 GiB or more.
+    pub fn new(data: &'input [u8]) -> Result<Self, Error> {
+        let (text, lexicon) = analyse(data)?;
         Ok(Self { sections: shared_sections(&text, &lexicon)?, text, lexicon })
     }
 
     /// Parses and codes the input in `mode`.
     pub fn outcome(&self, mode: TilingMode) -> Outcome {
-        let events = self.lexicon.events(mode);
+        self.outcome_with_tiling(&mode)
+    }
+
+    /// The same under any tiling.
+    pub fn outcome_with_tiling(&self, tiling: &impl PhraseTiling) -> Outcome {
+        let events = self.lexicon.events_with_tiling(tiling);
         let (stream, copied_events) = event_writer::write(&events, self.lexicon.codebooks());
         let Sections { case, codebooks, escapes, .. } = &self.sections;
         let bytes @ [event_bytes, case_bytes, codebook_bytes, escape_bytes] =
@@ -106,7 +109,7 @@ impl<'input> Study<'input> {
             escapes: hits.get(&Event::ESCAPE).copied().unwrap_or(0),
             copied_events: copied_events as u64,
             levels: (1..LEVELS).map(|level| self.level_use(level, &hits)).collect(),
-            opening: self.opening(mode, &events),
+            opening: self.opening(tiling, &events),
         }
     }
 
@@ -123,20 +126,22 @@ impl<'input> Study<'input> {
         }
     }
 
-    fn opening(&self, mode: TilingMode, events: &[Event]) -> Opening {
+    fn opening(&self, tiling: &impl PhraseTiling, events: &[Event]) -> Opening {
         let spans = events
             .iter()
             .scan(0, |start, event| Some(std::mem::replace(start, *start + event.words())..*start));
         let phrases: Vec<Range<usize>> =
             spans.take_while(|span| span.start < OPENING_WORDS).filter(|span| span.len() > 1).collect();
         let is_chosen = |start: usize, words: usize| words > 2 && phrases.contains(&(start..start + words));
-        // Tiling well past the opening keeps its tiles those of the whole text.
+        // The last tiles of a row are cut to fit, so the rows are laid well past the opening.
         let tiled = self.lexicon.word_count().min(2 * OPENING_WORDS);
-        let best = bottom_rows(mode, tiled)
+        let best = tiling
+            .rows(tiled)
             .into_iter()
+            .map(|row| cover(row.into_iter().chain(std::iter::repeat(Tile::S)), tiled).collect::<Vec<Span>>())
             .rev()
             .max_by_key(|row| score(row.iter().copied(), is_chosen));
-        let bottom = best.unwrap_or_else(|| cover(qc_tiling::Tiling::FIBONACCI, tiled).collect());
+        let bottom = best.unwrap_or_else(|| cover(Tiling::FIBONACCI, tiled).collect());
         let rows = std::iter::successors(Some(bottom), |row| Some(deflate(row.iter().copied()).collect()));
         Opening {
             words: self.text.words().take(OPENING_WORDS).collect(),

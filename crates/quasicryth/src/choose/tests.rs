@@ -4,7 +4,7 @@
 #[path = "../../tests/api/samples.rs"]
 mod samples;
 
-use samples::{BASE64, counting, edited, image, noise, prose, records, spelled, strains, utf16};
+use samples::{BASE64, counting, edited, image, noise, prose, records, spelled, utf16};
 
 use super::chooser::Chooser;
 use super::levels::Policy;
@@ -58,7 +58,7 @@ fn other_spellings_and_long_repeats_are_split_off() {
 
 #[test]
 fn dna_is_packed_for_phrase_and_not_for_mix() {
-    let dna = strains(50_000, 2);
+    let dna = spelled(&noise(25_000, 1), b"ACGT", 60, "\n");
     assert!(chosen(&dna, 6).ends_with(" - - mix:Bases)"));
     let packed = chosen_with(&dna, &Options::new().method(Method::Phrase));
     assert!(packed.starts_with("segments(") && !packed.contains("Bases"), "{packed}");

@@ -40,13 +40,14 @@ impl Transform for Segments {
         let mut streams = vec![Stream::new(recipe, Content::Metadata)];
         streams
             .extend(sorted.into_iter().zip(Kind::EVERY).map(|(data, kind)| Stream::new(data, content(kind))));
+        streams.truncate(streams.iter().rposition(|stream| stream.len() > 0).unwrap_or(0).max(1) + 1);
         Ok(Some(Split { params: Vec::new(), streams }))
     }
 
     fn join(&self, _: &[u8], streams: &[&[u8]], len: usize, _: &Task<'_>) -> Result<Vec<u8>, Error> {
-        check("number of streams", streams.len() as u64, STREAMS.len()..=STREAMS.len())
-            .map_err(Error::damaged)?;
-        qc_transform::join(streams[0], std::array::from_fn(|kind| streams[1 + kind]), len)
+        check("number of streams", streams.len() as u64, 2..=STREAMS.len()).map_err(Error::damaged)?;
+        let sorted = std::array::from_fn(|kind| streams.get(1 + kind).copied().unwrap_or_default());
+        qc_transform::join(streams[0], sorted, len)
             .map_err(|error| Error::from_engine(error, qc_transform::Error::OutOfMemory))
     }
 }

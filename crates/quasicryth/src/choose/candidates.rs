@@ -17,10 +17,9 @@ const LEGACY_PERCENT: usize = 99;
 const ROW_USES_PER_TOKEN: usize = 256;
 const MIN_ROW_TOKENS: usize = 32 << 10;
 
-/// Rows must shrink the sample to this percentage of the 15-way model's size, since they do without phrases,
-/// which gain more from the rest. Binary steps learn sooner, so a sample favours them enough without a margin.
+/// Rows must shrink the sample to this percentage of the usual size, since they do without phrases, which gain
+/// more from the rest.
 const ROWS_PERCENT: usize = 90;
-const FIRST_BINARY_LEVEL: u8 = 7;
 
 /// Text may be keys if words that occur once are more than this fraction of it, or if it has at least this
 /// many tokens to a hundred bytes. Shorter text is quick to code either way.
@@ -59,12 +58,7 @@ impl Candidate {
 }
 
 /// The usual way to code `stream` with `method`, and then its rivals.
-pub(super) fn list(
-    stream: &Stream<'_>,
-    sample: &Sample,
-    method: Method,
-    level: u8,
-) -> Result<Vec<Candidate>, Error> {
+pub(super) fn list(stream: &Stream<'_>, sample: &Sample, method: Method) -> Result<Vec<Candidate>, Error> {
     let modelled_as = |content: Content| Candidate::new(method.id(), content);
     let mut candidates = vec![modelled_as(stream.content())];
     match (stream.content(), method) {
@@ -85,8 +79,7 @@ pub(super) fn list(
             candidates.push(modelled_as(Content::Keys).when(rule));
         }
         if words.symbols.len() >= MIN_ROW_TOKENS.max(ROW_USES_PER_TOKEN * words.codebook.len()) {
-            let percent = if level < FIRST_BINARY_LEVEL { ROWS_PERCENT } else { 100 };
-            candidates.push(modelled_as(Content::Rows).when(Rule::Below { percent }));
+            candidates.push(modelled_as(Content::Rows).when(Rule::Below { percent: ROWS_PERCENT }));
         }
         stream.keep_words(words);
     }

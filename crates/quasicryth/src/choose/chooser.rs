@@ -138,8 +138,7 @@ impl<'options> Chooser<'options> {
                 Fit::No => {}
             }
         }
-        let candidates =
-            [candidates::list(&stream, sample, self.policy.method, self.task.level())?, rivals].concat();
+        let candidates = [candidates::list(&stream, sample, self.policy.method)?, rivals].concat();
         let (best, coded) = self.cheapest(&stream, sample, &candidates)?;
         let coded = coded.filter(|_| sample.is_whole(&stream));
         Ok(Prepared::code(stream, best.codec, best.content, coded))

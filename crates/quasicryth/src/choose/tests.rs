@@ -50,10 +50,10 @@ fn plain_data_gets_one_codec() {
 fn other_spellings_and_long_repeats_are_split_off() {
     let text = prose(100_000, 1);
     for data in [utf16(&text, u16::to_be_bytes), spelled(&text, BASE64, 76, "\n"), text.repeat(3)] {
-        assert_eq!(chosen(&data, 6), "segments(metadata mix:Text - - -)");
+        assert_eq!(chosen(&data, 6), "segments(metadata mix:Text)");
     }
     let mixed = [text, records(100_000, 1), noise(100_000, 1)].concat();
-    assert_eq!(chosen(&mixed, 1), "segments(metadata phrase:Text phrase:Binary - -)");
+    assert_eq!(chosen(&mixed, 1), "segments(metadata phrase:Text phrase:Binary)");
 }
 
 #[test]

@@ -1,10 +1,12 @@
-//! `-l`: one line for each archive, and with `-v` each block's plan.
+//! `-l`: one line for each archive, and with `-v` each block's plan and the columns of records.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::io::{BufReader, Read, Seek};
 use std::path::Path;
 use std::sync::Once;
 
-use quasicryth::{Listing, Step};
+use quasicryth::{Column, Listing, Step};
 
 use super::common::before_trailing_bytes;
 use crate::args::Args;
@@ -25,7 +27,8 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     };
     let (listing, ending) = listed.for_file(&input.name)?;
     let qm56 = (listing.qm56_frames > 0).then(|| "qm56".to_owned());
-    let methods: Vec<String> = listing.methods.iter().map(ToString::to_string).chain(qm56).collect();
+    let codecs = listing.methods.iter().map(ToString::to_string);
+    let methods: Vec<String> = listing.transforms.iter().cloned().chain(codecs).chain(qm56).collect();
     let mut report = String::new();
     HEADING.call_once(|| {
         report = line(["Archive", "Original", "Ratio", "Frames", "Blocks", "Memory", "Methods", "Name"]);
@@ -58,7 +61,36 @@ fn plans(blocks: &[Step]) -> String {
     for (number, block) in (1_u64..).zip(blocks) {
         add_rows(&mut rows, format!("block {number}"), block, 1, total);
     }
-    format!("\n{}\n", table(&rows, &[1, 2]))
+    format!("\n{}\n{}", table(&rows, &[1, 2]), columns(blocks, total))
+}
+
+/// The columns of all the blocks, the dearest first. Those of one name and kind are added up.
+fn columns(blocks: &[Step], total: u64) -> String {
+    const MAX_ROWS: usize = 64;
+    let mut sums: BTreeMap<(&[u8], &str), [u64; 2]> = BTreeMap::new();
+    for column in blocks.iter().flat_map(all_columns) {
+        let [original, coded] = sums.entry((&column.name, &column.kind)).or_default();
+        (*original, *coded) = (*original + column.original_bytes, *coded + column.coded_bytes);
+    }
+    let mut sums: Vec<_> = sums.into_iter().map(|((name, kind), sum)| (escape(name), kind, sum)).collect();
+    sums.sort_by_key(|&(_, _, [_, coded])| Reverse(coded));
+    if sums.is_empty() {
+        return String::new();
+    } else if sums.len() > MAX_ROWS {
+        let others = sums.split_off(MAX_ROWS - 1);
+        let sum = [0, 1].map(|which| others.iter().map(|(_, _, sum)| sum[which]).sum());
+        sums.push((format!("({} others)", others.len()), "", sum));
+    }
+    let mut rows = vec![row(["", "Column", "Kind", "Original", "Coded", "Share"])];
+    for (name, kind, [original, coded]) in sums {
+        let kind = escape(kind.as_bytes());
+        rows.push(vec![String::new(), name, kind, original.to_string(), coded.to_string(), ratio(coded, total)]);
+    }
+    table(&rows, &[1, 2]) + "\n"
+}
+
+fn all_columns(step: &Step) -> Vec<&Column> {
+    step.columns.iter().chain(step.streams.iter().flat_map(all_columns)).collect()
 }
 
 fn add_rows(rows: &mut Vec<Vec<String>>, name: String, step: &Step, depth: usize, total: u64) {
@@ -73,6 +105,6 @@ fn add_rows(rows: &mut Vec<Vec<String>>, name: String, step: &Step, depth: usize
 /// The widths are fixed, so that each line can be printed as soon as it is known.
 fn line([archive, original, ratio, frames, blocks, memory, methods, name]: [&str; 8]) -> String {
     format!(
-        "{archive:>12} {original:>13} {ratio:>7} {frames:>6} {blocks:>6} {memory:>6}  {methods:<10} {name}\n"
+        "{archive:>12} {original:>13} {ratio:>7} {frames:>6} {blocks:>6} {memory:>6}  {methods:<14} {name}\n"
     )
 }

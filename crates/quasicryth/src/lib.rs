@@ -19,7 +19,7 @@ pub use archive::{
 pub use array::{Dtype, Sample};
 pub use certificate::{Certificate, certify};
 pub use error::Error;
-pub use method::{Codec, Coded, Content, Fit, Method, Split, Stream, Task, Transform};
+pub use method::{Codec, Coded, Column, Content, Fit, Method, Split, Stream, Task, Transform};
 pub use options::Options;
 pub use plan::Step;
 

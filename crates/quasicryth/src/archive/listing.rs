@@ -20,6 +20,8 @@ pub struct Listing {
     pub blocks: u64,
     /// The methods that any block uses, in order.
     pub methods: Vec<Method>,
+    /// The names of the transforms that any block uses, in order.
+    pub transforms: Vec<String>,
     /// The least [`memory_limit`](crate::Options::memory_limit) with which it can be decompressed. QM56 may
     /// need more than its header shows.
     pub memory_bytes: u64,
@@ -48,8 +50,8 @@ pub fn list(input: impl Read + Seek) -> Result<Listing, Error> {
     Ok(Listing { archive_bytes: archive.input.position, frames: archive.frames, ..listing })
 }
 
-/// The same with each block's [plan](Listing::plans), for which it reads the whole archive. `options` give the
-/// codecs and transforms, and the limit on memory.
+/// The same with each block's [plan](Listing::plans), for which it reads the whole archive and decodes the blocks
+/// that have [columns](Step::columns). `options` give the codecs and transforms, and the limit on memory.
 ///
 /// ```
 /// let archive = quasicryth::compress("some text ".repeat(20).as_bytes())?;
@@ -68,7 +70,7 @@ pub fn list_plans(input: impl Read, options: &Options) -> Result<Listing, Error>
         let (original_bytes, coded_bytes) = (entry.original_len(), entry.body_len());
         listing.plans.push(if let Header::Block(header) = entry.header {
             let block = header.read_payload(&mut archive.input).map_err(Error::from_format)?;
-            plan::report(&block, &options.registry).map_err(in_block(entry.position))?
+            plan::report(&block, &options.registry, &options.task(0)).map_err(in_block(entry.position))?
         } else if io::copy(&mut archive.input.by_ref().take(coded_bytes), &mut io::sink())? == coded_bytes {
             Step { method: "qm56".to_owned(), original_bytes, coded_bytes, ..Step::default() }
         } else {
@@ -84,11 +86,16 @@ impl Listing {
         self.memory_bytes = self.memory_bytes.max(entry.memory(options)?);
         self.blocks += 1;
         match &entry.header {
-            Header::Block(header) => self.methods.extend(plan::methods(header)?),
+            Header::Block(header) => {
+                self.methods.extend(plan::methods(header)?);
+                self.transforms.extend(plan::transforms(header, &options.registry)?);
+            }
             Header::Qm56(..) => self.qm56_frames += 1,
         }
         self.methods.sort_unstable();
         self.methods.dedup();
+        self.transforms.sort_unstable();
+        self.transforms.dedup();
         Ok(())
     }
 }

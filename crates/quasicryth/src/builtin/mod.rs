@@ -3,6 +3,7 @@
 mod mix;
 mod phrase;
 pub(crate) mod ppm;
+mod records;
 mod segments;
 mod srlz;
 mod store;
@@ -16,6 +17,7 @@ use crate::method::{Method, Registry};
 /// The identifiers that are not those of a [`Method`]. All are part of the format.
 pub(crate) const METADATA_CODEC: u32 = 16;
 pub(crate) const SEGMENTS_TRANSFORM: u32 = 1;
+const RECORDS_TRANSFORM: u32 = 2;
 
 /// What every [`Options`](crate::Options) starts with.
 pub(crate) static REGISTRY: LazyLock<Arc<Registry>> = LazyLock::new(|| {
@@ -27,5 +29,6 @@ pub(crate) static REGISTRY: LazyLock<Arc<Registry>> = LazyLock::new(|| {
     registry.add_codec(Method::Srlz.id(), srlz::Srlz);
     registry.add_codec(METADATA_CODEC, ppm::Metadata);
     registry.add_transform(SEGMENTS_TRANSFORM, segments::Segments);
+    registry.add_transform(RECORDS_TRANSFORM, records::Records);
     Arc::new(registry)
 });

@@ -6,14 +6,14 @@ use super::candidates::{self, Candidate, Rule};
 use super::levels::Policy;
 use super::sample::Sample;
 use crate::array::Slab;
-use crate::method::{Coded, Content, Fit, Method, Registry, Split, Stream, Task};
+use crate::method::{Coded, Content, Fit, Method, Registry, Split, Stream, Task, Transform};
 use crate::plan::{Prepared, Written};
 use crate::{Error, Options};
 
 /// Chooses the plan of a block and runs it.
 pub(crate) fn encode_block(data: Vec<u8>, slabs: &[Slab], options: &Options) -> Result<Block, Error> {
     let write =
-        |chooser: &Chooser<'_>| chooser.block(&data, slabs)?.write(chooser.registry, &chooser.metered);
+        |chooser: &Chooser<'_>| chooser.block(&data, slabs)?.write(chooser.registry, &chooser.metered.rest());
     let mut chooser = Chooser::new(Policy::new(options), options, data.len());
     let mut written = write(&chooser)?;
     if matches!(written, Written::TooLarge) {
@@ -104,7 +104,12 @@ impl<'options> Chooser<'options> {
         is_trial: bool,
     ) -> Result<Option<Prepared<'static>>, Error> {
         let (id, transform) = &self.registry.transforms[number];
-        let Some(Split { params, streams }) = transform.split(stream, &self.task)? else { return Ok(None) };
+        let task = if is_trial { &self.task } else { &self.metered };
+        let Some(split) = task.during(3, |task| transform.split(stream, task))? else { return Ok(None) };
+        if !is_trial && !task.during(2, |task| gives_back(&**transform, &split, stream.data(), task))? {
+            return Ok(None);
+        }
+        let Split { params, streams } = split;
         let choose =
             |stream: Stream<'static>| self.stream(stream, number + 1, Sample::within_trial(is_trial));
         let streams = streams.into_iter().map(choose).collect::<Result<_, _>>()?;
@@ -176,5 +181,16 @@ impl<'options> Chooser<'options> {
             }
         }
         Ok(best)
+    }
+}
+
+/// Whether `split` joins to `data` again. With this check a transform's bug costs size, and never the data.
+fn gives_back(transform: &dyn Transform, split: &Split, data: &[u8], task: &Task<'_>) -> Result<bool, Error> {
+    let streams: Vec<&[u8]> = split.streams.iter().map(Stream::data).collect();
+    let memory = transform.memory(&split.params, data.len());
+    match memory.and_then(|_| transform.join(&split.params, &streams, data.len(), task)) {
+        Ok(joined) => Ok(joined == data),
+        Err(Error::Io(error)) => Err(Error::Io(error)),
+        Err(_) => Ok(false),
     }
 }

@@ -1,5 +1,6 @@
 //! The traits that every codec and transform implements, ours and a user's, and what they are given.
 
+mod column;
 mod names;
 mod progress;
 mod registry;
@@ -7,6 +8,7 @@ mod stream;
 mod task;
 mod traits;
 
+pub use column::Column;
 pub use names::Method;
 pub(crate) use progress::{Meter, Progress};
 pub(crate) use registry::Registry;

@@ -52,6 +52,15 @@ impl Meter<'_> {
         self.progress.meter(bytes)
     }
 
+    /// A meter for one in `parts` of the work that is left. [`settle`](Self::settle) takes it back.
+    pub(crate) fn lend(&self, parts: u64) -> Self {
+        self.progress.meter((self.bytes - self.reported.get()) / parts)
+    }
+
+    pub(crate) fn settle(&self, lent: &Self) {
+        self.reported.set(self.reported.get() + lent.reported.get());
+    }
+
     fn scale(&self, done: usize, of: usize) -> u64 {
         (u128::from(self.bytes) * done.min(of) as u128 / of.max(1) as u128) as u64
     }

@@ -8,6 +8,7 @@ use super::progress::Meter;
 pub struct Task<'options> {
     pub(crate) level: u8,
     pub(crate) method: Method,
+    pub(crate) is_method_named: bool,
     pub(crate) simd: bool,
     pub(crate) meter: Meter<'options>,
 }
@@ -24,6 +25,11 @@ impl Task<'_> {
         self.method
     }
 
+    /// Whether the caller named that codec, and so wants no other model of the text.
+    pub fn is_method_named(&self) -> bool {
+        self.is_method_named
+    }
+
     /// Whether [SIMD instructions](crate::Options::simd) may be used.
     pub fn simd(&self) -> bool {
         self.simd
@@ -37,6 +43,19 @@ impl Task<'_> {
     /// The next piece of this task, which is `share` in `total` of it.
     pub(crate) fn piece(&self, share: usize, total: usize) -> Self {
         Self { meter: self.meter.piece(share, total), ..*self }
+    }
+
+    /// Does `work` as up to one in `parts` of what is left of this task. Only what it reports counts as done.
+    pub(crate) fn during<T>(&self, parts: u64, work: impl FnOnce(&Self) -> T) -> T {
+        let task = Self { meter: self.meter.lend(parts), ..*self };
+        let result = work(&task);
+        self.meter.settle(&task.meter);
+        result
+    }
+
+    /// All that is left of this task.
+    pub(crate) fn rest(&self) -> Self {
+        self.piece(1, 1)
     }
 
     /// The same task for work that does not count as progress, such as a trial.

@@ -1,5 +1,6 @@
 //! Codecs turn a stream into a payload, and transforms turn it into other streams.
 
+use super::column::Column;
 use super::stream::Stream;
 use super::task::Task;
 use crate::Error;
@@ -71,6 +72,8 @@ pub struct Split {
 ///
 /// The same stream and level must always give the same split. A block whose plan would pass the format's
 /// limits (4 KiB with all parameters, 8 deep, and streams of 8 times the block) is coded without transforms.
+///
+/// The encoder joins each split again, and uses it only if that gives the stream back.
 pub trait Transform: Send + Sync {
     /// Its name in [listings](crate::list_plans).
     fn name(&self) -> &str;
@@ -103,5 +106,18 @@ pub trait Transform: Send + Sync {
     /// If the parameters make no sense.
     fn memory(&self, _params: &[u8], _len: usize) -> Result<u64, Error> {
         Ok(0)
+    }
+
+    /// The columns that it found, for [listings](crate::list_plans). Calling `streams` decodes them.
+    ///
+    /// # Errors
+    /// As for [`join`](Self::join).
+    fn columns(
+        &self,
+        _params: &[u8],
+        _streams: &dyn Fn() -> Result<Vec<Vec<u8>>, Error>,
+        _len: usize,
+    ) -> Result<Vec<Column>, Error> {
+        Ok(Vec::new())
     }
 }

@@ -30,7 +30,7 @@ pub(crate) fn decode_block(block: Block, registry: &Registry, task: &Task<'_>) -
     let mut decoded = None;
     if block.header.method != STORED {
         let root = wire::read(&block.header, Some(&block.payload))?;
-        let total = root.leaves().map(|leaf| leaf.len).sum();
+        let total = root.len.max(root.leaves().map(|leaf| leaf.len).sum());
         decoded = Some(Decoding { payload: &block.payload, registry, task, total }.stream(&root)?);
     }
     block.verify(decoded.as_deref().unwrap_or(&block.payload)).map_err(Error::from_format)?;
@@ -38,15 +38,19 @@ pub(crate) fn decode_block(block: Block, registry: &Registry, task: &Task<'_>) -
     Ok(decoded.unwrap_or(block.payload))
 }
 
-struct Decoding<'block> {
-    payload: &'block [u8],
-    registry: &'block Registry,
-    task: &'block Task<'block>,
-    /// The bytes that all the codecs produce, by which progress is shared out.
-    total: usize,
+pub(super) struct Decoding<'block> {
+    pub(super) payload: &'block [u8],
+    pub(super) registry: &'block Registry,
+    pub(super) task: &'block Task<'block>,
+    /// Each codec's share of the progress is its bytes out of these. Transforms have what is left.
+    pub(super) total: usize,
 }
 
 impl Decoding<'_> {
+    pub(super) fn streams(&self, nodes: &[Node]) -> Result<Vec<Vec<u8>>, Error> {
+        nodes.iter().map(|node| self.stream(node)).collect()
+    }
+
     fn stream(&self, &Node { len, id, ref params, ref body }: &Node) -> Result<Vec<u8>, Error> {
         let data = match body {
             Body::Payload(part) => {
@@ -57,10 +61,10 @@ impl Decoding<'_> {
                 data
             }
             Body::Streams(nodes) => {
-                let streams: Vec<Vec<u8>> =
-                    nodes.iter().map(|node| self.stream(node)).collect::<Result<_, _>>()?;
+                let streams: Vec<Vec<u8>> = self.streams(nodes)?;
                 let streams: Vec<&[u8]> = streams.iter().map(Vec::as_slice).collect();
-                self.registry.transform(id)?.join(params, &streams, len, &self.task.unmetered())?
+                let transform = self.registry.transform(id)?;
+                self.task.during(1, |task| transform.join(params, &streams, len, task))?
             }
         };
         check("decoded length", data.len() as u64, len..=len).map_err(Error::damaged)?;

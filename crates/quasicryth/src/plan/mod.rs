@@ -12,5 +12,5 @@ mod wire;
 pub(crate) use chosen::Plan;
 pub(crate) use decode::{BASE_MEMORY, decode_block, decoding_memory};
 pub use report::Step;
-pub(crate) use report::{methods, report};
+pub(crate) use report::{methods, report, transforms};
 pub(crate) use run::{Prepared, Written};

@@ -2,10 +2,11 @@
 
 use qc_format::{Block, BlockHeader};
 
+use super::decode::Decoding;
 use super::tree::{Body, Node};
 use super::wire;
 use crate::Error;
-use crate::method::{Method, Registry};
+use crate::method::{Column, Method, Registry, Task};
 
 /// How a block, or one of its streams, was coded.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -21,6 +22,8 @@ pub struct Step {
     pub coded_bytes: u64,
     /// What a transform split it into, leaving out empty streams.
     pub streams: Vec<Step>,
+    /// The columns that a transform found in it.
+    pub columns: Vec<Column>,
 }
 
 /// The methods of a block's streams. Storing counts only if nothing else is used.
@@ -33,28 +36,49 @@ pub(crate) fn methods(header: &BlockHeader) -> Result<Vec<Method>, Error> {
     Ok(methods)
 }
 
-pub(crate) fn report(block: &Block, registry: &Registry) -> Result<Step, Error> {
-    step(&wire::read(&block.header, Some(&block.payload))?, registry)
+/// The names of a block's transforms.
+pub(crate) fn transforms(header: &BlockHeader, registry: &Registry) -> Result<Vec<String>, Error> {
+    let root = wire::read(header, None)?;
+    let splits = root.walk().into_iter().filter(|node| matches!(node.body, Body::Streams(_)));
+    splits.map(|node| Ok(registry.transform(node.id)?.name().to_owned())).collect()
 }
 
-fn step(node: &Node, registry: &Registry) -> Result<Step, Error> {
+pub(crate) fn report(block: &Block, registry: &Registry, task: &Task<'_>) -> Result<Step, Error> {
+    let root = wire::read(&block.header, Some(&block.payload))?;
+    step(&root, &Decoding { payload: &block.payload, registry, task, total: root.len })
+}
+
+fn step(node: &Node, decoding: &Decoding<'_>) -> Result<Step, Error> {
     let mut report = Step { original_bytes: node.len as u64, ..Step::default() };
     match &node.body {
         Body::Payload(part) => {
-            (report.method, report.coded_bytes) =
-                (registry.codec(node.id)?.name().to_owned(), part.len() as u64);
+            report.method = decoding.registry.codec(node.id)?.name().to_owned();
+            report.coded_bytes = part.len() as u64;
         }
         Body::Streams(streams) => {
-            let transform = registry.transform(node.id)?;
+            let transform = decoding.registry.transform(node.id)?;
+            report.method = transform.name().to_owned();
+            report.columns = transform.columns(&node.params, &|| decoding.streams(streams), node.len)?;
+            report.columns.iter_mut().for_each(|column| column.coded_bytes = 0);
             for (number, stream) in streams.iter().enumerate().filter(|(_, stream)| stream.len > 0) {
                 let name = transform.stream_names().get(number).map(ToString::to_string);
                 let stream =
-                    Step { stream: name.unwrap_or(format!("stream {number}")), ..step(stream, registry)? };
-                report.coded_bytes += stream.coded_bytes;
-                report.streams.push(stream);
+                    Step { stream: name.unwrap_or(format!("stream {number}")), ..step(stream, decoding)? };
+                report.add(number, stream);
             }
-            report.method = transform.name().to_owned();
         }
     }
     Ok(report)
+}
+
+impl Step {
+    /// Adds the stream of this `number`, and shares its coded bytes among the columns.
+    fn add(&mut self, number: usize, stream: Self) {
+        for column in &mut self.columns {
+            let bytes = column.stream_bytes.get(number).map_or(0, |&bytes| bytes.min(stream.original_bytes));
+            column.coded_bytes += bytes * stream.coded_bytes / stream.original_bytes;
+        }
+        self.coded_bytes += stream.coded_bytes;
+        self.streams.push(stream);
+    }
 }

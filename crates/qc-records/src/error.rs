@@ -1,0 +1,24 @@
+use qc_format::field::FieldError;
+
+/// Why records could not be coded or decoded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A parameter, a field of the schema or a decoded number is unreadable or out of range.
+    #[error(transparent)]
+    Field(#[from] FieldError),
+    /// The static tables or their values are cut off.
+    #[error(transparent)]
+    Coder(#[from] qc_ac::Error),
+    /// The cell of this number names a node, a shape or a string that does not exist, or overruns the text.
+    #[error("cell {0} of the records does not fit the schema or the length")]
+    Cell(usize),
+    /// The system refused memory.
+    #[error("could not allocate memory for the records")]
+    OutOfMemory,
+}
+
+/// A zeroed vector whose length came from an archive, and so may be more than the system will give.
+pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
+    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
+}

@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+
+mod codec;
+mod detect;
+mod effort;
+mod error;
+mod hash;
+mod limits;
+mod model;
+mod parse;
+mod records;
+mod render;
+mod report;
+mod schema;
+mod shape;
+mod strings;
+mod train;
+mod value;
+
+pub use codec::{Streams, decode, decoding_memory, encode};
+pub use detect::may_be_records;
+pub use error::Error;
+pub use report::{Column, columns};

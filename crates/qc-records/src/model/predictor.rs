@@ -1,0 +1,149 @@
+//! How a column is predicted from earlier cells.
+
+use crate::shape::Shape;
+use crate::value::{FIRST_NUMBER_SHAPE, MAX_SHAPES, Value};
+
+pub(crate) const MAX_GUESSES: usize = 4;
+pub(crate) const MAX_CONTEXTS: usize = 5;
+
+/// The number of something that is known of the cells so far.
+pub(crate) type Slot = u16;
+
+pub(crate) mod slot {
+    use super::Slot;
+
+    pub(crate) const NOTHING: Slot = 0;
+    /// The latest node, and the latest four.
+    pub(crate) const NODE: Slot = 1;
+    pub(crate) const NODES: Slot = 2;
+    /// The latest value of any column, and hashes of the latest three and the latest eight.
+    pub(crate) const PREVIOUS: Slot = 3;
+    pub(crate) const LAST_THREE: Slot = 4;
+    pub(crate) const LAST_EIGHT: Slot = 5;
+    /// These three have a meaning only as the first term of a base, and are otherwise [`NOTHING`].
+    pub(crate) const SAME_SHAPE: Slot = 6;
+    pub(crate) const CONSTANT: Slot = 7;
+    pub(crate) const KEYED: Slot = 8;
+
+    const FIRST_OF_COLUMNS: usize = 12;
+
+    /// Each column has four slots: its latest value, the one before that which differed, its latest number, and
+    /// how its latest value differed from the one before.
+    pub(crate) const VALUE: usize = 0;
+    pub(crate) const OLDER: usize = 1;
+    pub(crate) const NUMBER: usize = 2;
+    pub(crate) const CHANGE: usize = 3;
+    pub(crate) const VIEWS: usize = 4;
+
+    #[inline(always)]
+    pub(crate) const fn of_column(column: usize, view: usize) -> Slot {
+        (FIRST_OF_COLUMNS + VIEWS * column + view) as Slot
+    }
+
+    /// The column and the view, if it is a column's slot.
+    pub(crate) fn column_of(slot: Slot) -> Option<(usize, usize)> {
+        usize::from(slot).checked_sub(FIRST_OF_COLUMNS).map(|place| (place / VIEWS, place % VIEWS))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Guess {
+    /// What the slot holds.
+    Copy(Slot),
+    /// The column's value when these two slots last held what they do now.
+    Recall([Slot; 2]),
+}
+
+/// What a number is coded against: `first` · `factor` ± `second`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Base {
+    pub(crate) first: Slot,
+    pub(crate) factor: u32,
+    pub(crate) second: Slot,
+    pub(crate) subtracts: bool,
+    /// The first term if `first` is [`slot::CONSTANT`].
+    pub(crate) constant: Value,
+    /// If `first` is [`slot::KEYED`], the first term is the column's value when this slot last held the same.
+    pub(crate) key: Slot,
+}
+
+impl Base {
+    pub(crate) const FACTOR_BITS: u32 = 20;
+    pub(crate) const UNIT: u32 = 1 << Self::FACTOR_BITS;
+
+    pub(crate) const fn of(first: Slot) -> Self {
+        let (second, key) = (slot::NOTHING, slot::NOTHING);
+        Self { first, factor: Self::UNIT, second, subtracts: false, constant: Value::NONE, key }
+    }
+
+    /// Its integer for a number of `shape`, given its two terms.
+    #[inline(always)]
+    pub(crate) fn integer(&self, scales: &Scales, shape: usize, first: Value, second: Value) -> i64 {
+        let mut integer = scales.convert(first, shape);
+        if self.factor != Self::UNIT {
+            integer = ((i128::from(integer) * i128::from(self.factor) + i128::from(Self::UNIT / 2))
+                >> Self::FACTOR_BITS) as i64;
+        }
+        if self.second != slot::NOTHING {
+            let second = scales.convert(second, shape);
+            integer =
+                if self.subtracts { integer.wrapping_sub(second) } else { integer.wrapping_add(second) };
+        }
+        Value::new(shape, integer).integer()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Predictor {
+    pub(crate) guesses: Vec<Guess>,
+    /// The slots under which the adaptive models learn, each with whether only its magnitude counts.
+    pub(crate) contexts: Vec<(Slot, bool)>,
+    pub(crate) has_dictionary: bool,
+    pub(crate) base: Base,
+    /// All the column's numbers are multiples of this.
+    pub(crate) step: i64,
+}
+
+impl Default for Predictor {
+    fn default() -> Self {
+        Self {
+            guesses: Vec::new(),
+            contexts: Vec::new(),
+            has_dictionary: false,
+            base: Base::of(slot::NOTHING),
+            step: 1,
+        }
+    }
+}
+
+/// The decimal places of each shape.
+pub(crate) struct Scales([u8; MAX_SHAPES]);
+
+impl Scales {
+    pub(crate) fn new(shapes: &[Shape]) -> Self {
+        let shape = |number: usize| shapes.get(number.wrapping_sub(FIRST_NUMBER_SHAPE));
+        Self(std::array::from_fn(|number| shape(number).map_or(0, |shape| shape.decimals())))
+    }
+
+    #[inline(always)]
+    pub(crate) fn decimals(&self, shape: usize) -> u8 {
+        self.0[shape % MAX_SHAPES]
+    }
+
+    /// The integer of `value` at the decimal places of `shape`, or 0 if it is no number.
+    #[inline(always)]
+    pub(crate) fn convert(&self, value: Value, shape: usize) -> i64 {
+        /// Ten to a higher power would overflow.
+        const MAX_SHIFT: u8 = 18;
+        if value.shape() == shape {
+            return value.integer();
+        }
+        let (from, to) = (self.0[value.shape()], self.0[shape % MAX_SHAPES]);
+        let power = 10_i64.pow(from.abs_diff(to).min(MAX_SHIFT).into());
+        match () {
+            () if !value.is_number() => 0,
+            () if from <= to => value.integer().wrapping_mul(power),
+            () => value.integer() / power,
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The parser's nodes: each a separator, with the place that it leads to and the way to read the value there.
+
+use std::ops::Range;
+
+use crate::hash::combine;
+use crate::records::Padding;
+use crate::value::Value;
+
+/// Where in the pattern of the records a value stands. It names the value's column.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Place {
+    /// A hash of the last key or words.
+    pub(super) name: u32,
+    /// The values since those, or the number of a table's field.
+    pub(super) ordinal: u16,
+    pub(super) scope: u16,
+    /// The number of the table, from 1, or 0 outside any.
+    pub(super) table: u16,
+    /// The string that is being split, and the numbers of it before this one.
+    pub(super) within: Option<Within>,
+    pub(super) part: u8,
+}
+
+/// What ends a string that is being split.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Within {
+    Quotes(u8),
+    Field(u8),
+    Token,
+}
+
+impl Place {
+    pub(super) fn column_name(self) -> u64 {
+        let position = [self.ordinal, self.scope, self.table, self.part.into()];
+        combine(
+            combine(1, self.name.into()),
+            position.into_iter().fold(0, |all, each| all << u16::BITS | u64::from(each)),
+        )
+    }
+
+    /// The place of the whole string, if this is a part of one.
+    pub(super) fn whole(self) -> Self {
+        Self { within: None, part: 0, ..self }
+    }
+}
+
+/// How the value after a separator is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Reading {
+    /// There is none.
+    Nothing,
+    /// A number, a quoted string, or a token that looks like data.
+    Variable,
+    /// The same, or any other token.
+    Token,
+    /// All up to this delimiter or the end of the line.
+    Field(u8),
+    /// A field of fixed width.
+    Padded(Padding),
+    /// A number within a string.
+    Digits,
+    /// The rest of a line that fits no pattern.
+    FreeText,
+}
+
+pub(super) const NO_NODE: u16 = u16::MAX;
+
+#[derive(Clone)]
+pub(super) struct Node {
+    /// Its separator and its value, at its first use.
+    pub(super) separator: Range<u32>,
+    pub(super) first_end: u32,
+    pub(super) first_value: Value,
+    pub(super) place: Place,
+    pub(super) reading: Reading,
+    pub(super) column: u16,
+    /// The column of the whole string, if the value is a part of one.
+    pub(super) owner: u16,
+    /// The nodes that last followed it, which are tried first.
+    pub(super) expected: [u16; 2],
+    /// The first node that followed it, and whether any other has.
+    pub(super) successor: u16,
+    pub(super) branches: bool,
+    /// Whether it has had a second value.
+    pub(super) varies: bool,
+}
+
+impl Node {
+    pub(super) fn new(
+        separator: Range<u32>,
+        place: Place,
+        reading: Reading,
+        column: u16,
+        owner: u16,
+    ) -> Self {
+        Self {
+            first_end: separator.end,
+            first_value: Value::NONE,
+            separator,
+            place,
+            reading,
+            column,
+            owner,
+            expected: [NO_NODE; 2],
+            successor: NO_NODE,
+            branches: false,
+            varies: false,
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Reading the numbers that a [`Shape`] can spell.
+
+use crate::shape::{Shape, Sign, kind, radix};
+use crate::value::Value;
+
+/// More digits might not fit a value.
+const MAX_DIGITS: usize = 16;
+
+/// A longer fraction than a group holds is cut after this many digits, where a float's rounding noise begins.
+const CUT_DECIMALS: usize = 6;
+
+/// A longer integer is cut after this many digits, which for a time in nanoseconds are its seconds.
+const CUT_DIGITS: usize = 10;
+
+#[derive(Clone, Copy)]
+pub(super) struct Number {
+    pub(super) end: usize,
+    pub(super) shape: Shape,
+    pub(super) integer: i64,
+    /// The digits of the leading group.
+    pub(super) width: usize,
+}
+
+/// The groups read so far.
+#[derive(Clone, Copy)]
+struct Groups<'text> {
+    text: &'text [u8],
+    end: usize,
+    shape: Shape,
+    integer: u64,
+}
+
+/// The number that starts at `start`, as far as one shape reaches. A comma joins a fraction only if `allows_comma`.
+#[inline(always)]
+pub(super) fn read(text: &[u8], start: usize, allows_comma: bool) -> Option<Number> {
+    let first = *text.get(start)?;
+    let digits_start = start + usize::from(matches!(first, b'-' | b'+'));
+    let (mut integer, mut width) = digits(text, digits_start, MAX_DIGITS + 1);
+    if width == 0 {
+        return None;
+    }
+    if width > MAX_DIGITS || integer > Value::MAX_INTEGER {
+        (integer, width) = digits(text, digits_start, CUT_DIGITS);
+    }
+    let mut groups = Groups { text, end: digits_start + width, shape: Shape::default(), integer };
+    if let [joiner @ (b'.' | b'-' | b'/' | b':'), b'0'..=b'9', ..] = text[groups.end..] {
+        groups = groups.further(joiner, width, allows_comma).unwrap_or(groups);
+    }
+    let Groups { end, shape, integer, .. } = groups;
+    let sign = match first {
+        b'+' => Sign::Plus,
+        b'-' if integer == 0 => Sign::Minus,
+        _ => Sign::None,
+    };
+    let shape = shape.with_head(if text[digits_start] == b'0' { width } else { 1 }, sign);
+    Some(Number {
+        end,
+        shape,
+        integer: if first == b'-' { -(integer as i64) } else { integer as i64 },
+        width,
+    })
+}
+
+/// The value and the count of up to `most` digits.
+#[inline(always)]
+fn digits(text: &[u8], start: usize, most: usize) -> (u64, usize) {
+    let (mut value, mut count) = (0, 0);
+    while let Some(digit @ 0..=9) = text.get(start + count).map(|byte| byte.wrapping_sub(b'0'))
+        && count < most
+    {
+        (value, count) = (10 * value + u64::from(digit), count + 1);
+    }
+    (value, count)
+}
+
+impl Groups<'_> {
+    /// The groups after a leading one of `width` digits.
+    fn further(self, joiner: u8, width: usize, allows_comma: bool) -> Option<Self> {
+        const YEAR_DIGITS: usize = 4;
+        match joiner {
+            b'.' => {
+                let decimal = self.decimals(joiner).or_else(|| self.cut_decimals())?;
+                if decimal.is_before_group(joiner) {
+                    self.address().or_else(|| decimal.code(joiner))
+                } else {
+                    Some(decimal)
+                }
+            }
+            b':' => self.minutes(allows_comma),
+            _ if width == YEAR_DIGITS => self.date(joiner, allows_comma),
+            _ => None,
+        }
+    }
+
+    fn is_before_group(self, joiner: u8) -> bool {
+        matches!(self.text[self.end..], [first, b'0'..=b'9', ..] if first == joiner)
+    }
+
+    /// The digits behind `joiner`, if it is next. One more than any group holds are enough to tell.
+    #[inline(always)]
+    fn peek(self, joiner: u8) -> Option<(u64, usize)> {
+        let most = usize::from(kind::MAX_DECIMALS) + 1;
+        self.is_before_group(joiner).then(|| digits(self.text, self.end + 1, most))
+    }
+
+    #[inline(always)]
+    fn add(self, joiner: u8, kind: u8, (value, width): (u64, usize)) -> Option<Self> {
+        let integer = self.integer.checked_mul(radix(kind))?.checked_add(value)?;
+        let added =
+            Self { end: self.end + 1 + width, shape: self.shape.then(joiner, kind)?, integer, ..self };
+        (value < radix(kind) && integer <= Value::MAX_INTEGER).then_some(added)
+    }
+
+    #[inline(always)]
+    fn two_digits(self, joiner: u8, kind: u8) -> Option<Self> {
+        self.add(joiner, kind, self.peek(joiner).filter(|&(_, width)| width == 2)?)
+    }
+
+    #[inline(always)]
+    fn decimals(self, joiner: u8) -> Option<Self> {
+        let group = self.peek(joiner).filter(|&(_, width)| width <= kind::MAX_DECIMALS.into())?;
+        self.add(joiner, group.1 as u8, group)
+    }
+
+    fn cut_decimals(self) -> Option<Self> {
+        let group = digits(self.text, self.end + 1, CUT_DECIMALS);
+        self.add(b'.', group.1 as u8, group)
+    }
+
+    fn address(self) -> Option<Self> {
+        let octet = |groups: Self| {
+            let is_plain = |&(_, width): &(u64, usize)| width == 1 || self.text[groups.end + 1] != b'0';
+            groups.add(b'.', kind::OCTET, groups.peek(b'.').filter(is_plain)?)
+        };
+        octet(self).and_then(octet).and_then(octet).filter(|address| !address.is_before_group(b'.'))
+    }
+
+    fn code(self, joiner: u8) -> Option<Self> {
+        std::iter::successors(Some(self), |groups| groups.decimals(joiner)).last()
+    }
+
+    fn date(self, joiner: u8, allows_comma: bool) -> Option<Self> {
+        let date = self.two_digits(joiner, kind::MONTH)?.two_digits(joiner, kind::DAY)?;
+        let hour = date.two_digits(b' ', kind::HOUR).or_else(|| date.two_digits(b'T', kind::HOUR));
+        hour.and_then(|hour| hour.minutes(allows_comma)).or(Some(date))
+    }
+
+    fn minutes(self, allows_comma: bool) -> Option<Self> {
+        let minutes = self.two_digits(b':', kind::SIXTIETH)?;
+        let Some(seconds) = minutes.two_digits(b':', kind::SIXTIETH) else { return Some(minutes) };
+        seconds.decimals(b'.').or_else(|| seconds.decimals(b',').filter(|_| allows_comma)).or(Some(seconds))
+    }
+}

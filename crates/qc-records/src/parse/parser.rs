@@ -1,0 +1,320 @@
+//! Cutting a text into cells.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
+use super::columns::{Columns, FREE_TEXT};
+use super::interner::{Shapes, Span, Strings};
+use super::nesting::ROOT;
+use super::nodes::{NO_NODE, Node, Place, Reading};
+use super::number::{self, Number};
+use super::separator::{Separator, Walker};
+use super::{fold, table, token};
+use crate::limits::MAX_NODES;
+use crate::records::{Padding, Records};
+use crate::value::{STRING, Value};
+use crate::{Error, hash};
+
+/// The nodes that exist from the start. The first has no text and no value, and the last ends the cells.
+const START: u16 = 0;
+const FREE_LINE: u16 = 1;
+const END: u16 = 2;
+
+/// Free text is cut at this length, so that one long line can find its pattern again.
+const MAX_FREE_TEXT_BYTES: usize = 1 << 10;
+
+const SIGHTING_BITS: u32 = 14;
+
+/// What a value's text is.
+enum Content {
+    Nothing,
+    Number(Number),
+    String(Range<usize>),
+}
+
+struct Parser<'text> {
+    text: &'text [u8],
+    walker: Walker<'text>,
+    columns: Columns,
+    strings: Strings,
+    shapes: Shapes,
+    nodes: Vec<Node>,
+    node_numbers: HashMap<(&'text [u8], Place, Reading), u16>,
+    /// Hashes of the separators with words that have been seen once.
+    sightings: Vec<u32>,
+    cell_nodes: Vec<u16>,
+    cell_values: Vec<Value>,
+    /// The latest cell's node, and where the cell ends.
+    node: u16,
+    at: usize,
+}
+
+pub(crate) fn parse(text: &[u8]) -> Result<Records, Error> {
+    let mut parser = Parser::new(text)?;
+    while parser.at < text.len() {
+        let [likely, other] = parser.nodes[usize::from(parser.node)].expected;
+        if !parser.try_node(likely) && !parser.try_node(other) {
+            parser.walk();
+        }
+    }
+    parser.nodes[usize::from(END)].separator = text.len() as u32..text.len() as u32;
+    parser.nodes[usize::from(END)].first_end = text.len() as u32;
+    parser.push(END, Value::NONE, text.len(), false);
+    let Parser { nodes, strings, shapes, cell_nodes, cell_values, .. } = parser;
+    Ok(fold::fold(&nodes, &strings.spans, &shapes.list, cell_nodes, cell_values))
+}
+
+impl<'text> Parser<'text> {
+    fn new(text: &'text [u8]) -> Result<Self, Error> {
+        // Pages that are never touched cost nothing, and growing would copy.
+        let (mut cell_nodes, mut cell_values, room) = (Vec::new(), Vec::new(), text.len() / 2);
+        cell_nodes
+            .try_reserve_exact(room)
+            .and(cell_values.try_reserve_exact(room))
+            .map_err(|_| Error::OutOfMemory)?;
+        cell_nodes.push(START);
+        cell_values.push(Value::NONE);
+        let node = |reading: Reading| Node::new(0..0, Place::default(), reading, FREE_TEXT, FREE_TEXT);
+        Ok(Self {
+            text,
+            walker: Walker::new(text),
+            columns: Columns::new(),
+            strings: Strings::default(),
+            shapes: Shapes::default(),
+            nodes: vec![
+                node(Reading::Nothing),
+                Node { varies: true, ..node(Reading::FreeText) },
+                node(Reading::Nothing),
+            ],
+            node_numbers: HashMap::new(),
+            sightings: vec![0; 1 << SIGHTING_BITS],
+            cell_nodes,
+            cell_values,
+            node: START,
+            at: 0,
+        })
+    }
+
+    /// Adds a cell of the node with this `number`, if its separator is next and a value of its kind follows.
+    #[inline(always)]
+    fn try_node(&mut self, number: u16) -> bool {
+        let Some(node) = self.nodes.get(usize::from(number)) else { return false };
+        let (start, column) = (self.at + node.separator.len(), node.column);
+        if !is_repeat(self.text, &node.separator, self.at) {
+            return false;
+        }
+        let Some((content, end)) = self.read(node.reading, start) else { return false };
+        if end == self.at || !self.suits(node, &content) {
+            return false;
+        }
+        let value = self.value(column, content, start..end);
+        self.push(number, value, end, true);
+        true
+    }
+
+    /// Whether a walk would also have read `content` whole, or also have split it.
+    #[inline(always)]
+    fn suits(&self, node: &Node, content: &Content) -> bool {
+        let owner = &self.columns.list[usize::from(node.owner)];
+        match content {
+            Content::String(span) => {
+                let string = &self.text[span.clone()];
+                let may_be_number = matches!(string, [b'"' | b'\'', b'0'..=b'9' | b'-', ..]);
+                !(owner.splits_strings() || (may_be_number && owner.unquotes_numbers()))
+                    || !string.iter().any(u8::is_ascii_digit)
+            }
+            _ => node.reading != Reading::Digits || owner.allows_splitting(),
+        }
+    }
+
+    /// The value at `start` and the end of its text, if there is one of this kind.
+    #[inline(always)]
+    fn read(&self, reading: Reading, start: usize) -> Option<(Content, usize)> {
+        let text = self.text;
+        let string = |end: usize| Some((Content::String(start..end), end));
+        let whole = |number: Number| Some((Content::Number(number), number.end));
+        match reading {
+            Reading::Nothing => Some((Content::Nothing, start)),
+            Reading::Digits => whole(number::read(text, start, false)?),
+            Reading::Field(delimiter) => match number::read(text, start, delimiter != b',') {
+                Some(number) if token::ends_field(text, number.end, delimiter) => whole(number),
+                _ if text.get(start) == Some(&b' ') && delimiter != b'\n' => None,
+                _ => string(token::field(text, start, delimiter)),
+            },
+            Reading::Variable | Reading::Token => {
+                if matches!(text.get(start)?, b'"' | b'\'') {
+                    return string(token::quoted(text, start)?);
+                }
+                let number = number::read(text, start, true);
+                if let Some(number) = number
+                    && !text.get(number.end).copied().is_some_and(token::is_token_byte)
+                {
+                    return whole(number);
+                }
+                let token = token::token(text, start);
+                match number {
+                    Some(number) if number.end >= token.end => whole(number),
+                    _ if token.end > start && (token.is_variable || reading == Reading::Token) => {
+                        string(token.end)
+                    }
+                    _ => None,
+                }
+            }
+            Reading::Padded(padding) => self.read_padded(padding, start),
+            Reading::FreeText => {
+                let limit = text.len().min(start + MAX_FREE_TEXT_BYTES);
+                string(token::line_end(&text[..limit], start).max(limit.min(start + 1)))
+            }
+        }
+    }
+
+    fn read_padded(&self, padding: Padding, start: usize) -> Option<(Content, usize)> {
+        let end = start + table::width(padding)?;
+        let field = self.text.get(start..end).filter(|field| !field.contains(&b'\n'))?;
+        let span = match padding {
+            Padding::Before(_) => start + field.iter().take_while(|&&byte| byte == b' ').count()..end,
+            _ => start..end - field.iter().rev().take_while(|&&byte| byte == b' ').count(),
+        };
+        let number =
+            number::read(&self.text[..span.end], span.start, true).filter(|number| number.end == span.end);
+        // A number whose shape cannot be numbered would become a string with its padding, which is as exact.
+        Some((number.map_or(Content::String(span), Content::Number), end))
+    }
+
+    /// `whole` is the value's text with any padding.
+    #[inline(always)]
+    fn value(&mut self, column: u16, content: Content, whole: Range<usize>) -> Value {
+        let column = &mut self.columns.list[usize::from(column)];
+        let span = match content {
+            Content::Nothing => return Value::NONE,
+            Content::String(span) => span,
+            Content::Number(Number { shape, integer, width, .. }) => {
+                // In a column with leading zeros, a number that needs none has the same shape.
+                if shape == column.shape.0 || shape.with_width(width) == column.shape.0 {
+                    return Value::new(column.shape.1.into(), integer);
+                } else if let Some(number) = self.shapes.intern(shape) {
+                    column.shape = (shape, number);
+                    return Value::new(number.into(), integer);
+                }
+                whole
+            }
+        };
+        let string = &self.text[span.clone()];
+        let mut is_new = false;
+        if column.string.1 == Value::NONE || column.string.0.text(self.text) != string {
+            let number;
+            (number, is_new) = self.strings.intern(self.text, span.clone());
+            column.string = (span.start as u32..span.end as u32, Value::new(STRING, number.into()));
+        }
+        column.count_string(string, is_new);
+        column.string.1
+    }
+
+    #[inline(always)]
+    fn push(&mut self, number: u16, value: Value, end: usize, is_expected_again: bool) {
+        let before = &mut self.nodes[usize::from(self.node)];
+        if before.expected[0] != number {
+            before.branches |= before.successor != NO_NODE && before.successor != number;
+            before.successor = number;
+            if is_expected_again {
+                before.expected = [number, before.expected[0]];
+            }
+        }
+        let node = &mut self.nodes[usize::from(number)];
+        node.varies |= value != node.first_value;
+        self.cell_nodes.push(number);
+        self.cell_values.push(value);
+        (self.node, self.at) = (number, end);
+    }
+
+    /// Adds a cell the slow way.
+    #[inline(never)]
+    fn walk(&mut self) {
+        let Node { place, reading, .. } = self.nodes[usize::from(self.node)];
+        let separator = self.walker.walk(self.at, place, reading, &self.columns);
+        if self.push_walked(separator).is_none() {
+            let line = self.read(Reading::FreeText, self.at).expect("free text is any text");
+            self.note_separators(separator, line.1);
+            let value = self.value(FREE_TEXT, line.0, self.at..line.1);
+            self.push(FREE_LINE, value, line.1, false);
+        }
+    }
+
+    /// Fails if the text is better left free: its words have not been seen before, or there are too many nodes.
+    fn push_walked(&mut self, separator: Separator) -> Option<()> {
+        let Separator { end: start, place, reading, is_regular, .. } = separator;
+        let (content, end) =
+            self.read(reading, start).filter(|&(_, end)| end > self.at || reading != Reading::Nothing)?;
+        let key = (&self.text[self.at..start], place, reading);
+        let known = self.node_numbers.get(&key).copied();
+        if known.is_none() && (self.nodes.len() == MAX_NODES || !self.is_pattern(self.at, separator)) {
+            return None;
+        }
+        let number = known.unwrap_or_else(|| self.add_node(key));
+        let value = self.value(self.nodes[usize::from(number)].column, content, start..end);
+        if known.is_none() {
+            let node = &mut self.nodes[usize::from(number)];
+            (node.first_end, node.first_value) = (end as u32, value);
+        }
+        self.push(number, value, end, is_regular && reading != Reading::FreeText);
+        Some(())
+    }
+
+    fn add_node(&mut self, key @ (separator, place, reading): (&'text [u8], Place, Reading)) -> u16 {
+        let mut column_at = |place: Place| match reading {
+            Reading::FreeText => FREE_TEXT,
+            Reading::Nothing => self.columns.number(!place.column_name()),
+            _ => self.columns.number(place.column_name()),
+        };
+        let (column, owner) = (column_at(place), column_at(place.whole()));
+        // A separator that ends a split string counts against that string's column too.
+        let before = &self.nodes[usize::from(self.node)];
+        for (place, owner) in [(place, owner), (before.place, before.owner)] {
+            if place.within.is_some() {
+                self.columns.list[usize::from(owner)].count_split_node();
+            }
+        }
+        self.walker.nesting.count_key(place.scope);
+        let span = self.at as u32..(self.at + separator.len()) as u32;
+        self.nodes.push(Node::new(span, place, reading, column, owner));
+        *self.node_numbers.entry(key).or_insert(self.nodes.len() as u16 - 1)
+    }
+
+    /// Words make a pattern only from their second sighting, which keeps prose out of the nodes.
+    fn is_pattern(&mut self, start: usize, separator: Separator) -> bool {
+        if !separator.has_words
+            || separator.place.scope != ROOT && separator.end - start < MAX_FREE_TEXT_BYTES / 8
+        {
+            return true;
+        }
+        let hash = hash::of_bytes(&self.text[start..separator.end]);
+        let sighting = &mut self.sightings[(hash >> (u64::BITS - SIGHTING_BITS)) as usize];
+        std::mem::replace(sighting, (hash >> u16::BITS) as u32) == (hash >> u16::BITS) as u32
+    }
+
+    /// Notes the sightings in the rest of a free line, so that the next such line is a pattern to its end.
+    fn note_separators(&mut self, mut separator: Separator, line_end: usize) {
+        while separator.end < line_end
+            && let Some((_, start)) = self
+                .read(separator.reading, separator.end)
+                .filter(|&(_, end)| end > separator.end && end < line_end)
+        {
+            separator = self.walker.walk(start, separator.place, separator.reading, &self.columns);
+            self.is_pattern(start, separator);
+        }
+    }
+}
+
+/// Whether the text at `earlier` comes again at `at`.
+#[inline(always)]
+fn is_repeat(text: &[u8], earlier: &Range<u32>, at: usize) -> bool {
+    let word = |at: usize| text.get(at..)?.first_chunk().copied().map(u128::from_le_bytes);
+    match (word(earlier.start as usize), word(at)) {
+        // Most separators are short, and a call to compare them would take longer than this.
+        (Some(left), Some(right)) if earlier.len() <= size_of::<u128>() => {
+            (left ^ right).trailing_zeros() as usize >= u8::BITS as usize * earlier.len()
+        }
+        _ => text[at..].starts_with(earlier.text(text)),
+    }
+}

@@ -1,0 +1,205 @@
+//! Recognising tables: rows with a steady count of one delimiter, or with fields at fixed places.
+
+use std::ops::Range;
+
+use super::token;
+use crate::limits::MAX_WIDTH;
+use crate::records::Padding;
+
+const DELIMITERS: [u8; 4] = *b"\t,;|";
+
+/// The rows that are looked at, and how many of those must agree. A tab is seldom anything but a delimiter.
+const ROWS: usize = 24;
+const MIN_ROWS: usize = 18;
+const MIN_TAB_ROWS: usize = 3;
+
+const MAX_ROW_BYTES: usize = 64 << 10;
+const MAX_FIELDS: usize = 1 << 10;
+
+/// Fewer fields at fixed places are more likely the start of a log's lines.
+const MIN_FIXED_FIELDS: usize = 3;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Table {
+    Delimited { delimiter: u8, fields: usize },
+    Fixed(Vec<FixedField>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct FixedField {
+    /// The bytes before it, which are the same in every row.
+    pub(super) gap: Vec<u8>,
+    /// Only the last field can be without padding, and then runs to the end of the line.
+    pub(super) padding: Padding,
+}
+
+/// The outcome of a look for a table.
+pub(super) enum Search {
+    Found(Table),
+    /// There is none. If many lines were read to learn that, this is how many bytes.
+    Absent(usize),
+}
+
+impl Table {
+    /// The table whose rows begin at `start`.
+    pub(crate) fn at(text: &[u8], start: usize) -> Option<Self> {
+        if let Search::Found(table) = Self::search(text, start) { Some(table) } else { None }
+    }
+
+    pub(super) fn search(text: &[u8], start: usize) -> Search {
+        let line = |at: usize| at..token::line_end(&text[..text.len().min(at + MAX_ROW_BYTES)], at);
+        let first = &text[line(start)];
+        if first.is_empty() || first.len() == MAX_ROW_BYTES || b"{[(<".contains(&first[0]) {
+            return Search::Absent(0);
+        }
+        let mut read = 0;
+        let delimited = DELIMITERS.into_iter().filter(|delimiter| first.contains(delimiter));
+        let delimited = delimited.filter_map(|delimiter| Self::delimited(text, start, delimiter, &mut read));
+        let delimited = delimited.max_by_key(|table| (table.is_tabbed(), table.fields()));
+        if memchr::memmem::find(first, b"  ").is_some() {
+            let next = |line_before: &Range<usize>| after_line(text, line_before.end).map(line);
+            let lines: Vec<Range<usize>> =
+                std::iter::successors(Some(line(start)), next).take(ROWS).collect();
+            read = read.max(lines[lines.len() - 1].end - start);
+            if let Some(table) = Self::fixed(&lines.into_iter().map(|line| &text[line]).collect::<Vec<_>>()) {
+                return Search::Found(table);
+            }
+        }
+        delimited.map_or(Search::Absent(read), Search::Found)
+    }
+
+    fn is_tabbed(&self) -> bool {
+        matches!(self, Self::Delimited { delimiter: b'\t', .. })
+    }
+
+    pub(super) fn fields(&self) -> usize {
+        match self {
+            Self::Delimited { fields, .. } => *fields,
+            Self::Fixed(fields) => fields.len(),
+        }
+    }
+
+    /// The fields of the row at `start`, if it has the table's form.
+    pub(crate) fn row(&self, text: &[u8], start: usize) -> Option<Vec<Range<usize>>> {
+        match self {
+            &Self::Delimited { delimiter, fields } => {
+                Some(split(text, start, delimiter)).filter(|row| row.len() == fields)
+            }
+            Self::Fixed(fields) => {
+                let (line, mut at) = (&text[..token::line_end(text, start)], start);
+                let place = |field: &FixedField| {
+                    let from = line.get(at..)?.starts_with(&field.gap).then_some(at + field.gap.len())?;
+                    at = width(field.padding).map_or(line.len(), |width| from + width);
+                    (at <= line.len()).then_some(from..at)
+                };
+                fields.iter().map(place).collect()
+            }
+        }
+    }
+
+    /// Whether the line at `start` has no numbers, as a row of headings does.
+    pub(crate) fn is_header(&self, text: &[u8], start: usize) -> bool {
+        let is_number =
+            |field: &[u8]| field.iter().find(|byte| !b" \"+-".contains(byte)).is_some_and(u8::is_ascii_digit);
+        self.row(text, start).is_none_or(|row| !row.into_iter().any(|field| is_number(&text[field])))
+    }
+
+    fn delimited(text: &[u8], start: usize, delimiter: u8, read: &mut usize) -> Option<Self> {
+        let next =
+            |row: &Vec<Range<usize>>| Some(split(text, after_line(text, row[row.len() - 1].end)?, delimiter));
+        let (mut fields, mut agreeing, mut misfits) = (None, 0, 0);
+        for row in std::iter::successors(Some(split(text, start, delimiter)), next).take(ROWS) {
+            let is_row = row.len() > 1 && (delimiter == b'\t' || is_plausible(text, &row));
+            if is_row && *fields.get_or_insert(row.len()) == row.len() {
+                agreeing += 1;
+            } else {
+                misfits += 1;
+            }
+            if fields.is_none() || misfits > (ROWS - MIN_ROWS).min(agreeing) {
+                break;
+            } else if agreeing > MIN_TAB_ROWS {
+                *read = (*read).max(row[row.len() - 1].end - start);
+            }
+        }
+        let is_enough = agreeing >= if delimiter == b'\t' || misfits == 0 { MIN_TAB_ROWS } else { MIN_ROWS };
+        fields
+            .filter(|&fields| is_enough && fields < MAX_FIELDS)
+            .map(|fields| Self::Delimited { delimiter, fields })
+    }
+
+    fn fixed(lines: &[&[u8]]) -> Option<Self> {
+        let (shortest, longest) =
+            (lines.iter().map(|line| line.len()).min()?, lines.iter().map(|line| line.len()).max()?);
+        if lines.len() < ROWS || 3 * shortest < 2 * longest {
+            return None;
+        }
+        let is_gap = |at: usize| {
+            b" ,;|\t".contains(&lines[0][at]) && lines.iter().all(|line| line[at] == lines[0][at])
+        };
+        let gaps: Vec<bool> = (0..shortest).map(is_gap).collect();
+        let (mut fields, mut at, mut gap_start, mut padded) = (Vec::new(), 0, 0, 0);
+        for run in gaps.chunk_by(bool::eq) {
+            let span = at..at + run.len();
+            at = span.end;
+            if run[0] {
+                continue;
+            }
+            // A field is aligned at the edge where fewer rows have a space, and may grow into the gap at the other.
+            let spaces = |at: usize| lines.iter().filter(|line| line[at] == b' ').count();
+            let (before, after) = (spaces(span.start), spaces(span.end - 1));
+            let blank = |at: &usize| gaps[*at] && lines[0][*at] == b' ';
+            let (mut start, mut end) = (span.start, span.end);
+            if before > after {
+                start -= (gap_start + usize::from(gap_start > 0)..start).rev().take_while(blank).count();
+            } else if after > before {
+                end += (end..shortest).take_while(blank).count().saturating_sub(1);
+            }
+            let width = u8::try_from(end - start).ok().filter(|&width| usize::from(width) <= MAX_WIDTH)?;
+            let padding = match () {
+                () if span.end == shortest && shortest < longest => Padding::None,
+                () if before > after => Padding::Before(width),
+                () => Padding::After(width),
+            };
+            padded += usize::from(before != after && padding != Padding::None);
+            fields.push(FixedField { gap: lines[0][gap_start..start].to_vec(), padding });
+            gap_start = end;
+        }
+        if gaps.last() == Some(&true) && shortest < longest {
+            fields.push(FixedField { gap: lines[0][gap_start..shortest].to_vec(), padding: Padding::None });
+        }
+        ((MIN_FIXED_FIELDS..MAX_FIELDS).contains(&fields.len()) && padded >= 2).then_some(Self::Fixed(fields))
+    }
+}
+
+pub(super) fn width(padding: Padding) -> Option<usize> {
+    match padding {
+        Padding::None => None,
+        Padding::Before(width) | Padding::After(width) => Some(width.into()),
+    }
+}
+
+/// The start of the line after the one that ends at `end`, unless the text ends there.
+fn after_line(text: &[u8], end: usize) -> Option<usize> {
+    let ending = [&b"\n"[..], b"\r\n"].into_iter().find(|ending| text[end..].starts_with(ending))?;
+    Some(end + ending.len()).filter(|&start| start < text.len())
+}
+
+fn split(text: &[u8], start: usize, delimiter: u8) -> Vec<Range<usize>> {
+    let text = &text[..text.len().min(start + MAX_ROW_BYTES)];
+    let field = |start: usize| start..token::field(text, start, delimiter);
+    let next =
+        |before: &Range<usize>| (text.get(before.end) == Some(&delimiter)).then(|| field(before.end + 1));
+    std::iter::successors(Some(field(start)), next).take(MAX_FIELDS).collect()
+}
+
+/// Commas within brackets are those of a message, a list or JSON. So is a lone comma among spaces.
+fn is_plausible(text: &[u8], row: &[Range<usize>]) -> bool {
+    let is_balanced = |field: &Range<usize>| {
+        let count =
+            |brackets: &[u8]| text[field.clone()].iter().filter(|byte| brackets.contains(byte)).count();
+        text[field.clone()].starts_with(b"\"") || count(b"([{") == count(b")]}")
+    };
+    let spaced = row.iter().filter(|field| text[field.start..field.end].trim_ascii().contains(&b' ')).count();
+    let is_key = |field: &Range<usize>| text[field.clone()].windows(2).any(|pair| pair == b"\":");
+    row.iter().all(is_balanced) && (row.len() > 2 || (spaced < 2 && !is_key(&row[0]) && !row[1].is_empty()))
+}

@@ -1,0 +1,75 @@
+//! Text as records: a series of cells, each of which is a node's constant text and then a value.
+
+use std::ops::Range;
+
+use crate::shape::Shape;
+use crate::value::Value;
+
+/// Spaces that fill a value out to a width.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Padding {
+    #[default]
+    None,
+    Before(u8),
+    After(u8),
+}
+
+/// What follows a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Next {
+    /// Always this node.
+    Node(u16),
+    /// The node that this column names.
+    Choice(u16),
+}
+
+/// A place in the pattern of the records. Its constant text is its *separator*.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    /// The column of the value after the separator, if there is a value.
+    pub(crate) column: Option<u16>,
+    pub(crate) padding: Padding,
+    pub(crate) next: Next,
+}
+
+/// What the parser makes of a text. Nodes, columns and strings are numbered in the order of their first use.
+#[derive(Default)]
+pub(crate) struct Records {
+    pub(crate) nodes: Vec<Node>,
+    /// Where in the text each node's separator first occurs.
+    pub(crate) separators: Vec<Range<u32>>,
+    pub(crate) columns: Vec<ColumnCounts>,
+    /// The shapes of numbers.
+    pub(crate) shapes: Vec<Shape>,
+    /// Where each string first occurs, and in which column.
+    pub(crate) strings: Vec<(Range<u32>, u16)>,
+    /// Each cell's node and value. The first is of node 0.
+    pub(crate) cell_nodes: Vec<u16>,
+    pub(crate) cell_values: Vec<Value>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ColumnCounts {
+    pub(crate) cells: u32,
+    /// The cells whose value is not the column's last.
+    pub(crate) changes: u32,
+    /// The greatest common divisor of its numbers, or 0 if they are all 0.
+    pub(crate) divisor: u64,
+    pub(crate) last: Value,
+}
+
+impl ColumnCounts {
+    #[inline(always)]
+    pub(crate) fn add(&mut self, value: Value) {
+        self.cells += 1;
+        self.changes += u32::from(value != self.last);
+        if self.divisor != 1 && value != self.last && value.is_number() {
+            let mut rest = value.integer().unsigned_abs();
+            while self.divisor > 0 {
+                (rest, self.divisor) = (self.divisor, rest % self.divisor);
+            }
+            self.divisor = rest;
+        }
+        self.last = value;
+    }
+}

@@ -1,0 +1,141 @@
+//! How an integer is spelled: as a plain number, a decimal, a date, a time, an address or a dotted code.
+//!
+//! A shape is a leading group of digits and up to seven more, each behind a joiner. The groups are the digits of
+//! the integer in mixed radixes, so that the difference of two times is their distance in seconds.
+
+/// The bytes that can stand before a group.
+pub(crate) const JOINERS: [u8; 8] = *b".-/:,T _";
+
+/// The longest spelling, with room to spare for a fixed-size copy from its start.
+const MAX_BYTES: usize = 112;
+pub(crate) const BUFFER_BYTES: usize = MAX_BYTES + 32;
+
+const WIDTH_BITS: u32 = 5;
+const HEAD_BITS: u32 = WIDTH_BITS + 2;
+const KIND_BITS: u32 = 4;
+const GROUP_BITS: u32 = KIND_BITS + JOINERS.len().ilog2();
+const MAX_GROUPS: u32 = 7;
+
+/// What a group holds. Kinds 1 to 9 are that many decimal digits.
+pub(crate) mod kind {
+    pub(crate) const MAX_DECIMALS: u8 = 9;
+    pub(crate) const SIXTIETH: u8 = 10;
+    pub(crate) const HOUR: u8 = 11;
+    pub(crate) const DAY: u8 = 12;
+    pub(crate) const MONTH: u8 = 13;
+    pub(crate) const OCTET: u8 = 14;
+}
+
+/// The radix and the least width of each kind.
+#[rustfmt::skip]
+const KINDS: [(u64, usize); 1 << KIND_BITS] = [
+    (1, 0), (10, 1), (100, 2), (1000, 3), (10_000, 4), (100_000, 5), (1_000_000, 6), (10_000_000, 7),
+    (100_000_000, 8), (1_000_000_000, 9), (60, 2), (24, 2), (32, 2), (13, 2), (256, 1), (1, 0),
+];
+
+/// What stands before an integer that is not negative.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sign {
+    None,
+    Plus,
+    /// As in `-0.0`.
+    Minus,
+}
+
+/// From the low bits up: the least width of the leading group, the sign, and the other groups from the last.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Shape(pub(crate) u64);
+
+pub(crate) fn radix(kind: u8) -> u64 {
+    KINDS[usize::from(kind) % KINDS.len()].0
+}
+
+impl Shape {
+    pub(crate) const MAX: u64 = (1 << (HEAD_BITS + MAX_GROUPS * GROUP_BITS)) - 1;
+
+    /// Adds a last group, if there is room and `joiner` is one of [`JOINERS`].
+    #[inline(always)]
+    pub(crate) fn then(self, joiner: u8, kind: u8) -> Option<Self> {
+        let group = (JOINERS.iter().position(|&each| each == joiner)? as u64) << KIND_BITS | u64::from(kind);
+        let groups = self.groups() << GROUP_BITS | group;
+        (groups <= Self::MAX >> HEAD_BITS).then_some(Self(groups << HEAD_BITS | (self.0 % (1 << HEAD_BITS))))
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_head(self, width: usize, sign: Sign) -> Self {
+        Self(self.groups() << HEAD_BITS | (sign as u64) << WIDTH_BITS | width as u64)
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_width(self, width: usize) -> Self {
+        Self(self.0 >> WIDTH_BITS << WIDTH_BITS | width as u64)
+    }
+
+    fn groups(self) -> u64 {
+        self.0 >> HEAD_BITS
+    }
+
+    /// The joiner and the kind of each group but the leading one, from the last.
+    #[inline(always)]
+    fn groups_from_last(self) -> impl Iterator<Item = (u8, u8)> {
+        std::iter::successors(Some(self.groups()), |rest| Some(rest >> GROUP_BITS))
+            .take_while(|&rest| rest > 0)
+            .map(|rest| {
+                (JOINERS[(rest >> KIND_BITS) as usize % JOINERS.len()], rest as u8 % (1 << KIND_BITS))
+            })
+    }
+
+    /// The decimal digits after the leading group. Numbers of two shapes are compared at the same count of those.
+    pub(crate) fn decimals(self) -> u8 {
+        self.groups_from_last().map(|(_, kind)| kind).filter(|&kind| kind <= kind::MAX_DECIMALS).sum()
+    }
+
+    /// What people would call a number of this shape.
+    pub(crate) fn description(self) -> &'static str {
+        let has = |wanted: u8| self.groups_from_last().any(|(_, kind)| kind == wanted);
+        match self.groups_from_last().count() {
+            _ if has(kind::DAY) || has(kind::SIXTIETH) => "time",
+            _ if has(kind::OCTET) => "address",
+            0 => "integer",
+            1 => "decimal",
+            _ => "code",
+        }
+    }
+
+    /// Spells `integer` within `buffer`, and returns where.
+    #[inline(always)]
+    pub(crate) fn spell(self, integer: i64, buffer: &mut [u8; BUFFER_BYTES]) -> std::ops::Range<usize> {
+        let (mut rest, mut start) = (integer.unsigned_abs(), MAX_BYTES);
+        for (joiner, kind) in self.groups_from_last() {
+            let (radix, width) = KINDS[usize::from(kind)];
+            start = put_digits(buffer, start, rest % radix, width) - 1;
+            (buffer[start], rest) = (joiner, rest / radix);
+        }
+        start = put_digits(buffer, start, rest, self.0 as usize % (1 << WIDTH_BITS));
+        let sign = (self.0 % (1 << HEAD_BITS)) >> WIDTH_BITS;
+        buffer[start - 1] = if integer >= 0 && sign == Sign::Plus as u64 { b'+' } else { b'-' };
+        start - usize::from(integer < 0 || sign != Sign::None as u64)..MAX_BYTES
+    }
+}
+
+/// Writes `number` in at least `width` digits, and at least one, before `end`. Returns where they start.
+#[inline(always)]
+fn put_digits(buffer: &mut [u8; BUFFER_BYTES], end: usize, mut number: u64, width: usize) -> usize {
+    static PAIRS: [[u8; 2]; 100] = {
+        let (mut pairs, mut at) = ([[0; 2]; 100], 0);
+        while at < pairs.len() {
+            pairs[at] = [b'0' + at as u8 / 10, b'0' + at as u8 % 10];
+            at += 1;
+        }
+        pairs
+    };
+    let start = end - width.max(number.checked_ilog10().unwrap_or(0) as usize + 1);
+    let mut at = end;
+    // An odd count writes one zero too many, which the next byte to the left replaces.
+    while at > start {
+        at -= 2;
+        buffer[at..at + 2].copy_from_slice(&PAIRS[(number % 100) as usize]);
+        number /= 100;
+    }
+    start
+}

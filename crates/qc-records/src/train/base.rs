@@ -1,0 +1,170 @@
+//! Choosing what a column's numbers are coded against.
+
+use super::cost::{self, BIT, Cost};
+use super::guesses::Keys;
+use super::sample::Sample;
+use crate::effort::Effort;
+use crate::model::{Base, Scales, Slot, slot};
+use crate::value::Value;
+
+/// A more elaborate base must save this much, and this fraction, since the sample flatters the best of many.
+const MIN_SAVING: Cost = 12 * BIT;
+const MIN_SAVING_FRACTION: Cost = 48;
+
+/// A base with the first term that it has for each cell that is tried, and the cost of their residuals.
+pub(super) struct Choice {
+    pub(super) base: Base,
+    pub(super) residuals: Vec<i64>,
+    pub(super) cost: Cost,
+}
+
+pub(super) struct Trial<'sample> {
+    pub(super) sample: &'sample Sample,
+    pub(super) column: usize,
+    /// The cells that are tried, which all have numbers.
+    pub(super) cells: &'sample [usize],
+    pub(super) scales: &'sample Scales,
+    pub(super) step: i64,
+}
+
+impl Trial<'_> {
+    pub(super) fn best(&self, keys: &Keys, effort: &Effort) -> Choice {
+        let own = slot::of_column(self.column, slot::NUMBER);
+        let mut numbers: Vec<Value> = self.cells.iter().map(|&cell| self.sample.values[cell]).collect();
+        let middle = numbers.len() / 2;
+        let median = *numbers.select_nth_unstable_by_key(middle, |value| (value.integer(), value.shape())).1;
+        let integers: Vec<i64> = self.cells.iter().map(|&cell| self.sample.values[cell].integer()).collect();
+        let mut best = self.choice(Base::of(slot::NOTHING), integers.clone());
+        let terms: Vec<(Slot, Vec<i64>)> = self
+            .sample
+            .slots
+            .iter()
+            .filter(|(_, held)| self.is_numeric(held))
+            .map(|(slot, held)| (*slot, self.terms(|cell| held[cell])))
+            .collect();
+        let from_own = self.terms(|cell| self.sample.held(own)[cell]);
+        self.consider(&mut best, Base::of(own), &integers, &from_own, false);
+        self.consider(
+            &mut best,
+            Base { constant: median, ..Base::of(slot::CONSTANT) },
+            &integers,
+            &self.terms(|_| median),
+            false,
+        );
+        self.consider(
+            &mut best,
+            Base::of(slot::SAME_SHAPE),
+            &integers,
+            &self.terms(|cell| self.sample.same_shape[cell]),
+            false,
+        );
+        let is_value = |slot: Slot| slot::column_of(slot).is_none_or(|(_, view)| view != slot::CHANGE);
+        for (slot, terms) in terms.iter().filter(|(slot, _)| is_value(*slot)) {
+            self.consider(&mut best, Base::of(*slot), &integers, terms, false);
+        }
+        for (key, earlier) in keys.recurring() {
+            let keyed = |cell: usize| {
+                earlier[cell].map(|at| self.sample.values[usize::from(at)]).filter(|value| value.is_number())
+            };
+            let terms = self.terms(|cell| keyed(cell).unwrap_or(self.sample.held(own)[cell]));
+            self.consider(&mut best, Base { key, ..Base::of(slot::KEYED) }, &integers, &terms, false);
+        }
+        if effort.tries_pairs {
+            let mut singles = vec![(best.base, best.residuals.clone())];
+            if best.base.first != own {
+                singles.push((Base::of(own), difference(&integers, &from_own, false).collect()));
+            }
+            for (slot, terms) in &terms {
+                for (base, residuals) in singles.iter().filter(|(base, _)| base.first != slot::NOTHING) {
+                    for subtracts in [false, true] {
+                        self.consider(
+                            &mut best,
+                            Base { second: *slot, subtracts, ..*base },
+                            residuals,
+                            terms,
+                            subtracts,
+                        );
+                    }
+                }
+                if is_value(*slot)
+                    && let Some(factor) = median_ratio(&integers, terms)
+                {
+                    let scale = |&term: &i64| {
+                        ((i128::from(term) * i128::from(factor) + i128::from(Base::UNIT / 2))
+                            >> Base::FACTOR_BITS) as i64
+                    };
+                    self.consider(
+                        &mut best,
+                        Base { factor, ..Base::of(*slot) },
+                        &integers,
+                        &terms.iter().map(scale).collect::<Vec<i64>>(),
+                        false,
+                    );
+                }
+            }
+        }
+        best
+    }
+
+    fn is_numeric(&self, held: &[Value]) -> bool {
+        let first = held[self.cells[0]];
+        2 * self.cells.iter().filter(|&&cell| held[cell].is_number()).count() > self.cells.len()
+            && self.cells.iter().any(|&cell| held[cell] != first)
+    }
+
+    /// A term for each cell, at that cell's decimal places.
+    fn terms(&self, term: impl Fn(usize) -> Value) -> Vec<i64> {
+        self.cells
+            .iter()
+            .map(|&cell| self.scales.convert(term(cell), self.sample.values[cell].shape()))
+            .collect()
+    }
+
+    fn cost(&self, residuals: impl Iterator<Item = i64>) -> Cost {
+        if self.step == 1 {
+            cost::of_residuals(residuals)
+        } else {
+            cost::of_residuals(residuals.map(|each| each / self.step))
+        }
+    }
+
+    fn choice(&self, base: Base, residuals: Vec<i64>) -> Choice {
+        Choice { base, cost: self.cost(residuals.iter().copied()), residuals }
+    }
+
+    fn consider(&self, best: &mut Choice, base: Base, targets: &[i64], terms: &[i64], subtracts: bool) {
+        /// So many cells are enough to see that a base is hopeless, which most are.
+        const GLANCE: usize = 24;
+        let residuals = || difference(targets, terms, subtracts);
+        let bits = |residuals: &mut dyn Iterator<Item = i64>| {
+            residuals.take(GLANCE).map(|each| u64::BITS - each.unsigned_abs().leading_zeros()).sum::<u32>()
+        };
+        if bits(&mut residuals()) > bits(&mut best.residuals.iter().copied()) + 2 * GLANCE as u32 {
+            return;
+        }
+        let cost = self.cost(residuals());
+        let is_plain = base.second == slot::NOTHING && base.factor == Base::UNIT && base.first != slot::KEYED;
+        let margin = if is_plain { MIN_SAVING / 2 } else { MIN_SAVING + best.cost / MIN_SAVING_FRACTION };
+        if cost + margin < best.cost {
+            *best = Choice { base, residuals: residuals().collect(), cost };
+        }
+    }
+}
+
+/// What is left of `targets` once `terms` are added to their base, or subtracted from it.
+fn difference(targets: &[i64], terms: &[i64], subtracts: bool) -> impl Iterator<Item = i64> {
+    let sign = if subtracts { 1 } else { -1 };
+    targets.iter().zip(terms).map(move |(target, term)| target.wrapping_add(term.wrapping_mul(sign)))
+}
+
+/// The median of a few of the ratios of `targets` to `terms`, as a factor.
+fn median_ratio(targets: &[i64], terms: &[i64]) -> Option<u32> {
+    const RATIOS: usize = 15;
+    let ratio = |(&target, &term): (&i64, &i64)| {
+        u32::try_from(target.checked_mul(Base::UNIT.into())?.checked_div(term)?).ok()
+    };
+    let mut ratios: Vec<u32> =
+        targets.iter().zip(terms).step_by(targets.len().div_ceil(RATIOS)).filter_map(ratio).collect();
+    ratios.sort_unstable();
+    ratios.get(ratios.len() / 2).copied().filter(|&factor| factor > 0)
+}

@@ -1,0 +1,193 @@
+//! Choosing a column's guesses, greedily: each is the one that saves most on the cells that are still missed.
+
+use super::cost::{self, BIT, Cost, Numbering};
+use super::sample::Sample;
+use crate::effort::Effort;
+use crate::model::{Guess, Slot, slot};
+
+/// A guess must save this much, which is about what it takes in the schema, and this much a cell for its time.
+const MIN_SAVING: Cost = 10 * BIT;
+const MIN_SAVING_PER_CELL: Cost = BIT / 128;
+
+/// One slot's values in a sample.
+pub(super) struct Key {
+    pub(super) slot: Slot,
+    /// For each cell, the number of the slot's value, and the latest cell before at which it was the same.
+    pub(super) numbers: Vec<u16>,
+    pub(super) distinct: usize,
+    earlier: Vec<Option<u16>>,
+}
+
+/// The slots whose values recur, without which they predict nothing.
+pub(super) struct Keys(pub(super) Vec<Key>);
+
+impl Key {
+    fn new(slot: Slot, (numbers, distinct): (Vec<u16>, usize)) -> Self {
+        let mut latest = vec![None; distinct];
+        let earlier =
+            (0..).zip(&numbers).map(|(cell, &number)| latest[usize::from(number)].replace(cell)).collect();
+        Self { slot, numbers, distinct, earlier }
+    }
+}
+
+impl Keys {
+    pub(super) fn new(sample: &Sample, column: usize, numbering: &mut Numbering) -> Self {
+        let is_redundant = |slot: Slot| slot == slot::of_column(column, slot::NUMBER);
+        let slots = sample
+            .slots
+            .iter()
+            .filter(|(slot, held)| !is_redundant(*slot) && held.iter().any(|&value| value != held[0]));
+        let keys =
+            slots.map(|(slot, held)| Key::new(*slot, numbering.number(held.iter().map(|value| value.0))));
+        Self(keys.filter(|key| key.distinct < sample.values.len()).collect())
+    }
+
+    /// The keys that mostly recur, each with the latest cell before each at which it was the same.
+    pub(super) fn recurring(&self) -> impl Iterator<Item = (Slot, &[Option<u16>])> {
+        self.0
+            .iter()
+            .filter(|key| 3 * key.distinct < 2 * key.numbers.len())
+            .map(|key| (key.slot, &key.earlier[..]))
+    }
+}
+
+/// A set of a sample's cells. Sets are intersected and counted a word at a time, which `bitvec` does far slower.
+type Cells = Vec<u64>;
+
+fn cells(len: usize, mut is_member: impl FnMut(usize) -> bool) -> Cells {
+    let word = |start: usize| {
+        (start..len.min(start + u64::BITS as usize))
+            .fold(0, |word, cell| word | u64::from(is_member(cell)) << (cell - start))
+    };
+    (0..len).step_by(u64::BITS as usize).map(word).collect()
+}
+
+/// How a guess does on a sample.
+struct Record {
+    guess: Guess,
+    /// Where it has a value, where that was right the time before, and where it is right.
+    offered: Cells,
+    trusted: Cells,
+    right: Cells,
+}
+
+impl Record {
+    fn of_copy(slot: Slot, sample: &Sample) -> Self {
+        let (held, len) = (sample.held(slot), sample.values.len());
+        let right = cells(len, |cell| held[cell] == sample.values[cell]);
+        let trusted = cells(len, |cell| cell > 0 && held[cell - 1] == sample.values[cell - 1]);
+        Self { guess: Guess::Copy(slot), offered: cells(len, |_| true), trusted, right }
+    }
+
+    fn of_recall(slots: [Slot; 2], earlier: &[Option<u16>], sample: &Sample) -> Self {
+        let is_right: Vec<bool> = earlier
+            .iter()
+            .zip(&sample.values)
+            .map(|(at, &value)| at.is_some_and(|at| sample.values[usize::from(at)] == value))
+            .collect();
+        Self {
+            guess: Guess::Recall(slots),
+            offered: cells(earlier.len(), |cell| earlier[cell].is_some()),
+            trusted: cells(earlier.len(), |cell| earlier[cell].is_some_and(|at| is_right[usize::from(at)])),
+            right: cells(earlier.len(), |cell| is_right[cell]),
+        }
+    }
+
+    /// What it saves on the `missed` cells, each of which would otherwise cost `miss`.
+    fn saving(&self, missed: &Cells, miss: Cost, growth: Cost) -> Cost {
+        let mut counts = [0; 4];
+        for (((missed, offered), trusted), right) in
+            missed.iter().zip(&self.offered).zip(&self.trusted).zip(&self.right)
+        {
+            let sets = [offered & trusted, trusted & right, offered & !trusted, right & !trusted];
+            counts
+                .iter_mut()
+                .zip(sets)
+                .for_each(|(count, set)| *count += (set & missed).count_ones() as usize);
+        }
+        let [trusted, trusted_right, doubted, doubted_right] = counts;
+        let flags = cost::of_flags(trusted_right, trusted) + cost::of_flags(doubted_right, doubted);
+        let saving = ((trusted_right + doubted_right) as Cost * miss).saturating_sub(flags);
+        // Over the whole column, a key recurs more often than within the sample.
+        let (asked, total) = (
+            (trusted + doubted) as Cost,
+            missed.iter().map(|word| Cost::from(word.count_ones())).sum::<Cost>(),
+        );
+        let later = (total - asked).min(growth * asked) / 2;
+        saving + saving * later / (asked + 8)
+    }
+}
+
+/// The guesses, and for each cell the number of the first that is right.
+///
+/// A cell that they miss costs `miss`. The column has `growth` times as many cells again as the sample.
+pub(super) fn choose(
+    sample: &Sample,
+    keys: &Keys,
+    [miss, growth]: [Cost; 2],
+    effort: &Effort,
+    numbering: &mut Numbering,
+) -> (Vec<Guess>, Vec<Option<u8>>) {
+    let len = sample.values.len();
+    let can_copy = |(slot, held): &&(Slot, Vec<crate::value::Value>)| {
+        ![slot::NODES, slot::LAST_THREE, slot::LAST_EIGHT].contains(slot)
+            && held.iter().zip(&sample.values).any(|(held, value)| held == value)
+    };
+    let mut records: Vec<Record> =
+        sample.slots.iter().filter(can_copy).map(|(slot, _)| Record::of_copy(*slot, sample)).collect();
+    records
+        .extend(keys.0.iter().map(|key| Record::of_recall([key.slot, slot::NOTHING], &key.earlier, sample)));
+    let mut missed = cells(len, |_| true);
+    // A recall takes longer than a copy, so it must be clearly better.
+    let merit = |record: &Record, missed: &Cells| {
+        let saving = record.saving(missed, miss, growth);
+        match record.guess {
+            Guess::Copy(_) => saving,
+            Guess::Recall([_, slot::NOTHING]) => saving.saturating_sub(MIN_SAVING / 2 + saving / 256),
+            Guess::Recall(_) => saving.saturating_sub(MIN_SAVING + saving / 64),
+        }
+    };
+    if effort.tries_pairs {
+        let singles = &records[records.len() - keys.0.len()..];
+        let best = singles
+            .iter()
+            .zip(&keys.0)
+            .rev()
+            .max_by_key(|(record, _)| merit(record, &missed))
+            .map(|(_, key)| key);
+        for (best, other) in keys
+            .0
+            .iter()
+            .filter_map(|other| best.zip(Some(other)))
+            .filter(|(best, other)| best.slot != other.slot && 2 * other.distinct < len)
+        {
+            let pairs = best
+                .numbers
+                .iter()
+                .zip(&other.numbers)
+                .map(|(&left, &right)| u64::from(left) << u16::BITS | u64::from(right));
+            records.push(Record::of_recall(
+                [best.slot, other.slot],
+                &Key::new(slot::NOTHING, numbering.number(pairs)).earlier,
+                sample,
+            ));
+        }
+    }
+    let (mut guesses, mut outcomes) = (Vec::new(), vec![None; len]);
+    while guesses.len() < effort.guesses
+        && let Some((saving, best)) = records
+            .iter()
+            .rev()
+            .map(|record| (merit(record, &missed), record))
+            .max_by_key(|&(saving, _)| saving)
+        && saving > MIN_SAVING + MIN_SAVING_PER_CELL * len as Cost
+    {
+        for (cell, outcome) in outcomes.iter_mut().enumerate().filter(|(_, outcome)| outcome.is_none()) {
+            *outcome = (best.right[cell / u64::BITS as usize] >> (cell % u64::BITS as usize) & 1 == 1)
+                .then_some(guesses.len() as u8);
+        }
+        missed.iter_mut().zip(&best.right).for_each(|(missed, right)| *missed &= !right);
+        guesses.push(best.guess);
+    }
+    (guesses, outcomes)
+}

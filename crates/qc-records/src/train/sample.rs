@@ -1,0 +1,149 @@
+//! Gathering runs of each column's cells, with what the slots that might predict them held.
+
+use crate::effort::Effort;
+use crate::model::{History, Slot, slot};
+use crate::records::{ColumnCounts, Next, Records};
+use crate::value::{NODE, Value};
+
+/// A column that changes less often is not worth a trial.
+const MIN_CHANGES: u32 = 6;
+
+const MIN_SAMPLE: usize = 48;
+
+/// A sample is this many runs of cells, spread over the column.
+const RUNS: usize = 2;
+
+/// Parents are sought among the columns of this many latest cells. It is a power of two.
+const RECENT_CELLS: usize = 256;
+
+/// The slots of no one column.
+const SHARED_SLOTS: [Slot; 5] = [slot::NODE, slot::NODES, slot::PREVIOUS, slot::LAST_THREE, slot::LAST_EIGHT];
+
+#[derive(Default)]
+pub(super) struct Sample {
+    pub(super) values: Vec<Value>,
+    /// The slots that might predict the column, and what each held before each of its values.
+    pub(super) slots: Vec<(Slot, Vec<Value>)>,
+    /// The latest value of the same shape before each.
+    pub(super) same_shape: Vec<Value>,
+}
+
+impl Sample {
+    pub(super) fn held(&self, slot: Slot) -> &[Value] {
+        self.slots.iter().find(|&&(each, _)| each == slot).map_or(&[], |(_, values)| values)
+    }
+}
+
+/// When a column is next sampled.
+#[derive(Clone, Copy)]
+struct Schedule {
+    skip: usize,
+    take: usize,
+    run: usize,
+    gap: usize,
+}
+
+impl Schedule {
+    fn new(counts: &ColumnCounts, effort: &Effort) -> Self {
+        let (cells, changes) = (counts.cells as usize, counts.changes as usize);
+        // A column that seldom changes needs more cells to show the same number of changes.
+        let wanted =
+            (changes.isqrt() * cells.isqrt() / effort.sample_fraction).clamp(MIN_SAMPLE, effort.max_sample);
+        let run = wanted.min(cells).div_ceil(RUNS);
+        let gap = (cells / RUNS).saturating_sub(run);
+        Self {
+            skip: if counts.changes < MIN_CHANGES { usize::MAX } else { gap.div_ceil(2) },
+            take: run,
+            run,
+            gap,
+        }
+    }
+}
+
+struct Sampler<'effort> {
+    effort: &'effort Effort,
+    history: History,
+    schedules: Vec<Schedule>,
+    samples: Vec<Sample>,
+    recent: [u16; RECENT_CELLS],
+    cells: usize,
+}
+
+pub(super) fn gather(records: &Records, effort: &Effort) -> Vec<Sample> {
+    let mut sampler = Sampler {
+        effort,
+        history: History::new(),
+        schedules: records.columns.iter().map(|counts| Schedule::new(counts, effort)).collect(),
+        samples: records.columns.iter().map(|_| Sample::default()).collect(),
+        recent: [0; RECENT_CELLS],
+        cells: 0,
+    };
+    let mut choice = None;
+    for (&number, &value) in records.cell_nodes.iter().zip(&records.cell_values) {
+        let node = &records.nodes[usize::from(number)];
+        if let Some(Next::Choice(column)) = choice.replace(node.next) {
+            sampler.cell(records, column, Value::new(NODE, number.into()));
+        }
+        sampler.history.enter(number);
+        if let Some(column) = node.column {
+            sampler.cell(records, column, value);
+        }
+    }
+    sampler.samples
+}
+
+impl Sampler<'_> {
+    #[inline(always)]
+    fn cell(&mut self, records: &Records, column: u16, value: Value) {
+        let schedule = &mut self.schedules[usize::from(column)];
+        if schedule.skip > 0 {
+            schedule.skip -= 1;
+        } else {
+            schedule.take -= 1;
+            if schedule.take == 0 {
+                (schedule.skip, schedule.take) = (schedule.gap, schedule.run);
+            }
+            self.take(records, column.into(), value);
+        }
+        self.history.record(column.into(), value);
+        self.recent[self.cells % RECENT_CELLS] = column;
+        self.cells += 1;
+    }
+
+    #[inline(never)]
+    fn take(&mut self, records: &Records, column: usize, value: Value) {
+        if self.samples[column].slots.is_empty() {
+            let room = RUNS * self.schedules[column].run;
+            let slots = self.candidate_slots(records, column).into_iter();
+            self.samples[column].slots = slots.map(|slot| (slot, Vec::with_capacity(room))).collect();
+        }
+        let sample = &mut self.samples[column];
+        sample.values.push(value);
+        sample.same_shape.push(self.history.latest_of_shape(value.shape()));
+        sample.slots.iter_mut().for_each(|(slot, held)| held.push(self.history.get(*slot)));
+    }
+
+    /// The column's own slots, the shared ones, and those of the nearest columns before it that change enough.
+    fn candidate_slots(&self, records: &Records, column: usize) -> Vec<Slot> {
+        /// A parent that changes this many times less often than the column explains little of it.
+        const MAX_RARITY: u32 = 1 << 10;
+        let mut parents: Vec<usize> = Vec::new();
+        for age in 1..=self.cells.min(RECENT_CELLS) {
+            let other = usize::from(self.recent[(self.cells - age) % RECENT_CELLS]);
+            let is_lively = records.columns[other].changes
+                >= MIN_CHANGES.max(records.columns[column].changes / MAX_RARITY);
+            if other != column
+                && is_lively
+                && parents.len() < self.effort.parents
+                && !parents.contains(&other)
+            {
+                parents.push(other);
+            }
+        }
+        let own = (0..slot::VIEWS).map(|view| slot::of_column(column, view));
+        let views = if self.effort.tries_pairs { &[slot::VALUE, slot::CHANGE][..] } else { &[slot::VALUE] };
+        let parents =
+            parents.into_iter().flat_map(|other| views.iter().map(move |&view| slot::of_column(other, view)));
+        own.chain(SHARED_SLOTS).chain(parents).collect()
+    }
+}

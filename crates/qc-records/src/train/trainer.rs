@@ -1,0 +1,118 @@
+//! A column's predictor: its base, then whether it has a dictionary, then its guesses, then its contexts.
+
+use super::base::Trial;
+use super::contexts;
+use super::cost::{self, BIT, Cost, Numbering};
+use super::guesses::{self, Keys};
+use super::sample::{self, Sample};
+use crate::effort::Effort;
+use crate::model::{Base, Guess, Predictor, Scales, log2, slot};
+use crate::records::{ColumnCounts, Records};
+use crate::value::{NODE, Value};
+
+/// Fewer numbers than this say nothing about a base.
+const MIN_NUMBERS: usize = 4;
+
+/// A dictionary of numbers takes time, so it must save this fraction of their cost.
+const DICTIONARY_SAVING_FRACTION: Cost = 16;
+
+pub(crate) fn train(records: &Records, effort: &Effort) -> Vec<Predictor> {
+    let mut trainer = Trainer { effort, scales: Scales::new(&records.shapes), numbering: Numbering::new() };
+    let samples = sample::gather(records, effort).into_iter().zip(&records.columns).enumerate();
+    samples.map(|(column, (sample, counts))| trainer.predictor(column, counts, &sample)).collect()
+}
+
+struct Trainer<'effort> {
+    effort: &'effort Effort,
+    scales: Scales,
+    numbering: Numbering,
+}
+
+impl Trainer<'_> {
+    fn predictor(&mut self, column: usize, counts: &ColumnCounts, sample: &Sample) -> Predictor {
+        let mut predictor = untrained(column, counts);
+        let (values, last) = (&sample.values, sample.held(slot::of_column(column, slot::VALUE)));
+        let changed: Vec<usize> = (0..values.len()).filter(|&cell| values[cell] != last[cell]).collect();
+        if changed.len() < 2 {
+            return predictor;
+        }
+        let keys = Keys::new(sample, column, &mut self.numbering);
+        let numbers: Vec<usize> = changed.iter().copied().filter(|&cell| values[cell].is_number()).collect();
+        // A string that is new costs the same however it is predicted, so this is the cost of one that is not.
+        let (mut literal, mut residuals) =
+            (Cost::from(log2().of(counts.changes.into())), vec![0; values.len()]);
+        if numbers.len() >= MIN_NUMBERS {
+            let trial = Trial { sample, column, cells: &numbers, scales: &self.scales, step: predictor.step };
+            let choice = trial.best(&keys, self.effort);
+            numbers
+                .iter()
+                .zip(choice.residuals)
+                .for_each(|(&cell, residual)| residuals[cell] = residual / predictor.step);
+            (predictor.base, literal) = (choice.base, choice.cost / numbers.len() as Cost);
+        }
+        let entry = self.entry_cost(changed.iter().map(|&cell| values[cell]), counts.changes, literal);
+        // Without a dictionary, each string among the numbers is a distance among all the strings.
+        let strays = (changed.len() - numbers.len()) as Cost * 12 * BIT / changed.len() as Cost;
+        predictor.has_dictionary = 2 * numbers.len() < changed.len()
+            || entry + literal / DICTIONARY_SAVING_FRACTION < literal + strays;
+        let miss = if predictor.has_dictionary { entry } else { literal } + BIT;
+        let growth = Cost::from(counts.cells) / values.len() as Cost;
+        let outcomes;
+        (predictor.guesses, outcomes) =
+            guesses::choose(sample, &keys, [miss, growth], self.effort, &mut self.numbering);
+        if self.effort.model.contexts() > 0 {
+            let symbol = |(cell, outcome): (usize, &Option<u8>)| match (outcome, predictor.has_dictionary) {
+                (_, true) if entry < crate::effort::env("EC", 4) as u64 * BIT => values[cell].0,
+                (Some(guess), _) => u64::from(*guess),
+                (None, true) => values[cell].0,
+                (None, false) => Value::new(values[cell].shape(), cost::bucket(residuals[cell]).0 as i64).0,
+            };
+            let symbols: Vec<u64> = outcomes.iter().enumerate().map(symbol).collect();
+            predictor.contexts =
+                contexts::choose(sample, &keys, &symbols, self.effort.model.contexts(), &mut self.numbering);
+        }
+        predictor
+    }
+
+    /// The mean cost of a value under a dictionary, from a sample of the column's `changes`. A new one costs `literal`.
+    fn entry_cost(
+        &mut self,
+        values: impl ExactSizeIterator<Item = Value>,
+        changes: u32,
+        literal: Cost,
+    ) -> Cost {
+        let (numbers, distinct) = self.numbering.number(values.map(|value| value.0));
+        let mut counts = vec![0; distinct];
+        numbers.iter().for_each(|&number| counts[usize::from(number)] += 1);
+        let (len, with_count) = (numbers.len() as u64, |wanted: usize| {
+            counts.iter().filter(|&&count| count == wanted).count() as u64
+        });
+        // Chao's estimate of the values that the sample lacks, from those that it has once and twice.
+        let (once, twice, changes) = (with_count(1), with_count(2), u64::from(changes).max(len));
+        let unseen = (once * once.saturating_sub(1) / (2 * (twice + 1))).min((changes - len) * once / len);
+        let entropy = cost::weighted_log(numbers.len())
+            .saturating_sub(counts.iter().map(|&count| cost::weighted_log(count)).sum());
+        let spread = once * Cost::from(log2().of(once + unseen) - log2().of(once));
+        let novel = (distinct as u64 + unseen).min(changes);
+        ((changes - novel) * ((entropy + spread) / len)
+            + novel * literal
+            + cost::of_flags(novel as usize, changes as usize))
+            / changes
+    }
+}
+
+/// For a column that seldom changes.
+fn untrained(column: usize, counts: &ColumnCounts) -> Predictor {
+    let last = Guess::Copy(slot::of_column(column, slot::VALUE));
+    let is_choice = counts.last.shape() == NODE;
+    Predictor {
+        guesses: if is_choice { vec![Guess::Recall([slot::NODE, slot::NOTHING])] } else { vec![last] },
+        contexts: Vec::new(),
+        has_dictionary: true,
+        base: Base::of(slot::of_column(column, slot::NUMBER)),
+        step: u32::try_from(counts.divisor)
+            .ok()
+            .filter(|_| counts.changes > 2)
+            .map_or(1, |step| step.max(1).into()),
+    }
+}

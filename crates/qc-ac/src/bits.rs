@@ -41,6 +41,10 @@ impl<'bytes> BitReader<'bytes> {
         Self { bytes, position: 0 }
     }
 
+    pub(crate) fn unread_len(&self) -> usize {
+        self.bytes.len().saturating_sub((self.position / 8) as usize)
+    }
+
     /// Returns at least the next 57 bits without consuming them.
     #[inline(always)]
     pub(crate) fn peek(&self) -> u64 {

@@ -107,6 +107,11 @@ impl<'bytes> RangeDecoder<'bytes> {
         decoder
     }
 
+    /// How many of its bytes have not been read. It reads up to eight ahead.
+    pub fn unread_len(&self) -> usize {
+        self.unread.len()
+    }
+
     /// Returns a cumulative count, below `2^BITS`, that lies in the next symbol's interval.
     #[inline(always)]
     pub fn peek<const BITS: u32>(&self) -> u32 {

@@ -1,19 +1,14 @@
 //! A whole text to its three streams, and back.
 
-use qc_ac::{RangeDecoder, TableEncoder};
 use qc_format::field::{FieldError, check, take_number};
 use qc_format::varint;
 
 use crate::effort::Effort;
 use crate::limits::{MAX_COLUMNS, MAX_DICTIONARY_ENTRIES, MAX_TEXT_BYTES};
-use crate::model::{
-    Adaptive, BitDecoder, BitEncoder, CellCoder, HEAVY_INPUTS, LIGHT_INPUTS, Meter, Model, Sizes, State,
-    SymbolDecoder, SymbolEncoder, Tabled, families,
-};
-use crate::records::{Next, Records};
+use crate::model::{CHUNK_CELLS, Chunk, Model, Setup};
 use crate::render::Renderer;
 use crate::schema::Schema;
-use crate::value::{NODE, Value};
+use crate::value::Value;
 use crate::{Error, parse, strings, train};
 
 /// What a text is coded as. `B` holds bytes.
@@ -31,8 +26,7 @@ pub struct Streams<B> {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Params {
-    model: Model,
-    sizes: Sizes,
+    setup: Setup,
     columns: usize,
     cells: usize,
     /// The lines of the text stream, and its bytes.
@@ -42,7 +36,7 @@ pub(crate) struct Params {
 
 impl Params {
     fn to_bytes(self) -> Vec<u8> {
-        let mut bytes = vec![self.model as u8, self.sizes.recall_bits, self.sizes.counter_bits];
+        let mut bytes = vec![self.setup.model as u8, self.setup.recall_bits, self.setup.counter_bits];
         [self.columns, self.cells, self.lines, self.text_bytes]
             .iter()
             .for_each(|&count| varint::write(&mut bytes, count as u64));
@@ -55,15 +49,15 @@ impl Params {
         let model = Model::EVERY[take_number(&mut bytes, "model of the records", Model::EVERY.len() - 1)?];
         let mut bits = |field: &'static str| {
             let bits = take_number(&mut bytes, field, usize::MAX)?;
-            check(field, bits as u64, Sizes::MIN_BITS.into()..=Sizes::MAX_BITS.into()).map(|bits| bits as u8)
+            check(field, bits as u64, Setup::MIN_BITS.into()..=Setup::MAX_BITS.into()).map(|bits| bits as u8)
         };
-        let sizes = Sizes {
+        let setup = Setup {
+ model,
             recall_bits: bits("size of the table of values")?,
             counter_bits: bits("size of the table of counters")?,
         };
         Ok(Self {
-            model,
-            sizes,
+setup,
             columns: take_number(&mut bytes, "number of columns", MAX_COLUMNS)?,
             cells: take_number(&mut bytes, "number of cells", most_cells)?,
             lines: take_number(
@@ -84,71 +78,27 @@ impl Params {
 pub fn encode(text: &[u8], level: u8, progress: &dyn Fn(usize, usize)) -> Result<Streams<Vec<u8>>, Error> {
     check("original length", text.len() as u64, 0..=MAX_TEXT_BYTES)?;
     let (effort, mut records) = (Effort::of(level), parse::parse(text)?);
-    let (text_stream, string_counts) = strings::write(text, &records);
+    let (text_stream, string_counts) = strings::write(text, &mut records);
     let lines = records.nodes.len() + std::mem::take(&mut records.strings).len();
     let params = Params {
-        model: effort.model,
-        sizes: Sizes::new(effort.model, records.columns.iter().map(|counts| counts.changes as usize).sum()),
+setup: Setup::new(effort.model, records.columns.iter().map(|counts| counts.changes as usize).sum()),
         columns: records.columns.len(),
         cells: records.cell_nodes.len(),
         lines,
         text_bytes: text_stream.len(),
     };
+    if std::env::var("DET").is_ok() { eprintln!("cells {} all {} changes {} columns {} nodes {} strings {} text {}", params.cells, records.columns.iter().map(|c| c.cells).sum::<u32>(), records.columns.iter().map(|c| c.changes).sum::<u32>(), params.columns, records.nodes.len(), lines, params.text_bytes); } //DBG
     let predictors = train::train(&records, &effort);
     let schema = Schema { shapes: records.shapes.clone(), predictors, string_counts, nodes: records.nodes.clone() };
-    let cells = encode_cells(&records, &schema, params, progress)?;
-    Ok(Streams { params: params.to_bytes(), schema: schema.write(), cells, text: text_stream })
-}
-
-/// The cells between reports of progress.
-const STEP_CELLS: usize = 1 << 16;
-
-fn encode_cells(
-    records: &Records,
-    schema: &Schema,
-    params: Params,
-    progress: &dyn Fn(usize, usize),
-) -> Result<Vec<u8>, Error> {
-    fn run<C: CellCoder>(
-        mut coder: C,
-        records: &Records,
-        schema: &Schema,
-        progress: &dyn Fn(usize, usize),
-    ) -> C {
-        let mut next = Next::Node(0);
-        for (cell, (&number, &value)) in records.cell_nodes.iter().zip(&records.cell_values).enumerate() {
-            if let Next::Choice(column) = next {
-                coder.code(column.into(), Value::new(NODE, number.into()));
-            }
-            let node = &schema.nodes[usize::from(number)];
-            coder.enter(number);
-            if let Some(column) = node.column {
-                coder.code(column.into(), value);
-            }
-            next = node.next;
-            if cell % STEP_CELLS == 0 {
-                progress(cell, records.cell_nodes.len());
-            }
-        }
-        coder
+    let mut coder = params.setup.encoder(&schema)?;
+    let chunks = records.cell_nodes.chunks(CHUNK_CELLS).zip(records.cell_values.chunks(CHUNK_CELLS));
+    for (number, (nodes, values)) in chunks.enumerate() {
+        progress(number * CHUNK_CELLS, params.cells);
+        coder.code(nodes.len(), nodes, values);
     }
-    let state = State::new(&schema.predictors, &schema.shapes, params.sizes.recall_bits)?;
-    let (bits, io) = (params.sizes.counter_bits, BitEncoder::default());
-    Ok(match params.model {
-        Model::Static => {
-            let io = SymbolEncoder(TableEncoder::new(&families(params.columns)));
-            run(Tabled { state, io }, records, schema, progress).io.0.finish()
-        }
-        Model::Single => {
-            run(Adaptive::<_, 1>::new(state, bits, io)?, records, schema, progress).io.0.finish()
-        }
-        Model::Light => {
-            run(Adaptive::<_, LIGHT_INPUTS>::new(state, bits, io)?, records, schema, progress).io.0.finish()
-        }
-        Model::Heavy => {
-            run(Adaptive::<_, HEAVY_INPUTS>::new(state, bits, io)?, records, schema, progress).io.0.finish()
-        }
-    })
+    drop(records);
+    let cells = coder.finish();
+    Ok(Streams { params: params.to_bytes(), schema: schema.write(), cells, text: text_stream })
 }
 
 /// Reads the parameters and the schema, and checks that they agree with each other and with the text stream.
@@ -176,63 +126,26 @@ pub fn decode(
 ) -> Result<Vec<u8>, Error> {
     let (params, schema) = read_head(streams.params, streams.schema, streams.text, len)?;
     let mut renderer = Renderer::new(&schema, streams.text, len)?;
-    decode_cells(streams.cells, &schema, params, (), |cell, node, value| {
-        if cell % STEP_CELLS == 0 {
-            progress(cell, params.cells);
-        }
-        renderer.cell(node, value)
+    decode_cells(streams.cells, &schema, params, |first, chunk| {
+        progress(first, params.cells);
+        renderer.write(chunk, |_, _| {})
     })?;
-    check("length of the records", renderer.output.len() as u64, len..=len)?;
-    Ok(renderer.output.finish())
+    renderer.finish(len)
 }
 
-/// Hands each cell's number, node and value to `accept`, which may refuse it.
+/// Hands each chunk, behind the number of its first cell, to `accept`. Returns the bytes that each column took.
 pub(crate) fn decode_cells(
     bytes: &[u8],
     schema: &Schema,
     params: Params,
-    meter: impl Meter,
-    accept: impl FnMut(usize, usize, Value) -> Option<()>,
-) -> Result<(), Error> {
-    fn run(
-        mut coder: impl CellCoder,
-        schema: &Schema,
-        cells: usize,
-        mut accept: impl FnMut(usize, usize, Value) -> Option<()>,
-    ) -> Result<(), Error> {
-        let mut next = Next::Node(0);
-        for cell in 0..cells {
-            let number = match next {
-                Next::Node(number) => number.into(),
-                Next::Choice(column) => coder.code(column.into(), Value::NONE).integer() as u64,
-            };
-            let node =
-                schema.nodes.get(usize::try_from(number).unwrap_or(usize::MAX)).ok_or(Error::Cell(cell))?;
-            coder.enter(number as u16);
-            let value = node.column.map_or(Value::NONE, |column| coder.code(column.into(), Value::NONE));
-            accept(cell, number as usize, value).ok_or(Error::Cell(cell))?;
-            next = node.next;
-        }
-        Ok(())
+    mut accept: impl FnMut(usize, Chunk<'_>) -> Option<()>,
+) -> Result<Vec<usize>, Error> {
+    let mut coder = params.setup.decoder(schema, bytes)?;
+    for first in (0..params.cells).step_by(CHUNK_CELLS) {
+        let chunk = coder.code(CHUNK_CELLS.min(params.cells - first), &[], &[]);
+        chunk.and_then(|chunk| accept(first, chunk)).ok_or(Error::Cells(first))?;
     }
-    let (state, bits) = (
-        State::new(&schema.predictors, &schema.shapes, params.sizes.recall_bits)?,
-        params.sizes.counter_bits,
-    );
-    let io = |meter| BitDecoder(RangeDecoder::new(bytes), meter);
-    match params.model {
-        Model::Static => {
-            let io = SymbolDecoder::new(&families(params.columns), bytes, meter)?;
-            run(Tabled { state, io }, schema, params.cells, accept)
-        }
-        Model::Single => run(Adaptive::<_, 1>::new(state, bits, io(meter))?, schema, params.cells, accept),
-        Model::Light => {
-            run(Adaptive::<_, LIGHT_INPUTS>::new(state, bits, io(meter))?, schema, params.cells, accept)
-        }
-        Model::Heavy => {
-            run(Adaptive::<_, HEAVY_INPUTS>::new(state, bits, io(meter))?, schema, params.cells, accept)
-        }
-    }
+    Ok(coder.bytes_read().to_vec())
 }
 
 /// The most working memory that decoding to `len` bytes takes under `params`, beside the streams and the result.
@@ -240,20 +153,14 @@ pub(crate) fn decode_cells(
 /// # Errors
 /// If the parameters break a rule of the format.
 pub fn decoding_memory(params: &[u8], len: usize) -> Result<u64, Error> {
-    /// The nodes, the history and the curves; a column's predictor and weights; where a line is and where it was used.
-    const FIXED_BYTES: u64 = 1 << 20;
+    /// The nodes, and a chunk with its digits; a column's predictor and weights; where a line is.
+    const FIXED_BYTES: u64 = 8 << 20;
     const COLUMN_BYTES: u64 = 2 << 10;
-    const LINE_BYTES: u64 = 12;
+    const LINE_BYTES: u64 = 4;
     /// A growing list may have twice the room that it uses.
     const ENTRY_BYTES: u64 = 2 * size_of::<Value>() as u64;
-    let Params { model, sizes, columns, cells, lines, text_bytes } = Params::read(params, len)?;
-    let tables = match model {
-        Model::Static => families(columns).iter().map(|family| family.memory()).sum(),
-        _ => (Adaptive::<BitEncoder, 1>::BYTES_PER_LINE as u64) << sizes.counter_bits,
-    };
-    Ok(FIXED_BYTES
-        + tables
-        + ((State::RECALLED_BYTES as u64) << sizes.recall_bits)
+    let Params { setup, columns, cells, lines, text_bytes } = Params::read(params, len)?;
+    Ok(FIXED_BYTES + setup.memory(columns)
         + COLUMN_BYTES * columns as u64
         + LINE_BYTES * lines as u64
         + text_bytes as u64

@@ -23,15 +23,15 @@ pub(crate) fn env(name: &str, default: usize) -> usize {
 impl Effort {
     pub(crate) fn of(level: u8) -> Self {
         let (model, guesses, parents, sample_fraction, max_sample) = match level {
-            ..=1 => (Model::Static, 2, 6, 32, 256),
-            2 => (Model::Static, 2, 12, 16, 512),
-            3 => (Model::Static, 3, 16, 8, 1024),
-            4 => (Model::Single, 3, 12, 16, 512),
-            5 => (Model::Light, 3, 12, 16, 512),
-            6 => (Model::Light, 3, 20, 12, 1024),
-            7 => (Model::Heavy, 4, 24, 4, 2048),
-            8 => (Model::Heavy, 4, 32, 2, 4096),
-            _ => (Model::Heavy, 4, 48, 1, 8192),
+            ..=1 => (Model::Tabled, 2, 6, 32, 256),
+            2 => (Model::Tabled, 2, 12, 16, 512),
+            3 => (Model::Tabled, 3, 16, 8, 1024),
+            4 => (Model::BlendOfOne, 3, 12, 16, 512),
+            5 => (Model::BlendOfOne, 3, 16, 12, 1024),
+            6 => (Model::BlendOfTwo, 3, 16, 12, 1024),
+            7 => (Model::Mixing, 4, 24, 4, 2048),
+            8 => (Model::Mixing, 4, 32, 2, 4096),
+            _ => (Model::Mixing, 4, 48, 1, 8192),
         };
         let (guesses, parents, sample_fraction, max_sample) =
             (env("G", guesses), env("K", parents), env("SF", sample_fraction), env("SM", max_sample)); //DBG

@@ -10,9 +10,9 @@ pub enum Error {
     /// The static tables or their values are cut off.
     #[error(transparent)]
     Coder(#[from] qc_ac::Error),
-    /// The cell of this number names a node, a shape or a string that does not exist, or overruns the text.
-    #[error("cell {0} of the records does not fit the schema or the length")]
-    Cell(usize),
+    /// A cell of the chunk that starts at this one names a node, a shape or a string that does not exist, or overruns the text.
+    #[error("the records from cell {0} do not fit the schema or the length")]
+    Cells(usize),
     /// The system refused memory.
     #[error("could not allocate memory for the records")]
     OutOfMemory,

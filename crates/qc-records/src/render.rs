@@ -1,111 +1,131 @@
 //! Turning cells back into text.
+//!
+//! All the numbers of a chunk are spelled first, behind the lines of the text stream. A cell is then two copies
+//! out of that one buffer, whatever its kind, so the loop over the cells has next to no branches to guess.
 
 use std::ops::Range;
 
+use qc_format::field::check;
+
 use crate::Error;
 use crate::error::zeroed;
-use crate::limits::MAX_WIDTH;
+use crate::model::{CHUNK_CELLS, Chunk};
+use crate::limits::MAX_COLUMNS;
 use crate::records::Padding;
 use crate::schema::Schema;
-use crate::shape::BUFFER_BYTES;
-use crate::strings::{self, Lines, SLACK_BYTES};
+use crate::spell::{MAX_SPELLING_BYTES, Speller};
+use crate::strings::Lines;
 use crate::value::{FIRST_NUMBER_SHAPE, STRING, Value};
 
-/// Collects a text of a known length.
-pub(crate) struct Output {
-    bytes: Vec<u8>,
-    len: usize,
-}
+/// Short text is copied in pieces of this size, which needs no call. What they write too much is overwritten.
+const PIECE_BYTES: usize = 32;
 
-impl Output {
-    pub(crate) fn new(len: usize) -> Result<Self, Error> {
-        Ok(Self { bytes: zeroed(len + SLACK_BYTES)?, len: 0 })
-    }
+/// A chunk has a value for each cell and each column, and a few more.
+const MAX_DIGIT_BYTES: usize = (CHUNK_CELLS + 2 * MAX_COLUMNS) * MAX_SPELLING_BYTES;
 
-    pub(crate) fn finish(mut self) -> Vec<u8> {
-        self.bytes.truncate(self.len);
-        self.bytes
-    }
-
-    /// Takes the first `len` of `bytes`, which has at least [`SLACK_BYTES`]. Fails if there is no room.
-    #[inline(always)]
-    fn put(&mut self, bytes: &[u8], len: usize) -> Option<()> {
-        let room = &mut self.bytes[self.len..];
-        // A copy of a fixed size needs no call, and what it writes too much is overwritten.
-        if len <= SLACK_BYTES {
-            *room.first_chunk_mut::<SLACK_BYTES>()? = *bytes.first_chunk()?;
-        } else {
-            room.get_mut(..len)?.copy_from_slice(&bytes[..len]);
-        }
-        self.len += len;
-        Some(())
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.len
-    }
-}
+/// The span of a value that does not exist, which no buffer holds.
+const NOWHERE: Range<u32> = u32::MAX - 1..u32::MAX;
 
 pub(crate) struct Renderer<'schema> {
     schema: &'schema Schema,
-    lines: Lines,
-    /// For each column, the lines of its strings that have not yet been used.
-    unused: Vec<Range<u32>>,
-    /// Where each string that has been used is in the lines.
-    strings: Vec<Range<u32>>,
-    digits: [u8; BUFFER_BYTES],
-    pub(crate) output: Output,
+    pub(crate) lines: Lines,
+    /// Where the lines end, and the digits start.
+    digits_start: usize,
+    spellers: Vec<Speller>,
+    separators: Vec<Range<u32>>,
+    /// Where the text of each value of the chunk is.
+    spans: Vec<Range<u32>>,
+    output: Vec<u8>,
+    len: usize,
 }
 
 impl<'schema> Renderer<'schema> {
     pub(crate) fn new(schema: &'schema Schema, text_stream: &[u8], len: usize) -> Result<Self, Error> {
-        let (counts, string_count) = (&schema.string_counts, schema.strings());
-        let lines = Lines::read(text_stream, schema.nodes.len() + string_count)?;
-        let starts = strings::starts(counts, schema.nodes.len() as u32);
-        let unused = starts.into_iter().zip(counts).map(|(start, count)| start..start + count).collect();
-        let mut strings = Vec::new();
-        strings.try_reserve_exact(string_count).map_err(|_| Error::OutOfMemory)?;
-        Ok(Self { schema, lines, unused, strings, digits: [0; BUFFER_BYTES], output: Output::new(len)? })
+        let lines = Lines::read(text_stream, schema.nodes.len() + schema.strings(), MAX_DIGIT_BYTES + PIECE_BYTES)?;
+        Ok(Self {
+            schema,
+            digits_start: lines.bytes.len(),
+            spellers: schema.shapes.iter().map(|&shape| Speller::new(shape)).collect(),
+            separators: (0..schema.nodes.len()).filter_map(|node| lines.span(node)).collect(),
+            lines,
+            spans: Vec::new(),
+            output: zeroed(len + PIECE_BYTES)?,
+            len: 0,
+        })
     }
 
-    /// The bytes that each column's strings, and the separators, take in the text stream.
-    pub(crate) fn text_bytes(&self) -> (Vec<usize>, usize) {
-        let bytes = |lines: Range<u32>| lines.map(|line| self.lines.span(line as usize).len() + 1).sum();
-        (self.unused.iter().cloned().map(bytes).collect(), bytes(0..self.schema.nodes.len() as u32))
+    fn spell(&mut self, values: &[Value]) {
+        /// The digits' room grows by this much, so that few pages are touched.
+        const GROWTH: usize = 16 << 10;
+        let (mut end, mut last) = (self.digits_start, (Value::NONE, NOWHERE));
+        self.spans.clear();
+        self.spans.extend(values.iter().map(|&value| {
+            if value.shape() == STRING {
+                let line = usize::try_from(value.integer()).ok().and_then(|string| string.checked_add(self.separators.len()));
+                return line.and_then(|line| self.lines.span(line)).unwrap_or(NOWHERE);
+            } else if value != last.0 {
+                let Some(speller) = self.spellers.get(value.shape().wrapping_sub(FIRST_NUMBER_SHAPE)) else { return NOWHERE };
+                if self.lines.bytes.len() < end + 2 * MAX_SPELLING_BYTES {
+                    self.lines.bytes.resize(end + GROWTH, 0);
+                }
+                let start = end;
+                end += speller.spell(value.integer(), self.lines.bytes[start..].first_chunk_mut().expect("there is room"));
+                last = (value, start as u32..end as u32);
+            }
+            last.1.clone()
+        }));
+        self.lines.bytes.resize(self.lines.bytes.len().max(end + PIECE_BYTES), 0);
     }
 
-    pub(crate) fn separator_len(&self, node: usize) -> usize {
-        self.lines.span(node).len()
-    }
-
-    /// Writes the separator of the node with this `number`, and then `value` if the node has a column.
+    /// Writes a chunk, and tells `wrote` the column of each value and where it went. Fails if a value does not exist
+    /// or the text is too long.
     #[inline(always)]
-    pub(crate) fn cell(&mut self, number: usize, value: Value) -> Option<()> {
-        static SPACES: [u8; MAX_WIDTH] = [b' '; MAX_WIDTH];
-        let (node, separator) = (&self.schema.nodes[number], self.lines.span(number));
-        self.output.put(&self.lines.bytes[separator.start as usize..], separator.len())?;
-        let Some(column) = node.column else { return Some(()) };
-        let (bytes, len) = if value.shape() == STRING {
-            if value.integer() == self.strings.len() as i64 {
-                self.strings.push(self.lines.span(self.unused[usize::from(column)].next()? as usize));
-            }
-            let span = self.strings.get(usize::try_from(value.integer()).ok()?)?;
-            (&self.lines.bytes[span.start as usize..], span.len())
-        } else {
-            let shape = self.schema.shapes.get(value.shape().wrapping_sub(FIRST_NUMBER_SHAPE))?;
-            let span = shape.spell(value.integer(), &mut self.digits);
-            (&self.digits[span.start..], span.len())
-        };
-        match node.padding {
-            Padding::None => self.output.put(bytes, len),
-            Padding::Before(width) => {
-                self.output.put(&SPACES, usize::from(width).checked_sub(len)?)?;
-                self.output.put(bytes, len)
-            }
-            Padding::After(width) => {
-                self.output.put(bytes, len)?;
-                self.output.put(&SPACES, usize::from(width).checked_sub(len)?)
-            }
+    pub(crate) fn write(&mut self, chunk: Chunk<'_>, mut wrote: impl FnMut((usize, Value), Range<usize>)) -> Option<()> {
+        self.spell(chunk.values);
+        let (source, output, mut len) = (&self.lines.bytes[..], &mut self.output[..], self.len);
+        for (&number, &place) in chunk.nodes.iter().zip(chunk.places) {
+            let node = self.schema.nodes[usize::from(number)];
+            len = copy(source, &self.separators[usize::from(number)], output, len)?;
+            let Some(column) = node.column else { continue };
+            let (span, start) = (&self.spans[usize::from(place)], len);
+            len = match node.padding {
+                Padding::None => copy(source, span, output, len)?,
+                Padding::Before(width) => {
+                    let len = pad(span, width, output, len)?;
+                    copy(source, span, output, len)?
+                }
+                Padding::After(width) => {
+                    let len = copy(source, span, output, len)?;
+                    pad(span, width, output, len)?
+                }
+            };
+            wrote((column.into(), chunk.values.get(usize::from(place)).copied().unwrap_or_default()), start..len);
         }
+        self.len = len;
+        Some(())
     }
+
+    pub(crate) fn finish(mut self, len: usize) -> Result<Vec<u8>, Error> {
+        self.output.truncate(check("length of the records", self.len as u64, len..=len)?);
+        Ok(self.output)
+    }
+}
+
+/// Copies `span` of `source` to `at`, and returns where it ends.
+#[inline(always)]
+fn copy(source: &[u8], span: &Range<u32>, output: &mut [u8], at: usize) -> Option<usize> {
+    let (start, len) = (span.start as usize, (span.end - span.start) as usize);
+    if len <= PIECE_BYTES {
+        output.get_mut(at..at + PIECE_BYTES)?.copy_from_slice(source.get(start..)?.get(..PIECE_BYTES)?);
+    } else {
+        output.get_mut(at..)?.get_mut(..len)?.copy_from_slice(&source[start..][..len]);
+    }
+    Some(at + len)
+}
+
+/// Writes the spaces that fill `span` out to `width`.
+fn pad(span: &Range<u32>, width: u8, output: &mut [u8], at: usize) -> Option<usize> {
+    let end = at + usize::from(width).checked_sub(span.len())?;
+    output.get_mut(at..end)?.fill(b' ');
+    Some(end)
 }

@@ -1,10 +1,7 @@
 //! The columns of coded records, for people to read.
 
-use hashbrown::HashMap;
-
 use crate::Error;
 use crate::codec::{Streams, decode_cells, read_head};
-use crate::model::{Meter, log2};
 use crate::parse::Table;
 use crate::render::Renderer;
 use crate::schema::Schema;
@@ -33,44 +30,6 @@ pub struct Column {
     pub text_bytes: u64,
 }
 
-/// The cost of each column, in 256ths of a bit.
-#[derive(Default)]
-struct Costs {
-    column: usize,
-    costs: Vec<u64>,
-    /// For static tables, how often each column has each symbol in each context.
-    symbols: HashMap<(usize, (u8, u8)), HashMap<u16, u64>>,
-}
-
-impl Meter for &mut Costs {
-    fn select(&mut self, column: usize) {
-        self.column = column;
-    }
-
-    fn decision(&mut self, probability: u32) {
-        self.costs[self.column] += u64::from(log2().of(1 << u16::BITS) - log2().of(probability.into()));
-    }
-
-    fn symbol(&mut self, context: (u8, u8), symbol: u16) {
-        *self.symbols.entry((self.column, context)).or_default().entry(symbol).or_default() += 1;
-    }
-
-    fn plain(&mut self, count: u32) {
-        self.costs[self.column] += u64::from(count * log2().of(2));
-    }
-}
-
-impl Costs {
-    fn finish(mut self) -> Vec<u64> {
-        for ((column, _), counts) in self.symbols {
-            let total = log2().of(counts.values().sum());
-            self.costs[column] +=
-                counts.values().map(|&count| count * u64::from(total - log2().of(count))).sum::<u64>();
-        }
-        self.costs
-    }
-}
-
 #[derive(Clone, Default)]
 struct Use {
     /// Where its first value starts in the text.
@@ -81,6 +40,18 @@ struct Use {
     number: Value,
 }
 
+impl Use {
+    fn add(&mut self, value: Value, span: std::ops::Range<usize>) {
+        self.first.get_or_insert(span.start);
+        self.bytes += span.len();
+        if value.shape() == STRING {
+            self.strings += 1;
+        } else {
+            (self.numbers, self.number) = (self.numbers + 1, value);
+        }
+    }
+}
+
 /// Decodes records of `len` bytes, and says what each column is and what it takes.
 ///
 /// # Errors
@@ -88,32 +59,21 @@ struct Use {
 pub fn columns(streams: Streams<&[u8]>, len: usize) -> Result<Vec<Column>, Error> {
     let (params, schema) = read_head(streams.params, streams.schema, streams.text, len)?;
     let mut renderer = Renderer::new(&schema, streams.text, len)?;
-    let (text_bytes, separator_bytes) = renderer.text_bytes();
-    let mut costs = Costs { costs: vec![0; schema.predictors.len()], ..Costs::default() };
     let mut uses = vec![Use::default(); schema.predictors.len()];
-    decode_cells(streams.cells, &schema, params, &mut costs, |_, node, value| {
-        let start = renderer.output.len() + renderer.separator_len(node);
-        renderer.cell(node, value)?;
-        if let Some(used) = schema.nodes[node].column.map(|column| &mut uses[usize::from(column)]) {
-            used.first.get_or_insert(start);
-            used.bytes += renderer.output.len() - start;
-            if value.shape() == STRING {
-                used.strings += 1
-            } else {
-                (used.numbers, used.number) = (used.numbers + 1, value)
-            }
-        }
-        Some(())
+    let cell_bytes = decode_cells(streams.cells, &schema, params, |_, chunk| {
+        renderer.write(chunk, |(column, value), span| uses[column].add(value, span))
     })?;
-    let (text, costs) = (renderer.output.finish(), costs.finish());
-    let total_cost = u128::from(costs.iter().sum::<u64>().max(1));
+    let mut lines = (0..).map_while(|line| renderer.lines.span(line)).map(|span| span.len() + 1);
+    let separator_bytes: usize = lines.by_ref().take(schema.nodes.len()).sum();
+    let text_bytes: Vec<usize> = schema.string_counts.iter().map(|&count| lines.by_ref().take(count as usize).sum()).collect();
+    let text = renderer.finish(len)?;
     let column = |(number, used): (usize, &Use)| {
         Some(Column {
             name: name(&text, used.first?),
             kind: kind(used, &schema, number),
             original_bytes: used.bytes as u64,
             schema_bytes: 0,
-            cell_bytes: (u128::from(costs[number]) * streams.cells.len() as u128 / total_cost) as u64,
+            cell_bytes: cell_bytes[number] as u64,
             text_bytes: text_bytes[number] as u64,
         })
     };

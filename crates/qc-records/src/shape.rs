@@ -6,15 +6,11 @@
 /// The bytes that can stand before a group.
 pub(crate) const JOINERS: [u8; 8] = *b".-/:,T _";
 
-/// The longest spelling, with room to spare for a fixed-size copy from its start.
-const MAX_BYTES: usize = 112;
-pub(crate) const BUFFER_BYTES: usize = MAX_BYTES + 32;
-
 const WIDTH_BITS: u32 = 5;
 const HEAD_BITS: u32 = WIDTH_BITS + 2;
 const KIND_BITS: u32 = 4;
 const GROUP_BITS: u32 = KIND_BITS + JOINERS.len().ilog2();
-const MAX_GROUPS: u32 = 7;
+pub(crate) const MAX_GROUPS: u32 = 7;
 
 /// What a group holds. Kinds 1 to 9 are that many decimal digits.
 pub(crate) mod kind {
@@ -50,6 +46,10 @@ pub(crate) fn radix(kind: u8) -> u64 {
     KINDS[usize::from(kind) % KINDS.len()].0
 }
 
+pub(crate) fn least_width(kind: u8) -> usize {
+    KINDS[usize::from(kind) % KINDS.len()].1
+}
+
 impl Shape {
     pub(crate) const MAX: u64 = (1 << (HEAD_BITS + MAX_GROUPS * GROUP_BITS)) - 1;
 
@@ -77,7 +77,7 @@ impl Shape {
 
     /// The joiner and the kind of each group but the leading one, from the last.
     #[inline(always)]
-    fn groups_from_last(self) -> impl Iterator<Item = (u8, u8)> {
+    pub(crate) fn groups_from_last(self) -> impl Iterator<Item = (u8, u8)> {
         std::iter::successors(Some(self.groups()), |rest| Some(rest >> GROUP_BITS))
             .take_while(|&rest| rest > 0)
             .map(|rest| {
@@ -102,40 +102,12 @@ impl Shape {
         }
     }
 
-    /// Spells `integer` within `buffer`, and returns where.
-    #[inline(always)]
-    pub(crate) fn spell(self, integer: i64, buffer: &mut [u8; BUFFER_BYTES]) -> std::ops::Range<usize> {
-        let (mut rest, mut start) = (integer.unsigned_abs(), MAX_BYTES);
-        for (joiner, kind) in self.groups_from_last() {
-            let (radix, width) = KINDS[usize::from(kind)];
-            start = put_digits(buffer, start, rest % radix, width) - 1;
-            (buffer[start], rest) = (joiner, rest / radix);
-        }
-        start = put_digits(buffer, start, rest, self.0 as usize % (1 << WIDTH_BITS));
-        let sign = (self.0 % (1 << HEAD_BITS)) >> WIDTH_BITS;
-        buffer[start - 1] = if integer >= 0 && sign == Sign::Plus as u64 { b'+' } else { b'-' };
-        start - usize::from(integer < 0 || sign != Sign::None as u64)..MAX_BYTES
+    /// The least width of the leading group.
+    pub(crate) fn width(self) -> usize {
+        self.0 as usize % (1 << WIDTH_BITS)
     }
-}
 
-/// Writes `number` in at least `width` digits, and at least one, before `end`. Returns where they start.
-#[inline(always)]
-fn put_digits(buffer: &mut [u8; BUFFER_BYTES], end: usize, mut number: u64, width: usize) -> usize {
-    static PAIRS: [[u8; 2]; 100] = {
-        let (mut pairs, mut at) = ([[0; 2]; 100], 0);
-        while at < pairs.len() {
-            pairs[at] = [b'0' + at as u8 / 10, b'0' + at as u8 % 10];
-            at += 1;
-        }
-        pairs
-    };
-    let start = end - width.max(number.checked_ilog10().unwrap_or(0) as usize + 1);
-    let mut at = end;
-    // An odd count writes one zero too many, which the next byte to the left replaces.
-    while at > start {
-        at -= 2;
-        buffer[at..at + 2].copy_from_slice(&PAIRS[(number % 100) as usize]);
-        number /= 100;
+    pub(crate) fn sign(self) -> Sign {
+        [Sign::None, Sign::Plus, Sign::Minus, Sign::Minus][(self.0 % (1 << HEAD_BITS)) as usize >> WIDTH_BITS]
     }
-    start
 }

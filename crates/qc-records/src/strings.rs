@@ -7,6 +7,7 @@ use qc_format::field::check;
 
 use crate::Error;
 use crate::records::Records;
+use crate::value::{STRING, Value};
 
 const END: u8 = b'\n';
 
@@ -14,18 +15,20 @@ const END: u8 = b'\n';
 const ESCAPE: u8 = 0x01;
 const ESCAPED_END: u8 = b'n';
 
-/// A copy may read this far past the end of a line.
-pub(crate) const SLACK_BYTES: usize = 32;
-
-/// The stream, and the number of strings that each column has in it.
-pub(crate) fn write(text: &[u8], records: &Records) -> (Vec<u8>, Vec<u32>) {
+/// The stream, and the number of strings that each column has in it. The cells' strings are renumbered to match.
+pub(crate) fn write(text: &[u8], records: &mut Records) -> (Vec<u8>, Vec<u32>) {
     let mut counts = vec![0; records.columns.len()];
     records.strings.iter().for_each(|&(_, column)| counts[usize::from(column)] += 1);
     let mut next: Vec<u32> = starts(&counts, 0);
     let mut by_column = vec![0..0; records.strings.len()];
+    let mut numbers = Vec::with_capacity(records.strings.len());
     for (span, column) in &records.strings {
+        numbers.push(next[usize::from(*column)]);
         by_column[next[usize::from(*column)] as usize] = span.clone();
         next[usize::from(*column)] += 1;
+    }
+    for value in records.cell_values.iter_mut().filter(|value| value.shape() == STRING) {
+        *value = Value::new(STRING, numbers[value.integer() as usize].into());
     }
     let spans = records.separators.iter().chain(&by_column);
     let mut stream = Vec::with_capacity(spans.clone().map(|span| span.len() + 1).sum());
@@ -49,19 +52,19 @@ pub(crate) fn starts(counts: &[u32], first: u32) -> Vec<u32> {
 
 /// The lines of a text stream, without their escapes.
 pub(crate) struct Lines {
-    /// The lines end to end, and then [`SLACK_BYTES`].
+    /// The lines end to end.
     pub(crate) bytes: Vec<u8>,
     /// Where each starts, and the last ends.
     bounds: Vec<u32>,
 }
 
 impl Lines {
-    /// Reads exactly `count` lines.
-    pub(crate) fn read(stream: &[u8], count: usize) -> Result<Self, Error> {
-        check("length of the text stream", stream.len() as u64, count..=u32::MAX as usize)?;
+    /// Reads exactly `count` lines, and reserves `spare` bytes after them.
+    pub(crate) fn read(stream: &[u8], count: usize, spare: usize) -> Result<Self, Error> {
+        check("length of the text stream", stream.len() as u64, count..=u32::MAX as usize - spare)?;
         let (mut bytes, mut bounds) = (Vec::new(), Vec::new());
         let reserved =
-            bytes.try_reserve_exact(stream.len() + SLACK_BYTES).and(bounds.try_reserve_exact(count + 1));
+            bytes.try_reserve_exact(stream.len() + spare).and(bounds.try_reserve_exact(count + 1));
         reserved.map_err(|_| Error::OutOfMemory)?;
         bounds.push(0);
         let mut done = 0;
@@ -80,12 +83,11 @@ impl Lines {
             }
         }
         check("number of lines in the text stream", bounds.len() as u64 - 1, count..=count)?;
-        bytes.extend([0; SLACK_BYTES]);
         Ok(Self { bytes, bounds })
     }
 
     #[inline(always)]
-    pub(crate) fn span(&self, line: usize) -> Range<u32> {
-        self.bounds[line]..self.bounds[line + 1]
+    pub(crate) fn span(&self, line: usize) -> Option<Range<u32>> {
+        self.bounds.get(line..)?.first_chunk().map(|&[start, end]| start..end)
     }
 }

@@ -6,7 +6,7 @@ const SHAPE_BITS: u32 = u64::BITS - INTEGER_BITS;
 /// The number of shapes, with the three that are not those of numbers.
 pub(crate) const MAX_SHAPES: usize = 1 << SHAPE_BITS;
 
-/// The shape of a string, whose integer counts the distinct strings before its first use.
+/// The shape of a string, whose integer is its number among those of the text stream.
 pub(crate) const STRING: usize = 1;
 
 /// The shape of a choice of node, whose integer is the node's number.
@@ -44,6 +44,13 @@ impl Value {
         self.shape() >= FIRST_NUMBER_SHAPE
     }
 
+    /// For a number, its difference from the value `before`. Otherwise, whether it differs.
+    #[inline(always)]
+    pub(crate) fn change_from(self, before: Self) -> Self {
+        let difference = Self::new(self.shape(), self.0.wrapping_sub(before.0) as i64);
+        std::hint::select_unpredictable(self.is_number(), difference, Self(u64::from(self != before)))
+    }
+
     /// Its shape, its sign, and its integer's length with the bit after the first. Only the shape, if it is no number.
     #[inline(always)]
     pub(crate) fn magnitude(self) -> u64 {
@@ -52,6 +59,12 @@ impl Value {
         let class = 2 * u64::from(dropped) + (size >> dropped);
         Self::new(self.shape(), (2 * class + u64::from(self.integer() < 0)) as i64).0
     }
+}
+
+/// Most steps are 1, and a division is slow.
+#[inline(always)]
+pub(crate) fn in_steps(integer: i64, step: i64) -> i64 {
+    if step == 1 { integer } else { integer / step }
 }
 
 /// 0, −1, 1, −2 and so on as 0, 1, 2, 3.

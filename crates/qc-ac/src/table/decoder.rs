@@ -42,6 +42,11 @@ impl<'bytes> TableDecoder<'bytes> {
         Ok((decoder, Tables::read(families, header)))
     }
 
+    /// How many bytes of values and raw bits have not been read.
+    pub fn unread_len(&self) -> usize {
+        size_of::<u16>() * self.words.len().saturating_sub(self.words_read) + self.raw.unread_len()
+    }
+
     /// The next value, given the table of its context.
     #[inline(always)]
     pub fn get(&mut self, table: Table<'_>) -> u16 {

@@ -1,8 +1,7 @@
 //! The two directions behind one interface. An encoder returns what it is given, and a decoder ignores that.
 
-use qc_ac::{Family, RangeDecoder, RangeEncoder, TableContext, TableDecoder, TableEncoder, Tables};
+use qc_ac::{RangeDecoder, RangeEncoder};
 
-use crate::Error;
 use crate::value::Value;
 
 pub(super) const PROBABILITY_BITS: u32 = 16;
@@ -10,38 +9,32 @@ pub(super) const PROBABILITY_BITS: u32 = 16;
 /// Plain bits go in pieces of at most this many, highest first.
 const PIECE_BITS: u32 = 16;
 
-/// Codes a series of cells.
-pub(crate) trait CellCoder {
-    /// A cell of this node begins.
-    fn enter(&mut self, node: u16);
+/// The cells of every chunk but the last. Their values fit a processor's second cache.
+pub(crate) const CHUNK_CELLS: usize = 1 << 14;
 
-    /// Codes the next value of `column`. A damaged code gives any value.
-    fn code(&mut self, column: usize, value: Value) -> Value;
+/// Some consecutive cells, decoded.
+#[derive(Clone, Copy)]
+pub(crate) struct Chunk<'coder> {
+    pub(crate) nodes: &'coder [u16],
+    /// Where each cell's value is among `values`. A cell without a column has a place that holds no value.
+    pub(crate) places: &'coder [u16],
+    pub(crate) values: &'coder [Value],
 }
 
-/// Is told what each thing that is decoded cost, for a report.
-pub(crate) trait Meter {
-    /// What follows belongs to `column`.
-    #[inline(always)]
-    fn select(&mut self, _column: usize) {}
+/// Codes the cells of a text, a chunk at a time.
+pub(crate) trait ChunkCoder {
+    /// Codes the next `len` cells. A decoder is given no nodes and no values, and fails at a node that does not exist.
+    fn code(&mut self, len: usize, nodes: &[u16], values: &[Value]) -> Option<Chunk<'_>>;
 
-    #[inline(always)]
-    fn decision(&mut self, _probability: u32) {}
+    /// The bytes that a decoder has read for each column.
+    fn bytes_read(&self) -> &[usize];
 
-    #[inline(always)]
-    fn symbol(&mut self, _context: (u8, u8), _symbol: u16) {}
-
-    #[inline(always)]
-    fn plain(&mut self, _count: u32) {}
+    /// The bytes that an encoder has written.
+    fn finish(self: Box<Self>) -> Vec<u8>;
 }
 
-impl Meter for () {}
-
-pub(crate) trait Plain {
+pub(super) trait Direction {
     const ENCODES: bool;
-
-    #[inline(always)]
-    fn select(&mut self, _column: usize) {}
 
     fn piece(&mut self, bits: u32, count: u32) -> u32;
 
@@ -52,125 +45,95 @@ pub(crate) trait Plain {
         while count > 0 {
             let piece = count.min(PIECE_BITS);
             count -= piece;
-            coded =
-                coded << piece | u64::from(self.piece((bits >> count) as u32 & ((1 << piece) - 1), piece));
+            coded = coded << piece | u64::from(self.piece((bits >> count) as u32 & ((1 << piece) - 1), piece));
         }
         coded
     }
+
+    /// The bytes that a decoder has yet to read.
+    fn unread(&self) -> usize {
+        0
+    }
+
+    fn into_bytes(self) -> Vec<u8>
+    where
+        Self: Sized,
+    {
+        Vec::new()
+    }
 }
 
-pub(crate) trait Decisions: Plain {
-    /// `probability` is that of `true`, from 1 to 2^16 − 1.
+/// A range coder over a total of 2^[`PROBABILITY_BITS`].
+pub(super) trait Intervals: Direction {
+    /// `probability` is that of `true`, and is not 0.
     fn decide(&mut self, probability: u32, bit: bool) -> bool;
+
+    /// For a decoder, a point within the next interval.
+    fn point(&self) -> u32;
+
+    fn interval(&mut self, start: u32, size: u32);
 }
 
-pub(crate) trait Symbols: Plain {
-    /// `context` is a family and a number within it.
-    fn symbol(&mut self, context: (u8, u8), symbol: u16) -> u16;
-}
-
-#[derive(Default)]
-pub(crate) struct BitEncoder(pub(crate) RangeEncoder);
-
-impl Plain for BitEncoder {
+impl Direction for RangeEncoder {
     const ENCODES: bool = true;
 
     #[inline(always)]
     fn piece(&mut self, bits: u32, count: u32) -> u32 {
-        self.0.encode::<PIECE_BITS>(bits << (PIECE_BITS - count), 1 << (PIECE_BITS - count));
+        self.interval(bits << (PROBABILITY_BITS - count), 1 << (PROBABILITY_BITS - count));
         bits
+    }
+
+    fn into_bytes(self) -> Vec<u8> {
+        self.finish()
     }
 }
 
-impl Decisions for BitEncoder {
+impl Intervals for RangeEncoder {
     #[inline(always)]
     fn decide(&mut self, probability: u32, bit: bool) -> bool {
-        self.0.encode_bit::<PROBABILITY_BITS>(probability, bit);
+        self.encode_bit::<PROBABILITY_BITS>(probability, bit);
         bit
+    }
+
+    fn point(&self) -> u32 {
+        0
+    }
+
+    #[inline(always)]
+    fn interval(&mut self, start: u32, size: u32) {
+        self.encode::<PROBABILITY_BITS>(start, size);
     }
 }
 
-pub(crate) struct BitDecoder<'bytes, M>(pub(crate) RangeDecoder<'bytes>, pub(crate) M);
-
-impl<M: Meter> Plain for BitDecoder<'_, M> {
+impl Direction for RangeDecoder<'_> {
     const ENCODES: bool = false;
 
     #[inline(always)]
-    fn select(&mut self, column: usize) {
-        self.1.select(column);
+    fn piece(&mut self, _: u32, count: u32) -> u32 {
+        let bits = self.point() >> (PROBABILITY_BITS - count);
+        self.interval(bits << (PROBABILITY_BITS - count), 1 << (PROBABILITY_BITS - count));
+        bits
     }
 
     #[inline(always)]
-    fn piece(&mut self, _: u32, count: u32) -> u32 {
-        let bits = self.0.peek::<PIECE_BITS>() >> (PIECE_BITS - count);
-        self.0.consume::<PIECE_BITS>(bits << (PIECE_BITS - count), 1 << (PIECE_BITS - count));
-        self.1.plain(count);
-        bits
+    fn unread(&self) -> usize {
+        self.unread_len()
     }
 }
 
-impl<M: Meter> Decisions for BitDecoder<'_, M> {
+impl Intervals for RangeDecoder<'_> {
     #[inline(always)]
     fn decide(&mut self, probability: u32, _: bool) -> bool {
-        let bit = self.0.decode_bit::<PROBABILITY_BITS>(probability);
-        self.1.decision(if bit { probability } else { (1 << PROBABILITY_BITS) - probability });
-        bit
-    }
-}
-
-pub(crate) struct SymbolEncoder(pub(crate) TableEncoder);
-
-impl Plain for SymbolEncoder {
-    const ENCODES: bool = true;
-
-    #[inline(always)]
-    fn piece(&mut self, bits: u32, count: u32) -> u32 {
-        self.0.put_bits(bits, count);
-        bits
-    }
-}
-
-impl Symbols for SymbolEncoder {
-    #[inline(always)]
-    fn symbol(&mut self, (family, number): (u8, u8), symbol: u16) -> u16 {
-        self.0.put(TableContext::new(family, number), symbol);
-        symbol
-    }
-}
-
-pub(crate) struct SymbolDecoder<'bytes, M> {
-    coder: TableDecoder<'bytes>,
-    tables: Tables,
-    meter: M,
-}
-
-impl<'bytes, M> SymbolDecoder<'bytes, M> {
-    pub(crate) fn new(families: &[Family], bytes: &'bytes [u8], meter: M) -> Result<Self, Error> {
-        let (coder, tables) = TableDecoder::new(families, bytes)?;
-        Ok(Self { coder, tables, meter })
-    }
-}
-
-impl<M: Meter> Plain for SymbolDecoder<'_, M> {
-    const ENCODES: bool = false;
-
-    #[inline(always)]
-    fn select(&mut self, column: usize) {
-        self.meter.select(column);
+        self.decode_bit::<PROBABILITY_BITS>(probability)
     }
 
     #[inline(always)]
-    fn piece(&mut self, _: u32, count: u32) -> u32 {
-        self.meter.plain(count);
-        self.coder.get_bits(count)
+    fn point(&self) -> u32 {
+        self.peek::<PROBABILITY_BITS>()
     }
-}
 
-impl<M: Meter> Symbols for SymbolDecoder<'_, M> {
     #[inline(always)]
-    fn symbol(&mut self, context @ (family, number): (u8, u8), _: u16) -> u16 {
-        let symbol = self.coder.get(self.tables.of(TableContext::new(family, number)));
-        self.meter.symbol(context, symbol);
-        symbol
+    fn interval(&mut self, start: u32, size: u32) {
+        self.consume::<PROBABILITY_BITS>(start, size);
     }
 }

@@ -1,46 +1,56 @@
 //! The models that a block can name, and the sizes of their tables.
 
-use super::predictor::MAX_CONTEXTS;
+use qc_ac::{RangeDecoder, RangeEncoder};
 
-/// The contexts that the two mixing models mix.
-pub(crate) const LIGHT_INPUTS: usize = 3;
-pub(crate) const HEAVY_INPUTS: usize = MAX_CONTEXTS + 6;
+use super::columnar::{Blended, Columnar, SLOT_BYTES, TabledDecoder, TabledEncoder, families};
+use super::io::{ChunkCoder, Intervals};
+use super::mixing::{BYTES_PER_LINE, Mixing};
+use super::predictor::MAX_CONTEXTS;
+use super::recall::Recall;
+use crate::Error;
+use crate::schema::Schema;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Model {
-    /// Static tables.
-    Static,
-    /// Binary decisions with one context each.
-    Single,
-    /// Binary decisions that mix a few contexts.
-    Light,
-    /// Binary decisions that mix many.
-    Heavy,
+    /// Columnar, under static tables.
+    Tabled,
+    /// Columnar, under an adaptive distribution that is blended with those of one context, or of two.
+    BlendOfOne,
+    BlendOfTwo,
+    /// Binary decisions that mix many contexts.
+    Mixing,
 }
 
 impl Model {
     /// In the order of their numbers in the parameters.
-    pub(crate) const EVERY: [Self; 4] = [Self::Static, Self::Single, Self::Light, Self::Heavy];
+    pub(crate) const EVERY: [Self; 4] = [Self::Tabled, Self::BlendOfOne, Self::BlendOfTwo, Self::Mixing];
 
     /// How many contexts a column's predictor can use.
     pub(crate) fn contexts(self) -> usize {
         match self {
-            Self::Static => 0,
-            Self::Single => 1,
-            Self::Light => LIGHT_INPUTS - 1,
-            Self::Heavy => MAX_CONTEXTS,
+            Self::Tabled => 0,
+            Self::BlendOfOne => 1,
+            Self::BlendOfTwo => 2,
+            Self::Mixing => MAX_CONTEXTS,
         }
+    }
+
+    pub(crate) fn is_columnar(self) -> bool {
+        self != Self::Mixing
     }
 }
 
-/// log₂ of the entries of the hashed tables.
+/// A model, and log₂ of the entries of its hashed tables.
 #[derive(Clone, Copy)]
-pub(crate) struct Sizes {
+pub(crate) struct Setup {
+    pub(crate) model: Model,
     pub(crate) recall_bits: u8,
     pub(crate) counter_bits: u8,
 }
 
-impl Sizes {
+type Coder<'a> = Result<Box<dyn ChunkCoder + 'a>, Error>;
+
+impl Setup {
     pub(crate) const MIN_BITS: u8 = 6;
     pub(crate) const MAX_BITS: u8 = 22;
 
@@ -48,10 +58,42 @@ impl Sizes {
     pub(crate) fn new(model: Model, changes: usize) -> Self {
         let bits = changes.max(1).ilog2() as u8;
         let (recall_bits, counter_bits) = match model {
-            Model::Static => (bits.min(15), 0),
-            Model::Single | Model::Light => ((bits + 1).min(17), bits.saturating_sub(1).min(16)),
-            Model::Heavy => ((bits + 3).min(21), (bits + 3).min(21)),
+            Model::Tabled => (bits.min(crate::effort::env("RB", 15) as u8), 0),
+            Model::BlendOfOne | Model::BlendOfTwo => ((bits + 1).min(17), bits.clamp(10, crate::effort::env("CB", 16) as u8)),
+            Model::Mixing => ((bits + 3).min(21), (bits + 3).min(21)),
         };
-        Self { recall_bits: recall_bits.max(Self::MIN_BITS), counter_bits: counter_bits.max(Self::MIN_BITS) }
+        Self { model, recall_bits: recall_bits.max(Self::MIN_BITS), counter_bits: counter_bits.max(Self::MIN_BITS) }
+    }
+
+    pub(crate) fn encoder(self, schema: &Schema) -> Coder<'_> {
+        match self.model {
+            Model::Tabled => Ok(Box::new(Columnar::new(schema, self, TabledEncoder::new(schema))?)),
+            _ => self.adaptive(schema, RangeEncoder::new()),
+        }
+    }
+
+    pub(crate) fn decoder<'a>(self, schema: &'a Schema, bytes: &'a [u8]) -> Coder<'a> {
+        match self.model {
+            Model::Tabled => Ok(Box::new(Columnar::new(schema, self, TabledDecoder::new(schema, bytes)?)?)),
+            _ => self.adaptive(schema, RangeDecoder::new(bytes)),
+        }
+    }
+
+    fn adaptive<'a>(self, schema: &'a Schema, io: impl Intervals + 'a) -> Coder<'a> {
+        Ok(match self.model {
+            Model::BlendOfOne => Box::new(Columnar::new(schema, self, Blended::<_, 2>::new(schema, self, io)?)?),
+            Model::BlendOfTwo => Box::new(Columnar::new(schema, self, Blended::<_, 3>::new(schema, self, io)?)?),
+            _ => Box::new(Mixing::new(schema, self, io)?),
+        })
+    }
+
+    /// The most that the model's tables take for this many columns.
+    pub(crate) fn memory(self, columns: usize) -> u64 {
+        let counters = match self.model {
+            Model::Tabled => families(columns).iter().map(|family| family.memory()).sum(),
+            Model::BlendOfOne | Model::BlendOfTwo => (2 * SLOT_BYTES as u64) << self.counter_bits,
+            Model::Mixing => (BYTES_PER_LINE as u64) << self.counter_bits,
+        };
+        counters + ((Recall::ENTRY_BYTES as u64) << self.recall_bits)
     }
 }

@@ -1,5 +1,7 @@
 //! How a column is predicted from earlier cells.
 
+use std::hint::select_unpredictable as select;
+
 use crate::shape::Shape;
 use crate::value::{FIRST_NUMBER_SHAPE, MAX_SHAPES, Value};
 
@@ -24,6 +26,8 @@ pub(crate) mod slot {
     pub(crate) const SAME_SHAPE: Slot = 6;
     pub(crate) const CONSTANT: Slot = 7;
     pub(crate) const KEYED: Slot = 8;
+    /// The next four nodes, which only a columnar model knows.
+    pub(crate) const NEXT_NODES: Slot = 9;
 
     const FIRST_OF_COLUMNS: usize = 12;
 
@@ -44,6 +48,14 @@ pub(crate) mod slot {
     pub(crate) fn column_of(slot: Slot) -> Option<(usize, usize)> {
         usize::from(slot).checked_sub(FIRST_OF_COLUMNS).map(|place| (place / VIEWS, place % VIEWS))
     }
+}
+
+/// Updates a column's slots with its next value.
+#[inline(always)]
+pub(super) fn advance_views(views: &mut [Value; slot::VIEWS], value: Value) {
+    let [last, older, number, _] = *views;
+    let before = select(value.is_number(), number, last);
+    *views = [value, select(value == last, older, last), select(value.is_number(), value, number), value.change_from(before)];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,12 +146,20 @@ impl Scales {
     #[inline(always)]
     pub(crate) fn convert(&self, value: Value, shape: usize) -> i64 {
         /// Ten to a higher power would overflow.
-        const MAX_SHIFT: u8 = 18;
+        const MAX_SHIFT: usize = 18;
+        static POWERS: [i64; MAX_SHIFT + 1] = {
+            let (mut powers, mut shift) = ([1; MAX_SHIFT + 1], 1);
+            while shift < powers.len() {
+                powers[shift] = 10 * powers[shift - 1];
+                shift += 1;
+            }
+            powers
+        };
         if value.shape() == shape {
             return value.integer();
         }
         let (from, to) = (self.0[value.shape()], self.0[shape % MAX_SHAPES]);
-        let power = 10_i64.pow(from.abs_diff(to).min(MAX_SHIFT).into());
+        let power = POWERS[MAX_SHIFT.min(from.abs_diff(to).into())];
         match () {
             () if !value.is_number() => 0,
             () if from <= to => value.integer().wrapping_mul(power),

@@ -51,6 +51,7 @@ impl Trial<'_> {
             &self.terms(|_| median),
             false,
         );
+if !effort.model.is_columnar() {
         self.consider(
             &mut best,
             Base::of(slot::SAME_SHAPE),
@@ -58,6 +59,7 @@ impl Trial<'_> {
             &self.terms(|cell| self.sample.same_shape[cell]),
             false,
         );
+}
         let is_value = |slot: Slot| slot::column_of(slot).is_none_or(|(_, view)| view != slot::CHANGE);
         for (slot, terms) in terms.iter().filter(|(slot, _)| is_value(*slot)) {
             self.consider(&mut best, Base::of(*slot), &integers, terms, false);

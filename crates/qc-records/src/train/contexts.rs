@@ -4,7 +4,8 @@ use super::cost::{BIT, Cost, Numbering};
 use super::guesses::Keys;
 use super::sample::Sample;
 use crate::hash::combine;
-use crate::model::{Slot, log2};
+use crate::logarithm::log2;
+use crate::model::Slot;
 
 /// A context starts out as if it had seen this many symbols in their overall proportions.
 const PRIOR: u64 = 3;

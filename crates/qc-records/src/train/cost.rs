@@ -1,6 +1,6 @@
 //! Estimates of code lengths.
 
-use crate::model::log2;
+use crate::logarithm::log2;
 
 pub(super) type Cost = u64;
 

@@ -130,7 +130,7 @@ pub(super) fn choose(
 ) -> (Vec<Guess>, Vec<Option<u8>>) {
     let len = sample.values.len();
     let can_copy = |(slot, held): &&(Slot, Vec<crate::value::Value>)| {
-        ![slot::NODES, slot::LAST_THREE, slot::LAST_EIGHT].contains(slot)
+        ![slot::NODES, slot::NEXT_NODES, slot::LAST_THREE, slot::LAST_EIGHT].contains(slot)
             && held.iter().zip(&sample.values).any(|(held, value)| held == value)
     };
     let mut records: Vec<Record> =

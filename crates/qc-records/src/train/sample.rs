@@ -1,7 +1,7 @@
 //! Gathering runs of each column's cells, with what the slots that might predict them held.
 
 use crate::effort::Effort;
-use crate::model::{History, Slot, slot};
+use crate::model::{History, Slot, next_nodes, slot};
 use crate::records::{ColumnCounts, Next, Records};
 use crate::value::{NODE, Value};
 
@@ -16,8 +16,9 @@ const RUNS: usize = 2;
 /// Parents are sought among the columns of this many latest cells. It is a power of two.
 const RECENT_CELLS: usize = 256;
 
-/// The slots of no one column.
-const SHARED_SLOTS: [Slot; 5] = [slot::NODE, slot::NODES, slot::PREVIOUS, slot::LAST_THREE, slot::LAST_EIGHT];
+/// The slots of no one column that the columnar models have, and those that the mixing model has.
+const COLUMNAR_SLOTS: &[Slot] = &[slot::NODE, slot::NODES, slot::NEXT_NODES];
+const MIXING_SLOTS: &[Slot] = &[slot::NODE, slot::NODES, slot::PREVIOUS, slot::LAST_THREE, slot::LAST_EIGHT];
 
 #[derive(Default)]
 pub(super) struct Sample {
@@ -65,8 +66,10 @@ struct Sampler<'effort> {
     history: History,
     schedules: Vec<Schedule>,
     samples: Vec<Sample>,
+    /// The columns of the latest values, and how many values there have been.
     recent: [u16; RECENT_CELLS],
-    cells: usize,
+    values: usize,
+    cell: usize,
 }
 
 pub(super) fn gather(records: &Records, effort: &Effort) -> Vec<Sample> {
@@ -76,12 +79,15 @@ pub(super) fn gather(records: &Records, effort: &Effort) -> Vec<Sample> {
         schedules: records.columns.iter().map(|counts| Schedule::new(counts, effort)).collect(),
         samples: records.columns.iter().map(|_| Sample::default()).collect(),
         recent: [0; RECENT_CELLS],
-        cells: 0,
+        values: 0,
+        cell: 0,
     };
     let mut choice = None;
-    for (&number, &value) in records.cell_nodes.iter().zip(&records.cell_values) {
+    for (cell, (&number, &value)) in records.cell_nodes.iter().zip(&records.cell_values).enumerate() {
+        sampler.cell = cell;
         let node = &records.nodes[usize::from(number)];
-        if let Some(Next::Choice(column)) = choice.replace(node.next) {
+        // The columnar models have a fixed way to predict choices.
+        if !effort.model.is_columnar() && let Some(Next::Choice(column)) = choice.replace(node.next) {
             sampler.cell(records, column, Value::new(NODE, number.into()));
         }
         sampler.history.enter(number);
@@ -105,9 +111,13 @@ impl Sampler<'_> {
             }
             self.take(records, column.into(), value);
         }
-        self.history.record(column.into(), value);
-        self.recent[self.cells % RECENT_CELLS] = column;
-        self.cells += 1;
+        if self.effort.model.is_columnar() {
+            self.history.record_own(column.into(), value);
+        } else {
+            self.history.record(column.into(), value);
+        }
+        self.recent[self.values % RECENT_CELLS] = column;
+        self.values += 1;
     }
 
     #[inline(never)]
@@ -120,19 +130,22 @@ impl Sampler<'_> {
         let sample = &mut self.samples[column];
         sample.values.push(value);
         sample.same_shape.push(self.history.latest_of_shape(value.shape()));
-        sample.slots.iter_mut().for_each(|(slot, held)| held.push(self.history.get(*slot)));
+        for (slot, held) in &mut sample.slots {
+            held.push(if *slot == slot::NEXT_NODES { next_nodes(&records.cell_nodes, self.cell) } else { self.history.get(*slot) });
+        }
     }
 
     /// The column's own slots, the shared ones, and those of the nearest columns before it that change enough.
     fn candidate_slots(&self, records: &Records, column: usize) -> Vec<Slot> {
         /// A parent that changes this many times less often than the column explains little of it.
         const MAX_RARITY: u32 = 1 << 10;
+        let is_columnar = self.effort.model.is_columnar();
         let mut parents: Vec<usize> = Vec::new();
-        for age in 1..=self.cells.min(RECENT_CELLS) {
-            let other = usize::from(self.recent[(self.cells - age) % RECENT_CELLS]);
+        for age in 1..=self.values.min(RECENT_CELLS) {
+            let other = usize::from(self.recent[(self.values - age) % RECENT_CELLS]);
             let is_lively = records.columns[other].changes
                 >= MIN_CHANGES.max(records.columns[column].changes / MAX_RARITY);
-            if other != column
+            if (other < column || (other > column && !is_columnar))
                 && is_lively
                 && parents.len() < self.effort.parents
                 && !parents.contains(&other)
@@ -144,6 +157,6 @@ impl Sampler<'_> {
         let views = if self.effort.tries_pairs { &[slot::VALUE, slot::CHANGE][..] } else { &[slot::VALUE] };
         let parents =
             parents.into_iter().flat_map(|other| views.iter().map(move |&view| slot::of_column(other, view)));
-        own.chain(SHARED_SLOTS).chain(parents).collect()
+        own.chain(if is_columnar { COLUMNAR_SLOTS } else { MIXING_SLOTS }.iter().copied()).chain(parents).collect()
     }
 }

@@ -6,7 +6,8 @@ use super::cost::{self, BIT, Cost, Numbering};
 use super::guesses::{self, Keys};
 use super::sample::{self, Sample};
 use crate::effort::Effort;
-use crate::model::{Base, Guess, Predictor, Scales, log2, slot};
+use crate::logarithm::log2;
+use crate::model::{Base, Guess, Predictor, Scales, slot};
 use crate::records::{ColumnCounts, Records};
 use crate::value::{NODE, Value};
 

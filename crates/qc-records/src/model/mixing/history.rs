@@ -1,10 +1,8 @@
 //! The slots: what is known of the cells so far.
 
-use std::hint::select_unpredictable as select;
-
-use super::predictor::{Slot, slot};
 use crate::hash::GOLDEN;
 use crate::limits::MAX_COLUMNS;
+use crate::model::predictor::{Slot, advance_views, slot};
 use crate::value::{MAX_SHAPES, NODE, Value};
 
 /// A power of two, so that a masked index needs no bounds check.
@@ -42,15 +40,16 @@ impl History {
         self.at(slot::NODES).0 = self.get(slot::NODES).0 << u16::BITS | u64::from(node);
     }
 
+    /// Updates only the slots of `column`.
+    #[inline(always)]
+    pub(crate) fn record_own(&mut self, column: usize, value: Value) {
+        let views = self.slots[usize::from(slot::of_column(column, 0))..].first_chunk_mut();
+        advance_views(views.expect("every column has its slots"), value);
+    }
+
     #[inline(always)]
     pub(crate) fn record(&mut self, column: usize, value: Value) {
-        let own = |view: usize| slot::of_column(column, view);
-        let [last, older, number] = [slot::VALUE, slot::OLDER, slot::NUMBER].map(|view| self.get(own(view)));
-        let difference = Value::new(value.shape(), value.integer() - number.integer());
-        *self.at(own(slot::VALUE)) = value;
-        *self.at(own(slot::OLDER)) = select(value == last, older, last);
-        *self.at(own(slot::NUMBER)) = select(value.is_number(), value, number);
-        *self.at(own(slot::CHANGE)) = select(value.is_number(), difference, Value(u64::from(value != last)));
+        self.record_own(column, value);
         self.by_shape[value.shape()] = value;
         *self.at(slot::PREVIOUS) = value;
         // Each shift pushes the oldest value out of the hash.

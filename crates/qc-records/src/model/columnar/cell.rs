@@ -1,0 +1,116 @@
+//! One value as codes: the guess that is right, or its entry, or its residual behind any change of shape.
+
+use crate::model::column::{Column, Room, outcome};
+use crate::model::recall::Candidate;
+use crate::value::{MAX_SHAPES, Value, in_steps, unzigzag, zigzag};
+
+/// The most guesses and contexts that these models use. They ignore any others.
+pub(super) const GUESSES: usize = 3;
+pub(super) const CONTEXTS: usize = 2;
+
+/// The kind of code, beside the outcomes, whose number is the shape of the literal that follows.
+pub(super) const NEW_SHAPE: u32 = GUESSES as u32;
+
+/// An outcome or [`NEW_SHAPE`], and the index, the zigzagged residual or the shape that goes with it.
+pub(super) type Code = (u32, u64);
+
+/// How far the first guess is trusted: it has no value, or is doubtful, likely or sure. The fifth situation is
+/// that of a literal behind its shape.
+pub(super) const RESHAPED: usize = 4;
+pub(super) const SITUATIONS: usize = RESHAPED + 1;
+
+/// What is known of a code before it is read.
+#[derive(Clone, Copy)]
+pub(super) struct Context {
+    pub(super) column: usize,
+    pub(super) situation: usize,
+    /// A bit for each later guess that has no value, or that of the first.
+    pub(super) agreement: u32,
+    /// What the column's contexts hold.
+    pub(super) held: [u64; CONTEXTS],
+}
+
+/// Turns codes into bits and back.
+pub(super) trait Codes {
+    const ENCODES: bool;
+
+    /// Whether it looks at anything but a context's column and situation.
+    const IS_ADAPTIVE: bool;
+
+    fn code(&mut self, context: &Context, column: &Column, code: Code) -> Code;
+
+    /// The bytes that a decoder has yet to read.
+    fn unread(&self) -> usize;
+
+    /// The bytes that an encoder has written.
+    fn into_bytes(self) -> Vec<u8>;
+}
+
+/// The coding of one cell.
+pub(super) struct Cell<'coder, C> {
+    pub(super) codes: &'coder mut C,
+    pub(super) column: &'coder mut Column,
+    /// `None` if the column has no dictionary.
+    pub(super) room: Option<&'coder mut Room>,
+    pub(super) context: Context,
+}
+
+impl<C: Codes> Cell<'_, C> {
+    /// Codes `value`. `base` gives the base in steps, and the step, of a literal that is not a string.
+    #[inline(always)]
+    pub(super) fn code(mut self, candidates: &[Candidate], value: Value, base: impl Fn(usize) -> (i64, i64)) -> Value {
+        let base = |column: &Column, shape: usize| column.string_base(shape).map_or_else(|| base(shape), |base| (base, 1));
+        if C::IS_ADAPTIVE {
+            let is_idle = |other: &Candidate| (other.confidence == 0) | candidates[0].is(other.value);
+            self.context.agreement = candidates.iter().skip(1).fold(0, |bits, other| 2 * bits + u32::from(is_idle(other)));
+        }
+        let (mut code, mut residual) = ((0, 0), 0);
+        if C::ENCODES {
+            let shape = self.column.literal_shape(value);
+            code = if let Some(number) = candidates.iter().position(|candidate| candidate.is(value)) {
+                (number as u32, 0)
+            } else if let Some(index) = self.column.find(value) {
+                (outcome::ENTRY, index.into())
+            } else {
+                let (base, step) = base(self.column, shape);
+                residual = zigzag(in_steps(value.integer(), step) - base);
+                if shape == self.column.shape { (outcome::LITERAL, residual) } else { (NEW_SHAPE, shape as u64) }
+            };
+        }
+        let (kind, mut number) = self.codes.code(&self.context, self.column, code);
+        if kind < NEW_SHAPE {
+            self.column.add_outcome(kind);
+            return candidates.get(kind as usize).map_or(Value::NONE, |candidate| candidate.value);
+        } else if kind == outcome::ENTRY {
+            self.column.add_outcome(kind);
+            return self.column.entry(number);
+        } else if kind == NEW_SHAPE {
+            (self.column.shape, self.context.situation) = (number as usize % MAX_SHAPES, RESHAPED);
+            (_, number) = self.codes.code(&self.context, self.column, (outcome::LITERAL, residual));
+        }
+        let mut integer = value.integer();
+        if !C::ENCODES {
+            let (base, step) = base(self.column, self.column.shape);
+            integer = base.wrapping_add(unzigzag(number)).wrapping_mul(step);
+        }
+        let value = self.column.literal(self.column.shape, integer);
+        self.column.add_outcome(outcome::LITERAL);
+        if let Some(room) = self.room {
+            self.column.add_entry(value, room, C::ENCODES);
+        }
+        value
+    }
+}
+
+/// The situation of a cell whose first guess is recalled.
+#[inline(always)]
+pub(super) fn trust_in_recall(candidate: Candidate) -> usize {
+    const OF_CONFIDENCE: [u8; 8] = [0, 1, 2, 2, 2, 3, 3, 3];
+    OF_CONFIDENCE[candidate.confidence as usize % OF_CONFIDENCE.len()].into()
+}
+
+/// The situation of a cell whose first guess is a copy, by whether that was right once, or four times running.
+#[inline(always)]
+pub(super) fn trust_in_copy(column: &Column) -> usize {
+    1 + usize::from(column.latest(1) == 0) + usize::from(column.latest(4) == 0)
+}

@@ -1,0 +1,18 @@
+//! The models of levels 1 to 6. A chunk's nodes are coded first, and then its values, one column after another.
+//!
+//! Each column is then one tight loop, whose branches and tables the processor soon knows. `layout` sorts a chunk
+//! by column and lines up each column's parents with it. `cell` turns a value into codes, and `tabled` or `blended`
+//! turns those into bits.
+
+mod blended;
+mod cell;
+mod chunks;
+mod distribution;
+mod layout;
+mod tabled;
+
+pub(super) use blended::Blended;
+pub(super) use distribution::SLOT_BYTES;
+pub(super) use chunks::Columnar;
+pub(crate) use layout::next_nodes;
+pub(super) use tabled::{TabledDecoder, TabledEncoder, families};

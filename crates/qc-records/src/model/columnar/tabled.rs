@@ -1,0 +1,145 @@
+//! Levels 1 to 3: a code as one symbol under a static table of its column, and then plain bits.
+
+use qc_ac::{Family, TableContext, TableDecoder, TableEncoder, Tables};
+
+use super::cell::{Code, Codes, Context, GUESSES, NEW_SHAPE, SITUATIONS};
+use crate::Error;
+use crate::model::column::{Column, outcome};
+use crate::schema::Schema;
+
+/// Numbers below this have a bucket each. Above it, each power of two has 2^`BUCKET_BITS`.
+const DIRECT_BITS: u32 = 6;
+const BUCKET_BITS: u32 = 1;
+
+/// The buckets of the numbers that have up to this many bits.
+const fn buckets(bits: u32) -> u16 {
+    (1 << DIRECT_BITS) + ((bits - DIRECT_BITS) << BUCKET_BITS) as u16
+}
+
+/// The symbols are the guesses, and then the buckets of shapes, of entries and of residuals.
+const FIRST_SHAPE: u16 = GUESSES as u16;
+const FIRST_ENTRY: u16 = FIRST_SHAPE + buckets(10);
+const FIRST_RESIDUAL: u16 = FIRST_ENTRY + buckets(20);
+const SYMBOLS: u16 = FIRST_RESIDUAL + buckets(56);
+
+const FAMILY_COLUMNS: usize = 1 << u8::BITS;
+
+/// The families of the table coder for this many columns.
+pub(in crate::model) fn families(columns: usize) -> Vec<Family> {
+    let family = |first: usize| [Family::new(FAMILY_COLUMNS.min(columns - first), SYMBOLS); SITUATIONS];
+    (0..columns).step_by(FAMILY_COLUMNS).flat_map(family).collect()
+}
+
+#[inline(always)]
+fn table_context(&Context { column, situation, .. }: &Context) -> TableContext {
+    TableContext::new((column / FAMILY_COLUMNS * SITUATIONS + situation) as u8, column as u8)
+}
+
+/// The bucket of `number`, and how many plain bits place it there.
+#[inline(always)]
+fn bucket(number: u64) -> (u16, u32) {
+    let plain = (number | 1 << DIRECT_BITS).ilog2() - BUCKET_BITS;
+    let coarse = buckets(plain + BUCKET_BITS) + (number >> plain) as u16 - (1 << BUCKET_BITS);
+    if number < 1 << DIRECT_BITS { (number as u16, 0) } else { (coarse, plain) }
+}
+
+/// For each symbol: its kind of code, its count of plain bits, and the bits above those.
+static MEANINGS: [[u8; 4]; SYMBOLS.next_power_of_two() as usize] = {
+    let (mut meanings, mut symbol) = ([[0; 4]; SYMBOLS.next_power_of_two() as usize], 0);
+    while symbol < SYMBOLS {
+        let (kind, bucket) = match symbol {
+            ..FIRST_SHAPE => (symbol as u32, 0),
+            FIRST_SHAPE..FIRST_ENTRY => (NEW_SHAPE, symbol - FIRST_SHAPE),
+            FIRST_ENTRY..FIRST_RESIDUAL => (outcome::ENTRY, symbol - FIRST_ENTRY),
+            _ => (outcome::LITERAL, symbol - FIRST_RESIDUAL),
+        };
+        let (plain, high) = match bucket.checked_sub(1 << DIRECT_BITS) {
+            None => (0, bucket),
+            Some(coarse) => ((coarse >> BUCKET_BITS) as u32 + DIRECT_BITS - BUCKET_BITS, 1 << BUCKET_BITS | coarse % (1 << BUCKET_BITS)),
+        };
+        meanings[symbol as usize] = [kind as u8, plain as u8, high as u8, 0];
+        symbol += 1;
+    }
+    meanings
+};
+
+/// Plain bits go in one piece, or if there are more than this in two, the low ones first.
+const PIECE_BITS: u32 = 30;
+
+pub(in crate::model) struct TabledEncoder(TableEncoder);
+
+impl TabledEncoder {
+    pub(in crate::model) fn new(schema: &Schema) -> Self {
+        Self(TableEncoder::new(&families(schema.predictors.len())))
+    }
+}
+
+impl Codes for TabledEncoder {
+    const ENCODES: bool = true;
+    const IS_ADAPTIVE: bool = false;
+
+    #[inline(always)]
+    fn code(&mut self, context: &Context, _: &Column, (kind, number): Code) -> Code {
+        let first = match kind {
+            NEW_SHAPE => FIRST_SHAPE,
+            outcome::ENTRY => FIRST_ENTRY,
+            outcome::LITERAL => FIRST_RESIDUAL,
+            _ => {
+                self.0.put(table_context(context), kind as u16);
+                return (kind, 0);
+            }
+        };
+        let (bucket, count) = bucket(number);
+        self.0.put(table_context(context), first + bucket);
+        let bits = number % (1 << count);
+        self.0.put_bits(bits as u32 % (1 << PIECE_BITS), count.min(PIECE_BITS));
+        if count > PIECE_BITS {
+            self.0.put_bits((bits >> PIECE_BITS) as u32, count - PIECE_BITS);
+        }
+        (kind, number)
+    }
+
+    fn unread(&self) -> usize {
+        0
+    }
+
+    fn into_bytes(self) -> Vec<u8> {
+        self.0.finish()
+    }
+}
+
+pub(in crate::model) struct TabledDecoder<'bytes>(TableDecoder<'bytes>, Tables);
+
+impl<'bytes> TabledDecoder<'bytes> {
+    pub(in crate::model) fn new(schema: &Schema, bytes: &'bytes [u8]) -> Result<Self, Error> {
+        let (decoder, tables) = TableDecoder::new(&families(schema.predictors.len()), bytes)?;
+        Ok(Self(decoder, tables))
+    }
+}
+
+impl Codes for TabledDecoder<'_> {
+    const ENCODES: bool = false;
+    const IS_ADAPTIVE: bool = false;
+
+    #[inline(always)]
+    fn code(&mut self, context: &Context, _: &Column, _: Code) -> Code {
+        let symbol = self.0.get(self.1.of(table_context(context)));
+        if symbol < FIRST_SHAPE {
+            return (symbol.into(), 0);
+        }
+        let [kind, count, high, _] = MEANINGS[usize::from(symbol) % MEANINGS.len()];
+        let mut number = u64::from(high) << count | u64::from(self.0.get_bits(PIECE_BITS.min(count.into())));
+        if u32::from(count) > PIECE_BITS {
+            number |= u64::from(self.0.get_bits(u32::from(count) - PIECE_BITS)) << PIECE_BITS;
+        }
+        (kind.into(), number)
+    }
+
+    fn unread(&self) -> usize {
+        self.0.unread_len()
+    }
+
+    fn into_bytes(self) -> Vec<u8> {
+        Vec::new()
+    }
+}

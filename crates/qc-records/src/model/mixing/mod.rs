@@ -1,0 +1,14 @@
+//! The model of levels 7 to 9: cells in their order, as binary decisions that each mix many contexts.
+//!
+//! `cells` walks the cells and asks of each guess whether it is right. `numbers` codes what no guess has, under the
+//! hashes of `contexts`.
+
+mod cells;
+mod contexts;
+mod history;
+mod mixer;
+mod numbers;
+
+pub(super) use cells::Mixing;
+pub(crate) use history::History;
+pub(super) use mixer::BYTES_PER_LINE;

@@ -1,0 +1,75 @@
+//! The value that each context had last time, in one hashed table.
+
+use super::predictor::MAX_GUESSES;
+use crate::Error;
+use crate::error::zeroed;
+use crate::hash::combine;
+use crate::value::Value;
+
+/// A recalled value's confidence is 1, and 1 more for each time in a row that it has been right, up to this.
+const MAX_CONFIDENCE: u32 = 7;
+
+/// The number under which the key of a base is recalled, after those of the guesses.
+pub(super) const BASE_KEY: usize = MAX_GUESSES;
+
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+struct Entry {
+    value: Value,
+    check: u32,
+    confidence: u32,
+}
+
+/// A guess's value. Its confidence is 0 if it has none.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Candidate {
+    pub(super) value: Value,
+    pub(super) confidence: u32,
+    /// For a recalled value, the hash of its context.
+    hash: u64,
+}
+
+impl Candidate {
+    #[inline(always)]
+    pub(super) fn copied(value: Value) -> Self {
+        Self { value, confidence: u32::from(value.shape() != 0), hash: 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn is(self, value: Value) -> bool {
+        (self.confidence > 0) & (self.value == value)
+    }
+}
+
+pub(super) struct Recall {
+    entries: Vec<Entry>,
+    shift: u32,
+}
+
+impl Recall {
+    pub(super) const ENTRY_BYTES: usize = size_of::<Entry>();
+
+    pub(super) fn new(bits: u8) -> Result<Self, Error> {
+        Ok(Self { entries: zeroed(1 << bits)?, shift: u64::BITS - u32::from(bits) })
+    }
+
+    /// What the guess of this `number` recalls of `column` under `keys`.
+    #[inline(always)]
+    pub(super) fn get(&self, column: usize, number: usize, keys: [Value; 2]) -> Candidate {
+        let seed = ((column * (BASE_KEY + 1) + number + 1) as u64) << u32::BITS;
+        let hash = combine(combine(seed, keys[0].0), keys[1].0);
+        let Entry { value, check, confidence } = self.entries[(hash >> self.shift) as usize];
+        Candidate { value, confidence: if check == Self::check(hash) { confidence } else { 0 }, hash }
+    }
+
+    /// Stores the `value` that came where `recalled` was guessed.
+    #[inline(always)]
+    pub(super) fn put(&mut self, recalled: Candidate, value: Value) {
+        let confidence = if recalled.value == value { MAX_CONFIDENCE.min(recalled.confidence + 1) } else { 1 };
+        self.entries[(recalled.hash >> self.shift) as usize] = Entry { value, check: Self::check(recalled.hash), confidence };
+    }
+
+    #[inline(always)]
+    fn check(hash: u64) -> u32 {
+        (hash >> u8::BITS) as u32
+    }
+}

@@ -1,0 +1,92 @@
+//! Writing an integer in its shape.
+
+use crate::shape::{self, MAX_GROUPS, Shape, Sign};
+
+/// The longest spelling, with the bytes that may be overwritten after it.
+pub(crate) const MAX_SPELLING_BYTES: usize = 128;
+
+/// The digits that are written at a time, as the bytes of a word.
+const WORD_DIGITS: usize = 8;
+const WORD_RADIX: u64 = 10_u64.pow(WORD_DIGITS as u32);
+
+type Room = [u8; MAX_SPELLING_BYTES];
+
+#[derive(Clone, Copy)]
+struct Group {
+    joiner: u8,
+    radix: u64,
+    width: usize,
+}
+
+/// A shape, unpacked.
+pub(crate) struct Speller {
+    /// What stands before an integer that is not negative, if anything.
+    sign: Option<u8>,
+    width: usize,
+    /// From the last.
+    groups: Vec<Group>,
+}
+
+impl Speller {
+    pub(crate) fn new(shape: Shape) -> Self {
+        let group = |(joiner, kind): (u8, u8)| Group { joiner, radix: shape::radix(kind), width: shape::least_width(kind) };
+        let sign = match shape.sign() {
+            Sign::None => None,
+            Sign::Plus => Some(b'+'),
+            Sign::Minus => Some(b'-'),
+        };
+        Self { sign, width: shape.width(), groups: shape.groups_from_last().map(group).collect() }
+    }
+
+    /// Spells `integer` at the start of `room`, and returns its length.
+    #[inline(always)]
+    pub(crate) fn spell(&self, integer: i64, room: &mut Room) -> usize {
+        let (mut rest, mut parts) = (integer.unsigned_abs(), [0; MAX_GROUPS as usize]);
+        for (part, group) in parts.iter_mut().zip(&self.groups) {
+            (*part, rest) = (rest % group.radix, rest / group.radix);
+        }
+        room[0] = if integer < 0 { b'-' } else { self.sign.unwrap_or_default() };
+        let mut len = put_digits(room, usize::from(integer < 0) | usize::from(self.sign.is_some()), rest, self.width);
+        for (&part, group) in parts.iter().zip(&self.groups).rev() {
+            room[len] = group.joiner;
+            len = put_digits(room, len + 1, part, group.width);
+        }
+        len
+    }
+}
+
+/// Writes `number` at `at` in at least `width` digits, and at least one. Returns where they end.
+#[inline(always)]
+fn put_digits(room: &mut Room, at: usize, number: u64, width: usize) -> usize {
+    if width == 2 && number < 100 {
+        room[at..at + 2].copy_from_slice(&[b'0' + number as u8 / 10, b'0' + number as u8 % 10]);
+        at + 2
+    } else if number < WORD_RADIX && width <= WORD_DIGITS {
+        put_word(room, at, number, width)
+    } else {
+        put_long(room, at, number, width)
+    }
+}
+
+fn put_long(room: &mut Room, at: usize, number: u64, width: usize) -> usize {
+    let at = put_digits(room, at, number / WORD_RADIX, width.saturating_sub(WORD_DIGITS));
+    put_word(room, at, number % WORD_RADIX, WORD_DIGITS)
+}
+
+/// Each step halves the digits in every lane of a word at once, dividing by multiplication.
+#[inline(always)]
+fn put_word(room: &mut Room, at: usize, number: u64, width: usize) -> usize {
+    /// The reciprocals of 100 and 10 with their shifts, and the bits that their quotients take in each lane.
+    const HUNDREDTH: (u64, u32, u64) = (5243, 19, 0x0000_007F_0000_007F);
+    const TENTH: (u64, u32, u64) = (103, 10, 0x000F_000F_000F_000F);
+    let halve = |lanes: u64, radix: u64, lane_bits: u32, (reciprocal, shift, mask): (u64, u32, u64)| {
+        let high = (lanes * reciprocal) >> shift & mask;
+        high | (lanes - high * radix) << lane_bits
+    };
+    let fours = (number / 10_000) | (number % 10_000) << u32::BITS;
+    let digits = halve(halve(fours, 100, u16::BITS, HUNDREDTH), 10, u8::BITS, TENTH);
+    let zeros = (digits.trailing_zeros() / u8::BITS).min((WORD_DIGITS - width.max(1)) as u32);
+    let letters = (digits | u64::from_le_bytes([b'0'; WORD_DIGITS])) >> (u8::BITS * zeros);
+    room[at..at + WORD_DIGITS].copy_from_slice(&letters.to_le_bytes());
+    at + WORD_DIGITS - zeros as usize
+}

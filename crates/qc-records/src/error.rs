@@ -10,7 +10,7 @@ pub enum Error {
     /// The static tables or their values are cut off.
     #[error(transparent)]
     Coder(#[from] qc_ac::Error),
-    /// A cell of the chunk that starts at this one names a node, a shape or a string that does not exist, or overruns the text.
+    /// A cell of the chunk that starts at this one names a node that does not exist, or overruns its padding or the text.
     #[error("the records from cell {0} do not fit the schema or the length")]
     Cells(usize),
     /// The system refused memory.

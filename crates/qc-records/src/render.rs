@@ -23,8 +23,18 @@ const PIECE_BYTES: usize = 32;
 /// A chunk has a value for each cell and each column, and a few more.
 const MAX_DIGIT_BYTES: usize = (CHUNK_CELLS + 2 * MAX_COLUMNS) * MAX_SPELLING_BYTES;
 
-/// The span of a value that does not exist, which no buffer holds.
-const NOWHERE: Range<u32> = u32::MAX - 1..u32::MAX;
+/// Where some text is in the buffer. A value that does not exist, which only damage gives, is empty.
+#[derive(Clone, Copy, Default)]
+struct Span {
+    start: u32,
+    len: u32,
+}
+
+impl From<Range<u32>> for Span {
+    fn from(range: Range<u32>) -> Self {
+        Self { start: range.start, len: range.end - range.start }
+    }
+}
 
 pub(crate) struct Renderer<'schema> {
     schema: &'schema Schema,
@@ -32,9 +42,10 @@ pub(crate) struct Renderer<'schema> {
     /// Where the lines end, and the digits start.
     digits_start: usize,
     spellers: Vec<Speller>,
-    separators: Vec<Range<u32>>,
+    separators: Vec<Span>,
+    has_padding: bool,
     /// Where the text of each value of the chunk is.
-    spans: Vec<Range<u32>>,
+    spans: Vec<Span>,
     output: Vec<u8>,
     len: usize,
 }
@@ -46,7 +57,8 @@ impl<'schema> Renderer<'schema> {
             schema,
             digits_start: lines.bytes.len(),
             spellers: schema.shapes.iter().map(|&shape| Speller::new(shape)).collect(),
-            separators: (0..schema.nodes.len()).filter_map(|node| lines.span(node)).collect(),
+            separators: (0..schema.nodes.len()).filter_map(|node| lines.span(node)).map(Span::from).collect(),
+            has_padding: schema.nodes.iter().any(|node| node.padding != Padding::None),
             lines,
             spans: Vec::new(),
             output: zeroed(len + PIECE_BYTES)?,
@@ -54,52 +66,46 @@ impl<'schema> Renderer<'schema> {
         })
     }
 
+    /// Finds the span of each of `values`.
     fn spell(&mut self, values: &[Value]) {
-        /// The digits' room grows by this much, so that few pages are touched.
-        const GROWTH: usize = 16 << 10;
-        let (mut end, mut last) = (self.digits_start, (Value::NONE, NOWHERE));
-        self.spans.clear();
-        self.spans.extend(values.iter().map(|&value| {
-            if value.shape() == STRING {
-                let line = usize::try_from(value.integer()).ok().and_then(|string| string.checked_add(self.separators.len()));
-                return line.and_then(|line| self.lines.span(line)).unwrap_or(NOWHERE);
-            } else if value != last.0 {
-                let Some(speller) = self.spellers.get(value.shape().wrapping_sub(FIRST_NUMBER_SHAPE)) else { return NOWHERE };
-                if self.lines.bytes.len() < end + 2 * MAX_SPELLING_BYTES {
-                    self.lines.bytes.resize(end + GROWTH, 0);
+        /// The room for digits is made for this many values at a time, so that few pages are touched.
+        const BATCH: usize = 256;
+        let (mut end, mut last, mut span) = (self.digits_start, Value::NONE, Span::default());
+        self.spans.resize(values.len(), span);
+        for (spans, values) in self.spans.chunks_mut(BATCH).zip(values.chunks(BATCH)) {
+            let lines = &mut self.lines;
+            lines.bytes.resize(lines.bytes.len().max(end + BATCH * MAX_SPELLING_BYTES + PIECE_BYTES), 0);
+            for (found, &value) in spans.iter_mut().zip(values) {
+                if value.shape() == STRING {
+                    let line = (value.integer() as u32 as usize).saturating_add(self.separators.len());
+                    (last, span) = (value, lines.span(line).map(Span::from).unwrap_or_default());
+                } else if value != last {
+                    let speller = self.spellers.get(value.shape().wrapping_sub(FIRST_NUMBER_SHAPE));
+                    let room = lines.bytes[end..].first_chunk_mut().expect("a batch has its room");
+                    let len = speller.map_or(0, |speller| speller.spell(value.integer(), room));
+                    (last, span) = (value, Span { start: end as u32, len: len as u32 });
+                    end += len;
                 }
-                let start = end;
-                end += speller.spell(value.integer(), self.lines.bytes[start..].first_chunk_mut().expect("there is room"));
-                last = (value, start as u32..end as u32);
+                *found = span;
             }
-            last.1.clone()
-        }));
-        self.lines.bytes.resize(self.lines.bytes.len().max(end + PIECE_BYTES), 0);
+        }
     }
 
-    /// Writes a chunk, and tells `wrote` the column of each value and where it went. Fails if a value does not exist
-    /// or the text is too long.
+    /// Writes a chunk, and tells `wrote` where the value of each of its cells went. Fails if the text is too long, or
+    /// a value is wider than its padding.
     #[inline(always)]
-    pub(crate) fn write(&mut self, chunk: Chunk<'_>, mut wrote: impl FnMut((usize, Value), Range<usize>)) -> Option<()> {
+    pub(crate) fn write(&mut self, chunk: Chunk<'_>, mut wrote: impl FnMut(usize, Range<usize>)) -> Option<()> {
         self.spell(chunk.values);
         let (source, output, mut len) = (&self.lines.bytes[..], &mut self.output[..], self.len);
-        for (&number, &place) in chunk.nodes.iter().zip(chunk.places) {
-            let node = self.schema.nodes[usize::from(number)];
-            len = copy(source, &self.separators[usize::from(number)], output, len)?;
-            let Some(column) = node.column else { continue };
-            let (span, start) = (&self.spans[usize::from(place)], len);
-            len = match node.padding {
-                Padding::None => copy(source, span, output, len)?,
-                Padding::Before(width) => {
-                    let len = pad(span, width, output, len)?;
-                    copy(source, span, output, len)?
-                }
-                Padding::After(width) => {
-                    let len = copy(source, span, output, len)?;
-                    pad(span, width, output, len)?
-                }
+        let (separators, spans, has_padding) = (&self.separators[..], &self.spans[..], self.has_padding);
+        for (cell, (&node, &place)) in chunk.nodes.iter().zip(chunk.places).enumerate() {
+            let (start, span) = (copy(source, separators[usize::from(node)], output, len)?, spans[usize::from(place)]);
+            len = if has_padding {
+                copy_padded(source, span, self.schema.nodes[usize::from(node)].padding, output, start)?
+            } else {
+                copy(source, span, output, start)?
             };
-            wrote((column.into(), chunk.values.get(usize::from(place)).copied().unwrap_or_default()), start..len);
+            wrote(cell, start..len);
         }
         self.len = len;
         Some(())
@@ -113,19 +119,25 @@ impl<'schema> Renderer<'schema> {
 
 /// Copies `span` of `source` to `at`, and returns where it ends.
 #[inline(always)]
-fn copy(source: &[u8], span: &Range<u32>, output: &mut [u8], at: usize) -> Option<usize> {
-    let (start, len) = (span.start as usize, (span.end - span.start) as usize);
+fn copy(source: &[u8], span: Span, output: &mut [u8], at: usize) -> Option<usize> {
+    let (start, len, at) = (span.start as usize, span.len as usize, at as u32 as usize);
     if len <= PIECE_BYTES {
-        output.get_mut(at..at + PIECE_BYTES)?.copy_from_slice(source.get(start..)?.get(..PIECE_BYTES)?);
+        output.get_mut(at..at + PIECE_BYTES)?.copy_from_slice(source.get(start..start + PIECE_BYTES)?);
     } else {
         output.get_mut(at..)?.get_mut(..len)?.copy_from_slice(&source[start..][..len]);
     }
     Some(at + len)
 }
 
-/// Writes the spaces that fill `span` out to `width`.
-fn pad(span: &Range<u32>, width: u8, output: &mut [u8], at: usize) -> Option<usize> {
-    let end = at + usize::from(width).checked_sub(span.len())?;
-    output.get_mut(at..end)?.fill(b' ');
-    Some(end)
+fn copy_padded(source: &[u8], span: Span, padding: Padding, output: &mut [u8], at: usize) -> Option<usize> {
+    let spaces = |width: u8| usize::from(width).checked_sub(span.len as usize);
+    let (before, after) = match padding {
+        Padding::None => (0, 0),
+        Padding::Before(width) => (spaces(width)?, 0),
+        Padding::After(width) => (0, spaces(width)?),
+    };
+    output.get_mut(at..at + before)?.fill(b' ');
+    let end = copy(source, span, output, at + before)?;
+    output.get_mut(end..end + after)?.fill(b' ');
+    Some(end + after)
 }

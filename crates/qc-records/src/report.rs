@@ -11,6 +11,9 @@ use crate::value::{FIRST_NUMBER_SHAPE, STRING, Value};
 const MAX_NAME_DISTANCE: usize = 1 << 10;
 const MAX_NAME_BYTES: usize = 40;
 
+/// Strings are text if more than this fraction of their bytes are new.
+const TEXT_FRACTION: usize = 4;
+
 /// One column of values, or the constant text and the layout together.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -61,7 +64,11 @@ pub fn columns(streams: Streams<&[u8]>, len: usize) -> Result<Vec<Column>, Error
     let mut renderer = Renderer::new(&schema, streams.text, len)?;
     let mut uses = vec![Use::default(); schema.predictors.len()];
     let cell_bytes = decode_cells(streams.cells, &schema, params, |_, chunk| {
-        renderer.write(chunk, |(column, value), span| uses[column].add(value, span))
+        renderer.write(chunk, |cell, span| {
+            if let Some(column) = schema.nodes[usize::from(chunk.nodes[cell])].column {
+                uses[usize::from(column)].add(chunk.values[usize::from(chunk.places[cell])], span);
+            }
+        })
     })?;
     let mut lines = (0..).map_while(|line| renderer.lines.span(line)).map(|span| span.len() + 1);
     let separator_bytes: usize = lines.by_ref().take(schema.nodes.len()).sum();
@@ -70,7 +77,7 @@ pub fn columns(streams: Streams<&[u8]>, len: usize) -> Result<Vec<Column>, Error
     let column = |(number, used): (usize, &Use)| {
         Some(Column {
             name: name(&text, used.first?),
-            kind: kind(used, &schema, number),
+            kind: kind(used, &schema, text_bytes[number]),
             original_bytes: used.bytes as u64,
             schema_bytes: 0,
             cell_bytes: cell_bytes[number] as u64,
@@ -89,10 +96,10 @@ pub fn columns(streams: Streams<&[u8]>, len: usize) -> Result<Vec<Column>, Error
     Ok([vec![layout], columns].concat())
 }
 
-fn kind(used: &Use, schema: &Schema, column: usize) -> &'static str {
+fn kind(used: &Use, schema: &Schema, text_bytes: usize) -> &'static str {
     match schema.shapes.get(used.number.shape().wrapping_sub(FIRST_NUMBER_SHAPE)) {
         Some(shape) if used.numbers >= used.strings => shape.description(),
-        _ if 2 * schema.string_counts[column] as usize > used.strings => "text",
+        _ if TEXT_FRACTION * text_bytes > used.bytes => "text",
         _ => "label",
     }
 }

@@ -41,27 +41,43 @@ impl Speller {
     /// Spells `integer` at the start of `room`, and returns its length.
     #[inline(always)]
     pub(crate) fn spell(&self, integer: i64, room: &mut Room) -> usize {
-        let (mut rest, mut parts) = (integer.unsigned_abs(), [0; MAX_GROUPS as usize]);
+        room[0] = if integer < 0 { b'-' } else { self.sign.unwrap_or_default() };
+        let (at, size) = (usize::from(integer < 0) | usize::from(self.sign.is_some()), integer.unsigned_abs());
+        match self.groups[..] {
+            [] => put_digits(room, at, size, self.width),
+            [Group { joiner, radix, width }] => {
+                let at = put_digits(room, at, size / radix, self.width);
+                room[at] = joiner;
+                put_digits(room, at + 1, size % radix, width)
+            }
+            _ => self.put_groups(room, at, size),
+        }
+    }
+
+    #[inline(never)]
+    fn put_groups(&self, room: &mut Room, at: usize, mut rest: u64) -> usize {
+        let mut parts = [0; MAX_GROUPS as usize];
         for (part, group) in parts.iter_mut().zip(&self.groups) {
             (*part, rest) = (rest % group.radix, rest / group.radix);
         }
-        room[0] = if integer < 0 { b'-' } else { self.sign.unwrap_or_default() };
-        let mut len = put_digits(room, usize::from(integer < 0) | usize::from(self.sign.is_some()), rest, self.width);
+        let mut at = put_digits(room, at, rest, self.width);
         for (&part, group) in parts.iter().zip(&self.groups).rev() {
-            room[len] = group.joiner;
-            len = put_digits(room, len + 1, part, group.width);
+            room[at] = group.joiner;
+            if group.width == 2 {
+                room[at + 1..at + 3].copy_from_slice(&[b'0' + part as u8 / 10, b'0' + part as u8 % 10]);
+                at += 3;
+            } else {
+                at = put_digits(room, at + 1, part, group.width);
+            }
         }
-        len
+        at
     }
 }
 
 /// Writes `number` at `at` in at least `width` digits, and at least one. Returns where they end.
 #[inline(always)]
 fn put_digits(room: &mut Room, at: usize, number: u64, width: usize) -> usize {
-    if width == 2 && number < 100 {
-        room[at..at + 2].copy_from_slice(&[b'0' + number as u8 / 10, b'0' + number as u8 % 10]);
-        at + 2
-    } else if number < WORD_RADIX && width <= WORD_DIGITS {
+    if number < WORD_RADIX && width <= WORD_DIGITS {
         put_word(room, at, number, width)
     } else {
         put_long(room, at, number, width)

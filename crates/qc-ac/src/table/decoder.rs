@@ -2,9 +2,10 @@
 
 use std::hint::select_unpredictable as select;
 
+use super::compact::CompactTables;
 use super::constants::{MAX_FAMILIES, MIN_STATE, STATES, WIDTH_BITS};
-use super::family::Family;
-use super::tables::{Table, Tables};
+use super::family::{Family, TableContext};
+use super::tables::{Table, Tables, read_header};
 use super::uniform::Uniform;
 use crate::Error;
 use crate::bits::BitReader;
@@ -30,6 +31,27 @@ impl<'bytes> TableDecoder<'bytes> {
     /// # Panics
     /// If there are more than 64 families.
     pub fn new(families: &[Family], bytes: &'bytes [u8]) -> Result<(Self, Tables), Error> {
+        let (decoder, header) = Self::open(families, bytes)?;
+        let (frequencies, table_of) = read_header(families, header);
+        Ok((decoder, Tables::new(&frequencies, table_of)))
+    }
+
+    /// The same with tables for [`get_compact`](Self::get_compact).
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    ///
+    /// # Panics
+    /// If there are more than 64 families, or one has more than 256 values.
+    pub fn compact(families: &[Family], bytes: &'bytes [u8]) -> Result<(Self, CompactTables), Error> {
+        assert!(families.iter().all(|family| family.values <= 1 << u8::BITS));
+        let (decoder, header) = Self::open(families, bytes)?;
+        let (frequencies, table_of) = read_header(families, header);
+        Ok((decoder, CompactTables::new(&frequencies, &table_of)))
+    }
+
+    /// A decoder, and the header of its tables.
+    fn open(families: &[Family], bytes: &'bytes [u8]) -> Result<(Self, &'bytes [u8]), Error> {
         assert!(families.len() <= MAX_FAMILIES);
         let [header, coded, raw] = sections(bytes).ok_or(Error::Overrun)?;
         let (states, words) = coded.split_at_checked(size_of::<[u32; STATES]>()).ok_or(Error::Overrun)?;
@@ -39,7 +61,7 @@ impl<'bytes> TableDecoder<'bytes> {
             words_read: 0,
             raw: BitReader::new(raw),
         };
-        Ok((decoder, Tables::read(families, header)))
+        Ok((decoder, header))
     }
 
     /// How many bytes of values and raw bits have not been read.
@@ -50,8 +72,21 @@ impl<'bytes> TableDecoder<'bytes> {
     /// The next value, given the table of its context.
     #[inline(always)]
     pub fn get(&mut self, table: Table<'_>) -> u16 {
-        let [state, second, third, fourth] = self.states;
-        let (value, state) = table.decode(state);
+        self.advance(table.decode(self.states[0]))
+    }
+
+    /// The next value, given its context.
+    ///
+    /// # Panics
+    /// If there is no such family.
+    #[inline(always)]
+    pub fn get_compact(&mut self, tables: &CompactTables, context: TableContext) -> u16 {
+        self.advance(tables.decode(context, self.states[0]))
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, (value, state): (u16, u32)) -> u16 {
+        let [_, second, third, fourth] = self.states;
         let word = self.words.get(self.words_read).map_or(0, |&word| u16::from_le_bytes(word));
         self.words_read += usize::from(state < MIN_STATE);
         self.states =

@@ -102,7 +102,8 @@ fn write_family(header: &mut Header<RangeEncoder>, counts: &[Vec<u32>], tables: 
     let (shared_costs, shared_intervals) = (log_counts::costs(&shared), intervals(&shared));
     let mut has_own = false;
     for (counts, table) in counts.iter().zip(tables) {
-        let (uses, mut own) = (counts.iter().sum::<u32>(), quantise_all(counts));
+        let uses = counts.iter().sum::<u32>();
+        let mut own = if uses > 0 { quantise_all(counts) } else { Vec::new() };
         has_own =
             header.has_own(has_own, uses > 0 && own_table_is_cheaper(counts, &own, &shared, &shared_costs));
         if has_own {
@@ -121,7 +122,8 @@ fn own_table_is_cheaper(counts: &[u32], own: &[LogCount], shared: &[LogCount], s
         |log_counts: &[LogCount]| log_counts.iter().filter(|&&log_count| log_count > 0).count() as u64;
     let table_cost =
         TABLE_BITS + PRESENT_BITS * present(own) + (present(shared) - present(own)) / ABSENT_PER_BIT;
-    total(&log_counts::costs(own)) + (table_cost << COST_BITS) < total(shared_costs)
+    let (table_cost, shared_total) = (table_cost << COST_BITS, total(shared_costs));
+    table_cost < shared_total && total(&log_counts::costs(own)) + table_cost < shared_total
 }
 
 fn intervals(log_counts: &[LogCount]) -> Intervals {

@@ -50,7 +50,8 @@ pub(super) fn frequencies(log_counts: &[LogCount]) -> Vec<u16> {
 /// The code length of each value under this table, in fixed-point bits.
 pub(super) fn costs(log_counts: &[LogCount]) -> Vec<u64> {
     let cost = |frequency: u16| {
-        ((PRECISION << COST_BITS) - log2::<COST_BITS>(frequency.max(1).into()) as u32).into()
+        let log = if frequency > 1 { log2::<COST_BITS>(frequency.into()) as u32 } else { 0 };
+        ((PRECISION << COST_BITS) - log).into()
     };
     frequencies(log_counts).into_iter().map(cost).collect()
 }

@@ -4,6 +4,7 @@
 //! Each value is coded in a context, and contexts are grouped in families. A family has a shared table. A
 //! context gets its own table only if that saves more bits than it takes to send.
 
+mod compact;
 mod constants;
 mod decoder;
 mod encoder;
@@ -13,6 +14,7 @@ mod log_counts;
 mod tables;
 mod uniform;
 
+pub use compact::CompactTables;
 pub use decoder::TableDecoder;
 pub use encoder::TableEncoder;
 pub use family::{Family, TableContext};

@@ -34,13 +34,19 @@ pub struct Tables {
     table_of: Vec<u16>,
 }
 
+/// The frequencies of each table in a header, and the table of each context.
+pub(super) fn read_header(families: &[Family], bytes: &[u8]) -> (Vec<Vec<u16>>, Vec<u16>) {
+    let mut header = Header::new(RangeDecoder::new(bytes));
+    let (mut frequencies, mut table_of) = (Vec::new(), vec![0; families.len() << u8::BITS]);
+    for (number, &family) in families.iter().enumerate() {
+        read_family(&mut header, family, &mut frequencies, &mut table_of[indices(number, family)]);
+    }
+    (frequencies, table_of)
+}
+
 impl Tables {
-    pub(super) fn read(families: &[Family], bytes: &[u8]) -> Self {
-        let mut header = Header::new(RangeDecoder::new(bytes));
-        let (mut frequencies, mut table_of) = (Vec::new(), vec![0; families.len() << u8::BITS]);
-        for (number, &family) in families.iter().enumerate() {
-            read_family(&mut header, family, &mut frequencies, &mut table_of[indices(number, family)]);
-        }
+    /// `frequencies` has those of each table, and `table_of` the table of each context.
+    pub(super) fn new(frequencies: &[Vec<u16>], table_of: Vec<u16>) -> Self {
         let mut slots = Vec::with_capacity(frequencies.len() * SLOTS);
         for (value, &size) in frequencies.iter().flat_map(|sizes| (0..).zip(sizes)) {
             let first = u32::from(size) << (PRECISION + VALUE_BITS) | value;

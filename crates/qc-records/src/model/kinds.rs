@@ -5,7 +5,6 @@ use qc_ac::{RangeDecoder, RangeEncoder};
 use super::columnar::{Blended, Columnar, SLOT_BYTES, TabledDecoder, TabledEncoder, families};
 use super::io::{ChunkCoder, Intervals};
 use super::mixing::{BYTES_PER_LINE, Mixing};
-use super::predictor::MAX_CONTEXTS;
 use super::recall::Recall;
 use crate::Error;
 use crate::schema::Schema;
@@ -14,26 +13,15 @@ use crate::schema::Schema;
 pub(crate) enum Model {
     /// Columnar, under static tables.
     Tabled,
-    /// Columnar, under an adaptive distribution that is blended with those of one context, or of two.
-    BlendOfOne,
-    BlendOfTwo,
+    /// Columnar, under blends of adaptive distributions.
+    Blended,
     /// Binary decisions that mix many contexts.
     Mixing,
 }
 
 impl Model {
     /// In the order of their numbers in the parameters.
-    pub(crate) const EVERY: [Self; 4] = [Self::Tabled, Self::BlendOfOne, Self::BlendOfTwo, Self::Mixing];
-
-    /// How many contexts a column's predictor can use.
-    pub(crate) fn contexts(self) -> usize {
-        match self {
-            Self::Tabled => 0,
-            Self::BlendOfOne => 1,
-            Self::BlendOfTwo => 2,
-            Self::Mixing => MAX_CONTEXTS,
-        }
-    }
+    pub(crate) const EVERY: [Self; 3] = [Self::Tabled, Self::Blended, Self::Mixing];
 
     pub(crate) fn is_columnar(self) -> bool {
         self != Self::Mixing
@@ -59,7 +47,7 @@ impl Setup {
         let bits = changes.max(1).ilog2() as u8;
         let (recall_bits, counter_bits) = match model {
             Model::Tabled => (bits.min(crate::effort::env("RB", 15) as u8), 0),
-            Model::BlendOfOne | Model::BlendOfTwo => ((bits + 1).min(17), bits.clamp(10, crate::effort::env("CB", 16) as u8)),
+            Model::Blended => ((bits + 1).min(17), bits.clamp(10, crate::effort::env("CB", 16) as u8)),
             Model::Mixing => ((bits + 3).min(21), (bits + 3).min(21)),
         };
         Self { model, recall_bits: recall_bits.max(Self::MIN_BITS), counter_bits: counter_bits.max(Self::MIN_BITS) }
@@ -81,8 +69,7 @@ impl Setup {
 
     fn adaptive<'a>(self, schema: &'a Schema, io: impl Intervals + 'a) -> Coder<'a> {
         Ok(match self.model {
-            Model::BlendOfOne => Box::new(Columnar::new(schema, self, Blended::<_, 2>::new(schema, self, io)?)?),
-            Model::BlendOfTwo => Box::new(Columnar::new(schema, self, Blended::<_, 3>::new(schema, self, io)?)?),
+            Model::Blended => Box::new(Columnar::new(schema, self, Blended::new(schema, self, io)?)?),
             _ => Box::new(Mixing::new(schema, self, io)?),
         })
     }
@@ -91,7 +78,7 @@ impl Setup {
     pub(crate) fn memory(self, columns: usize) -> u64 {
         let counters = match self.model {
             Model::Tabled => families(columns).iter().map(|family| family.memory()).sum(),
-            Model::BlendOfOne | Model::BlendOfTwo => (2 * SLOT_BYTES as u64) << self.counter_bits,
+            Model::Blended => (2 * SLOT_BYTES as u64) << self.counter_bits,
             Model::Mixing => (BYTES_PER_LINE as u64) << self.counter_bits,
         };
         counters + ((Recall::ENTRY_BYTES as u64) << self.recall_bits)

@@ -31,10 +31,9 @@ pub(crate) mod slot {
 
     const FIRST_OF_COLUMNS: usize = 12;
 
-    /// Each column has four slots: its latest value, the one before that which differed, its latest number, and
+    /// Each column has four slots, its *views*: its latest value, the one before that which differed, its latest number, and
     /// how its latest value differed from the one before.
     pub(crate) const VALUE: usize = 0;
-    pub(crate) const OLDER: usize = 1;
     pub(crate) const NUMBER: usize = 2;
     pub(crate) const CHANGE: usize = 3;
     pub(crate) const VIEWS: usize = 4;
@@ -114,6 +113,17 @@ pub(crate) struct Predictor {
     pub(crate) base: Base,
     /// All the column's numbers are multiples of this.
     pub(crate) step: i64,
+}
+
+impl Predictor {
+    /// Every slot that it reads.
+    pub(super) fn slots(&self) -> impl Iterator<Item = Slot> {
+        let guesses = self.guesses.iter().flat_map(|guess| match *guess {
+            Guess::Copy(slot) => [slot; 2],
+            Guess::Recall(slots) => slots,
+        });
+        guesses.chain([self.base.first, self.base.second, self.base.key]).chain(self.contexts.iter().map(|&(slot, _)| slot))
+    }
 }
 
 impl Default for Predictor {

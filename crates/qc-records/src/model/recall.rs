@@ -3,7 +3,7 @@
 use super::predictor::MAX_GUESSES;
 use crate::Error;
 use crate::error::zeroed;
-use crate::hash::combine;
+use crate::hash::GOLDEN;
 use crate::value::Value;
 
 /// A recalled value's confidence is 1, and 1 more for each time in a row that it has been right, up to this.
@@ -55,8 +55,8 @@ impl Recall {
     /// What the guess of this `number` recalls of `column` under `keys`.
     #[inline(always)]
     pub(super) fn get(&self, column: usize, number: usize, keys: [Value; 2]) -> Candidate {
-        let seed = ((column * (BASE_KEY + 1) + number + 1) as u64) << u32::BITS;
-        let hash = combine(combine(seed, keys[0].0), keys[1].0);
+        let seed = ((column * (BASE_KEY + 1) + number + 1) as u64).wrapping_mul(GOLDEN);
+        let hash = (keys[0].0 ^ seed ^ keys[1].0.wrapping_mul(GOLDEN).rotate_left(u32::BITS)).wrapping_mul(GOLDEN);
         let Entry { value, check, confidence } = self.entries[(hash >> self.shift) as usize];
         Candidate { value, confidence: if check == Self::check(hash) { confidence } else { 0 }, hash }
     }
@@ -70,6 +70,6 @@ impl Recall {
 
     #[inline(always)]
     fn check(hash: u64) -> u32 {
-        (hash >> u8::BITS) as u32
+        (hash >> (u32::BITS - u8::BITS)) as u32
     }
 }

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use crate::hash;
 use crate::shape::Shape;
-use crate::value::Value;
+use crate::value::{STRING, Value};
 
 /// Past this many columns, further names share the last few.
 const MAX_NAMED: usize = 1 << 14;
@@ -62,6 +62,11 @@ impl Column {
 
     pub(super) fn count_split_node(&mut self) {
         self.split_nodes = self.split_nodes.saturating_add(1);
+    }
+
+    #[inline(always)]
+    pub(super) fn count_repeat(&mut self, value: Value) {
+        self.strings += u32::from(value.shape() == STRING);
     }
 
     #[inline]

@@ -65,12 +65,31 @@ pub(super) enum Reading {
 
 pub(super) const NO_NODE: u16 = u16::MAX;
 
+/// A node's latest cell. Where the same text comes again it need not be read.
+#[derive(Clone, Default)]
+pub(super) struct Latest {
+    /// The cell, with as much after it as shows that its value ends there.
+    pub(super) text: Range<u32>,
+    pub(super) len: u32,
+    pub(super) value: Value,
+}
+
+impl Latest {
+    #[inline(always)]
+    pub(super) fn new(text: &[u8], cell: Range<usize>, value: Value) -> Self {
+        let may_go_on = !matches!(text.get(cell.end), Some(b',' | b'\t' | b'\n' | b'"' | b';'));
+        let end = text.len().min(cell.end + 1 + usize::from(may_go_on));
+        Self { text: cell.start as u32..end as u32, len: cell.len() as u32, value }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Node {
     /// Its separator and its value, at its first use.
     pub(super) separator: Range<u32>,
     pub(super) first_end: u32,
     pub(super) first_value: Value,
+    pub(super) latest: Latest,
     pub(super) place: Place,
     pub(super) reading: Reading,
     pub(super) column: u16,
@@ -96,6 +115,7 @@ impl Node {
         Self {
             first_end: separator.end,
             first_value: Value::NONE,
+            latest: Latest::default(),
             separator,
             place,
             reading,

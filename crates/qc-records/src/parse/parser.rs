@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::columns::{Columns, FREE_TEXT};
 use super::interner::{Shapes, Span, Strings};
 use super::nesting::ROOT;
-use super::nodes::{NO_NODE, Node, Place, Reading};
+use super::nodes::{Latest, NO_NODE, Node, Place, Reading};
 use super::number::{self, Number};
 use super::separator::{Separator, Walker};
 use super::{fold, table, token};
@@ -100,6 +100,12 @@ impl<'text> Parser<'text> {
     #[inline(always)]
     fn try_node(&mut self, number: u16) -> bool {
         let Some(node) = self.nodes.get(usize::from(number)) else { return false };
+        let Latest { text: ref latest, len, value } = node.latest;
+        if len > 0 && is_repeat(self.text, latest, self.at) {
+            self.columns.list[usize::from(node.column)].count_repeat(value);
+            self.push(number, value, self.at + len as usize, true);
+            return true;
+        }
         let (start, column) = (self.at + node.separator.len(), node.column);
         if !is_repeat(self.text, &node.separator, self.at) {
             return false;
@@ -109,6 +115,7 @@ impl<'text> Parser<'text> {
             return false;
         }
         let value = self.value(column, content, start..end);
+        self.nodes[usize::from(number)].latest = Latest::new(self.text, self.at..end, value);
         self.push(number, value, end, true);
         true
     }

@@ -3,6 +3,7 @@
 use super::cost::{BIT, Cost, Numbering};
 use super::guesses::Keys;
 use super::sample::Sample;
+use crate::effort::Effort;
 use crate::hash::combine;
 use crate::logarithm::log2;
 use crate::model::Slot;
@@ -13,12 +14,12 @@ const PRIOR: u64 = 3;
 /// A context must save this much on the sample.
 const MIN_SAVING: i64 = 4 * BIT as i64;
 
-/// The `count` best contexts for the `symbols` of a sample's cells, each with whether it is a magnitude.
+/// The best contexts for the `symbols` of a sample's cells, each with whether it is a magnitude.
 pub(super) fn choose(
     sample: &Sample,
     keys: &Keys,
     symbols: &[u64],
-    count: usize,
+    effort: &Effort,
     numbering: &mut Numbering,
 ) -> Vec<(Slot, bool)> {
     let (symbols, distinct) = numbering.number(symbols.iter().copied());
@@ -40,7 +41,7 @@ pub(super) fn choose(
     }
     // Mixing gets near the better of two contexts on each cell, so each is judged by what it adds to those chosen.
     let (mut costs, mut chosen) = (trial.costs(&vec![0; trial.symbols.len()], 1), Vec::new());
-    while chosen.len() < count && !ranked.is_empty() {
+    while chosen.len() < effort.contexts && !ranked.is_empty() {
         let mixed = |old: Cost, new: Cost| {
             if chosen.is_empty() { new } else { (3 * old.min(new) + old.max(new)) / 4 }
         };
@@ -56,7 +57,7 @@ pub(super) fn choose(
         else {
             break;
         };
-        if saving < MIN_SAVING && count == 1 {
+        if effort.model.is_columnar() && saving < MIN_SAVING + (costs.iter().sum::<Cost>() / crate::effort::env("CF", 32) as Cost + costs.len() as Cost * BIT / crate::effort::env("CC", 32) as Cost) as i64 {
             break;
         }
         let (context, new) = ranked.remove(best);

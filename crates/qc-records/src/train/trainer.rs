@@ -61,7 +61,7 @@ impl Trainer<'_> {
         let outcomes;
         (predictor.guesses, outcomes) =
             guesses::choose(sample, &keys, [miss, growth], self.effort, &mut self.numbering);
-        if self.effort.model.contexts() > 0 {
+        if self.effort.contexts > 0 {
             let symbol = |(cell, outcome): (usize, &Option<u8>)| match (outcome, predictor.has_dictionary) {
                 (_, true) if entry < crate::effort::env("EC", 4) as u64 * BIT => values[cell].0,
                 (Some(guess), _) => u64::from(*guess),
@@ -70,7 +70,7 @@ impl Trainer<'_> {
             };
             let symbols: Vec<u64> = outcomes.iter().enumerate().map(symbol).collect();
             predictor.contexts =
-                contexts::choose(sample, &keys, &symbols, self.effort.model.contexts(), &mut self.numbering);
+                contexts::choose(sample, &keys, &symbols, self.effort, &mut self.numbering);
         }
         predictor
     }

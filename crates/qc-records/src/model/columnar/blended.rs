@@ -1,13 +1,14 @@
-//! Levels 4 to 6: a code as a few 16-way steps, each under a weighted mean of adaptive distributions.
+//! Levels 4 to 6: a code as a few 16-way steps, each under an adaptive distribution of its column. If the column
+//! has a context, that of the context is blended in.
 //!
 //! The first step tells the kind of code and how many nibbles its number has. The next give those, highest first.
 
-use super::cell::{Code, Codes, Context, GUESSES, NEW_SHAPE};
-use super::distribution::{self, Distributions, SYMBOLS};
+use super::cell::{Code, Codes, Context, GUESSES, NEW_SHAPE, SURE};
+use super::distribution::{self, Distributions, SYMBOLS, Tails};
 use crate::Error;
-use crate::hash::combine;
+use crate::hash::{GOLDEN, combine};
 use crate::model::column::{Column, outcome};
-use crate::model::io::Intervals;
+use crate::model::io::{Intervals, PROBABILITY_BITS};
 use crate::model::kinds::Setup;
 use crate::model::predictor::Scales;
 use crate::schema::Schema;
@@ -15,7 +16,7 @@ use crate::value::FIRST_NUMBER_SHAPE;
 
 const NIBBLE_BITS: u32 = SYMBOLS.ilog2();
 
-/// The first step's symbols after the guesses: a new shape, an entry of 1 to 4 nibbles, and a residual of 0 to 6.
+/// The first step's symbols after the guesses: a new shape, an entry of 1 to 4 nibbles, and a residual of 0 to 7.
 /// After the last symbol a second step tells the nibbles of a longer residual.
 const SHAPE: u32 = GUESSES as u32;
 const FIRST_ENTRY: u32 = SHAPE + 1;
@@ -25,90 +26,112 @@ const LONG: u32 = SYMBOLS as u32 - 1;
 /// An entry of the most nibbles has one more, to reach any index.
 const MAX_ENTRY_NIBBLES: u32 = 5;
 
-/// The nibbles of a residual that are modelled. The rest are plain, unless there is only one.
-const MODELLED_NIBBLES: u32 = 2;
+/// The low bits of a residual of more nibbles than this are noise. They are plain once those above come to this much.
+const SHORT_NIBBLES: u32 = 3;
+const MODELLED_SIZE: u64 = 4;
+
+/// What a series of nibbles is, apart from a residual. A class of shapes is below all these.
+const ENTRY: u64 = 1 << u8::BITS;
+const LENGTH: u64 = 2 << u8::BITS;
+const SHORT_SHAPE: u64 = 3 << u8::BITS;
+const LONG_SHAPE: u64 = 4 << u8::BITS;
 
 /// The steps that have weights of their own: the first, the second, and the rest.
 const DEPTHS: usize = 3;
 
-/// Weights sum to at most 2^16, and none falls far below this.
-const MIN_WEIGHT: u32 = 1 << 8;
+/// A context's distribution is young until it has this count.
+const MATURE_COUNT: u32 = 3;
 
-pub(in crate::model) struct Blended<I, const INPUTS: usize> {
-    io: I,
-    distributions: Distributions,
-    /// For each column and depth, and by which of the contexts are still young.
-    weights: Vec<[[[u16; INPUTS]; 4]; DEPTHS]>,
-    scales: Scales,
-    dbg: [u32; 4],
+/// A context's weight is in 2^−16ths. It starts at the first of these, stays the second away from 0 and 1, and moves at 2^−third.
+const FIRST_WEIGHT: u16 = 1 << 15;
+const MIN_WEIGHT: u16 = 1 << 8;
+const WEIGHT_RATE_BITS: u32 = 5;
+
+/// The chance that a sure guess is wrong is in 2^−24ths, and moves at 2^−this. Below the limit it is coded alone.
+const DOUBT_BITS: u32 = 24;
+const DOUBT_RATE_BITS: u32 = 9;
+const MAX_DOUBT: u32 = 1 << (DOUBT_BITS - 8);
+
+#[derive(Clone, Copy)]
+struct Learnt {
+    /// The weight of the context, by depth and by whether it is young. The plain distribution has the rest.
+    weights: [[u16; 2]; DEPTHS],
+    doubt: u32,
 }
 
-impl<I: Intervals, const INPUTS: usize> Blended<I, INPUTS> {
+pub(in crate::model) struct Blended<I> {
+    io: I,
+    distributions: Distributions,
+    columns: Vec<Learnt>,
+    scales: Scales,
+}
+
+impl<I: Intervals> Blended<I> {
     pub(in crate::model) fn new(schema: &Schema, setup: Setup, io: I) -> Result<Self, Error> {
-        let even = [u16::MAX / INPUTS as u16; INPUTS];
+        let learnt = Learnt { weights: [[FIRST_WEIGHT; 2]; DEPTHS], doubt: 2 * MAX_DOUBT };
         Ok(Self {
             io,
             distributions: Distributions::new(setup.counter_bits)?,
-            weights: vec![[[even; 4]; DEPTHS]; schema.predictors.len()],
+            columns: vec![learnt; schema.predictors.len()],
             scales: Scales::new(&schema.shapes),
-            dbg: [crate::effort::env("A", 5) as u32, crate::effort::env("B", 3) as u32, crate::effort::env("C", 0) as u32, crate::effort::env("D", 0) as u32],
         })
     }
 
-    /// Codes `symbol` under the `hashes` of its contexts, the first of which is the plainest.
+    /// Codes `symbol` under the distribution of the hash `plain`, blended with that of `seed` and the context.
     #[inline(always)]
-    fn step(&mut self, column: usize, depth: usize, hashes: [u64; INPUTS], symbol: u32) -> u32 {
-        let (mut slots, mut young) = ([self.distributions.plain(hashes[0]); INPUTS], 0);
-        for input in 1..INPUTS {
-            slots[input] = self.distributions.specific(hashes[input], slots[0]);
-            young = 2 * young + usize::from(self.distributions.count(slots[input]) < self.dbg[1]);
+    fn step<const BLENDS: bool>(&mut self, context: &Context, depth: usize, [plain, seed]: [u64; 2], symbol: u32) -> u32 {
+        let plain = self.distributions.plain(plain);
+        if !BLENDS {
+            let tails = self.distributions.alone(plain);
+            let (symbol, _) = code_symbol(&mut self.io, &tails, symbol);
+            self.distributions.learn(plain, symbol);
+            return symbol;
         }
-        let weights = &mut self.weights[column][depth][young];
-        let blend = self.distributions.blend(&slots, weights);
-        let symbol = if I::ENCODES { symbol } else { distribution::find(&blend, self.io.point()) };
-        let (start, size) = distribution::interval(&blend, symbol);
-        self.io.interval(start, size);
-        // Each weight moves towards its input's share of the probability.
-        let (mut rest, reciprocal) = (u32::from(u16::MAX), u32::MAX / size);
-        for input in 1..INPUTS {
-            let (weight, probability) = (u32::from(weights[input]), self.distributions.probability(slots[input], symbol));
-            let share = ((u64::from(weight * probability) * u64::from(reciprocal)) >> u32::BITS) as i32;
-            let moved = weight as i32 + ((share - weight as i32) >> self.dbg[0]);
-            weights[input] = (moved as u32).max(MIN_WEIGHT).min(rest - MIN_WEIGHT * (INPUTS - input) as u32) as u16;
-            rest -= u32::from(weights[input]);
-        }
-        weights[0] = rest as u16;
-        for slot in slots {
-            self.distributions.learn(slot, symbol);
-        }
+        let specific = self.distributions.specific(combine(seed, context.held), plain);
+        let is_young = self.distributions.count(specific) < MATURE_COUNT;
+        let weight = &mut self.columns[context.column].weights[depth][usize::from(is_young)];
+        let (symbol, size) = code_symbol(&mut self.io, &self.distributions.blend(plain, specific, *weight), symbol);
+        // The weight moves towards the context's share of the probability.
+        let share = u32::from(*weight) * self.distributions.probability(specific, symbol) / size;
+        let moved = (u32::from(*weight) * ((1 << WEIGHT_RATE_BITS) - 1) + share.min(u16::MAX.into())) >> WEIGHT_RATE_BITS;
+        *weight = (moved as u16).clamp(MIN_WEIGHT, u16::MAX - MIN_WEIGHT);
+        self.distributions.learn(plain, symbol);
+        self.distributions.learn(specific, symbol);
         symbol
     }
 
-    /// Codes the top `modelled` of the `nibbles` of `number`, and then its other bits plainly.
-    #[inline(never)]
-    fn nibbles(&mut self, context: &Context, class: u64, number: u64, nibbles: u32, modelled: u32) -> u64 {
-        let mut coded = 0;
-        for depth in 1..=modelled {
-            let path = ((coded << NIBBLE_BITS | u64::from(depth)) << NIBBLE_BITS | u64::from(nibbles)) << u16::BITS | class;
-            let seed = combine(!(context.column as u64), path);
-            let mut hashes = [seed; INPUTS];
-            for input in 1..INPUTS {
-                hashes[input] = combine(seed.wrapping_add(input as u64), context.held[input - 1]);
-            }
-            let nibble = (number >> (NIBBLE_BITS * (nibbles - depth))) as u32 % SYMBOLS as u32;
-            coded = coded << NIBBLE_BITS | u64::from(self.step(context.column, (depth as usize).min(DEPTHS - 1), hashes, nibble));
-        }
-        let plain = NIBBLE_BITS * (nibbles - modelled);
-        coded << plain | self.io.plain(number, plain)
-    }
-}
-
-impl<I: Intervals, const INPUTS: usize> Codes for Blended<I, INPUTS> {
-    const ENCODES: bool = I::ENCODES;
-    const IS_ADAPTIVE: bool = true;
-
+    /// Codes the `nibbles` of `number` until they come to `enough`, and then its other bits plainly.
     #[inline(always)]
-    fn code(&mut self, context: &Context, column: &Column, (kind, number): Code) -> Code {
+    fn nibbles<const BLENDS: bool>(&mut self, context: &Context, class: u64, number: u64, nibbles: u32, enough: u64) -> u64 {
+        let (mut coded, mut left, mut depth) = (0, nibbles, 1);
+        let first = (context.column as u64) << u16::BITS | class;
+        while left > 0 && coded < enough {
+            let path = (coded << NIBBLE_BITS | u64::from(left)) << NIBBLE_BITS | u64::from(nibbles);
+            let seed = (!(path << u32::BITS | first)).wrapping_mul(GOLDEN);
+            left -= 1;
+            let nibble = (number >> (NIBBLE_BITS * left)) as u32 % SYMBOLS as u32;
+            coded = coded << NIBBLE_BITS | u64::from(self.step::<BLENDS>(context, depth, [seed; 2], nibble));
+            depth = DEPTHS - 1;
+        }
+        coded << (NIBBLE_BITS * left) | self.io.plain(number, NIBBLE_BITS * left)
+    }
+
+    /// The same for all the nibbles of something rare, which is not worth its own copy of the loop.
+    #[inline(never)]
+    fn rare<const BLENDS: bool>(&mut self, context: &Context, class: u64, number: u64, nibbles: u32) -> u64 {
+        self.nibbles::<BLENDS>(context, class, number, nibbles, u64::MAX)
+    }
+
+    /// One of the first fifteen shapes is one nibble. Any other is the sixteenth symbol and three nibbles.
+    fn shape<const BLENDS: bool>(&mut self, context: &Context, class: u64, shape: u64) -> u64 {
+        match self.rare::<BLENDS>(context, SHORT_SHAPE | class, shape.min(LONG.into()), 1) {
+            short if short < LONG.into() => short,
+            _ => self.rare::<BLENDS>(context, LONG_SHAPE, shape, 3),
+        }
+    }
+
+    #[inline(never)]
+    fn steps<const BLENDS: bool>(&mut self, context: &Context, column: &Column, (kind, number): Code) -> Code {
         let nibbles = (u64::BITS - number.leading_zeros()).div_ceil(NIBBLE_BITS);
         let symbol = match kind {
             outcome::ENTRY => FIRST_ENTRY + nibbles.clamp(1, FIRST_RESIDUAL - FIRST_ENTRY) - 1,
@@ -117,24 +140,52 @@ impl<I: Intervals, const INPUTS: usize> Codes for Blended<I, INPUTS> {
         };
         // Residuals at other decimal places have other sizes.
         let class = u64::from(self.scales.decimals(column.shape)) + column.shape.min(FIRST_NUMBER_SHAPE) as u64;
-        let seed = (((context.column as u64) << u8::BITS | class) << u8::BITS | u64::from(context.agreement)) << u8::BITS | context.situation as u64;
-        let mut hashes = [combine(seed, column.latest(1).into()); INPUTS];
-        for input in 1..INPUTS {
-            hashes[input] = combine(seed | (input as u64) << u64::BITS - u8::BITS, context.held[input - 1]);
-        }
-        match self.step(context.column, 0, hashes, symbol) {
-            guess @ ..SHAPE => (guess, 0),
-            SHAPE => (NEW_SHAPE, self.shape(context, class, number)),
+        let fields = [class, context.has_rival.into(), context.situation as u64, 0];
+        let seed = fields.iter().fold(context.column as u64, |all, field| all << u8::BITS | field);
+        let plain = (seed | u64::from(column.latest(1))).wrapping_mul(GOLDEN);
+        let (kind, class, nibbles, enough) = match self.step::<BLENDS>(context, 0, [plain, seed.wrapping_mul(GOLDEN)], symbol) {
+            guess @ ..SHAPE => return (guess, 0),
+            SHAPE => return (NEW_SHAPE, self.shape::<BLENDS>(context, class, number)),
             symbol @ FIRST_ENTRY..FIRST_RESIDUAL => {
                 let nibbles = if symbol == FIRST_RESIDUAL - 1 { MAX_ENTRY_NIBBLES } else { symbol - FIRST_ENTRY + 1 };
-                (outcome::ENTRY, self.nibbles(context, 1 << u8::BITS, number, nibbles, nibbles))
+                (outcome::ENTRY, ENTRY, nibbles, u64::MAX)
             }
             symbol => {
-                let nibbles = if symbol == LONG { self.nibbles(context, 2 << u8::BITS, nibbles.into(), 1, 1) as u32 } else { symbol - FIRST_RESIDUAL };
-                let modelled = if nibbles <= MODELLED_NIBBLES + 1 { nibbles } else { MODELLED_NIBBLES };
-                (outcome::LITERAL, self.nibbles(context, class, number, nibbles, modelled))
+                let nibbles = if symbol == LONG { self.rare::<BLENDS>(context, LENGTH, nibbles.into(), 1) as u32 } else { symbol - FIRST_RESIDUAL };
+                (outcome::LITERAL, class, nibbles, if nibbles <= SHORT_NIBBLES { u64::MAX } else { MODELLED_SIZE })
             }
+        };
+        (kind, self.nibbles::<BLENDS>(context, class, number, nibbles, enough))
+    }
+}
+
+/// Returns the symbol and its probability.
+#[inline(always)]
+fn code_symbol<I: Intervals>(io: &mut I, tails: &Tails, symbol: u32) -> (u32, u32) {
+    let symbol = if I::ENCODES { symbol } else { distribution::find(tails, io.point()) };
+    let (start, size) = distribution::interval(tails, symbol);
+    io.interval(start, size);
+    (symbol, size)
+}
+
+impl<I: Intervals> Codes for Blended<I> {
+    const ENCODES: bool = I::ENCODES;
+    const IS_ADAPTIVE: bool = true;
+
+    #[inline(always)]
+    fn code(&mut self, context: &Context, column: &Column, mut code: Code) -> Code {
+        let (doubt, is_sure) = (self.columns[context.column].doubt, context.situation == SURE);
+        let probability = || (1 << PROBABILITY_BITS) - 1 - (doubt >> (DOUBT_BITS - PROBABILITY_BITS));
+        code = match context.has_held {
+            _ if is_sure && doubt < MAX_DOUBT && self.io.decide(probability(), code.0 == 0) => (0, 0),
+            false => self.steps::<false>(context, column, code),
+            true => self.steps::<true>(context, column, code),
+        };
+        if is_sure {
+            let gain = u32::from(code.0 != 0) << (DOUBT_BITS - DOUBT_RATE_BITS);
+            self.columns[context.column].doubt = doubt - (doubt >> DOUBT_RATE_BITS) + gain;
         }
+        code
     }
 
     fn unread(&self) -> usize {
@@ -143,15 +194,5 @@ impl<I: Intervals, const INPUTS: usize> Codes for Blended<I, INPUTS> {
 
     fn into_bytes(self) -> Vec<u8> {
         self.io.into_bytes()
-    }
-}
-
-impl<I: Intervals, const INPUTS: usize> Blended<I, INPUTS> {
-    /// One of the first fifteen shapes is one nibble. Any other is the sixteenth symbol and three nibbles.
-    fn shape(&mut self, context: &Context, class: u64, shape: u64) -> u64 {
-        match self.nibbles(context, 3 << u8::BITS | class, shape.min(LONG.into()), 1, 1) {
-            short if short < LONG.into() => short,
-            _ => self.nibbles(context, 4 << u8::BITS, shape, 3, 3),
-        }
     }
 }

@@ -4,9 +4,8 @@ use crate::model::column::{Column, Room, outcome};
 use crate::model::recall::Candidate;
 use crate::value::{MAX_SHAPES, Value, in_steps, unzigzag, zigzag};
 
-/// The most guesses and contexts that these models use. They ignore any others.
-pub(super) const GUESSES: usize = 3;
-pub(super) const CONTEXTS: usize = 2;
+/// A value has one guess at most, and a choice of node two.
+pub(super) const GUESSES: usize = 2;
 
 /// The kind of code, beside the outcomes, whose number is the shape of the literal that follows.
 pub(super) const NEW_SHAPE: u32 = GUESSES as u32;
@@ -16,6 +15,7 @@ pub(super) type Code = (u32, u64);
 
 /// How far the first guess is trusted: it has no value, or is doubtful, likely or sure. The fifth situation is
 /// that of a literal behind its shape.
+pub(super) const SURE: usize = 3;
 pub(super) const RESHAPED: usize = 4;
 pub(super) const SITUATIONS: usize = RESHAPED + 1;
 
@@ -24,10 +24,11 @@ pub(super) const SITUATIONS: usize = RESHAPED + 1;
 pub(super) struct Context {
     pub(super) column: usize,
     pub(super) situation: usize,
-    /// A bit for each later guess that has no value, or that of the first.
-    pub(super) agreement: u32,
-    /// What the column's contexts hold.
-    pub(super) held: [u64; CONTEXTS],
+    /// Whether there is a second guess, with a value that the first does not have.
+    pub(super) has_rival: bool,
+    /// Whether the column has a context, and what that holds.
+    pub(super) has_held: bool,
+    pub(super) held: u64,
 }
 
 /// Turns codes into bits and back.
@@ -59,11 +60,7 @@ impl<C: Codes> Cell<'_, C> {
     /// Codes `value`. `base` gives the base in steps, and the step, of a literal that is not a string.
     #[inline(always)]
     pub(super) fn code(mut self, candidates: &[Candidate], value: Value, base: impl Fn(usize) -> (i64, i64)) -> Value {
-        let base = |column: &Column, shape: usize| column.string_base(shape).map_or_else(|| base(shape), |base| (base, 1));
-        if C::IS_ADAPTIVE {
-            let is_idle = |other: &Candidate| (other.confidence == 0) | candidates[0].is(other.value);
-            self.context.agreement = candidates.iter().skip(1).fold(0, |bits, other| 2 * bits + u32::from(is_idle(other)));
-        }
+        
         let (mut code, mut residual) = ((0, 0), 0);
         if C::ENCODES {
             let shape = self.column.literal_shape(value);
@@ -72,7 +69,7 @@ impl<C: Codes> Cell<'_, C> {
             } else if let Some(index) = self.column.find(value) {
                 (outcome::ENTRY, index.into())
             } else {
-                let (base, step) = base(self.column, shape);
+                let (base, step) = if let Some(base) = self.column.string_base(shape) { (base, 1) } else { base(shape) };
                 residual = zigzag(in_steps(value.integer(), step) - base);
                 if shape == self.column.shape { (outcome::LITERAL, residual) } else { (NEW_SHAPE, shape as u64) }
             };
@@ -90,7 +87,8 @@ impl<C: Codes> Cell<'_, C> {
         }
         let mut integer = value.integer();
         if !C::ENCODES {
-            let (base, step) = base(self.column, self.column.shape);
+            let shape = self.column.shape;
+ let (base, step) = if let Some(base) = self.column.string_base(shape) { (base, 1) } else { base(shape) };
             integer = base.wrapping_add(unzigzag(number)).wrapping_mul(step);
         }
         let value = self.column.literal(self.column.shape, integer);

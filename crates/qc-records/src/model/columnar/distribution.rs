@@ -9,8 +9,10 @@ pub(super) const SYMBOLS: usize = 16;
 /// For each symbol, the probability of all those after it.
 pub(super) type Tails = [u16; SYMBOLS];
 
-/// The total of a distribution. It leaves room to give each symbol of a blend at least 1.
+/// The total of a distribution. It leaves room for a floor, which gives each symbol 1 more.
 const TOTAL: u16 = u16::MAX - SYMBOLS as u16;
+
+const FLOOR: Tails = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
 
 /// A distribution averages its symbols until there have been this many, and then forgets at that rate.
 const MAX_COUNT: u32 = 255;
@@ -75,17 +77,25 @@ impl Distributions {
         self.tags[slot] & MAX_COUNT
     }
 
-    /// The weighted mean of some distributions, in which no symbol is impossible.
+    /// A distribution, but with no symbol impossible.
     #[inline(always)]
-    pub(super) fn blend<const INPUTS: usize>(&self, slots: &[usize; INPUTS], weights: &[u16; INPUTS]) -> Tails {
-        let mut blend: Tails = const { [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0] };
-        for input in 0..INPUTS {
-            let tails = self.tails[slots[input]];
-            for symbol in 0..SYMBOLS {
-                blend[symbol] = blend[symbol].wrapping_add(scaled(tails[symbol], weights[input]));
-            }
+    pub(super) fn alone(&self, slot: usize) -> Tails {
+        let mut tails = self.tails[slot];
+        for symbol in 0..SYMBOLS {
+            tails[symbol] = tails[symbol].wrapping_add(FLOOR[symbol]);
         }
-        blend
+        tails
+    }
+
+    /// The same for the mean of two, in which the `specific` one has this `weight`.
+    #[inline(always)]
+    pub(super) fn blend(&self, plain: usize, specific: usize, weight: u16) -> Tails {
+        let (mut tails, other) = (self.tails[plain], self.tails[specific]);
+        for symbol in 0..SYMBOLS {
+            let mean = scaled(tails[symbol], !weight).wrapping_add(scaled(other[symbol], weight));
+            tails[symbol] = mean.wrapping_add(FLOOR[symbol]);
+        }
+        tails
     }
 
     #[inline(always)]

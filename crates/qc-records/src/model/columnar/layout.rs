@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::limits::MAX_COLUMNS;
 use crate::model::io::{CHUNK_CELLS, Chunk};
-use crate::model::predictor::{MAX_CONTEXTS, MAX_GUESSES, Slot, slot};
+use crate::model::predictor::{Slot, slot};
 use crate::records::Node;
 use crate::value::{NODE, Value};
 
@@ -16,8 +16,8 @@ const FIRST_RUN: usize = OWN_VIEWS + slot::VIEWS;
 /// Each column's run of values follows the last one that it had before the chunk.
 const RUNS_LEN: usize = FIRST_RUN + MAX_COLUMNS + CHUNK_CELLS;
 
-/// After the runs is room to line up every slot of one predictor: those of its guesses, its base and its contexts.
-const PLACES: usize = (RUNS_LEN + (2 * MAX_GUESSES + 3 + MAX_CONTEXTS) * CHUNK_CELLS).next_power_of_two();
+/// After the runs is room to line up the slots of one predictor: two of its guess, two of its base, and its context.
+const PLACES: usize = (RUNS_LEN + 5 * CHUNK_CELLS).next_power_of_two();
 
 /// Where a slot's value is for each cell of a column.
 #[derive(Clone, Copy, Default)]

@@ -1,7 +1,7 @@
 //! The models of levels 1 to 6. A chunk's nodes are coded first, and then its values, one column after another.
 //!
 //! Each column is then one tight loop, whose branches and tables the processor soon knows. `layout` sorts a chunk
-//! by column and lines up each column's parents with it. `cell` turns a value into codes, and `tabled` or `blended`
+//! by column and lines up each column's parents with it. `run` is the loop, `cell` turns a value into codes, and `tabled` or `blended`
 //! turns those into bits.
 
 mod blended;
@@ -9,6 +9,7 @@ mod cell;
 mod chunks;
 mod distribution;
 mod layout;
+mod run;
 mod tabled;
 
 pub(super) use blended::Blended;

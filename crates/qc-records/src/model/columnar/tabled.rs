@@ -1,14 +1,14 @@
 //! Levels 1 to 3: a code as one symbol under a static table of its column, and then plain bits.
 
-use qc_ac::{Family, TableContext, TableDecoder, TableEncoder, Tables};
+use qc_ac::{CompactTables, Family, TableContext, TableDecoder, TableEncoder};
 
-use super::cell::{Code, Codes, Context, GUESSES, NEW_SHAPE, SITUATIONS};
+use super::cell::{Code, Codes, Context, NEW_SHAPE, SITUATIONS};
 use crate::Error;
 use crate::model::column::{Column, outcome};
 use crate::schema::Schema;
 
 /// Numbers below this have a bucket each. Above it, each power of two has 2^`BUCKET_BITS`.
-const DIRECT_BITS: u32 = 6;
+const DIRECT_BITS: u32 = 5;
 const BUCKET_BITS: u32 = 1;
 
 /// The buckets of the numbers that have up to this many bits.
@@ -16,8 +16,8 @@ const fn buckets(bits: u32) -> u16 {
     (1 << DIRECT_BITS) + ((bits - DIRECT_BITS) << BUCKET_BITS) as u16
 }
 
-/// The symbols are the guesses, and then the buckets of shapes, of entries and of residuals.
-const FIRST_SHAPE: u16 = GUESSES as u16;
+/// The symbols are the one guess, and then the buckets of shapes, of entries and of residuals.
+const FIRST_SHAPE: u16 = 1;
 const FIRST_ENTRY: u16 = FIRST_SHAPE + buckets(10);
 const FIRST_RESIDUAL: u16 = FIRST_ENTRY + buckets(20);
 const SYMBOLS: u16 = FIRST_RESIDUAL + buckets(56);
@@ -48,7 +48,7 @@ static MEANINGS: [[u8; 4]; SYMBOLS.next_power_of_two() as usize] = {
     let (mut meanings, mut symbol) = ([[0; 4]; SYMBOLS.next_power_of_two() as usize], 0);
     while symbol < SYMBOLS {
         let (kind, bucket) = match symbol {
-            ..FIRST_SHAPE => (symbol as u32, 0),
+            ..FIRST_SHAPE => (0, 0),
             FIRST_SHAPE..FIRST_ENTRY => (NEW_SHAPE, symbol - FIRST_SHAPE),
             FIRST_ENTRY..FIRST_RESIDUAL => (outcome::ENTRY, symbol - FIRST_ENTRY),
             _ => (outcome::LITERAL, symbol - FIRST_RESIDUAL),
@@ -85,8 +85,8 @@ impl Codes for TabledEncoder {
             outcome::ENTRY => FIRST_ENTRY,
             outcome::LITERAL => FIRST_RESIDUAL,
             _ => {
-                self.0.put(table_context(context), kind as u16);
-                return (kind, 0);
+                self.0.put(table_context(context), 0);
+                return (0, 0);
             }
         };
         let (bucket, count) = bucket(number);
@@ -108,11 +108,11 @@ impl Codes for TabledEncoder {
     }
 }
 
-pub(in crate::model) struct TabledDecoder<'bytes>(TableDecoder<'bytes>, Tables);
+pub(in crate::model) struct TabledDecoder<'bytes>(TableDecoder<'bytes>, CompactTables);
 
 impl<'bytes> TabledDecoder<'bytes> {
     pub(in crate::model) fn new(schema: &Schema, bytes: &'bytes [u8]) -> Result<Self, Error> {
-        let (decoder, tables) = TableDecoder::new(&families(schema.predictors.len()), bytes)?;
+        let (decoder, tables) = TableDecoder::compact(&families(schema.predictors.len()), bytes)?;
         Ok(Self(decoder, tables))
     }
 }
@@ -123,9 +123,9 @@ impl Codes for TabledDecoder<'_> {
 
     #[inline(always)]
     fn code(&mut self, context: &Context, _: &Column, _: Code) -> Code {
-        let symbol = self.0.get(self.1.of(table_context(context)));
+        let symbol = self.0.get_compact(&self.1, table_context(context));
         if symbol < FIRST_SHAPE {
-            return (symbol.into(), 0);
+            return (0, 0);
         }
         let [kind, count, high, _] = MEANINGS[usize::from(symbol) % MEANINGS.len()];
         let mut number = u64::from(high) << count | u64::from(self.0.get_bits(PIECE_BITS.min(count.into())));

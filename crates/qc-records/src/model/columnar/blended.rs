@@ -4,7 +4,7 @@
 //! The first step tells the kind of code and how many nibbles its number has. The next give those, highest first.
 
 use super::cell::{Code, Codes, Context, GUESSES, NEW_SHAPE, SURE};
-use super::distribution::{self, Distributions, SYMBOLS, Tails};
+use super::distribution::{Distributions, SYMBOLS, Tails};
 use crate::Error;
 use crate::hash::{GOLDEN, combine};
 use crate::model::column::{Column, outcome};
@@ -40,7 +40,7 @@ const LONG_SHAPE: u64 = 4 << u8::BITS;
 const DEPTHS: usize = 3;
 
 /// A context's distribution is young until it has this count.
-const MATURE_COUNT: u32 = 3;
+const MATURE_COUNT: u16 = 3;
 
 /// A context's weight is in 2^−16ths. It starts at the first of these, stays the second away from 0 and 1, and moves at 2^−third.
 const FIRST_WEIGHT: u16 = 1 << 15;
@@ -61,7 +61,9 @@ struct Learnt {
 
 pub(in crate::model) struct Blended<I> {
     io: I,
-    distributions: Distributions,
+    /// Those of contexts have a table of their own, so that they cannot evict the plain ones.
+    plain: Distributions,
+    specific: Distributions,
     columns: Vec<Learnt>,
     scales: Scales,
 }
@@ -71,7 +73,8 @@ impl<I: Intervals> Blended<I> {
         let learnt = Learnt { weights: [[FIRST_WEIGHT; 2]; DEPTHS], doubt: 2 * MAX_DOUBT };
         Ok(Self {
             io,
-            distributions: Distributions::new(setup.counter_bits)?,
+            plain: Distributions::new(setup.counter_bits)?,
+            specific: Distributions::new(setup.counter_bits)?,
             columns: vec![learnt; schema.predictors.len()],
             scales: Scales::new(&schema.shapes),
         })
@@ -80,23 +83,21 @@ impl<I: Intervals> Blended<I> {
     /// Codes `symbol` under the distribution of the hash `plain`, blended with that of `seed` and the context.
     #[inline(always)]
     fn step<const BLENDS: bool>(&mut self, context: &Context, depth: usize, [plain, seed]: [u64; 2], symbol: u32) -> u32 {
-        let plain = self.distributions.plain(plain);
+        let plain = self.plain.get(plain);
         if !BLENDS {
-            let tails = self.distributions.alone(plain);
-            let (symbol, _) = code_symbol(&mut self.io, &tails, symbol);
-            self.distributions.learn(plain, symbol);
+            let (symbol, _) = code_symbol(&mut self.io, *plain, symbol);
+            plain.learn(symbol);
             return symbol;
         }
-        let specific = self.distributions.specific(combine(seed, context.held), plain);
-        let is_young = self.distributions.count(specific) < MATURE_COUNT;
-        let weight = &mut self.columns[context.column].weights[depth][usize::from(is_young)];
-        let (symbol, size) = code_symbol(&mut self.io, &self.distributions.blend(plain, specific, *weight), symbol);
+        let specific = self.specific.get_or(combine(seed, context.held), plain, 1);
+        let weight = &mut self.columns[context.column].weights[depth][usize::from(specific.count() < MATURE_COUNT)];
+        let (symbol, size) = code_symbol(&mut self.io, plain.blend(*specific, *weight), symbol);
         // The weight moves towards the context's share of the probability.
-        let share = u32::from(*weight) * self.distributions.probability(specific, symbol) / size;
-        let moved = (u32::from(*weight) * ((1 << WEIGHT_RATE_BITS) - 1) + share.min(u16::MAX.into())) >> WEIGHT_RATE_BITS;
+        let share = (u32::from(*weight) * specific.interval(symbol).1 / size).min(u16::MAX.into());
+        let moved = (u32::from(*weight) * ((1 << WEIGHT_RATE_BITS) - 1) + share) >> WEIGHT_RATE_BITS;
         *weight = (moved as u16).clamp(MIN_WEIGHT, u16::MAX - MIN_WEIGHT);
-        self.distributions.learn(plain, symbol);
-        self.distributions.learn(specific, symbol);
+        plain.learn(symbol);
+        specific.learn(symbol);
         symbol
     }
 
@@ -161,9 +162,10 @@ impl<I: Intervals> Blended<I> {
 
 /// Returns the symbol and its probability.
 #[inline(always)]
-fn code_symbol<I: Intervals>(io: &mut I, tails: &Tails, symbol: u32) -> (u32, u32) {
-    let symbol = if I::ENCODES { symbol } else { distribution::find(tails, io.point()) };
-    let (start, size) = distribution::interval(tails, symbol);
+fn code_symbol<I: Intervals>(io: &mut I, tails: Tails, symbol: u32) -> (u32, u32) {
+    let tails = tails.floored();
+    let symbol = if I::ENCODES { symbol } else { tails.find(io.point()) };
+    let (start, size) = tails.interval(symbol);
     io.interval(start, size);
     (symbol, size)
 }

@@ -1,22 +1,24 @@
 //! Telling records from prose at a glance.
 
-use crate::parse;
+/// One window in every stride is read.
+const WINDOW_BYTES: usize = 2 << 10;
+const STRIDE_BYTES: usize = 32 << 10;
 
-/// This fraction of a text is looked at, within these bounds, in this many pieces.
-const FRACTION: usize = 128;
-const MIN_BYTES: usize = 4 << 10;
-const MAX_BYTES: usize = 64 << 10;
-const PIECES: usize = 4;
+/// In prose, markup and source code, digits and the marks of fields are up to 8% of the bytes. In logs, tables and
+/// JSON they are 15% and more.
+const MIN_PERCENT: usize = 10;
 
-/// Whether `text` has enough structure to be worth a trial. It reads under a hundredth of a long text.
+/// A shorter text does not repay a schema.
+const MIN_BYTES: usize = 96;
+
+/// Whether `text` has enough digits and delimiters to be worth a trial. It reads a sixteenth of a long text.
 pub fn may_be_records(text: &[u8]) -> bool {
-    let share = text.len() / PIECES;
-    let piece_len = share.min((text.len() / FRACTION).clamp(MIN_BYTES, MAX_BYTES) / PIECES);
-    let pieces: Vec<&[u8]> = (0..PIECES).map(|number| &text[number * share + (share - piece_len) / 2..][..piece_len]).collect();
-    let sample = pieces.concat();
-    let Ok(records) = parse::parse(&sample) else { return false };
-    let once = records.separators.iter().chain(records.strings.iter().map(|(span, _)| span));
-    let once = once.map(ExactSizeIterator::len).sum::<usize>();
-    if std::env::var("DET").is_ok() { let c = |f: &dyn Fn(&u8) -> bool| 100 * sample.iter().filter(|b| f(b)).count() / sample.len(); eprintln!("once {} free {} digits {} marks {}", 100 * once / sample.len().max(1), 0, c(&|b| b.is_ascii_digit()), c(&|b| b"\t,;|\"=:".contains(b))); } //DBG
-    true
+    let is_mark = |byte: u8| matches!(byte, b'\t' | b'\n' | b',' | b';' | b'|' | b'"' | b'=' | b':' | b'<' | b'>');
+    // A run of one mark is a rule or an indentation.
+    let count = |window: &[u8]| {
+        let counts = |(&before, &byte): (&u8, &u8)| u16::from(byte.is_ascii_digit() | (is_mark(byte) & (byte != before)));
+        usize::from(window.iter().zip(&window[1..]).map(counts).sum::<u16>())
+    };
+    let windows = text.chunks(STRIDE_BYTES).map(|chunk| &chunk[chunk.len().saturating_sub(WINDOW_BYTES)..]);
+    text.len() >= MIN_BYTES && 100 * windows.clone().map(count).sum::<usize>() >= MIN_PERCENT * windows.map(<[u8]>::len).sum::<usize>()
 }

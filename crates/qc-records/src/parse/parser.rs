@@ -185,11 +185,10 @@ impl<'text> Parser<'text> {
         };
         let number =
             number::read(&self.text[..span.end], span.start, true).filter(|number| number.end == span.end);
-        // A number whose shape cannot be numbered would become a string with its padding, which is as exact.
         Some((number.map_or(Content::String(span), Content::Number), end))
     }
 
-    /// `whole` is the value's text with any padding.
+    /// `whole` is the value's text with any padding. It becomes a string if there is no room for its number's shape.
     #[inline(always)]
     fn value(&mut self, column: u16, content: Content, whole: Range<usize>) -> Value {
         let column = &mut self.columns.list[usize::from(column)];

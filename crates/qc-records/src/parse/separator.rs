@@ -126,13 +126,8 @@ impl<'text> Walker<'text> {
             return self.value(walk, Reading::Variable, columns);
         } else {
             if word != b"-" {
-                let earlier = if walk.has_words && word != b"VALUES" {
-                    0
-                } else if walk.has_words {
-                    walk.place.name
-                } else {
-                    0
-                };
+                // The columns of an SQL statement are named after its table too.
+                let earlier = if word == b"VALUES" { walk.place.name } else { 0 };
                 (walk.place.name, walk.place.ordinal) = (name_of(earlier, word), 0);
                 walk.has_words = true;
             }
@@ -221,12 +216,14 @@ impl<'text> Walker<'text> {
             (usize::from(walk.place.ordinal), usize::from(walk.place.ordinal) + 1 >= table.fields());
         match (table, self.text[walk.end]) {
             (_, b'\n') => {
-                walk.is_regular &= field + 1 == table.fields();
+                walk.is_regular &= field + 1 == table.columns();
                 walk.end += 1;
                 return self.line_start(walk, columns);
             }
-            (&Table::Delimited { delimiter, fields }, byte) if byte == delimiter => {
-                (walk.place.ordinal, walk.end) = (fields.min(field + 1) as u16, walk.end + 1);
+            (&Table::Delimited { delimiter, fields, columns: count }, byte) if byte == delimiter => {
+ // The extra fields of a broken row have a column of their own.
+ let last = if count < fields { count - 1 } else { fields };
+                (walk.place.ordinal, walk.end) = (last.min(field + 1) as u16, walk.end + 1);
                 return self.field(walk, columns);
             }
             (Table::Fixed(_), byte) if !is_last && byte != b'\r' => {

@@ -21,7 +21,8 @@ const MIN_FIXED_FIELDS: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Table {
-    Delimited { delimiter: u8, fields: usize },
+    /// The fields from the last of the first `columns` on are a list, and share that column.
+    Delimited { delimiter: u8, fields: usize, columns: usize },
     Fixed(Vec<FixedField>),
 }
 
@@ -79,10 +80,14 @@ impl Table {
         }
     }
 
+    pub(super) fn columns(&self) -> usize {
+        if let Self::Delimited { columns, .. } = self { *columns } else { self.fields() }
+    }
+
     /// The fields of the row at `start`, if it has the table's form.
     pub(crate) fn row(&self, text: &[u8], start: usize) -> Option<Vec<Range<usize>>> {
         match self {
-            &Self::Delimited { delimiter, fields } => {
+            &Self::Delimited { delimiter, fields, .. } => {
                 Some(split(text, start, delimiter)).filter(|row| row.len() == fields)
             }
             Self::Fixed(fields) => {
@@ -107,11 +112,11 @@ impl Table {
     fn delimited(text: &[u8], start: usize, delimiter: u8, read: &mut usize) -> Option<Self> {
         let next =
             |row: &Vec<Range<usize>>| Some(split(text, after_line(text, row[row.len() - 1].end)?, delimiter));
-        let (mut fields, mut agreeing, mut misfits) = (None, 0, 0);
+        let (mut fields, mut agreeing, mut misfits, mut columns) = (None, 0, 0, 0);
         for row in std::iter::successors(Some(split(text, start, delimiter)), next).take(ROWS) {
             let is_row = row.len() > 1 && (delimiter == b'\t' || is_plausible(text, &row));
             if is_row && *fields.get_or_insert(row.len()) == row.len() {
-                agreeing += 1;
+                (agreeing, columns) = (agreeing + 1, count_columns(text, &row));
             } else {
                 misfits += 1;
             }
@@ -124,7 +129,7 @@ impl Table {
         let is_enough = agreeing >= if delimiter == b'\t' || misfits == 0 { MIN_TAB_ROWS } else { MIN_ROWS };
         fields
             .filter(|&fields| is_enough && fields < MAX_FIELDS)
-            .map(|fields| Self::Delimited { delimiter, fields })
+            .map(|fields| Self::Delimited { delimiter, fields, columns })
     }
 
     fn fixed(lines: &[&[u8]]) -> Option<Self> {
@@ -190,6 +195,17 @@ fn split(text: &[u8], start: usize, delimiter: u8) -> Vec<Range<usize>> {
     let next =
         |before: &Range<usize>| (text.get(before.end) == Some(&delimiter)).then(|| field(before.end + 1));
     std::iter::successors(Some(field(start)), next).take(MAX_FIELDS).collect()
+}
+
+/// Genotypes such as `0/1` at the end of a row, which are the samples of a VCF file, make one column.
+fn count_columns(text: &[u8], row: &[Range<usize>]) -> usize {
+    const MIN_LIST: usize = 8;
+    let is_genotype = |field: &&Range<usize>| {
+        let field = &text[field.start..field.end];
+        matches!(field, [b'0'..=b'9' | b'.', b'/' | b'|', b'0'..=b'9' | b'.'] | [b'0'..=b'9' | b'.', b'/' | b'|', _, b':', ..])
+    };
+    let list = row.iter().rev().take_while(is_genotype).count();
+    if list >= MIN_LIST { row.len() - list + 1 } else { row.len() }
 }
 
 /// Commas within brackets are those of a message, a list or JSON. So is a lone comma among spaces.

@@ -4,7 +4,8 @@ use qc_format::Block;
 
 use super::candidates::{self, Candidate, Rule};
 use super::levels::Policy;
-use super::sample::Sample;
+use super::sample::{self, Sample};
+use super::verdict::{Trial, Verdict};
 use crate::array::Slab;
 use crate::method::{Coded, Content, Fit, Method, Registry, Split, Stream, Task, Transform};
 use crate::plan::{Prepared, Written};
@@ -77,18 +78,15 @@ impl<'options> Chooser<'options> {
         }
         let transforms = self.registry.transforms.iter().enumerate().skip(first);
         for (number, (_, transform)) in transforms.filter(|_| self.policy.allows_transforms) {
-            let fit = transform.fit(&stream, &self.task);
-            let is_whole = sample.is_whole(&stream);
-            let is_wanted = match fit {
-                Fit::Yes => true,
-                Fit::Trial => is_whole || self.shrinks_sample(sample.of(&stream, stream.content), number)?,
-                Fit::No => false,
+            let verdict = match transform.fit(&stream, &self.task) {
+                Fit::Yes => Verdict::Split,
+                Fit::Trial if sample.is_whole(&stream) => Verdict::TryBoth,
+                Fit::Trial => self.judge(&stream, &sample, number)?,
+                Fit::No => Verdict::Leave,
             };
-            if is_wanted && let Some(split) = self.split(&stream, number, sample.is_within_trial)? {
-                return match fit {
-                    Fit::Trial if is_whole => {
-                        self.smaller(self.stream(stream, number + 1, sample)?, split, &self.task)
-                    }
+            if verdict != Verdict::Leave && let Some(split) = self.split(&stream, number, sample.is_within_trial)? {
+                return match verdict {
+                    Verdict::TryBoth => self.smaller(self.stream(stream, number + 1, sample)?, split, &self.task),
                     _ => Ok(split),
                 };
             }
@@ -116,10 +114,20 @@ impl<'options> Chooser<'options> {
         Ok(Some(Prepared::split(*id, params, stream.len(), streams)))
     }
 
-    fn shrinks_sample(&self, sample: Stream<'_>, number: usize) -> Result<bool, Error> {
-        let Some(mut with) = self.split(&sample, number, true)? else { return Ok(false) };
-        let mut without = self.stream(sample, number + 1, Sample::within_trial(true))?;
-        Ok(with.run(self.registry, &self.task)? < without.run(self.registry, &self.task)?)
+    /// Tries the transform of this `number` on the sample of a long stream, and if that is close, on more of it.
+    fn judge(&self, stream: &Stream<'_>, sample: &Sample, number: usize) -> Result<Verdict, Error> {
+        let Some(trial) = self.trial(sample.of(stream, stream.content), number)? else { return Ok(Verdict::Leave) };
+        if trial.verdict() == Verdict::TryBoth && let Some(large) = sample::large(stream) {
+            return Ok(self.trial(large, number)?.map_or(Verdict::Leave, Trial::final_verdict));
+        }
+        Ok(trial.verdict())
+    }
+
+    fn trial(&self, sample: Stream<'_>, number: usize) -> Result<Option<Trial>, Error> {
+        let Some(mut split) = self.split(&sample, number, true)? else { return Ok(None) };
+        let mut whole = self.stream(sample, number + 1, Sample::within_trial(true))?;
+        let (with, without) = (split.run(self.registry, &self.task)?, whole.run(self.registry, &self.task)?);
+        Ok(Some(Trial { with, without, metadata: split.metadata_bytes() }))
     }
 
     /// Runs two plans for the same bytes. The first wins a tie.

@@ -1,7 +1,7 @@
 //! Every decision about a block: how long it is, and its plan.
 //!
 //! `levels` says what a level allows, `candidates` lists the ways that a stream might be coded, and `chooser`
-//! prices them on the stream's one `sample` and returns the plan.
+//! prices them on the stream's one `sample` and returns the plan. `verdict` reads the trial of a transform.
 
 mod candidates;
 mod chooser;
@@ -9,6 +9,7 @@ mod levels;
 mod sample;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 pub(crate) use chooser::encode_block;
 pub(crate) use levels::Policy;

@@ -11,6 +11,10 @@ pub(super) const SHORT_BYTES: usize = 48 << 10;
 const FRACTION: usize = 32;
 const MAX_BYTES: usize = 192 << 10;
 
+/// A close trial of a transform is run again on this fraction, up to this many bytes.
+const LARGE_FRACTION: usize = 5;
+const MAX_LARGE_BYTES: usize = 2 << 20;
+
 /// The sample comes from this many places, in case the stream changes along its length. With more, each piece
 /// would end before a model that predicts from the row above has shown what it can do.
 const PIECES: usize = 2;
@@ -39,15 +43,21 @@ impl Sample {
     pub(super) fn of<'a>(&'a self, stream: &'a Stream<'_>, content: Content) -> Stream<'a> {
         let whole = stream.data();
         Stream::new(
-            if self.is_whole(stream) { whole } else { self.bytes.get_or_init(|| take(whole)) },
+            if self.is_whole(stream) { whole } else { self.bytes.get_or_init(|| take(whole, whole.len() / FRACTION, MAX_BYTES)) },
             content,
         )
     }
 }
 
-fn take(data: &[u8]) -> Vec<u8> {
+/// A larger sample of a stream that is not its own, or `None` if that would be too little larger to tell more.
+pub(super) fn large(stream: &Stream<'_>) -> Option<Stream<'static>> {
+    let len = stream.len() / LARGE_FRACTION;
+    (len > 2 * SHORT_BYTES).then(|| Stream::new(take(stream.data(), len, MAX_LARGE_BYTES), stream.content))
+}
+
+fn take(data: &[u8], len: usize, most: usize) -> Vec<u8> {
     let aligned = |offset: usize| offset - offset % ALIGNMENT;
-    let piece_len = aligned((data.len() / FRACTION).clamp(SHORT_BYTES, MAX_BYTES) / PIECES);
+    let piece_len = aligned(len.clamp(SHORT_BYTES, most) / PIECES);
     let share = data.len() / PIECES;
     let piece = |number: usize| &data[aligned(number * share + (share - piece_len) / 2)..][..piece_len];
     (0..PIECES).map(piece).collect::<Vec<&[u8]>>().concat()

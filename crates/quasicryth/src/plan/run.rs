@@ -68,7 +68,12 @@ impl<'data> Prepared<'data> {
             }
             task.meter.finish();
         }
-        Ok(self.leaves.iter().map(|leaf| STEP_BYTES + leaf.coded.as_ref().map_or(leaf.len, size)).sum())
+        Ok(self.leaves.iter().map(|leaf| STEP_BYTES + leaf.size()).sum())
+    }
+
+    /// What its streams of metadata take, once it has run.
+    pub(crate) fn metadata_bytes(&self) -> usize {
+        self.leaves.iter().filter(|leaf| leaf.stream.content == Content::Metadata).map(Leaf::size).sum()
     }
 
     /// Runs the plan, and lays out the result.
@@ -87,6 +92,10 @@ impl<'data> Prepared<'data> {
 }
 
 impl Leaf<'_> {
+    fn size(&self) -> usize {
+        self.coded.as_ref().map_or(self.len, size)
+    }
+
     fn finish(&mut self, coded: Coded) {
         self.has_run = true;
         if size(&coded) < self.len {

@@ -84,7 +84,14 @@ fn columns(blocks: &[Step], total: u64) -> String {
     let mut rows = vec![row(["", "Column", "Kind", "Original", "Coded", "Share"])];
     for (name, kind, [original, coded]) in sums {
         let kind = escape(kind.as_bytes());
-        rows.push(vec![String::new(), name, kind, original.to_string(), coded.to_string(), ratio(coded, total)]);
+        rows.push(vec![
+            String::new(),
+            name,
+            kind,
+            original.to_string(),
+            coded.to_string(),
+            ratio(coded, total),
+        ]);
     }
     table(&rows, &[1, 2]) + "\n"
 }

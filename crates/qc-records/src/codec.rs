@@ -52,12 +52,12 @@ impl Params {
             check(field, bits as u64, Setup::MIN_BITS.into()..=Setup::MAX_BITS.into()).map(|bits| bits as u8)
         };
         let setup = Setup {
- model,
+            model,
             recall_bits: bits("size of the table of values")?,
             counter_bits: bits("size of the table of counters")?,
         };
         Ok(Self {
-setup,
+            setup,
             columns: take_number(&mut bytes, "number of columns", MAX_COLUMNS)?,
             cells: take_number(&mut bytes, "number of cells", most_cells)?,
             lines: take_number(
@@ -81,15 +81,15 @@ pub fn encode(text: &[u8], level: u8, progress: &dyn Fn(usize, usize)) -> Result
     let (text_stream, string_counts) = strings::write(text, &mut records);
     let lines = records.nodes.len() + std::mem::take(&mut records.strings).len();
     let params = Params {
-setup: Setup::new(effort.model, records.columns.iter().map(|counts| counts.changes as usize).sum()),
+        setup: Setup::new(effort.model, records.columns.iter().map(|counts| counts.changes as usize).sum()),
         columns: records.columns.len(),
         cells: records.cell_nodes.len(),
         lines,
         text_bytes: text_stream.len(),
     };
-    if std::env::var("DET").is_ok() { eprintln!("cells {} all {} changes {} columns {} nodes {} strings {} text {}", params.cells, records.columns.iter().map(|c| c.cells).sum::<u32>(), records.columns.iter().map(|c| c.changes).sum::<u32>(), params.columns, records.nodes.len(), lines, params.text_bytes); } //DBG
     let predictors = train::train(&records, &effort);
-    let schema = Schema { shapes: records.shapes.clone(), predictors, string_counts, nodes: records.nodes.clone() };
+    let schema =
+        Schema { shapes: records.shapes.clone(), predictors, string_counts, nodes: records.nodes.clone() };
     let mut coder = params.setup.encoder(&schema)?;
     let chunks = records.cell_nodes.chunks(CHUNK_CELLS).zip(records.cell_values.chunks(CHUNK_CELLS));
     for (number, (nodes, values)) in chunks.enumerate() {
@@ -160,7 +160,8 @@ pub fn decoding_memory(params: &[u8], len: usize) -> Result<u64, Error> {
     /// A growing list may have twice the room that it uses.
     const ENTRY_BYTES: u64 = 2 * size_of::<Value>() as u64;
     let Params { setup, columns, cells, lines, text_bytes } = Params::read(params, len)?;
-    Ok(FIXED_BYTES + setup.memory(columns)
+    Ok(FIXED_BYTES
+        + setup.memory(columns)
         + COLUMN_BYTES * columns as u64
         + LINE_BYTES * lines as u64
         + text_bytes as u64

@@ -1,24 +1,33 @@
 //! Telling records from prose at a glance.
 
-/// One window in every stride is read.
-const WINDOW_BYTES: usize = 2 << 10;
-const STRIDE_BYTES: usize = 32 << 10;
+/// One window in every stride is read, and at least this many.
+const WINDOW_BYTES: usize = 1 << 10;
+const STRIDE_BYTES: usize = 64 << 10;
+const MIN_WINDOWS: usize = 8;
 
-/// In prose, markup and source code, digits and the marks of fields are up to 8% of the bytes. In logs, tables and
-/// JSON they are 15% and more.
-const MIN_PERCENT: usize = 10;
+/// Digits and delimiters are mostly under a tenth of prose, markup and source code, and over a fifth of records.
+const MIN_PERCENT: usize = 14;
 
 /// A shorter text does not repay a schema.
 const MIN_BYTES: usize = 96;
 
-/// Whether `text` has enough digits and delimiters to be worth a trial. It reads a sixteenth of a long text.
+/// Whether `text` has enough digits and delimiters to be worth a trial. It reads a sixty-fourth of a long text.
 pub fn may_be_records(text: &[u8]) -> bool {
-    let is_mark = |byte: u8| matches!(byte, b'\t' | b'\n' | b',' | b';' | b'|' | b'"' | b'=' | b':' | b'<' | b'>');
-    // A run of one mark is a rule or an indentation.
-    let count = |window: &[u8]| {
-        let counts = |(&before, &byte): (&u8, &u8)| u16::from(byte.is_ascii_digit() | (is_mark(byte) & (byte != before)));
-        usize::from(window.iter().zip(&window[1..]).map(counts).sum::<u16>())
-    };
-    let windows = text.chunks(STRIDE_BYTES).map(|chunk| &chunk[chunk.len().saturating_sub(WINDOW_BYTES)..]);
-    text.len() >= MIN_BYTES && 100 * windows.clone().map(count).sum::<usize>() >= MIN_PERCENT * windows.map(<[u8]>::len).sum::<usize>()
+    let is_mark =
+        |byte: u8| matches!(byte, b'\t' | b'\n' | b',' | b';' | b'|' | b'"' | b'=' | b':' | b'<' | b'>');
+    let (mut signs, mut counted) = (0, 0);
+    for window in text
+        .chunks(STRIDE_BYTES.min(text.len() / MIN_WINDOWS).max(WINDOW_BYTES))
+        .map(|chunk| &chunk[chunk.len().saturating_sub(WINDOW_BYTES)..])
+    {
+        for bytes in window.windows(3) {
+            // A run of one mark is a rule. A run of spaces is one delimiter, unless it is an indentation.
+            let is_padding = (bytes[1] == b' ') & (bytes[2] == b' ');
+            let is_delimiter =
+                (is_mark(bytes[2]) & (bytes[2] != bytes[1])) | (is_padding & (bytes[0] > b' '));
+            signs += usize::from(bytes[2].is_ascii_digit() | is_delimiter);
+            counted += usize::from(!is_padding);
+        }
+    }
+    text.len() >= MIN_BYTES && 100 * signs >= MIN_PERCENT * counted
 }

@@ -17,8 +17,6 @@ pub(crate) struct Effort {
     pub(crate) tries_pairs: bool,
 }
 
-pub(crate) fn env(name: &str, default: usize) -> usize { std::env::var(name).map_or(default, |v| v.parse().unwrap()) } //DBG
-
 impl Effort {
     pub(crate) fn of(level: u8) -> Self {
         let (model, guesses, contexts, parents, sample_fraction, max_sample) = match level {
@@ -28,7 +26,6 @@ impl Effort {
             7 => (Model::Mixing, 4, 5, 24, 4, 2048),
             _ => (Model::Mixing, 4, 5, 32, 2, 4096),
         };
-        let (guesses, contexts, parents, sample_fraction, max_sample) = (env("G", guesses), env("X", contexts), env("K", parents), env("SF", sample_fraction), env("SM", max_sample)); //DBG
         Self { model, guesses, contexts, parents, sample_fraction, max_sample, tries_pairs: level > 1 }
     }
 }

@@ -23,4 +23,3 @@ pub(crate) fn log2() -> &'static Logarithms {
     });
     &LOGARITHMS
 }
-

@@ -5,13 +5,43 @@ use std::ops::Range;
 use crate::shape::Shape;
 use crate::value::Value;
 
+/// The width of a field, in bytes or in UTF-8 characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Width {
+    pub(crate) count: u16,
+    pub(crate) in_characters: bool,
+}
+
+/// Whether a byte of UTF-8 is not the first of its character.
+pub(crate) fn is_continuation(byte: u8) -> bool {
+    matches!(byte, 0x80..0xC0)
+}
+
+impl Width {
+    /// The bytes of a field of this width at the start of `text`, if that is long enough.
+    pub(crate) fn bytes(self, text: &[u8]) -> Option<usize> {
+        let count = usize::from(self.count);
+        if !self.in_characters || text.get(..=count).is_some_and(<[u8]>::is_ascii) {
+            return (count <= text.len()).then_some(count);
+        }
+        (0..=text.len()).filter(|&at| !text.get(at).copied().is_some_and(is_continuation)).nth(count)
+    }
+
+    /// The spaces that fill `value` out to this width, unless it is wider.
+    pub(crate) fn spaces(self, value: &[u8]) -> Option<usize> {
+        let uncounted =
+            if self.in_characters { value.iter().filter(|&&byte| is_continuation(byte)).count() } else { 0 };
+        usize::from(self.count).checked_sub(value.len() - uncounted)
+    }
+}
+
 /// Spaces that fill a value out to a width.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Padding {
     #[default]
     None,
-    Before(u8),
-    After(u8),
+    Before(Width),
+    After(Width),
 }
 
 /// What follows a node.

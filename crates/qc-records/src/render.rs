@@ -9,9 +9,9 @@ use qc_format::field::check;
 
 use crate::Error;
 use crate::error::zeroed;
-use crate::model::{CHUNK_CELLS, Chunk};
 use crate::limits::MAX_COLUMNS;
-use crate::records::Padding;
+use crate::model::{CHUNK_CELLS, Chunk};
+use crate::records::{Padding, Width};
 use crate::schema::Schema;
 use crate::spell::{MAX_SPELLING_BYTES, Speller};
 use crate::strings::Lines;
@@ -52,7 +52,8 @@ pub(crate) struct Renderer<'schema> {
 
 impl<'schema> Renderer<'schema> {
     pub(crate) fn new(schema: &'schema Schema, text_stream: &[u8], len: usize) -> Result<Self, Error> {
-        let lines = Lines::read(text_stream, schema.nodes.len() + schema.strings(), MAX_DIGIT_BYTES + PIECE_BYTES)?;
+        let lines =
+            Lines::read(text_stream, schema.nodes.len() + schema.strings(), MAX_DIGIT_BYTES + PIECE_BYTES)?;
         Ok(Self {
             schema,
             digits_start: lines.bytes.len(),
@@ -94,12 +95,17 @@ impl<'schema> Renderer<'schema> {
     /// Writes a chunk, and tells `wrote` where the value of each of its cells went. Fails if the text is too long, or
     /// a value is wider than its padding.
     #[inline(always)]
-    pub(crate) fn write(&mut self, chunk: Chunk<'_>, mut wrote: impl FnMut(usize, Range<usize>)) -> Option<()> {
+    pub(crate) fn write(
+        &mut self,
+        chunk: Chunk<'_>,
+        mut wrote: impl FnMut(usize, Range<usize>),
+    ) -> Option<()> {
         self.spell(chunk.values);
         let (source, output, mut len) = (&self.lines.bytes[..], &mut self.output[..], self.len);
         let (separators, spans, has_padding) = (&self.separators[..], &self.spans[..], self.has_padding);
         for (cell, (&node, &place)) in chunk.nodes.iter().zip(chunk.places).enumerate() {
-            let (start, span) = (copy(source, separators[usize::from(node)], output, len)?, spans[usize::from(place)]);
+            let (start, span) =
+                (copy(source, separators[usize::from(node)], output, len)?, spans[usize::from(place)]);
             len = if has_padding {
                 copy_padded(source, span, self.schema.nodes[usize::from(node)].padding, output, start)?
             } else {
@@ -130,7 +136,7 @@ fn copy(source: &[u8], span: Span, output: &mut [u8], at: usize) -> Option<usize
 }
 
 fn copy_padded(source: &[u8], span: Span, padding: Padding, output: &mut [u8], at: usize) -> Option<usize> {
-    let spaces = |width: u8| usize::from(width).checked_sub(span.len as usize);
+    let spaces = |width: Width| width.spaces(&source[span.start as usize..][..span.len as usize]);
     let (before, after) = match padding {
         Padding::None => (0, 0),
         Padding::Before(width) => (spaces(width)?, 0),

@@ -72,7 +72,8 @@ pub fn columns(streams: Streams<&[u8]>, len: usize) -> Result<Vec<Column>, Error
     })?;
     let mut lines = (0..).map_while(|line| renderer.lines.span(line)).map(|span| span.len() + 1);
     let separator_bytes: usize = lines.by_ref().take(schema.nodes.len()).sum();
-    let text_bytes: Vec<usize> = schema.string_counts.iter().map(|&count| lines.by_ref().take(count as usize).sum()).collect();
+    let text_bytes: Vec<usize> =
+        schema.string_counts.iter().map(|&count| lines.by_ref().take(count as usize).sum()).collect();
     let text = renderer.finish(len)?;
     let column = |(number, used): (usize, &Use)| {
         Some(Column {
@@ -127,10 +128,10 @@ fn name(text: &[u8], at: usize) -> Vec<u8> {
 /// If the line at `start` is a table's row: the heading above the field at `at`, or else that field's number.
 fn heading(text: &[u8], start: usize, line_before: Option<usize>, at: usize) -> Option<Vec<u8>> {
     let table = Table::at(text, start)?;
-    let field = table.row(text, start)?.iter().position(|field| at <= field.end)?;
-    let headings = line_before
-        .filter(|&before| table.is_header(text, before))
-        .and_then(|before| table.row(text, before));
+    let field = table.row(text, start)?.iter().position(|field| at <= field.end)?.min(table.columns() - 1);
+    let is_header = |&line: &usize| line < start && table.is_header(text, line);
+    let headings =
+        [line_before, Some(0)].into_iter().flatten().filter(is_header).find_map(|line| table.row(text, line));
     let unquoted =
         |heading: &[u8]| heading.trim_ascii().iter().copied().filter(|&byte| byte != b'"').collect();
     let heading = headings

@@ -5,7 +5,7 @@ use qc_format::varint;
 
 use crate::limits::{MAX_COLUMNS, MAX_NODES, MAX_WIDTH};
 use crate::model::{Base, Guess, MAX_CONTEXTS, MAX_GUESSES, Predictor, Slot, slot};
-use crate::records::{Next, Node, Padding};
+use crate::records::{Next, Node, Padding, Width};
 use crate::shape::Shape;
 use crate::value::{FIRST_NUMBER_SHAPE, MAX_SHAPES, Value, unzigzag, zigzag};
 
@@ -54,8 +54,10 @@ impl Schema {
             );
             match node.padding {
                 Padding::None => {}
-                Padding::Before(width) => numbers.push(2 * u64::from(width)),
-                Padding::After(width) => numbers.push(2 * u64::from(width) + 1),
+                Padding::Before(width) | Padding::After(width) => {
+                    let width = 2 * u64::from(width.count) + u64::from(width.in_characters);
+                    numbers.push(2 * width + u64::from(matches!(node.padding, Padding::After(_))));
+                }
             }
             numbers.push(match node.next {
                 Next::Node(next) => 2 * zigzag(i64::from(next) - number - 1),
@@ -208,7 +210,8 @@ impl Reader<'_> {
             column = Some(self.column(name / 2)?);
             if name % 2 == 1 {
                 let (width, is_after) = self.flagged("padding")?;
-                let width = check("padded width", width, 0..=MAX_WIDTH)? as u8;
+                let count = check("padded width", width / 2, 0..=MAX_WIDTH)? as u16;
+                let width = Width { count, in_characters: width % 2 == 1 };
                 padding = if is_after { Padding::After(width) } else { Padding::Before(width) };
             }
         }

@@ -29,7 +29,11 @@ pub(crate) struct Speller {
 
 impl Speller {
     pub(crate) fn new(shape: Shape) -> Self {
-        let group = |(joiner, kind): (u8, u8)| Group { joiner, radix: shape::radix(kind), width: shape::least_width(kind) };
+        let group = |(joiner, kind): (u8, u8)| Group {
+            joiner,
+            radix: shape::radix(kind),
+            width: shape::least_width(kind),
+        };
         let sign = match shape.sign() {
             Sign::None => None,
             Sign::Plus => Some(b'+'),
@@ -42,7 +46,8 @@ impl Speller {
     #[inline(always)]
     pub(crate) fn spell(&self, integer: i64, room: &mut Room) -> usize {
         room[0] = if integer < 0 { b'-' } else { self.sign.unwrap_or_default() };
-        let (at, size) = (usize::from(integer < 0) | usize::from(self.sign.is_some()), integer.unsigned_abs());
+        let (at, size) =
+            (usize::from(integer < 0) | usize::from(self.sign.is_some()), integer.unsigned_abs());
         match self.groups[..] {
             [] => put_digits(room, at, size, self.width),
             [Group { joiner, radix, width }] => {

@@ -63,8 +63,7 @@ impl Lines {
     pub(crate) fn read(stream: &[u8], count: usize, spare: usize) -> Result<Self, Error> {
         check("length of the text stream", stream.len() as u64, count..=u32::MAX as usize - spare)?;
         let (mut bytes, mut bounds) = (Vec::new(), Vec::new());
-        let reserved =
-            bytes.try_reserve_exact(stream.len() + spare).and(bounds.try_reserve_exact(count + 1));
+        let reserved = bytes.try_reserve_exact(stream.len() + spare).and(bounds.try_reserve_exact(count + 1));
         reserved.map_err(|_| Error::OutOfMemory)?;
         bounds.push(0);
         let mut done = 0;

@@ -145,7 +145,13 @@ impl Options {
     /// A piece of work that stands for `input_bytes` of progress.
     pub(crate) fn task(&self, input_bytes: u64) -> Task<'_> {
         let method = self.method.unwrap_or(Method::Mix);
-        Task { level: self.level, method, is_method_named: self.method.is_some(), simd: self.simd, meter: self.progress.meter(input_bytes) }
+        Task {
+            level: self.level,
+            method,
+            is_method_named: self.method.is_some(),
+            simd: self.simd,
+            meter: self.progress.meter(input_bytes),
+        }
     }
 
     pub(crate) fn thread_count(&self) -> usize {

@@ -38,7 +38,10 @@ pub(super) struct Room(usize);
 
 pub(super) fn columns(schema: &Schema) -> (Vec<Column>, Room) {
     let column = |first: u32| Column { shape: STRING, string_bases: [0, first.into()], ..Column::default() };
-    (strings::starts(&schema.string_counts, 0).into_iter().map(column).collect(), Room(MAX_DICTIONARY_ENTRIES))
+    (
+        strings::starts(&schema.string_counts, 0).into_iter().map(column).collect(),
+        Room(MAX_DICTIONARY_ENTRIES),
+    )
 }
 
 impl Column {
@@ -49,7 +52,11 @@ impl Column {
 
     #[inline(always)]
     pub(super) fn find(&self, value: Value) -> Option<u32> {
-        if self.entries.is_empty() || self.is_new_string(value) { None } else { self.indices.get(&value).copied() }
+        if self.entries.is_empty() || self.is_new_string(value) {
+            None
+        } else {
+            self.indices.get(&value).copied()
+        }
     }
 
     /// A damaged code may name an entry that does not exist, and then gets no value.

@@ -45,7 +45,8 @@ pub(super) trait Direction {
         while count > 0 {
             let piece = count.min(PIECE_BITS);
             count -= piece;
-            coded = coded << piece | u64::from(self.piece((bits >> count) as u32 & ((1 << piece) - 1), piece));
+            coded =
+                coded << piece | u64::from(self.piece((bits >> count) as u32 & ((1 << piece) - 1), piece));
         }
         coded
     }

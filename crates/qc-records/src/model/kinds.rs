@@ -50,7 +50,11 @@ impl Setup {
             Model::Blended => ((bits + 1).min(17), bits.clamp(10, 15)),
             Model::Mixing => ((bits + 3).min(21), (bits + 3).min(21)),
         };
-        Self { model, recall_bits: recall_bits.max(Self::MIN_BITS), counter_bits: counter_bits.max(Self::MIN_BITS) }
+        Self {
+            model,
+            recall_bits: recall_bits.max(Self::MIN_BITS),
+            counter_bits: counter_bits.max(Self::MIN_BITS),
+        }
     }
 
     pub(crate) fn encoder(self, schema: &Schema) -> Coder<'_> {

@@ -54,7 +54,12 @@ pub(crate) mod slot {
 pub(super) fn advance_views(views: &mut [Value; slot::VIEWS], value: Value) {
     let [last, older, number, _] = *views;
     let before = select(value.is_number(), number, last);
-    *views = [value, select(value == last, older, last), select(value.is_number(), value, number), value.change_from(before)];
+    *views = [
+        value,
+        select(value == last, older, last),
+        select(value.is_number(), value, number),
+        value.change_from(before),
+    ];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,7 +127,9 @@ impl Predictor {
             Guess::Copy(slot) => [slot; 2],
             Guess::Recall(slots) => slots,
         });
-        guesses.chain([self.base.first, self.base.second, self.base.key]).chain(self.contexts.iter().map(|&(slot, _)| slot))
+        guesses
+            .chain([self.base.first, self.base.second, self.base.key])
+            .chain(self.contexts.iter().map(|&(slot, _)| slot))
     }
 }
 

@@ -56,7 +56,8 @@ impl Recall {
     #[inline(always)]
     pub(super) fn get(&self, column: usize, number: usize, keys: [Value; 2]) -> Candidate {
         let seed = ((column * (BASE_KEY + 1) + number + 1) as u64).wrapping_mul(GOLDEN);
-        let hash = (keys[0].0 ^ seed ^ keys[1].0.wrapping_mul(GOLDEN).rotate_left(u32::BITS)).wrapping_mul(GOLDEN);
+        let hash =
+            (keys[0].0 ^ seed ^ keys[1].0.wrapping_mul(GOLDEN).rotate_left(u32::BITS)).wrapping_mul(GOLDEN);
         let Entry { value, check, confidence } = self.entries[(hash >> self.shift) as usize];
         Candidate { value, confidence: if check == Self::check(hash) { confidence } else { 0 }, hash }
     }
@@ -64,8 +65,10 @@ impl Recall {
     /// Stores the `value` that came where `recalled` was guessed.
     #[inline(always)]
     pub(super) fn put(&mut self, recalled: Candidate, value: Value) {
-        let confidence = if recalled.value == value { MAX_CONFIDENCE.min(recalled.confidence + 1) } else { 1 };
-        self.entries[(recalled.hash >> self.shift) as usize] = Entry { value, check: Self::check(recalled.hash), confidence };
+        let confidence =
+            if recalled.value == value { MAX_CONFIDENCE.min(recalled.confidence + 1) } else { 1 };
+        self.entries[(recalled.hash >> self.shift) as usize] =
+            Entry { value, check: Self::check(recalled.hash), confidence };
     }
 
     #[inline(always)]

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use hashbrown::HashMap;
+
 use super::nodes::{self, NO_NODE, Reading};
 use crate::limits::MAX_COLUMNS;
 use crate::records::{ColumnCounts, Next, Node, Padding, Records};
@@ -24,6 +26,18 @@ struct Folder<'parsed> {
     /// The new numbers of each parsed column's values, and of its choices of node.
     columns: Vec<[u32; 2]>,
     shared: [Option<u16>; SHARED_COLUMNS],
+}
+
+/// Keeps the first node of each column that varies from being folded. The very first value of a text has a node to
+/// itself, and without it that column would be numbered after those that it is a parent of.
+pub(super) fn keep_first_cells(parsed: &mut [nodes::Node]) {
+    let mut firsts = HashMap::new();
+    for number in 0..parsed.len() {
+        if !matches!(parsed[number].reading, Reading::Nothing | Reading::FreeText) {
+            let first = *firsts.entry(parsed[number].column).or_insert(number);
+            parsed[first].varies |= parsed[number].varies;
+        }
+    }
 }
 
 pub(super) fn fold(

@@ -147,7 +147,9 @@ impl Groups<'_> {
 
     fn minutes(self, allows_comma: bool) -> Option<Self> {
         let minutes = self.two_digits(b':', kind::SIXTIETH)?;
-        let Some(seconds) = minutes.two_digits(b':', kind::SIXTIETH) else { return Some(minutes) };
+        let Some(seconds) = minutes.two_digits(b':', kind::SIXTIETH) else {
+            return Some(minutes).filter(|_| self.text.get(minutes.end) != Some(&b':'));
+        };
         seconds.decimals(b'.').or_else(|| seconds.decimals(b',').filter(|_| allows_comma)).or(Some(seconds))
     }
 }

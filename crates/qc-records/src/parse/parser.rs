@@ -10,7 +10,7 @@ use super::nesting::ROOT;
 use super::nodes::{Latest, NO_NODE, Node, Place, Reading};
 use super::number::{self, Number};
 use super::separator::{Separator, Walker};
-use super::{fold, table, token};
+use super::{fold, token};
 use crate::limits::MAX_NODES;
 use crate::records::{Padding, Records};
 use crate::value::{STRING, Value};
@@ -61,7 +61,8 @@ pub(crate) fn parse(text: &[u8]) -> Result<Records, Error> {
     parser.nodes[usize::from(END)].separator = text.len() as u32..text.len() as u32;
     parser.nodes[usize::from(END)].first_end = text.len() as u32;
     parser.push(END, Value::NONE, text.len(), false);
-    let Parser { nodes, strings, shapes, cell_nodes, cell_values, .. } = parser;
+    let Parser { mut nodes, strings, shapes, cell_nodes, cell_values, .. } = parser;
+    fold::keep_first_cells(&mut nodes);
     Ok(fold::fold(&nodes, &strings.spans, &shapes.list, cell_nodes, cell_values))
 }
 
@@ -177,7 +178,8 @@ impl<'text> Parser<'text> {
     }
 
     fn read_padded(&self, padding: Padding, start: usize) -> Option<(Content, usize)> {
-        let end = start + table::width(padding)?;
+        let (Padding::Before(width) | Padding::After(width)) = padding else { return None };
+        let end = start + width.bytes(&self.text[start..])?;
         let field = self.text.get(start..end).filter(|field| !field.contains(&b'\n'))?;
         let span = match padding {
             Padding::Before(_) => start + field.iter().take_while(|&&byte| byte == b' ').count()..end,

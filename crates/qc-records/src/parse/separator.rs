@@ -221,8 +221,8 @@ impl<'text> Walker<'text> {
                 return self.line_start(walk, columns);
             }
             (&Table::Delimited { delimiter, fields, columns: count }, byte) if byte == delimiter => {
- // The extra fields of a broken row have a column of their own.
- let last = if count < fields { count - 1 } else { fields };
+                // The extra fields of a broken row have a column of their own.
+                let last = if count < fields { count - 1 } else { fields };
                 (walk.place.ordinal, walk.end) = (last.min(field + 1) as u16, walk.end + 1);
                 return self.field(walk, columns);
             }
@@ -248,11 +248,12 @@ impl<'text> Walker<'text> {
                     return Some(Reading::FreeText);
                 }
                 walk.end += field.gap.len();
-                Some(if field.padding == Padding::None {
-                    Reading::Field(b'\n')
-                } else {
-                    Reading::Padded(field.padding)
-                })
+                if field.padding != Padding::None {
+                    return Some(Reading::Padded(field.padding));
+                }
+                let next_gap =
+                    fields.get(usize::from(walk.place.ordinal) + 1).and_then(|next| next.gap.first());
+                self.value(walk, Reading::Field(next_gap.copied().unwrap_or(b'\n')), columns)
             }
         }
     }

@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use super::token;
-use crate::limits::MAX_WIDTH;
-use crate::records::Padding;
+use super::{fixed, token};
 
 const DELIMITERS: [u8; 4] = *b"\t,;|";
 
@@ -16,22 +14,15 @@ const MIN_TAB_ROWS: usize = 3;
 const MAX_ROW_BYTES: usize = 64 << 10;
 const MAX_FIELDS: usize = 1 << 10;
 
-/// Fewer fields at fixed places are more likely the start of a log's lines.
-const MIN_FIXED_FIELDS: usize = 3;
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Table {
     /// The fields from the last of the first `columns` on are a list, and share that column.
-    Delimited { delimiter: u8, fields: usize, columns: usize },
-    Fixed(Vec<FixedField>),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct FixedField {
-    /// The bytes before it, which are the same in every row.
-    pub(super) gap: Vec<u8>,
-    /// Only the last field can be without padding, and then runs to the end of the line.
-    pub(super) padding: Padding,
+    Delimited {
+        delimiter: u8,
+        fields: usize,
+        columns: usize,
+    },
+    Fixed(Vec<fixed::Field>),
 }
 
 /// The outcome of a look for a table.
@@ -61,9 +52,12 @@ impl Table {
             let next = |line_before: &Range<usize>| after_line(text, line_before.end).map(line);
             let lines: Vec<Range<usize>> =
                 std::iter::successors(Some(line(start)), next).take(ROWS).collect();
-            read = read.max(lines[lines.len() - 1].end - start);
-            if let Some(table) = Self::fixed(&lines.into_iter().map(|line| &text[line]).collect::<Vec<_>>()) {
-                return Search::Found(table);
+            let end = lines[lines.len() - 1].end;
+            read = read.max(end - start);
+            let lines: Vec<&[u8]> = lines.into_iter().map(|line| &text[line]).collect();
+            let fields = (lines.len() == ROWS).then(|| fixed::find(&lines, &text[end..])).flatten();
+            if let Some(fields) = fields.filter(|fields| fields.len() < MAX_FIELDS) {
+                return Search::Found(Self::Fixed(fields));
             }
         }
         delimited.map_or(Search::Absent(read), Search::Found)
@@ -80,7 +74,7 @@ impl Table {
         }
     }
 
-    pub(super) fn columns(&self) -> usize {
+    pub(crate) fn columns(&self) -> usize {
         if let Self::Delimited { columns, .. } = self { *columns } else { self.fields() }
     }
 
@@ -90,15 +84,7 @@ impl Table {
             &Self::Delimited { delimiter, fields, .. } => {
                 Some(split(text, start, delimiter)).filter(|row| row.len() == fields)
             }
-            Self::Fixed(fields) => {
-                let (line, mut at) = (&text[..token::line_end(text, start)], start);
-                let place = |field: &FixedField| {
-                    let from = line.get(at..)?.starts_with(&field.gap).then_some(at + field.gap.len())?;
-                    at = width(field.padding).map_or(line.len(), |width| from + width);
-                    (at <= line.len()).then_some(from..at)
-                };
-                fields.iter().map(place).collect()
-            }
+            Self::Fixed(fields) => fixed::row(fields, text, start),
         }
     }
 
@@ -127,59 +113,11 @@ impl Table {
             }
         }
         let is_enough = agreeing >= if delimiter == b'\t' || misfits == 0 { MIN_TAB_ROWS } else { MIN_ROWS };
-        fields
-            .filter(|&fields| is_enough && fields < MAX_FIELDS)
-            .map(|fields| Self::Delimited { delimiter, fields, columns })
-    }
-
-    fn fixed(lines: &[&[u8]]) -> Option<Self> {
-        let (shortest, longest) =
-            (lines.iter().map(|line| line.len()).min()?, lines.iter().map(|line| line.len()).max()?);
-        if lines.len() < ROWS || 3 * shortest < 2 * longest {
-            return None;
-        }
-        let is_gap = |at: usize| {
-            b" ,;|\t".contains(&lines[0][at]) && lines.iter().all(|line| line[at] == lines[0][at])
-        };
-        let gaps: Vec<bool> = (0..shortest).map(is_gap).collect();
-        let (mut fields, mut at, mut gap_start, mut padded) = (Vec::new(), 0, 0, 0);
-        for run in gaps.chunk_by(bool::eq) {
-            let span = at..at + run.len();
-            at = span.end;
-            if run[0] {
-                continue;
-            }
-            // A field is aligned at the edge where fewer rows have a space, and may grow into the gap at the other.
-            let spaces = |at: usize| lines.iter().filter(|line| line[at] == b' ').count();
-            let (before, after) = (spaces(span.start), spaces(span.end - 1));
-            let blank = |at: &usize| gaps[*at] && lines[0][*at] == b' ';
-            let (mut start, mut end) = (span.start, span.end);
-            if before > after {
-                start -= (gap_start + usize::from(gap_start > 0)..start).rev().take_while(blank).count();
-            } else if after > before {
-                end += (end..shortest).take_while(blank).count().saturating_sub(1);
-            }
-            let width = u8::try_from(end - start).ok().filter(|&width| usize::from(width) <= MAX_WIDTH)?;
-            let padding = match () {
-                () if span.end == shortest && shortest < longest => Padding::None,
-                () if before > after => Padding::Before(width),
-                () => Padding::After(width),
-            };
-            padded += usize::from(before != after && padding != Padding::None);
-            fields.push(FixedField { gap: lines[0][gap_start..start].to_vec(), padding });
-            gap_start = end;
-        }
-        if gaps.last() == Some(&true) && shortest < longest {
-            fields.push(FixedField { gap: lines[0][gap_start..shortest].to_vec(), padding: Padding::None });
-        }
-        ((MIN_FIXED_FIELDS..MAX_FIELDS).contains(&fields.len()) && padded >= 2).then_some(Self::Fixed(fields))
-    }
-}
-
-pub(super) fn width(padding: Padding) -> Option<usize> {
-    match padding {
-        Padding::None => None,
-        Padding::Before(width) | Padding::After(width) => Some(width.into()),
+        fields.filter(|&fields| is_enough && fields < MAX_FIELDS).map(|fields| Self::Delimited {
+            delimiter,
+            fields,
+            columns,
+        })
     }
 }
 
@@ -202,7 +140,11 @@ fn count_columns(text: &[u8], row: &[Range<usize>]) -> usize {
     const MIN_LIST: usize = 8;
     let is_genotype = |field: &&Range<usize>| {
         let field = &text[field.start..field.end];
-        matches!(field, [b'0'..=b'9' | b'.', b'/' | b'|', b'0'..=b'9' | b'.'] | [b'0'..=b'9' | b'.', b'/' | b'|', _, b':', ..])
+        matches!(
+            field,
+            [b'0'..=b'9' | b'.', b'/' | b'|', b'0'..=b'9' | b'.']
+                | [b'0'..=b'9' | b'.', b'/' | b'|', _, b':', ..]
+        )
     };
     let list = row.iter().rev().take_while(is_genotype).count();
     if list >= MIN_LIST { row.len() - list + 1 } else { row.len() }

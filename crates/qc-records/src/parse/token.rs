@@ -102,7 +102,7 @@ fn closing_quote(text: &[u8], start: usize, delimiter: u8) -> usize {
 /// Whether only spaces stand between `at` and the end of a field.
 #[inline(always)]
 pub(super) fn ends_field(text: &[u8], at: usize, delimiter: u8) -> bool {
-    let next = text[at..].iter().find(|&&byte| byte != b' ');
+    let next = text[at..].iter().find(|&&byte| byte != b' ' || byte == delimiter);
     next.is_none_or(|&byte| byte == delimiter || byte == b'\n' || byte == b'\r')
 }
 

@@ -51,15 +51,15 @@ impl Trial<'_> {
             &self.terms(|_| median),
             false,
         );
-if !effort.model.is_columnar() {
-        self.consider(
-            &mut best,
-            Base::of(slot::SAME_SHAPE),
-            &integers,
-            &self.terms(|cell| self.sample.same_shape[cell]),
-            false,
-        );
-}
+        if !effort.model.is_columnar() {
+            self.consider(
+                &mut best,
+                Base::of(slot::SAME_SHAPE),
+                &integers,
+                &self.terms(|cell| self.sample.same_shape[cell]),
+                false,
+            );
+        }
         let is_value = |slot: Slot| slot::column_of(slot).is_none_or(|(_, view)| view != slot::CHANGE);
         for (slot, terms) in terms.iter().filter(|(slot, _)| is_value(*slot)) {
             self.consider(&mut best, Base::of(*slot), &integers, terms, false);

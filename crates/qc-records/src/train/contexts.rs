@@ -11,8 +11,10 @@ use crate::model::Slot;
 /// A context starts out as if it had seen this many symbols in their overall proportions.
 const PRIOR: u64 = 3;
 
-/// A context must save this much on the sample.
+/// A blend takes longer than one distribution. So its context must save this much on the sample, and this fraction
+/// of the cost and of a bit a cell.
 const MIN_SAVING: i64 = 4 * BIT as i64;
+const TIME_FRACTION: Cost = 32;
 
 /// The best contexts for the `symbols` of a sample's cells, each with whether it is a magnitude.
 pub(super) fn choose(
@@ -57,7 +59,9 @@ pub(super) fn choose(
         else {
             break;
         };
-        if effort.model.is_columnar() && saving < MIN_SAVING + (costs.iter().sum::<Cost>() / crate::effort::env("CF", 32) as Cost + costs.len() as Cost * BIT / crate::effort::env("CC", 32) as Cost) as i64 {
+        let worthwhile =
+            MIN_SAVING + ((costs.iter().sum::<Cost>() + costs.len() as Cost * BIT) / TIME_FRACTION) as i64;
+        if effort.model.is_columnar() && saving < worthwhile {
             break;
         }
         let (context, new) = ranked.remove(best);

@@ -93,6 +93,19 @@ impl Record {
         }
     }
 
+    fn of_pair([first, second]: [&Key; 2], sample: &Sample, numbering: &mut Numbering) -> Self {
+        let pairs = first
+            .numbers
+            .iter()
+            .zip(&second.numbers)
+            .map(|(&left, &right)| u64::from(left) << u16::BITS | u64::from(right));
+        Self::of_recall(
+            [first.slot, second.slot],
+            &Key::new(slot::NOTHING, numbering.number(pairs)).earlier,
+            sample,
+        )
+    }
+
     /// What it saves on the `missed` cells, each of which would otherwise cost `miss`.
     fn saving(&self, missed: &Cells, miss: Cost, growth: Cost) -> Cost {
         let mut counts = [0; 4];
@@ -151,26 +164,17 @@ pub(super) fn choose(
         let singles = &records[records.len() - keys.0.len()..];
         let best = singles
             .iter()
-            .zip(&keys.0)
+            .zip(0..keys.0.len())
             .rev()
             .max_by_key(|(record, _)| merit(record, &missed))
-            .map(|(_, key)| key);
-        for (best, other) in keys
-            .0
-            .iter()
-            .filter_map(|other| best.zip(Some(other)))
-            .filter(|(best, other)| best.slot != other.slot && 2 * other.distinct < len)
-        {
-            let pairs = best
-                .numbers
-                .iter()
-                .zip(&other.numbers)
-                .map(|(&left, &right)| u64::from(left) << u16::BITS | u64::from(right));
-            records.push(Record::of_recall(
-                [best.slot, other.slot],
-                &Key::new(slot::NOTHING, numbering.number(pairs)).earlier,
-                sample,
-            ));
+            .map(|(_, at)| at);
+        // A value may follow from two others, of which neither says much alone. The nearest is the likeliest of those.
+        let is_parent =
+            |key: &Key| slot::column_of(key.slot).is_some_and(|(other, _)| other != sample.column);
+        let nearest = keys.0.iter().position(is_parent).filter(|&at| Some(at) != best);
+        for first in [best, nearest].into_iter().flatten().map(|at| &keys.0[at]) {
+            let others = keys.0.iter().filter(|other| first.slot != other.slot && 2 * other.distinct < len);
+            records.extend(others.map(|other| Record::of_pair([first, other], sample, numbering)));
         }
     }
     let (mut guesses, mut outcomes) = (Vec::new(), vec![None; len]);

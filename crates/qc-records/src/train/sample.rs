@@ -11,7 +11,7 @@ const MIN_CHANGES: u32 = 6;
 const MIN_SAMPLE: usize = 48;
 
 /// A sample is this many runs of cells, spread over the column.
-const RUNS: usize = 2;
+const RUNS: usize = 4;
 
 /// Parents are sought among the columns of this many latest cells. It is a power of two.
 const RECENT_CELLS: usize = 256;
@@ -22,6 +22,7 @@ const MIXING_SLOTS: &[Slot] = &[slot::NODE, slot::NODES, slot::PREVIOUS, slot::L
 
 #[derive(Default)]
 pub(super) struct Sample {
+    pub(super) column: usize,
     pub(super) values: Vec<Value>,
     /// The slots that might predict the column, and what each held before each of its values.
     pub(super) slots: Vec<(Slot, Vec<Value>)>,
@@ -77,7 +78,7 @@ pub(super) fn gather(records: &Records, effort: &Effort) -> Vec<Sample> {
         effort,
         history: History::new(),
         schedules: records.columns.iter().map(|counts| Schedule::new(counts, effort)).collect(),
-        samples: records.columns.iter().map(|_| Sample::default()).collect(),
+        samples: (0..records.columns.len()).map(|column| Sample { column, ..Sample::default() }).collect(),
         recent: [0; RECENT_CELLS],
         values: 0,
         cell: 0,
@@ -87,7 +88,9 @@ pub(super) fn gather(records: &Records, effort: &Effort) -> Vec<Sample> {
         sampler.cell = cell;
         let node = &records.nodes[usize::from(number)];
         // The columnar models have a fixed way to predict choices.
-        if !effort.model.is_columnar() && let Some(Next::Choice(column)) = choice.replace(node.next) {
+        if !effort.model.is_columnar()
+            && let Some(Next::Choice(column)) = choice.replace(node.next)
+        {
             sampler.cell(records, column, Value::new(NODE, number.into()));
         }
         sampler.history.enter(number);
@@ -131,7 +134,11 @@ impl Sampler<'_> {
         sample.values.push(value);
         sample.same_shape.push(self.history.latest_of_shape(value.shape()));
         for (slot, held) in &mut sample.slots {
-            held.push(if *slot == slot::NEXT_NODES { next_nodes(&records.cell_nodes, self.cell) } else { self.history.get(*slot) });
+            held.push(if *slot == slot::NEXT_NODES {
+                next_nodes(&records.cell_nodes, self.cell)
+            } else {
+                self.history.get(*slot)
+            });
         }
     }
 
@@ -157,6 +164,8 @@ impl Sampler<'_> {
         let views = if self.effort.tries_pairs { &[slot::VALUE, slot::CHANGE][..] } else { &[slot::VALUE] };
         let parents =
             parents.into_iter().flat_map(|other| views.iter().map(move |&view| slot::of_column(other, view)));
-        own.chain(if is_columnar { COLUMNAR_SLOTS } else { MIXING_SLOTS }.iter().copied()).chain(parents).collect()
+        own.chain(if is_columnar { COLUMNAR_SLOTS } else { MIXING_SLOTS }.iter().copied())
+            .chain(parents)
+            .collect()
     }
 }

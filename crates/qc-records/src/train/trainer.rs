@@ -17,6 +17,9 @@ const MIN_NUMBERS: usize = 4;
 /// A dictionary of numbers takes time, so it must save this fraction of their cost.
 const DICTIONARY_SAVING_FRACTION: Cost = 16;
 
+/// A column whose entries cost less has so few values that contexts are judged on those, and not on its guesses.
+const FEW_VALUES_COST: Cost = 4 * BIT;
+
 pub(crate) fn train(records: &Records, effort: &Effort) -> Vec<Predictor> {
     let mut trainer = Trainer { effort, scales: Scales::new(&records.shapes), numbering: Numbering::new() };
     let samples = sample::gather(records, effort).into_iter().zip(&records.columns).enumerate();
@@ -63,14 +66,13 @@ impl Trainer<'_> {
             guesses::choose(sample, &keys, [miss, growth], self.effort, &mut self.numbering);
         if self.effort.contexts > 0 {
             let symbol = |(cell, outcome): (usize, &Option<u8>)| match (outcome, predictor.has_dictionary) {
-                (_, true) if entry < crate::effort::env("EC", 4) as u64 * BIT => values[cell].0,
+                (_, true) if entry < FEW_VALUES_COST => values[cell].0,
                 (Some(guess), _) => u64::from(*guess),
                 (None, true) => values[cell].0,
                 (None, false) => Value::new(values[cell].shape(), cost::bucket(residuals[cell]).0 as i64).0,
             };
             let symbols: Vec<u64> = outcomes.iter().enumerate().map(symbol).collect();
-            predictor.contexts =
-                contexts::choose(sample, &keys, &symbols, self.effort, &mut self.numbering);
+            predictor.contexts = contexts::choose(sample, &keys, &symbols, self.effort, &mut self.numbering);
         }
         predictor
     }

@@ -20,8 +20,11 @@ impl Transform for Records {
     }
 
     fn fit(&self, stream: &Stream<'_>, task: &Task<'_>) -> Fit {
-        if stream.content() == Content::Text && !task.is_method_named() && qc_records::may_be_records(stream.data()) {
-            if std::env::var("FORCE").is_ok() { Fit::Yes } else { Fit::Trial } //DBG
+        if stream.content() == Content::Text
+            && !task.is_method_named()
+            && qc_records::may_be_records(stream.data())
+        {
+            Fit::Trial
         } else {
             Fit::No
         }
@@ -59,12 +62,17 @@ impl Transform for Records {
             stream_bytes: vec![found.schema_bytes, found.cell_bytes, found.text_bytes],
             ..Column::default()
         };
-        Ok(qc_records::columns(named(params, &streams)?, len).map_err(convert)?.into_iter().map(column).collect())
+        Ok(qc_records::columns(named(params, &streams)?, len)
+            .map_err(convert)?
+            .into_iter()
+            .map(column)
+            .collect())
     }
 }
 
 fn named<'bytes>(params: &'bytes [u8], streams: &[&'bytes [u8]]) -> Result<Streams<&'bytes [u8]>, Error> {
-    check("number of streams", streams.len() as u64, STREAMS.len()..=STREAMS.len()).map_err(Error::damaged)?;
+    check("number of streams", streams.len() as u64, STREAMS.len()..=STREAMS.len())
+        .map_err(Error::damaged)?;
     Ok(Streams { params, schema: streams[0], cells: streams[1], text: streams[2] })
 }
 

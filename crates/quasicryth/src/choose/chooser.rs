@@ -84,9 +84,13 @@ impl<'options> Chooser<'options> {
                 Fit::Trial => self.judge(&stream, &sample, number)?,
                 Fit::No => Verdict::Leave,
             };
-            if verdict != Verdict::Leave && let Some(split) = self.split(&stream, number, sample.is_within_trial)? {
+            if verdict != Verdict::Leave
+                && let Some(split) = self.split(&stream, number, sample.is_within_trial)?
+            {
                 return match verdict {
-                    Verdict::TryBoth => self.smaller(self.stream(stream, number + 1, sample)?, split, &self.task),
+                    Verdict::TryBoth => {
+                        self.smaller(self.stream(stream, number + 1, sample)?, split, &self.task)
+                    }
                     _ => Ok(split),
                 };
             }
@@ -116,8 +120,12 @@ impl<'options> Chooser<'options> {
 
     /// Tries the transform of this `number` on the sample of a long stream, and if that is close, on more of it.
     fn judge(&self, stream: &Stream<'_>, sample: &Sample, number: usize) -> Result<Verdict, Error> {
-        let Some(trial) = self.trial(sample.of(stream, stream.content), number)? else { return Ok(Verdict::Leave) };
-        if trial.verdict() == Verdict::TryBoth && let Some(large) = sample::large(stream) {
+        let Some(trial) = self.trial(sample.of(stream, stream.content), number)? else {
+            return Ok(Verdict::Leave);
+        };
+        if trial.verdict() == Verdict::TryBoth
+            && let Some(large) = sample::large(stream)
+        {
             return Ok(self.trial(large, number)?.map_or(Verdict::Leave, Trial::final_verdict));
         }
         Ok(trial.verdict())

@@ -11,9 +11,11 @@ pub(super) const SHORT_BYTES: usize = 48 << 10;
 const FRACTION: usize = 32;
 const MAX_BYTES: usize = 192 << 10;
 
-/// A close trial of a transform is run again on this fraction, up to this many bytes.
+/// A close trial of a transform is run again on this fraction, up to this many bytes, or on all of a stream
+/// of up to this many.
 const LARGE_FRACTION: usize = 5;
 const MAX_LARGE_BYTES: usize = 2 << 20;
+const MAX_WHOLE_BYTES: usize = 1 << 20;
 
 /// The sample comes from this many places, in case the stream changes along its length. With more, each piece
 /// would end before a model that predicts from the row above has shown what it can do.
@@ -43,16 +45,20 @@ impl Sample {
     pub(super) fn of<'a>(&'a self, stream: &'a Stream<'_>, content: Content) -> Stream<'a> {
         let whole = stream.data();
         Stream::new(
-            if self.is_whole(stream) { whole } else { self.bytes.get_or_init(|| take(whole, whole.len() / FRACTION, MAX_BYTES)) },
+            if self.is_whole(stream) {
+                whole
+            } else {
+                self.bytes.get_or_init(|| take(whole, whole.len() / FRACTION, MAX_BYTES))
+            },
             content,
         )
     }
 }
 
-/// A larger sample of a stream that is not its own, or `None` if that would be too little larger to tell more.
+/// A larger sample of a stream that is not its own, or `None` if it is short enough to try whole.
 pub(super) fn large(stream: &Stream<'_>) -> Option<Stream<'static>> {
-    let len = stream.len() / LARGE_FRACTION;
-    (len > 2 * SHORT_BYTES).then(|| Stream::new(take(stream.data(), len, MAX_LARGE_BYTES), stream.content))
+    let sample = || take(stream.data(), stream.len() / LARGE_FRACTION, MAX_LARGE_BYTES);
+    (stream.len() > MAX_WHOLE_BYTES).then(|| Stream::new(sample(), stream.content))
 }
 
 fn take(data: &[u8], len: usize, most: usize) -> Vec<u8> {

@@ -82,7 +82,13 @@ impl<I: Intervals> Blended<I> {
 
     /// Codes `symbol` under the distribution of the hash `plain`, blended with that of `seed` and the context.
     #[inline(always)]
-    fn step<const BLENDS: bool>(&mut self, context: &Context, depth: usize, [plain, seed]: [u64; 2], symbol: u32) -> u32 {
+    fn step<const BLENDS: bool>(
+        &mut self,
+        context: &Context,
+        depth: usize,
+        [plain, seed]: [u64; 2],
+        symbol: u32,
+    ) -> u32 {
         let plain = self.plain.get(plain);
         if !BLENDS {
             let (symbol, _) = code_symbol(&mut self.io, *plain, symbol);
@@ -90,7 +96,8 @@ impl<I: Intervals> Blended<I> {
             return symbol;
         }
         let specific = self.specific.get_or(combine(seed, context.held), plain, 1);
-        let weight = &mut self.columns[context.column].weights[depth][usize::from(specific.count() < MATURE_COUNT)];
+        let weight =
+            &mut self.columns[context.column].weights[depth][usize::from(specific.count() < MATURE_COUNT)];
         let (symbol, size) = code_symbol(&mut self.io, plain.blend(*specific, *weight), symbol);
         // The weight moves towards the context's share of the probability.
         let share = (u32::from(*weight) * specific.interval(symbol).1 / size).min(u16::MAX.into());
@@ -103,7 +110,14 @@ impl<I: Intervals> Blended<I> {
 
     /// Codes the `nibbles` of `number` until they come to `enough`, and then its other bits plainly.
     #[inline(always)]
-    fn nibbles<const BLENDS: bool>(&mut self, context: &Context, class: u64, number: u64, nibbles: u32, enough: u64) -> u64 {
+    fn nibbles<const BLENDS: bool>(
+        &mut self,
+        context: &Context,
+        class: u64,
+        number: u64,
+        nibbles: u32,
+        enough: u64,
+    ) -> u64 {
         let (mut coded, mut left, mut depth) = (0, nibbles, 1);
         let first = (context.column as u64) << u16::BITS | class;
         while left > 0 && coded < enough {
@@ -132,7 +146,12 @@ impl<I: Intervals> Blended<I> {
     }
 
     #[inline(never)]
-    fn steps<const BLENDS: bool>(&mut self, context: &Context, column: &Column, (kind, number): Code) -> Code {
+    fn steps<const BLENDS: bool>(
+        &mut self,
+        context: &Context,
+        column: &Column,
+        (kind, number): Code,
+    ) -> Code {
         let nibbles = (u64::BITS - number.leading_zeros()).div_ceil(NIBBLE_BITS);
         let symbol = match kind {
             outcome::ENTRY => FIRST_ENTRY + nibbles.clamp(1, FIRST_RESIDUAL - FIRST_ENTRY) - 1,
@@ -140,22 +159,37 @@ impl<I: Intervals> Blended<I> {
             _ => kind,
         };
         // Residuals at other decimal places have other sizes.
-        let class = u64::from(self.scales.decimals(column.shape)) + column.shape.min(FIRST_NUMBER_SHAPE) as u64;
+        let class =
+            u64::from(self.scales.decimals(column.shape)) + column.shape.min(FIRST_NUMBER_SHAPE) as u64;
         let fields = [class, context.has_rival.into(), context.situation as u64, 0];
         let seed = fields.iter().fold(context.column as u64, |all, field| all << u8::BITS | field);
         let plain = (seed | u64::from(column.latest(1))).wrapping_mul(GOLDEN);
-        let (kind, class, nibbles, enough) = match self.step::<BLENDS>(context, 0, [plain, seed.wrapping_mul(GOLDEN)], symbol) {
-            guess @ ..SHAPE => return (guess, 0),
-            SHAPE => return (NEW_SHAPE, self.shape::<BLENDS>(context, class, number)),
-            symbol @ FIRST_ENTRY..FIRST_RESIDUAL => {
-                let nibbles = if symbol == FIRST_RESIDUAL - 1 { MAX_ENTRY_NIBBLES } else { symbol - FIRST_ENTRY + 1 };
-                (outcome::ENTRY, ENTRY, nibbles, u64::MAX)
-            }
-            symbol => {
-                let nibbles = if symbol == LONG { self.rare::<BLENDS>(context, LENGTH, nibbles.into(), 1) as u32 } else { symbol - FIRST_RESIDUAL };
-                (outcome::LITERAL, class, nibbles, if nibbles <= SHORT_NIBBLES { u64::MAX } else { MODELLED_SIZE })
-            }
-        };
+        let (kind, class, nibbles, enough) =
+            match self.step::<BLENDS>(context, 0, [plain, seed.wrapping_mul(GOLDEN)], symbol) {
+                guess @ ..SHAPE => return (guess, 0),
+                SHAPE => return (NEW_SHAPE, self.shape::<BLENDS>(context, class, number)),
+                symbol @ FIRST_ENTRY..FIRST_RESIDUAL => {
+                    let nibbles = if symbol == FIRST_RESIDUAL - 1 {
+                        MAX_ENTRY_NIBBLES
+                    } else {
+                        symbol - FIRST_ENTRY + 1
+                    };
+                    (outcome::ENTRY, ENTRY, nibbles, u64::MAX)
+                }
+                symbol => {
+                    let nibbles = if symbol == LONG {
+                        self.rare::<BLENDS>(context, LENGTH, nibbles.into(), 1) as u32
+                    } else {
+                        symbol - FIRST_RESIDUAL
+                    };
+                    (
+                        outcome::LITERAL,
+                        class,
+                        nibbles,
+                        if nibbles <= SHORT_NIBBLES { u64::MAX } else { MODELLED_SIZE },
+                    )
+                }
+            };
         (kind, self.nibbles::<BLENDS>(context, class, number, nibbles, enough))
     }
 }

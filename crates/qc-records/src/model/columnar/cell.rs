@@ -59,8 +59,12 @@ pub(super) struct Cell<'coder, C> {
 impl<C: Codes> Cell<'_, C> {
     /// Codes `value`. `base` gives the base in steps, and the step, of a literal that is not a string.
     #[inline(always)]
-    pub(super) fn code(mut self, candidates: &[Candidate], value: Value, base: impl Fn(usize) -> (i64, i64)) -> Value {
-        
+    pub(super) fn code(
+        mut self,
+        candidates: &[Candidate],
+        value: Value,
+        base: impl Fn(usize) -> (i64, i64),
+    ) -> Value {
         let (mut code, mut residual) = ((0, 0), 0);
         if C::ENCODES {
             let shape = self.column.literal_shape(value);
@@ -69,9 +73,14 @@ impl<C: Codes> Cell<'_, C> {
             } else if let Some(index) = self.column.find(value) {
                 (outcome::ENTRY, index.into())
             } else {
-                let (base, step) = if let Some(base) = self.column.string_base(shape) { (base, 1) } else { base(shape) };
+                let (base, step) =
+                    if let Some(base) = self.column.string_base(shape) { (base, 1) } else { base(shape) };
                 residual = zigzag(in_steps(value.integer(), step) - base);
-                if shape == self.column.shape { (outcome::LITERAL, residual) } else { (NEW_SHAPE, shape as u64) }
+                if shape == self.column.shape {
+                    (outcome::LITERAL, residual)
+                } else {
+                    (NEW_SHAPE, shape as u64)
+                }
             };
         }
         let (kind, mut number) = self.codes.code(&self.context, self.column, code);
@@ -88,7 +97,8 @@ impl<C: Codes> Cell<'_, C> {
         let mut integer = value.integer();
         if !C::ENCODES {
             let shape = self.column.shape;
- let (base, step) = if let Some(base) = self.column.string_base(shape) { (base, 1) } else { base(shape) };
+            let (base, step) =
+                if let Some(base) = self.column.string_base(shape) { (base, 1) } else { base(shape) };
             integer = base.wrapping_add(unzigzag(number)).wrapping_mul(step);
         }
         let value = self.column.literal(self.column.shape, integer);

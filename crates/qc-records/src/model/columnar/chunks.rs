@@ -55,7 +55,8 @@ impl<'schema, C: Codes> Columnar<'schema, C> {
     }
 
     fn code_nodes(&mut self, len: usize, given: &[u16]) -> Option<()> {
-        let (mut nodes, mut next, mut unused) = (std::mem::take(&mut self.layout.nodes), self.next, self.unused_node);
+        let (mut nodes, mut next, mut unused) =
+            (std::mem::take(&mut self.layout.nodes), self.next, self.unused_node);
         let all = &self.schema.nodes[..];
         nodes.resize(len, 0);
         for (cell, node) in nodes.iter_mut().enumerate() {
@@ -63,7 +64,11 @@ impl<'schema, C: Codes> Columnar<'schema, C> {
                 Next::Node(number) => number,
                 Next::Choice(column) => {
                     let node = if C::ENCODES { given[cell] } else { 0 };
-                    if C::IS_ADAPTIVE { self.choose(column.into(), [0, 1], unused, node) } else { self.choose(column.into(), [1], unused, node) }
+                    if C::IS_ADAPTIVE {
+                        self.choose(column.into(), [0, 1], unused, node)
+                    } else {
+                        self.choose(column.into(), [1], unused, node)
+                    }
                 }
             };
             next = all.get(usize::from(*node))?.next;
@@ -75,15 +80,33 @@ impl<'schema, C: Codes> Columnar<'schema, C> {
 
     /// Codes a choice of `node`, with a guess for each of `orders`.
     #[inline(always)]
-    fn choose<const COUNT: usize>(&mut self, column: usize, orders: [usize; COUNT], unused: u16, node: u16) -> u16 {
+    fn choose<const COUNT: usize>(
+        &mut self,
+        column: usize,
+        orders: [usize; COUNT],
+        unused: u16,
+        node: u16,
+    ) -> u16 {
         let mut candidates = [Candidate::default(); COUNT];
         for (candidate, order) in candidates.iter_mut().zip(orders) {
             *candidate = self.recall.get(column, order, [Value(self.choices[order]), Value::NONE]);
         }
-        let has_rival = candidates[1..].iter().any(|other| other.confidence > 0 && !candidates[0].is(other.value));
+        let has_rival =
+            candidates[1..].iter().any(|other| other.confidence > 0 && !candidates[0].is(other.value));
         let situation = trust_in_recall(candidates[0]);
-        let context = Context { column, situation, has_rival, has_held: true, held: self.choices[1] << (u64::BITS / 4) };
-        let cell = Cell { codes: &mut self.codes, column: &mut self.columns[column], room: Some(&mut self.room), context };
+        let context = Context {
+            column,
+            situation,
+            has_rival,
+            has_held: true,
+            held: self.choices[1] << (u64::BITS / 4),
+        };
+        let cell = Cell {
+            codes: &mut self.codes,
+            column: &mut self.columns[column],
+            room: Some(&mut self.room),
+            context,
+        };
         let value = cell.code(&candidates, Value::new(NODE, node.into()), |_| (unused.into(), 1));
         for (order, candidate) in orders.into_iter().zip(candidates) {
             self.recall.put(candidate, value);
@@ -93,7 +116,6 @@ impl<'schema, C: Codes> Columnar<'schema, C> {
         }
         value.integer() as u16
     }
-
 }
 
 impl<C: Codes> ChunkCoder for Columnar<'_, C> {

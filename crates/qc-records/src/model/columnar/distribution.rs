@@ -18,22 +18,21 @@ pub(in crate::model) const SLOT_BYTES: usize = size_of::<Tails>();
 
 const TAG: usize = SYMBOLS - 1;
 
-/// The total of a distribution. It leaves room for a floor, which gives each symbol 1 more.
+/// What a distribution is scaled to for coding. It leaves room for a floor, which gives each symbol 1 more.
 const TOTAL: u16 = u16::MAX - SYMBOLS as u16;
 const FLOOR: [u16; SYMBOLS] = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
 
 /// A distribution averages its symbols until there have been this many, and then forgets at that rate.
 const MAX_COUNT: u16 = 255;
 
-/// For each count, the fraction of the old distribution that is kept, and what the symbol gains.
-static RATES: [[u16; 2]; MAX_COUNT as usize + 1] = {
-    let (mut rates, mut count) = ([[0; 2]; MAX_COUNT as usize + 1], 0);
-    while count < rates.len() {
-        let kept = (1 << u16::BITS) - (2 << u16::BITS) / (2 * count as u32 + 3);
-        rates[count] = [kept as u16, TOTAL - ((TOTAL as u32 * kept) >> u16::BITS) as u16];
+/// For each count, the fraction of the old distribution that is kept.
+static KEPT: [u16; MAX_COUNT as usize + 1] = {
+    let (mut kept, mut count) = ([0; MAX_COUNT as usize + 1], 0);
+    while count < kept.len() {
+        kept[count] = ((1 << u16::BITS) - (2 << u16::BITS) / (2 * count as u32 + 3)) as u16;
         count += 1;
     }
-    rates
+    kept
 };
 
 /// All ones in the lanes of the symbols before `symbol`.
@@ -78,13 +77,15 @@ impl Tails {
     #[inline(always)]
     pub(super) fn floored(self) -> Self {
         let (floor, tails) = (cast::<_, [u16x8; 2]>(FLOOR), self.with_tag(0));
-        Self::from_halves(|half| tails.0[half] + floor[half])
+        Self::from_halves(|half| tails.0[half].mul_keep_high(u16x8::splat(TOTAL)) + floor[half])
     }
 
     /// The symbol whose interval holds `point`.
     #[inline(always)]
     pub(super) fn find(self, point: u32) -> u32 {
-        let is_passed = |half: usize| self.0[half].saturating_sub(u16x8::splat(point as u16)).simd_eq(u16x8::ZERO).to_bitmask();
+        let is_passed = |half: usize| {
+            self.0[half].saturating_sub(u16x8::splat(point as u16)).simd_eq(u16x8::ZERO).to_bitmask()
+        };
         (is_passed(0) | is_passed(1) << (SYMBOLS / 2)).trailing_zeros()
     }
 
@@ -93,16 +94,21 @@ impl Tails {
     pub(super) fn interval(&self, symbol: u32) -> (u32, u32) {
         let symbol = symbol as usize;
         let start = u32::from(self.lane(symbol)) * u32::from(symbol != TAG);
-        let end = std::hint::select_unpredictable(symbol == 0, 1 << PROBABILITY_BITS, self.lane(symbol.wrapping_sub(1)).into());
+        let end = std::hint::select_unpredictable(
+            symbol == 0,
+            1 << PROBABILITY_BITS,
+            self.lane(symbol.wrapping_sub(1)).into(),
+        );
         (start, end - start)
     }
 
     #[inline(always)]
     pub(super) fn learn(&mut self, symbol: u32) {
-        let ([kept, gain], before) = (RATES[usize::from(self.count())], before(symbol as usize));
+        let (kept, before) = (u16x8::splat(KEPT[usize::from(self.count())]), before(symbol as usize));
         let tag = self.lane(TAG) + u16::from(self.count() < MAX_COUNT);
-        let (kept, gain) = (u16x8::splat(kept), u16x8::splat(gain));
-        *self = Self::from_halves(|half| self.0[half].mul_keep_high(kept) + (gain & before[half])).with_tag(tag);
+        // The tails before the symbol grow, which is to say that their complements shrink.
+        *self = Self::from_halves(|half| (self.0[half] ^ before[half]).mul_keep_high(kept) ^ before[half])
+            .with_tag(tag);
     }
 }
 
@@ -120,14 +126,21 @@ impl Distributions {
     #[inline(always)]
     pub(super) fn get(&mut self, hash: u64) -> &mut Tails {
         let floor = cast::<_, [u16x8; 2]>(FLOOR);
-        self.get_or(hash, &Tails::from_halves(|half| floor[half] * u16x8::splat(TOTAL / SYMBOLS as u16)), 0)
+        self.get_or(
+            hash,
+            &Tails::from_halves(|half| floor[half] * u16x8::splat(1 << (u16::BITS - SYMBOLS.ilog2()))),
+            0,
+        )
     }
 
     /// The same, but a new one is a copy of `first` with this `count`.
     #[inline(always)]
     pub(super) fn get_or(&mut self, hash: u64, first: &Tails, count: u16) -> &mut Tails {
         // No check is 0, as that of an unused slot is.
-        let (slot, check) = (&mut self.slots[(hash >> self.shift) as usize], (hash >> (u32::BITS - u8::BITS)) as u16 & !MAX_COUNT | (MAX_COUNT + 1));
+        let (slot, check) = (
+            &mut self.slots[(hash >> self.shift) as usize],
+            (hash >> (u32::BITS - u8::BITS)) as u16 & !MAX_COUNT | (MAX_COUNT + 1),
+        );
         if slot.lane(TAG) & !MAX_COUNT != check {
             *slot = first.with_tag(check | count);
         }

@@ -111,13 +111,18 @@ impl Layout {
             (slot::NODE, _) => of_nodes(|nodes, cell| Value::new(NODE, nodes[cell].into())),
             (slot::NODES, _) => of_nodes(latest_nodes),
             (slot::NEXT_NODES, _) => of_nodes(next_nodes),
-            (_, Some((other, slot::VALUE))) if other == column => return Input { start: run.start - 1, mask: !0 },
+            (_, Some((other, slot::VALUE))) if other == column => {
+                return Input { start: run.start - 1, mask: !0 };
+            }
             (_, Some((other, view))) if other == column => return Input { start: OWN_VIEWS + view, mask: 0 },
             (_, Some((other, view @ (slot::VALUE | slot::CHANGE)))) if other < column => {
                 let parent = self.runs[other].clone();
-                let (parent_cells, values) = (&self.cells[parent.clone()], &known[parent.start - 1..parent.end]);
+                let (parent_cells, values) =
+                    (&self.cells[parent.clone()], &known[parent.start - 1..parent.end]);
                 if view == slot::CHANGE {
-                    line_up(cells, parent_cells, lined_up, |count| values[count].change_from(values[count.max(1) - 1]));
+                    line_up(cells, parent_cells, lined_up, |count| {
+                        values[count].change_from(values[count.max(1) - 1])
+                    });
                 } else if alternate(parent_cells, cells) {
                     return Input { start: parent.start, mask: !0 };
                 } else {
@@ -138,7 +143,9 @@ impl Layout {
 
 /// Whether each of `second` is between the same one of `first` and the next, as in the columns of a table.
 fn alternate(first: &[u16], second: &[u16]) -> bool {
-    let all_before = |left: &[u16], right: &[u16]| left.iter().zip(right).fold(true, |all, (left, right)| all & (left < right));
+    let all_before = |left: &[u16], right: &[u16]| {
+        left.iter().zip(right).fold(true, |all, (left, right)| all & (left < right))
+    };
     first.len() >= second.len().max(1) && all_before(first, second) && all_before(second, &first[1..])
 }
 
@@ -150,7 +157,9 @@ fn line_up(cells: &[u16], parent_cells: &[u16], lined_up: &mut [Value], held: im
     for (value, &cell) in lined_up.iter_mut().zip(cells) {
         let rest = &parent_cells[count..];
         count += match rest.first_chunk::<NEAR>() {
-            Some(near) if near[NEAR - 1] > cell => near.iter().map(|&other| u16::from(other < cell)).sum::<u16>().into(),
+            Some(near) if near[NEAR - 1] > cell => {
+                near.iter().map(|&other| u16::from(other < cell)).sum::<u16>().into()
+            }
             _ => rest.partition_point(|&other| other < cell),
         };
         *value = held(count);
@@ -159,7 +168,9 @@ fn line_up(cells: &[u16], parent_cells: &[u16], lined_up: &mut [Value], held: im
 
 /// The nodes of `cell` and of up to three before it in its chunk.
 fn latest_nodes(nodes: &[u16], cell: usize) -> Value {
-    Value(nodes[cell.saturating_sub(3)..=cell].iter().fold(0, |all, &node| all << u16::BITS | u64::from(node)))
+    Value(
+        nodes[cell.saturating_sub(3)..=cell].iter().fold(0, |all, &node| all << u16::BITS | u64::from(node)),
+    )
 }
 
 /// The nodes of up to four cells after `cell` in its chunk.

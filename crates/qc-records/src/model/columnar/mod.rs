@@ -13,7 +13,7 @@ mod run;
 mod tabled;
 
 pub(super) use blended::Blended;
-pub(super) use distribution::SLOT_BYTES;
 pub(super) use chunks::Columnar;
+pub(super) use distribution::SLOT_BYTES;
 pub(crate) use layout::next_nodes;
 pub(super) use tabled::{TabledDecoder, TabledEncoder, families};

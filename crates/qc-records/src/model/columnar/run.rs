@@ -24,7 +24,9 @@ impl<C: Codes> Run<'_, C> {
     /// Codes the values at `places`, in a loop that is compiled for the column's kind of predictor.
     pub(super) fn code(self, places: Range<usize>) {
         let is_rare_view = |slot: Slot| {
-            slot::column_of(slot).is_some_and(|(other, view)| other == self.column && ![slot::VALUE, slot::NUMBER].contains(&view))
+            slot::column_of(slot).is_some_and(|(other, view)| {
+                other == self.column && ![slot::VALUE, slot::NUMBER].contains(&view)
+            })
         };
         let is_simple = self.predictor.base.first != slot::KEYED && !self.predictor.slots().any(is_rare_view);
         match (self.predictor.guesses.first().copied().unwrap_or(Guess::Copy(slot::NOTHING)), is_simple) {
@@ -48,21 +50,34 @@ impl<C: Codes> Run<'_, C> {
         for (number, place) in places.enumerate() {
             let (given, own_number) = (*layout.at(place), layout.views()[slot::NUMBER]);
             let get = |input| layout.get(input, number);
-            let guess = if RECALLS { recall.get(column, 0, [get(first), get(second)]) } else { Candidate::copied(get(first)) };
-            let keyed = if is_keyed { recall.get(column, BASE_KEY, [get(term), Value::NONE]) } else { Candidate::default() };
+            let guess = if RECALLS {
+                recall.get(column, 0, [get(first), get(second)])
+            } else {
+                Candidate::copied(get(first))
+            };
+            let keyed = if is_keyed {
+                recall.get(column, BASE_KEY, [get(term), Value::NONE])
+            } else {
+                Candidate::default()
+            };
             let situation = if RECALLS { trust_in_recall(guess) } else { trust_in_copy(state) };
             let held = if is_magnitude { get(held).magnitude() } else { get(held).0 };
             let context = Context { column, situation, has_rival: false, has_held, held };
             let cell = Cell { codes, column: state, room: predictor.has_dictionary.then_some(room), context };
-            let value = cell.code(&[guess], given, #[inline(always)] |shape| {
-                let term = match base.first {
-                    slot::CONSTANT => base.constant,
-                    slot::KEYED if keyed.confidence > 0 => keyed.value,
-                    slot::KEYED => own_number,
-                    _ => get(term),
-                };
-                (in_steps(base.integer(scales, shape, term, get(second_term)), step), step)
-            });
+            let value = cell.code(
+                &[guess],
+                given,
+                #[inline(always)]
+                |shape| {
+                    let term = match base.first {
+                        slot::CONSTANT => base.constant,
+                        slot::KEYED if keyed.confidence > 0 => keyed.value,
+                        slot::KEYED => own_number,
+                        _ => get(term),
+                    };
+                    (in_steps(base.integer(scales, shape, term, get(second_term)), step), step)
+                },
+            );
             if RECALLS {
                 recall.put(guess, value);
             }

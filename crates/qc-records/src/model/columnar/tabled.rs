@@ -55,7 +55,10 @@ static MEANINGS: [[u8; 4]; SYMBOLS.next_power_of_two() as usize] = {
         };
         let (plain, high) = match bucket.checked_sub(1 << DIRECT_BITS) {
             None => (0, bucket),
-            Some(coarse) => ((coarse >> BUCKET_BITS) as u32 + DIRECT_BITS - BUCKET_BITS, 1 << BUCKET_BITS | coarse % (1 << BUCKET_BITS)),
+            Some(coarse) => (
+                (coarse >> BUCKET_BITS) as u32 + DIRECT_BITS - BUCKET_BITS,
+                1 << BUCKET_BITS | coarse % (1 << BUCKET_BITS),
+            ),
         };
         meanings[symbol as usize] = [kind as u8, plain as u8, high as u8, 0];
         symbol += 1;

@@ -66,7 +66,9 @@ impl<'schema, I: Intervals> Mixing<'schema, I> {
         for (number, (candidate, &guess)) in candidates.iter_mut().zip(&predictor.guesses).enumerate() {
             *candidate = match guess {
                 Guess::Copy(slot) => Candidate::copied(self.history.get(slot)),
-                Guess::Recall([first, second]) => self.recall.get(column, number, [self.history.get(first), self.history.get(second)]),
+                Guess::Recall([first, second]) => {
+                    self.recall.get(column, number, [self.history.get(first), self.history.get(second)])
+                }
             };
         }
         let known = Known::new(column, &self.columns[column], predictor, &self.history, self.outcomes);
@@ -89,14 +91,24 @@ impl<'schema, I: Intervals> Mixing<'schema, I> {
 
     /// Asks of each guess whether it is right, passing over those that have no value or that of an earlier one.
     #[inline(always)]
-    fn guess(&mut self, column: usize, known: &Known, candidates: &[Candidate; MAX_GUESSES], value: Value) -> Option<(Value, u32)> {
+    fn guess(
+        &mut self,
+        column: usize,
+        known: &Known,
+        candidates: &[Candidate; MAX_GUESSES],
+        value: Value,
+    ) -> Option<(Value, u32)> {
         let mut asked = 0;
         for (number, candidate) in candidates.iter().enumerate() {
             if candidate.confidence == 0 || asked >> number & 1 == 1 {
                 continue;
             }
-            let agreeing = candidates.iter().rev().fold(0, |bits, other| 2 * bits + u64::from(other.is(candidate.value)));
-            let situation = agreeing << u8::BITS | u64::from(candidate.confidence) << 1 | u64::from(asked == 0);
+            let agreeing = candidates
+                .iter()
+                .rev()
+                .fold(0, |bits, other| 2 * bits + u64::from(other.is(candidate.value)));
+            let situation =
+                agreeing << u8::BITS | u64::from(candidate.confidence) << 1 | u64::from(asked == 0);
             let set = if asked == 0 { Stage::FirstGuess } else { Stage::LaterGuess }.weights(column);
             let hashes = || known.of_guess(number, situation, candidate.value);
             if self.mixer.likely_flag(known.of_certainty(situation), hashes, set, value == candidate.value) {
@@ -116,7 +128,11 @@ impl<'schema, I: Intervals> Mixing<'schema, I> {
             let index = if I::ENCODES { state.find(value) } else { None };
             let detail = u64::from(state.latest(1) == outcome::LITERAL) + 2 * u64::from(first.confidence > 0);
             if numbers.flag(Stage::IsEntry, detail, index.is_some()) {
-                let index = numbers.index([Stage::Entry, Stage::DeepEntry], index.unwrap_or(0) as usize, state.entries.len());
+                let index = numbers.index(
+                    [Stage::Entry, Stage::DeepEntry],
+                    index.unwrap_or(0) as usize,
+                    state.entries.len(),
+                );
                 return (state.entry(index), outcome::ENTRY);
             }
         }
@@ -129,7 +145,8 @@ impl<'schema, I: Intervals> Mixing<'schema, I> {
         let class = (shape.min(FIRST_NUMBER_SHAPE) + usize::from(self.scales.decimals(shape))) as u64;
         let residual = if I::ENCODES { in_steps(value.integer(), step) - base } else { 0 };
         let residual = Numbers { mixer: &mut self.mixer, column, hashes }.residual(class, residual);
-        self.lengths[column] = self.lengths[column] << u8::BITS | (u64::BITS - residual.unsigned_abs().leading_zeros()) as u16;
+        self.lengths[column] =
+            self.lengths[column] << u8::BITS | (u64::BITS - residual.unsigned_abs().leading_zeros()) as u16;
         let value = self.columns[column].literal(shape, base.wrapping_add(residual).wrapping_mul(step));
         if predictor.has_dictionary {
             self.columns[column].add_entry(value, &mut self.room, I::ENCODES);
@@ -168,7 +185,9 @@ impl<I: Intervals> ChunkCoder for Mixing<'_, I> {
             let (number, value) = if I::ENCODES { (nodes[cell], values[cell]) } else { Default::default() };
             let number = match self.next {
                 Next::Node(number) => number,
-                Next::Choice(column) => self.value(column.into(), Value::new(NODE, number.into())).integer() as u16,
+                Next::Choice(column) => {
+                    self.value(column.into(), Value::new(NODE, number.into())).integer() as u16
+                }
             };
             let node = self.schema.nodes.get(usize::from(number))?;
             self.history.enter(number);

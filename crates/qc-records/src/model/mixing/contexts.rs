@@ -31,7 +31,13 @@ fn latest(outcomes: u32, cells: u32) -> u64 {
 
 impl Known {
     #[inline(always)]
-    pub(super) fn new(column: usize, state: &Column, predictor: &Predictor, history: &History, any: u32) -> Self {
+    pub(super) fn new(
+        column: usize,
+        state: &Column,
+        predictor: &Predictor,
+        history: &History,
+        any: u32,
+    ) -> Self {
         let mut held = [0; MAX_CONTEXTS];
         for (held, &(slot, is_magnitude)) in held.iter_mut().zip(&predictor.contexts) {
             *held = if is_magnitude { history.get(slot).magnitude() } else { history.get(slot).0 };
@@ -50,7 +56,10 @@ impl Known {
     /// The one context that tells whether a guess is all but certain.
     #[inline(always)]
     pub(super) fn of_certainty(&self, situation: u64) -> u64 {
-        combine((self.column as u64) << u16::BITS | situation, latest(self.own, 2) << u16::BITS | latest(self.any, 3))
+        combine(
+            (self.column as u64) << u16::BITS | situation,
+            latest(self.own, 2) << u16::BITS | latest(self.any, 3),
+        )
     }
 
     /// The contexts of whether the `guess` of this `number` is right. `situation` is its confidence and who agrees.
@@ -58,24 +67,34 @@ impl Known {
     pub(super) fn of_guess(&self, number: usize, situation: u64, guess: Value) -> Hashes {
         let [first, second, third, fourth, fifth] = self.held;
         let (guess, situation) = (guess.0.rotate_left(u16::BITS), situation << u32::BITS);
-        self.hashes(number as u64, [
-            situation | latest(self.own, 1) << u8::BITS | latest(self.any, 2),
-            latest(self.own, 5),
-            combine(latest(self.any, 6), self.node),
-            combine(situation, guess),
-            combine(situation, first),
-            combine(guess, combine(first, second)),
-            combine(guess, first),
-            combine(guess, second),
-            combine(guess, third),
-            combine(guess, fourth),
-            combine(guess, fifth),
-        ])
+        self.hashes(
+            number as u64,
+            [
+                situation | latest(self.own, 1) << u8::BITS | latest(self.any, 2),
+                latest(self.own, 5),
+                combine(latest(self.any, 6), self.node),
+                combine(situation, guess),
+                combine(situation, first),
+                combine(guess, combine(first, second)),
+                combine(guess, first),
+                combine(guess, second),
+                combine(guess, third),
+                combine(guess, fourth),
+                combine(guess, fifth),
+            ],
+        )
     }
 
     /// The contexts of a value that no guess has. `lengths` are those of the column's latest residuals.
     #[inline(always)]
-    pub(super) fn of_miss(&self, predictor: &Predictor, history: &History, guess: Candidate, lengths: u16, cells: u64) -> Hashes {
+    pub(super) fn of_miss(
+        &self,
+        predictor: &Predictor,
+        history: &History,
+        guess: Candidate,
+        lengths: u16,
+        cells: u64,
+    ) -> Hashes {
         let [first, second, third, fourth, fifth] = self.held;
         let own = |view: usize| history.get(slot::of_column(self.column, view));
         let (recent, likely) = if predictor.has_dictionary {
@@ -84,6 +103,9 @@ impl Known {
             (lengths.into(), own(slot::NUMBER).magnitude())
         };
         let (pair, outcomes) = (combine(first, second), combine(latest(self.any, 3), self.node));
-        self.hashes(!0, [0, recent, likely, outcomes, cells >> EPOCH_BITS, pair, first, second, third, fourth, fifth])
+        self.hashes(
+            !0,
+            [0, recent, likely, outcomes, cells >> EPOCH_BITS, pair, first, second, third, fourth, fifth],
+        )
     }
 }

@@ -152,10 +152,20 @@ impl<I: Intervals> Mixer<I> {
 
     /// The same, but without mixing if the decision is all but certain in the context `certainty`.
     #[inline(always)]
-    pub(super) fn likely_flag(&mut self, certainty: u64, hashes: impl Fn() -> [u64; INPUTS], set: usize, bit: bool) -> bool {
+    pub(super) fn likely_flag(
+        &mut self,
+        certainty: u64,
+        hashes: impl Fn() -> [u64; INPUTS],
+        set: usize,
+        bit: bool,
+    ) -> bool {
         let place = self.lone(certainty);
         let counter = self.counters[place];
-        let bit = if probability(counter) >= CERTAIN { self.io.decide(probability(counter), bit) } else { self.flag(&hashes(), set, bit) };
+        let bit = if probability(counter) >= CERTAIN {
+            self.io.decide(probability(counter), bit)
+        } else {
+            self.flag(&hashes(), set, bit)
+        };
         self.counters[place] = updated(counter, bit);
         bit
     }
@@ -175,8 +185,12 @@ impl<I: Intervals> Mixer<I> {
         let (mut counters, mut logits, mut trusts, mut sum) = ([0; INPUTS], [0; INPUTS], [0; INPUTS], 0);
         for input in 0..INPUTS {
             counters[input] = table[places[input]];
-            logits[input] = i32::from(self.curves.stretch[(probability(counters[input]) >> (PROBABILITY_BITS - TABLE_BITS)) as usize]);
-            trusts[input] = usize::from(TRUST_OF_COUNT[(counters[input] & MAX_COUNT) as usize]) % TRUST_CLASSES;
+            logits[input] = i32::from(
+                self.curves.stretch
+                    [(probability(counters[input]) >> (PROBABILITY_BITS - TABLE_BITS)) as usize],
+            );
+            trusts[input] =
+                usize::from(TRUST_OF_COUNT[(counters[input] & MAX_COUNT) as usize]) % TRUST_CLASSES;
             sum += i64::from(weights[input][trusts[input]]) * i64::from(logits[input]);
         }
         let logit = (sum >> WEIGHT_BITS).clamp((-MAX_LOGIT).into(), MAX_LOGIT.into()) as i32;

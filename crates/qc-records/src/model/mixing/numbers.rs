@@ -67,7 +67,13 @@ impl<I: Intervals> Numbers<'_, I> {
     fn tree(&mut self, stage: Stage, detail: u64, bits: u64, [skipped, count]: [u32; 2]) -> u64 {
         let (lines, mut node) = (self.mixer.lines(&self.hashes(stage, detail)), 1 << skipped);
         for shift in (0..count).rev() {
-            node = 2 * node + usize::from(self.mixer.decide(&lines, node, stage.weights(self.column), bits >> shift & 1 == 1));
+            node = 2 * node
+                + usize::from(self.mixer.decide(
+                    &lines,
+                    node,
+                    stage.weights(self.column),
+                    bits >> shift & 1 == 1,
+                ));
         }
         node as u64 % (1 << count)
     }
@@ -79,7 +85,8 @@ impl<I: Intervals> Numbers<'_, I> {
             let count = (left - 1) % TREE_BITS + 1;
             left -= count;
             let (stage, detail) = (stages[usize::from(coded > 0)], coded << u8::BITS | u64::from(left));
-            coded = coded << count | self.tree(stage, detail, index as u64 >> left, [TREE_BITS - count, count]);
+            coded =
+                coded << count | self.tree(stage, detail, index as u64 >> left, [TREE_BITS - count, count]);
         }
         coded
     }
@@ -109,7 +116,9 @@ impl<I: Intervals> Numbers<'_, I> {
         let mut coded = 0;
         loop {
             let more = length.saturating_sub(coded).min(LONG);
-            let more = self.tree(Stage::Length, class << u8::BITS | u64::from(coded), more.into(), [0, TREE_BITS]) as u32;
+            let more =
+                self.tree(Stage::Length, class << u8::BITS | u64::from(coded), more.into(), [0, TREE_BITS])
+                    as u32;
             coded += more;
             if more < LONG || coded == MAX_LENGTH {
                 return coded;

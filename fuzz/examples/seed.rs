@@ -34,6 +34,10 @@ fn save_opening(original: &[u8]) -> Result<(), Box<dyn Error>> {
     let opening = &original[..original.len().min(SHORT_BYTES)];
     for level in [2, 6, 7] {
         save_block(&compress_with(opening, &Options::new().level(level))?)?;
+        if qc_records::may_be_records(opening) {
+            save("records", &quasicryth_fuzz::records::to_input(opening, level).ok_or("no records")?)?;
+            save("records_round_trip", &[&[level], opening].concat())?;
+        }
     }
     save_block(&compress_with(opening, &Options::new().method(Method::Ppm))?)?;
     save("frame", &compress_with(opening, &Options::new().level(1).block_size(1024))?.repeat(2))?;
@@ -62,7 +66,8 @@ fn save_arrays() -> Result<(), Box<dyn Error>> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut originals = Vec::new();
-    for entry in fs::read_dir(Path::new(ROOT).join("../crates/quasicryth/tests/golden/0.1.0"))? {
+    let releases = fs::read_dir(Path::new(ROOT).join("../crates/quasicryth/tests/golden"))?;
+    for entry in releases.flatten().flat_map(|release| fs::read_dir(release.path())).flatten() {
         let archive = fs::read(entry?.path())?;
         save_block(&archive)?;
         if archive.len() < SHORT_BYTES {

@@ -38,7 +38,9 @@ fn archive(methods: &[u8], input: &[u8]) -> Option<Vec<u8>> {
     block.header.original_len = u16::from_le_bytes([low, high]).into();
     block.header.method = methods[usize::from(form).min(methods.len() - 1)];
     (block.header.params, block.payload) = match (form, methods) {
-        (BARE_SEGMENTS, [PLANNED]) => stored_streams(SEGMENTS_TAG, &[params, payload, payload, payload, payload]),
+        (BARE_SEGMENTS, [PLANNED]) => {
+            stored_streams(SEGMENTS_TAG, &[params, payload, payload, payload, payload])
+        }
         _ => (params.to_vec(), payload.to_vec()),
     };
     block.payload.resize(block.payload.len().max(block.header.original_len.div_ceil(MAX_EXPANSION)), 0);

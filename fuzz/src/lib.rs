@@ -2,6 +2,7 @@
 
 pub mod block;
 pub mod qm56;
+pub mod records;
 
 use quasicryth::Options;
 

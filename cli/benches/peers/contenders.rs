@@ -10,9 +10,15 @@ pub(crate) const RESTORED: &str = "restored";
 const QC: &str = env!("CARGO_BIN_EXE_qc");
 
 pub(crate) struct Step {
-    pub(crate) args: String,
+    pub(crate) args: Vec<String>,
     /// The file that standard output goes to, unless the program writes its own.
     pub(crate) stdout: Option<&'static str>,
+}
+
+impl Step {
+    fn new(args: &str, stdout: Option<&'static str>) -> Self {
+        Self { args: args.split_whitespace().map(str::to_owned).collect(), stdout }
+    }
 }
 
 pub(crate) struct Contender {
@@ -20,6 +26,8 @@ pub(crate) struct Contender {
     pub(crate) program: &'static str,
     pub(crate) compress: Step,
     pub(crate) decompress: Step,
+    /// It reads only tables, and keeps their values but not their bytes. So it races only when it is named.
+    pub(crate) is_for_tables: bool,
 }
 
 impl Contender {
@@ -27,8 +35,9 @@ impl Contender {
         Self {
             name: name.to_owned(),
             program,
-            compress: Step { args: format!("{compress} -c {ORIGINAL}"), stdout: Some(ARCHIVE) },
-            decompress: Step { args: format!("{decompress} -d -c {ARCHIVE}"), stdout: Some(RESTORED) },
+            compress: Step::new(&format!("{compress} -c {ORIGINAL}"), Some(ARCHIVE)),
+            decompress: Step::new(&format!("{decompress} -d -c {ARCHIVE}"), Some(RESTORED)),
+            is_for_tables: false,
         }
     }
 
@@ -37,8 +46,25 @@ impl Contender {
         Self {
             name: name.to_owned(),
             program: if is_installed("7zz") { "7zz" } else { "7z" },
-            compress: Step { args, stdout: None },
-            decompress: Step { args: format!("e -so -mmt1 {ARCHIVE}"), stdout: Some(RESTORED) },
+            compress: Step::new(&args, None),
+            decompress: Step::new(&format!("e -so -mmt1 {ARCHIVE}"), Some(RESTORED)),
+            is_for_tables: false,
+        }
+    }
+
+    fn parquet(level: u8) -> Self {
+        let step = |sql: String| Step {
+            args: vec!["-c".to_owned(), format!("SET threads = 1; {sql}")],
+            stdout: None,
+        };
+        let options =
+            format!("FORMAT parquet, PARQUET_VERSION v2, COMPRESSION zstd, COMPRESSION_LEVEL {level}");
+        Self {
+            name: format!("parquet-{level}"),
+            program: "duckdb",
+            compress: step(format!("COPY (FROM read_csv('{ORIGINAL}')) TO '{ARCHIVE}' ({options})")),
+            decompress: step(format!("COPY (FROM read_parquet('{ARCHIVE}')) TO '{RESTORED}' (FORMAT csv)")),
+            is_for_tables: true,
         }
     }
 
@@ -63,6 +89,7 @@ pub(crate) fn all() -> Vec<Contender> {
         Contender::filter("ppm", QC, "--method ppm -5 -T1", "-T1"),
         Contender::filter("ppm-skip", QC, "--method ppm -T1", "-T1"),
         Contender::filter("gzip-9", "gzip", "-9", ""),
+        Contender::filter("zstd-3", "zstd", "-3 --single-thread", ""),
         Contender::filter("zstd-9", "zstd", "-9 --single-thread", ""),
         Contender::filter("zstd-19", "zstd", "-19 --single-thread", ""),
         Contender::filter("bzip2-9", "bzip2", "-9", ""),
@@ -73,9 +100,12 @@ pub(crate) fn all() -> Vec<Contender> {
         Contender {
             name: "zpaq-m5".to_owned(),
             program: "zpaq",
-            compress: Step { args: format!("a {ARCHIVE} {ORIGINAL} -m5 -t1"), stdout: None },
-            decompress: Step { args: format!("x {ARCHIVE} {ORIGINAL} -to {RESTORED} -t1"), stdout: None },
+            compress: Step::new(&format!("a {ARCHIVE} {ORIGINAL} -m5 -t1"), None),
+            decompress: Step::new(&format!("x {ARCHIVE} {ORIGINAL} -to {RESTORED} -t1"), None),
+            is_for_tables: false,
         },
+        Contender::parquet(3),
+        Contender::parquet(19),
     ]);
     all
 }

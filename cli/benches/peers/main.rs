@@ -83,7 +83,7 @@ fn entrants(only: &[String]) -> io::Result<Vec<Contender>> {
         let names: Vec<&str> = all.iter().map(|contender| contender.name.as_str()).collect();
         return Err(io::Error::other(format!("{unknown:?} is not one of {}", names.join(", "))));
     }
-    all.retain(|contender| only.is_empty() || only.contains(&contender.name));
+    all.retain(|contender| (only.is_empty() && !contender.is_for_tables) || only.contains(&contender.name));
     let (installed, missing): (Vec<Contender>, Vec<Contender>) =
         all.into_iter().partition(Contender::is_installed);
     missing.iter().for_each(|contender| eprintln!("{} is not installed", contender.name));

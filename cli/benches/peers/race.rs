@@ -75,7 +75,7 @@ fn lap(contender: &Contender, folder: &Path) -> io::Result<Lap> {
         time(contender.program, &contender.compress, folder)?,
         time(contender.program, &contender.decompress, folder)?,
     ];
-    if !same_contents(&original, &restored)? {
+    if !contender.is_for_tables && !same_contents(&original, &restored)? {
         return Err(io::Error::other("the round trip changed the file"));
     }
     let lap =
@@ -92,19 +92,14 @@ fn time(program: &str, step: &Step, folder: &Path) -> io::Result<Cost> {
         .transpose()?
         .map_or(Stdio::null(), Stdio::from);
     let mut command = Command::new(program);
-    command
-        .args(step.args.split_whitespace())
-        .current_dir(folder)
-        .stdin(Stdio::null())
-        .stdout(stdout)
-        .stderr(Stdio::null());
+    command.args(&step.args).current_dir(folder).stdin(Stdio::null()).stdout(stdout).stderr(Stdio::null());
     let started = Instant::now();
     let ended = command.spawn()?.wait4()?;
     let cost = Cost { seconds: started.elapsed().as_secs_f64(), peak_bytes: ended.rusage.maxrss };
     if ended.status.success() {
         Ok(cost)
     } else {
-        Err(io::Error::other(format!("`{}` ended with {}", step.args, ended.status)))
+        Err(io::Error::other(format!("`{}` ended with {}", step.args.join(" "), ended.status)))
     }
 }
 

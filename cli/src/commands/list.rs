@@ -28,7 +28,9 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let (listing, ending) = listed.for_file(&input.name)?;
     let qm56 = (listing.qm56_frames > 0).then(|| "qm56".to_owned());
     let codecs = listing.methods.iter().map(ToString::to_string);
-    let methods: Vec<String> = listing.transforms.iter().cloned().chain(codecs).chain(qm56).collect();
+    // `segments` only sorts bytes among the codecs, which are named already.
+    let transforms = listing.transforms.iter().filter(|name| *name != "segments").cloned();
+    let methods: Vec<String> = transforms.chain(codecs).chain(qm56).collect();
     let mut report = String::new();
     HEADING.call_once(|| {
         report = line(["Archive", "Original", "Ratio", "Frames", "Blocks", "Memory", "Methods", "Name"]);

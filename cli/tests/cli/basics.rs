@@ -69,6 +69,21 @@ fn usage_errors_escape_what_they_quote_and_see_into_clusters() {
 }
 
 #[test]
+fn a_verbose_listing_shows_the_columns_of_records_with_their_names_escaped() {
+    let sandbox = Sandbox::new();
+    let rows: String = (0..3000_u64).map(|row| format!("{row},{}.5\n", row * row * row % 9973)).collect();
+    sandbox.write("table.qc", &sandbox.filter("", format!("id,pri\x1b[2Jce\n{rows}").as_bytes()));
+    let report = String::from_utf8(sandbox.ok("-lv table.qc")).unwrap();
+    let mut columns = report.lines().skip_while(|line| !line.contains("Column")).skip(1);
+    let dearest: Vec<&str> = columns.next().unwrap().split_whitespace().collect();
+    assert!(
+        dearest[0].starts_with("pri\\") && dearest[1] == "decimal" && dearest[4].starts_with('9'),
+        "{report}"
+    );
+    assert!(report.contains(" records,") && !report.contains('\x1b'), "{report}");
+}
+
+#[test]
 fn a_verbose_listing_shows_each_blocks_plan_from_a_file_or_a_pipe() {
     let sandbox = Sandbox::new();
     let wide: Vec<u8> =

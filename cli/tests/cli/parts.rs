@@ -15,7 +15,7 @@ fn the_list_has_one_heading_and_a_line_for_each_archive() {
     let list = String::from_utf8(sandbox.ok("-l b.qc a.qm56")).unwrap();
     let lines: Vec<Vec<&str>> = list.lines().map(|line| line.split_whitespace().collect()).collect();
     assert_eq!(lines[1][..2], [sandbox.read("b.qc").len().to_string(), data.len().to_string()]);
-    assert_eq!([lines[1][3], lines[1][4], lines[1][6], lines[1][7]], ["2", "5", "store,mix", "b.qc"]);
+    assert_eq!([lines[1][3], lines[1][4], lines[1][6], lines[1][7]], ["2", "5", "records,store,mix", "b.qc"]);
     assert_eq!((lines.len(), lines[2][6]), (3, "qm56"));
 }
 

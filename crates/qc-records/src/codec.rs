@@ -5,7 +5,8 @@ use qc_format::varint;
 
 use crate::effort::Effort;
 use crate::limits::{MAX_COLUMNS, MAX_DICTIONARY_ENTRIES, MAX_TEXT_BYTES};
-use crate::model::{CHUNK_CELLS, Chunk, Model, Setup};
+use crate::model::{CHUNK_CELLS, Chunk, ChunkCoder, Model, Setup};
+use crate::records::Records;
 use crate::render::Renderer;
 use crate::schema::Schema;
 use crate::value::Value;
@@ -22,6 +23,13 @@ pub struct Streams<B> {
     pub cells: B,
     /// The constant text and each distinct string, a line each, for a text compressor.
     pub text: B,
+}
+
+impl Streams<Vec<u8>> {
+    /// The same streams, as [`decode`] takes them.
+    pub fn borrowed(&self) -> Streams<&[u8]> {
+        Streams { params: &self.params, schema: &self.schema, cells: &self.cells, text: &self.text }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -80,25 +88,42 @@ pub fn encode(text: &[u8], level: u8, progress: &dyn Fn(usize, usize)) -> Result
     let (effort, mut records) = (Effort::of(level), parse::parse(text)?);
     let (text_stream, string_counts) = strings::write(text, &mut records);
     let lines = records.nodes.len() + std::mem::take(&mut records.strings).len();
-    let params = Params {
-        setup: Setup::new(effort.model, records.columns.iter().map(|counts| counts.changes as usize).sum()),
-        columns: records.columns.len(),
-        cells: records.cell_nodes.len(),
-        lines,
-        text_bytes: text_stream.len(),
-    };
+    let changes = records.columns.iter().map(|counts| counts.changes as usize).sum();
     let predictors = train::train(&records, &effort);
     let schema =
         Schema { shapes: records.shapes.clone(), predictors, string_counts, nodes: records.nodes.clone() };
-    let mut coder = params.setup.encoder(&schema)?;
+    let (columns, cell_count) = (records.columns.len(), records.cell_nodes.len());
+    let mut setup = Setup::new(effort.model, changes);
+    let coder = encode_cells(&records, &schema, setup, progress)?;
+    let tabled = Setup::new(Model::Tabled, changes);
+    let rival = (setup.model == Model::Blended && cell_count <= FEW_CELLS)
+        .then(|| encode_cells(&records, &schema, tabled, &|_, _| {}));
+    drop(records);
+    let mut cells = coder.finish();
+    if let Some(rival) = rival.transpose()?.map(ChunkCoder::finish).filter(|rival| rival.len() < cells.len())
+    {
+        (setup, cells) = (tabled, rival);
+    }
+    let params = Params { setup, columns, cells: cell_count, lines, text_bytes: text_stream.len() };
+    Ok(Streams { params: params.to_bytes(), schema: schema.write(), cells, text: text_stream })
+}
+
+/// With no more cells than this, static tables may cost less to send than adaptive ones do to learn.
+const FEW_CELLS: usize = CHUNK_CELLS;
+
+fn encode_cells<'schema>(
+    records: &Records,
+    schema: &'schema Schema,
+    setup: Setup,
+    progress: &dyn Fn(usize, usize),
+) -> Result<Box<dyn ChunkCoder + 'schema>, Error> {
+    let mut coder = setup.encoder(schema)?;
     let chunks = records.cell_nodes.chunks(CHUNK_CELLS).zip(records.cell_values.chunks(CHUNK_CELLS));
     for (number, (nodes, values)) in chunks.enumerate() {
-        progress(number * CHUNK_CELLS, params.cells);
+        progress(number * CHUNK_CELLS, records.cell_nodes.len());
         coder.code(nodes.len(), nodes, values);
     }
-    drop(records);
-    let cells = coder.finish();
-    Ok(Streams { params: params.to_bytes(), schema: schema.write(), cells, text: text_stream })
+    Ok(coder)
 }
 
 /// Reads the parameters and the schema, and checks that they agree with each other and with the text stream.

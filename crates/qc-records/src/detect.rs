@@ -9,7 +9,7 @@ const MIN_WINDOWS: usize = 8;
 const MIN_PERCENT: usize = 14;
 
 /// A shorter text does not repay a schema.
-const MIN_BYTES: usize = 96;
+const MIN_BYTES: usize = 32;
 
 /// Whether `text` has enough digits and delimiters to be worth a trial. It reads a sixty-fourth of a long text.
 pub fn may_be_records(text: &[u8]) -> bool {

@@ -78,16 +78,25 @@ impl Rows {
         self.shortest == self.longest
     }
 
+    /// The rows with a space at `at`, but for the first, which may be of headings.
+    fn spaces(&self, at: usize) -> usize {
+        self.lines[1..].iter().filter(|line| line[at] == b' ').count()
+    }
+
     fn fields(&self) -> Option<Vec<Field>> {
         let first = &self.lines[0];
         let is_gap =
             |at: usize| b" ,;|\t".contains(&first[at]) && self.lines.iter().all(|line| line[at] == first[at]);
         let gaps: Vec<bool> = (0..self.shortest).map(is_gap).collect();
         let (mut fields, mut at, mut gap_start) = (Vec::new(), 0, 0);
+        let mut padded = 0;
         for run in gaps.chunk_by(bool::eq) {
             at += run.len();
             if !run[0] {
                 let (field, end) = self.field(&gaps, gap_start, at - run.len()..at)?;
+                padded += usize::from(
+                    field.padding != Padding::None && self.spaces(at - run.len()) != self.spaces(at - 1),
+                );
                 fields.push(field);
                 gap_start = end;
             }
@@ -99,16 +108,13 @@ impl Rows {
                 padding: Padding::None,
             });
         }
-        let padded = fields.iter().filter(|field| field.padding != Padding::None).count();
         (fields.len() >= MIN_FIELDS && padded >= MIN_PADDED_FIELDS).then_some(fields)
     }
 
     /// The field whose values are within `span`, and where it ends. The one before ended at `gap_start`.
     fn field(&self, gaps: &[bool], gap_start: usize, span: Range<usize>) -> Option<(Field, usize)> {
         // A field is aligned at the edge where fewer rows have a space, and may grow into the gap at the other.
-        // The first row may be of headings.
-        let spaces = |at: usize| self.lines[1..].iter().filter(|line| line[at] == b' ').count();
-        let (before, after) = (spaces(span.start), spaces(span.end - 1));
+        let (before, after) = (self.spaces(span.start), self.spaces(span.end - 1));
         if let Some(found) = self.unpadded(gap_start, span.clone()) {
             return Some(found);
         }

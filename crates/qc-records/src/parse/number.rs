@@ -61,6 +61,18 @@ pub(super) fn read(text: &[u8], start: usize, allows_comma: bool) -> Option<Numb
     })
 }
 
+/// The same within a string, where two numbers with a colon between are seldom a time.
+#[inline(always)]
+pub(super) fn read_part(text: &[u8], start: usize) -> Option<Number> {
+    let number = read(text, start, false)?;
+    match text[start..number.end] {
+        [.., b':', _, _] if number.end - start <= "-00:00".len() => {
+            read(&text[..number.end - ":00".len()], start, false)
+        }
+        _ => Some(number),
+    }
+}
+
 /// The value and the count of up to `most` digits.
 #[inline(always)]
 fn digits(text: &[u8], start: usize, most: usize) -> (u64, usize) {

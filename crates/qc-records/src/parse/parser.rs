@@ -144,7 +144,7 @@ impl<'text> Parser<'text> {
         let whole = |number: Number| Some((Content::Number(number), number.end));
         match reading {
             Reading::Nothing => Some((Content::Nothing, start)),
-            Reading::Digits => whole(number::read(text, start, false)?),
+            Reading::Digits => whole(number::read_part(text, start)?),
             Reading::Field(delimiter) => match number::read(text, start, delimiter != b',') {
                 Some(number) if token::ends_field(text, number.end, delimiter) => whole(number),
                 _ if text.get(start) == Some(&b' ') && delimiter != b'\n' => None,

@@ -20,7 +20,7 @@ pub(super) fn of_flags(hits: usize, total: usize) -> Cost {
 
 /// A residual's bucket tells its sign, its length and this many bits after its first.
 const BUCKET_BITS: u32 = 2;
-pub(super) const BUCKETS: usize = 2 * (u64::BITS as usize) << BUCKET_BITS;
+pub(super) const BUCKETS: usize = (2 * u64::BITS as usize) << BUCKET_BITS;
 
 /// A residual's bucket, and the plain bits that place it there.
 #[inline(always)]

@@ -20,10 +20,23 @@ const DICTIONARY_SAVING_FRACTION: Cost = 16;
 /// A column whose entries cost less has so few values that contexts are judged on those, and not on its guesses.
 const FEW_VALUES_COST: Cost = 4 * BIT;
 
+/// Without a dictionary, each string among the numbers is a distance among all the strings.
+const STRAY_STRING_COST: Cost = 12 * BIT;
+
+/// Misses are fitted again if more than this fraction of them, and of this many, repeat the value before.
+const REPEATS_FRACTION: usize = 8;
+const MIN_MISSES: usize = 32;
+
 pub(crate) fn train(records: &Records, effort: &Effort) -> Vec<Predictor> {
     let mut trainer = Trainer { effort, scales: Scales::new(&records.shapes), numbering: Numbering::new() };
     let samples = sample::gather(records, effort).into_iter().zip(&records.columns).enumerate();
     samples.map(|(column, (sample, counts))| trainer.predictor(column, counts, &sample)).collect()
+}
+
+/// The values that no guess has: their mean cost, and the residual of each cell of the sample that is a number.
+struct Misses {
+    cost: Cost,
+    residuals: Vec<i64>,
 }
 
 struct Trainer<'effort> {
@@ -41,40 +54,68 @@ impl Trainer<'_> {
             return predictor;
         }
         let keys = Keys::new(sample, column, &mut self.numbering);
-        let numbers: Vec<usize> = changed.iter().copied().filter(|&cell| values[cell].is_number()).collect();
-        // A string that is new costs the same however it is predicted, so this is the cost of one that is not.
-        let (mut literal, mut residuals) =
-            (Cost::from(log2().of(counts.changes.into())), vec![0; values.len()]);
-        if numbers.len() >= MIN_NUMBERS {
-            let trial = Trial { sample, column, cells: &numbers, scales: &self.scales, step: predictor.step };
-            let choice = trial.best(&keys, self.effort);
-            numbers
-                .iter()
-                .zip(choice.residuals)
-                .for_each(|(&cell, residual)| residuals[cell] = residual / predictor.step);
-            (predictor.base, literal) = (choice.base, choice.cost / numbers.len() as Cost);
-        }
-        let entry = self.entry_cost(changed.iter().map(|&cell| values[cell]), counts.changes, literal);
-        // Without a dictionary, each string among the numbers is a distance among all the strings.
-        let strays = (changed.len() - numbers.len()) as Cost * 12 * BIT / changed.len() as Cost;
-        predictor.has_dictionary = 2 * numbers.len() < changed.len()
-            || entry + literal / DICTIONARY_SAVING_FRACTION < literal + strays;
-        let miss = if predictor.has_dictionary { entry } else { literal } + BIT;
-        let growth = Cost::from(counts.cells) / values.len() as Cost;
+        let mut misses = self.fit_misses(&mut predictor, sample, &keys, &changed, counts.changes);
+        let costs = [misses.cost + BIT, Cost::from(counts.cells) / values.len() as Cost];
         let outcomes;
         (predictor.guesses, outcomes) =
-            guesses::choose(sample, &keys, [miss, growth], self.effort, &mut self.numbering);
+            guesses::choose(sample, &keys, costs, self.effort, &mut self.numbering);
+        // That took the misses to be the changes. If many repeats are missed too, it was the wrong question.
+        let missed: Vec<usize> = (0..values.len()).filter(|&cell| outcomes[cell].is_none()).collect();
+        if REPEATS_FRACTION * missed.iter().filter(|&&cell| values[cell] == last[cell]).count()
+            > missed.len().max(MIN_MISSES)
+        {
+            let count = (missed.len() as u64 * u64::from(counts.cells) / values.len() as u64) as u32;
+            misses = self.fit_misses(&mut predictor, sample, &keys, &missed, count);
+        }
         if self.effort.contexts > 0 {
             let symbol = |(cell, outcome): (usize, &Option<u8>)| match (outcome, predictor.has_dictionary) {
-                (_, true) if entry < FEW_VALUES_COST => values[cell].0,
+                (_, true) if misses.cost < FEW_VALUES_COST => values[cell].0,
                 (Some(guess), _) => u64::from(*guess),
                 (None, true) => values[cell].0,
-                (None, false) => Value::new(values[cell].shape(), cost::bucket(residuals[cell]).0 as i64).0,
+                (None, false) => {
+                    Value::new(values[cell].shape(), cost::bucket(misses.residuals[cell]).0 as i64).0
+                }
             };
             let symbols: Vec<u64> = outcomes.iter().enumerate().map(symbol).collect();
             predictor.contexts = contexts::choose(sample, &keys, &symbols, self.effort, &mut self.numbering);
         }
         predictor
+    }
+
+    /// Chooses the base, and whether to have a dictionary, for `cells` of the sample. The column has `count` such.
+    fn fit_misses(
+        &mut self,
+        predictor: &mut Predictor,
+        sample: &Sample,
+        keys: &Keys,
+        cells: &[usize],
+        count: u32,
+    ) -> Misses {
+        let values = &sample.values;
+        let numbers: Vec<usize> = cells.iter().copied().filter(|&cell| values[cell].is_number()).collect();
+        // A string that is new costs the same however it is predicted, so this is the cost of one that is not.
+        let (mut literal, mut residuals) = (Cost::from(log2().of(count.into())), vec![0; values.len()]);
+        if numbers.len() >= MIN_NUMBERS {
+            let trial = Trial {
+                sample,
+                column: sample.column,
+                cells: &numbers,
+                scales: &self.scales,
+                step: predictor.step,
+            };
+            let choice = trial.best(keys, self.effort);
+            numbers
+                .iter()
+                .zip(choice.residuals)
+                .for_each(|(&cell, residual)| residuals[cell] = residual / predictor.step);
+            (predictor.base, literal) =
+                (choice.base, (choice.cost + shapes_cost(values, &numbers)) / numbers.len() as Cost);
+        }
+        let entry = self.entry_cost(cells.iter().map(|&cell| values[cell]), count, literal);
+        let strays = (cells.len() - numbers.len()) as Cost * STRAY_STRING_COST / cells.len() as Cost;
+        predictor.has_dictionary = 2 * numbers.len() < cells.len()
+            || entry + literal / DICTIONARY_SAVING_FRACTION < literal + strays;
+        Misses { cost: if predictor.has_dictionary { entry } else { literal }, residuals }
     }
 
     /// The mean cost of a value under a dictionary, from a sample of the column's `changes`. A new one costs `literal`.
@@ -102,6 +143,12 @@ impl Trainer<'_> {
             + cost::of_flags(novel as usize, changes as usize))
             / changes
     }
+}
+
+/// What it costs to say where the shape of the literals at `cells` changes.
+fn shapes_cost(values: &[Value], cells: &[usize]) -> Cost {
+    let changes = cells.windows(2).filter(|pair| values[pair[0]].shape() != values[pair[1]].shape()).count();
+    cost::of_flags(changes, cells.len())
 }
 
 /// For a column that seldom changes.

@@ -4,7 +4,7 @@
 #[path = "../../tests/api/samples.rs"]
 mod samples;
 
-use samples::{BASE64, counting, edited, image, noise, prose, records, spelled, utf16};
+use samples::{BASE64, counting, edited, image, noise, prose, readings, records, server_log, spelled, utf16};
 
 use super::chooser::Chooser;
 use super::levels::Policy;
@@ -53,7 +53,17 @@ fn other_spellings_and_long_repeats_are_split_off() {
         assert_eq!(chosen(&data, 6), "segments(metadata mix:Text)");
     }
     let mixed = [text, records(100_000, 1), noise(100_000, 1)].concat();
-    assert_eq!(chosen(&mixed, 1), "segments(metadata phrase:Text phrase:Binary)");
+    assert_eq!(chosen(&mixed, 1), "segments(metadata phrase:Text phrase:Binary -)");
+}
+
+#[test]
+fn tables_and_logs_are_split_into_records() {
+    for data in [readings(200, 1), readings(5000, 1), server_log(30_000, 1)] {
+        assert!(chosen(&data, 1).starts_with("records(metadata - phrase:"), "{}", chosen(&data, 1));
+        assert!(chosen(&data, 6).starts_with("records(metadata - mix:"), "{}", chosen(&data, 6));
+    }
+    let wide = utf16(&server_log(2000, 1), u16::to_le_bytes);
+    assert!(chosen(&wide, 6).starts_with("segments(metadata records(metadata - mix:"));
 }
 
 #[test]

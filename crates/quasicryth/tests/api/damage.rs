@@ -1,7 +1,7 @@
 use qc_format::{Block, FrameReader, FrameWriter, MAX_BLOCK_BYTES};
 use quasicryth::{Error, Method, Options, compress_with, decompress, decompress_with};
 
-use crate::samples::{image, noise, prose, records, utf16};
+use crate::samples::{image, noise, prose, readings, records, utf16};
 
 /// Each method, each model of `mix`, blocks that are split, and a frame with an index.
 fn small_archives() -> Vec<Vec<u8>> {
@@ -15,6 +15,9 @@ fn small_archives() -> Vec<Vec<u8>> {
         (text, level(6).method(Method::Ppm)),
         (wide.clone(), level(1)),
         (wide, level(4)),
+        (readings(40, 1), level(1)),
+        (readings(40, 1), level(6)),
+        (readings(40, 1), level(7)),
         (image(16, 16), level(6).method(Method::Srlz)),
     ]
     .map(|(data, options)| compress_with(&data, &options).unwrap())
@@ -41,7 +44,7 @@ fn decompress_in_200_mb(archive: &[u8]) -> Result<Vec<u8>, Error> {
 fn the_small_archives_have_every_method() {
     let methods: Vec<u8> =
         small_archives().iter().map(|archive| first_block(archive).header.method).collect();
-    assert_eq!(methods, [1, 2, 1, 1, 3, 7, 7, 4]);
+    assert_eq!(methods, [1, 2, 1, 1, 3, 7, 7, 7, 7, 7, 4]);
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! Archives that a release wrote, which every later release must open. Never change or remove one.
 //!
-//! Each is `tests/golden/RELEASE/INPUT.HOW.qc`. Before a release that changes what the encoder
-//! writes, add its folder with `cargo test -p quasicryth golden -- --ignored`.
+//! Each is `tests/golden/RELEASE/INPUT.HOW.qc`. The folder `unreleased` has those that the encoder
+//! now writes differently. `cargo test -p quasicryth golden -- --ignored` writes it afresh, and a release renames it,
+//! there and in `tests/golden.tsv`.
 //!
 //! `tests/golden.tsv` has the SHA-256 of each archive and of its original, so opening them relies on no sample.
 
@@ -12,7 +13,9 @@ use std::path::{Path, PathBuf};
 use quasicryth::{Dtype, Encoder, Method, Options, compress_with, decompress, decompress_with};
 use sha2::{Digest, Sha256};
 
-use crate::samples::{counting, edited, image, medley, noise, prose, records, spelled, strains, terrain};
+use crate::samples::{
+    counting, edited, image, medley, noise, prose, readings, records, server_log, spelled, strains, terrain,
+};
 
 fn input(name: &str) -> Vec<u8> {
     let netpbm = |header: &str, body: Vec<u8>| [header.as_bytes(), &body].concat();
@@ -46,6 +49,20 @@ fn input(name: &str) -> Vec<u8> {
         ),
         "volume" => terrain(6 * 20 * 30, 30, 4),
         "series" => (0..2400_u32).flat_map(|site| (site * site * 701).to_le_bytes()).collect(),
+        // Cells enough for two chunks.
+        "table" => readings(4000, 1),
+        "log" => server_log(1500, 1),
+        "columns" => (0..200)
+            .flat_map(|row| {
+                format!(
+                    "{:>7}  {:<9}{:+7.2}\n",
+                    3 * row,
+                    ["Nîmes", "La Spezia"][row % 7 / 5],
+                    9.0 - row as f32 / 8.0
+                )
+                .into_bytes()
+            })
+            .collect(),
         "digests" => spelled(&noise(500, 1), b"0123456789ABCDEF", 64, "\n"),
         _ => panic!("no input is called {name}"),
     }
@@ -56,7 +73,10 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     let mut add = |name: &str, how: &str, options: Options| {
         archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
     };
-    let levelled: [(&str, &[u8]); 15] = [
+    let levelled: [(&str, &[u8]); 18] = [
+        ("table", &[1, 3, 6, 9]),
+        ("log", &[1, 3, 6, 9]),
+        ("columns", &[6]),
         ("prose", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
         ("revisions", &[1, 2, 3, 6, 9]),
         ("letters", &[4, 5, 6, 7, 8, 9]),
@@ -134,14 +154,20 @@ fn every_released_archive_opens_with_and_without_simd() {
 
 #[test]
 #[ignore = "writes into the source tree"]
-fn add_the_archives_of_this_release() {
-    let release = env!("CARGO_PKG_VERSION");
-    fs::create_dir(folder().join(release)).expect("a release's archives are written once");
-    let mut sums = fs::OpenOptions::new().append(true).open(folder().with_extension("tsv")).unwrap();
-    for (name, archive) in archives() {
+fn write_the_unreleased_archives() {
+    let (unreleased, list) = (folder().join("unreleased"), folder().with_extension("tsv"));
+    let _ = fs::remove_dir_all(&unreleased);
+    fs::create_dir(&unreleased).unwrap();
+    let listed = fs::read_to_string(&list).unwrap();
+    let mut sums: String =
+        listed.split_inclusive('\n').filter(|line| !line.starts_with("unreleased/")).collect();
+    for (name, archive) in
+        archives().into_iter().filter(|(_, archive)| !sums.contains(&sha256(archive))).collect::<Vec<_>>()
+    {
         let original = input(name.split_once('.').unwrap().0);
         assert!(decompress(&archive).unwrap() == original, "{name}");
-        writeln!(sums, "{release}/{name}\t{}\t{}", sha256(&archive), sha256(&original)).unwrap();
-        fs::write(folder().join(release).join(name), archive).unwrap();
+        sums += &format!("unreleased/{name}\t{}\t{}\n", sha256(&archive), sha256(&original));
+        fs::write(unreleased.join(name), archive).unwrap();
     }
+    fs::write(list, sums).unwrap();
 }

@@ -10,6 +10,7 @@ mod plans;
 #[cfg(feature = "qm56")]
 mod qm56;
 mod random_access;
+mod records;
 mod recovery;
 mod refused;
 mod round_trip;

@@ -56,6 +56,35 @@ impl Transform for Deal {
     }
 }
 
+/// Has a bug: it takes every stream for a run of its first byte.
+struct Lossy;
+
+impl Transform for Lossy {
+    fn name(&self) -> &str {
+        "lossy"
+    }
+
+    fn split(&self, stream: &Stream<'_>, _: &Task<'_>) -> Result<Option<Split>, Error> {
+        Ok(Some(Split {
+            params: Vec::new(),
+            streams: vec![Stream::new(stream.data()[..1].to_vec(), Content::Noise)],
+        }))
+    }
+
+    fn join(&self, _: &[u8], streams: &[&[u8]], len: usize, _: &Task<'_>) -> Result<Vec<u8>, Error> {
+        if len.is_multiple_of(2) { Ok(streams[0].repeat(len)) } else { Err(Error::Truncated) }
+    }
+}
+
+#[test]
+fn a_split_that_does_not_join_again_is_not_used() {
+    let options = Options::new().level(1).transform(ID, Lossy);
+    assert_eq!(outline(&plan(&[7; 3000], &options)), "lossy(store)");
+    for len in [3000, 3001, 200_000] {
+        assert_eq!(outline(&plan(&prose(len, 1), &options)), "phrase");
+    }
+}
+
 fn outline(step: &Step) -> String {
     let streams: Vec<String> = step.streams.iter().map(outline).collect();
     if streams.is_empty() { step.method.clone() } else { format!("{}({})", step.method, streams.join(" ")) }

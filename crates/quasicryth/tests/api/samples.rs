@@ -115,3 +115,53 @@ pub(crate) fn strains(len: usize, count: usize) -> Vec<u8> {
     let bases: Vec<u8> = genome.repeat(count).iter().zip(numbers(5)).map(mutate).collect();
     bases.chunks(70).flat_map(|line| [line, b"\n"].concat()).collect()
 }
+
+/// A table in which a station implies its region, and a level drifts.
+pub(crate) fn readings(rows: usize, seed: u64) -> Vec<u8> {
+    const STATIONS: [&str; 6] =
+        ["Aare,north", "Rhône,west", "Inn,east", "Reuss,north", "Doubs,west", "Maggia,south"];
+    let mut levels = [50_000; STATIONS.len()];
+    let row = |(row, random): (usize, u64)| {
+        let (station, minutes) = (random as usize % 4096 % STATIONS.len(), 7 * row);
+        levels[station] = levels[station] + (random >> 12) % 101 - 50;
+        let time = format!(
+            "2024-{:02}-{:02} {:02}:{:02}",
+            1 + minutes / 40_320,
+            1 + minutes / 1440 % 28,
+            minutes / 60 % 24,
+            minutes % 60
+        );
+        format!(
+            "{time},{},{}.{:02},{}\n",
+            STATIONS[station],
+            levels[station] / 100,
+            levels[station] % 100,
+            (random >> 32) % 9
+        )
+    };
+    ("time,station,region,level,gates\n".to_owned()
+        + &(0..rows).zip(numbers(seed)).map(row).collect::<String>())
+        .into_bytes()
+}
+
+/// A log with a few kinds of message.
+pub(crate) fn server_log(lines: usize, seed: u64) -> Vec<u8> {
+    let (mut millis, mut offset) = (0, 0);
+    let line = |random: u64| {
+        let (host, len) = ((random >> 8) % 12, (random >> 16) % 3000);
+        (millis, offset) = (millis + (random >> 40) % 200, offset + len);
+        let message = match random % 8 {
+            0 => format!("WARN Connection from 10.0.{host}.{} was reset", 7 * host),
+            1 | 2 => format!("INFO Flushed the journal up to offset {offset}"),
+            _ => format!("INFO Wrote {len} bytes for client web-{host} at offset {offset}"),
+        };
+        format!(
+            "[{:02}:{:02}:{:02}.{:03}] {message}\n",
+            millis / 3_600_000,
+            millis / 60_000 % 60,
+            millis / 1000 % 60,
+            millis % 1000
+        )
+    };
+    numbers(seed).take(lines).map(line).collect::<String>().into_bytes()
+}

@@ -3,7 +3,7 @@
 //!
 //! The first step tells the kind of code and how many nibbles its number has. The next give those, highest first.
 
-use super::cell::{Code, Codes, Context, GUESSES, NEW_SHAPE, SURE};
+use super::cell::{Code, Codes, Context, GUESSES, NEW_SHAPE, SURE, swap_sign};
 use super::distribution::{Distributions, SYMBOLS, Tails};
 use crate::Error;
 use crate::hash::{GOLDEN, combine};
@@ -38,6 +38,10 @@ const LONG_SHAPE: u64 = 4 << u8::BITS;
 
 /// The steps that have weights of their own: the first, the second, and the rest.
 const DEPTHS: usize = 3;
+
+/// The counts at which distributions start, by depth. Lower nibbles are nearer to noise, so they learn more warily.
+const FIRST_PLAIN_COUNTS: [u16; DEPTHS] = [1, 4, 10];
+const FIRST_SPECIFIC_COUNTS: [u16; DEPTHS] = [1, 2, 4];
 
 /// A context's distribution is young until it has this count.
 const MATURE_COUNT: u16 = 3;
@@ -89,13 +93,13 @@ impl<I: Intervals> Blended<I> {
         [plain, seed]: [u64; 2],
         symbol: u32,
     ) -> u32 {
-        let plain = self.plain.get(plain);
+        let plain = self.plain.get(plain, FIRST_PLAIN_COUNTS[depth]);
         if !BLENDS {
             let (symbol, _) = code_symbol(&mut self.io, *plain, symbol);
             plain.learn(symbol);
             return symbol;
         }
-        let specific = self.specific.get_or(combine(seed, context.held), plain, 1);
+        let specific = self.specific.get_or(combine(seed, context.held), plain, FIRST_SPECIFIC_COUNTS[depth]);
         let weight =
             &mut self.columns[context.column].weights[depth][usize::from(specific.count() < MATURE_COUNT)];
         let (symbol, size) = code_symbol(&mut self.io, plain.blend(*specific, *weight), symbol);
@@ -190,7 +194,20 @@ impl<I: Intervals> Blended<I> {
                     )
                 }
             };
-        (kind, self.nibbles::<BLENDS>(context, class, number, nibbles, enough))
+        // The sign changes places with the last bit that is modelled.
+        let swapped = |number: u64| {
+            let top = NIBBLE_BITS * (nibbles - 1);
+            swap_sign(number, if number >> top >= MODELLED_SIZE { top } else { top - NIBBLE_BITS })
+        };
+        let is_long = enough == MODELLED_SIZE;
+        let coded = self.nibbles::<BLENDS>(
+            context,
+            class,
+            if is_long { swapped(number) } else { number },
+            nibbles,
+            enough,
+        );
+        (kind, if is_long { swapped(coded) } else { coded })
     }
 }
 

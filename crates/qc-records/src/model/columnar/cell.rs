@@ -110,6 +110,14 @@ impl<C: Codes> Cell<'_, C> {
     }
 }
 
+/// Swaps the sign of a zigzagged residual, which is its lowest bit, with the bit at `place`. Where low bits are
+/// plain, this brings the sign among those that are modelled.
+#[inline(always)]
+pub(super) fn swap_sign(residual: u64, place: u32) -> u64 {
+    let differ = (residual ^ residual >> place) & 1;
+    residual ^ differ ^ differ << place
+}
+
 /// The situation of a cell whose first guess is recalled.
 #[inline(always)]
 pub(super) fn trust_in_recall(candidate: Candidate) -> usize {

@@ -122,14 +122,14 @@ impl Distributions {
         Ok(Self { slots: zeroed(1 << bits)?, shift: u64::BITS - u32::from(bits) })
     }
 
-    /// The distribution of the context `hash`. A new one is even.
+    /// The distribution of the context `hash`. A new one is even, with this `count`.
     #[inline(always)]
-    pub(super) fn get(&mut self, hash: u64) -> &mut Tails {
+    pub(super) fn get(&mut self, hash: u64, count: u16) -> &mut Tails {
         let floor = cast::<_, [u16x8; 2]>(FLOOR);
         self.get_or(
             hash,
             &Tails::from_halves(|half| floor[half] * u16x8::splat(1 << (u16::BITS - SYMBOLS.ilog2()))),
-            0,
+            count,
         )
     }
 

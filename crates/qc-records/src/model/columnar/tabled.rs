@@ -2,7 +2,7 @@
 
 use qc_ac::{CompactTables, Family, TableContext, TableDecoder, TableEncoder};
 
-use super::cell::{Code, Codes, Context, NEW_SHAPE, SITUATIONS};
+use super::cell::{Code, Codes, Context, NEW_SHAPE, SITUATIONS, swap_sign};
 use crate::Error;
 use crate::model::column::{Column, outcome};
 use crate::schema::Schema;
@@ -57,7 +57,7 @@ static MEANINGS: [[u8; 4]; SYMBOLS.next_power_of_two() as usize] = {
             None => (0, bucket),
             Some(coarse) => (
                 (coarse >> BUCKET_BITS) as u32 + DIRECT_BITS - BUCKET_BITS,
-                1 << BUCKET_BITS | coarse % (1 << BUCKET_BITS),
+                (1 << BUCKET_BITS) + coarse % (1 << BUCKET_BITS),
             ),
         };
         meanings[symbol as usize] = [kind as u8, plain as u8, high as u8, 0];
@@ -92,9 +92,11 @@ impl Codes for TabledEncoder {
                 return (0, 0);
             }
         };
-        let (bucket, count) = bucket(number);
+        let (_, count) = bucket(number);
+        let swapped = if kind == outcome::LITERAL { swap_sign(number, count) } else { number };
+        let (bucket, _) = bucket(swapped);
         self.0.put(table_context(context), first + bucket);
-        let bits = number % (1 << count);
+        let bits = swapped % (1 << count);
         self.0.put_bits(bits as u32 % (1 << PIECE_BITS), count.min(PIECE_BITS));
         if count > PIECE_BITS {
             self.0.put_bits((bits >> PIECE_BITS) as u32, count - PIECE_BITS);
@@ -135,7 +137,10 @@ impl Codes for TabledDecoder<'_> {
         if u32::from(count) > PIECE_BITS {
             number |= u64::from(self.0.get_bits(u32::from(count) - PIECE_BITS)) << PIECE_BITS;
         }
-        (kind.into(), number)
+        (
+            kind.into(),
+            if u32::from(kind) == outcome::LITERAL { swap_sign(number, count.into()) } else { number },
+        )
     }
 
     fn unread(&self) -> usize {

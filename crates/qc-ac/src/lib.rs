@@ -18,7 +18,7 @@ pub use fenwick::FenwickModel;
 pub use log::log2;
 pub use predictor::{BytePredictor, decode_bytes, encode_bytes};
 pub use range::{RangeDecoder, RangeEncoder};
-pub use table::{CompactTables, Family, Table, TableContext, TableDecoder, TableEncoder, Tables, Uniform};
+pub use table::{CompactDecoder, Family, Table, TableContext, TableDecoder, TableEncoder, Tables, Uniform};
 
 // The names of release 0.1.0, which stay valid.
 #[doc(no_inline)]

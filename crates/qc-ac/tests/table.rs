@@ -2,7 +2,7 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use qc_ac::{Family, TableContext, TableDecoder, TableEncoder, Uniform, log2};
+use qc_ac::{CompactDecoder, Family, TableContext, TableDecoder, TableEncoder, Uniform, log2};
 
 const FAMILIES: [Family; 2] = [Family::new(4, 512), Family::new(256, 3)];
 
@@ -31,6 +31,22 @@ proptest! {
             prop_assert_eq!(decoder.get_uniform(Uniform::new(count(raw, shift))), number % count(raw, shift));
             prop_assert_eq!(decoder.get_bits(shift), number % (1 << shift));
         }
+    }
+
+    #[test]
+    fn the_compact_decoder_reads_the_same_bytes(items in vec((0..4_u8, 0..257_u16, 0..9_u16), 0..900)) {
+        let families = [Family::new(4, 257)];
+        let mut encoder = TableEncoder::new(&families);
+        for &(context, value, skew) in &items {
+            encoder.put(TableContext::new(0, context), value >> skew);
+            encoder.put_bits(skew.into(), 4);
+        }
+        let bytes = encoder.finish();
+        let mut decoder = CompactDecoder::new(&families, &bytes).unwrap();
+        for (context, value, skew) in items {
+            prop_assert_eq!((decoder.get(TableContext::new(0, context)), decoder.get_bits(4)), (value >> skew, skew.into()));
+        }
+        prop_assert!(decoder.unread_len() <= 1);
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! A whole block: its counts, its codebook, and its literals and copies.
 
-use qc_ac::{Family, TableDecoder, TableEncoder};
+use qc_ac::{CompactDecoder, Family, TableEncoder};
 use qc_codebook::{Codebook, Parse, Units, lz};
 use qc_format::field::{FieldError, check, put_section, take_number, take_section};
 use qc_format::varint;
@@ -102,6 +102,6 @@ fn write_codebook(codebook: &Codebook) -> Vec<u8> {
 }
 
 fn read_codebook(bytes: &[u8], text_len: usize) -> Result<Codebook, Error> {
-    let (mut fields, tables) = TableDecoder::new(&CODEBOOK_FAMILIES, bytes)?;
-    Ok(Codebook::read(text_len, |contexts| fields.get(tables.of(layout::field(contexts))))?)
+    let mut fields = CompactDecoder::new(&CODEBOOK_FAMILIES, bytes)?;
+    Ok(Codebook::read(text_len, |contexts| fields.get(layout::field(contexts)))?)
 }

@@ -1,46 +1,95 @@
-//! Lookup tables for a code with so many contexts that those of `tables` would not stay in the cache.
+//! A decoder for a code with so many contexts that those of `tables` would not stay in the cache.
 
-use super::constants::PRECISION;
-use super::family::TableContext;
+use super::constants::{PRECISION, STATES};
+use super::decoder::TableDecoder;
+use super::family::{Family, TableContext};
+use super::tables::read_header;
+use crate::Error;
 
 const SLOTS: usize = 1 << PRECISION;
 
-/// The tables of all contexts, at a byte to a slot. Value 0 is decoded without reading the slots at all, so they
-/// suit a code in which that is much the commonest.
+/// The values after the first, which a byte tells apart.
+const LATER_VALUES: usize = 1 << u8::BITS;
+
+/// Reads the same bytes as a [`TableDecoder`], with tables of a third the size. Value 0 needs no table at all, so
+/// this suits a code in which that is the commonest.
 #[derive(Clone, Debug)]
-pub struct CompactTables {
+pub struct CompactDecoder<'bytes> {
+    reader: TableDecoder<'bytes>,
+    /// Whose turn it is among the states. This decoder lives in memory, where rotating them would stall.
+    turn: usize,
     /// For each context, its table and the frequency of value 0.
     contexts: Vec<[u16; 2]>,
-    slots: Vec<[u8; SLOTS]>,
-    /// The start and the size of each value's interval.
-    intervals: Vec<[[u16; 2]; 1 << u8::BITS]>,
+    tables: Vec<Table>,
 }
 
-impl CompactTables {
-    /// `frequencies` has those of each table, and `table_of` the table of each context.
-    pub(super) fn new(frequencies: &[Vec<u16>], table_of: &[u16]) -> Self {
-        let mut slots = vec![[0; SLOTS]; frequencies.len()];
-        let mut intervals = vec![[[0; 2]; 1 << u8::BITS]; frequencies.len()];
-        for ((sizes, slots), intervals) in frequencies.iter().zip(&mut slots).zip(&mut intervals) {
-            let mut start = sizes[0];
-            for (value, &size) in sizes.iter().enumerate().skip(1).filter(|&(_, &size)| size > 0) {
-                slots[start.into()..][..size.into()].fill(value as u8);
-                (intervals[value], start) = ([start, size], start + size);
-            }
+#[derive(Clone, Debug)]
+struct Table {
+    /// One less than the value of each slot, and the start and the size of each such value's interval.
+    slots: [u8; SLOTS],
+    intervals: [[u16; 2]; LATER_VALUES],
+}
+
+impl Table {
+    fn new(sizes: &[u16]) -> Self {
+        let (mut table, mut start) =
+            (Self { slots: [0; SLOTS], intervals: [[0; 2]; LATER_VALUES] }, sizes[0]);
+        for (later, &size) in sizes[1..].iter().enumerate().filter(|&(_, &size)| size > 0) {
+            table.slots[start.into()..][..size.into()].fill(later as u8);
+            (table.intervals[later], start) = ([start, size], start + size);
         }
-        let contexts = table_of.iter().map(|&table| [table, frequencies[usize::from(table)][0]]).collect();
-        Self { contexts, slots, intervals }
+        table
+    }
+}
+
+impl<'bytes> CompactDecoder<'bytes> {
+    /// A decoder at the first value, given the encoder's `families`.
+    ///
+    /// # Errors
+    /// If `bytes` are shorter than the section lengths that they declare.
+    ///
+    /// # Panics
+    /// If there are more than 64 families, or one has more than 257 values.
+    pub fn new(families: &[Family], bytes: &'bytes [u8]) -> Result<Self, Error> {
+        assert!(families.iter().all(|family| family.values <= 1 + LATER_VALUES));
+        let (reader, header) = TableDecoder::open(families, bytes)?;
+        let (frequencies, table_of) = read_header(families, header);
+        Ok(Self {
+            reader,
+            turn: 0,
+            contexts: table_of.iter().map(|&table| [table, frequencies[usize::from(table)][0]]).collect(),
+            tables: frequencies.iter().map(|sizes| Table::new(sizes)).collect(),
+        })
     }
 
-    /// One rANS decoding step: returns the value and the next state, before renormalisation.
+    /// The next value, given its context.
+    ///
+    /// # Panics
+    /// If there is no such family.
     #[inline(always)]
-    pub(super) fn decode(&self, context: TableContext, state: u32) -> (u16, u32) {
-        let ([table, first_size], slot) = (self.contexts[context.index()], state % SLOTS as u32);
-        if slot < first_size.into() {
-            return (0, (state >> PRECISION) * u32::from(first_size) + slot);
+    pub fn get(&mut self, context: TableContext) -> u16 {
+        let ([table, first_size], turn) = (self.contexts[context.index()], self.turn % STATES);
+        let state = self.reader.states[turn];
+        let (slot, mut value, [mut start, mut size]) = (state % SLOTS as u32, 0, [0, first_size]);
+        if slot >= first_size.into() {
+            let table = &self.tables[usize::from(table)];
+            let later = table.slots[slot as usize];
+            (value, [start, size]) = (1 + u16::from(later), table.intervals[usize::from(later)]);
         }
-        let value = self.slots[usize::from(table)][slot as usize];
-        let [start, size] = self.intervals[usize::from(table)][usize::from(value)].map(u32::from);
-        (value.into(), (state >> PRECISION) * size + slot - start)
+        self.reader.states[turn] =
+            self.reader.refilled((state >> PRECISION) * u32::from(size) + slot - u32::from(start));
+        self.turn = turn + 1;
+        value
+    }
+
+    /// As [`TableDecoder::get_bits`].
+    #[inline(always)]
+    pub fn get_bits(&mut self, count: u32) -> u32 {
+        self.reader.get_bits(count)
+    }
+
+    /// How many bytes of values and raw bits have not been read.
+    pub fn unread_len(&self) -> usize {
+        self.reader.unread_len()
     }
 }

@@ -2,9 +2,8 @@
 
 use std::hint::select_unpredictable as select;
 
-use super::compact::CompactTables;
 use super::constants::{MAX_FAMILIES, MIN_STATE, STATES, WIDTH_BITS};
-use super::family::{Family, TableContext};
+use super::family::Family;
 use super::tables::{Table, Tables, read_header};
 use super::uniform::Uniform;
 use crate::Error;
@@ -16,7 +15,7 @@ use crate::bits::BitReader;
 /// It is cheap to clone, and a loop that works on a local clone keeps it in registers.
 #[derive(Clone, Debug)]
 pub struct TableDecoder<'bytes> {
-    states: [u32; STATES],
+    pub(super) states: [u32; STATES],
     words: &'bytes [[u8; 2]],
     words_read: usize,
     raw: BitReader<'bytes>,
@@ -36,22 +35,8 @@ impl<'bytes> TableDecoder<'bytes> {
         Ok((decoder, Tables::new(&frequencies, table_of)))
     }
 
-    /// The same with tables for [`get_compact`](Self::get_compact).
-    ///
-    /// # Errors
-    /// As for [`new`](Self::new).
-    ///
-    /// # Panics
-    /// If there are more than 64 families, or one has more than 256 values.
-    pub fn compact(families: &[Family], bytes: &'bytes [u8]) -> Result<(Self, CompactTables), Error> {
-        assert!(families.iter().all(|family| family.values <= 1 << u8::BITS));
-        let (decoder, header) = Self::open(families, bytes)?;
-        let (frequencies, table_of) = read_header(families, header);
-        Ok((decoder, CompactTables::new(&frequencies, &table_of)))
-    }
-
     /// A decoder, and the header of its tables.
-    fn open(families: &[Family], bytes: &'bytes [u8]) -> Result<(Self, &'bytes [u8]), Error> {
+    pub(super) fn open(families: &[Family], bytes: &'bytes [u8]) -> Result<(Self, &'bytes [u8]), Error> {
         assert!(families.len() <= MAX_FAMILIES);
         let [header, coded, raw] = sections(bytes).ok_or(Error::Overrun)?;
         let (states, words) = coded.split_at_checked(size_of::<[u32; STATES]>()).ok_or(Error::Overrun)?;
@@ -64,34 +49,25 @@ impl<'bytes> TableDecoder<'bytes> {
         Ok((decoder, header))
     }
 
-    /// How many bytes of values and raw bits have not been read.
-    pub fn unread_len(&self) -> usize {
+    pub(super) fn unread_len(&self) -> usize {
         size_of::<u16>() * self.words.len().saturating_sub(self.words_read) + self.raw.unread_len()
     }
 
     /// The next value, given the table of its context.
     #[inline(always)]
     pub fn get(&mut self, table: Table<'_>) -> u16 {
-        self.advance(table.decode(self.states[0]))
+        let [state, second, third, fourth] = self.states;
+        let (value, state) = table.decode(state);
+        self.states = [second, third, fourth, self.refilled(state)];
+        value
     }
 
-    /// The next value, given its context.
-    ///
-    /// # Panics
-    /// If there is no such family.
+    /// `state`, with the next word if it has fallen too low.
     #[inline(always)]
-    pub fn get_compact(&mut self, tables: &CompactTables, context: TableContext) -> u16 {
-        self.advance(tables.decode(context, self.states[0]))
-    }
-
-    #[inline(always)]
-    fn advance(&mut self, (value, state): (u16, u32)) -> u16 {
-        let [_, second, third, fourth] = self.states;
+    pub(super) fn refilled(&mut self, state: u32) -> u32 {
         let word = self.words.get(self.words_read).map_or(0, |&word| u16::from_le_bytes(word));
         self.words_read += usize::from(state < MIN_STATE);
-        self.states =
-            [second, third, fourth, select(state < MIN_STATE, state << u16::BITS | u32::from(word), state)];
-        value
+        select(state < MIN_STATE, state << u16::BITS | u32::from(word), state)
     }
 
     /// The next value that was written as raw bits with `code`.

@@ -14,7 +14,7 @@ mod log_counts;
 mod tables;
 mod uniform;
 
-pub use compact::CompactTables;
+pub use compact::CompactDecoder;
 pub use decoder::TableDecoder;
 pub use encoder::TableEncoder;
 pub use family::{Family, TableContext};

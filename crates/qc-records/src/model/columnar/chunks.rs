@@ -28,6 +28,8 @@ pub(in crate::model) struct Columnar<'schema, C> {
     recall: Recall,
     scales: Scales,
     bytes_read: Vec<usize>,
+    /// What follows each node, packed closely since each lookup waits for the last.
+    successors: Vec<Next>,
     next: Next,
     /// Hashes of the latest choices, and the first node that has not been used.
     choices: [u64; CHOICE_ORDERS.len()],
@@ -48,6 +50,7 @@ impl<'schema, C: Codes> Columnar<'schema, C> {
             room,
             recall: Recall::new(setup.recall_bits)?,
             scales: Scales::new(&schema.shapes),
+            successors: schema.nodes.iter().map(|node| node.next).collect(),
             next: Next::Node(0),
             choices: [0; CHOICE_ORDERS.len()],
             unused_node: 0,
@@ -57,7 +60,7 @@ impl<'schema, C: Codes> Columnar<'schema, C> {
     fn code_nodes(&mut self, len: usize, given: &[u16]) -> Option<()> {
         let (mut nodes, mut next, mut unused) =
             (std::mem::take(&mut self.layout.nodes), self.next, self.unused_node);
-        let all = &self.schema.nodes[..];
+        let successors = std::mem::take(&mut self.successors);
         nodes.resize(len, 0);
         for (cell, node) in nodes.iter_mut().enumerate() {
             *node = match next {
@@ -71,10 +74,11 @@ impl<'schema, C: Codes> Columnar<'schema, C> {
                     }
                 }
             };
-            next = all.get(usize::from(*node))?.next;
+            next = *successors.get(usize::from(*node))?;
             unused = unused.max(*node + 1);
         }
         (self.layout.nodes, self.next, self.unused_node) = (nodes, next, unused);
+        self.successors = successors;
         Some(())
     }
 

@@ -1,6 +1,6 @@
 //! Levels 1 to 3: a code as one symbol under a static table of its column, and then plain bits.
 
-use qc_ac::{CompactTables, Family, TableContext, TableDecoder, TableEncoder};
+use qc_ac::{CompactDecoder, Family, TableContext, TableEncoder};
 
 use super::cell::{Code, Codes, Context, NEW_SHAPE, SITUATIONS, swap_sign};
 use crate::Error;
@@ -113,12 +113,11 @@ impl Codes for TabledEncoder {
     }
 }
 
-pub(in crate::model) struct TabledDecoder<'bytes>(TableDecoder<'bytes>, CompactTables);
+pub(in crate::model) struct TabledDecoder<'bytes>(CompactDecoder<'bytes>);
 
 impl<'bytes> TabledDecoder<'bytes> {
     pub(in crate::model) fn new(schema: &Schema, bytes: &'bytes [u8]) -> Result<Self, Error> {
-        let (decoder, tables) = TableDecoder::compact(&families(schema.predictors.len()), bytes)?;
-        Ok(Self(decoder, tables))
+        Ok(Self(CompactDecoder::new(&families(schema.predictors.len()), bytes)?))
     }
 }
 
@@ -128,7 +127,7 @@ impl Codes for TabledDecoder<'_> {
 
     #[inline(always)]
     fn code(&mut self, context: &Context, _: &Column, _: Code) -> Code {
-        let symbol = self.0.get_compact(&self.1, table_context(context));
+        let symbol = self.0.get(table_context(context));
         if symbol < FIRST_SHAPE {
             return (0, 0);
         }

@@ -62,22 +62,36 @@ impl TableEncoder {
         self.raw.put(value, count);
     }
 
+    /// The counts of a context after its first value. Most contexts have none, and so get no counts.
+    #[cold]
+    fn first_counts(&self, context: TableContext, value: u16) -> Vec<u32> {
+        let number = context.index() >> u8::BITS;
+        assert!(
+            indices(number, self.families[number]).contains(&context.index()),
+            "a context is out of bounds"
+        );
+        let mut counts = vec![0; self.families[number].values];
+        counts[usize::from(value)] = 1;
+        counts
+    }
+
     /// The coded bytes.
     ///
     /// # Panics
     /// If a context or a value was out of bounds, or a section of the result is 4 GiB or more.
     pub fn finish(self) -> Vec<u8> {
         let mut counts: Vec<Vec<u32>> = vec![Vec::new(); self.families.len() << u8::BITS];
-        for (number, &family) in self.families.iter().enumerate() {
-            counts[indices(number, family)].fill(vec![0; family.values]);
-        }
         for &(context, value) in &self.items {
-            counts[context.index()][usize::from(value)] += 1;
+            match counts[context.index()].get_mut(usize::from(value)) {
+                Some(count) => *count += 1,
+                None => counts[context.index()] = self.first_counts(context, value),
+            }
         }
         let mut header = Header::new(RangeEncoder::new());
         let mut tables: Vec<Intervals> = vec![Vec::new(); counts.len()];
         for (number, &family) in self.families.iter().enumerate() {
-            write_family(&mut header, &counts[indices(number, family)], &mut tables[indices(number, family)]);
+            let contexts = indices(number, family);
+            write_family(&mut header, family, &counts[contexts.clone()], &mut tables[contexts]);
         }
         let mut bytes = BitWriter::default();
         let sections = [header.coder.finish(), code(&self.items, &tables)];
@@ -92,18 +106,24 @@ impl TableEncoder {
 }
 
 /// Writes a family's shared table, then a separate table for each context where that saves bits.
-fn write_family(header: &mut Header<RangeEncoder>, counts: &[Vec<u32>], tables: &mut [Intervals]) {
+fn write_family(
+    header: &mut Header<RangeEncoder>,
+    family: Family,
+    counts: &[Vec<u32>],
+    tables: &mut [Intervals],
+) {
     let quantise_all =
         |counts: &[u32]| counts.iter().map(|&count| quantise(count)).collect::<Vec<LogCount>>();
-    let totals: Vec<u32> =
-        (0..counts[0].len()).map(|value| counts.iter().map(|counts| counts[value]).sum()).collect();
+    let mut totals = vec![0; family.values];
+    for counts in counts {
+        totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+    }
     let mut shared = quantise_all(&totals);
     header.shared(&mut shared);
     let (shared_costs, shared_intervals) = (log_counts::costs(&shared), intervals(&shared));
     let mut has_own = false;
     for (counts, table) in counts.iter().zip(tables) {
-        let uses = counts.iter().sum::<u32>();
-        let mut own = if uses > 0 { quantise_all(counts) } else { Vec::new() };
+        let (uses, mut own) = (counts.iter().sum::<u32>(), quantise_all(counts));
         has_own =
             header.has_own(has_own, uses > 0 && own_table_is_cheaper(counts, &own, &shared, &shared_costs));
         if has_own {

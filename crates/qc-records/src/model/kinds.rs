@@ -46,7 +46,7 @@ impl Setup {
     pub(crate) fn new(model: Model, changes: usize) -> Self {
         let bits = changes.max(1).ilog2() as u8;
         let (recall_bits, counter_bits) = match model {
-            Model::Tabled => (bits.min(14), 0),
+            Model::Tabled => (bits.min(12), 0),
             Model::Blended => ((bits + 1).min(17), bits.clamp(10, 15)),
             Model::Mixing => ((bits + 3).min(21), (bits + 3).min(21)),
         };

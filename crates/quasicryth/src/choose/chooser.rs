@@ -123,6 +123,9 @@ impl<'options> Chooser<'options> {
         let Some(trial) = self.trial(sample.of(stream, stream.content), number)? else {
             return Ok(Verdict::Leave);
         };
+        if trial.verdict() == Verdict::TryBoth && !self.policy.repeats_close_trials() {
+            return Ok(Verdict::Split);
+        }
         if trial.verdict() == Verdict::TryBoth
             && let Some(large) = sample::large(stream)
         {

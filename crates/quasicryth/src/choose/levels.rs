@@ -67,6 +67,11 @@ impl Policy {
             && qc_transform::novel_bytes(block) <= self.block_size / NOVEL_FRACTION
     }
 
+    /// Whether a close trial of a transform is run again on more. Level 1 has no time for that. Its codec learns little from more text, so a close split nearly always pays.
+    pub(super) fn repeats_close_trials(self) -> bool {
+        self.level > 1
+    }
+
     /// Whether a block of `len` bytes may be coded as plain bytes. An array that is plainly a picture is not.
     pub(super) fn allows_bytes(self, len: usize, slabs: &[Slab]) -> bool {
         let is_doubtful = len < SMALL_ARRAY_BYTES || slabs.iter().all(Slab::is_a_list);

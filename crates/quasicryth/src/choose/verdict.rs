@@ -6,9 +6,11 @@
 /// What is paid once is at most this many times the metadata.
 const SETUP_PER_METADATA: usize = 4;
 
-/// A sample lacks the far repeats that a codec would find in the whole. So only a split that shrinks it to less than
-/// the first percentage is a sure gain, and one that would not reach the second even without its setup is no gain.
+/// A sample lacks the far repeats that a codec would find in the whole. So a split is a sure gain only below the
+/// first percentage, or below the second without half its setup. It is no gain if without all of that it would not
+/// reach the third.
 const SURE_PERCENT: usize = 92;
+const SURE_WITHOUT_SETUP_PERCENT: usize = 86;
 const WORTHWHILE_PERCENT: usize = 97;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,9 +31,10 @@ pub(super) struct Trial {
 
 impl Trial {
     pub(super) fn verdict(self) -> Verdict {
-        if 100 * self.with < SURE_PERCENT * self.without {
+        if self.is_below(SURE_PERCENT, 0) || self.is_below(SURE_WITHOUT_SETUP_PERCENT, SETUP_PER_METADATA / 2)
+        {
             Verdict::Split
-        } else if self.is_worthwhile(SETUP_PER_METADATA) {
+        } else if self.is_below(WORTHWHILE_PERCENT, SETUP_PER_METADATA) {
             Verdict::TryBoth
         } else {
             Verdict::Leave
@@ -40,11 +43,15 @@ impl Trial {
 
     /// For a sample so large that nothing more is tried. Its share of the setup is then a real cost.
     pub(super) fn final_verdict(self) -> Verdict {
-        if self.is_worthwhile(SETUP_PER_METADATA - 1) { Verdict::Split } else { Verdict::Leave }
+        if self.is_below(WORTHWHILE_PERCENT, SETUP_PER_METADATA - 1) {
+            Verdict::Split
+        } else {
+            Verdict::Leave
+        }
     }
 
-    fn is_worthwhile(self, forgiven_per_metadata: usize) -> bool {
-        100 * self.with.saturating_sub(forgiven_per_metadata * self.metadata)
-            < WORTHWHILE_PERCENT * self.without
+    /// Whether the split is below `percent` of the other size, if this many times its metadata is `forgiven`.
+    fn is_below(self, percent: usize, forgiven: usize) -> bool {
+        100 * self.with.saturating_sub(forgiven * self.metadata) < percent * self.without
     }
 }

@@ -6,12 +6,10 @@
 /// What is paid once is at most this many times the metadata.
 const SETUP_PER_METADATA: usize = 4;
 
-/// A sample lacks the far repeats that a codec would find in the whole. So a split is a sure gain only below the
-/// first percentage, or below the second without half its setup. It is no gain if without all of that it would not
-/// reach the third.
-const SURE_PERCENT: usize = 92;
-const SURE_WITHOUT_SETUP_PERCENT: usize = 86;
+/// A sample lacks the far repeats that a codec would find in the whole, so a split must bring it below this
+/// percentage. If it gets there only without its setup, the gain is sure below the second.
 const WORTHWHILE_PERCENT: usize = 97;
+const SURE_PERCENT: usize = 86;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -31,7 +29,7 @@ pub(super) struct Trial {
 
 impl Trial {
     pub(super) fn verdict(self) -> Verdict {
-        if self.is_below(SURE_PERCENT, 0) || self.is_below(SURE_WITHOUT_SETUP_PERCENT, SETUP_PER_METADATA / 2)
+        if self.is_below(WORTHWHILE_PERCENT, 0) || self.is_below(SURE_PERCENT, SETUP_PER_METADATA / 2)
         {
             Verdict::Split
         } else if self.is_below(WORTHWHILE_PERCENT, SETUP_PER_METADATA) {

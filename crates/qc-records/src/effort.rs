@@ -23,8 +23,8 @@ impl Effort {
             ..=1 => (Model::Tabled, 1, 0, 6, 32, 256),
             2..=3 => (Model::Tabled, 1, 0, 16, 16, 768),
             4..=6 => (Model::Blended, 1, 1, 16, 16, 768),
-            7 => (Model::Mixing, 4, 5, 24, 4, 2048),
-            _ => (Model::Mixing, 4, 5, 32, 2, 4096),
+            7 => (Model::Mixing, 2, 5, 16, 8, 1024),
+            _ => (Model::Mixing, 4, 5, 24, 4, 2048),
         };
         Self { model, guesses, contexts, parents, sample_fraction, max_sample, tries_pairs: level > 1 }
     }

@@ -48,7 +48,7 @@ impl Setup {
         let (recall_bits, counter_bits) = match model {
             Model::Tabled => (bits.min(12), 0),
             Model::Blended => ((bits + 1).min(17), bits.clamp(10, 15)),
-            Model::Mixing => ((bits + 3).min(21), (bits + 3).min(21)),
+            Model::Mixing => ((bits + 3).min(18), (bits + 3).min(19)),
         };
         Self {
             model,

@@ -14,7 +14,7 @@ const PRIOR: u64 = 3;
 /// A blend takes longer than one distribution. So its context must save this much on the sample, and this fraction
 /// of the cost and of a bit a cell.
 const MIN_SAVING: i64 = 4 * BIT as i64;
-const TIME_FRACTION: Cost = 32;
+const TIME_FRACTION: Cost = 10;
 
 /// The best contexts for the `symbols` of a sample's cells, each with whether it is a magnitude.
 pub(super) fn choose(

@@ -29,8 +29,7 @@ pub(super) struct Trial {
 
 impl Trial {
     pub(super) fn verdict(self) -> Verdict {
-        if self.is_below(WORTHWHILE_PERCENT, 0) || self.is_below(SURE_PERCENT, SETUP_PER_METADATA / 2)
-        {
+        if self.is_below(WORTHWHILE_PERCENT, 0) || self.is_below(SURE_PERCENT, SETUP_PER_METADATA / 2) {
             Verdict::Split
         } else if self.is_below(WORTHWHILE_PERCENT, SETUP_PER_METADATA) {
             Verdict::TryBoth

@@ -27,7 +27,7 @@ const LONG: u32 = SYMBOLS as u32 - 1;
 const MAX_ENTRY_NIBBLES: u32 = 5;
 
 /// The low bits of a residual of more nibbles than this are noise. They are plain once those above come to this much.
-const SHORT_NIBBLES: u32 = 3;
+const SHORT_NIBBLES: u32 = 2;
 const MODELLED_SIZE: u64 = 4;
 
 /// What a series of nibbles is, apart from a residual. A class of shapes is below all these.
@@ -54,7 +54,7 @@ const WEIGHT_RATE_BITS: u32 = 5;
 /// The chance that a sure guess is wrong is in 2^−24ths, and moves at 2^−this. Below the limit it is coded alone.
 const DOUBT_BITS: u32 = 24;
 const DOUBT_RATE_BITS: u32 = 9;
-const MAX_DOUBT: u32 = 1 << (DOUBT_BITS - 8);
+const MAX_DOUBT: u32 = 1 << (DOUBT_BITS - 5);
 
 #[derive(Clone, Copy)]
 struct Learnt {

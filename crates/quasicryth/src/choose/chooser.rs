@@ -123,15 +123,15 @@ impl<'options> Chooser<'options> {
         let Some(trial) = self.trial(sample.of(stream, stream.content), number)? else {
             return Ok(Verdict::Leave);
         };
-        if trial.verdict() == Verdict::TryBoth && !self.policy.repeats_close_trials() {
-            return Ok(Verdict::Split);
-        }
-        if trial.verdict() == Verdict::TryBoth
-            && let Some(large) = sample::large(stream)
-        {
-            return Ok(self.trial(large, number)?.map_or(Verdict::Leave, Trial::final_verdict));
-        }
-        Ok(trial.verdict())
+        Ok(match (trial.verdict(), self.policy.whole_trial_bytes()) {
+            (Verdict::Leave, _) => Verdict::Leave,
+            (_, None) => Verdict::Split,
+            (_, Some(most)) if stream.len() <= most && !trial.is_overwhelming() => Verdict::TryBoth,
+            (Verdict::Split, _) => Verdict::Split,
+            (Verdict::TryBoth, _) => {
+                self.trial(sample::large(stream), number)?.map_or(Verdict::Leave, Trial::final_verdict)
+            }
+        })
     }
 
     fn trial(&self, sample: Stream<'_>, number: usize) -> Result<Option<Trial>, Error> {

@@ -67,9 +67,14 @@ impl Policy {
             && qc_transform::novel_bytes(block) <= self.block_size / NOVEL_FRACTION
     }
 
-    /// Whether a close trial of a transform is run again on more. Level 1 has no time for that. Its codec learns little from more text, so a close split nearly always pays.
-    pub(super) fn repeats_close_trials(self) -> bool {
-        self.level > 1
+    /// A stream of up to this many bytes is coded both with a transform and without, unless its sample leaves no
+    /// doubt. Level 1 has no time for second trials, and its codec learns so little that the first is seldom wrong.
+    pub(super) fn whole_trial_bytes(self) -> Option<usize> {
+        match self.level {
+            1 => None,
+            2..=6 => Some(MIB),
+            _ => Some(2 * MIB),
+        }
     }
 
     /// Whether a block of `len` bytes may be coded as plain bytes. An array that is plainly a picture is not.

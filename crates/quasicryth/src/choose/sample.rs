@@ -11,11 +11,9 @@ pub(super) const SHORT_BYTES: usize = 48 << 10;
 const FRACTION: usize = 32;
 const MAX_BYTES: usize = 192 << 10;
 
-/// A close trial of a transform is run again on this fraction, up to this many bytes, or on all of a stream
-/// of up to this many.
+/// A close trial of a transform is run again on this fraction, up to this many bytes.
 const LARGE_FRACTION: usize = 5;
 const MAX_LARGE_BYTES: usize = 2 << 20;
-const MAX_WHOLE_BYTES: usize = 1 << 20;
 
 /// The sample comes from this many places, in case the stream changes along its length. With more, each piece
 /// would end before a model that predicts from the row above has shown what it can do.
@@ -55,10 +53,9 @@ impl Sample {
     }
 }
 
-/// A larger sample of a stream that is not its own, or `None` if it is short enough to try whole.
-pub(super) fn large(stream: &Stream<'_>) -> Option<Stream<'static>> {
-    let sample = || take(stream.data(), stream.len() / LARGE_FRACTION, MAX_LARGE_BYTES);
-    (stream.len() > MAX_WHOLE_BYTES).then(|| Stream::new(sample(), stream.content))
+/// A larger sample of a stream that is not its own.
+pub(super) fn large(stream: &Stream<'_>) -> Stream<'static> {
+    Stream::new(take(stream.data(), stream.len() / LARGE_FRACTION, MAX_LARGE_BYTES), stream.content)
 }
 
 fn take(data: &[u8], len: usize, most: usize) -> Vec<u8> {

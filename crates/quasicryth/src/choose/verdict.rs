@@ -11,6 +11,8 @@ const SETUP_PER_METADATA: usize = 4;
 const WORTHWHILE_PERCENT: usize = 97;
 const SURE_PERCENT: usize = 86;
 
+const OVERWHELMING_PERCENT: usize = 75;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
     Leave,
@@ -36,6 +38,11 @@ impl Trial {
         } else {
             Verdict::Leave
         }
+    }
+
+    /// Whether the split would still win if the codec alone gained much from the rest of the stream.
+    pub(super) fn is_overwhelming(self) -> bool {
+        self.is_below(OVERWHELMING_PERCENT, 0)
     }
 
     /// For a sample so large that nothing more is tried. Its share of the setup is then a real cost.

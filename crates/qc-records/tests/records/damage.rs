@@ -5,6 +5,8 @@ use qc_records::{Error, Streams, columns, decode, decoding_memory};
 use crate::samples::spellings;
 use crate::{LEVELS, round_trip};
 
+type Part = fn(&mut Streams<Vec<u8>>) -> &mut Vec<u8>;
+
 fn refusal(streams: Streams<&[u8]>, len: usize) -> String {
     decode(streams, len, &|_, _| {}).unwrap_err().to_string()
 }
@@ -19,7 +21,7 @@ fn any_changed_or_missing_byte_gives_an_error_or_a_text_of_the_right_length() {
         }
         Ok(())
     };
-    let parts: [fn(&mut Streams<Vec<u8>>) -> &mut Vec<u8>; 4] =
+    let parts: [Part; 4] =
         [|all| &mut all.params, |all| &mut all.schema, |all| &mut all.cells, |all| &mut all.text];
     for (level, part) in LEVELS.into_iter().flat_map(|level| parts.map(|part| (level, part))) {
         let (mut streams, mut errors) = (round_trip(&text, level), 0);

@@ -8,6 +8,7 @@ mod hash;
 mod limits;
 mod logarithm;
 mod model;
+mod names;
 mod parse;
 mod records;
 mod render;

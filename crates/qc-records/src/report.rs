@@ -2,14 +2,13 @@
 
 use crate::Error;
 use crate::codec::{Streams, decode_cells, read_head};
-use crate::parse::Table;
+use crate::names::name;
 use crate::render::Renderer;
 use crate::schema::Schema;
 use crate::value::{FIRST_NUMBER_SHAPE, STRING, Value};
 
-/// How far before a value its name is sought.
-const MAX_NAME_DISTANCE: usize = 1 << 10;
-const MAX_NAME_BYTES: usize = 40;
+/// A name is sought in the separators of this many cells.
+const NAMING_CELLS: usize = 100;
 
 /// Strings are text if more than this fraction of their bytes are new.
 const TEXT_FRACTION: usize = 4;
@@ -35,8 +34,8 @@ pub struct Column {
 
 #[derive(Clone, Default)]
 struct Use {
-    /// Where its first value starts in the text.
-    first: Option<usize>,
+    /// Where its first value starts in the text, and the nodes up to that.
+    first: Option<(usize, Vec<u16>)>,
     bytes: usize,
     strings: usize,
     numbers: usize,
@@ -44,8 +43,9 @@ struct Use {
 }
 
 impl Use {
-    fn add(&mut self, value: Value, span: std::ops::Range<usize>) {
-        self.first.get_or_insert(span.start);
+    fn add(&mut self, value: Value, span: std::ops::Range<usize>, nodes: &[u16]) {
+        self.first
+            .get_or_insert_with(|| (span.start, nodes[nodes.len().saturating_sub(NAMING_CELLS)..].to_vec()));
         self.bytes += span.len();
         if value.shape() == STRING {
             self.strings += 1;
@@ -66,7 +66,11 @@ pub fn columns(streams: Streams<&[u8]>, len: usize) -> Result<Vec<Column>, Error
     let cell_bytes = decode_cells(streams.cells, &schema, params, |_, chunk| {
         renderer.write(chunk, |cell, span| {
             if let Some(column) = schema.nodes[usize::from(chunk.nodes[cell])].column {
-                uses[usize::from(column)].add(chunk.values[usize::from(chunk.places[cell])], span);
+                uses[usize::from(column)].add(
+                    chunk.values[usize::from(chunk.places[cell])],
+                    span,
+                    &chunk.nodes[..=cell],
+                );
             }
         })
     })?;
@@ -74,10 +78,18 @@ pub fn columns(streams: Streams<&[u8]>, len: usize) -> Result<Vec<Column>, Error
     let separator_bytes: usize = lines.by_ref().take(schema.nodes.len()).sum();
     let text_bytes: Vec<usize> =
         schema.string_counts.iter().map(|&count| lines.by_ref().take(count as usize).sum()).collect();
+    let separator = |node: usize| {
+        renderer
+            .lines
+            .span(node)
+            .map(|span| renderer.lines.bytes[span.start as usize..span.end as usize].to_vec())
+    };
+    let separators: Vec<Vec<u8>> = (0..schema.nodes.len()).filter_map(separator).collect();
     let text = renderer.finish(len)?;
     let column = |(number, used): (usize, &Use)| {
+        let (at, nodes) = used.first.as_ref()?;
         Some(Column {
-            name: name(&text, used.first?),
+            name: name(&text, *at, nodes.iter().rev().map(|&node| &separators[usize::from(node)][..])),
             kind: kind(used, &schema, text_bytes[number]),
             original_bytes: used.bytes as u64,
             schema_bytes: 0,
@@ -103,39 +115,4 @@ fn kind(used: &Use, schema: &Schema, text_bytes: usize) -> &'static str {
         _ if TEXT_FRACTION * text_bytes > used.bytes => "text",
         _ => "label",
     }
-}
-
-/// The name of the column whose first value is at `at`.
-fn name(text: &[u8], at: usize) -> Vec<u8> {
-    let line_start = |at: usize| {
-        let from = at.saturating_sub(16 * MAX_NAME_DISTANCE);
-        memchr::memrchr(b'\n', &text[from..at]).map_or(from, |end| from + end + 1)
-    };
-    let start = line_start(at);
-    let mut name = heading(text, start, start.checked_sub(1).map(line_start), at).unwrap_or_else(|| {
-        let before = &text[start.max(at.saturating_sub(MAX_NAME_DISTANCE))..at];
-        let is_word = |word: &&[u8]| {
-            word.len() > 1 && word.iter().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
-        };
-        let mut words =
-            before.rsplit(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric() && !b"_-$@".contains(byte));
-        words.find(is_word).map_or_else(|| format!("byte {}", at - start + 1).into_bytes(), <[u8]>::to_vec)
-    });
-    name.truncate(MAX_NAME_BYTES);
-    name
-}
-
-/// If the line at `start` is a table's row: the heading above the field at `at`, or else that field's number.
-fn heading(text: &[u8], start: usize, line_before: Option<usize>, at: usize) -> Option<Vec<u8>> {
-    let table = Table::at(text, start)?;
-    let field = table.row(text, start)?.iter().position(|field| at <= field.end)?.min(table.columns() - 1);
-    let is_header = |&line: &usize| line < start && table.is_header(text, line);
-    let headings =
-        [line_before, Some(0)].into_iter().flatten().filter(is_header).find_map(|line| table.row(text, line));
-    let unquoted =
-        |heading: &[u8]| heading.trim_ascii().iter().copied().filter(|&byte| byte != b'"').collect();
-    let heading = headings
-        .map(|headings| unquoted(&text[headings[field].clone()]))
-        .filter(|heading: &Vec<u8>| !heading.is_empty());
-    Some(heading.unwrap_or_else(|| format!("field {}", field + 1).into_bytes()))
 }

@@ -58,3 +58,18 @@ fn a_report_names_the_columns_and_accounts_for_every_stream() {
         }
     }
 }
+
+#[test]
+fn the_fields_of_a_log_are_named_by_its_constant_words_and_not_by_its_values() {
+    let line = |row: usize| {
+        format!("{row} \"{}\" {} took {} {}\n", ["up", "down"][row % 2], row % 7, row % 5, row % 3)
+    };
+    let text: String = (0..500).map(line).collect();
+    let found = columns(round_trip(text.as_bytes(), 6).borrowed(), text.len()).unwrap();
+    let names: Vec<_> = found
+        .iter()
+        .filter(|column| column.kind != "text")
+        .map(|column| String::from_utf8_lossy(&column.name))
+        .collect();
+    assert_eq!(names, ["", "field 1", "field 2", "field 3", "took", "took+1"]);
+}

@@ -1,0 +1,58 @@
+//! Names for columns, taken from the headings of a table or from the constant text of a line.
+
+use crate::parse::Table;
+
+/// How far before a value its line is sought.
+const MAX_LINE_BYTES: usize = 16 << 10;
+const MAX_NAME_BYTES: usize = 40;
+
+/// The name of the column whose first value is at `at`. `separators` are those of its cell and of the cells before,
+/// the nearest first.
+pub(crate) fn name<'text>(text: &[u8], at: usize, separators: impl Iterator<Item = &'text [u8]>) -> Vec<u8> {
+    let line_start = |at: usize| {
+        let from = at.saturating_sub(MAX_LINE_BYTES);
+        memchr::memrchr(b'\n', &text[from..at]).map_or(from, |end| from + end + 1)
+    };
+    let start = line_start(at);
+    let heading = heading(text, start, start.checked_sub(1).map(line_start), at);
+    let mut name = heading.unwrap_or_else(|| word_before(separators));
+    name.truncate(MAX_NAME_BYTES);
+    name
+}
+
+/// The last constant word of the line, with a count of any values since. Without one, the value's number in its line.
+fn word_before<'text>(separators: impl Iterator<Item = &'text [u8]>) -> Vec<u8> {
+    let is_word = |word: &&[u8]| {
+        word.len() > 1 && word.iter().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
+    };
+    let is_between_words =
+        |byte: &u8| byte.is_ascii() && !byte.is_ascii_alphanumeric() && !b"_-$@".contains(byte);
+    let mut count = 0;
+    for separator in separators {
+        let line_start = memchr::memrchr(b'\n', separator);
+        match separator[line_start.unwrap_or(0)..].rsplit(is_between_words).find(is_word) {
+            Some(word) if count == 0 => return word.to_vec(),
+            Some(word) => return [word, format!("+{count}").as_bytes()].concat(),
+            None => count += 1,
+        }
+        if line_start.is_some() {
+            break;
+        }
+    }
+    format!("field {count}").into_bytes()
+}
+
+/// If the line at `start` is a table's row: the heading above the field at `at`, or else that field's number.
+fn heading(text: &[u8], start: usize, line_before: Option<usize>, at: usize) -> Option<Vec<u8>> {
+    let table = Table::at(text, start)?;
+    let field = table.row(text, start)?.iter().position(|field| at <= field.end)?.min(table.columns() - 1);
+    let is_header = |&line: &usize| line < start && table.is_header(text, line);
+    let headings =
+        [line_before, Some(0)].into_iter().flatten().filter(is_header).find_map(|line| table.row(text, line));
+    let unquoted =
+        |heading: &[u8]| heading.trim_ascii().iter().copied().filter(|&byte| byte != b'"').collect();
+    let heading = headings
+        .map(|headings| unquoted(&text[headings[field].clone()]))
+        .filter(|heading: &Vec<u8>| !heading.is_empty());
+    Some(heading.unwrap_or_else(|| format!("field {}", field + 1).into_bytes()))
+}

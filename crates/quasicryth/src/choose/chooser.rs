@@ -123,14 +123,15 @@ impl<'options> Chooser<'options> {
         let Some(trial) = self.trial(sample.of(stream, stream.content), number)? else {
             return Ok(Verdict::Leave);
         };
-        Ok(match (trial.verdict(), self.policy.whole_trial_bytes()) {
-            (Verdict::Leave, _) => Verdict::Leave,
-            (_, None) => Verdict::Split,
-            (_, Some(most)) if stream.len() <= most && !trial.is_overwhelming() => Verdict::TryBoth,
-            (Verdict::Split, _) => Verdict::Split,
-            (Verdict::TryBoth, _) => {
+        Ok(match trial.verdict() {
+            Verdict::Leave => Verdict::Leave,
+            _ if stream.len() <= self.policy.whole_trial_bytes() && !trial.is_overwhelming() => {
+                Verdict::TryBoth
+            }
+            Verdict::TryBoth if self.policy.takes_large_samples() => {
                 self.trial(sample::large(stream), number)?.map_or(Verdict::Leave, Trial::final_verdict)
             }
+            _ => Verdict::Split,
         })
     }
 

@@ -67,14 +67,18 @@ impl Policy {
             && qc_transform::novel_bytes(block) <= self.block_size / NOVEL_FRACTION
     }
 
-    /// A stream of up to this many bytes is coded both with a transform and without, unless its sample leaves no
-    /// doubt. Level 1 has no time for second trials, and its codec learns so little that the first is seldom wrong.
-    pub(super) fn whole_trial_bytes(self) -> Option<usize> {
+    /// A stream of up to this many bytes is coded both with a transform and without, unless its sample leaves no doubt.
+    pub(super) fn whole_trial_bytes(self) -> usize {
         match self.level {
-            1 => None,
-            2..=6 => Some(MIB),
-            _ => Some(2 * MIB),
+            1 => MIB / 4,
+            2..=6 => MIB,
+            _ => 2 * MIB,
         }
+    }
+
+    /// Level 1 has no time for them. Its codec learns so little from more text that a close split mostly pays.
+    pub(super) fn takes_large_samples(self) -> bool {
+        self.level > 1
     }
 
     /// Whether a block of `len` bytes may be coded as plain bytes. An array that is plainly a picture is not.

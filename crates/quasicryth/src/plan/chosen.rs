@@ -11,6 +11,20 @@ pub(crate) enum Plan {
 }
 
 impl Plan {
+    /// Roughly what it takes in the header, beside its codecs' parameters. A lone codec takes nothing.
+    pub(super) fn header_bytes(&self) -> usize {
+        /// A step's tag and two counts, and the length of its stream.
+        const STEP_BYTES: usize = 4;
+        match self {
+            Self::Code { .. } => 0,
+            Self::Split { params, streams, .. } => {
+                STEP_BYTES
+                    + params.len()
+                    + streams.iter().map(|plan| STEP_BYTES + plan.header_bytes()).sum::<usize>()
+            }
+        }
+    }
+
     /// The codec and the content of each stream that is not split further, depth first.
     pub(super) fn leaves(&self) -> Vec<(u32, Content)> {
         match *self {

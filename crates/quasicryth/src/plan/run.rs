@@ -8,9 +8,6 @@ use super::wire;
 use crate::Error;
 use crate::method::{Coded, Content, Method, Registry, Stream, Task};
 
-/// Roughly what a step of a plan takes in the header, beside its parameters.
-const STEP_BYTES: usize = 3;
-
 /// A plan with the streams that choosing it produced, so that none is split or coded twice.
 pub(crate) struct Prepared<'data> {
     pub(crate) plan: Plan,
@@ -68,7 +65,7 @@ impl<'data> Prepared<'data> {
             }
             task.meter.finish();
         }
-        Ok(self.leaves.iter().map(|leaf| STEP_BYTES + leaf.size()).sum())
+        Ok(self.plan.header_bytes() + self.leaves.iter().map(Leaf::size).sum::<usize>())
     }
 
     /// What its streams of metadata take, once it has run.

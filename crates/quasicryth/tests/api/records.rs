@@ -23,6 +23,17 @@ fn records_are_much_smaller_than_under_the_codec_alone() {
 }
 
 #[test]
+fn records_never_make_a_short_text_larger() {
+    for (rows, level) in (1..40).flat_map(|rows| [1, 6].map(|level| (rows, level))) {
+        let method = if level == 1 { Method::Phrase } else { Method::Mix };
+        for data in [readings(rows, 1), server_log(rows, 1), counting(5 * rows)] {
+            let alone = compress_with(&data, &Options::new().level(level).method(method)).unwrap().len();
+            assert!(size(&data, level) <= alone + 1, "{rows} rows at level {level}");
+        }
+    }
+}
+
+#[test]
 fn a_table_costs_about_the_same_however_it_is_saved() {
     let plain = String::from_utf8(readings(5000, 1)).unwrap();
     let quoted =

@@ -84,7 +84,7 @@ pub(crate) struct Base {
 }
 
 impl Base {
-    pub(crate) const FACTOR_BITS: u32 = 20;
+    const FACTOR_BITS: u32 = 20;
     pub(crate) const UNIT: u32 = 1 << Self::FACTOR_BITS;
 
     pub(crate) const fn of(first: Slot) -> Self {
@@ -92,13 +92,18 @@ impl Base {
         Self { first, factor: Self::UNIT, second, subtracts: false, constant: Value::NONE, key }
     }
 
+    /// `term` times `factor`, to the nearest integer.
+    #[inline(always)]
+    pub(crate) fn scaled(term: i64, factor: u32) -> i64 {
+        ((i128::from(term) * i128::from(factor) + i128::from(Self::UNIT / 2)) >> Self::FACTOR_BITS) as i64
+    }
+
     /// Its integer for a number of `shape`, given its two terms.
     #[inline(always)]
     pub(crate) fn integer(&self, scales: &Scales, shape: usize, first: Value, second: Value) -> i64 {
         let mut integer = scales.convert(first, shape);
         if self.factor != Self::UNIT {
-            integer = ((i128::from(integer) * i128::from(self.factor) + i128::from(Self::UNIT / 2))
-                >> Self::FACTOR_BITS) as i64;
+            integer = Self::scaled(integer, self.factor);
         }
         if self.second != slot::NOTHING {
             let second = scales.convert(second, shape);

@@ -91,10 +91,7 @@ impl Trial<'_> {
                 if is_value(*slot)
                     && let Some(factor) = median_ratio(&integers, terms)
                 {
-                    let scale = |&term: &i64| {
-                        ((i128::from(term) * i128::from(factor) + i128::from(Base::UNIT / 2))
-                            >> Base::FACTOR_BITS) as i64
-                    };
+                    let scale = |&term: &i64| Base::scaled(term, factor);
                     self.consider(
                         &mut best,
                         Base { factor, ..Base::of(*slot) },

@@ -26,14 +26,22 @@ impl BitModel {
         self.learn(bit);
     }
 
+    #[inline]
     pub(crate) fn decode(&mut self, decoder: &mut RangeDecoder<'_>) -> bool {
         let bit = !decoder.decode_bit::<BITS>(self.probability as u32);
         self.learn(bit);
         bit
     }
 
+    #[inline]
     fn learn(&mut self, bit: bool) {
-        self.probability += (if bit { 0 } else { 1 << BITS } - self.probability) / (self.count + 2);
-        self.count = (self.count + 1).min(WINDOW - 2);
+        let error = if bit { 0 } else { 1 << BITS } - self.probability;
+        // Dividing by a constant is much quicker, and most models soon get there.
+        if self.count == WINDOW - 2 {
+            self.probability += error / WINDOW;
+        } else {
+            self.probability += error / (self.count + 2);
+            self.count += 1;
+        }
     }
 }

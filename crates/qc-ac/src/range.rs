@@ -14,6 +14,9 @@ pub struct RangeEncoder {
     low: u64,
     range: u64,
     words: Vec<u32>,
+    /// Whether `low` has overflowed since the last word, which it can do only once. To pass that on at once
+    /// would take a branch that cannot be predicted.
+    has_carry: bool,
 }
 
 impl Default for RangeEncoder {
@@ -25,7 +28,7 @@ impl Default for RangeEncoder {
 impl RangeEncoder {
     /// An encoder that has written nothing.
     pub const fn new() -> Self {
-        Self { low: 0, range: u64::MAX, words: Vec::new() }
+        Self { low: 0, range: u64::MAX, words: Vec::new(), has_carry: false }
     }
 
     /// Codes the interval `start..start + size` of `2^BITS`. It must not be empty or extend past the total.
@@ -40,6 +43,7 @@ impl RangeEncoder {
         self.raise_low(unit * u64::from(start));
         self.range = unit * u64::from(size);
         if self.range < MIN_RANGE {
+            self.carry();
             self.words.push((self.low >> u32::BITS) as u32);
             self.low <<= u32::BITS;
             self.range <<= u32::BITS;
@@ -61,16 +65,14 @@ impl RangeEncoder {
     fn raise_low(&mut self, amount: u64) {
         let carried;
         (self.low, carried) = self.low.overflowing_add(amount);
-        if carried {
-            self.carry();
-        }
+        self.has_carry |= carried;
     }
 
-    #[cold]
+    #[inline(always)]
     fn carry(&mut self) {
         for word in self.words.iter_mut().rev() {
-            *word = word.wrapping_add(1);
-            if *word != 0 {
+            (*word, self.has_carry) = word.overflowing_add(self.has_carry.into());
+            if !self.has_carry {
                 break;
             }
         }
@@ -81,6 +83,7 @@ impl RangeEncoder {
         // Picks a value in the final range that ends in many zero bits, since zero bytes can be trimmed.
         let spare_bits = self.range.ilog2();
         self.raise_low((1 << spare_bits) - 1);
+        self.carry();
         let last = self.low >> spare_bits << spare_bits;
         let mut bytes: Vec<u8> = self.words.iter().flat_map(|word| word.to_be_bytes()).collect();
         bytes.extend(last.to_be_bytes());

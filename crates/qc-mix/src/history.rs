@@ -20,7 +20,7 @@ const QUOTED: u8 = 0x80;
 
 /// How a symbol changes the layout. It is stored as masks and shifts, because a branch on the kind of symbol
 /// would be mispredicted.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct LayoutUpdate {
     shape: u8,
     shape_shift: u8,
@@ -87,6 +87,11 @@ impl History {
     #[inline(always)]
     pub(crate) fn column(&self) -> usize {
         (self.layout >> COLUMN_SHIFT) as usize % COLUMNS
+    }
+
+    #[inline(always)]
+    pub(crate) fn shapes_and_column(&self) -> u64 {
+        self.layout & (u64::from(u32::MAX) | 0xFF << COLUMN_SHIFT)
     }
 
     /// The last four shapes, the open bracket, the column and the indentation.

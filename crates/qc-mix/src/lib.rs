@@ -2,10 +2,12 @@
 
 mod alphabet;
 mod binary;
+mod bit;
 pub mod block;
 mod buffer;
 mod context;
 mod error;
+mod flags;
 mod hash;
 mod history;
 mod lanes;

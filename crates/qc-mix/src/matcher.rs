@@ -96,6 +96,11 @@ impl<'table> Match<'table> {
         self.expected
     }
 
+    #[inline(always)]
+    pub(crate) fn is_new(&self) -> bool {
+        self.is_new
+    }
+
     /// The match length and miss count as one index below [`STATES`], which selects a learned confidence.
     #[inline(always)]
     pub(crate) fn state(&self) -> usize {

@@ -1,14 +1,12 @@
 //! A whole block: its counts, its codebook, and its literals and copies.
 
-use qc_ac::{CompactDecoder, Family, TableEncoder};
 use qc_codebook::{Codebook, Parse, Units, lz};
 use qc_format::field::{FieldError, check, put_section, take_number, take_section};
 use qc_format::varint;
 
 use crate::alphabet::{self, Detail, MAX_CLASSES};
-use crate::layout::{self, CODEBOOK_FAMILIES};
 use crate::prices::{Estimated, Measured};
-use crate::{Error, read, tuning, write};
+use crate::{Error, layout, read, tuning, write};
 
 /// Progress is reported after each of these.
 const STAGES: usize = 4;
@@ -50,7 +48,7 @@ pub fn encode(
         (vec![FIXED_BYTES], alphabet::classes(&Codebook::of_bytes(), Detail::FINEST))
     } else {
         codebook.weigh(symbols.iter().copied());
-        put_section(&mut payload, &write_codebook(&codebook));
+        put_section(&mut payload, &codebook.to_bytes());
         (vec![detail.singletons, detail.contexts], alphabet::classes(&codebook, detail))
     };
     payload.extend(write::write(&classes, codebook.len(), symbols, &repeats));
@@ -69,7 +67,7 @@ pub fn decode(params: &[u8], mut payload: &[u8], len: usize) -> Result<Vec<u8>, 
         [FIXED_BYTES] => (Codebook::of_bytes(), Detail::FINEST),
         [singletons, contexts] => {
             check("number of singletons", singletons.into(), 0..=Detail::FINEST.singletons.into())?;
-            let codebook = read_codebook(take_section(&mut payload, "codebook's length")?, len)?;
+            let codebook = Codebook::from_bytes(take_section(&mut payload, "codebook's length")?, len)?;
             (codebook, Detail { singletons, contexts })
         }
         _ => return Err(FieldError::Unreadable("pair of phrase parameters").into()),
@@ -91,17 +89,6 @@ pub fn decoding_memory(len: usize) -> u64 {
 
 /// The symbols, the codebook and the coder's tables. The codebook's own tables are freed before those exist.
 fn shared_memory(len: usize) -> u64 {
-    let tables = |families: &[Family]| families.iter().map(|family| family.memory()).sum::<u64>();
-    tables(&CODEBOOK_FAMILIES).max(tables(&layout::families(MAX_CLASSES)) + Parse::memory(len))
-}
-
-fn write_codebook(codebook: &Codebook) -> Vec<u8> {
-    let mut fields = TableEncoder::new(&CODEBOOK_FAMILIES);
-    codebook.write(|field, contexts| fields.put(layout::field(contexts), field));
-    fields.finish()
-}
-
-fn read_codebook(bytes: &[u8], text_len: usize) -> Result<Codebook, Error> {
-    let mut fields = CompactDecoder::new(&CODEBOOK_FAMILIES, bytes)?;
-    Ok(Codebook::read(text_len, |contexts| fields.get(layout::field(contexts)))?)
+    let tables: u64 = layout::families(MAX_CLASSES).iter().map(|family| family.memory()).sum();
+    Codebook::TABLE_MEMORY.max(tables + Parse::memory(len))
 }

@@ -2,7 +2,6 @@
 
 use qc_ac::{Family, TableContext};
 use qc_codebook::lz::{Distance, RECENT_DISTANCES};
-use qc_codebook::{FIELD_KINDS, FIELD_VALUES, FieldContexts};
 
 /// The classes are cut into this many lanes, which are decoded side by side.
 pub(crate) const LANES: usize = 4;
@@ -30,12 +29,6 @@ const LENGTH_CONTEXTS: usize = RECENT_DISTANCES + (BUCKETS >> (BUCKET_BITS + 1))
 const CLASSES: u8 = 0;
 const DISTANCES: u8 = 1;
 const LENGTHS: u8 = 2;
-
-pub(crate) const CODEBOOK_FAMILIES: [Family; FIELD_KINDS] = [Family::new(256, FIELD_VALUES); FIELD_KINDS];
-
-pub(crate) fn field(contexts: FieldContexts) -> TableContext {
-    TableContext::new(contexts.kind, contexts.summary)
-}
 
 pub(crate) const fn families(classes: usize) -> [Family; 3] {
     [

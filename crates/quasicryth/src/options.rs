@@ -106,7 +106,7 @@ impl Options {
         Self { output_limit: bytes, ..self }
     }
 
-    /// With `false`, runs portable code even where the processor has faster instructions.
+    /// With `false`, keeps to vectors of 128 bits, even where the processor has wider ones such as AVX2.
     pub fn simd(self, enabled: bool) -> Self {
         Self { simd: enabled, ..self }
     }

@@ -1,10 +1,11 @@
 //! The codebook as a series of small fields, each with the contexts that predict it.
 //!
-//! The caller supplies the entropy coder, so this crate knows no model.
+//! The caller supplies the entropy coder, or takes static tables.
 
 mod field;
 mod phrases;
 mod reader;
+mod tables;
 mod tokens;
 
 pub use field::{FIELD_CONTEXTS, FIELD_KINDS, FIELD_VALUES, FieldContexts};

@@ -13,8 +13,5 @@ pub(super) const fn match_count(contexts: usize) -> usize {
     if contexts == FEW_CONTEXTS { 1 } else { MATCHES.len() }
 }
 
-/// The fractional bits of a logit. Logits are in base 2.
-pub(super) const LOGIT_BITS: u32 = 11;
-
 /// One slot holds the counters for this many levels of the tree.
 pub(super) const SLOT_DEPTH: usize = 3;

@@ -1,9 +1,9 @@
 //! The counters that a context keeps for one node: a logit, and a state with a count and a bit history. One
 //! vector holds the counters of all contexts, so they are updated together.
 
-use super::constants::LOGIT_BITS;
 use super::curves::{softplus, with_sign};
 use super::params::BinaryParams;
+use crate::bit::LOGIT_BITS;
 use crate::simd::{Lookup, Simd, WIDTH};
 
 /// A state's low byte is the bit history: up to seven outcomes after a leading 1. The count is in the high

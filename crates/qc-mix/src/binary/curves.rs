@@ -1,7 +1,7 @@
-//! Softplus, the logistic function and stochastic rounding, in fixed point so that every platform gets the
+//! Softplus, the logistic function of a vector and stochastic rounding, in fixed point so that every platform gets the
 //! same results.
 
-use super::constants::LOGIT_BITS;
+use crate::bit::LOGIT_BITS;
 use crate::simd::{Lookup, Simd, WIDTH};
 
 /// A piecewise linear function on logits from 0 to 16, with a knot at each integer.
@@ -47,30 +47,6 @@ pub(super) fn probability_of_zero<S: Simd>(simd: S, logits: S::Vector) -> S::Vec
     let tail = TAIL.at(simd, logits);
     let is_negative = simd.shift_right(logits, 15);
     simd.max(tail, simd.and(is_negative, simd.sub(simd.splat(1 << 14), tail)))
-}
-
-pub(super) const PROBABILITY_BITS: u32 = 16;
-
-/// The probability table drops this many low bits of a logit.
-const STEP_BITS: u32 = LOGIT_BITS - 6;
-const STEPS: usize = 1 << (i16::BITS - STEP_BITS);
-
-/// The probability of a 1, never 0 or 2^16.
-#[inline(always)]
-pub(super) fn probability(logit: i16) -> u32 {
-    static PROBABILITIES: [u16; STEPS] = {
-        /// 2^(-1/128) and its square, in units of 2^-32.
-        const HALF_STEP: u64 = 4271771996;
-        const STEP: u64 = 4248701965;
-        let (mut table, mut odds, mut at) = ([0; STEPS], HALF_STEP, 0);
-        while at < STEPS / 2 {
-            let lesser = ((odds << PROBABILITY_BITS) / ((1 << 32) + odds)) as u16 + 1;
-            (table[STEPS / 2 - 1 - at], table[STEPS / 2 + at]) = (lesser, lesser.wrapping_neg());
-            (odds, at) = ((odds * STEP) >> 32, at + 1);
-        }
-        table
-    };
-    PROBABILITIES[usize::from((logit ^ i16::MIN) as u16 >> STEP_BITS)].into()
 }
 
 /// `values` / 2^`bits` with stochastic rounding, so that small updates accumulate instead of vanishing.

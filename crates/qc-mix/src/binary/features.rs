@@ -109,6 +109,11 @@ impl FeatureState {
         self.pattern = self.pattern << PATTERN_SHIFT ^ normalised.wrapping_mul((GOLDEN >> u32::BITS) as u32);
     }
 
+    #[inline(always)]
+    pub(super) fn shapes_and_column(&self) -> u64 {
+        self.history.shapes_and_column()
+    }
+
     /// The values of all features, in the order of their bits.
     #[inline(always)]
     pub(super) fn values(&self, followers: u32, expected: Option<u32>, position: usize) -> [u32; FEATURES] {

@@ -4,14 +4,17 @@
 use std::cell::Cell;
 use std::ops::Range;
 
+use super::clock::Clock;
 use super::constants::{MATCHES, SLOT_DEPTH, match_count};
 use super::features::FeatureState;
-use super::model::{Coder, DecisionInputs, Model};
+use super::model::{DecisionInputs, Model};
 use super::nodes;
 use super::selection::{Cursor, common_number};
 use super::slots::{Line, Probes};
 use crate::SymbolInfo;
+use crate::bit::{BitCoder, PROBABILITY_BITS};
 use crate::buffer::SymbolBuffer;
+use crate::flags::FlagContext;
 use crate::lanes::Produced;
 use crate::matcher::{self, Match};
 use crate::simd::Simd;
@@ -32,6 +35,13 @@ pub(super) struct Shared<'tables, T, const CONTEXTS: usize> {
 
 /// Confidence takes 7 bits, so that it fits a byte together with the predicted bit.
 const MAX_CONFIDENCE: usize = 127;
+
+/// The confidence of a prediction that a flag has denied. It is the state of a length of 1 without a miss,
+/// which a match hardly ever has.
+const RULED_OUT: u8 = 4;
+
+/// The fractional bits of [`BinaryParams::flag_risk`](crate::BinaryParams::flag_risk).
+const RISK_BITS: u32 = 9;
 
 /// A match model's prediction for the current symbol.
 #[derive(Clone, Copy, Default)]
@@ -55,9 +65,23 @@ pub(super) struct Lane<'tables, C, const CONTEXTS: usize> {
     /// The rank of this symbol, when encoding.
     rank: u32,
     last: u32,
+    /// A bit for each earlier symbol, the last one lowest, which is set if it was expected.
+    outcomes: u32,
+    /// A flag that was too doubtful to be coded. It is learned when the symbol is known.
+    uncoded_flag: Option<FlagContext>,
+    phase: Phase,
 }
 
-impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    /// A symbol begins, and its first slots are on their way.
+    AfterWalk,
+    /// A symbol begins. Its slots have not been looked for, since another flag is likely.
+    AfterFlag,
+    Walking,
+}
+
+impl<'tables, C: BitCoder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
     #[inline(always)]
     pub(super) fn new(
         simd: impl Simd,
@@ -78,6 +102,9 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
             cursor: Cursor::default(),
             rank: 0,
             last: 0,
+            outcomes: 0,
+            uncoded_flag: None,
+            phase: Phase::AfterWalk,
         };
         lane.begin_symbol(simd, shared);
         lane
@@ -90,19 +117,28 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
         simd: S,
         shared: &mut Shared<'tables, impl SymbolBuffer, CONTEXTS>,
     ) {
-        if self.cursor.slot_number == 0 {
+        if self.phase != Phase::Walking {
             self.predict_match(simd, shared);
+            if let Some(symbol) = self.code_flag(shared) {
+                self.end_symbol(simd, shared, symbol);
+                self.phase = Phase::AfterFlag;
+                return;
+            } else if std::mem::replace(&mut self.phase, Phase::Walking) == Phase::AfterFlag {
+                return self.begin_symbol(simd, shared);
+            }
         }
         let (mut fetched, model) = (self.probes.fetch(simd), &mut shared.model);
-        let (mut slot_node, now) = (1, self.pending.start as u32);
+        model.begin_slot();
+        let clock = Clock::new(self.pending.start, self.number, model.params.recency_by_lane == 1);
+        let mut slot_node = 1;
         let link = loop {
             let node = &model.nodes[self.cursor.node];
             for child in node.children {
                 simd.prefetch(model.nodes.as_ptr().wrapping_add(child.node()));
             }
             let (middle, decision_inputs) =
-                (node.middle, self.decision_inputs(node, slot_node, fetched.hits));
-            let code = |probability: u32| self.coder.code(probability, self.rank >= middle);
+                (node.middle, self.decision_inputs(node, slot_node, fetched.hits, clock));
+            let code = |probability: u32| self.coder.code_bit(probability, self.rank >= middle);
             let (bit, counters) = model.code_decision(simd, fetched.get(slot_node), &decision_inputs, code);
             fetched.set(slot_node, counters);
             for prediction in &mut self.predictions[..match_count(CONTEXTS)] {
@@ -112,15 +148,20 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
                 prediction.confidence =
                     (u32::from(prediction.confidence) >> (u8::BITS * u32::from(is_wrong))) as u8;
             }
-            let link: Link = model.nodes[self.cursor.node].take(bit, now);
+            let link: Link = model.nodes[self.cursor.node].take(bit, clock);
             (slot_node, self.cursor.node) = (2 * slot_node + usize::from(bit), link.node());
             if link.symbol().is_some() || slot_node >= 1 << SLOT_DEPTH {
                 break link;
             }
         };
         if let Some(symbol) = link.symbol() {
+            if let Some(context) = self.uncoded_flag.take() {
+                shared.model.flags.predict(context).learn(symbol == context.expected);
+                self.outcomes |= u32::from(symbol == context.expected);
+            }
             self.end_symbol(simd, shared, symbol);
             self.begin_symbol(simd, shared);
+            self.phase = Phase::AfterWalk;
         } else {
             self.probes = Probes::locate(simd, shared.lines, &self.hashes, self.cursor.node as u32);
             self.cursor.slot_number += 1;
@@ -148,15 +189,50 @@ impl<'tables, C: Coder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
         }
     }
 
+    /// Codes a flag if the expected symbol is likely enough, and returns the symbol if it has come.
     #[inline(always)]
-    fn decision_inputs(&self, node: &nodes::Node, slot_node: usize, hits: usize) -> DecisionInputs {
+    fn code_flag(
+        &mut self,
+        Shared { model, buffer, .. }: &mut Shared<'tables, impl SymbolBuffer, CONTEXTS>,
+    ) -> Option<u32> {
+        let (outcomes, matcher) = (self.outcomes, &self.matches[match_count(CONTEXTS) - 1]);
+        self.outcomes <<= 1;
+        let expected = matcher.expected().filter(|_| model.params.flag_risk > 0)?;
+        let (is_new, layout) = (matcher.is_new(), self.features.shapes_and_column());
+        let context = FlagContext { outcomes, is_new, last: self.last, expected, layout };
+        let flag = model.flags.predict(context);
+        if ((1 << PROBABILITY_BITS) - flag.probability) >> (PROBABILITY_BITS - RISK_BITS)
+            >= model.params.flag_risk.into()
+        {
+            self.uncoded_flag = Some(context);
+            return None;
+        }
+        if flag.code(&mut self.coder, buffer.known(self.pending.start) == Some(expected)) {
+            self.outcomes |= 1;
+            return Some(expected);
+        }
+        let rank = model.ranks[expected as usize];
+        for prediction in self.predictions.iter_mut().filter(|prediction| prediction.rank == rank) {
+            prediction.confidence = RULED_OUT;
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn decision_inputs(
+        &self,
+        node: &nodes::Node,
+        slot_node: usize,
+        hits: usize,
+        clock: Clock,
+    ) -> DecisionInputs {
         let [short, long] = self.predictions.map(|MatchPrediction { rank, confidence }| {
             confidence << 1 | u8::from((confidence > 0) & (rank >= node.middle))
         });
         DecisionInputs {
             base: node.logit,
             slot_number: self.cursor.slot_number,
-            others: [node.recency(self.pending.start as u32), short, long],
+            others: [node.recency(clock), short, long],
             selected: self.cursor.select_sets(slot_node, hits, [short, long]),
         }
     }

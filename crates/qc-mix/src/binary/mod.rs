@@ -1,6 +1,7 @@
 //! The binary model: logistic mixing over the decisions of a binary tree. Each context is one element of a
 //! vector, so extra contexts cost little arithmetic, and fetching their slots dominates the time.
 
+mod clock;
 mod constants;
 mod counters;
 mod curves;

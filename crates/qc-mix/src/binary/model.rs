@@ -1,46 +1,23 @@
 //! The binary model's shared state, and the prediction, coding and update of one decision.
 
-use qc_ac::{RangeDecoder, RangeEncoder};
-
 use super::constants::{MATCHES, RECENCY};
 use super::counters::{Counters, Rates};
-use super::curves::{PROBABILITY_BITS, probability};
 use super::mixer::{Inputs, Mixer};
 use super::nodes::{self, Node};
 use super::params::BinaryParams;
 use super::selection::SelectedSets;
 use super::state_maps::{self, STATE_MAPS, StateMap};
+use crate::bit::{PROBABILITY_BITS, probability, saturate};
+use crate::flags::FlagModel;
 use crate::hash::GOLDEN;
 use crate::simd::{Simd, WIDTH};
 use crate::{Error, SymbolInfo, matcher};
 
-/// Encoding and decoding differ only here, so the model is written once.
-pub(super) trait Coder {
-    /// Codes a decision, given the probability of a 1, and returns it. A decoder ignores `bit`.
-    fn code(&mut self, probability: u32, bit: bool) -> bool;
-}
-
-impl Coder for RangeEncoder {
-    #[inline(always)]
-    fn code(&mut self, probability: u32, bit: bool) -> bool {
-        self.encode_bit::<PROBABILITY_BITS>(probability, bit);
-        bit
-    }
-}
-
-impl Coder for RangeDecoder<'_> {
-    #[inline(always)]
-    fn code(&mut self, probability: u32, _bit: bool) -> bool {
-        self.decode_bit::<PROBABILITY_BITS>(probability)
-    }
-}
-
 /// The fractional bits of the mixer's learning rate and of the tolerance.
 const RATE_BITS: u32 = 10;
 
-fn saturate(value: i32) -> i16 {
-    value.clamp(i16::MIN.into(), i16::MAX.into()) as i16
-}
+/// Learning is first sampled after this many symbols, and more thinly each time that they have doubled.
+const FULLY_LEARNED_SYMBOLS: usize = 1 << 17;
 
 pub(super) struct Model<const CONTEXTS: usize> {
     pub(super) params: BinaryParams,
@@ -49,10 +26,16 @@ pub(super) struct Model<const CONTEXTS: usize> {
     pub(super) ranks: Vec<u32>,
     /// For each symbol, a hash of the last two symbols that followed it.
     pub(super) followers: Vec<u32>,
+    pub(super) flags: Box<FlagModel>,
     rates: Rates,
     maps: Box<[StateMap; STATE_MAPS]>,
     mixer: Mixer<CONTEXTS>,
     mixer_rate: i32,
+    /// The sampling that is allowed so far.
+    max_sampling: u8,
+    /// Whether each learns from the decisions of the current slot.
+    mixer_learns: bool,
+    maps_learn: bool,
     /// The noise source for stochastic rounding: a golden-ratio sequence, whose high bits are evenly spread.
     phase: u64,
 }
@@ -75,10 +58,14 @@ impl<const CONTEXTS: usize> Model<CONTEXTS> {
             nodes,
             ranks,
             followers: vec![0; alphabet.len()],
+            flags: bytemuck::zeroed_box(),
             rates: Rates::new(&params),
             maps: Box::new(std::array::from_fn(|_| StateMap::new())),
             mixer: Mixer::new(params.context_count.into()),
             mixer_rate: 0,
+            max_sampling: 0,
+            mixer_learns: true,
+            maps_learn: true,
             phase: 0,
         };
         model.decay_learning_rate(0);
@@ -90,6 +77,16 @@ impl<const CONTEXTS: usize> Model<CONTEXTS> {
         const HALF_LIFE: usize = 1 << 14;
         let boost = 4 * usize::from(self.params.mixer_boost) * HALF_LIFE / (HALF_LIFE + symbols);
         self.mixer_rate = i32::from(self.params.mixer_floor) + boost as i32;
+        self.max_sampling = (usize::BITS - (symbols / FULLY_LEARNED_SYMBOLS).leading_zeros()) as u8;
+    }
+
+    /// Decides what learns from the next slot's decisions.
+    #[inline(always)]
+    pub(super) fn begin_slot(&mut self) {
+        // The phase's top bits are the noise of rounding, with which the sample must not be correlated.
+        let zeros = (self.phase << u16::BITS).leading_zeros() as u8;
+        self.mixer_learns = zeros >= self.params.mixer_sampling.min(self.max_sampling);
+        self.maps_learn = zeros >= self.params.map_sampling.min(self.max_sampling);
     }
 
     /// Predicts a decision, codes it and learns from it.
@@ -117,7 +114,9 @@ impl<const CONTEXTS: usize> Model<CONTEXTS> {
         self.phase = self.phase.wrapping_add(GOLDEN);
         let noise = (self.phase >> (u64::BITS - u16::BITS)) as u16;
         let error = (i32::from(bit) << PROBABILITY_BITS) - probability as i32;
-        if error.abs() > i32::from(self.params.tolerance) << (PROBABILITY_BITS - RATE_BITS) {
+        if self.mixer_learns
+            && error.abs() > i32::from(self.params.tolerance) << (PROBABILITY_BITS - RATE_BITS)
+        {
             self.mixer.learn(
                 simd,
                 decision_inputs.selected,
@@ -125,10 +124,12 @@ impl<const CONTEXTS: usize> Model<CONTEXTS> {
                 saturate((error * self.mixer_rate) >> RATE_BITS),
                 noise,
             );
-            map.set::<CONTEXTS>(
-                &states,
-                state_maps::updated(simd, corrections, base, bit, self.params.map_slowness, noise),
-            );
+            if self.maps_learn {
+                map.set::<CONTEXTS>(
+                    &states,
+                    state_maps::updated(simd, corrections, base, bit, self.params.map_slowness, noise),
+                );
+            }
         }
         (bit, counters.learn(simd, &self.rates, decision_inputs.base, bit, noise))
     }

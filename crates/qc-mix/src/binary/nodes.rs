@@ -2,7 +2,8 @@
 
 use qc_ac::log2;
 
-use super::constants::LOGIT_BITS;
+use super::clock::Clock;
+use crate::bit::LOGIT_BITS;
 use crate::tree::{Link, Tree};
 use crate::{Error, SymbolInfo};
 
@@ -16,7 +17,7 @@ pub(super) struct Node {
     pub(super) middle: u32,
     /// The children's weights, minus those of singletons that have already occurred.
     weights: [u32; 2],
-    /// The position at which each child was last taken.
+    /// When each child was last taken, by a [`Clock`].
     last_taken: [u32; 2],
     pub(super) logit: i16,
     /// For each child, 1 + log₂ of the mean distance between its occurrences.
@@ -90,18 +91,19 @@ impl Node {
 
     /// The log of the time since each child was taken, relative to its mean distance, in four bits each.
     #[inline(always)]
-    pub(super) fn recency(&self, now: u32) -> u8 {
+    pub(super) fn recency(&self, clock: Clock) -> u8 {
         const BUCKET_BIAS: u32 = 12;
         let age_bucket = |child: usize| {
-            let age_bits = (now.wrapping_sub(self.last_taken[child]) | 1).ilog2();
+            let age_bits = (clock.age(self.last_taken[child], self.log_gaps[child]) | 1).ilog2();
             (age_bits + BUCKET_BIAS).saturating_sub(self.log_gaps[child].into()).min(15) as u8
         };
         age_bucket(0) << 4 | age_bucket(1)
     }
 
     #[inline(always)]
-    pub(super) fn take(&mut self, bit: bool, now: u32) -> Link {
-        self.last_taken[usize::from(bit)] = now;
-        self.children[usize::from(bit)]
+    pub(super) fn take(&mut self, bit: bool, clock: Clock) -> Link {
+        let child = usize::from(bit);
+        self.last_taken[child] = clock.stamp(self.last_taken[child], self.log_gaps[child]);
+        self.children[child]
     }
 }

@@ -38,6 +38,15 @@ pub struct BinaryParams {
     /// The mixer and the state maps are not updated for errors up to this many parts per 1,024, which saves
     /// time.
     pub tolerance: u8,
+    /// A symbol that a match expects is coded as one flag, without the contexts, if the chance that another comes is
+    /// below this many parts per 512. At 0 there are no flags.
+    pub flag_risk: u8,
+    /// Once a stream is under way, the mixer learns from only one slot in 2^this, which saves time. From 0 to 7.
+    pub mixer_sampling: u8,
+    /// The same for the state maps. They never learn more often than the mixer.
+    pub map_sampling: u8,
+    /// 1 if even and odd lanes each note when they last took a node's children, and 0 if they share one note.
+    pub recency_by_lane: u8,
 }
 
 impl Parameters for BinaryParams {
@@ -69,6 +78,10 @@ impl Parameters for BinaryParams {
         mixer_floor: 18,
         mixer_boost: 80,
         tolerance: 6,
+        flag_risk: 0,
+        mixer_sampling: 0,
+        map_sampling: 0,
+        recency_by_lane: 0,
     };
 
     fn list(&mut self) -> Vec<Parameter<'_>> {
@@ -92,6 +105,12 @@ impl Parameters for BinaryParams {
                 .flat_map(|context| &mut context.0)
                 .map(|byte| Parameter::any("context", byte)),
         );
+        list.extend([
+            Parameter::any("flag risk", &mut self.flag_risk),
+            Parameter::new("mixer sampling", &mut self.mixer_sampling, 0..=7),
+            Parameter::new("state map sampling", &mut self.map_sampling, 0..=7),
+            Parameter::new("recency by lane", &mut self.recency_by_lane, 0..=1),
+        ]);
         list
     }
 }

@@ -7,8 +7,9 @@ use qc_ac::{RangeDecoder, RangeEncoder};
 
 use super::constants::{FEW_CONTEXTS, MAX_CONTEXTS};
 use super::lane::{Lane, Shared};
-use super::model::{Coder, Model};
+use super::model::Model;
 use super::params::BinaryParams;
+use crate::bit::BitCoder;
 use crate::buffer::SymbolBuffer;
 use crate::lanes::{self, Produced};
 use crate::params::Parameters;
@@ -52,7 +53,7 @@ impl BinaryParams {
         self.code(alphabet, symbols, decoders, runtime).map(drop)
     }
 
-    fn code<T: SymbolBuffer, C: Coder>(
+    fn code<T: SymbolBuffer, C: BitCoder>(
         &self,
         alphabet: &[SymbolInfo],
         buffer: T,
@@ -69,7 +70,7 @@ impl BinaryParams {
         }
     }
 
-    fn code_with<T: SymbolBuffer, C: Coder, const CONTEXTS: usize>(
+    fn code_with<T: SymbolBuffer, C: BitCoder, const CONTEXTS: usize>(
         &self,
         alphabet: &[SymbolInfo],
         buffer: T,
@@ -98,7 +99,7 @@ struct StreamJob<'tables, T, C, const CONTEXTS: usize> {
     progress: &'tables dyn Fn(usize),
 }
 
-impl<T: SymbolBuffer, C: Coder, const CONTEXTS: usize> Job for StreamJob<'_, T, C, CONTEXTS> {
+impl<T: SymbolBuffer, C: BitCoder, const CONTEXTS: usize> Job for StreamJob<'_, T, C, CONTEXTS> {
     type Output = Vec<C>;
 
     #[inline(always)]

@@ -4,11 +4,11 @@ use qc_codebook::{Codebook, Parse};
 use qc_format::field::{check, put_section, take_number, take_section};
 use qc_format::varint;
 
-use super::alphabet;
 use super::error::Error;
 use super::params::Params;
 use super::tuning::{self, Preset, Profile};
-use crate::{Backend, FieldDecoder, FieldEncoder, Runtime};
+use super::{alphabet, codebook};
+use crate::{Backend, Runtime};
 
 /// Codes a `parse` in the [units](Preset::units) of `preset`, and returns its parameters and its payload.
 ///
@@ -32,21 +32,21 @@ pub fn encode(
     }
     let Parse { codebook, symbols, .. } = parse;
     let alphabet = alphabet::describe(&codebook);
+    let profile = Profile::of(&codebook, symbols.len());
     let model = match preset {
         Preset::Rows => tuning::for_rows(&alphabet, &symbols),
-        _ => tuning::model(level, preset, Profile::of(&codebook, symbols.len())),
+        _ => tuning::model(level, preset, profile),
     };
-    let (mut params, mut payload) = (Params { codebook_bits: 0, model }, Vec::new());
+    let (mut params, mut payload) = (Params { codebook_bits: codebook::FIXED, model }, Vec::new());
     if preset != Preset::FixedBytes {
-        params.codebook_bits = tuning::codebook_bits(level, codebook.len());
-        let mut fields = FieldEncoder::new(params.codebook_bits, backend)?;
-        codebook.write(|field, contexts| fields.put(field, contexts.is_small, contexts.values));
+        params.codebook_bits = tuning::codebook_bits(level, profile);
         varint::write(&mut payload, symbols.len() as u64);
-        put_section(&mut payload, &fields.finish());
+        put_section(&mut payload, &codebook::write(&codebook, params.codebook_bits, backend)?);
     }
     drop(codebook);
-    let progress = &|done: usize| progress(done, symbols.len());
-    payload.extend(model.encode(&alphabet, &symbols, Runtime { backend, progress })?);
+    let count = symbols.len();
+    let progress = &|done: usize| progress(done, count);
+    payload.extend(model.encode(&alphabet, symbols, Runtime { backend, progress })?);
     Ok((params.to_bytes(), payload))
 }
 
@@ -63,13 +63,12 @@ pub fn decode(
 ) -> Result<Vec<u8>, Error> {
     check("original length", len as u64, 0..=qc_codebook::MAX_TEXT_BYTES)?;
     let Params { codebook_bits, model } = Params::from_bytes(params)?;
-    let (codebook, count) = if codebook_bits == 0 {
+    let (codebook, count) = if codebook_bits == codebook::FIXED {
         (Codebook::of_bytes(), len)
     } else {
         let count = take_number(&mut payload, "symbol count", len)?;
-        let mut fields =
-            FieldDecoder::new(take_section(&mut payload, "codebook's length")?, codebook_bits, backend)?;
-        (Codebook::read(len, |contexts| fields.get(contexts.is_small, contexts.values))?, count)
+        let section = take_section(&mut payload, "codebook's length")?;
+        (codebook::read(section, len, codebook_bits, backend)?, count)
     };
     let mut symbols = bytemuck::try_zeroed_vec(count).map_err(|()| Error::OutOfMemory)?;
     let progress = &|done: usize| progress(done, count);

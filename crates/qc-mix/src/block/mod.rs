@@ -14,6 +14,7 @@
 //! ```
 
 mod alphabet;
+mod codebook;
 mod codec;
 mod error;
 mod params;

@@ -1,22 +1,28 @@
-//! A block's parameters, and the two models that they may name.
+//! A block's parameters, and the models that they may name.
 
 use qc_codebook::Parse;
 use qc_format::field::FieldError;
 
 use super::error::Error;
+use crate::params::Parameters;
+use crate::softmax::LockstepParams;
 use crate::{BinaryParams, MAX_SYMBOLS, Runtime, SoftmaxParams, SymbolInfo};
 
 /// The bit of the first byte that says the steps are binary.
 const BINARY: u8 = 0x80;
 
+/// The bit that says, without [`BINARY`], that sixteen lanes step at once.
+const LOCKSTEP: u8 = 0x40;
+
 #[derive(Clone, Copy)]
 pub(super) enum Model {
     Softmax(SoftmaxParams),
+    Lockstep(LockstepParams),
     Binary(BinaryParams),
 }
 
 pub(super) struct Params {
-    /// log₂ of the slots of the codebook's model, or 0 if the alphabet is the fixed one of bytes.
+    /// log₂ of the slots of the codebook's model, or one of the values for [no model](super::codebook).
     pub(super) codebook_bits: u8,
     pub(super) model: Model,
 }
@@ -25,17 +31,19 @@ impl Params {
     pub(super) fn to_bytes(&self) -> Vec<u8> {
         match self.model {
             Model::Softmax(model) => [vec![self.codebook_bits], model.to_bytes()].concat(),
+            Model::Lockstep(model) => [vec![self.codebook_bits | LOCKSTEP], model.write()].concat(),
             Model::Binary(model) => [vec![self.codebook_bits | BINARY], model.to_bytes()].concat(),
         }
     }
 
     pub(super) fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let model = match bytes {
+        let (flag, model) = match bytes {
             [] => return Err(FieldError::Unreadable("first mix parameter").into()),
-            [0..BINARY, model @ ..] => SoftmaxParams::from_bytes(model).map(Model::Softmax),
-            [_, model @ ..] => BinaryParams::from_bytes(model).map(Model::Binary),
+            [0..LOCKSTEP, model @ ..] => (0, SoftmaxParams::read(model).map(Model::Softmax)),
+            [LOCKSTEP..BINARY, model @ ..] => (LOCKSTEP, LockstepParams::read(model).map(Model::Lockstep)),
+            [_, model @ ..] => (BINARY, BinaryParams::read(model).map(Model::Binary)),
         };
-        Ok(Self { codebook_bits: bytes[0] & !BINARY, model: model? })
+        Ok(Self { codebook_bits: bytes[0] ^ flag, model: model? })
     }
 }
 
@@ -46,6 +54,7 @@ impl Model {
         Parse::memory(len)
             + match self {
                 Self::Softmax(model) => model.memory(entries),
+                Self::Lockstep(model) => model.memory(entries),
                 Self::Binary(model) => model.memory(entries),
             }
     }
@@ -53,12 +62,13 @@ impl Model {
     pub(super) fn encode(
         self,
         alphabet: &[SymbolInfo],
-        symbols: &[u32],
+        mut symbols: Vec<u32>,
         runtime: Runtime<'_>,
     ) -> Result<Vec<u8>, crate::Error> {
         match self {
-            Self::Softmax(model) => model.encode(alphabet, symbols, runtime),
-            Self::Binary(model) => model.encode(alphabet, symbols, runtime),
+            Self::Softmax(model) => model.encode(alphabet, &symbols, runtime),
+            Self::Lockstep(model) => model.encode(alphabet, &mut symbols, runtime),
+            Self::Binary(model) => model.encode(alphabet, &symbols, runtime),
         }
     }
 
@@ -71,6 +81,7 @@ impl Model {
     ) -> Result<(), crate::Error> {
         match self {
             Self::Softmax(model) => model.decode(alphabet, bytes, symbols, runtime),
+            Self::Lockstep(model) => model.decode(alphabet, bytes, symbols, runtime),
             Self::Binary(model) => model.decode(alphabet, bytes, symbols, runtime),
         }
     }

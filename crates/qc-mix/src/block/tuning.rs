@@ -2,7 +2,10 @@
 
 use qc_codebook::{Codebook, ParseOptions, Role, Symbol, Units};
 
+use super::codebook::STATIC_TABLES;
 use super::params::Model;
+use crate::params::Parameters;
+use crate::softmax::LockstepParams;
 use crate::{BinaryContext, BinaryParams, Context, SoftmaxParams, SymbolInfo};
 
 /// The kind of data that a model is set up for.
@@ -59,14 +62,30 @@ pub(super) fn phrase_options(level: u8) -> ParseOptions {
     options
 }
 
-pub(super) fn codebook_bits(level: u8, entries: usize) -> u8 {
-    (entries.max(1).ilog2() as u8 + 5).clamp(10, if level > LAST_SOFTMAX_LEVEL { 18 } else { 16 })
+/// Static tables take a fraction of the time, and make a codebook about a sixth larger. That is little beside
+/// symbols that are each used often.
+pub(super) fn codebook_bits(level: u8, Profile { symbols, entries, .. }: Profile) -> u8 {
+    let (min_static_uses, max_bits) = match level {
+        ..=4 => (8, 14),
+        5 => (12, 16),
+        6 => (24, 17),
+        _ => (usize::MAX, 18),
+    };
+    if symbols >= LONG_SYMBOLS >> (LAST_SOFTMAX_LEVEL.saturating_sub(level) * 2)
+        && symbols / entries >= min_static_uses
+    {
+        STATIC_TABLES
+    } else {
+        (entries.ilog2() as u8 + 5).clamp(10, max_bits)
+    }
 }
 
 /// The counts that size a model's tables and pick its contexts.
 #[derive(Clone, Copy)]
 pub(super) struct Profile {
     symbols: usize,
+    /// Of the codebook, and at least 1.
+    entries: usize,
     /// Whether a short match does as well as the context of two symbols.
     spares_pairs: bool,
     /// Whether each word comes only once or so, which leaves nothing for large tables to learn.
@@ -75,13 +94,18 @@ pub(super) struct Profile {
 
 impl Profile {
     pub(super) fn ordinary(symbols: usize) -> Self {
-        Self { symbols, spares_pairs: false, is_word_list: false }
+        Self { symbols, entries: 1, spares_pairs: false, is_word_list: false }
     }
 
     pub(super) fn of(codebook: &Codebook, symbols: usize) -> Self {
         const MAX_LIST_USES_PER_ENTRY: usize = 4;
         let is_word_list = (ONE_LANE_SYMBOLS..MAX_LIST_USES_PER_ENTRY * codebook.len()).contains(&symbols);
-        Self { symbols, spares_pairs: can_spare_pairs(codebook, symbols), is_word_list }
+        Self {
+            symbols,
+            entries: codebook.len().max(1),
+            spares_pairs: can_spare_pairs(codebook, symbols),
+            is_word_list,
+        }
     }
 }
 
@@ -100,28 +124,51 @@ pub(super) fn model(level: u8, preset: Preset, profile: Profile) -> Model {
         Model::Softmax(for_bases(profile.symbols))
     } else if level > LAST_SOFTMAX_LEVEL {
         Model::Binary(binary(level, preset.units(), profile.symbols))
+    } else if profile.symbols >= ONE_LANE_SYMBOLS {
+        Model::Lockstep(lockstep(level, preset, profile))
     } else {
-        Model::Softmax(softmax(level, preset, profile))
+        Model::Softmax(softmax(level, preset.units(), profile.symbols))
     }
 }
 
-fn softmax(
-    level: u8,
-    preset: Preset,
-    Profile { symbols, spares_pairs, is_word_list }: Profile,
-) -> SoftmaxParams {
-    let bits = symbols.max(1).ilog2() as u8;
+fn lockstep(level: u8, preset: Preset, profile: Profile) -> LockstepParams {
+    let mut params = LockstepParams::BASELINE;
+    let [last, layout, pair] = params.contexts;
+    let (none, triple) = (Context::NONE, pair | Context::THIRD_LAST);
     // Keys and word lists are slow to code and gain nothing from tables beyond the caches.
-    let is_unpredictable = preset == Preset::Keys || is_word_list;
-    let (mut params, is_light) = (SoftmaxParams::default(), level < LAST_SOFTMAX_LEVEL || is_unpredictable);
-    let max_slot_bits = match level {
-        _ if is_unpredictable => 14,
-        ..=4 => 18,
-        5 => 19,
-        _ if spares_pairs => 20,
-        _ => 21,
+    let is_unpredictable = preset == Preset::Keys || profile.is_word_list;
+    (params.contexts, params.slot_bits, params.match_order) = match (preset.units(), level) {
+        (Units::Words, ..=4) => ([last, none, none], 15, 3),
+        (Units::Words, 5) => ([last, layout, none], 16, 3),
+        (Units::Words, _) if profile.spares_pairs || is_unpredictable => ([last, layout, none], 19, 4),
+        (Units::Words, _) => ([last, layout, pair], 21, 5),
+        (_, ..=4) => ([last, pair, none], 15, 5),
+        _ if level == 5 || is_unpredictable => ([last, pair, none], 17, 5),
+        _ => ([last, pair, triple], 19, 6),
     };
-    params.slot_bits = (bits + 4).min((bits + 21) / 2).clamp(8, max_slot_bits);
+    (params.match_bits, params.recency_bits, params.weight_sampling) = match level {
+        ..=4 => (17, 6, 6),
+        5 => (18, 8, 5),
+        _ if profile.spares_pairs => (MAX_MATCH_BITS, params.recency_bits, 5),
+        _ => (MAX_MATCH_BITS, params.recency_bits, 4),
+    };
+    if is_unpredictable {
+        params.slot_bits = 14;
+    }
+    if profile.is_word_list {
+        // In a sorted list the next word is a neighbour of the last.
+        params.recency_rates[1] = 90;
+    }
+    let bits = profile.symbols.ilog2() as u8;
+    params.slot_bits = params.slot_bits.min(bits + 1);
+    params.match_bits = params.match_bits.min(bits);
+    params
+}
+
+fn softmax(level: u8, units: Units, symbols: usize) -> SoftmaxParams {
+    let bits = symbols.max(1).ilog2() as u8;
+    let (mut params, is_light) = (SoftmaxParams::default(), level < LAST_SOFTMAX_LEVEL);
+    params.slot_bits = (bits + 4).min((bits + 21) / 2).clamp(8, params.slot_bits);
     params.match_bits = bits.clamp(8, MAX_MATCH_BITS);
     if symbols < ONE_LANE_SYMBOLS {
         // A short text is quick to code anyway, so the weights learn from every step.
@@ -134,26 +181,19 @@ fn softmax(
         // A long text trains the weights well enough from a sample of its steps.
         (params.lanes, params.weight_sampling) = (8, 4);
     }
-    if preset.units() != Units::Words {
-        suit_bytes(&mut params, is_light, symbols);
-    } else if is_light || spares_pairs {
+    match (units, is_light) {
         // A shorter match stands in for the context of two words.
-        (params.contexts[1], params.contexts[2], params.match_order) = (params.contexts[2], Context::NONE, 3);
+        (Units::Words, true) => {
+            (params.contexts[1], params.contexts[2]) = (params.contexts[2], Context::NONE)
+        }
+        (Units::Words, false) => {}
+        (_, true) => (params.contexts[2], params.match_order) = (Context::NONE, 4),
+        (_, false) => {
+            (params.contexts[2], params.match_order) = (params.contexts[1] | Context::THIRD_LAST, 7);
+            params.weight_sampling = params.weight_sampling.min(1);
+        }
     }
     params
-}
-
-fn suit_bytes(params: &mut SoftmaxParams, is_light: bool, symbols: usize) {
-    if is_light {
-        (params.contexts[2], params.match_order) = (Context::NONE, 4);
-    } else {
-        (params.contexts[2], params.match_order) = (params.contexts[1] | Context::THIRD_LAST, 7);
-        params.weight_sampling = params.weight_sampling.min(1);
-    }
-    if symbols >= EIGHT_LANE_SYMBOLS {
-        // There are several steps to a byte, so misses of the cache count for more.
-        params.slot_bits = params.slot_bits.min((symbols.ilog2() as u8 + 19) / 2);
-    }
 }
 
 const CONTEXTS_OF_BYTES: [BinaryContext; 8] = [
@@ -176,23 +216,32 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
     let bits = symbols.max(1).ilog2() as u8;
     let mut params = BinaryParams::default();
     let max_slot_bits;
-    (params.context_count, max_slot_bits, params.tolerance) = match level {
-        7 => (4, 20, 48),
-        8 => (8, 23, 12),
-        _ => (13, 24, params.tolerance),
+    (params.context_count, max_slot_bits, params.tolerance, params.flag_risk) = match level {
+        7 => (4, 20, 48, 120),
+        8 => (8, 23, 14, 40),
+        _ => (13, 24, params.tolerance, 30),
     };
     params.slot_bits = (bits + 5).clamp(8, max_slot_bits);
     params.match_bits = (bits + 1).clamp(8, max_slot_bits - 2);
-    if symbols < ONE_LANE_SYMBOLS {
-        params.lanes = 1;
-    }
     if level == LAST_SOFTMAX_LEVEL + 1 {
         // With four contexts there is only this match.
         params.match_orders[0] = 3;
     }
+    if symbols < ONE_LANE_SYMBOLS {
+        // A short text is quick to code anyway, and each parameter takes two bytes.
+        (params.lanes, params.flag_risk) = (1, 0);
+    } else {
+        // What learns from a sample must learn faster.
+        (params.recency_by_lane, params.prior, params.map_sampling, params.map_slowness) = (1, 10, 3, 7);
+        if level == LAST_SOFTMAX_LEVEL + 1 {
+            (params.mixer_sampling, params.mixer_floor, params.mixer_boost) = (3, 60, 240);
+        }
+    }
     if units != Units::Words {
         params.contexts[..CONTEXTS_OF_BYTES.len()].copy_from_slice(&CONTEXTS_OF_BYTES);
         params.match_orders = [5, 13];
+        // A byte takes few steps, so a flag saves little.
+        params.flag_risk /= 3;
     }
     params
 }
@@ -201,7 +250,7 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
 pub(super) fn for_rows(alphabet: &[SymbolInfo], symbols: &[u32]) -> Model {
     /// A small vocabulary makes few contexts.
     const MAX_SLOT_BITS: u8 = 18;
-    let mut params = softmax(LAST_SOFTMAX_LEVEL, Preset::Rows, Profile::ordinary(symbols.len()));
+    let mut params = softmax(LAST_SOFTMAX_LEVEL, Units::Words, symbols.len());
     params.row_end = row_end(alphabet, symbols);
     params.contexts = [
         Context::LAST,
@@ -234,7 +283,7 @@ fn for_bases(symbols: usize) -> SoftmaxParams {
     const MAX_SLOT_BITS: u8 = 14;
     /// A base fills as much of the table as a word would.
     const MAX_MATCH_BITS: u8 = 22;
-    let mut params = softmax(LAST_SOFTMAX_LEVEL, Preset::Bases, Profile::ordinary(symbols));
+    let mut params = softmax(LAST_SOFTMAX_LEVEL, Units::Bytes, symbols);
     let last_three = Context::LAST | Context::SECOND_LAST | Context::THIRD_LAST;
     params.contexts = [last_three, Context::SHAPES | Context::OLDER_SHAPES, Context::NONE, Context::NONE];
     params.slot_bits = params.slot_bits.min(MAX_SLOT_BITS);

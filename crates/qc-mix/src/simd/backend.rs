@@ -1,11 +1,9 @@
 //! Selects a backend at run time, so that one binary runs on any processor.
 
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-use super::avx2::Avx2;
 use super::ops::Job;
 use super::portable::Portable;
 
-/// Which instructions do the arithmetic. The coded bytes are the same with either.
+/// Which instructions do the arithmetic. The coded bytes are the same with any.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
@@ -14,15 +12,23 @@ pub enum Backend {
     Fastest,
     /// Plain Rust.
     Portable,
+    /// Vectors of at most 128 bits, even where the processor has wider ones.
+    Narrow,
 }
 
 impl Backend {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     #[inline]
     pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        if let (Self::Fastest, Some(avx2)) = (self, Avx2::detect()) {
-            return avx2.run(job);
-        }
-        job.run(Portable)
+        super::x86::run(self, job).unwrap_or_else(|job| job.run(Portable))
+    }
+
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    #[inline]
+    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        use super::halves::{Baseline, Halves};
+        let has_vectors =
+            cfg!(all(target_endian = "little", any(target_feature = "neon", target_feature = "simd128")));
+        if has_vectors && self != Self::Portable { job.run(Halves(Baseline)) } else { job.run(Portable) }
     }
 }

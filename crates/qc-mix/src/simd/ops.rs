@@ -38,6 +38,13 @@ pub(crate) trait Simd: Copy {
     fn add(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     /// Saturating subtraction.
     fn sub(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    fn add_wrapping(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    /// All ones where `left` is greater, and 0 elsewhere.
+    fn greater(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    /// All ones where they are equal, and 0 elsewhere.
+    fn equal(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    /// `ones` where `mask` is all ones, and `zeros` where it is 0.
+    fn select(self, mask: Self::Vector, ones: Self::Vector, zeros: Self::Vector) -> Self::Vector;
     fn min(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn max(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn and(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;

@@ -53,6 +53,26 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn add_wrapping(self, left: Vector, right: Vector) -> Vector {
+        each(left, right, i16::wrapping_add)
+    }
+
+    #[inline(always)]
+    fn greater(self, left: Vector, right: Vector) -> Vector {
+        each(left, right, |left, right| -i16::from(left > right))
+    }
+
+    #[inline(always)]
+    fn equal(self, left: Vector, right: Vector) -> Vector {
+        each(left, right, |left, right| -i16::from(left == right))
+    }
+
+    #[inline(always)]
+    fn select(self, mask: Vector, ones: Vector, zeros: Vector) -> Vector {
+        from_fn(|at| ones[at] & mask[at] | zeros[at] & !mask[at])
+    }
+
+    #[inline(always)]
     fn min(self, left: Vector, right: Vector) -> Vector {
         each(left, right, i16::min)
     }

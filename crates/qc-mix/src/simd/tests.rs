@@ -1,8 +1,9 @@
-//! Checks that the fastest backend agrees with the portable one on every operation.
+//! Checks that each backend agrees with the portable one on every operation.
 
 use proptest::prelude::*;
 
 use super::backend::Backend;
+use super::halves::{Baseline, Halves};
 use super::ops::{Job, Lookup, Row, Simd};
 
 #[derive(Clone, Copy)]
@@ -21,6 +22,10 @@ impl Job for AllOperations {
             simd.second_four(left),
             simd.add(left, right),
             simd.sub(left, right),
+            simd.add_wrapping(left, right),
+            simd.greater(left, right),
+            simd.equal(left, right),
+            simd.select(simd.greater(left, right), right, left),
             simd.min(left, right),
             simd.max(left, right),
             simd.scale(left, right),
@@ -48,6 +53,9 @@ proptest! {
     #[test]
     fn every_operation_agrees_with_the_portable_backend(left in row(), right in row()) {
         let job = AllOperations(left, right);
-        prop_assert_eq!(Backend::Fastest.run(job), Backend::Portable.run(job));
+        let expected = Backend::Portable.run(job);
+        prop_assert_eq!(&Backend::Fastest.run(job), &expected);
+        prop_assert_eq!(&Backend::Narrow.run(job), &expected);
+        prop_assert_eq!(&job.run(Halves(Baseline)), &expected);
     }
 }

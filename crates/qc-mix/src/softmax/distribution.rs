@@ -7,13 +7,13 @@ pub(super) const PROBABILITY_BITS: u32 = 15;
 
 /// The total that the softmax distributes. It leaves room for 1.5 per element: up to 0.5 of rounding, and 1
 /// that is added so that every child can be coded.
-const TOTAL: i16 = i16::MAX - 3 * WIDTH as i16 / 2;
+pub(super) const TOTAL: i16 = i16::MAX - 3 * WIDTH as i16 / 2;
 
 /// 2^-x is close to 1 − x·(LINEAR − x·QUADRATIC) for x from 0 to 1, in units of 2^-15.
 const LINEAR: i16 = 21951;
 const QUADRATIC: i16 = 5567;
 
-const MAX_GAP: i16 = (16 << LOGIT_BITS) - 1;
+pub(super) const MAX_GAP: i16 = (16 << LOGIT_BITS) - 1;
 
 /// Clamping to `FLOOR` and `CEILING` puts the tag at least [`MAX_GAP`] below every child, so its share and
 /// its error are 0.

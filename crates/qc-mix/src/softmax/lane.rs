@@ -229,6 +229,6 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
 }
 
 #[inline(always)]
-fn add_to<S: Simd>(simd: S, row: &Cell<Row>, step: S::Vector) {
+pub(super) fn add_to<S: Simd>(simd: S, row: &Cell<Row>, step: S::Vector) {
     row.set(simd.store(simd.add(simd.load(row.get()), step)));
 }

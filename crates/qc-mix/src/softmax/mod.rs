@@ -6,6 +6,7 @@ mod constants;
 mod distribution;
 mod fields;
 mod lane;
+mod lockstep;
 mod model;
 mod nodes;
 mod params;
@@ -15,4 +16,5 @@ mod slots;
 mod stream;
 
 pub use fields::{FieldDecoder, FieldEncoder};
+pub(crate) use lockstep::LockstepParams;
 pub use params::{Rate, SoftmaxParams};

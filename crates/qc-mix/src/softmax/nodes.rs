@@ -41,15 +41,19 @@ pub(super) fn build(alphabet: &[SymbolInfo]) -> Result<(Vec<Node>, Vec<Leaf>), E
     ))
 }
 
-fn node(number: usize, branches: &[Branch], alphabet: &[SymbolInfo]) -> Node {
-    let branch = |child: usize| branches.get(child.wrapping_sub(1));
+/// The order-0 logits of a node with these `branches`.
+pub(super) fn logits(branches: &[Branch]) -> Row {
     let whole = log2::<LOGIT_BITS>(total(branches));
     let logit = |branch: &Branch| (log2::<LOGIT_BITS>(branch.weight) - whole) as i16;
+    Row(std::array::from_fn(|child| branches.get(child.wrapping_sub(1)).map_or(i16::MIN, logit)))
+}
+
+fn node(number: usize, branches: &[Branch], alphabet: &[SymbolInfo]) -> Node {
     let is_singleton = |branch: &Branch| {
         branch.link.symbol().is_some_and(|symbol| alphabet[symbol as usize].weight_class == 1)
     };
     Node {
-        logits: Cell::new(Row(std::array::from_fn(|child| branch(child).map_or(i16::MIN, logit)))),
+        logits: Cell::new(logits(branches)),
         children: std::array::from_fn(|at| branches.get(at).unwrap_or(&branches[0]).link),
         singletons: (1..).zip(branches).map(|(child, branch)| u16::from(is_singleton(branch)) << child).sum(),
         class: if number == 0 { 0 } else { class(total(branches)) },

@@ -39,7 +39,7 @@ impl Codec for Mix {
 }
 
 fn backend(task: &Task<'_>) -> Backend {
-    if task.simd() { Backend::Fastest } else { Backend::Portable }
+    if task.simd() { Backend::Fastest } else { Backend::Narrow }
 }
 
 fn convert(error: block::Error) -> Error {

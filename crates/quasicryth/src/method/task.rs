@@ -30,7 +30,7 @@ impl Task<'_> {
         self.is_method_named
     }
 
-    /// Whether [SIMD instructions](crate::Options::simd) may be used.
+    /// Whether the [widest SIMD instructions](crate::Options::simd) of the processor may be used.
     pub fn simd(&self) -> bool {
         self.simd
     }

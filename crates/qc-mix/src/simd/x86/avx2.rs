@@ -1,41 +1,15 @@
-//! The AVX2 backend. It needs no `unsafe`, because `pulp`'s token proves that the processor has AVX2.
-
-#[cfg(target_arch = "x86")]
-use std::arch::x86::{__m128i, __m256i, _MM_HINT_T0};
-#[cfg(target_arch = "x86_64")]
-use std::arch::x86_64::{__m128i, __m256i, _MM_HINT_T0};
+//! The AVX2 backend.
 
 use bytemuck::cast;
-use pulp::NullaryFnOnce;
 use pulp::x86::V3;
 
-use super::ops::{Job, Lookup, Row, Simd, WIDTH};
+use super::arch::{__m128i, __m256i, _MM_HINT_T0};
+use crate::simd::{Lookup, Row, Simd, WIDTH};
 
 #[derive(Clone, Copy)]
-pub(super) struct Avx2(V3);
-
-struct Call<J>(Avx2, J);
-
-impl<J: Job> NullaryFnOnce for Call<J> {
-    type Output = J::Output;
-
-    #[inline(always)]
-    fn call(self) -> J::Output {
-        self.1.run(self.0)
-    }
-}
+pub(super) struct Avx2(pub(super) V3);
 
 impl Avx2 {
-    #[inline]
-    pub(super) fn detect() -> Option<Self> {
-        V3::try_new().map(Self)
-    }
-
-    #[inline]
-    pub(super) fn run<J: Job>(self, job: J) -> J::Output {
-        self.0.vectorize(Call(self, job))
-    }
-
     /// Interleaves the elements of the first four rows with those of the last four.
     #[inline(always)]
     fn shuffle(self, rows: [__m256i; 8]) -> [__m256i; 8] {
@@ -68,6 +42,9 @@ impl Simd for Avx2 {
     one_instruction! {
         add => _mm256_adds_epi16,
         sub => _mm256_subs_epi16,
+        add_wrapping => _mm256_add_epi16,
+        greater => _mm256_cmpgt_epi16,
+        equal => _mm256_cmpeq_epi16,
         min => _mm256_min_epi16,
         max => _mm256_max_epi16,
         and => _mm256_and_si256,
@@ -87,6 +64,11 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn splat(self, value: i16) -> __m256i {
         self.0.avx._mm256_set1_epi16(value)
+    }
+
+    #[inline(always)]
+    fn select(self, mask: __m256i, ones: __m256i, zeros: __m256i) -> __m256i {
+        self.0.avx2._mm256_blendv_epi8(zeros, ones, mask)
     }
 
     #[inline(always)]

@@ -1,0 +1,38 @@
+//! The fields under static tables, which is the quickest way to code them.
+
+use qc_ac::{CompactDecoder, Family, TableContext, TableEncoder};
+
+use super::field::{FIELD_KINDS, FIELD_VALUES, FieldContexts};
+use crate::{Codebook, Error};
+
+const FAMILIES: [Family; FIELD_KINDS] = [Family::new(256, FIELD_VALUES); FIELD_KINDS];
+
+fn context(contexts: FieldContexts) -> TableContext {
+    TableContext::new(contexts.kind, contexts.summary)
+}
+
+impl Codebook {
+    /// The most memory that the tables of [`to_bytes`](Self::to_bytes) and [`from_bytes`](Self::from_bytes) take.
+    pub const TABLE_MEMORY: u64 = FIELD_KINDS as u64 * FAMILIES[0].memory();
+
+    /// Its fields, coded with a static table for each kind and summary.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut fields = TableEncoder::new(&FAMILIES);
+        self.write(|field, contexts| fields.put(context(contexts), field));
+        fields.finish()
+    }
+
+    /// The inverse of [`to_bytes`](Self::to_bytes), for a text of `text_len` bytes.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read), or if `bytes` are cut short.
+    pub fn from_bytes(bytes: &[u8], text_len: usize) -> Result<Self, Error> {
+        let mut fields = CompactDecoder::new(&FAMILIES, bytes)
+            .map_err(|_| Error::Malformed("section lengths that add up to more than its bytes"))?;
+        Self::read(
+            text_len,
+            #[inline(always)]
+            |contexts| fields.get(context(contexts)),
+        )
+    }
+}

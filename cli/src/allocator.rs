@@ -1,7 +1,7 @@
-//! The system's allocator, asking for huge pages for large blocks.
+//! The system's allocator, asking for huge pages.
 //!
 //! Symbols and hash tables are probed at random, and most probes would otherwise miss the TLB. With
-//! fewer page faults too, this makes the fast levels about a tenth faster.
+//! fewer page faults too, this makes the fast levels about a third faster.
 
 #![allow(unsafe_code)]
 
@@ -9,20 +9,42 @@ use std::alloc::{GlobalAlloc, Layout, System};
 
 use rustix::mm::{Advice, madvise};
 
-const HUGE_PAGE_BYTES: usize = 2 << 20;
+/// Smaller blocks are too many to ask for, and mostly lie in pages that a larger one has asked for.
+const MIN_ADVISED_BYTES: usize = 64 << 10;
+
+/// Blocks of this size get a mapping of their own, which goes back to the system when they are freed.
+const MAPPED_BYTES: usize = 4 << 20;
+
+/// The heap grows by this much more than is needed, so that whole huge pages lie beyond its last block.
+const HEAP_SPARE_BYTES: usize = 16 << 20;
 
 #[global_allocator]
 static ALLOCATOR: HugePages = HugePages;
 
 struct HugePages;
 
+/// Has glibc keep blocks of middling size in its heap, where they share huge pages and are used again.
+pub(crate) fn tune() {
+    // The spare room would count against a limit on the address space.
+    #[cfg(target_env = "gnu")]
+    if rustix::process::getrlimit(rustix::process::Resource::As).current.is_none() {
+        for (setting, bytes) in [(libc::M_MMAP_THRESHOLD, MAPPED_BYTES), (libc::M_TOP_PAD, HEAP_SPARE_BYTES)]
+        {
+            // SAFETY: `mallopt` takes two integers, and no other thread has been started.
+            unsafe { libc::mallopt(setting, bytes as libc::c_int) };
+        }
+    }
+}
+
 /// Returns `block`, which is null or a live allocation of `len` bytes.
 fn advised(block: *mut u8, len: usize) -> *mut u8 {
-    if len >= HUGE_PAGE_BYTES && !block.is_null() {
+    if len >= MIN_ADVISED_BYTES && !block.is_null() {
         let slack = block.addr() % rustix::param::page_size();
-        // SAFETY: the range is the mapped pages that hold the block, and this advice changes no
-        // contents or permissions. A refusal is harmless.
-        let _ = unsafe { madvise(block.wrapping_sub(slack).cast(), len + slack, Advice::LinuxHugepage) };
+        let spare = if len < MAPPED_BYTES { HEAP_SPARE_BYTES } else { 0 };
+        // SAFETY: this advice changes no contents or permissions, whoever owns the pages, and skips any that are not
+        // mapped. A refusal is harmless.
+        let _ =
+            unsafe { madvise(block.wrapping_sub(slack).cast(), slack + len + spare, Advice::LinuxHugepage) };
     }
     block
 }

@@ -25,6 +25,8 @@ use clap::CommandFactory;
 use failure::{Failure, ForFile};
 
 fn main() -> ExitCode {
+    #[cfg(target_os = "linux")]
+    allocator::tune();
     let args = Args::from_command_line();
     let mut status = ExitCode::SUCCESS;
     let mut report = |result: Result<(), Failure>| {

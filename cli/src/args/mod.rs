@@ -78,6 +78,10 @@ pub(crate) struct Args {
     /// Compress in blocks of SIZE, from 1K to 1G
     #[arg(long, value_name = "SIZE", value_parser = values::block_size, help_heading = TUNING)]
     block_size: Option<usize>,
+    /// Find repeats up to 2^N bytes apart [default: 27]
+    #[arg(long, value_name = "N", value_parser = values::window_log, help_heading = TUNING)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "27")]
+    long: Option<u8>,
     /// Use fewer threads to stay within SIZE of memory, or fail
     #[arg(long, value_name = "SIZE", value_parser = values::size, help_heading = TUNING)]
     pub(crate) memlimit: Option<u64>,
@@ -198,6 +202,7 @@ impl Args {
         let options = set(Options::new(), self.level.0, Options::level);
         let options = set(options, self.threads, Options::threads);
         let options = set(options, self.block_size, Options::block_size);
+        let options = set(options, self.long, Options::long);
         let options = set(options, self.memlimit, Options::memory_limit);
         let options = set(options, self.method, Options::method);
         self.shape

@@ -40,6 +40,11 @@ pub(super) fn block_size(text: &str) -> Parsed<usize> {
     size.ok_or("a block has from 1K to 1G bytes")
 }
 
+pub(super) fn window_log(text: &str) -> Parsed<u8> {
+    let log = text.parse().ok().filter(|log| quasicryth::Options::WINDOW_LOGS.contains(log));
+    log.ok_or("expected a number from 10 to 31")
+}
+
 pub(super) fn shape(text: &str) -> Parsed<Box<[u64]>> {
     let side = |side: &str| side.trim().parse().map_err(|_| "expected sides joined by x, such as 19x512x512");
     text.split(['x', 'X', ',']).map(side).collect()

@@ -26,7 +26,16 @@ pub fn encode(
     level: u8,
     progress: &dyn Fn(usize, usize),
 ) -> Result<(Vec<u8>, Vec<u8>), Error> {
-    let Parse { mut codebook, mut symbols, .. } = units.parse(data)?;
+    Ok(encode_parsed(units.parse(data)?, units, level, progress))
+}
+
+/// As [`encode`], for data that `units` has already [parsed](Units::parse).
+pub fn encode_parsed(
+    Parse { mut codebook, mut symbols, .. }: Parse,
+    units: Units,
+    level: u8,
+    progress: &dyn Fn(usize, usize),
+) -> (Vec<u8>, Vec<u8>) {
     let (effort, token_count) = (tuning::effort(level, units), symbols.len());
     let detail = tuning::detail(level, token_count);
     progress(1, STAGES);
@@ -52,7 +61,7 @@ pub fn encode(
         (vec![detail.singletons, detail.contexts], alphabet::classes(&codebook, detail))
     };
     payload.extend(write::write(&classes, codebook.len(), symbols, &repeats));
-    Ok((params, payload))
+    (params, payload)
 }
 
 /// Decodes what [`encode`] made of `len` bytes. Damage may give other bytes, so a caller needs its own checksum.

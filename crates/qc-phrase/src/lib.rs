@@ -11,6 +11,6 @@ mod tokens;
 mod tuning;
 mod write;
 
-pub use block::{decode, decoding_memory, encode, encoding_memory};
+pub use block::{decode, decoding_memory, encode, encode_parsed, encoding_memory};
 pub use error::Error;
 pub use qc_codebook::Units;

@@ -1,21 +1,28 @@
 #![doc = include_str!("../README.md")]
 
 mod controls;
+pub mod double_byte;
+mod entropy;
 mod error;
 mod join;
 mod letters;
 mod noise;
+mod overlap;
+mod planes;
 mod regions;
 mod repeats;
 mod runs;
 mod segment;
 mod split;
 mod survey;
-mod utf16;
+mod unicode;
 
+pub use entropy::entropy_bytes;
 pub use error::Error;
 pub use join::join;
 pub use letters::Dna;
+pub use overlap::shared_permille;
+pub use planes::Planes;
 pub use repeats::novel_bytes;
 pub use split::Segments;
 pub use survey::{Kind, Survey};

@@ -1,20 +1,20 @@
-//! Telling text, UTF-16, binary and noise apart within a block.
+//! Telling text, UTF-16, UTF-32, binary and noise apart within a block.
 
 use std::ops::Range;
 
 use crate::controls::Scanned;
 use crate::segment::{Form, Segment};
 use crate::survey::{Kind, WINDOW_BYTES, window_kind, windows};
-use crate::utf16::ByteOrder;
+use crate::unicode::{Encoding, UNIT_LIMIT};
 
 /// A shorter stretch of another kind stays with its neighbours, whose contexts it may share.
 const MIN_REGION: usize = 4 * WINDOW_BYTES;
 
 /// Segments that cover `range`.
 pub(crate) fn find(scanned: Scanned<'_>, range: Range<usize>) -> Vec<Segment> {
-    // UTF-16 is looked for at even places in the block.
-    let start = range.start.next_multiple_of(2).min(range.end);
-    let odd = (range.end - start) % 2;
+    // Units of UTF-16 and UTF-32 are looked for where they would lie if the block began with one.
+    let start = range.start.next_multiple_of(size_of::<u32>()).min(range.end);
+    let odd = (range.end - start) % size_of::<u32>();
     let windows: Vec<Segment> =
         windows(start..range.end - odd).map(|window| classify(scanned, window)).collect();
     let is_alike = |left: &Segment, right: &Segment| (left.form, left.stream) == (right.form, right.stream);
@@ -41,27 +41,38 @@ pub(crate) fn find(scanned: Scanned<'_>, range: Range<usize>) -> Vec<Segment> {
 
 /// Whether a short stretch may join a region. Noise is stored, so nothing that could shrink may join it.
 fn can_absorb(region: Segment, stretch: Segment) -> bool {
-    region.stream != Kind::Noise && (region.form == Form::Plain) == (stretch.form == Form::Plain)
+    let unit_bytes =
+        |segment: Segment| if let Form::Unicode(encoding) = segment.form { encoding.unit_bytes() } else { 1 };
+    // Not all bytes are UTF-32, so that takes in nothing else.
+    region.stream != Kind::Noise
+        && unit_bytes(region) == unit_bytes(stretch)
+        && unit_bytes(region) < size_of::<u32>()
 }
 
 fn classify(scanned: Scanned<'_>, window: Range<usize>) -> Segment {
     let bytes = &scanned.data[window.clone()];
-    // Any blank or line break in UTF-16 has a zero byte, which the scan has counted as a control character.
+    // Any blank or line break in these has a zero byte, which the scan has counted as a control character.
     let has_zeros = scanned.runs_in(window.clone()) > 0 && bytes.contains(&0);
-    match [ByteOrder::Little, ByteOrder::Big].into_iter().find(|&order| has_zeros && is_utf16(bytes, order)) {
-        Some(order) => Segment { len: bytes.len(), form: Form::Utf16(order), stream: Kind::Text },
+    match Encoding::EVERY.into_iter().find(|&encoding| has_zeros && is_encoded_text(bytes, encoding)) {
+        Some(encoding) => Segment { len: bytes.len(), form: Form::Unicode(encoding), stream: Kind::Text },
         None => Segment::plain(bytes.len(), window_kind(scanned, window)),
     }
 }
 
 /// Text has blanks or stops, and next to no control characters.
-fn is_utf16(window: &[u8], order: ByteOrder) -> bool {
+fn is_encoded_text(window: &[u8], encoding: Encoding) -> bool {
     /// Tab, line feed, space and comma, and the commas and the full stop of Chinese and Japanese.
-    const BREAKS: [u16; 7] = [0x09, 0x0A, 0x20, 0x2C, 0x3001, 0x3002, 0xFF0C];
-    /// Text has at least one break, and at most one control character, in this many bytes.
-    const SPAN_BYTES: usize = 128;
-    let count = |wanted: fn(u16) -> bool| order.units(window).filter(|&unit| wanted(unit)).count();
-    SPAN_BYTES * count(|unit| BREAKS.iter().fold(false, |found, &each| found | (each == unit)))
-        >= window.len()
-        && SPAN_BYTES * count(|unit| matches!(unit, ..0x09 | 0x0E..0x1B)) <= window.len()
+    const BREAKS: [u32; 7] = [0x09, 0x0A, 0x20, 0x2C, 0x3001, 0x3002, 0xFF0C];
+    /// Text has at least one break, and at most one control character, in this many units.
+    const SPAN_UNITS: usize = 64;
+    fn count(window: &[u8], encoding: Encoding, is_wanted: impl Fn(u32) -> bool) -> usize {
+        let mut count = 0_u32;
+        encoding.for_each_unit(window, |unit| count += u32::from(is_wanted(unit)));
+        count as usize
+    }
+    let is_break = |unit: u32| BREAKS.iter().fold(false, |found, &each| found | (each == unit));
+    let units = window.len() / encoding.unit_bytes();
+    count(window, encoding, |unit| unit >= UNIT_LIMIT) == 0
+        && SPAN_UNITS * count(window, encoding, |unit| matches!(unit, ..0x09 | 0x0E..0x1B)) <= units
+        && SPAN_UNITS * count(window, encoding, is_break) >= units
 }

@@ -9,24 +9,56 @@ struct Search {
     probe_stride: usize,
     /// The bytes that must agree, a multiple of 8.
     key_bytes: usize,
+    /// The shortest copy from beyond [`FAR_DISTANCE`].
+    min_far_copy: usize,
+    max_table_len: usize,
 }
 
-/// For finding copies, for a quick estimate that sees only the longest, and for the short repeats of near noise.
-const COPIES: Search = Search { index_stride: 61, probe_stride: 64, key_bytes: 32 };
-const LONGEST: Search = Search { index_stride: 251, probe_stride: 256, key_bytes: 32 };
-const SHORT: Search = Search { index_stride: 61, probe_stride: 32, key_bytes: 8 };
+const COPIES: Search = Search {
+    index_stride: 61,
+    probe_stride: 64,
+    key_bytes: 32,
+    min_far_copy: MIN_COPY,
+    max_table_len: 1 << 20,
+};
+const FAR_COPIES: Search =
+    Search { index_stride: 31, probe_stride: 16, min_far_copy: 256, max_table_len: 1 << 25, ..COPIES };
+
+/// For a quick estimate that sees only the longest repeats, and for the short repeats of near noise.
+const LONGEST: Search = Search { index_stride: 251, probe_stride: 256, ..COPIES };
+const SHORT: Search = Search { probe_stride: 32, key_bytes: 8, ..COPIES };
 
 /// A multiplier that spreads any key over the top bits.
-const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+pub(crate) const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// Shorter repeats are left to the models, which then learn from them too.
 const MIN_COPY: usize = 4 << 10;
 
-const MAX_TABLE_LEN: usize = 1 << 20;
+/// Beyond this, a codec's own tables have begun to forget.
+const FAR_DISTANCE: usize = 8 << 20;
+
+/// A copy that resumes the last one, after an edit of at most this many bytes, is cheap to describe. It need be
+/// no longer than that either.
+const EDIT_BYTES: usize = 64;
+
+impl Search {
+    fn min_copy(self, repeat: Repeat, last: Option<&Repeat>) -> usize {
+        let is_resumed = |last: &Repeat| {
+            last.distance == repeat.distance && repeat.start <= last.start + last.len + EDIT_BYTES
+        };
+        if last.is_some_and(is_resumed) {
+            EDIT_BYTES
+        } else if repeat.distance > FAR_DISTANCE {
+            self.min_far_copy
+        } else {
+            MIN_COPY
+        }
+    }
+}
 
 /// The hash of the key at `start`.
 #[inline(always)]
-fn hash(data: &[u8], start: usize, key_bytes: usize) -> Option<u64> {
+pub(crate) fn hash(data: &[u8], start: usize, key_bytes: usize) -> Option<u64> {
     let words = data.get(start..start + key_bytes)?.as_chunks().0.iter();
     Some(words.fold(0, |sum: u64, &word| {
         (sum.rotate_left(u32::BITS) ^ u64::from_le_bytes(word)).wrapping_mul(GOLDEN)
@@ -72,6 +104,11 @@ pub(crate) fn find(data: &[u8]) -> Vec<Repeat> {
     search(data, COPIES).long
 }
 
+/// The same, with shorter ones too if they are far apart.
+pub(crate) fn find_far(data: &[u8]) -> Vec<Repeat> {
+    search(data, FAR_COPIES).long
+}
+
 /// About how many bytes of `data` no long repeat covers.
 pub fn novel_bytes(data: &[u8]) -> usize {
     data.len() - search(data, LONGEST).long_bytes()
@@ -88,37 +125,50 @@ pub(crate) fn repeated_bytes(data: &[u8]) -> usize {
 
 /// It is inlined so that each search is compiled with its constants.
 #[inline(always)]
-fn search(data: &[u8], Search { index_stride, probe_stride, key_bytes }: Search) -> Repeats {
+fn search(data: &[u8], search: Search) -> Repeats {
     // An entry is 32 bits of hash above a position. The first to come stays, so that a repeat is seen whole.
     let data = &data[..data.len().min(u32::MAX as usize)];
-    let mut table = vec![0_u64; (data.len() / index_stride).next_power_of_two().min(MAX_TABLE_LEN)];
+    let mut table =
+        vec![0_u64; (data.len() / search.index_stride).next_power_of_two().min(search.max_table_len)];
     let mask = table.len() - 1;
     let slot = |start: usize| {
-        hash(data, start, key_bytes)
+        hash(data, start, search.key_bytes)
             .map(|hash| ((hash >> u32::BITS) as usize & mask, (hash | 1) << u32::BITS))
     };
-    let (mut repeats, mut indexed, mut probed, mut done) = (Repeats::default(), 0, probe_stride, 0);
+    let (mut repeats, mut indexed, mut probed, mut done) = (Repeats::default(), 0, search.probe_stride, 0);
     while let Some((index, check)) = slot(probed) {
         while let Some((index, check)) = slot(indexed).filter(|_| indexed < probed) {
             if (table[index] ^ check) >> u32::BITS != 0 {
                 table[index] = check | indexed as u64;
             }
-            indexed += index_stride;
+            indexed += search.index_stride;
         }
-        let mut ahead = 0;
-        if let Ok(source) = u32::try_from(table[index] ^ check).map(|source| source as usize) {
-            ahead = common_prefix(&data[source..], &data[probed..]);
-            let before = data[..source].iter().rev().zip(data[done..probed].iter().rev());
-            let behind = before.take_while(|(earlier, later)| earlier == later).count();
-            if ahead > 0 && behind + ahead >= MIN_COPY {
-                let (start, len) = (probed - behind, behind + ahead);
-                repeats.long.push(Repeat { start, len, distance: probed - source });
-                (done, indexed) = (start + len, start + len);
+        let found = u32::try_from(table[index] ^ check).ok().map(|source| probed - source as usize);
+        // After an edit, a repeat mostly goes on at the same distance.
+        let resumed = repeats.long.last().map(|repeat| repeat.distance).filter(|&distance| {
+            data[probed - distance..][..search.key_bytes] == data[probed..][..search.key_bytes]
+        });
+        let candidates =
+            found.into_iter().chain(resumed).filter_map(|distance| extend(data, done, probed, distance));
+        let mut end = probed + 1;
+        if let Some(repeat) = candidates.max_by_key(|repeat| repeat.len) {
+            end = repeat.start + repeat.len;
+            if repeat.len >= search.min_copy(repeat, repeats.long.last()) {
+                repeats.long.push(repeat);
+                (done, indexed) = (end, end);
             } else {
-                repeats.short_hits += usize::from(ahead > 0);
+                repeats.short_hits += 1;
             }
         }
-        probed += ahead.max(1).next_multiple_of(probe_stride);
+        probed += (end - probed).next_multiple_of(search.probe_stride);
     }
     repeats
+}
+
+/// The repeat at `distance` that covers the byte `at`, and starts no earlier than `floor`.
+fn extend(data: &[u8], floor: usize, at: usize, distance: usize) -> Option<Repeat> {
+    let ahead = common_prefix(&data[at - distance..], &data[at..]);
+    let before = data[..at - distance].iter().rev().zip(data[floor..at].iter().rev());
+    let behind = before.take_while(|(earlier, later)| earlier == later).count();
+    (ahead > 0).then_some(Repeat { start: at - behind, len: behind + ahead, distance })
 }

@@ -5,7 +5,7 @@ use qc_format::varint;
 
 use crate::letters::{Lines, Radix};
 use crate::survey::Kind;
-use crate::utf16::ByteOrder;
+use crate::unicode::Encoding;
 
 /// How a segment is made from its stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +15,9 @@ pub(crate) enum Form {
     Copy {
         distance: usize,
     },
-    Utf16(ByteOrder),
+    /// A copy at the distance of the last one.
+    ResumedCopy,
+    Unicode(Encoding),
     Letters(Radix, Lines),
 }
 
@@ -33,6 +35,9 @@ const COPY: u8 = 1;
 const UTF16_LITTLE: u8 = 2;
 const UTF16_BIG: u8 = 3;
 const FIRST_RADIX: u8 = 4;
+const UTF32_LITTLE: u8 = FIRST_RADIX + Radix::EVERY.len() as u8;
+const UTF32_BIG: u8 = UTF32_LITTLE + 1;
+const RESUMED_COPY: u8 = UTF32_BIG + 1;
 
 impl Segment {
     pub(crate) fn plain(len: usize, stream: Kind) -> Self {
@@ -43,8 +48,10 @@ impl Segment {
         let (form, numbers): (u8, &[usize]) = match self.form {
             Form::Plain => (PLAIN, &[]),
             Form::Copy { distance } => (COPY, &[distance]),
-            Form::Utf16(ByteOrder::Little) => (UTF16_LITTLE, &[]),
-            Form::Utf16(ByteOrder::Big) => (UTF16_BIG, &[]),
+            Form::ResumedCopy => (RESUMED_COPY, &[]),
+            Form::Unicode(encoding) => {
+                ([UTF16_LITTLE, UTF16_BIG, UTF32_LITTLE, UTF32_BIG][encoding as usize], &[])
+            }
             Form::Letters(radix, lines) => {
                 (FIRST_RADIX + radix as u8, &[lines.width, lines.indent, lines.has_return.into()])
             }
@@ -63,11 +70,14 @@ impl Segment {
         let form = match tag >> STREAM_BITS {
             PLAIN => Form::Plain,
             COPY => Form::Copy { distance: number("copy's distance", 1, done)? },
-            UTF16_LITTLE => Form::Utf16(ByteOrder::Little),
-            UTF16_BIG => Form::Utf16(ByteOrder::Big),
+            RESUMED_COPY => Form::ResumedCopy,
+            UTF16_LITTLE => Form::Unicode(Encoding::Utf16Little),
+            UTF16_BIG => Form::Unicode(Encoding::Utf16Big),
+            UTF32_LITTLE => Form::Unicode(Encoding::Utf32Little),
+            UTF32_BIG => Form::Unicode(Encoding::Utf32Big),
             form => {
                 let first = usize::from(FIRST_RADIX);
-                let form = check("segment's form", form.into(), 0..=first + Radix::EVERY.len() - 1)?;
+                let form = check("segment's form", form.into(), 0..=RESUMED_COPY.into())?;
                 let width = number("width of the lines", 0, usize::MAX)?;
                 let indent =
                     number("indent of the first line", 0, if width == 0 { usize::MAX } else { width })?;

@@ -7,7 +7,7 @@ use crate::letters::{Dna, Radix};
 use crate::repeats::Repeat;
 use crate::segment::{Form, Segment};
 use crate::survey::{Kind, Survey, kind_of};
-use crate::{noise, regions, runs, utf16};
+use crate::{noise, regions, runs};
 
 /// Some data, cut wherever its kind or its spelling changes.
 #[derive(Clone, Debug)]
@@ -17,17 +17,19 @@ pub struct Segments<'data> {
 }
 
 impl<'data> Segments<'data> {
-    /// Finds the copies, UTF-16, base64, hex, DNA, text, binary and noise in `data`.
+    /// Finds the copies, UTF-16, UTF-32, base64, hex, DNA, text, binary and noise in `data`.
     ///
     /// # Panics
     /// If `survey` is of other data.
     pub fn find(data: &'data [u8], survey: &Survey, dna: Dna) -> Self {
         assert_eq!(data.len(), survey.len, "the survey is of other data");
         let (scanned, mut segments, mut done) = (Scanned { data, cells: &survey.cells }, Vec::new(), 0);
+        let mut last_distance = 0;
         for &Repeat { start, len, distance } in &survey.repeats {
             segments.extend(between_copies(scanned, done..start, dna));
-            segments.push(Segment { len, form: Form::Copy { distance }, stream: Kind::Text });
-            done = start + len;
+            let form = if distance == last_distance { Form::ResumedCopy } else { Form::Copy { distance } };
+            segments.push(Segment { len, form, stream: Kind::Text });
+            (done, last_distance) = (start + len, distance);
         }
         segments.extend(between_copies(scanned, done..data.len(), dna));
         segments.retain(|segment| segment.len > 0);
@@ -51,8 +53,8 @@ impl<'data> Segments<'data> {
             (bytes, rest) = rest.split_at(segment.len);
             match segment.form {
                 Form::Plain => streams[segment.stream as usize].extend(bytes),
-                Form::Copy { .. } => {}
-                Form::Utf16(order) => utf16::to_utf8(bytes, order, &mut streams[segment.stream as usize]),
+                Form::Copy { .. } | Form::ResumedCopy => {}
+                Form::Unicode(encoding) => encoding.to_utf8(bytes, &mut streams[segment.stream as usize]),
                 Form::Letters(radix, _) => {
                     let mut packed = Vec::new();
                     radix.pack(bytes, &mut packed);

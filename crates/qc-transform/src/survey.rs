@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::controls::{self, Cell, Scanned};
+use crate::planes;
 use crate::repeats::{self, Repeat};
 
 /// The bytes that are judged at a time.
@@ -16,6 +17,11 @@ const TEXT_BYTES_PER_CONTROL: usize = 32;
 
 /// Data that would shrink by less than this many parts in 1,000 is noise.
 const MIN_SAVING: usize = 15;
+
+/// Records have a fixed width if this percentage of bytes match at that distance, beyond chance. Text needs more,
+/// since the characters of a script share their first bytes.
+const WIDTH_PERCENT: usize = 10;
+const TEXT_WIDTH_PERCENT: usize = 50;
 
 /// A kind of data. Each has a stream in [`Segments::split`](crate::Segments::split).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,14 +48,32 @@ pub struct Survey {
     pub(crate) cells: Vec<Cell>,
     pub(crate) repeats: Vec<Repeat>,
     kind: Kind,
+    width: Option<usize>,
 }
 
 impl Survey {
     /// Looks at `data`.
     pub fn new(data: &[u8]) -> Self {
-        let (cells, repeats) = (controls::scan(data), repeats::find(data));
+        Self::with_repeats(data, repeats::find(data))
+    }
+
+    /// Looks at `data`, and also finds short repeats that lie too far apart for a codec. That is several times
+    /// slower, and takes up to half a byte of memory for each byte.
+    pub fn with_far_repeats(data: &[u8]) -> Self {
+        Self::with_repeats(data, repeats::find_far(data))
+    }
+
+    fn with_repeats(data: &[u8], repeats: Vec<Repeat>) -> Self {
+        let cells = controls::scan(data);
         let kind = overall_kind(Scanned { data, cells: &cells });
-        Self { len: data.len(), cells, repeats, kind }
+        let width =
+            planes::find_width(data, if kind == Kind::Text { TEXT_WIDTH_PERCENT } else { WIDTH_PERCENT });
+        Self { len: data.len(), cells, repeats, kind, width }
+    }
+
+    /// The bytes in a record, from 2 to 32, if the data seems to be records of one width.
+    pub fn record_width(&self) -> Option<usize> {
+        self.width
     }
 
     /// What most of the data is.

@@ -114,6 +114,10 @@ impl Error {
         if error == out_of_memory { Self::out_of_memory() } else { Self::damaged(error) }
     }
 
+    pub(crate) fn from_transform(error: qc_transform::Error) -> Self {
+        Self::from_engine(error, qc_transform::Error::OutOfMemory)
+    }
+
     pub(crate) fn from_codebook(error: qc_codebook::Error) -> Self {
         match error {
             qc_codebook::Error::OutOfMemory(_) => Self::out_of_memory(),

@@ -12,7 +12,7 @@ const MAX_THREADS: usize = 256;
 
 /// Settings for compressing and decompressing. Each direction ignores those that concern only the other.
 ///
-/// Only the level, method, block size, array, codecs and transforms change the archive.
+/// Only the level, method, block size, window, array, codecs and transforms change the archive.
 ///
 /// ```
 /// let options = quasicryth::Options::new().level(9).threads(2);
@@ -26,6 +26,7 @@ pub struct Options {
     pub(crate) level: u8,
     pub(crate) method: Option<Method>,
     pub(crate) block_size: Option<usize>,
+    pub(crate) window_log: Option<u8>,
     array: Option<Layout>,
     pub(crate) threads: usize,
     pub(crate) memory_limit: u64,
@@ -47,6 +48,9 @@ impl Options {
     /// What [`block_size`](Self::block_size) allows.
     pub const BLOCK_SIZES: RangeInclusive<usize> = 1 << 10..=qc_format::MAX_BLOCK_BYTES;
 
+    /// What [`long`](Self::long) allows.
+    pub const WINDOW_LOGS: RangeInclusive<u8> = 10..=31;
+
     /// The identifiers for a program's own codecs and transforms. No release will use them.
     pub const PRIVATE_IDS: RangeFrom<u32> = Registry::PRIVATE_IDS;
 
@@ -56,6 +60,7 @@ impl Options {
             level: DEFAULT_LEVEL,
             method: None,
             block_size: None,
+            window_log: None,
             array: None,
             threads: 0,
             memory_limit: u64::MAX,
@@ -81,6 +86,14 @@ impl Options {
     /// memory and less time to reach any one byte.
     pub fn block_size(self, bytes: usize) -> Self {
         Self { block_size: Some(bytes), ..self }
+    }
+
+    /// Finds repeats that lie up to 2^`window_log` bytes apart, as zstd's `--long` does, whose usual value is 27.
+    ///
+    /// Blocks are then twice that long, up to 1 GiB, and take memory to match. A [`block_size`](Self::block_size)
+    /// comes first.
+    pub fn long(self, window_log: u8) -> Self {
+        Self { window_log: Some(window_log), ..self }
     }
 
     /// Says that the input is a raw array, whose last axis varies fastest. An input of any other length is
@@ -149,6 +162,7 @@ impl Options {
             level: self.level,
             method,
             is_method_named: self.method.is_some(),
+            seeks_far_repeats: self.window_log.is_some(),
             simd: self.simd,
             meter: self.progress.meter(input_bytes),
         }
@@ -166,6 +180,9 @@ impl Options {
     pub(crate) fn check(&self) -> Result<(), Error> {
         if !LEVELS.contains(&self.level) {
             return Err(Error::InvalidOption(format!("level {} is not from 1 to 9", self.level)));
+        }
+        if let Some(log) = self.window_log.filter(|log| !Self::WINDOW_LOGS.contains(log)) {
+            return Err(Error::InvalidOption(format!("a window of 2^{log} bytes is not from 2^10 to 2^31")));
         }
         if let Some(id) = self.reserved_id {
             let first = Self::PRIVATE_IDS.start;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use qc_format::{Block, FrameWriter};
 
 use super::pipeline::Pipeline;
-use crate::array::{Cut, Cutter};
+use crate::array::{Cut, Cutter, Slab};
 use crate::choose::{Policy, encode_block};
 use crate::{Error, Options};
 
@@ -42,6 +42,10 @@ pub struct Encoder<W: Write> {
     buffer: Vec<u8>,
     /// The length at which the buffer is full.
     limit: usize,
+    /// A full block before the buffer, which waits to see whether the input ends soon. It may be empty.
+    held: Vec<u8>,
+    /// The blocks begun so far.
+    blocks: u64,
     pipeline: Pipeline<Result<Block, Error>>,
     failure: Option<Error>,
 }
@@ -80,6 +84,8 @@ impl<W: Write> Encoder<W> {
             policy,
             frame: FrameWriter::new(),
             buffer: Vec::new(),
+            held: Vec::new(),
+            blocks: 0,
             pipeline,
             failure: None,
         }
@@ -119,14 +125,7 @@ impl<W: Write> Encoder<W> {
             return Ok(data.len());
         }
         if self.buffer.len() == self.limit && !data.is_empty() {
-            if !self.cutter.sees_array(&self.buffer) && self.policy.should_extend(&self.buffer) {
-                self.limit += self.policy.block_size;
-                let memory = self.policy.memory(self.buffer.len(), &[]) + self.policy.block_size as u64;
-                self.options.afford(memory)?;
-                self.make_room(memory)?;
-            } else {
-                self.submit(Next::More)?;
-            }
+            self.pass_full_buffer()?;
         }
         let taken = &data[..data.len().min(self.limit - self.buffer.len())];
         if self.buffer.len() + taken.len() > self.buffer.capacity() {
@@ -140,6 +139,44 @@ impl<W: Write> Encoder<W> {
         Ok(taken.len())
     }
 
+    /// Extends, holds or submits the buffer, now that more input has come.
+    fn pass_full_buffer(&mut self) -> Result<(), Error> {
+        self.submit_held()?;
+        let is_plain = !self.cutter.sees_array(&self.buffer);
+        let memory = self.policy.memory(self.buffer.len(), &[]) + self.policy.block_size as u64;
+        if is_plain && self.policy.should_extend(&self.buffer) {
+            self.limit += self.policy.block_size;
+        } else if is_plain && self.policy.should_hold(&self.buffer, self.blocks) {
+            self.cutter.cut(&self.buffer, true);
+            self.held = std::mem::take(&mut self.buffer);
+        } else {
+            return self.submit(Next::More);
+        }
+        self.options.afford(memory)?;
+        self.make_room(memory)
+    }
+
+    fn submit_held(&mut self) -> Result<(), Error> {
+        let held = std::mem::take(&mut self.held);
+        if held.is_empty() { Ok(()) } else { self.start(held, Vec::new(), Next::More) }
+    }
+
+    /// Leaves half of the last bytes held and half in the buffer, if two threads should share them.
+    fn balance(&mut self) -> Result<(), Error> {
+        let is_plain = !self.cutter.sees_array(&self.buffer);
+        if self.held.is_empty() && is_plain && self.policy.should_halve(&self.buffer, self.blocks) {
+            self.cutter.cut(&self.buffer, true);
+            self.held = std::mem::take(&mut self.buffer);
+        }
+        let half = (self.held.len() + self.buffer.len()) / 2;
+        if self.held.len() > half {
+            self.buffer.try_reserve_exact(self.held.len() - half).map_err(|_| Error::out_of_memory())?;
+            self.buffer.splice(..0, self.held.drain(half..));
+            self.held.shrink_to_fit();
+        }
+        Ok(())
+    }
+
     fn submit(&mut self, next: Next) -> Result<(), Error> {
         let Cut { len, slabs } = self.cutter.cut(&self.buffer, next == Next::More);
         let (data, next) = if len == self.buffer.len() {
@@ -148,6 +185,11 @@ impl<W: Write> Encoder<W> {
             (self.buffer.drain(..len).collect(), Next::More)
         };
         self.limit = self.policy.block_size;
+        self.start(data, slabs, next)
+    }
+
+    fn start(&mut self, data: Vec<u8>, slabs: Vec<Slab>, next: Next) -> Result<(), Error> {
+        self.blocks += 1;
         let options = self.options.clone();
         let memory = self.policy.memory(data.len(), &slabs) + self.buffer.capacity() as u64;
         options.afford(memory)?;
@@ -176,6 +218,10 @@ impl<W: Write> Encoder<W> {
         if next == Next::Finish || self.cutter.excess(self.len) > 0 {
             self.cutter.check_length(self.len)?;
         }
+        if next == Next::Finish {
+            self.balance()?;
+        }
+        self.submit_held()?;
         while !self.buffer.is_empty() {
             self.submit(next)?;
         }

@@ -1,7 +1,9 @@
 //! Our own codecs and transforms: one file for each, which adapts another crate to the traits.
 
+mod double_byte;
 mod mix;
 mod phrase;
+mod planes;
 pub(crate) mod ppm;
 mod records;
 mod segments;
@@ -18,6 +20,8 @@ use crate::method::{Method, Registry};
 pub(crate) const METADATA_CODEC: u32 = 16;
 pub(crate) const SEGMENTS_TRANSFORM: u32 = 1;
 const RECORDS_TRANSFORM: u32 = 2;
+const PLANES_TRANSFORM: u32 = 3;
+const DOUBLE_BYTE_TRANSFORM: u32 = 4;
 
 /// What every [`Options`](crate::Options) starts with.
 pub(crate) static REGISTRY: LazyLock<Arc<Registry>> = LazyLock::new(|| {
@@ -28,7 +32,10 @@ pub(crate) static REGISTRY: LazyLock<Arc<Registry>> = LazyLock::new(|| {
     registry.add_codec(Method::Ppm.id(), ppm::Ppm);
     registry.add_codec(Method::Srlz.id(), srlz::Srlz);
     registry.add_codec(METADATA_CODEC, ppm::Metadata);
+    // Taking copies out would put the planes out of step.
+    registry.add_transform(PLANES_TRANSFORM, planes::Planes);
     registry.add_transform(SEGMENTS_TRANSFORM, segments::Segments);
     registry.add_transform(RECORDS_TRANSFORM, records::Records);
+    registry.add_transform(DOUBLE_BYTE_TRANSFORM, double_byte::DoubleByte);
     Arc::new(registry)
 });

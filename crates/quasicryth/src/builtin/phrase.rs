@@ -20,7 +20,7 @@ impl Codec for Phrase {
         };
         let progress = |done, total| task.progress(done, total);
         let (params, payload) =
-            qc_phrase::encode(stream.data(), units, task.level(), &progress).map_err(convert)?;
+            qc_phrase::encode_parsed(stream.parse(units)?, units, task.level(), &progress);
         Ok(Coded { params, payload })
     }
 

@@ -1,7 +1,7 @@
-//! `segments`: copies, UTF-16, base64, hex and DNA taken out, and the rest sorted into text, binary and noise.
+//! `segments`: copies, UTF-16, UTF-32, base64, hex and DNA taken out, and the rest sorted into text, binary and noise.
 
 use qc_format::field::check;
-use qc_transform::{Dna, Kind};
+use qc_transform::{Dna, Kind, Survey};
 
 use crate::Error;
 use crate::method::{Content, Fit, Method, Split, Stream, Task, Transform};
@@ -30,7 +30,9 @@ impl Transform for Segments {
     fn split(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Option<Split>, Error> {
         // `mix` follows a repeat across a mutation, which it can only do with a byte to a base.
         let dna = if task.method() == Method::Mix { Dna::Unpacked } else { Dna::Packed };
-        let segments = qc_transform::Segments::find(stream.data(), stream.survey(), dna);
+        let far = task.seeks_far_repeats.then(|| Survey::with_far_repeats(stream.data()));
+        let segments =
+            qc_transform::Segments::find(stream.data(), far.as_ref().unwrap_or(stream.survey()), dna);
         if MAX_RARITY * (segments.special_bytes() as u64) < stream.len() as u64 {
             return Ok(None);
         }
@@ -47,7 +49,6 @@ impl Transform for Segments {
     fn join(&self, _: &[u8], streams: &[&[u8]], len: usize, _: &Task<'_>) -> Result<Vec<u8>, Error> {
         check("number of streams", streams.len() as u64, 2..=STREAMS.len()).map_err(Error::damaged)?;
         let sorted = std::array::from_fn(|kind| streams.get(1 + kind).copied().unwrap_or_default());
-        qc_transform::join(streams[0], sorted, len)
-            .map_err(|error| Error::from_engine(error, qc_transform::Error::OutOfMemory))
+        qc_transform::join(streams[0], sorted, len).map_err(Error::from_transform)
     }
 }

@@ -2,16 +2,16 @@
 
 use qc_codebook::{Parse, Units};
 
-use super::sample::{SHORT_BYTES, Sample};
+use super::sample::SHORT_BYTES;
 use crate::Error;
 use crate::builtin::METADATA_CODEC;
 use crate::method::{Content, Method, Stream};
 
-/// Text may be in a legacy code page if more than this fraction of it is not UTF-8.
-const LEGACY_FRACTION: usize = 16;
+/// Text may not be made of words if its codebook spells out more than this fraction of it.
+const SPELLED_FRACTION: usize = 8;
 
-/// Bytes must shrink the sample of such text to this percentage. Words keep a tie, since they are faster.
-const LEGACY_PERCENT: usize = 99;
+/// Bytes must shrink the sample of such text to this percentage, since a sample has more new words than the whole.
+const BYTES_PERCENT: usize = 90;
 
 /// Text may be a table if its tokens are used this often on average, and there are this many.
 const ROW_USES_PER_TOKEN: usize = 256;
@@ -58,7 +58,7 @@ impl Candidate {
 }
 
 /// The usual way to code `stream` with `method`, and then its rivals.
-pub(super) fn list(stream: &Stream<'_>, sample: &Sample, method: Method) -> Result<Vec<Candidate>, Error> {
+pub(super) fn list(stream: &Stream<'_>, method: Method) -> Result<Vec<Candidate>, Error> {
     let modelled_as = |content: Content| Candidate::new(method.id(), content);
     let mut candidates = vec![modelled_as(stream.content())];
     match (stream.content(), method) {
@@ -69,11 +69,15 @@ pub(super) fn list(stream: &Stream<'_>, sample: &Sample, method: Method) -> Resu
     }
     if stream.len() < SHORT_BYTES {
         candidates.push(modelled_as(Content::Short));
-    } else if stream.content() == Content::Text && may_be_legacy(sample.of(stream, Content::Text).data()) {
-        candidates.push(modelled_as(Content::Binary).when(Rule::Below { percent: LEGACY_PERCENT }));
     }
-    if (stream.content(), method) == (Content::Text, Method::Mix) && stream.len() >= MIN_ROW_TOKENS {
-        let words = stream.parse(Units::Words)?;
+    if stream.content() != Content::Text || stream.len() < MIN_ROW_TOKENS {
+        return Ok(candidates);
+    }
+    let words = stream.parse(Units::Words)?;
+    if stream.len() >= SHORT_BYTES && may_lack_words(&words, stream.len()) {
+        candidates.push(modelled_as(Content::Binary).when(Rule::Below { percent: BYTES_PERCENT }));
+    }
+    if method == Method::Mix {
         if may_be_keys(&words, stream.len()) {
             let rule = Rule::Incompressible { bits_per_byte: KEYS_BITS_PER_BYTE };
             candidates.push(modelled_as(Content::Keys).when(rule));
@@ -81,15 +85,13 @@ pub(super) fn list(stream: &Stream<'_>, sample: &Sample, method: Method) -> Resu
         if words.symbols.len() >= MIN_ROW_TOKENS.max(ROW_USES_PER_TOKEN * words.codebook.len()) {
             candidates.push(modelled_as(Content::Rows).when(Rule::Below { percent: ROWS_PERCENT }));
         }
-        stream.keep_words(words);
     }
+    stream.keep_words(words);
     Ok(candidates)
 }
 
-/// In a legacy code page of Chinese or Japanese, whole sentences would pass for words. Only a trial
-/// tells those from the code pages of alphabets.
-fn may_be_legacy(text: &[u8]) -> bool {
-    LEGACY_FRACTION * text.utf8_chunks().map(|chunk| chunk.invalid().len()).sum::<usize>() > text.len()
+fn may_lack_words(words: &Parse, len: usize) -> bool {
+    SPELLED_FRACTION * words.codebook.symbols().map(|symbol| symbol.text.len()).sum::<usize>() > len
 }
 
 fn may_be_keys(Parse { codebook, symbols, .. }: &Parse, len: usize) -> bool {

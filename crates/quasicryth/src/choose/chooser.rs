@@ -3,6 +3,7 @@
 use qc_format::Block;
 
 use super::candidates::{self, Candidate, Rule};
+use super::fallback;
 use super::levels::Policy;
 use super::sample::{self, Sample};
 use super::verdict::{Trial, Verdict};
@@ -10,6 +11,10 @@ use crate::array::Slab;
 use crate::method::{Coded, Content, Fit, Method, Registry, Split, Stream, Task, Transform};
 use crate::plan::{Prepared, Written};
 use crate::{Error, Options};
+
+/// Splitting counts as up to one in this many parts of the progress that is left, and then so does checking the split.
+const SPLIT_PARTS: u64 = 3;
+const CHECK_PARTS: u64 = 2;
 
 /// Chooses the plan of a block and runs it.
 pub(crate) fn encode_block(data: Vec<u8>, slabs: &[Slab], options: &Options) -> Result<Block, Error> {
@@ -55,7 +60,7 @@ impl<'options> Chooser<'options> {
         }
         let mut array = Stream::new(data, Content::Array);
         array.slabs = slabs;
-        let array = Prepared::code(array, Method::Srlz.id(), Content::Array, None);
+        let array = Prepared::code(array, Method::Srlz.id(), Content::Array);
         if self.policy.allows_bytes(data.len(), slabs) {
             self.smaller(array, as_bytes()?, &self.metered)
         } else {
@@ -71,7 +76,7 @@ impl<'options> Chooser<'options> {
         sample: Sample,
     ) -> Result<Prepared<'data>, Error> {
         if stream.len() == 0 || self.policy.method == Method::Store {
-            return Ok(Prepared::code(stream, Method::Store.id(), Content::Noise, None));
+            return Ok(Prepared::code(stream, Method::Store.id(), Content::Noise));
         }
         if stream.content == Content::Unknown {
             stream.content = Content::of(stream.survey().kind());
@@ -107,8 +112,12 @@ impl<'options> Chooser<'options> {
     ) -> Result<Option<Prepared<'static>>, Error> {
         let (id, transform) = &self.registry.transforms[number];
         let task = if is_trial { &self.task } else { &self.metered };
-        let Some(split) = task.during(3, |task| transform.split(stream, task))? else { return Ok(None) };
-        if !is_trial && !task.during(2, |task| gives_back(&**transform, &split, stream.data(), task))? {
+        let Some(split) = task.during(SPLIT_PARTS, |task| transform.split(stream, task))? else {
+            return Ok(None);
+        };
+        if !is_trial
+            && !task.during(CHECK_PARTS, |task| gives_back(&**transform, &split, stream.data(), task))?
+        {
             return Ok(None);
         }
         let Split { params, streams } = split;
@@ -158,15 +167,18 @@ impl<'options> Chooser<'options> {
         let is_offered = |id: &u32| Registry::PRIVATE_IDS.contains(id) && self.policy.requested.is_none();
         for (id, codec) in self.registry.codecs.iter().filter(|(id, _)| is_offered(id)) {
             match codec.fit(&stream, &self.task) {
-                Fit::Yes => return Ok(Prepared::code(stream, *id, content, None)),
+                Fit::Yes => return Ok(Prepared::code(stream, *id, content)),
                 Fit::Trial => rivals.push(Candidate::new(*id, content)),
                 Fit::No => {}
             }
         }
-        let candidates = [candidates::list(&stream, sample, self.policy.method)?, rivals].concat();
+        let candidates = [candidates::list(&stream, self.policy.method)?, rivals].concat();
         let (best, coded) = self.cheapest(&stream, sample, &candidates)?;
         let coded = coded.filter(|_| sample.is_whole(&stream));
-        Ok(Prepared::code(stream, best.codec, best.content, coded))
+        let has_fallbacks = self.policy.requested.is_none() && best.codec == self.policy.method.id();
+        let fallbacks =
+            has_fallbacks.then(|| fallback::list(&stream, sample, self.policy.method, best.content));
+        Ok(Prepared::code(stream, best.codec, best.content).with(coded, fallbacks.unwrap_or_default()))
     }
 
     /// The candidate that its rule favours, with what it made of the sample if a trial was needed.

@@ -1,5 +1,7 @@
 //! What each level means: its codec, the length of its blocks, and their memory.
 
+use qc_format::MAX_BLOCK_BYTES;
+
 use crate::array::Slab;
 use crate::method::Method;
 use crate::plan::BASE_MEMORY;
@@ -24,6 +26,16 @@ const LEVELS: [(Method, usize, usize); 9] = [
 /// A block goes on growing while all but this fraction of the block size is long repeats.
 const NOVEL_FRACTION: usize = 16;
 
+/// Beyond this many blocks, two threads are kept busy enough whatever the last ones are.
+const MAX_BALANCED_BLOCKS: u64 = 4;
+
+/// A last block of this many bytes is halved, unless the halves share more than this many strings in 1,000.
+const MIN_HALVED_BYTES: usize = 8_000_000;
+const MAX_SHARED_PERMILLE: usize = 10;
+
+/// Halving costs these about 1% of size. The others remember more, and would lose 2% to 6%.
+const HALVING_LEVELS: [u8; 4] = [1, 2, 4, 5];
+
 /// An array this small may be better off as plain bytes, and trying both ways is quick.
 const SMALL_ARRAY_BYTES: usize = 16 << 10;
 
@@ -39,6 +51,8 @@ pub(crate) struct Policy {
     level: u8,
     pub(crate) block_size: usize,
     longest_block: usize,
+    /// Whether blocks may be cut short so that two threads share the work.
+    is_balanced: bool,
 }
 
 impl Policy {
@@ -47,23 +61,43 @@ impl Policy {
         let (method, block_size, longest_block) = LEVELS[usize::from(options.level - 1)];
         let method = options.method.filter(|&method| method != Method::Srlz).unwrap_or(method);
         let allows_transforms = matches!(method, Method::Mix | Method::Phrase);
+        // A repeat at the window's distance is then more often within a block than across two.
+        let for_window = options.window_log.map(|log| (2_u64 << log).min(MAX_BLOCK_BYTES as u64) as usize);
+        let block_size = options.block_size.unwrap_or(block_size.max(for_window.unwrap_or(0)));
+        let can_grow = allows_transforms && options.block_size.is_none();
+        let longest_block = if for_window.is_some() { MAX_BLOCK_BYTES } else { longest_block };
         Self {
             method,
             requested: options.method,
             allows_transforms,
             level: options.level,
-            block_size: options.block_size.unwrap_or(block_size),
-            longest_block: options.block_size.unwrap_or(if allows_transforms {
-                longest_block
-            } else {
-                block_size
-            }),
+            block_size,
+            longest_block: if can_grow { longest_block } else { block_size },
+            is_balanced: can_grow && for_window.is_none(),
         }
+    }
+
+    /// Whether a full block that has `earlier` before it should wait, to be evened out with a short last one.
+    pub(crate) fn should_hold(self, block: &[u8], earlier: u64) -> bool {
+        self.is_balanced
+            && earlier.is_multiple_of(2)
+            && earlier < MAX_BALANCED_BLOCKS
+            && block.len() == self.block_size
+    }
+
+    /// Whether a last block that has `earlier` before it should become two, so that no thread idles.
+    pub(crate) fn should_halve(self, block: &[u8], earlier: u64) -> bool {
+        let (first, second) = block.split_at(block.len() / 2);
+        self.is_balanced
+            && HALVING_LEVELS.contains(&self.level)
+            && (earlier == 0 || (earlier == 2 && 2 * block.len() > self.block_size))
+            && (MIN_HALVED_BYTES..=self.block_size).contains(&block.len())
+            && qc_transform::shared_permille(first, second) <= MAX_SHARED_PERMILLE
     }
 
     /// Whether a full block should take another block size of input, rather than have the next start afresh.
     pub(crate) fn should_extend(self, block: &[u8]) -> bool {
-        block.len() < self.longest_block
+        block.len() + self.block_size <= self.longest_block
             && qc_transform::novel_bytes(block) <= self.block_size / NOVEL_FRACTION
     }
 

@@ -1,10 +1,12 @@
 //! Every decision about a block: how long it is, and its plan.
 //!
 //! `levels` says what a level allows, `candidates` lists the ways that a stream might be coded, and `chooser`
-//! prices them on the stream's one `sample` and returns the plan. `verdict` reads the trial of a transform.
+//! prices them on the stream's one `sample` and returns the plan. `verdict` reads the trial of a transform, and
+//! `fallback` says what else to try if the coded size is a surprise.
 
 mod candidates;
 mod chooser;
+mod fallback;
 mod levels;
 mod sample;
 #[cfg(test)]

@@ -19,7 +19,7 @@ const MAX_LARGE_BYTES: usize = 2 << 20;
 /// would end before a model that predicts from the row above has shown what it can do.
 const PIECES: usize = 2;
 
-/// Pieces start and end at multiples of this, which keeps most fixed-width data in step.
+/// Pieces start and end at multiples of this and of the width of any records, which keeps such data in step.
 const ALIGNMENT: usize = 3 << 8;
 
 /// The sample is taken when a trial first needs it.
@@ -41,12 +41,11 @@ impl Sample {
 
     /// The sample of `stream`, to be modelled as `content`.
     pub(super) fn of<'a>(&'a self, stream: &'a Stream<'_>, content: Content) -> Stream<'a> {
-        let whole = stream.data();
         Stream::new(
             if self.is_whole(stream) {
-                whole
+                stream.data()
             } else {
-                self.bytes.get_or_init(|| take(whole, whole.len() / FRACTION, MAX_BYTES))
+                self.bytes.get_or_init(|| take(stream, stream.len() / FRACTION, MAX_BYTES))
             },
             content,
         )
@@ -55,11 +54,13 @@ impl Sample {
 
 /// A larger sample of a stream that is not its own.
 pub(super) fn large(stream: &Stream<'_>) -> Stream<'static> {
-    Stream::new(take(stream.data(), stream.len() / LARGE_FRACTION, MAX_LARGE_BYTES), stream.content)
+    Stream::new(take(stream, stream.len() / LARGE_FRACTION, MAX_LARGE_BYTES), stream.content)
 }
 
-fn take(data: &[u8], len: usize, most: usize) -> Vec<u8> {
-    let aligned = |offset: usize| offset - offset % ALIGNMENT;
+fn take(stream: &Stream<'_>, len: usize, most: usize) -> Vec<u8> {
+    let width = stream.survey().record_width().filter(|&width| !ALIGNMENT.is_multiple_of(width));
+    let (data, alignment) = (stream.data(), ALIGNMENT * width.unwrap_or(1));
+    let aligned = |offset: usize| offset - offset % alignment;
     let piece_len = aligned(len.clamp(SHORT_BYTES, most) / PIECES);
     let share = data.len() / PIECES;
     let piece = |number: usize| &data[aligned(number * share + (share - piece_len) / 2)..][..piece_len];

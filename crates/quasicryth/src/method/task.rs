@@ -9,6 +9,7 @@ pub struct Task<'options> {
     pub(crate) level: u8,
     pub(crate) method: Method,
     pub(crate) is_method_named: bool,
+    pub(crate) seeks_far_repeats: bool,
     pub(crate) simd: bool,
     pub(crate) meter: Meter<'options>,
 }
@@ -56,6 +57,11 @@ impl Task<'_> {
     /// All that is left of this task.
     pub(crate) fn rest(&self) -> Self {
         self.piece(1, 1)
+    }
+
+    /// The same task at another level.
+    pub(crate) fn at_level(&self, level: u8) -> Self {
+        Self { level, ..self.unmetered() }
     }
 
     /// The same task for work that does not count as progress, such as a trial.

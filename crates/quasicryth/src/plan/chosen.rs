@@ -24,12 +24,4 @@ impl Plan {
             }
         }
     }
-
-    /// The codec and the content of each stream that is not split further, depth first.
-    pub(super) fn leaves(&self) -> Vec<(u32, Content)> {
-        match *self {
-            Self::Code { codec, content } => vec![(codec, content)],
-            Self::Split { ref streams, .. } => streams.iter().flat_map(Self::leaves).collect(),
-        }
-    }
 }

@@ -13,4 +13,4 @@ pub(crate) use chosen::Plan;
 pub(crate) use decode::{BASE_MEMORY, decode_block, decoding_memory};
 pub use report::Step;
 pub(crate) use report::{methods, report, transforms};
-pub(crate) use run::{Prepared, Written};
+pub(crate) use run::{Fallback, Prepared, Written};

@@ -1,6 +1,7 @@
-//! Running a plan. Nothing is decided here, except that a stream which does not shrink is stored.
+//! Running a plan. Nothing is decided here, except that the smallest result for a stream is kept.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::chosen::Plan;
 use super::tree::{Body, Node};
@@ -15,10 +16,21 @@ pub(crate) struct Prepared<'data> {
     leaves: Vec<Leaf<'data>>,
 }
 
+/// Another codec to run on a whole stream, if the first gives one of these `sizes`.
+pub(crate) struct Fallback {
+    pub(crate) codec: u32,
+    pub(crate) content: Content,
+    /// Each is tried only if the one before has won.
+    pub(crate) levels: &'static [u8],
+    pub(crate) sizes: Range<usize>,
+}
+
 struct Leaf<'data> {
+    codec: u32,
+    fallbacks: Vec<Fallback>,
     stream: Stream<'data>,
     len: usize,
-    /// What its codec made of it, once that has run and has shrunk it. The stream is then empty.
+    /// What its codec made of it. Once the leaf has run, this is smaller than the stream, which is then empty.
     coded: Option<Coded>,
     has_run: bool,
 }
@@ -32,18 +44,19 @@ pub(crate) enum Written {
 }
 
 impl<'data> Prepared<'data> {
-    /// A plan of one codec. `coded` is what a trial of the whole stream made of it, if there was one.
-    pub(crate) fn code(
-        mut stream: Stream<'data>,
-        codec: u32,
-        content: Content,
-        coded: Option<Coded>,
-    ) -> Self {
+    /// A plan of one codec.
+    pub(crate) fn code(mut stream: Stream<'data>, codec: u32, content: Content) -> Self {
         stream.content = content;
         stream.forget_survey();
-        let mut leaf = Leaf { len: stream.len(), stream, coded: None, has_run: codec == Method::Store.id() };
-        coded.into_iter().for_each(|coded| leaf.finish(coded));
+        let has_run = codec == Method::Store.id();
+        let leaf = Leaf { codec, fallbacks: Vec::new(), len: stream.len(), stream, coded: None, has_run };
         Self { plan: Plan::Code { codec, content }, leaves: vec![leaf] }
+    }
+
+    /// Gives a plan of one codec its `fallbacks`, and what a trial made of the whole stream if there was one.
+    pub(crate) fn with(mut self, coded: Option<Coded>, fallbacks: Vec<Fallback>) -> Self {
+        (self.leaves[0].coded, self.leaves[0].fallbacks) = (coded, fallbacks);
+        self
     }
 
     /// A plan that splits a stream of `len` bytes into `streams`.
@@ -58,10 +71,10 @@ impl<'data> Prepared<'data> {
     /// Runs the codecs that have not yet run, and returns about how many bytes the result takes.
     pub(crate) fn run(&mut self, registry: &Registry, task: &Task<'_>) -> Result<usize, Error> {
         let total = self.leaves.iter().map(|leaf| leaf.len).sum();
-        for (leaf, (codec, _)) in self.leaves.iter_mut().zip(self.plan.leaves()) {
+        for leaf in &mut self.leaves {
             let task = task.piece(leaf.len, total);
             if !leaf.has_run {
-                leaf.finish(registry.codec(codec)?.encode(&leaf.stream, &task)?);
+                leaf.run(registry, &task)?;
             }
             task.meter.finish();
         }
@@ -93,11 +106,27 @@ impl Leaf<'_> {
         self.coded.as_ref().map_or(self.len, size)
     }
 
-    fn finish(&mut self, coded: Coded) {
+    fn run(&mut self, registry: &Registry, task: &Task<'_>) -> Result<(), Error> {
+        let mut coded = match self.coded.take() {
+            Some(coded) => coded,
+            None => registry.codec(self.codec)?.encode(&self.stream, task)?,
+        };
+        let first_size = size(&coded);
+        for fallback in self.fallbacks.iter().filter(|fallback| fallback.sizes.contains(&first_size)) {
+            let stream = Stream::new(self.stream.data(), fallback.content);
+            for &level in fallback.levels {
+                let other = registry.codec(fallback.codec)?.encode(&stream, &task.at_level(level))?;
+                if size(&other) >= size(&coded) {
+                    break;
+                }
+                (self.codec, coded) = (fallback.codec, other);
+            }
+        }
         self.has_run = true;
         if size(&coded) < self.len {
             (self.coded, self.stream) = (Some(coded), Stream::new(Cow::default(), self.stream.content));
         }
+        Ok(())
     }
 }
 
@@ -112,8 +141,9 @@ fn lay_out<'data>(plan: Plan, leaves: &mut impl Iterator<Item = Leaf<'data>>, pa
             let streams = streams.into_iter().map(|plan| lay_out(plan, leaves, payload)).collect();
             Node { len, id: transform, params, body: Body::Streams(streams) }
         }
-        Plan::Code { codec, .. } => {
-            let Leaf { stream, len, coded, .. } = leaves.next().expect("each codec of a plan has its stream");
+        Plan::Code { .. } => {
+            let Leaf { codec, stream, len, coded, .. } =
+                leaves.next().expect("each codec of a plan has its stream");
             let start = payload.len();
             payload.extend(coded.as_ref().map_or(stream.data(), |coded| &coded.payload));
             match coded {

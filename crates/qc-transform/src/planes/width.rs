@@ -1,0 +1,37 @@
+//! Finding the width of records, from how often a byte equals the one at each distance.
+
+use super::MAX_WIDTH;
+
+const WINDOW_BYTES: usize = 128;
+const WINDOWS: usize = 32;
+
+/// Shorter data would not repay a header for each plane.
+const MIN_BYTES: usize = 2 << 10;
+
+/// Any multiple of the width matches about as well, so the shortest distance with this share of the best is taken.
+const NEAR_BEST_PERCENT: usize = 85;
+
+/// The width, if at least `min_percent` more of the bytes match there than at the median of the distances that are
+/// not its multiples.
+pub(crate) fn find(data: &[u8], min_percent: usize) -> Option<usize> {
+    if data.len() < MIN_BYTES {
+        return None;
+    }
+    let step = (data.len() - WINDOW_BYTES - MAX_WIDTH) / WINDOWS;
+    let matches_at = |distance: usize| -> usize {
+        let in_window = |start: usize| {
+            let pairs = data[start..][..WINDOW_BYTES].iter().zip(&data[start + distance..]);
+            usize::from(pairs.fold(0, |sum: u8, (first, second)| sum.wrapping_add((first == second).into())))
+        };
+        (0..WINDOWS).map(|window| in_window(window * step)).sum()
+    };
+    let matches: Vec<(usize, usize)> =
+        (1..=MAX_WIDTH).map(|distance| (distance, matches_at(distance))).collect();
+    let best = matches.iter().map(|&(_, count)| count).max()?;
+    let &(width, count) = matches.iter().find(|&&(_, count)| 100 * count >= NEAR_BEST_PERCENT * best)?;
+    let mut others: Vec<usize> =
+        matches.iter().filter(|(distance, _)| distance % width != 0).map(|&(_, count)| count).collect();
+    others.sort_unstable();
+    let excess = count.saturating_sub(*others.get(others.len() / 2)?);
+    (100 * excess >= min_percent * WINDOWS * WINDOW_BYTES).then_some(width)
+}

@@ -2,6 +2,7 @@
 
 mod chart;
 mod contenders;
+mod kinds;
 mod race;
 mod report;
 
@@ -20,6 +21,9 @@ use race::Standing;
 struct Args {
     /// The folder whose files are compressed, each on its own
     folder: Option<PathBuf>,
+    /// Race on generated kinds of input instead, and show which break the rule on sizes
+    #[arg(long, conflicts_with_all = ["folder", "only", "chart"])]
+    kinds: bool,
     /// Race only these, such as qc-6,ppmd,xz-9
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     only: Vec<String>,
@@ -45,22 +49,35 @@ fn main() -> ExitCode {
 }
 
 fn run(args: &Args) -> io::Result<()> {
+    if args.kinds {
+        let folder = tempfile::tempdir()?;
+        kinds::write(folder.path())?;
+        let files = files_in(folder.path())?;
+        let standings = race_all(&kinds::CONTENDERS.map(str::to_owned), &files, args.runs)?;
+        print!("{}", kinds::table(&standings, &files));
+        return Ok(());
+    }
     let Some(folder) = &args.folder else {
         println!("Give a folder of files to race on: cargo bench -- FOLDER");
         return Ok(());
     };
     let files = files_in(&from_shell(folder))?;
-    let mut standings: Vec<Standing> = entrants(&args.only)?.into_iter().map(Standing::new).collect();
-    // File by file, so that a noisy spell on the machine falls on every contender alike.
-    for file in &files {
-        eprintln!("racing on {:?}", file.file_name().unwrap_or_default());
-        race::heat(&mut standings, file, args.runs)?;
-    }
+    let standings = race_all(&args.only, &files, args.runs)?;
     print!("{}", report::tables(&standings, &files));
     match (&args.chart, report::yardstick(&standings)) {
         (Some(path), Some(yardstick)) => fs::write(from_shell(path), chart::draw(&standings, yardstick)),
         _ => Ok(()),
     }
+}
+
+fn race_all(only: &[String], files: &[PathBuf], runs: u32) -> io::Result<Vec<Standing>> {
+    let mut standings: Vec<Standing> = entrants(only)?.into_iter().map(Standing::new).collect();
+    // File by file, so that a noisy spell on the machine falls on every contender alike.
+    for file in files {
+        eprintln!("racing on {:?}", file.file_name().unwrap_or_default());
+        race::heat(&mut standings, file, runs)?;
+    }
+    Ok(standings)
 }
 
 /// Cargo runs a benchmark in its package's folder, not in the one where the user typed the path.

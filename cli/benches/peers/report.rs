@@ -1,6 +1,6 @@
 //! The results as Markdown tables.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::race::Standing;
 
@@ -34,9 +34,7 @@ pub(crate) fn tables(standings: &[Standing], files: &[PathBuf]) -> String {
         row.extend([0, 1].map(|direction| format!("{:.0}", peak(direction) as f64 / 1e6)));
         row
     });
-    let names = files
-        .iter()
-        .map(|file| file.file_name().unwrap_or_default().to_string_lossy().escape_debug().to_string());
+    let names = files.iter().map(|file| name(file));
     let sizes = standings.iter().map(|standing| {
         let bytes = standing.laps.iter().map(|lap| lap.archive_bytes.to_string());
         [standing.contender.name.clone()].into_iter().chain(bytes).collect()
@@ -46,7 +44,11 @@ pub(crate) fn tables(standings: &[Standing], files: &[PathBuf]) -> String {
         + &table(["Bytes".to_owned()].into_iter().chain(names).collect(), sizes)
 }
 
-fn table(headings: Vec<String>, body: impl Iterator<Item = Vec<String>>) -> String {
+pub(crate) fn name(file: &Path) -> String {
+    file.file_name().unwrap_or_default().to_string_lossy().escape_debug().to_string()
+}
+
+pub(crate) fn table(headings: Vec<String>, body: impl Iterator<Item = Vec<String>>) -> String {
     let mut rows: Vec<Vec<String>> = [headings].into_iter().chain(body).collect();
     let widths: Vec<usize> = (0..rows[0].len())
         .map(|column| rows.iter().map(|row| row[column].len()).fold(2, usize::max))

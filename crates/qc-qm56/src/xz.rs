@@ -3,17 +3,19 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use xz2::stream::{Action, Check, Filters, LzmaOptions, MatchFinder, Status, Stream};
+use xz2::stream::{Action, Check, Filters, LzmaOptions, Status, Stream};
 use xz2::write::XzEncoder;
 
 use crate::error::Error;
 
 const PRESET: u32 = 6;
-const SEARCH_DEPTH: u32 = 12;
 
-/// Beyond this a binary tree of matches outgrows the caches, and hash chains are much faster.
-const MAX_TREE_BYTES: usize = 2 << 20;
-const CHAIN_DEPTH: u32 = 6;
+/// How far to search the tree of matches. Words have few earlier matches, and a long section has no time for them.
+/// But text that is mostly not ASCII is escaped by whole sentences, and all of its compression is here.
+const WORD_DEPTH: u32 = 12;
+const LONG_SECTION_DEPTH: u32 = 6;
+const SENTENCE_DEPTH: u32 = 20;
+const LONG_SECTION_BYTES: usize = 2 << 20;
 
 const DICTIONARY_BYTES: std::ops::RangeInclusive<usize> = 4 << 10..=64 << 20;
 
@@ -41,14 +43,21 @@ pub(crate) fn pack_codebooks(data: &[u8]) -> Result<Vec<u8>, Error> {
     Ok(packed)
 }
 
+fn search_depth(data: &[u8]) -> u32 {
+    if 2 * data.iter().filter(|byte| !byte.is_ascii()).count() > data.len() {
+        SENTENCE_DEPTH
+    } else if data.len() > LONG_SECTION_BYTES {
+        LONG_SECTION_DEPTH
+    } else {
+        WORD_DEPTH
+    }
+}
+
 fn pack_in_chunks(data: &[u8], chunk_len: usize) -> Result<Vec<u8>, Error> {
     let refused = |error| from_xz(error, "XZ refuses its settings");
     let mut options = LzmaOptions::new_preset(PRESET).map_err(refused)?;
-    // Nothing in either section is aligned, and deeper searches gain next to nothing.
-    options.position_bits(0).depth(SEARCH_DEPTH);
-    if data.len() > MAX_TREE_BYTES {
-        options.match_finder(MatchFinder::HashChain4).depth(CHAIN_DEPTH);
-    }
+    // Nothing in either section is aligned.
+    options.position_bits(0).depth(search_depth(data));
     options.dict_size(data.len().clamp(*DICTIONARY_BYTES.start(), *DICTIONARY_BYTES.end()) as u32);
     let stream = Stream::new_stream_encoder(Filters::new().lzma2(&options), Check::None).map_err(refused)?;
     let mut encoder = XzEncoder::new_stream(Vec::new(), stream);

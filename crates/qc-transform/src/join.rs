@@ -15,13 +15,13 @@ pub fn join(
     mut streams: [&[u8]; Kind::EVERY.len()],
     len: usize,
 ) -> Result<Vec<u8>, Error> {
-    let (mut data, mut last_distance) = (Vec::new(), None);
+    let mut data = Vec::new();
     data.try_reserve_exact(len).map_err(|_| Error::OutOfMemory)?;
     while !recipe.is_empty() {
         let start = data.len();
         let segment = Segment::read(&mut recipe, start, len - start)?;
         let stream = segment.stream as usize;
-        append(segment, &mut streams[stream], &mut last_distance, &mut data).ok_or(Error::Segment {
+        append(segment, &mut streams[stream], &mut data).ok_or(Error::Segment {
             start,
             len: segment.len,
             stream,
@@ -31,16 +31,10 @@ pub fn join(
     Ok(data)
 }
 
-fn append(
-    Segment { len, form, .. }: Segment,
-    stream: &mut &[u8],
-    last_distance: &mut Option<usize>,
-    data: &mut Vec<u8>,
-) -> Option<()> {
+fn append(Segment { len, form, .. }: Segment, stream: &mut &[u8], data: &mut Vec<u8>) -> Option<()> {
     match form {
         Form::Plain => data.extend(stream.split_off(..len)?),
-        Form::Copy { distance } => append_copy(data, *last_distance.insert(distance), len),
-        Form::ResumedCopy => append_copy(data, (*last_distance)?, len),
+        Form::Copy { distance } => append_copy(data, distance, len),
         Form::Unicode(encoding) => encoding.append_from_utf8(stream, len, data)?,
         Form::Letters(radix, lines) => radix.unpack(stream, lines, len, data)?,
     }

@@ -38,7 +38,7 @@ const MIN_COPY: usize = 4 << 10;
 const FAR_DISTANCE: usize = 8 << 20;
 
 /// A copy that resumes the last one, after an edit of at most this many bytes, is cheap to describe. It need be
-/// no longer than that either.
+/// no longer than that either, unless its source is so near that a codec does better.
 const EDIT_BYTES: usize = 64;
 
 impl Search {
@@ -46,7 +46,7 @@ impl Search {
         let is_resumed = |last: &Repeat| {
             last.distance == repeat.distance && repeat.start <= last.start + last.len + EDIT_BYTES
         };
-        if last.is_some_and(is_resumed) {
+        if repeat.distance >= MIN_COPY && last.is_some_and(is_resumed) {
             EDIT_BYTES
         } else if repeat.distance > FAR_DISTANCE {
             self.min_far_copy

@@ -15,8 +15,6 @@ pub(crate) enum Form {
     Copy {
         distance: usize,
     },
-    /// A copy at the distance of the last one.
-    ResumedCopy,
     Unicode(Encoding),
     Letters(Radix, Lines),
 }
@@ -37,7 +35,6 @@ const UTF16_BIG: u8 = 3;
 const FIRST_RADIX: u8 = 4;
 const UTF32_LITTLE: u8 = FIRST_RADIX + Radix::EVERY.len() as u8;
 const UTF32_BIG: u8 = UTF32_LITTLE + 1;
-const RESUMED_COPY: u8 = UTF32_BIG + 1;
 
 impl Segment {
     pub(crate) fn plain(len: usize, stream: Kind) -> Self {
@@ -48,7 +45,6 @@ impl Segment {
         let (form, numbers): (u8, &[usize]) = match self.form {
             Form::Plain => (PLAIN, &[]),
             Form::Copy { distance } => (COPY, &[distance]),
-            Form::ResumedCopy => (RESUMED_COPY, &[]),
             Form::Unicode(encoding) => {
                 ([UTF16_LITTLE, UTF16_BIG, UTF32_LITTLE, UTF32_BIG][encoding as usize], &[])
             }
@@ -70,14 +66,13 @@ impl Segment {
         let form = match tag >> STREAM_BITS {
             PLAIN => Form::Plain,
             COPY => Form::Copy { distance: number("copy's distance", 1, done)? },
-            RESUMED_COPY => Form::ResumedCopy,
             UTF16_LITTLE => Form::Unicode(Encoding::Utf16Little),
             UTF16_BIG => Form::Unicode(Encoding::Utf16Big),
             UTF32_LITTLE => Form::Unicode(Encoding::Utf32Little),
             UTF32_BIG => Form::Unicode(Encoding::Utf32Big),
             form => {
                 let first = usize::from(FIRST_RADIX);
-                let form = check("segment's form", form.into(), 0..=RESUMED_COPY.into())?;
+                let form = check("segment's form", form.into(), 0..=UTF32_BIG.into())?;
                 let width = number("width of the lines", 0, usize::MAX)?;
                 let indent =
                     number("indent of the first line", 0, if width == 0 { usize::MAX } else { width })?;

@@ -24,12 +24,10 @@ impl<'data> Segments<'data> {
     pub fn find(data: &'data [u8], survey: &Survey, dna: Dna) -> Self {
         assert_eq!(data.len(), survey.len, "the survey is of other data");
         let (scanned, mut segments, mut done) = (Scanned { data, cells: &survey.cells }, Vec::new(), 0);
-        let mut last_distance = 0;
         for &Repeat { start, len, distance } in &survey.repeats {
             segments.extend(between_copies(scanned, done..start, dna));
-            let form = if distance == last_distance { Form::ResumedCopy } else { Form::Copy { distance } };
-            segments.push(Segment { len, form, stream: Kind::Text });
-            (done, last_distance) = (start + len, distance);
+            segments.push(Segment { len, form: Form::Copy { distance }, stream: Kind::Text });
+            done = start + len;
         }
         segments.extend(between_copies(scanned, done..data.len(), dna));
         segments.retain(|segment| segment.len > 0);
@@ -53,7 +51,7 @@ impl<'data> Segments<'data> {
             (bytes, rest) = rest.split_at(segment.len);
             match segment.form {
                 Form::Plain => streams[segment.stream as usize].extend(bytes),
-                Form::Copy { .. } | Form::ResumedCopy => {}
+                Form::Copy { .. } => {}
                 Form::Unicode(encoding) => encoding.to_utf8(bytes, &mut streams[segment.stream as usize]),
                 Form::Letters(radix, _) => {
                     let mut packed = Vec::new();

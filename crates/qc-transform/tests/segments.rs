@@ -20,6 +20,7 @@ fn piece((kind, len, seed): (u8, usize, u64)) -> Vec<u8> {
         2 => letters(len, seed, b"0123456789abcdef").chunks(64).collect::<Vec<_>>().join(&b"\r\n"[..]),
         3 => letters(len, seed, b"ACGT"),
         4 => letters(len / 2, seed, b"in a word").iter().flat_map(|&byte| [byte, 0]).collect(),
+        6 => letters(len / 4, seed, b"in a word").iter().flat_map(|&byte| [0, 0, 0, byte]).collect(),
         _ => letters(len, seed, b"\0\x01\x02\x80"),
     }
 }
@@ -28,7 +29,7 @@ proptest! {
     #![proptest_config(ProptestConfig::with_cases(96))]
 
     #[test]
-    fn any_mixture_comes_back(pieces in vec((0..6_u8, 0..24_000_usize, 0..2_u64), 0..6), is_packed: bool) {
+    fn any_mixture_comes_back(pieces in vec((0..7_u8, 0..24_000_usize, 0..2_u64), 0..6), is_packed: bool) {
         let data: Vec<u8> = pieces.into_iter().flat_map(piece).collect();
         let dna = if is_packed { Dna::Packed } else { Dna::Unpacked };
         let (recipe, streams) = Segments::find(&data, &Survey::new(&data), dna).split();
@@ -36,7 +37,7 @@ proptest! {
     }
 
     #[test]
-    fn any_recipe_gives_an_error_or_the_announced_length(recipe in vec(0..44_u8, 0..12), len in 0..60_usize) {
+    fn any_recipe_gives_an_error_or_the_announced_length(recipe in vec(0..52_u8, 0..12), len in 0..60_usize) {
         prop_assert!(join(&recipe, [&[7; 50]; 4], len).ok().is_none_or(|data| data.len() == len));
     }
 }

@@ -12,7 +12,7 @@ fn small() -> BinaryParams {
 
 /// Small tables, and any other parameter that the format allows.
 fn params() -> impl Strategy<Value = BinaryParams> {
-    let change = (3..39_u8, prop_oneof![any::<u8>(), 0..16_u8]);
+    let change = (3..43_u8, prop_oneof![any::<u8>(), 0..16_u8]);
     (vec(change, 0..24), 1..=8_u8).prop_map(|(changes, lanes)| {
         changes.into_iter().chain([(2, lanes)]).fold(small(), |params, (number, value)| {
             BinaryParams::from_bytes(&[params.to_bytes(), vec![number, value]].concat()).unwrap_or(params)

@@ -30,7 +30,7 @@ proptest! {
         let symbols: Vec<u32> = motif.repeat(times).iter().map(|symbol| symbol % alphabet.len() as u32).collect();
         let bytes = params.encode(&alphabet, &symbols, on(Backend::Fastest)).unwrap();
         prop_assert_eq!(&bytes, &params.encode(&alphabet, &symbols, on(Backend::Portable)).unwrap());
-        for backend in [Backend::Fastest, Backend::Portable] {
+        for backend in [Backend::Fastest, Backend::Narrow, Backend::Portable] {
             let mut decoded = vec![0; symbols.len()];
             SoftmaxParams::from_bytes(&params.to_bytes()).unwrap().decode(&alphabet, &bytes, &mut decoded, on(backend)).unwrap();
             prop_assert_eq!(&decoded, &symbols);
@@ -93,9 +93,9 @@ fn bad_input_is_named() {
 
 #[test]
 fn errors_state_the_limit_that_is_enforced() {
-    assert!(SoftmaxParams::from_bytes(&[23, 0]).is_ok() && BinaryParams::from_bytes(&[38, 0]).is_ok());
+    assert!(SoftmaxParams::from_bytes(&[23, 0]).is_ok() && BinaryParams::from_bytes(&[42, 0]).is_ok());
     assert!(SoftmaxParams::from_bytes(&[24, 0]).unwrap_err().to_string().contains("up to 23"));
-    assert!(BinaryParams::from_bytes(&[39, 0]).unwrap_err().to_string().contains("38 in the binary model"));
+    assert!(BinaryParams::from_bytes(&[43, 0]).unwrap_err().to_string().contains("42 in the binary model"));
 
     let decode = |info: SymbolInfo, bytes: &[u8]| {
         small().decode(&[info], bytes, &mut [0], Runtime::default()).map_err(|error| error.to_string())

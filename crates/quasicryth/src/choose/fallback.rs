@@ -7,6 +7,7 @@ use std::ops::Range;
 use qc_transform::entropy_bytes;
 
 use super::sample::Sample;
+use crate::builtin::METADATA_CODEC;
 use crate::method::{Content, Method, Stream};
 use crate::plan::Fallback;
 
@@ -35,11 +36,13 @@ pub(super) fn list(stream: &Stream<'_>, sample: &Sample, method: Method, content
     let copies = |levels| phrase(levels, Content::Binary, 0..stream.len() / COPIES_FRACTION);
     let content = if matches!(content, Content::Rows | Content::Keys) { Content::Text } else { content };
     match (method, stream.len()) {
-        (Method::Mix, ..MIN_BYTES) => vec![phrase(&[1], content, 0..TINY_BYTES)],
+        (Method::Mix | Method::Phrase, ..MIN_BYTES) => {
+            vec![Fallback { codec: METADATA_CODEC, content, levels: &[1], sizes: 0..TINY_BYTES }]
+        }
         (Method::Mix, len) => {
             vec![copies(&[1, 3]), phrase(&[1], content, random_sizes(sample.of(stream, content).data(), len))]
         }
-        (Method::Phrase, MIN_BYTES..) if content == Content::Text => vec![copies(&[1])],
+        (Method::Phrase, _) if content == Content::Text => vec![copies(&[1])],
         _ => Vec::new(),
     }
 }

@@ -4,7 +4,7 @@
 #[path = "../../tests/api/samples.rs"]
 mod samples;
 
-use samples::{BASE64, counting, edited, image, noise, prose, readings, records, server_log, spelled, utf16};
+use samples::{BASE64, counting, image, noise, prose, readings, records, server_log, spelled, utf16};
 
 use super::chooser::Chooser;
 use super::levels::Policy;
@@ -40,7 +40,10 @@ fn chosen(data: &[u8], level: u8) -> String {
 fn plain_data_gets_one_codec() {
     for (level, codec) in [(1, "phrase"), (3, "phrase"), (4, "mix"), (9, "mix")] {
         assert_eq!(chosen(&prose(100_000, 1), level), format!("{codec}:Text"));
-        assert_eq!(chosen(&records(100_000, 1), level), format!("{codec}:Binary"));
+        assert_eq!(
+            chosen(&spelled(&noise(25_000, 1), b"\0\x01\x02\x80", usize::MAX, ""), level),
+            format!("{codec}:Binary")
+        );
         assert_eq!(chosen(&prose(100, 1), level), format!("{codec}:Short"));
         assert_eq!(chosen(&noise(100_000, 1), level), "-");
     }
@@ -83,10 +86,20 @@ fn counters_are_rows_and_random_letters_are_keys() {
 }
 
 #[test]
-fn a_double_byte_code_page_is_modelled_as_bytes() {
-    let text = edited(&prose(20_001, 1), 150_000, 300);
-    let doubled: Vec<u8> = text.iter().flat_map(|&byte| [0xD0 + byte / 16, 0xF0 + byte % 16]).collect();
-    assert_eq!(chosen(&doubled, 6), "mix:Binary");
+fn a_double_byte_code_page_is_respelled_and_an_alphabet_is_not() {
+    assert_eq!(chosen(&samples::double_byte(100_000), 6), "double-byte(mix:Text)");
+    let raised = |byte: u8| if byte.is_ascii_lowercase() { byte | 0x80 } else { byte };
+    assert_eq!(chosen(&prose(100_000, 1).into_iter().map(raised).collect::<Vec<u8>>(), 6), "mix:Text");
+}
+
+#[test]
+fn text_without_words_is_modelled_as_bytes() {
+    assert_eq!(chosen(&samples::near_duplicates(200, 500_000), 1), "phrase:Binary");
+}
+
+#[test]
+fn records_of_one_width_are_split_into_planes() {
+    assert!(chosen(&records(100_000, 1), 6).starts_with("planes("));
 }
 
 #[test]

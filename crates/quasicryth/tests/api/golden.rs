@@ -14,7 +14,8 @@ use quasicryth::{Dtype, Encoder, Method, Options, compress_with, decompress, dec
 use sha2::{Digest, Sha256};
 
 use crate::samples::{
-    counting, edited, image, medley, noise, prose, readings, records, server_log, spelled, strains, terrain,
+    counting, double_byte, edited, image, medley, noise, prose, readings, records, server_log, spelled,
+    strains, terrain, utf32,
 };
 
 fn input(name: &str) -> Vec<u8> {
@@ -63,6 +64,11 @@ fn input(name: &str) -> Vec<u8> {
                 .into_bytes()
             })
             .collect(),
+        // Symbols enough for the lanes in lockstep, and for flags in the binary model.
+        "drafts" => edited(&prose(9000, 3), 900_000, 150),
+        "wide" => utf32(&[&prose(20_000, 1)[..], "𝄞".as_bytes()].concat(), u32::to_be_bytes),
+        "pairs" => double_byte(8000),
+        "times" => (0..3000_u64).flat_map(|count| (count * count * 7).to_be_bytes()).collect(),
         "digests" => spelled(&noise(500, 1), b"0123456789ABCDEF", 64, "\n"),
         _ => panic!("no input is called {name}"),
     }
@@ -73,7 +79,11 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     let mut add = |name: &str, how: &str, options: Options| {
         archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
     };
-    let levelled: [(&str, &[u8]); 18] = [
+    let levelled: [(&str, &[u8]); 22] = [
+        ("drafts", &[4, 5, 6, 7, 9]),
+        ("wide", &[6]),
+        ("pairs", &[6]),
+        ("times", &[1]),
         ("table", &[1, 3, 6, 9]),
         ("log", &[1, 3, 6, 9]),
         ("columns", &[6]),

@@ -6,7 +6,10 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use quasicryth::{Options, compress_with, decompress, list};
 
-use crate::samples::{BASE64, counting, edited, medley, noise, prose, records, spelled, strains, utf16};
+use crate::samples::{
+    BASE64, KINDS, counting, double_byte, edited, medley, near_duplicates, noise, prose, records, spelled,
+    strains, utf16, utf32,
+};
 
 fn size_at(level: u8, data: &[u8]) -> usize {
     let archive = compress_with(data, &Options::new().level(level)).unwrap();
@@ -27,6 +30,40 @@ fn utf16_costs_what_utf8_does() {
     let text = prose(200_000, 1);
     assert_costs_about(&utf16(&text, u16::to_le_bytes), &text);
     assert_costs_about(&[utf16(&text, u16::to_be_bytes), vec![0xD8, 0, 7]].concat(), &text);
+}
+
+#[test]
+fn utf32_costs_what_utf8_does() {
+    let text = [&prose(200_000, 1)[..], "𝄞 and 中".as_bytes()].concat();
+    assert_costs_about(&utf32(&text, u32::to_le_bytes), &text);
+    assert_costs_about(&[utf32(&text, u32::to_be_bytes), vec![0xFF; 7]].concat(), &text);
+}
+
+#[test]
+fn on_no_kind_is_the_default_larger_than_level_1() {
+    for (name, make) in KINDS {
+        let data = make(600_000);
+        let (fast, default) = (size_at(1, &data), size_at(6, &data));
+        assert!(default <= fast + fast / 500, "{name}: {default} against {fast}");
+    }
+}
+
+#[test]
+fn each_kind_costs_little_more_than_what_is_new_in_it() {
+    let kind = |wanted: &str| KINDS.iter().find(|(name, _)| *name == wanted).unwrap().1(800_000);
+    let limits = [
+        (kind("u32-counter"), 600),
+        (kind("hex-counter"), 1000),
+        (kind("f64-ramp"), 1000),
+        (kind("random-bits"), 101_000),
+        (kind("u64-big-endian-times"), 52_000),
+        (near_duplicates(200, 800_000), 2 * 4000 * 9 / 8),
+        (near_duplicates(2000, 800_000), 2200),
+    ];
+    for (number, (data, limit)) in limits.iter().enumerate() {
+        let sizes = [1, 6].map(|level| size_at(level, data));
+        assert!(sizes.iter().all(|size| size <= limit), "input {number}: {sizes:?}");
+    }
 }
 
 #[test]
@@ -61,10 +98,11 @@ fn short_noise_between_text_costs_what_each_does_alone() {
 
 #[test]
 fn sentences_in_a_double_byte_code_page_are_not_taken_for_words() {
-    let text = edited(&prose(20_001, 1), 150_000, 300);
-    let doubled: Vec<u8> = text.iter().flat_map(|&byte| [0xD0 + byte / 16, 0xF0 + byte % 16]).collect();
-    let (size, plain) = (size_at(6, &doubled), size_at(6, &text));
-    assert!(size < 2 * plain, "{size} against {plain}");
+    let (pairs, text) = (double_byte(300_000), prose(300_000, 1));
+    for level in [1, 6] {
+        let (size, plain) = (size_at(level, &pairs), size_at(level, &text));
+        assert!(2 * size < 3 * plain, "level {level}: {size} against {plain}");
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod adapters;
 mod arrays;
+mod blocks;
 mod damage;
 mod golden;
 mod kinds;

@@ -165,3 +165,58 @@ pub(crate) fn server_log(lines: usize, seed: u64) -> Vec<u8> {
     };
     numbers(seed).take(lines).map(line).collect::<String>().into_bytes()
 }
+
+/// A line of `width` letters over and over, with one more letter changed each time.
+pub(crate) fn near_duplicates(width: usize, len: usize) -> Vec<u8> {
+    let mut line: Vec<u8> = prose(width, 1).iter().map(|&byte| byte.clamp(b' ', b'z')).collect();
+    let next = |number: u64| {
+        line[number as usize % width] = b'a' + ((number >> 40) % 26) as u8;
+        [&line[..], b"\n"].concat()
+    };
+    numbers(1).flat_map(next).take(len).collect()
+}
+
+pub(crate) fn utf32(text: &[u8], bytes_of: fn(u32) -> [u8; 4]) -> Vec<u8> {
+    String::from_utf8_lossy(text).chars().flat_map(|character| bytes_of(character.into())).collect()
+}
+
+/// Prose with a pair of high bytes for each two letters and no blanks, as in the code pages of Chinese.
+pub(crate) fn double_byte(len: usize) -> Vec<u8> {
+    let text = prose(len, 1);
+    let pair = |letters: &[u8]| [0xB0 + letters[0] % 64, 0xA1 + letters[letters.len() - 1] % 94];
+    let line = |line: &[u8]| {
+        line.split(|&byte| byte == b' ').flat_map(|word| word.chunks(2)).flat_map(pair).collect()
+    };
+    text.split(|&byte| byte == b'\n').map(line).collect::<Vec<Vec<u8>>>().join(&b'\n')
+}
+
+fn series<T: IntoIterator<Item = u8>>(len: usize, item: impl FnMut((u64, u64)) -> T) -> Vec<u8> {
+    (0..).zip(numbers(1)).flat_map(item).take(len).collect()
+}
+
+/// A name, and what makes about so many bytes of it.
+pub(crate) type Kind = (&'static str, fn(usize) -> Vec<u8>);
+
+/// Inputs that are not made of words, or not in the usual way.
+pub(crate) const KINDS: [Kind; 16] = [
+    ("near-duplicates-200", |len| near_duplicates(200, len)),
+    ("near-duplicates-2000", |len| near_duplicates(2000, len)),
+    ("near-duplicates-20000", |len| near_duplicates(20_000, len)),
+    ("decimal-counter", |len| counting(len / 7)),
+    ("hex-counter", |len| series(len, |(count, _)| format!("{count:08x}\n").into_bytes())),
+    ("u32-counter", |len| series(len, |(count, _)| (count as u32).to_le_bytes())),
+    ("u64-big-endian-times", |len| series(len, |(count, random)| ((count << 10) + random % 9).to_be_bytes())),
+    ("f64-ramp", |len| series(len, |(count, _)| (count as f64 / 4.0).to_le_bytes())),
+    ("packed-records", |len| {
+        series(len, |(count, random)| [&(3 * count).to_le_bytes()[..], &[random as u8 % 5, 0, 7]].concat())
+    }),
+    ("utf-32", |len| utf32(&prose(len / 4, 1), u32::to_le_bytes)),
+    ("double-byte", double_byte),
+    ("random-bits", |len| spelled(&noise(len / 8, 1), b"01", usize::MAX, "")),
+    ("random-digits", |len| series(len, |(_, random)| [b'0' + (random % 10) as u8])),
+    ("runs", |len| {
+        series(len, |(_, random)| vec![b"abc \n"[(random % 5) as usize]; (random >> 56) as usize])
+    }),
+    ("sparse", |len| series(len, |(_, random)| [if random % 600 == 0 { (random >> 56) as u8 } else { 0 }])),
+    ("repeated-noise", |len| series(len, |(_, random)| noise(700, random % 200))),
+];

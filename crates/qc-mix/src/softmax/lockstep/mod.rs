@@ -9,6 +9,8 @@ mod params;
 mod round;
 mod runs;
 mod stream;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use params::LockstepParams;
 

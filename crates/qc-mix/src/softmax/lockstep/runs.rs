@@ -129,7 +129,7 @@ impl<'model> Lane<'model> {
     pub(super) fn look_up(&mut self, simd: impl Simd, text: &Text<'model>) -> bool {
         let entry = self.entry.get() ^ self.check;
         let is_found = entry & text.check_mask == 0;
-        self.found = select(is_found, entry as u32 % LEAF | LEAF, NOT_FOUND);
+        self.found = select(is_found, (entry as u32 % LEAF) | LEAF, NOT_FOUND);
         self.source = select(is_found, (entry >> LEAF_BITS) as usize, self.source);
         simd.prefetch(text.symbols.as_ptr().wrapping_add(select(is_found, self.source, self.pending.start)));
         // Without a match the keys are zeros, which fetches nothing new and takes no branch.

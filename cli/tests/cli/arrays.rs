@@ -22,5 +22,8 @@ fn raw_data_takes_a_shape_that_fits() {
     sandbox.fails("--dtype u16be raw", 2, "--shape");
     assert_eq!(sandbox.names(), ["a", "raw"]);
     let archive = sandbox.ok("-c --shape 200x300 --dtype u16be raw");
-    assert!(3 * archive.len() < sandbox.ok("-c raw").len() && sandbox.filter("-d", &archive) == slope());
+    assert!(
+        3 * archive.len() < sandbox.ok("-c --method mix raw").len()
+            && sandbox.filter("-d", &archive) == slope()
+    );
 }

@@ -59,6 +59,13 @@ fn classify(scanned: Scanned<'_>, window: Range<usize>) -> Segment {
     }
 }
 
+/// Whether the middle of `data` is UTF-16 or UTF-32.
+pub(crate) fn is_wide_text(data: &[u8]) -> bool {
+    let start = data.len() / 2 / WINDOW_BYTES * WINDOW_BYTES;
+    let window = &data[start..data.len().min(start + WINDOW_BYTES)];
+    Encoding::EVERY.into_iter().any(|encoding| is_encoded_text(window, encoding))
+}
+
 /// Text has blanks or stops, and next to no control characters.
 fn is_encoded_text(window: &[u8], encoding: Encoding) -> bool {
     /// Tab, line feed, space and comma, and the commas and the full stop of Chinese and Japanese.

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::controls::{self, Cell, Scanned};
-use crate::planes;
 use crate::repeats::{self, Repeat};
+use crate::{planes, regions};
 
 /// The bytes that are judged at a time.
 pub(crate) const WINDOW_BYTES: usize = 4 << 10;
@@ -68,6 +68,7 @@ impl Survey {
         let kind = overall_kind(Scanned { data, cells: &cells });
         let width =
             planes::find_width(data, if kind == Kind::Text { TEXT_WIDTH_PERCENT } else { WIDTH_PERCENT });
+        let width = width.filter(|_| kind == Kind::Text || !regions::is_wide_text(data));
         Self { len: data.len(), cells, repeats, kind, width }
     }
 

@@ -5,6 +5,9 @@ use super::MAX_WIDTH;
 const WINDOW_BYTES: usize = 128;
 const WINDOWS: usize = 32;
 
+/// With more windows that show no such records, the data is a mixture.
+const MAX_MISFITS: usize = WINDOWS / 8;
+
 /// Shorter data would not repay a header for each plane.
 const MIN_BYTES: usize = 2 << 10;
 
@@ -18,20 +21,20 @@ pub(crate) fn find(data: &[u8], min_percent: usize) -> Option<usize> {
         return None;
     }
     let step = (data.len() - WINDOW_BYTES - MAX_WIDTH) / WINDOWS;
-    let matches_at = |distance: usize| -> usize {
-        let in_window = |start: usize| {
-            let pairs = data[start..][..WINDOW_BYTES].iter().zip(&data[start + distance..]);
+    let in_windows = |distance: usize| {
+        (0..WINDOWS).map(move |window| {
+            let pairs = data[window * step..][..WINDOW_BYTES].iter().zip(&data[window * step + distance..]);
             usize::from(pairs.fold(0, |sum: u8, (first, second)| sum.wrapping_add((first == second).into())))
-        };
-        (0..WINDOWS).map(|window| in_window(window * step)).sum()
+        })
     };
     let matches: Vec<(usize, usize)> =
-        (1..=MAX_WIDTH).map(|distance| (distance, matches_at(distance))).collect();
+        (1..=MAX_WIDTH).map(|distance| (distance, in_windows(distance).sum())).collect();
     let best = matches.iter().map(|&(_, count)| count).max()?;
     let &(width, count) = matches.iter().find(|&&(_, count)| 100 * count >= NEAR_BEST_PERCENT * best)?;
     let mut others: Vec<usize> =
         matches.iter().filter(|(distance, _)| distance % width != 0).map(|&(_, count)| count).collect();
     others.sort_unstable();
     let excess = count.saturating_sub(*others.get(others.len() / 2)?);
-    (100 * excess >= min_percent * WINDOWS * WINDOW_BYTES).then_some(width)
+    let misfits = in_windows(width).filter(|&count| 100 * count < min_percent * WINDOW_BYTES).count();
+    (100 * excess >= min_percent * WINDOWS * WINDOW_BYTES && misfits <= MAX_MISFITS).then_some(width)
 }

@@ -21,13 +21,13 @@ impl Transform for DoubleByte {
         &["text"]
     }
 
-    /// There is no trial, since a sample has too many new characters to show the gain.
+    /// A long stream has no trial, since a sample has too many new characters to show the gain.
     fn fit(&self, stream: &Stream<'_>, _: &Task<'_>) -> Fit {
         let windows =
             stream.data().chunks(WINDOW_BYTES).step_by(stream.len().div_ceil(WINDOWS * WINDOW_BYTES));
         if stream.content() == Content::Text && double_byte::is_likely(&windows.collect::<Vec<_>>().concat())
         {
-            Fit::Yes
+            if stream.len() > WINDOWS * WINDOW_BYTES { Fit::Yes } else { Fit::Trial }
         } else {
             Fit::No
         }

@@ -32,9 +32,10 @@ pub(crate) static REGISTRY: LazyLock<Arc<Registry>> = LazyLock::new(|| {
     registry.add_codec(Method::Ppm.id(), ppm::Ppm);
     registry.add_codec(Method::Srlz.id(), srlz::Srlz);
     registry.add_codec(METADATA_CODEC, ppm::Metadata);
-    // Taking copies out would put the planes out of step.
+    // Planes come first, since taking copies out would put them out of step, and again for what `segments` sets apart.
     registry.add_transform(PLANES_TRANSFORM, planes::Planes);
     registry.add_transform(SEGMENTS_TRANSFORM, segments::Segments);
+    registry.offer_again(PLANES_TRANSFORM);
     registry.add_transform(RECORDS_TRANSFORM, records::Records);
     registry.add_transform(DOUBLE_BYTE_TRANSFORM, double_byte::DoubleByte);
     Arc::new(registry)

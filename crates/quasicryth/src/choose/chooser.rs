@@ -35,6 +35,7 @@ pub(crate) fn encode_block(data: Vec<u8>, slabs: &[Slab], options: &Options) -> 
 
 pub(super) struct Chooser<'options> {
     policy: Policy,
+    block_len: usize,
     registry: &'options Registry,
     /// For looking and for trials, which do not count as progress.
     task: Task<'options>,
@@ -45,7 +46,7 @@ pub(super) struct Chooser<'options> {
 impl<'options> Chooser<'options> {
     pub(super) fn new(policy: Policy, options: &'options Options, block_len: usize) -> Self {
         let metered = Task { method: policy.method, ..options.task(block_len as u64) };
-        Self { policy, registry: &options.registry, task: metered.unmetered(), metered }
+        Self { policy, block_len, registry: &options.registry, task: metered.unmetered(), metered }
     }
 
     /// A piece of an array has no shape, so a block that may or may not be one is coded whole both ways.
@@ -176,8 +177,8 @@ impl<'options> Chooser<'options> {
         let (best, coded) = self.cheapest(&stream, sample, &candidates)?;
         let coded = coded.filter(|_| sample.is_whole(&stream));
         let has_fallbacks = self.policy.requested.is_none() && best.codec == self.policy.method.id();
-        let fallbacks =
-            has_fallbacks.then(|| fallback::list(&stream, sample, self.policy.method, best.content));
+        let fallbacks = has_fallbacks
+            .then(|| fallback::list(&stream, sample, self.policy.method, best.content, self.block_len));
         Ok(Prepared::code(stream, best.codec, best.content).with(coded, fallbacks.unwrap_or_default()))
     }
 

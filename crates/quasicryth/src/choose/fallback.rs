@@ -7,11 +7,11 @@ use std::ops::Range;
 use qc_transform::entropy_bytes;
 
 use super::sample::Sample;
-use crate::builtin::METADATA_CODEC;
 use crate::method::{Content, Method, Stream};
 use crate::plan::Fallback;
 
-/// On a shorter stream there is too little to gain, unless its result is so tiny that parameters are most of it.
+/// On a shorter stream there is too little to gain, unless it is what is left of a long block, and so tiny once coded
+/// that parameters are most of it.
 const MIN_BYTES: usize = 4 << 10;
 const TINY_BYTES: usize = 48;
 
@@ -26,7 +26,13 @@ const RANDOM_PERCENT: u64 = 90;
 const NOISE_PERCENT: u64 = 98;
 
 /// The fallbacks of `stream`, which `method` is to model as `content`.
-pub(super) fn list(stream: &Stream<'_>, sample: &Sample, method: Method, content: Content) -> Vec<Fallback> {
+pub(super) fn list(
+    stream: &Stream<'_>,
+    sample: &Sample,
+    method: Method,
+    content: Content,
+    block_len: usize,
+) -> Vec<Fallback> {
     let is_modelled = matches!(stream.content(), Content::Text | Content::Binary);
     if !is_modelled || sample.is_within_trial {
         return Vec::new();
@@ -36,8 +42,9 @@ pub(super) fn list(stream: &Stream<'_>, sample: &Sample, method: Method, content
     let copies = |levels| phrase(levels, Content::Binary, 0..stream.len() / COPIES_FRACTION);
     let content = if matches!(content, Content::Rows | Content::Keys) { Content::Text } else { content };
     match (method, stream.len()) {
+        (_, ..MIN_BYTES) if block_len < MIN_BYTES * COPIES_FRACTION => Vec::new(),
         (Method::Mix | Method::Phrase, ..MIN_BYTES) => {
-            vec![Fallback { codec: METADATA_CODEC, content, levels: &[1], sizes: 0..TINY_BYTES }]
+            vec![Fallback { codec: Method::Ppm.id(), content, levels: &[1], sizes: 0..TINY_BYTES }]
         }
         (Method::Mix, len) => {
             vec![copies(&[1, 3]), phrase(&[1], content, random_sizes(sample.of(stream, content).data(), len))]

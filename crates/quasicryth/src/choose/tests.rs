@@ -56,7 +56,7 @@ fn other_spellings_and_long_repeats_are_split_off() {
         assert_eq!(chosen(&data, 6), "segments(metadata mix:Text)");
     }
     let mixed = [text, records(100_000, 1), noise(100_000, 1)].concat();
-    assert_eq!(chosen(&mixed, 1), "segments(metadata phrase:Text phrase:Binary -)");
+    assert!(chosen(&mixed, 1).starts_with("segments(metadata phrase:Text planes("));
 }
 
 #[test]

@@ -30,6 +30,12 @@ impl Registry {
         self.transforms.sort_by_key(|(id, _)| !Self::PRIVATE_IDS.contains(id));
     }
 
+    /// Gives a transform a second turn, after those that have been added since.
+    pub(crate) fn offer_again(&mut self, id: u32) {
+        let first = self.transforms.iter().find(|&&(other, _)| other == id).cloned();
+        self.transforms.extend(first);
+    }
+
     pub(crate) fn codec(&self, id: u32) -> Result<&dyn Codec, Error> {
         find(&self.codecs, "codec", id)
     }

@@ -37,21 +37,21 @@ const MIN_COPY: usize = 4 << 10;
 /// Beyond this, a codec's own tables have begun to forget.
 const FAR_DISTANCE: usize = 8 << 20;
 
-/// A copy that resumes the last one, after an edit of at most this many bytes, is cheap to describe. It need be
-/// no longer than that either, unless its source is so near that a codec does better.
+/// A copy that resumes the last one, after an edit of at most this many bytes, is cheap to describe. It may be this
+/// many times shorter, unless its source is so near that a codec does better.
 const EDIT_BYTES: usize = 64;
+const RESUMED_DISCOUNT: usize = 8;
 
 impl Search {
     fn min_copy(self, repeat: Repeat, last: Option<&Repeat>) -> usize {
         let is_resumed = |last: &Repeat| {
             last.distance == repeat.distance && repeat.start <= last.start + last.len + EDIT_BYTES
         };
+        let least = if repeat.distance > FAR_DISTANCE { self.min_far_copy } else { MIN_COPY };
         if repeat.distance >= MIN_COPY && last.is_some_and(is_resumed) {
-            EDIT_BYTES
-        } else if repeat.distance > FAR_DISTANCE {
-            self.min_far_copy
+            least / RESUMED_DISCOUNT
         } else {
-            MIN_COPY
+            least
         }
     }
 }

@@ -147,13 +147,18 @@ impl<W: Write> Encoder<W> {
         if is_plain && self.policy.should_extend(&self.buffer) {
             self.limit += self.policy.block_size;
         } else if is_plain && self.policy.should_hold(&self.buffer, self.blocks) {
-            self.cutter.cut(&self.buffer, true);
-            self.held = std::mem::take(&mut self.buffer);
+            self.hold();
         } else {
             return self.submit(Next::More);
         }
         self.options.afford(memory)?;
         self.make_room(memory)
+    }
+
+    /// The buffer holds no array, so the cutter only has to pass it.
+    fn hold(&mut self) {
+        self.cutter.cut(&self.buffer, true);
+        self.held = std::mem::take(&mut self.buffer);
     }
 
     fn submit_held(&mut self) -> Result<(), Error> {
@@ -163,10 +168,13 @@ impl<W: Write> Encoder<W> {
 
     /// Leaves half of the last bytes held and half in the buffer, if two threads should share them.
     fn balance(&mut self) -> Result<(), Error> {
-        let is_plain = !self.cutter.sees_array(&self.buffer);
-        if self.held.is_empty() && is_plain && self.policy.should_halve(&self.buffer, self.blocks) {
-            self.cutter.cut(&self.buffer, true);
-            self.held = std::mem::take(&mut self.buffer);
+        if self.held.is_empty() {
+            if self.cutter.sees_array(&self.buffer) || !self.policy.should_halve(&self.buffer, self.blocks) {
+                return Ok(());
+            }
+            self.hold();
+        } else if !self.policy.should_even_out(&self.held, &self.buffer) {
+            return Ok(());
         }
         let half = (self.held.len() + self.buffer.len()) / 2;
         if self.held.len() > half {

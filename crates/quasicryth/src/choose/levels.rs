@@ -29,6 +29,9 @@ const NOVEL_FRACTION: usize = 16;
 /// Beyond this many blocks, two threads are kept busy enough whatever the last ones are.
 const MAX_BALANCED_BLOCKS: u64 = 4;
 
+/// A last block of this fraction of the one before is evened out with it, for about 1% of size at most.
+const MIN_EVENED_FRACTION: usize = 6;
+
 /// A last block of this many bytes is halved, unless the halves share more than this many strings in 1,000.
 const MIN_HALVED_BYTES: usize = 8_000_000;
 const MAX_SHARED_PERMILLE: usize = 10;
@@ -83,6 +86,12 @@ impl Policy {
             && earlier.is_multiple_of(2)
             && earlier < MAX_BALANCED_BLOCKS
             && block.len() == self.block_size
+    }
+
+    /// Whether a `held` block and the `last` should be made the same length. A short last one costs little as it is,
+    /// so growing it would cost as much as halving.
+    pub(crate) fn should_even_out(self, held: &[u8], last: &[u8]) -> bool {
+        MIN_EVENED_FRACTION * last.len() >= held.len() || self.should_halve(held, 0)
     }
 
     /// Whether a last block that has `earlier` before it should become two, so that no thread idles.

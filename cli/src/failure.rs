@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::{fmt, io};
 
-use crate::{cleanup, text};
+use crate::{system, text};
 
 #[derive(Debug)]
 pub(crate) enum Failure {
@@ -29,7 +29,7 @@ impl Failure {
 
     pub(crate) fn report(&self) {
         match self {
-            Self::BrokenPipe => cleanup::exit_on_broken_pipe(),
+            Self::BrokenPipe => system::exit_on_broken_pipe(),
             Self::Message(message) => text::note(format_args!("qc: {message}")),
         }
     }

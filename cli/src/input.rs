@@ -3,16 +3,21 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use quasicryth::{Options, qm56};
 use same_file::Handle;
 
 use crate::failure::{Failure, ForFile};
 use crate::names::STANDARD_STREAM;
+use crate::system::{self, Direction};
 use crate::text;
 
 /// Large enough that the time spent in system calls is negligible.
 pub(crate) const BUFFER_BYTES: usize = 128 << 10;
+
+/// While a stream is silent, a request to stop is looked for this often.
+const STOP_CHECK_INTERVAL: Duration = Duration::from_millis(100);
 
 pub(crate) struct Input {
     /// Escaped for the terminal.
@@ -23,6 +28,8 @@ pub(crate) struct Input {
     /// As it was when opened, if this is a regular file.
     pub(crate) metadata: Option<Metadata>,
     pub(crate) bytes_read: u64,
+    /// After a request to stop, how much is left of what was in the pipe then.
+    last_bytes: Option<u64>,
 }
 
 impl Input {
@@ -51,7 +58,7 @@ impl Input {
     fn new(name: String, path: Option<PathBuf>, handle: io::Result<Handle>) -> Result<Self, Failure> {
         let handle = handle.for_file(&name)?;
         let metadata = handle.as_file().metadata().ok().filter(Metadata::is_file);
-        Ok(Self { name, path, handle, metadata, bytes_read: 0 })
+        Ok(Self { name, path, handle, metadata, bytes_read: 0, last_bytes: None })
     }
 
     /// The same for an archive. A terminal is refused, since binary data cannot be typed.
@@ -92,6 +99,50 @@ impl Input {
         Ok(copy)
     }
 
+    /// Whether it cannot be read again.
+    pub(crate) fn is_stream(&self) -> bool {
+        self.metadata.is_none() && !self.file().metadata().is_ok_and(|metadata| system::is_disk(&metadata))
+    }
+
+    /// Whether a read would return, once up to `timeout` has passed.
+    pub(crate) fn is_ready(&self, timeout: Duration) -> bool {
+        self.metadata.is_some()
+            || system::is_stop_requested()
+            || system::wait(self.file(), Direction::Read, Some(timeout.min(STOP_CHECK_INTERVAL)))
+    }
+
+    /// Whether the file has been written to since it was opened.
+    pub(crate) fn has_changed(&self) -> bool {
+        let state = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+        self.metadata
+            .as_ref()
+            .zip(self.file().metadata().ok())
+            .is_some_and(|(then, now)| state(then) != state(&now))
+    }
+
+    /// At the end of a file, fails if that came early. The length alone cannot tell, since some files of the kernel's
+    /// overstate theirs.
+    fn check_end(&self) -> io::Result<()> {
+        let Some(len) = self.len().filter(|_| self.has_changed()) else { return Ok(()) };
+        let (end, now) = (self.file().stream_position()?, self.file().metadata()?.len());
+        if end < len || (1..end).contains(&now) || (now == 0 && len > 0) {
+            return Err(io::Error::other("was truncated while it was being read"));
+        }
+        Ok(())
+    }
+
+    /// After a request to stop, the stream ends with what had already been written to it.
+    fn read_stream(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while !self.is_ready(Duration::MAX) {}
+        if !system::is_stop_requested() {
+            return self.file().read(buffer);
+        }
+        let left = self.last_bytes.unwrap_or_else(|| system::unread_bytes(self.file()));
+        let len = self.file().take(left).read(buffer)?;
+        self.last_bytes = Some(left - len as u64);
+        Ok(len)
+    }
+
     pub(crate) fn file(&self) -> &File {
         self.handle.as_file()
     }
@@ -99,7 +150,15 @@ impl Input {
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.file().read(buffer)?;
+        let len = loop {
+            match if self.metadata.is_some() { self.file().read(buffer) } else { self.read_stream(buffer) } {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
+                result => break result?,
+            }
+        };
+        if len == 0 && !buffer.is_empty() {
+            self.check_end()?;
+        }
         self.bytes_read += len as u64;
         Ok(len)
     }

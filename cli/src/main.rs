@@ -1,19 +1,17 @@
 //! `qc`, the command line of Quasicryth.
 
-#[cfg(target_os = "linux")]
-mod allocator;
 mod args;
-mod attributes;
-mod cleanup;
 mod commands;
 mod failure;
 mod input;
 mod names;
 mod output;
+mod patient;
 mod picture;
 mod progress;
 mod removal;
 mod size;
+mod system;
 mod table;
 mod text;
 mod walk;
@@ -25,8 +23,7 @@ use clap::CommandFactory;
 use failure::{Failure, ForFile};
 
 fn main() -> ExitCode {
-    #[cfg(target_os = "linux")]
-    allocator::tune();
+    system::prepare();
     let args = Args::from_command_line();
     let mut status = ExitCode::SUCCESS;
     let mut report = |result: Result<(), Failure>| {
@@ -34,6 +31,7 @@ fn main() -> ExitCode {
             failure.report();
             status = ExitCode::FAILURE;
         }
+        system::stop_if_requested();
     };
     if let Some(document) = args.document() {
         report(document.print(Args::command()).for_file("(stdout)"));

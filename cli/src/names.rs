@@ -1,21 +1,83 @@
 //! From an input's name to its output's.
 
-use std::path::{Path, PathBuf};
+use std::ffi::OsStr;
+use std::path::{Component, Path, PathBuf};
+use std::{fs, io};
+
+use crate::args::Args;
+use crate::failure::{Failure, ForFile};
+use crate::{system, text};
 
 pub(crate) const STANDARD_STREAM: &str = "-";
 
-const SUFFIXES: [&str; 2] = ["qc", "qm56"];
+const SUFFIXES: [&str; 2] = [".qc", ".qm56"];
 
-pub(crate) fn is_archive(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| SUFFIXES.iter().any(|&suffix| extension == suffix))
+/// What `--exclude-compressed` skips, beside our own.
+const COMPRESSED_EXTENSIONS: [&str; 30] = [
+    "7z", "avi", "br", "bz2", "deb", "docx", "flac", "gif", "gz", "jar", "jpeg", "jpg", "lz", "lz4", "lzma",
+    "mkv", "mp3", "mp4", "ogg", "png", "rar", "rpm", "tgz", "txz", "tzst", "webp", "xlsx", "xz", "zip",
+    "zst",
+];
+
+pub(crate) fn is_archive(args: &Args, path: &Path) -> bool {
+    of_original(args, path).is_some()
 }
 
-pub(crate) fn of_archive(original: &Path, suffix: &str) -> PathBuf {
+pub(crate) fn is_compressed(args: &Args, path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    is_archive(args, path) || COMPRESSED_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+pub(crate) fn of_archive(args: &Args, original: &Path) -> PathBuf {
     let mut name = original.as_os_str().to_owned();
-    name.extend([".".as_ref(), std::ffi::OsStr::new(suffix)]);
+    name.push(args.suffix.as_deref().unwrap_or(SUFFIXES[usize::from(args.is_qm56())]));
     name.into()
 }
 
-pub(crate) fn of_original(archive: &Path) -> Option<PathBuf> {
-    is_archive(archive).then(|| archive.with_extension(""))
+pub(crate) fn of_original(args: &Args, archive: &Path) -> Option<PathBuf> {
+    let name = archive.file_name()?.as_encoded_bytes();
+    let mut suffixes = args.suffix.as_deref().into_iter().chain(SUFFIXES);
+    let stem =
+        suffixes.find_map(|suffix| name.strip_suffix(suffix.as_bytes()).filter(|stem| !stem.is_empty()))?;
+    Some(archive.with_file_name(from_bytes(stem)))
+}
+
+#[cfg(unix)]
+pub(crate) fn from_bytes(bytes: &[u8]) -> PathBuf {
+    <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+}
+
+#[cfg(not(unix))]
+pub(crate) fn from_bytes(bytes: &[u8]) -> PathBuf {
+    OsStr::new(&*String::from_utf8_lossy(bytes)).into()
+}
+
+/// Moves an output's `path` into the directory that the flags name, if any. A mirror's directories are created.
+pub(crate) fn relocate(args: &Args, path: &Path) -> Result<PathBuf, Failure> {
+    let name = path.file_name().unwrap_or_default();
+    match (&args.output_dir_flat, &args.output_dir_mirror) {
+        (Some(root), _) => Ok(root.join(name)),
+        (_, Some(root)) => {
+            Ok(mirror(root, path.parent().unwrap_or(path)).for_file(&text::name(path))?.join(name))
+        }
+        _ => Ok(path.to_owned()),
+    }
+}
+
+fn mirror(root: &Path, directory: &Path) -> io::Result<PathBuf> {
+    if directory.components().any(|component| component == Component::ParentDir) {
+        return Err(io::Error::other("a path with .. in it would lead out of the mirror"));
+    }
+    fs::create_dir_all(root)?;
+    let (mut source, mut mirrored) = (PathBuf::new(), root.to_owned());
+    for component in directory.components() {
+        source.push(component);
+        if let Component::Normal(name) = component {
+            mirrored.push(name);
+            if !mirrored.is_dir() {
+                system::create_directory(&mirrored, &fs::metadata(&source)?)?;
+            }
+        }
+    }
+    Ok(mirrored)
 }

@@ -1,7 +1,6 @@
 //! The progress bar.
 
 use std::io::{IsTerminal, stderr};
-use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use quasicryth::Options;
@@ -12,7 +11,6 @@ use crate::output::Output;
 use crate::text;
 
 const NAME_COLUMNS: usize = 24;
-const REFRESH: Duration = Duration::from_millis(200);
 
 /// Smaller inputs get no bar, because they finish before it could be read.
 const MIN_BYTES: u64 = 32 << 10;
@@ -29,7 +27,8 @@ impl Progress {
         let len = input.len();
         let shares_screen =
             output.is_some_and(|output| output.is_terminal() || (output.is_pipe() && !args.verbose));
-        if args.quiet || shares_screen || len.is_some_and(|len| len < MIN_BYTES) || !stderr().is_terminal() {
+        let is_useful = !args.quiet && !shares_screen && len.is_none_or(|len| len >= MIN_BYTES);
+        if args.no_progress || !(is_useful || args.progress) || !stderr().is_terminal() {
             return Self(None);
         }
         let template = if len.is_some() { KNOWN_LENGTH } else { UNKNOWN_LENGTH };
@@ -39,7 +38,8 @@ impl Progress {
                 ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
             )
             .with_prefix(text::shorten(&input.name, NAME_COLUMNS));
-        bar.enable_steady_tick(REFRESH);
+        // It is drawn by the threads that report, since the system may allow no more.
+        bar.tick();
         Self(Some(bar))
     }
 

@@ -1,6 +1,6 @@
 //! `--rm`: deleting a source file, once the output is complete and on disk.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Seek};
 use std::path::Path;
 
@@ -11,7 +11,6 @@ use crate::args::Args;
 use crate::failure::{Failure, ForFile};
 use crate::input::{BUFFER_BYTES, Input};
 use crate::output::Output;
-use crate::text;
 
 pub(crate) const PARTIAL: &str = "the output may be only part of it";
 
@@ -31,8 +30,8 @@ pub(crate) fn should_remove(args: &Args, input: &Input, output: &Output) -> bool
 
 /// Warns that the source is kept for `reason`, if `--rm` was given.
 pub(crate) fn warn_kept(args: &Args, input: &Input, reason: &str) {
-    if args.remove && !args.quiet && input.path.is_some() {
-        text::note(format_args!("qc: {}: kept in spite of --rm, since {reason}", input.name));
+    if args.remove && input.path.is_some() {
+        args.warn(format_args!("{}: kept in spite of --rm, since {reason}", input.name));
     }
 }
 
@@ -80,9 +79,7 @@ pub(crate) fn replace(input: &Input, output: Output) -> Result<(), Failure> {
 }
 
 fn is_unchanged(input: &Input, path: &Path) -> io::Result<bool> {
-    let state = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
-    let now = fs::symlink_metadata(path)?;
-    Ok(now.is_file()
-        && input.metadata.as_ref().map(state) == Some(state(&now))
+    Ok(fs::symlink_metadata(path)?.is_file()
+        && !input.has_changed()
         && Handle::from_path(path)? == input.handle)
 }

@@ -1,33 +1,56 @@
 //! The files to work on.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
 use crate::args::Args;
-use crate::failure::Failure;
+use crate::failure::{Failure, ForFile};
+use crate::input::Input;
 use crate::names::{self, STANDARD_STREAM};
 use crate::text;
 
 type Found = Result<PathBuf, Failure>;
 
 pub(crate) fn files(args: &Args) -> impl Iterator<Item = Found> {
-    args.inputs().flat_map(|path| {
-        let is_tree = args.recursive && path.as_os_str() != STANDARD_STREAM && path.is_dir();
-        let tree = is_tree.then(|| tree(path, args.reads_archives()));
-        tree.into_iter().flatten().chain((!is_tree).then(|| Ok(path.to_owned())))
-    })
+    let listed = args.lists().flat_map(|(list, separator)| match read_list(list, separator) {
+        Ok(paths) => paths.into_iter().map(Ok).collect(),
+        Err(failure) => vec![Err(failure)],
+    });
+    let is_excluded =
+        |path: &PathBuf| args.exclude_compressed && args.compresses() && names::is_compressed(args, path);
+    let expand = |found: Found| -> Box<dyn Iterator<Item = Found>> {
+        match found {
+            Ok(path) if args.recursive && path.as_os_str() != STANDARD_STREAM && path.is_dir() => {
+                Box::new(tree(args, path))
+            }
+            other => Box::new(std::iter::once(other)),
+        }
+    };
+    let named = args.inputs().map(|path| Ok(path.to_owned())).chain(listed);
+    named.flat_map(expand).filter(move |found| !found.as_ref().is_ok_and(is_excluded))
 }
 
-/// The regular files under `root` that are named like archives if `archives`, and otherwise the others.
+/// The names in a file. None of them stands for standard input.
+fn read_list(list: &Path, separator: u8) -> Result<Vec<PathBuf>, Failure> {
+    let (mut input, mut bytes) = (Input::open(list, true)?, Vec::new());
+    input.read_to_end(&mut bytes).for_file(&input.name)?;
+    let path =
+        |name: &[u8]| names::from_bytes(if name == STANDARD_STREAM.as_bytes() { b"./-" } else { name });
+    Ok(bytes.split(|&byte| byte == separator).filter(|name| !name.is_empty()).map(path).collect())
+}
+
+/// The regular files under `root` that are named like archives if those are read, and otherwise the others.
 /// Links are not followed. Sorting reads each directory in full first, so new outputs are not visited.
-fn tree(root: &Path, archives: bool) -> impl Iterator<Item = Found> {
-    let is_wanted =
-        move |entry: &DirEntry| entry.file_type().is_file() && names::is_archive(entry.path()) == archives;
-    WalkDir::new(root).sort_by_file_name().into_iter().filter_map(move |entry| match entry {
+fn tree(args: &Args, root: PathBuf) -> impl Iterator<Item = Found> {
+    let is_wanted = move |entry: &DirEntry| {
+        entry.file_type().is_file() && names::is_archive(args, entry.path()) == args.reads_archives()
+    };
+    WalkDir::new(&root).sort_by_file_name().into_iter().filter_map(move |entry| match entry {
         Ok(entry) => is_wanted(&entry).then(|| Ok(entry.into_path())),
         Err(error) => {
-            let name = text::name(error.path().unwrap_or(root));
+            let name = text::name(error.path().unwrap_or(&root));
             Some(Err(Failure::new(
                 &name,
                 error.io_error().map_or("cannot be read".to_owned(), ToString::to_string),

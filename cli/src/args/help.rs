@@ -29,6 +29,8 @@ pub(crate) enum Document {
     Help,
     #[value(skip)]
     LongHelp,
+    #[value(skip)]
+    Memory,
     Man,
     Bash,
     Fish,
@@ -49,15 +51,22 @@ impl Document {
             Self::LongHelp => {
                 writeln!(text, "{}\n{SIZES}\nExit status: {EXIT_STATUS}", command.render_help())?
             }
+            Self::Memory => match crate::system::memory() {
+                Some(bytes) => {
+                    writeln!(text, "Memory of this machine or container: {} MiB ({bytes} B)", bytes >> 20)?
+                }
+                None => writeln!(text, "The system does not tell how much memory there is")?,
+            },
             Self::Man => manual(command, &mut text)?,
         }
-        io::stdout().write_all(&text)
+        crate::patient::print(same_file::Handle::stdout(), &text)
     }
 }
 
 /// The common options in full, and the names of the others.
 fn short_help(command: &Command) -> String {
     let options = command.get_arguments().filter(|arg| !arg.is_positional() && !arg.is_hide_set());
+    let options = options.filter(|arg| arg.get_help_heading() != Some(super::SCRIPTS));
     let (common, others): (Vec<&Arg>, Vec<&Arg>) =
         options.partition(|arg| arg.get_help_heading() == Some(COMMON));
     let describe = |arg: &&Arg| row(["", &flag_usage(arg), &arg.get_help().unwrap_or_default().to_string()]);

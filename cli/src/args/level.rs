@@ -1,6 +1,5 @@
 //! `-1` to `-9`, of which the last given counts.
 
-use std::ffi::OsString;
 use std::ops::RangeInclusive;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
@@ -11,16 +10,6 @@ const LEVELS: RangeInclusive<char> = '1'..='9';
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Level(pub(super) Option<u8>);
-
-/// Whether something like zstd's `-12` is among the flags. It would otherwise be read as `-1 -2`.
-pub(super) fn has_two_digits(words: impl Iterator<Item = OsString>) -> bool {
-    let mut flags = words.take_while(|word| word != "--");
-    flags.any(|flag| {
-        let [b'-', cluster @ ..] = flag.as_encoded_bytes() else { return false };
-        let before_value = cluster.split(|letter| b"-To".contains(letter)).next().unwrap_or_default();
-        before_value.windows(2).any(|pair| pair.iter().all(u8::is_ascii_digit))
-    })
-}
 
 fn flag(digit: char) -> Arg {
     let flag = Arg::new(digit.to_string())

@@ -1,26 +1,32 @@
 //! The flags. The help, the manual and the completions are all made from these definitions.
 
+mod foreign;
 mod help;
 mod level;
+mod relevance;
+mod settings;
 mod values;
+mod words;
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::error::ErrorKind;
-use clap::{ArgGroup, CommandFactory, Parser, ValueEnum};
+use clap::parser::ValueSource;
+use clap::{ArgGroup, ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum};
 use quasicryth::qm56::TilingMode;
-use quasicryth::{Dtype, Method, Options};
+use quasicryth::{Dtype, Method};
 
+use self::foreign::Foreign;
 use self::help::COMMON;
 pub(crate) use self::help::Document;
 use self::level::Level;
 use self::values::one_of;
-use crate::names::STANDARD_STREAM;
 use crate::text;
 
 const TUNING: &str = "Tuning";
 const REPORTS: &str = "Reports";
+const SCRIPTS: &str = "As in zstd and xz";
 const OTHER: &str = "Other";
 
 /// Compress or decompress text, losslessly
@@ -39,7 +45,7 @@ pub(crate) struct Args {
     files: Vec<PathBuf>,
 
     /// Decompress FILE.qc to FILE
-    #[arg(short, long, help_heading = COMMON)]
+    #[arg(short, long, alias = "uncompress", help_heading = COMMON)]
     pub(crate) decompress: bool,
     /// Check archives without writing anything
     #[arg(short, long, help_heading = COMMON)]
@@ -48,7 +54,7 @@ pub(crate) struct Args {
     #[arg(short, long, help_heading = COMMON)]
     pub(crate) list: bool,
     /// Write to standard output
-    #[arg(short = 'c', long, conflicts_with = "output", help_heading = COMMON)]
+    #[arg(short = 'c', long, alias = "to-stdout", conflicts_with = "output", help_heading = COMMON)]
     pub(crate) stdout: bool,
     /// Write to PATH
     #[arg(short, long, value_name = "PATH", help_heading = COMMON)]
@@ -82,9 +88,18 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N", value_parser = values::window_log, help_heading = TUNING)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "27")]
     long: Option<u8>,
-    /// Use fewer threads to stay within SIZE of memory, or fail
-    #[arg(long, value_name = "SIZE", value_parser = values::size, help_heading = TUNING)]
-    pub(crate) memlimit: Option<u64>,
+    /// End blocks by their contents, so that an edit changes little of the archive
+    #[arg(long, help_heading = TUNING)]
+    rsyncable: bool,
+    /// Write out what a stream has given once it has waited for MS milliseconds
+    #[arg(long, value_name = "MS", help_heading = TUNING)]
+    flush_timeout: Option<u64>,
+    /// Decode and compare each block before writing it
+    #[arg(long, help_heading = TUNING)]
+    verify: bool,
+    /// Use fewer threads to stay within SIZE or N% of memory, or fail
+    #[arg(short = 'M', long, alias = "memory", value_name = "SIZE", value_parser = values::memory, help_heading = TUNING)]
+    memlimit: Option<u64>,
     /// Override the level's choice of method
     #[arg(long, value_name = "NAME", value_parser = one_of(Method::EVERY), help_heading = TUNING)]
     method: Option<Method>,
@@ -95,8 +110,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "TYPE", value_parser = one_of(Dtype::EVERY), requires = "shape", help_heading = TUNING)]
     dtype: Option<Dtype>,
     /// Write the native format, or the paper's
-    #[arg(long, value_name = "NAME", help_heading = TUNING)]
-    pub(crate) format: Option<Format>,
+    #[arg(short = 'F', long, value_name = "NAME", help_heading = TUNING)]
+    format: Option<Format>,
     /// Where QM56 looks for phrases
     #[arg(long, value_name = "MODE", value_parser = one_of(TilingMode::EVERY), help_heading = TUNING)]
     pub(crate) tiling: Option<TilingMode>,
@@ -110,6 +125,74 @@ pub(crate) struct Args {
     /// Bound the Kolmogorov complexity of FILE with the proved model
     #[arg(long, group = "report", help_heading = REPORTS)]
     pub(crate) certify: bool,
+
+    /// Compress, whatever action came before
+    #[arg(short = 'z', long, overrides_with_all = ["decompress", "test", "list"], help_heading = SCRIPTS)]
+    compress: bool,
+    /// Go one level higher
+    #[arg(short, long, help_heading = SCRIPTS)]
+    extreme: bool,
+    /// End the names of archives in SUFFIX
+    #[arg(short = 'S', long, value_parser = values::suffix, help_heading = SCRIPTS)]
+    pub(crate) suffix: Option<String>,
+    /// Take the files named on the lines of LIST
+    #[arg(long, value_name = "LIST", help_heading = SCRIPTS)]
+    filelist: Vec<PathBuf>,
+    /// The same, from standard input unless LIST is given
+    #[arg(long = "files", value_name = "LIST", help_heading = SCRIPTS)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "-")]
+    line_lists: Vec<PathBuf>,
+    /// The same, with a zero byte after each name
+    #[arg(long = "files0", value_name = "LIST", help_heading = SCRIPTS)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "-")]
+    zero_lists: Vec<PathBuf>,
+    /// Skip files whose names say that they are compressed
+    #[arg(long, help_heading = SCRIPTS)]
+    pub(crate) exclude_compressed: bool,
+    /// Write the outputs into DIR
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["output", "stdout"], help_heading = SCRIPTS)]
+    pub(crate) output_dir_flat: Option<PathBuf>,
+    /// The same, each under its own path
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["output", "stdout", "output_dir_flat"], help_heading = SCRIPTS)]
+    pub(crate) output_dir_mirror: Option<PathBuf>,
+    /// With -d, copy what is not an archive, as -dcf does
+    #[arg(long, overrides_with = "no_pass_through", help_heading = SCRIPTS)]
+    pass_through: bool,
+    /// Do not, even with -dcf
+    #[arg(long, help_heading = SCRIPTS)]
+    no_pass_through: bool,
+    /// With -d, ignore all after the first of joined archives
+    #[arg(long, help_heading = SCRIPTS)]
+    pub(crate) single_stream: bool,
+    /// With -d, leave holes for zeros in standard output too
+    #[arg(long, overrides_with = "no_sparse", help_heading = SCRIPTS)]
+    pub(crate) sparse: bool,
+    /// With -d, write every zero
+    #[arg(long, help_heading = SCRIPTS)]
+    pub(crate) no_sparse: bool,
+    /// Show the progress bar whenever standard error is a terminal
+    #[arg(long, overrides_with = "no_progress", help_heading = SCRIPTS)]
+    pub(crate) progress: bool,
+    /// Never show it
+    #[arg(long, help_heading = SCRIPTS)]
+    pub(crate) no_progress: bool,
+    /// The same as -T1
+    #[arg(long, overrides_with = "threads", help_heading = SCRIPTS)]
+    single_thread: bool,
+    /// The nearest allowed --block-size, or with 0 the level's
+    #[arg(short = 'B', value_name = "SIZE", value_parser = values::size, overrides_with = "block_size", help_heading = SCRIPTS)]
+    job_size: Option<u64>,
+    /// A --memlimit for compressing only
+    #[arg(long, value_name = "SIZE", value_parser = values::memory, help_heading = SCRIPTS)]
+    memlimit_compress: Option<u64>,
+    /// A --memlimit for reading archives only
+    #[arg(long, value_name = "SIZE", value_parser = values::memory, help_heading = SCRIPTS)]
+    memlimit_decompress: Option<u64>,
+    /// Print how much memory there is
+    #[arg(long, help_heading = SCRIPTS)]
+    info_memory: bool,
+    #[command(flatten)]
+    foreign: Foreign,
 
     /// Keep the source, which is the default
     #[arg(short, long, help_heading = OTHER)]
@@ -135,9 +218,17 @@ pub(crate) struct Args {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
+enum Format {
+    #[value(alias = "auto")]
     Qc,
     Qm56,
+    /// Those of other programs, which are known only to be refused.
+    #[value(hide = true, aliases = ["zstd", "gzip", "xz", "lzma", "lzip", "lz4", "raw"])]
+    Foreign,
+}
+
+fn is_given(matches: &ArgMatches, name: &str) -> bool {
+    matches.value_source(name) == Some(ValueSource::CommandLine)
 }
 
 impl Args {
@@ -145,68 +236,42 @@ impl Args {
     pub(crate) fn from_command_line() -> Self {
         let refuse =
             |reason: &str| -> ! { Self::command().error(ErrorKind::ArgumentConflict, reason).exit() };
-        if level::has_two_digits(std::env::args_os()) {
-            refuse("levels go from -1 to -9");
-        }
-        let args = Self::try_parse().unwrap_or_else(|error| {
+        let words = words::normalise(std::env::args_os()).unwrap_or_else(|reason| refuse(reason));
+        let mut command = Self::command();
+        let matches = command.try_get_matches_from_mut(&words).unwrap_or_else(|error| {
             // The message quotes the bad argument, which may be an untrusted file name, so it is made
             // again from escaped arguments.
-            let escaped = std::env::args_os().map(|word| text::escape(word.as_encoded_bytes()));
+            let escaped = words.iter().map(|word| text::escape(word.as_encoded_bytes()));
             Self::try_parse_from(escaped).err().unwrap_or(error).exit()
         });
-        if let Some(reason) = args.conflict() {
+        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        if let Some(reason) = args.foreign.0.as_deref().or(args.conflict()) {
             refuse(reason);
+        }
+        for flag in relevance::idle_flags(&command, &matches, args.action()) {
+            args.warn(format_args!("{flag} does not apply here, and is ignored"));
         }
         args
     }
 
     fn conflict(&self) -> Option<&'static str> {
-        let is_qm56 = self.format == Some(Format::Qm56);
-        let has_many =
-            self.files.len() > 1 || (self.recursive && self.files.iter().any(|path| path.is_dir()));
-        if self.output.is_some() && has_many {
+        let has_many = self.files.len() > 1
+            || self.lists().next().is_some()
+            || (self.recursive && self.files.iter().any(|path| path.is_dir()));
+        if self.format == Some(Format::Foreign) {
+            Some("the formats are qc and qm56; for another, use its own program")
+        } else if self.output.is_some() && has_many {
             Some("-o takes one input; use -c to join several")
-        } else if self.reads_archives() || self.is_report() {
+        } else if !self.compresses() {
             None
-        } else if self.tiling.is_some() && !is_qm56 {
+        } else if self.tiling.is_some() && !self.is_qm56() {
             Some("--tiling needs --format qm56")
-        } else if is_qm56 && (self.method.is_some() || self.block_size.is_some() || self.shape.is_some()) {
+        } else if self.is_qm56()
+            && (self.method.is_some() || self.block_size.is_some() || self.shape.is_some())
+        {
             Some("QM56 has no methods, blocks or arrays")
         } else {
             None
         }
-    }
-
-    /// What to print instead of working on files.
-    pub(crate) fn document(&self) -> Option<Document> {
-        self.long_help.then_some(Document::LongHelp).or(self.help.then_some(Document::Help)).or(self.generate)
-    }
-
-    pub(crate) fn reads_archives(&self) -> bool {
-        self.decompress || self.test || self.list
-    }
-
-    fn is_report(&self) -> bool {
-        self.ablate || self.explain || self.certify
-    }
-
-    pub(crate) fn inputs(&self) -> impl Iterator<Item = &Path> {
-        let standard_input = self.files.is_empty().then(|| Path::new(STANDARD_STREAM));
-        self.files.iter().map(PathBuf::as_path).chain(standard_input)
-    }
-
-    pub(crate) fn options(&self) -> Options {
-        fn set<T>(options: Options, value: Option<T>, setter: fn(Options, T) -> Options) -> Options {
-            value.into_iter().fold(options, setter)
-        }
-        let options = set(Options::new(), self.level.0, Options::level);
-        let options = set(options, self.threads, Options::threads);
-        let options = set(options, self.block_size, Options::block_size);
-        let options = set(options, self.long, Options::long);
-        let options = set(options, self.memlimit, Options::memory_limit);
-        let options = set(options, self.method, Options::method);
-        self.shape
-            .iter()
-            .fold(options, |options, shape| options.array(shape, self.dtype.unwrap_or(Dtype::U8)))
     }
 }

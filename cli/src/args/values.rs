@@ -34,6 +34,24 @@ pub(super) fn size(text: &str) -> Parsed<u64> {
         .ok_or("the size is beyond 64 bits")
 }
 
+/// A size, or a percentage of the memory that there is. As in xz, 0 and `max` mean no limit.
+pub(super) fn memory(text: &str) -> Parsed<u64> {
+    match text.strip_suffix('%').map(str::parse::<u64>) {
+        Some(Ok(percent @ 1..=100)) => {
+            Ok(crate::system::memory().ok_or("the system does not tell how much memory there is")? / 100
+                * percent)
+        }
+        Some(_) => Err("expected a percentage from 1% to 100%"),
+        None if text == "max" || size(text)? == 0 => Ok(u64::MAX),
+        None => size(text),
+    }
+}
+
+pub(super) fn suffix(text: &str) -> Parsed<String> {
+    let is_valid = !text.is_empty() && !text.contains(std::path::is_separator);
+    is_valid.then(|| text.to_owned()).ok_or("a suffix is not empty, and has no slash")
+}
+
 pub(super) fn block_size(text: &str) -> Parsed<usize> {
     let size =
         usize::try_from(size(text)?).ok().filter(|size| quasicryth::Options::BLOCK_SIZES.contains(size));

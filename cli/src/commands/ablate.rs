@@ -18,11 +18,14 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let study = Study::new(&data, &args.options()).for_file(&input.name)?;
     let outcomes: Vec<Outcome> = TilingMode::EVERY.iter().map(|&mode| study.outcome(mode)).collect();
     let (name, len) = (&input.name, data.len() as u64);
-    output.deliver(&format!(
-        "{name}: {} bytes in QM56, each mode over the same codebooks\n\n{}",
-        count(len),
-        comparison(&outcomes, len)
-    ))
+    output.deliver(
+        &format!(
+            "{name}: {} bytes in QM56, each mode over the same codebooks\n\n{}",
+            count(len),
+            comparison(&outcomes, len)
+        ),
+        &input,
+    )
 }
 
 fn comparison(outcomes: &[Outcome], original: u64) -> String {

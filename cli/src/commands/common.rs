@@ -1,7 +1,7 @@
 //! What several commands share.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Take, Write};
+use std::io::{BufReader, Read, Seek, SeekFrom, Take};
 
 use quasicryth::Error;
 
@@ -33,20 +33,5 @@ pub(super) fn before_trailing_bytes<'file, T>(
     match look(end.saturating_sub(start)) {
         Err(complaint @ Error::TrailingBytes { offset, .. }) => Ok((look(offset)?, Err(complaint))),
         result => Ok((result?, Ok(()))),
-    }
-}
-
-/// Copies straight out of the reader's own buffer, and returns the number of bytes.
-pub(super) fn copy_buffered(mut reader: impl BufRead, mut writer: impl Write) -> io::Result<u64> {
-    let mut total = 0;
-    loop {
-        let len = match reader.fill_buf() {
-            Ok([]) => return Ok(total),
-            Ok(data) => writer.write_all(data).map(|()| data.len())?,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => 0,
-            Err(error) => return Err(error),
-        };
-        reader.consume(len);
-        total += len as u64;
     }
 }

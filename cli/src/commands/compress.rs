@@ -1,28 +1,28 @@
-use std::io::{BufReader, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use quasicryth::{Encoder, qm56};
 
-use super::common::{Summary, copy_buffered, reads_any_kind};
-use crate::args::{Args, Format};
+use super::common::{Summary, reads_any_kind};
+use crate::args::Args;
 use crate::failure::{Failure, ForFile};
 use crate::input::{BUFFER_BYTES, Input};
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::{names, removal};
+use crate::{names, removal, system};
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let mut input = Input::open(path, reads_any_kind(args))?;
     let name = input.name.clone();
-    let is_qm56 = args.format == Some(Format::Qm56);
     let mut output = Output::open(args, &input, |path| {
-        if names::is_archive(path) && !args.force {
+        if names::is_archive(args, path) && !args.force {
             return Err(Failure::new(
                 &name,
                 "is named like an archive; use -d to decompress it or -f to compress it again",
             ));
         }
-        Ok(names::of_archive(path, if is_qm56 { "qm56" } else { "qc" }))
+        Ok(names::of_archive(args, path))
     })?;
     if output.is_terminal() && !args.force {
         return Err(Failure::new(
@@ -33,13 +33,20 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let removes = removal::should_remove(args, &input, &output);
     let progress = Progress::start(args, &input, Some(&output));
     let options = progress.attach(args.options());
-    if is_qm56 {
+    let flush_timeout = args.flush_timeout().filter(|_| input.is_stream() && !args.is_qm56());
+    if flush_timeout.is_some() {
+        output.reveal(&input)?;
+    }
+    if input.is_stream() {
+        system::defer_stop();
+    }
+    if args.is_qm56() {
         let archive =
             qm56::compress_with(&input.read_for_qm56(&options)?, args.tiling.unwrap_or_default(), &options);
         output.write_all(&archive.for_file(&name)?).for_file(&name)?;
     } else {
         let mut encoder = Encoder::with_options(&mut output, &options).for_file(&name)?;
-        copy_buffered(BufReader::with_capacity(BUFFER_BYTES, &mut input), &mut encoder).for_file(&name)?;
+        copy(&mut input, &mut encoder, flush_timeout).for_file(&name)?;
         encoder.finish().for_file(&name)?;
     }
     let summary = Summary { name, original: input.bytes_read, archive: output.bytes_written };
@@ -49,6 +56,34 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
         removal::replace(&input, output)?;
     } else {
         output.commit(&input)?;
+        if input.has_changed() {
+            args.warn(format_args!(
+                "{}: changed while it was being read; the archive has {} bytes of it",
+                input.name, input.bytes_read
+            ));
+        }
     }
     Ok(summary)
+}
+
+/// Flushes whenever bytes have waited for `flush_timeout`, and no more are ready.
+fn copy(input: &mut Input, encoder: &mut impl Write, flush_timeout: Option<Duration>) -> io::Result<()> {
+    let (mut buffer, mut deadline) = (vec![0; BUFFER_BYTES], None::<Instant>);
+    loop {
+        while let Some(due) = deadline
+            && !input.is_ready(due.saturating_duration_since(Instant::now()))
+        {
+            if Instant::now() >= due {
+                encoder.flush()?;
+                deadline = None;
+            }
+        }
+        match input.read(&mut buffer) {
+            Ok(0) => return Ok(()),
+            Ok(len) => encoder.write_all(&buffer[..len])?,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+        deadline = deadline.or_else(|| Instant::now().checked_add(flush_timeout?));
+    }
 }

@@ -1,23 +1,28 @@
 use std::io::BufReader;
 use std::path::Path;
 
-use quasicryth::{Decoder, Error};
+use quasicryth::Error;
 
-use super::common::{Summary, copy_buffered, reads_any_kind};
+use super::common::{Summary, reads_any_kind};
+use super::decoding::decode;
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
-use crate::input::{BUFFER_BYTES, Input};
+use crate::input::Input;
 use crate::output::Output;
 use crate::progress::Progress;
 use crate::{names, removal};
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let (mut input, mut output) = open(args, path)?;
-    let removes = removal::should_remove(args, &input, &output);
+    let removes = !args.single_stream && removal::should_remove(args, &input, &output);
+    if args.single_stream {
+        removal::warn_kept(args, &input, removal::PARTIAL);
+    }
     let progress = Progress::start(args, &input, Some(&output));
     let options = progress.attach(args.options());
-    let decoder = Decoder::with_options(BufReader::with_capacity(BUFFER_BYTES, &mut input), &options);
-    let outcome = copy_buffered(decoder, &mut output).map_err(Error::from);
+    // A copy is no reason to delete its source.
+    let may_pass = args.passes_through() && !removes;
+    let outcome = decode(args, &options, &mut input, &mut output, may_pass);
     match outcome {
         Ok(_) if removes => removal::replace(&input, output)?,
         // The trailing bytes may be a frame with a damaged header. The output would then be incomplete,
@@ -42,6 +47,9 @@ pub(super) fn open(args: &Args, path: &Path) -> Result<(Input, Output), Failure>
         Err(error @ Error::NotAnArchive { looks_like: Some(_), .. }) => Failure::of(&input.name, error),
         _ => Failure::new(&input.name, "does not end in .qc or .qm56; name the output with -o, or use -c"),
     };
-    let output = Output::open(args, &input, |path| names::of_original(path).ok_or_else(unnamed))?;
+    let mut output = Output::open(args, &input, |path| names::of_original(args, path).ok_or_else(unnamed))?;
+    if !args.no_sparse {
+        output.make_sparse(args.sparse);
+    }
     Ok((input, output))
 }

@@ -2,13 +2,12 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::io::{BufReader, Read, Seek};
+use std::io::BufReader;
 use std::path::Path;
 use std::sync::Once;
 
-use quasicryth::{Column, Listing, Step};
+use quasicryth::{Column, Error, Step};
 
-use super::common::before_trailing_bytes;
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
 use crate::input::Input;
@@ -20,12 +19,11 @@ use crate::text::escape;
 pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     static HEADING: Once = Once::new();
     let mut input = Input::open_archive(path, true)?;
-    let listed = if input.len().is_some() {
-        before_trailing_bytes(input.file(), |archive| read(args, archive))
-    } else {
-        read(args, BufReader::new(&mut input)).map(|listing| (listing, Ok(())))
+    let options = args.verbose.then(|| args.options());
+    let (listing, ending) = match quasicryth::list_partly(BufReader::new(&mut input), options.as_ref()) {
+        (listing, ending @ (Ok(()) | Err(Error::TrailingBytes { .. }))) => (listing, ending),
+        (_, Err(error)) => return Err(Failure::of(&input.name, error)),
     };
-    let (listing, ending) = listed.for_file(&input.name)?;
     let qm56 = (listing.qm56_frames > 0).then(|| "qm56".to_owned());
     let codecs = listing.methods.iter().map(ToString::to_string);
     // `segments` only sorts bytes among the codecs, which are named already.
@@ -48,12 +46,8 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     if !listing.plans.is_empty() {
         report += &plans(&listing.plans);
     }
-    Output::standard(&input)?.deliver(&report)?;
+    Output::standard(&input)?.deliver(&report, &input)?;
     ending.for_file(&input.name)
-}
-
-fn read(args: &Args, archive: impl Read + Seek) -> Result<Listing, quasicryth::Error> {
-    if args.verbose { quasicryth::list_plans(archive, &args.options()) } else { quasicryth::list(archive) }
 }
 
 /// A row for each block, and below it an indented row for each of its streams.

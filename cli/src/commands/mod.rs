@@ -4,6 +4,7 @@ mod ablate;
 mod certify;
 mod common;
 mod compress;
+mod decoding;
 mod decompress;
 mod explain;
 mod list;

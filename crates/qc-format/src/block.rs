@@ -121,6 +121,11 @@ impl BlockHeader {
         Ok(Block { payload: read_all(input, self.payload_len as u64)?, header: self })
     }
 
+    /// The block of this header, whose `payload` has been read already.
+    pub fn with_payload(self, payload: Vec<u8>) -> Block {
+        Block { header: self, payload }
+    }
+
     /// The bytes of header and payload together.
     pub fn block_len(&self) -> u64 {
         (self.to_bytes().len() + self.payload_len) as u64

@@ -15,7 +15,7 @@ pub(crate) const VERSION: u8 = 1;
 pub(crate) const FRAME_HEADER_BYTES: u64 = MAGIC.len() as u64 + 1;
 
 /// Reads one frame, front to back, and never a byte beyond it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct FrameReader {
     totals: Totals,
 }

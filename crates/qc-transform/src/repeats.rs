@@ -37,9 +37,9 @@ const MIN_COPY: usize = 4 << 10;
 /// Beyond this, a codec's own tables have begun to forget.
 const FAR_DISTANCE: usize = 8 << 20;
 
-/// A copy that resumes the last one, after an edit of at most this many bytes, is cheap to describe. It may be this
+/// A copy that resumes the last one, after edits of at most this many bytes, is cheap to describe. It may be this
 /// many times shorter, unless its source is so near that a codec does better.
-const EDIT_BYTES: usize = 64;
+const EDIT_BYTES: usize = 1 << 10;
 const RESUMED_DISCOUNT: usize = 8;
 
 impl Search {
@@ -145,9 +145,12 @@ fn search(data: &[u8], search: Search) -> Repeats {
         }
         let found = u32::try_from(table[index] ^ check).ok().map(|source| probed - source as usize);
         // After an edit, a repeat mostly goes on at the same distance.
-        let resumed = repeats.long.last().map(|repeat| repeat.distance).filter(|&distance| {
-            data[probed - distance..][..search.key_bytes] == data[probed..][..search.key_bytes]
-        });
+        let resumed =
+            repeats.long.last().filter(|_| probed <= done + EDIT_BYTES).map(|repeat| repeat.distance).filter(
+                |&distance| {
+                    data[probed - distance..][..search.key_bytes] == data[probed..][..search.key_bytes]
+                },
+            );
         let candidates =
             found.into_iter().chain(resumed).filter_map(|distance| extend(data, done, probed, distance));
         let mut end = probed + 1;

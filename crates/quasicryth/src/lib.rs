@@ -13,8 +13,8 @@ mod plan;
 pub mod qm56;
 
 pub use archive::{
-    Decoder, Encoder, Listing, Loss, Recovery, SeekableDecoder, compress, compress_array, compress_with,
-    decompress, decompress_with, list, list_plans, max_archive_len, recover,
+    Decoder, Encoder, Listing, Loss, Recovery, SeekableDecoder, available_memory, compress, compress_array,
+    compress_with, decompress, decompress_with, list, list_partly, list_plans, max_archive_len, recover,
 };
 pub use array::{Dtype, Sample};
 pub use certificate::{Certificate, certify};

@@ -12,7 +12,7 @@ const MAX_THREADS: usize = 256;
 
 /// Settings for compressing and decompressing. Each direction ignores those that concern only the other.
 ///
-/// Only the level, method, block size, window, array, codecs and transforms change the archive.
+/// Only the level, method, block size, window, `rsyncable`, array, codecs and transforms change the archive.
 ///
 /// ```
 /// let options = quasicryth::Options::new().level(9).threads(2);
@@ -27,6 +27,8 @@ pub struct Options {
     pub(crate) method: Option<Method>,
     pub(crate) block_size: Option<usize>,
     pub(crate) window_log: Option<u8>,
+    pub(crate) is_rsyncable: bool,
+    pub(crate) verifies: bool,
     array: Option<Layout>,
     pub(crate) threads: usize,
     pub(crate) memory_limit: u64,
@@ -61,6 +63,8 @@ impl Options {
             method: None,
             block_size: None,
             window_log: None,
+            is_rsyncable: false,
+            verifies: false,
             array: None,
             threads: 0,
             memory_limit: u64::MAX,
@@ -94,6 +98,18 @@ impl Options {
     /// comes first.
     pub fn long(self, window_log: u8) -> Self {
         Self { window_log: Some(window_log), ..self }
+    }
+
+    /// Ends blocks where their contents say, so that an edit changes only the part of the archive around it.
+    ///
+    /// Blocks are then about a fifth of the [`block_size`](Self::block_size), which is 4 MiB unless it is given.
+    pub fn rsyncable(self, is_rsyncable: bool) -> Self {
+        Self { is_rsyncable, ..self }
+    }
+
+    /// Decodes each block and compares it with its input before writing it. A difference is an [`Error::Damaged`].
+    pub fn verify(self, verifies: bool) -> Self {
+        Self { verifies, ..self }
     }
 
     /// Says that the input is a raw array, whose last axis varies fastest. An input of any other length is

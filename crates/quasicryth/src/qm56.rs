@@ -35,7 +35,7 @@ pub fn compress(data: &[u8], mode: TilingMode) -> Result<Vec<u8>, Error> {
 pub fn compress_with(data: &[u8], mode: TilingMode, options: &Options) -> Result<Vec<u8>, Error> {
     check_input(data.len() as u64, options)?;
     let meter = options.progress.meter(data.len() as u64);
-    qc_qm56::compress(data, mode, |done, total| meter.reach(done, total)).map_err(from_qm56)
+    verified(qc_qm56::compress(data, mode, |done, total| meter.reach(done, total)), data, options)
 }
 
 /// Like [`compress_with`], under a tiling of your own. Decoding does not need the tiling.
@@ -49,7 +49,23 @@ pub fn compress_with_tiling(
 ) -> Result<Vec<u8>, Error> {
     check_input(data.len() as u64, options)?;
     let meter = options.progress.meter(data.len() as u64);
-    qc_qm56::compress_with_tiling(data, tiling, |done, total| meter.reach(done, total)).map_err(from_qm56)
+    verified(
+        qc_qm56::compress_with_tiling(data, tiling, |done, total| meter.reach(done, total)),
+        data,
+        options,
+    )
+}
+
+fn verified(
+    archive: Result<Vec<u8>, qc_qm56::Error>,
+    data: &[u8],
+    options: &Options,
+) -> Result<Vec<u8>, Error> {
+    let archive = archive.map_err(from_qm56)?;
+    if options.verifies {
+        crate::archive::verify(crate::decompress_with(&archive, &Options::new().threads(1)), data)?;
+    }
+    Ok(archive)
 }
 
 /// Says, before any of it is read, whether an input of `len` bytes can be compressed to QM56.

@@ -1,5 +1,6 @@
 //! The worst case of an archive's size.
 
+use super::rsync::Chunker;
 use crate::array::Cutter;
 use crate::choose::Policy;
 use crate::{Error, Options};
@@ -24,6 +25,8 @@ const BLOCK_BYTES: u64 = 25 + 14;
 /// If an option is out of range.
 pub fn max_archive_len(len: u64, options: &Options) -> Result<u64, Error> {
     options.check()?;
-    let blocks = len.div_ceil(Cutter::shortest_block(Policy::new(options).block_size) as u64);
+    let block_size = Policy::new(options).block_size;
+    let by_content = if options.is_rsyncable { Chunker::shortest_block(block_size) } else { block_size };
+    let blocks = len.div_ceil(Cutter::shortest_block(block_size).min(by_content) as u64);
     Ok(len.saturating_add(FRAME_BYTES + BLOCK_BYTES * blocks))
 }

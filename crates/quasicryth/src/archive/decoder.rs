@@ -12,6 +12,12 @@ use crate::{Error, Options};
 /// joined contents, and zeros between and after them are skipped. An archive cut short anywhere
 /// gives [`io::ErrorKind::UnexpectedEof`] after its whole blocks, and every error repeats on later reads.
 ///
+/// The reader may fail with [`io::ErrorKind::WouldBlock`], at any byte. The blocks that have come whole are then
+/// delivered, and after them that error, which does not repeat. Over a reader that blocks instead, a decoder with
+/// several threads reads a few blocks ahead, except after a [flush](std::io::Write::flush).
+///
+/// Dropping it stops its work, and ends its threads.
+///
 /// Headers are read a few bytes at a time, so give it a buffered reader if blocks are small.
 ///
 /// ```
@@ -26,9 +32,11 @@ use crate::{Error, Options};
 pub struct Decoder<R: Read> {
     archive: Archive<R>,
     options: Options,
-    pipeline: Pipeline<Result<Vec<u8>, Error>>,
-    /// A block that waits for room in the pipeline, with the memory it needs.
+    pipeline: Pipeline<Vec<u8>>,
+    /// A block that waits for room in the pipeline or for more input, with the memory it needs.
     waiting: Option<(Entry, u64)>,
+    /// What has come of its body.
+    body: Vec<u8>,
     /// Whether the writer flushed after the latest block, so that reading on might wait for ever.
     paused: bool,
     /// How the input ended, once it has. It is reported after the blocks in the pipeline.
@@ -52,6 +60,7 @@ impl<R: Read> Decoder<R> {
             options: options.clone(),
             pipeline: Pipeline::new(options),
             waiting: None,
+            body: Vec::new(),
             paused: false,
             ending: None,
             announced_bytes: 0,
@@ -83,6 +92,8 @@ impl<R: Read> Decoder<R> {
             match self.start_block() {
                 Ok(true) => {}
                 Ok(false) => break,
+                Err(error) if error.would_block() && self.pipeline.is_empty() => return Err(error),
+                Err(error) if error.would_block() => break,
                 Err(error) => self.ending = Some(Err(error)),
             }
         }
@@ -107,17 +118,17 @@ impl<R: Read> Decoder<R> {
             self.ending = Some(Ok(()));
             return Ok(false);
         };
-        if !self.pipeline.has_room(memory) {
+        let has_room = self.pipeline.has_room(memory);
+        let read = if has_room { entry.read_body(&mut self.archive.input, &mut self.body) } else { Ok(()) };
+        if !has_room || read.is_err() {
             self.waiting = Some((entry, memory));
-            return Ok(false);
+            return read.map(|()| false);
         }
-        let is_small = entry.is_small();
+        let (is_small, body) = (entry.is_small(), std::mem::take(&mut self.body));
         self.paused = entry.is_flushed();
-        let decode = entry.load(&mut self.archive.input)?;
         let input_bytes = self.archive.input.position - self.metered_bytes;
         self.metered_bytes += input_bytes;
-        let options = self.options.clone();
-        let job = move || decode(&options, input_bytes);
+        let job = move |options: &Options| entry.decode(body, options, input_bytes);
         if is_small {
             self.pipeline.run(memory, job)
         } else {

@@ -4,8 +4,10 @@ use std::io::{self, Write};
 use qc_format::{Block, FrameWriter};
 
 use super::pipeline::Pipeline;
+use super::rsync::Chunker;
 use crate::array::{Cut, Cutter, Slab};
 use crate::choose::{Policy, encode_block};
+use crate::plan::decode_block;
 use crate::{Error, Options};
 
 /// An input that is this much longer than its declared shape may never end.
@@ -13,8 +15,8 @@ const MAX_COUNTED_EXCESS: u64 = 1 << 32;
 
 /// Compresses what is written to it into one frame.
 ///
-/// **Call [`finish`](Self::finish).** Dropping an encoder writes nothing more, so what it leaves
-/// behind reads as truncated: an aborted write never looks like a complete archive. After an error
+/// **Call [`finish`](Self::finish).** Dropping an encoder stops its threads and writes nothing more, so what it
+/// leaves behind reads as truncated: an aborted write never looks like a complete archive. After an error
 /// every later call fails too.
 ///
 /// [`flush`](Write::flush) ends the current block early and makes everything written so far decodable.
@@ -35,6 +37,7 @@ pub struct Encoder<W: Write> {
     options: Options,
     policy: Policy,
     cutter: Cutter,
+    chunker: Option<Chunker>,
     /// The bytes written so far.
     len: u64,
     frame: FrameWriter,
@@ -46,7 +49,7 @@ pub struct Encoder<W: Write> {
     held: Vec<u8>,
     /// The blocks begun so far.
     blocks: u64,
-    pipeline: Pipeline<Result<Block, Error>>,
+    pipeline: Pipeline<Block>,
     failure: Option<Error>,
 }
 
@@ -77,6 +80,7 @@ impl<W: Write> Encoder<W> {
         let (policy, pipeline) = (Policy::new(&options), Pipeline::new(&options));
         Self {
             cutter: options.cutter(policy.block_size),
+            chunker: options.is_rsyncable.then(|| Chunker::new(policy.block_size)),
             len: 0,
             limit: policy.block_size,
             output,
@@ -127,7 +131,12 @@ impl<W: Write> Encoder<W> {
         if self.buffer.len() == self.limit && !data.is_empty() {
             self.pass_full_buffer()?;
         }
-        let taken = &data[..data.len().min(self.limit - self.buffer.len())];
+        let mut taken = &data[..data.len().min(self.limit - self.buffer.len())];
+        if let Some(len) =
+            self.chunker.as_mut().and_then(|chunker| chunker.find_cut(self.buffer.len(), taken))
+        {
+            (taken, self.limit) = (&taken[..len], self.buffer.len() + len);
+        }
         if self.buffer.len() + taken.len() > self.buffer.capacity() {
             let capacity = (self.buffer.len() + taken.len()).next_power_of_two().min(self.limit);
             self.buffer
@@ -198,11 +207,14 @@ impl<W: Write> Encoder<W> {
 
     fn start(&mut self, data: Vec<u8>, slabs: Vec<Slab>, next: Next) -> Result<(), Error> {
         self.blocks += 1;
-        let options = self.options.clone();
         let memory = self.policy.memory(data.len(), &slabs) + self.buffer.capacity() as u64;
-        options.afford(memory)?;
-        let job = move || {
-            let mut block = encode_block(data, &slabs, &options)?;
+        self.options.afford(memory)?;
+        let job = move |options: &Options| {
+            let original = options.verifies.then(|| data.clone());
+            let mut block = encode_block(data, &slabs, options)?;
+            if let Some(original) = original {
+                verify(decode_block(block.clone(), &options.registry, &options.task(0)), &original)?;
+            }
             block.header.flushed = next == Next::Flush;
             Ok(block)
         };
@@ -245,6 +257,17 @@ impl<W: Write> Encoder<W> {
         }
         Ok(())
     }
+}
+
+/// Checks what an encoder's output has been `decoded` to.
+pub(crate) fn verify(decoded: Result<Vec<u8>, Error>, original: &[u8]) -> Result<(), Error> {
+    let reason = match decoded {
+        Ok(decoded) if decoded == original => return Ok(()),
+        Ok(_) => "it decodes to other bytes".to_owned(),
+        Err(Error::Damaged(reason)) => reason,
+        Err(error) => return Err(error),
+    };
+    Err(Error::Damaged(format!("a new block failed verification, and was not written: {reason}")))
 }
 
 /// `write_all` tries again after an interruption, and flushing should too.

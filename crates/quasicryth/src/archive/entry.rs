@@ -6,9 +6,6 @@ use qc_format::{BlockHeader, qm56};
 
 use crate::{Error, Options, plan};
 
-/// Decodes an entry, given the input bytes to report as progress.
-pub(super) type Job = Box<dyn FnOnce(&Options, u64) -> Result<Vec<u8>, Error> + Send>;
-
 /// An entry's header. Its body is next in the input.
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
@@ -76,26 +73,34 @@ impl Entry {
         }
     }
 
-    /// Reads the body, and returns the job of decoding it.
-    pub(super) fn load(self, input: impl Read) -> Result<Job, Error> {
-        let locate = in_block(self.position);
-        match self.header {
+    /// Reads what `body` still lacks. It grows only as bytes arrive, and keeps them if the input fails.
+    pub(super) fn read_body(&self, input: impl Read, body: &mut Vec<u8>) -> Result<(), Error> {
+        input.take(self.body_len() - body.len() as u64).read_to_end(body)?;
+        if body.len() as u64 == self.body_len() { Ok(()) } else { Err(Error::Truncated) }
+    }
+
+    /// Decodes its `body`, and reports `input_bytes` as progress.
+    pub(super) fn decode(
+        &self,
+        body: Vec<u8>,
+        options: &Options,
+        input_bytes: u64,
+    ) -> Result<Vec<u8>, Error> {
+        let decoded = match self.header.clone() {
             Header::Block(header) => {
-                let block = header.read_payload(input).map_err(Error::from_format)?;
-                Ok(Box::new(move |options, input_bytes| {
-                    plan::decode_block(block, &options.registry, &options.task(input_bytes)).map_err(locate)
-                }))
+                plan::decode_block(header.with_payload(body), &options.registry, &options.task(input_bytes))
             }
             #[cfg(feature = "qm56")]
             Header::Qm56(header, lengths) => {
-                let archive = qm56::Archive::read_body(header, lengths, input).map_err(Error::from_format)?;
-                Ok(Box::new(move |options, input_bytes| {
-                    crate::qm56::decode(&archive, options, input_bytes).map_err(locate)
-                }))
+                let archive =
+                    qm56::Archive::read_body(header, lengths, &body[..]).map_err(Error::from_format)?;
+                drop(body);
+                crate::qm56::decode(&archive, options, input_bytes)
             }
             #[cfg(not(feature = "qm56"))]
             Header::Qm56(..) => Err(no_qm56()),
-        }
+        };
+        decoded.map_err(in_block(self.position))
     }
 }
 

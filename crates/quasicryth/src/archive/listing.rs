@@ -43,11 +43,27 @@ pub struct Listing {
 /// # Errors
 /// If the archive is truncated, has a damaged header or is followed by anything but zeros.
 pub fn list(input: impl Read + Seek) -> Result<Listing, Error> {
-    let (mut archive, mut listing, options) = (Archive::new(input), Listing::default(), Options::new());
-    while let Some(entry) = archive.skip_entry()? {
-        listing.add(&entry, &options)?;
-    }
-    Ok(Listing { archive_bytes: archive.input.position, frames: archive.frames, ..listing })
+    let (listing, ending) = list_partly(input, None);
+    ending.map(|()| listing)
+}
+
+/// What [`list`] finds before any error, and that error. With `options` it does as [`list_plans`].
+///
+/// ```
+/// let archive = [quasicryth::compress(b"some text")?, b"junk".to_vec()].concat();
+/// let (listing, ending) = quasicryth::list_partly(std::io::Cursor::new(archive), None);
+/// assert!(listing.original_bytes == 9 && ending.is_err());
+/// # Ok::<(), quasicryth::Error>(())
+/// ```
+pub fn list_partly(input: impl Read + Seek, options: Option<&Options>) -> (Listing, Result<(), Error>) {
+    let (mut archive, mut listing) = (Archive::new(input), Listing::default());
+    let ending = match options {
+        Some(options) => listing.add_plans(&mut archive, options),
+        None => listing.add_headers(&mut archive),
+    };
+    let archive_bytes =
+        if let Err(Error::TrailingBytes { offset }) = ending { offset } else { archive.input.position };
+    (Listing { archive_bytes, frames: archive.frames, ..listing }, ending)
 }
 
 /// The same with each block's [plan](Listing::plans), for which it reads the whole archive and decodes the blocks
@@ -64,23 +80,37 @@ pub fn list(input: impl Read + Seek) -> Result<Listing, Error> {
 /// As for [`list`], or if a plan is damaged or a block is beyond the limit.
 pub fn list_plans(input: impl Read, options: &Options) -> Result<Listing, Error> {
     let (mut archive, mut listing) = (Archive::new(input), Listing::default());
-    while let Some(entry) = archive.next_entry()? {
-        listing.add(&entry, options)?;
-        options.afford(listing.memory_bytes)?;
-        let (original_bytes, coded_bytes) = (entry.original_len(), entry.body_len());
-        listing.plans.push(if let Header::Block(header) = entry.header {
-            let block = header.read_payload(&mut archive.input).map_err(Error::from_format)?;
-            plan::report(&block, &options.registry, &options.task(0)).map_err(in_block(entry.position))?
-        } else if io::copy(&mut archive.input.by_ref().take(coded_bytes), &mut io::sink())? == coded_bytes {
-            Step { method: "qm56".to_owned(), original_bytes, coded_bytes, ..Step::default() }
-        } else {
-            return Err(Error::Truncated);
-        });
-    }
+    listing.add_plans(&mut archive, options)?;
     Ok(Listing { archive_bytes: archive.input.position, frames: archive.frames, ..listing })
 }
 
 impl Listing {
+    fn add_headers(&mut self, archive: &mut Archive<impl Read + Seek>) -> Result<(), Error> {
+        let options = Options::new();
+        while let Some(entry) = archive.skip_entry()? {
+            self.add(&entry, &options)?;
+        }
+        Ok(())
+    }
+
+    fn add_plans(&mut self, archive: &mut Archive<impl Read>, options: &Options) -> Result<(), Error> {
+        while let Some(entry) = archive.next_entry()? {
+            self.add(&entry, options)?;
+            options.afford(self.memory_bytes)?;
+            let (original_bytes, coded_bytes) = (entry.original_len(), entry.body_len());
+            self.plans.push(if let Header::Block(header) = entry.header {
+                let block = header.read_payload(&mut archive.input).map_err(Error::from_format)?;
+                plan::report(&block, &options.registry, &options.task(0)).map_err(in_block(entry.position))?
+            } else if io::copy(&mut archive.input.by_ref().take(coded_bytes), &mut io::sink())? == coded_bytes
+            {
+                Step { method: "qm56".to_owned(), original_bytes, coded_bytes, ..Step::default() }
+            } else {
+                return Err(Error::Truncated);
+            });
+        }
+        Ok(())
+    }
+
     fn add(&mut self, entry: &Entry, options: &Options) -> Result<(), Error> {
         self.original_bytes = self.original_bytes.saturating_add(entry.original_len());
         self.memory_bytes = self.memory_bytes.max(entry.memory(options)?);

@@ -5,18 +5,24 @@ mod decoder;
 mod encoder;
 mod entry;
 mod frames;
+mod input;
 mod listing;
 mod machine;
 mod oneshot;
 mod pipeline;
+mod pool;
 mod recovery;
+mod rsync;
 mod seekable;
 mod span;
 
 pub use bound::max_archive_len;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
-pub use listing::{Listing, list, list_plans};
+#[cfg(feature = "qm56")]
+pub(crate) use encoder::verify;
+pub use listing::{Listing, list, list_partly, list_plans};
+pub use machine::available_memory;
 pub use oneshot::{compress, compress_array, compress_with, decompress, decompress_with};
 pub use recovery::{Loss, Recovery, recover};
 pub use seekable::SeekableDecoder;

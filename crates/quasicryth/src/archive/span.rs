@@ -52,20 +52,26 @@ pub(super) fn decode(
     options: &Options,
     mut deliver: impl FnMut(&Span, Result<Vec<u8>, Error>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut pipeline: Pipeline<(usize, Result<Vec<u8>, Error>)> = Pipeline::new(options);
-    for (number, span) in spans.iter().enumerate() {
+    let (mut pipeline, mut delivered) = (Pipeline::new(options), spans.iter());
+    for span in spans {
         let opened = span.open(&mut input, options);
         let memory = opened.as_ref().map_or(0, |&(_, memory)| memory);
         while !pipeline.has_room(memory)
-            && let Some((oldest, outcome)) = pipeline.take()
+            && let Some((outcome, oldest)) = pipeline.take().zip(delivered.next())
         {
-            deliver(&spans[oldest], outcome)?;
+            deliver(oldest, outcome)?;
         }
         let is_quick = spans.len() == 1 || opened.as_ref().is_ok_and(|(entry, _)| entry.is_small());
-        let loaded = opened.and_then(|(entry, _)| Ok((entry.len(), entry.load(&mut input)?)));
-        let options = options.clone();
-        let job = move || (number, loaded.and_then(|(input_bytes, decode)| decode(&options, input_bytes)));
+        let loaded = opened.and_then(|(entry, _)| {
+            let mut body = Vec::new();
+            entry.read_body(&mut input, &mut body).map(|()| (entry, body))
+        });
+        let job = move |options: &Options| {
+            loaded.and_then(|(entry, body)| entry.decode(body, options, entry.len()))
+        };
         if is_quick { pipeline.run(memory, job) } else { pipeline.spawn(memory, job) }
     }
-    std::iter::from_fn(|| pipeline.take()).try_for_each(|(oldest, outcome)| deliver(&spans[oldest], outcome))
+    std::iter::from_fn(|| pipeline.take())
+        .zip(delivered)
+        .try_for_each(|(outcome, oldest)| deliver(oldest, outcome))
 }

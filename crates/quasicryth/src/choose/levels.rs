@@ -26,6 +26,9 @@ const LEVELS: [(Method, usize, usize); 9] = [
 /// A block goes on growing while all but this fraction of the block size is long repeats.
 const NOVEL_FRACTION: usize = 16;
 
+/// The longest block where the contents choose the cuts. Most are about a fifth of it.
+const RSYNC_BLOCK_BYTES: usize = 4 * MIB;
+
 /// Beyond this many blocks, two threads are kept busy enough whatever the last ones are.
 const MAX_BALANCED_BLOCKS: u64 = 4;
 
@@ -66,8 +69,9 @@ impl Policy {
         let allows_transforms = matches!(method, Method::Mix | Method::Phrase);
         // A repeat at the window's distance is then more often within a block than across two.
         let for_window = options.window_log.map(|log| (2_u64 << log).min(MAX_BLOCK_BYTES as u64) as usize);
+        let block_size = if options.is_rsyncable { RSYNC_BLOCK_BYTES } else { block_size };
         let block_size = options.block_size.unwrap_or(block_size.max(for_window.unwrap_or(0)));
-        let can_grow = allows_transforms && options.block_size.is_none();
+        let can_grow = allows_transforms && options.block_size.is_none() && !options.is_rsyncable;
         let longest_block = if for_window.is_some() { MAX_BLOCK_BYTES } else { longest_block };
         Self {
             method,

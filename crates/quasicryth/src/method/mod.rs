@@ -10,7 +10,7 @@ mod traits;
 
 pub use column::Column;
 pub use names::Method;
-pub(crate) use progress::{Meter, Progress};
+pub(crate) use progress::{Cancellation, Meter, Progress};
 pub(crate) use registry::Registry;
 pub use stream::{Content, Stream};
 pub use task::Task;

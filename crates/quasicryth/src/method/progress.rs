@@ -3,17 +3,42 @@
 use std::cell::Cell;
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Tells work on other threads that its result is no longer wanted.
+#[derive(Clone, Default)]
+pub(crate) struct Cancellation(Arc<AtomicBool>);
+
+impl Cancellation {
+    pub(crate) fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
 
 #[derive(Clone, Default)]
-pub(crate) struct Progress(Option<Arc<dyn Fn(u64) + Send + Sync>>);
+pub(crate) struct Progress {
+    report: Option<Arc<dyn Fn(u64) + Send + Sync>>,
+    cancellation: Option<Cancellation>,
+}
 
 impl Progress {
     pub(crate) fn new(report: impl Fn(u64) + Send + Sync + 'static) -> Self {
-        Self(Some(Arc::new(report)))
+        Self { report: Some(Arc::new(report)), cancellation: None }
     }
 
+    pub(crate) fn stop_on(&mut self, cancellation: &Cancellation) {
+        self.cancellation = Some(cancellation.clone());
+    }
+
+    /// Cancelled work unwinds from here, without a message, so that no codec has to check. Where panics abort, it
+    /// runs to its end instead.
     pub(crate) fn report(&self, bytes: u64) {
-        if let (Some(report), 1..) = (&self.0, bytes) {
+        if cfg!(panic = "unwind")
+            && self.cancellation.as_ref().is_some_and(|flag| flag.0.load(Ordering::Relaxed))
+        {
+            std::panic::resume_unwind(Box::new(()));
+        }
+        if let (Some(report), 1..) = (&self.report, bytes) {
             report(bytes);
         }
     }
@@ -26,7 +51,7 @@ impl Progress {
 
 impl fmt::Debug for Progress {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(if self.0.is_some() { "Some(..)" } else { "None" })
+        formatter.write_str(if self.report.is_some() { "Some(..)" } else { "None" })
     }
 }
 

@@ -37,6 +37,8 @@ impl Task<'_> {
     }
 
     /// Reports that `done` in `total` of the work is done, in any units.
+    ///
+    /// If the stream has been dropped, this unwinds the thread, so that the work stops.
     pub fn progress(&self, done: usize, total: usize) {
         self.meter.reach(done, total);
     }

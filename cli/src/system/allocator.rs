@@ -24,7 +24,7 @@ static ALLOCATOR: HugePages = HugePages;
 struct HugePages;
 
 /// Has glibc keep blocks of middling size in its heap, where they share huge pages and are used again.
-pub(crate) fn tune() {
+pub(super) fn tune() {
     // The spare room would count against a limit on the address space.
     #[cfg(target_env = "gnu")]
     if rustix::process::getrlimit(rustix::process::Resource::As).current.is_none() {
@@ -38,7 +38,9 @@ pub(crate) fn tune() {
 
 /// Returns `block`, which is null or a live allocation of `len` bytes.
 fn advised(block: *mut u8, len: usize) -> *mut u8 {
-    if len >= MIN_ADVISED_BYTES && !block.is_null() {
+    if block.is_null() {
+        super::note_failed_allocation();
+    } else if len >= MIN_ADVISED_BYTES {
         let slack = block.addr() % rustix::param::page_size();
         let spare = if len < MAPPED_BYTES { HEAP_SPARE_BYTES } else { 0 };
         // SAFETY: this advice changes no contents or permissions, whoever owns the pages, and skips any that are not

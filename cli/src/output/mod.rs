@@ -1,28 +1,33 @@
-//! The output. A file is written under a temporary name and then renamed, so it is never seen incomplete.
+//! The output. A file gets its name only when it is whole, so it is never seen incomplete.
 
-use std::fs::{self, File, Metadata};
-use std::io::{self, IsTerminal, Write};
+mod sparse;
+mod temporary;
+
+use std::fs::{self, File, FileTimes};
+use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
+use self::temporary::Temporary;
 use crate::args::Args;
-use crate::cleanup::Temporary;
 use crate::failure::{Failure, ForFile};
 use crate::input::Input;
-use crate::names::STANDARD_STREAM;
-use crate::{attributes, text};
+use crate::names::{self, STANDARD_STREAM};
+use crate::patient::Patient;
+use crate::{system, text};
 
 const EXISTS: &str = "already exists; use -f to overwrite it";
 const IS_INPUT: &str = "is the input as well";
 
 enum Sink {
-    /// Standard output, a device or a FIFO: written where it is, and never replaced.
+    /// Standard output, another descriptor, a device or a FIFO: written where it is, and never replaced.
     Stream(Handle),
     File {
         temporary: Temporary,
         path: PathBuf,
         overwrite: bool,
+        has_name: bool,
     },
 }
 
@@ -30,6 +35,7 @@ pub(crate) struct Output {
     /// Escaped for the terminal.
     pub(crate) name: String,
     sink: Sink,
+    is_sparse: bool,
     pub(crate) bytes_written: u64,
 }
 
@@ -43,7 +49,7 @@ impl Output {
         let path = match (&args.output, &input.path) {
             (Some(path), _) => path.clone(),
             (None, Some(path)) if !args.stdout && args.range.is_none() => {
-                return Self::at(&derive(path)?, false, args.force, input);
+                return Self::at(&names::relocate(args, &derive(path)?)?, false, args.force, input);
             }
             _ => STANDARD_STREAM.into(),
         };
@@ -54,7 +60,10 @@ impl Output {
         if path.as_os_str() == STANDARD_STREAM {
             return Self::standard(input);
         }
-        Self::at(path, true, force, input)
+        match system::named_descriptor(path) {
+            Some(file) => Self::stream(text::name(path), file.and_then(Handle::from_file), input),
+            None => Self::at(path, true, force, input),
+        }
     }
 
     pub(crate) fn standard(input: &Input) -> Result<Self, Failure> {
@@ -66,10 +75,11 @@ impl Output {
         Self::named(args.output.as_deref().unwrap_or(STANDARD_STREAM.as_ref()), args.force, input)
     }
 
-    /// Writes all of a report. A new file takes nothing from the input's mode and times.
-    pub(crate) fn deliver(mut self, report: &str) -> Result<(), Failure> {
+    /// Writes all of a report. A new file does not take the input's owner and times.
+    pub(crate) fn deliver(mut self, report: &str, input: &Input) -> Result<(), Failure> {
         self.write_all(report.as_bytes()).for_file(&self.name)?;
-        self.persist(None)
+        self.set_attributes(input, false);
+        self.close()
     }
 
     fn stream(name: String, handle: io::Result<Handle>, input: &Input) -> Result<Self, Failure> {
@@ -77,7 +87,7 @@ impl Output {
         if input.metadata.is_some() && handle == input.handle {
             return Err(Failure::new(&name, IS_INPUT));
         }
-        Ok(Self { name, sink: Sink::Stream(handle), bytes_written: 0 })
+        Ok(Self { name, sink: Sink::Stream(handle), is_sparse: false, bytes_written: 0 })
     }
 
     /// Opens `path`. A symbolic link is followed if the user `named` it with `-o`, and otherwise replaced.
@@ -89,7 +99,7 @@ impl Output {
             Ok(existing) if !existing.is_file() && !named => {
                 return Err(Failure::new(&name, "is not a regular file; name it with -o to write into it"));
             }
-            Ok(existing) if attributes::is_disk(&existing) && !force => {
+            Ok(existing) if system::is_disk(&existing) && !force => {
                 return Err(Failure::new(&name, EXISTS));
             }
             Ok(existing) if !existing.is_file() => {
@@ -120,7 +130,19 @@ impl Output {
         let temporary = Temporary::create(directory_of(&path)).map_err(|error| {
             Failure::new(&name, format_args!("cannot create a file in its directory: {error}"))
         })?;
-        Ok(Self { name, sink: Sink::File { temporary, path, overwrite: force }, bytes_written: 0 })
+        let sink = Sink::File { temporary, path, overwrite: force, has_name: false };
+        Ok(Self { name, sink, is_sparse: false, bytes_written: 0 })
+    }
+
+    /// Leaves holes for zeros in a new file, or with `in_streams` at the end of any regular file.
+    pub(crate) fn make_sparse(&mut self, in_streams: bool) {
+        let mut file = self.file();
+        let end = file.metadata().ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len());
+        self.is_sparse = self.is_new_file()
+            || (in_streams
+                && end.is_some()
+                && end == file.stream_position().ok()
+                && !system::is_appending(file));
     }
 
     pub(crate) fn file(&self) -> &File {
@@ -135,7 +157,7 @@ impl Output {
     }
 
     pub(crate) fn is_pipe(&self) -> bool {
-        self.file().metadata().is_ok_and(|metadata| attributes::is_pipe(&metadata))
+        self.file().metadata().is_ok_and(|metadata| system::is_pipe(&metadata))
     }
 
     pub(crate) fn is_new_file(&self) -> bool {
@@ -148,12 +170,12 @@ impl Output {
     }
 
     /// Like [`commit`](Self::commit), but syncs the file and its directory, so that both survive a power cut.
-    pub(crate) fn commit_durably(self, input: &Input) -> Result<(), Failure> {
-        let Sink::File { temporary, path, .. } = &self.sink else { return Ok(()) };
+    pub(crate) fn commit_durably(mut self, input: &Input) -> Result<(), Failure> {
+        let Sink::File { path, .. } = &self.sink else { return self.commit(input) };
         let (name, directory) = (self.name.clone(), directory_of(path).to_owned());
-        attributes::copy(input.metadata.as_ref(), temporary.file());
-        temporary.file().sync_all().for_file(&name)?;
-        self.commit(input)?;
+        self.complete(input)?;
+        self.file().sync_all().for_file(&name)?;
+        self.close()?;
         // Only Unix opens a directory as a file.
         if cfg!(unix) {
             File::open(directory).and_then(|directory| directory.sync_all()).for_file(&name)
@@ -162,18 +184,61 @@ impl Output {
         }
     }
 
-    /// Renames a file to its final name, with the mode and times of `input`.
-    pub(crate) fn commit(self, input: &Input) -> Result<(), Failure> {
-        self.persist(input.path.as_ref().and(input.metadata.as_ref()))
+    /// Gives a file its name, with the rights and times of `input`.
+    pub(crate) fn commit(mut self, input: &Input) -> Result<(), Failure> {
+        self.complete(input)?;
+        self.close()
     }
 
-    fn persist(self, like: Option<&Metadata>) -> Result<(), Failure> {
-        let Sink::File { temporary, path, overwrite } = self.sink else { return Ok(()) };
-        attributes::copy(like, temporary.file());
-        temporary.persist(&path, overwrite).map_err(|error| match error.kind() {
+    /// Gives a file its name before it is whole, so that it keeps what was written however the process ends.
+    pub(crate) fn reveal(&mut self, input: &Input) -> Result<(), Failure> {
+        self.set_attributes(input, false);
+        self.persist()
+    }
+
+    fn complete(&mut self, input: &Input) -> Result<(), Failure> {
+        if std::mem::take(&mut self.is_sparse) {
+            sparse::finish(self.file()).for_file(&self.name)?;
+        }
+        self.set_attributes(input, input.path.is_some());
+        Ok(())
+    }
+
+    /// Failures are ignored, because some file systems have no modes or times.
+    fn set_attributes(&self, input: &Input, takes_owner_and_times: bool) {
+        let (Sink::File { .. }, file) = (&self.sink, self.file()) else { return };
+        let Some(source) = &input.metadata else { return system::grant_default_access(file) };
+        system::copy_access(input.file(), source, file);
+        if let (true, Ok(modified)) = (takes_owner_and_times, source.modified()) {
+            let accessed = source.accessed().unwrap_or(modified);
+            let _ = file.set_times(FileTimes::new().set_modified(modified).set_accessed(accessed));
+            system::copy_owner(source, file);
+        }
+    }
+
+    fn close(mut self) -> Result<(), Failure> {
+        system::check_close(self.file()).for_file(&self.name)?;
+        self.persist()
+    }
+
+    fn persist(&mut self) -> Result<(), Failure> {
+        let Sink::File { temporary, path, overwrite, has_name: has_name @ false } = &mut self.sink else {
+            return Ok(());
+        };
+        *has_name = true;
+        temporary.persist(path, *overwrite).map_err(|error| match error.kind() {
             io::ErrorKind::AlreadyExists => Failure::new(&self.name, EXISTS),
             _ => Failure::of(&self.name, error),
         })
+    }
+}
+
+impl Drop for Output {
+    /// A stream keeps what was written before a failure, to its last zero.
+    fn drop(&mut self) {
+        if self.is_sparse && !self.is_new_file() {
+            let _ = sparse::finish(self.file());
+        }
     }
 }
 
@@ -184,10 +249,12 @@ fn directory_of(path: &Path) -> &Path {
 impl Write for Output {
     /// An error carries the output's name, so that the input is not blamed for it.
     fn write(&mut self, data: &[u8]) -> io::Result<usize> {
-        let len = self
-            .file()
-            .write(data)
-            .map_err(|error| io::Error::new(error.kind(), Failure::of(&self.name, error)))?;
+        let written = if self.is_sparse {
+            sparse::write(self.file(), self.bytes_written, data)
+        } else {
+            Patient(self.file()).write(data)
+        };
+        let len = written.map_err(|error| io::Error::new(error.kind(), Failure::of(&self.name, error)))?;
         self.bytes_written += len as u64;
         Ok(len)
     }

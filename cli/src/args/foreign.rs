@@ -1,0 +1,111 @@
+//! The flags of zstd and xz that do nothing here: those that cannot matter, and those that are refused.
+
+use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
+
+/// A spelling ends in `=` if it takes a value, and in `[=]` if it may. The first of two is the short one.
+const ACCEPTED: &[&str] = &[
+    "--ultra",
+    "--adapt[=]",
+    "--asyncio",
+    "--no-asyncio",
+    "--mmap-dict",
+    "--no-mmap-dict",
+    "--auto-threads=",
+    "--priority=",
+    "--stream-size=",
+    "--size-hint=",
+    "--target-compressed-block-size=",
+    "--content-size",
+    "--no-content-size",
+    "--no-dictID",
+    "--compress-literals",
+    "--no-compress-literals",
+    "--row-match-finder",
+    "--no-row-match-finder",
+    "--zstd=",
+    "--check[=]",
+    "-C=",
+    "--no-check",
+    "--ignore-check",
+    "-Q --no-warn",
+    "--no-adjust",
+    "--no-sync",
+    "--memlimit-mt-decompress=",
+    "--lzma1[=]",
+    "--lzma2[=]",
+    "--delta[=]",
+    "--x86[=]",
+    "--arm[=]",
+    "--armthumb[=]",
+    "--arm64[=]",
+    "--powerpc[=]",
+    "--ia64[=]",
+    "--sparc[=]",
+    "--riscv[=]",
+];
+
+/// With what to do instead.
+const REFUSED: [(&[&str], &str); 5] = [
+    (
+        &[
+            "-D=",
+            "--train",
+            "--train-cover[=]",
+            "--train-fastcover[=]",
+            "--train-legacy[=]",
+            "--maxdict=",
+            "--dictID=",
+        ],
+        "there are no dictionaries; put small files in one tar instead",
+    ),
+    (&["--patch-from="], "put both versions in one tar, and use --long"),
+    (&["-b", "-i="], "use -v for the speed of a run, or `cargo bench` in the sources"),
+    (&["--robot", "--trace="], "use -l or -v, whose columns are separated by blanks"),
+    (&["--block-list="], "use --block-size, or compress the parts apart and join their archives"),
+];
+
+/// What the user should be told of the first refused flag that was given.
+#[derive(Clone, Debug)]
+pub(super) struct Foreign(pub(super) Option<String>);
+
+fn name(spelling: &str) -> &str {
+    spelling.trim_end_matches(['[', '=', ']'])
+}
+
+fn flag(spelling: &'static str) -> Arg {
+    let named = name(spelling).split(' ').fold(Arg::new(spelling).hide(true), |flag, name| {
+        match name.strip_prefix("--") {
+            Some(long) => flag.long(long),
+            None => flag.short(name.chars().last()),
+        }
+    });
+    match &spelling[name(spelling).len()..] {
+        "=" => named,
+        "[=]" => named.num_args(0..=1).require_equals(true),
+        _ => named.action(ArgAction::SetTrue),
+    }
+}
+
+impl clap::Args for Foreign {
+    fn augment_args(command: Command) -> Command {
+        let refused = REFUSED.iter().flat_map(|(spellings, _)| *spellings);
+        command.args(ACCEPTED.iter().chain(refused).map(|spelling| flag(spelling)))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Foreign {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        Ok(Self(REFUSED.iter().find_map(|(spellings, instead)| {
+            let given = spellings.iter().find(|spelling| super::is_given(matches, spelling))?;
+            Some(format!("{} is not supported: {instead}", name(given)))
+        })))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|foreign| *self = foreign)
+    }
+}

@@ -1,0 +1,40 @@
+//! Which flags bear on which action, so that the others can be warned of.
+
+use clap::{ArgMatches, Command};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Action {
+    Compress,
+    CompressQm56,
+    Decompress,
+    Test,
+    List,
+    Report,
+}
+
+use Action::{Compress, CompressQm56, Decompress, List, Report, Test};
+
+/// Flags by their fields' names. `tar -I` passes its flags in both directions, so levels, threads and `--long` draw no
+/// warning when decompressing.
+const RELEVANCE: [(&[&str], &[Action]); 9] = [
+    (&["block_size", "job_size", "method", "shape", "rsyncable", "flush_timeout"], &[Compress]),
+    (&["1", "2", "3", "4", "5", "6", "7", "8", "9", "extreme", "long"], &[Compress, Decompress]),
+    (&["verify", "exclude_compressed"], &[Compress, CompressQm56]),
+    (&["tiling"], &[CompressQm56, Report]),
+    (&["sparse", "no_sparse", "pass_through", "no_pass_through"], &[Decompress]),
+    (&["single_stream"], &[Decompress, Test]),
+    (&["remove", "output_dir_flat", "output_dir_mirror"], &[Compress, CompressQm56, Decompress]),
+    (&["output"], &[Compress, CompressQm56, Decompress, Report]),
+    (&["format"], &[Compress, CompressQm56, Decompress, Test, List]),
+];
+
+/// The flags that were given, and have no bearing on `action`.
+pub(super) fn idle_flags(command: &Command, matches: &ArgMatches, action: Action) -> Vec<String> {
+    let idle =
+        RELEVANCE.iter().filter(|(_, actions)| !actions.contains(&action)).flat_map(|(names, _)| *names);
+    let spell = |name: &&str| {
+        let flag = command.get_arguments().find(|flag| flag.get_id() == name)?;
+        flag.get_long().map(|long| format!("--{long}")).or(flag.get_short().map(|short| format!("-{short}")))
+    };
+    idle.filter(|name| super::is_given(matches, name)).filter_map(spell).collect()
+}

@@ -1,0 +1,102 @@
+//! What the flags come to.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use quasicryth::{Dtype, Options};
+
+use super::relevance::Action;
+use super::{Args, Document, Format};
+use crate::names::STANDARD_STREAM;
+use crate::text;
+
+const DEFAULT_LEVEL: u8 = 6;
+const BEST_LEVEL: u8 = 9;
+
+impl Args {
+    /// What to print instead of working on files.
+    pub(crate) fn document(&self) -> Option<Document> {
+        let asked = [
+            (self.long_help, Document::LongHelp),
+            (self.help, Document::Help),
+            (self.info_memory, Document::Memory),
+        ];
+        asked.into_iter().find_map(|(is_asked, document)| is_asked.then_some(document)).or(self.generate)
+    }
+
+    pub(super) fn action(&self) -> Action {
+        match self {
+            _ if self.ablate || self.explain || self.certify => Action::Report,
+            Self { list: true, .. } => Action::List,
+            Self { test: true, .. } => Action::Test,
+            Self { decompress: true, .. } => Action::Decompress,
+            _ if self.is_qm56() => Action::CompressQm56,
+            _ => Action::Compress,
+        }
+    }
+
+    pub(crate) fn reads_archives(&self) -> bool {
+        self.decompress || self.test || self.list
+    }
+
+    pub(crate) fn compresses(&self) -> bool {
+        matches!(self.action(), Action::Compress | Action::CompressQm56)
+    }
+
+    pub(crate) fn is_qm56(&self) -> bool {
+        self.format == Some(Format::Qm56)
+    }
+
+    pub(crate) fn passes_through(&self) -> bool {
+        self.pass_through || (self.stdout && self.force && !self.no_pass_through)
+    }
+
+    /// As in xz, 0 means none.
+    pub(crate) fn flush_timeout(&self) -> Option<Duration> {
+        self.flush_timeout.filter(|&millis| millis > 0).map(Duration::from_millis)
+    }
+
+    pub(crate) fn warn(&self, message: impl Display) {
+        if !self.quiet {
+            text::note(format_args!("qc: {message}"));
+        }
+    }
+
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let has_none = self.files.is_empty() && self.lists().next().is_none();
+        self.files.iter().map(PathBuf::as_path).chain(has_none.then(|| Path::new(STANDARD_STREAM)))
+    }
+
+    /// The files that name more inputs, each with the byte that ends a name.
+    pub(crate) fn lists(&self) -> impl Iterator<Item = (&Path, u8)> {
+        let lines = self.filelist.iter().chain(&self.line_lists).map(|list| (list.as_path(), b'\n'));
+        lines.chain(self.zero_lists.iter().map(|list| (list.as_path(), 0)))
+    }
+
+    pub(crate) fn memory_limit(&self) -> Option<u64> {
+        if self.reads_archives() { self.memlimit_decompress } else { self.memlimit_compress }
+            .or(self.memlimit)
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        fn set<T>(options: Options, value: Option<T>, setter: fn(Options, T) -> Options) -> Options {
+            value.into_iter().fold(options, setter)
+        }
+        let level = BEST_LEVEL.min(self.level.0.unwrap_or(DEFAULT_LEVEL) + u8::from(self.extreme));
+        let (shortest, longest) = Options::BLOCK_SIZES.into_inner();
+        let job_size = self
+            .job_size
+            .filter(|&size| size > 0)
+            .map(|size| size.clamp(shortest as u64, longest as u64) as usize);
+        let options = Options::new().level(level).rsyncable(self.rsyncable).verify(self.verify);
+        let options = set(options, self.threads.or(self.single_thread.then_some(1)), Options::threads);
+        let options = set(options, self.block_size.or(job_size), Options::block_size);
+        let options = set(options, self.long, Options::long);
+        let options = set(options, self.memory_limit(), Options::memory_limit);
+        let options = set(options, self.method, Options::method);
+        self.shape
+            .iter()
+            .fold(options, |options, shape| options.array(shape, self.dtype.unwrap_or(Dtype::U8)))
+    }
+}

@@ -1,0 +1,60 @@
+//! Decoding an input as it arrives.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::time::Duration;
+
+use quasicryth::{Decoder, Error, Options};
+
+use crate::args::Args;
+use crate::input::{BUFFER_BYTES, Input};
+
+/// A stream that is silent for this long has stalled. A shorter gap is only the writer catching up.
+const STALL: Duration = Duration::from_millis(20);
+
+/// What is enough to tell an archive by.
+const MAGIC_BYTES: u64 = 4;
+
+/// Fails rather than wait on a stalled stream, so that the decoder delivers the blocks that it has.
+struct Impatient<'input>(&'input mut Input);
+
+impl Read for Impatient<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.0.is_ready(STALL) { self.0.read(buffer) } else { Err(io::ErrorKind::WouldBlock.into()) }
+    }
+}
+
+/// Writes the contents of `input`, and returns their length. What is no archive is copied if it `may_pass`.
+pub(super) fn decode(
+    args: &Args,
+    options: &Options,
+    input: &mut Input,
+    mut output: impl Write,
+    may_pass: bool,
+) -> Result<u64, Error> {
+    let mut start = Vec::new();
+    input.take(MAGIC_BYTES).read_to_end(&mut start)?;
+    let is_foreign = || matches!(quasicryth::decompress(&start), Err(Error::NotAnArchive { .. }));
+    if may_pass && ((start.len() as u64) < MAGIC_BYTES || is_foreign()) {
+        return Ok(io::copy(&mut start.chain(BufReader::with_capacity(BUFFER_BYTES, input)), &mut output)?);
+    }
+    let mut decoder =
+        Decoder::with_options(BufReader::with_capacity(BUFFER_BYTES, start.chain(Impatient(input))), options);
+    if args.single_stream {
+        decoder = decoder.single_frame();
+    }
+    let mut total = 0;
+    loop {
+        let len = match decoder.fill_buf() {
+            Ok([]) => return Ok(total),
+            Ok(data) => output.write_all(data).map(|()| data.len())?,
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                let Impatient(input) = decoder.get_ref().get_ref().get_ref().1;
+                while !input.is_ready(Duration::MAX) {}
+                0
+            }
+            Err(error) => return Err(error.into()),
+        };
+        decoder.consume(len);
+        total += len as u64;
+    }
+}

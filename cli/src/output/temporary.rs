@@ -1,0 +1,73 @@
+//! Temporary files that do not outlive the process.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use tempfile::{Builder, NamedTempFile, TempPath};
+
+use crate::system;
+
+const PREFIX: &str = ".qc-";
+
+/// A file that only its owner can read, removed unless it is persisted. There is at most one at a time.
+pub(super) struct Temporary {
+    file: File,
+    /// Where the system allows, it has no name, and so nothing is left however the process ends.
+    name: Option<Name>,
+}
+
+/// A path that a signal removes too.
+struct Name(Option<TempPath>);
+
+impl Name {
+    /// Only the kind of an error is kept, because its message would show the path unescaped.
+    fn of<F>(created: io::Result<NamedTempFile<F>>) -> io::Result<(F, Self)> {
+        let (file, path) = created.map_err(|error| error.kind())?.into_parts();
+        system::set_litter(Some(&path));
+        Ok((file, Self(Some(path))))
+    }
+
+    fn rename(mut self, path: &Path, overwrite: bool) -> io::Result<()> {
+        let old = self.0.take().ok_or(io::ErrorKind::NotFound)?;
+        if overwrite { old.persist(path) } else { old.persist_noclobber(path) }.map_err(|failed| failed.error)
+    }
+}
+
+impl Drop for Name {
+    fn drop(&mut self) {
+        self.0.take();
+        system::set_litter(None);
+    }
+}
+
+impl Temporary {
+    pub(super) fn create(directory: &Path) -> io::Result<Self> {
+        if let Some(file) = system::create_unnamed(directory) {
+            return Ok(Self { file, name: None });
+        }
+        let (file, name) = Name::of(Builder::new().prefix(PREFIX).tempfile_in(directory))?;
+        Ok(Self { file, name: Some(name) })
+    }
+
+    pub(super) fn file(&self) -> &File {
+        &self.file
+    }
+
+    /// Gives it the name `path`, in the directory where it was created. It stays open.
+    pub(super) fn persist(&mut self, path: &Path, overwrite: bool) -> io::Result<()> {
+        if let Some(name) = self.name.take() {
+            return name.rename(path, overwrite);
+        }
+        match system::link(&self.file, path) {
+            // Only a rename replaces a file in one step.
+            Err(error) if overwrite && error.kind() == io::ErrorKind::AlreadyExists => {
+                let link = |name: &Path| system::link(&self.file, name);
+                let ((), name) =
+                    Name::of(Builder::new().prefix(PREFIX).make_in(super::directory_of(path), link))?;
+                name.rename(path, true)
+            }
+            linked => linked,
+        }
+    }
+}

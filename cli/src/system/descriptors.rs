@@ -1,0 +1,107 @@
+//! Waiting on descriptors, closing them, and files without a name.
+
+#![allow(unsafe_code)]
+
+use std::fs::{self, File, Metadata};
+use std::io;
+use std::os::fd::{AsFd, AsRawFd, FromRawFd, IntoRawFd};
+use std::os::unix::fs::FileTypeExt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::{AtFlags, CWD, OFlags};
+
+use super::Direction;
+
+pub(crate) fn is_disk(metadata: &Metadata) -> bool {
+    metadata.file_type().is_block_device()
+}
+
+pub(crate) fn is_pipe(metadata: &Metadata) -> bool {
+    metadata.file_type().is_fifo() || metadata.file_type().is_socket()
+}
+
+pub(crate) fn is_appending(file: &File) -> bool {
+    rustix::fs::fcntl_getfl(file).is_ok_and(|flags| flags.contains(OFlags::APPEND))
+}
+
+/// Whether `file` becomes ready within `timeout`. An end or an error counts as ready, and a signal as not.
+pub(crate) fn wait(file: &impl AsFd, direction: Direction, timeout: Option<Duration>) -> bool {
+    let events = match direction {
+        Direction::Read => PollFlags::IN,
+        Direction::Write => PollFlags::OUT,
+    };
+    let timeout = timeout.and_then(|timeout| Timespec::try_from(timeout).ok());
+    !matches!(poll(&mut [PollFd::new(file, events)], timeout.as_ref()), Ok(0) | Err(rustix::io::Errno::INTR))
+}
+
+/// The bytes that wait in a pipe.
+pub(crate) fn unread_bytes(file: &File) -> u64 {
+    rustix::io::ioctl_fionread(file).unwrap_or(0)
+}
+
+/// Reports what closing `file` would. Network file systems write back at every close, even that of a duplicate.
+pub(crate) fn check_close(file: &File) -> io::Result<()> {
+    let duplicate = file.try_clone()?.into_raw_fd();
+    // SAFETY: the duplicate is ours, and is not used again.
+    if unsafe { libc::close(duplicate) } == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
+}
+
+/// The descriptor that `path` stands for, if it is like `/dev/fd/3` or leads to such a name.
+///
+/// Opening that anew would lose its position and its mode of appending.
+pub(crate) fn named_descriptor(path: &Path) -> Option<io::Result<File>> {
+    const MAX_LINKS: usize = 40;
+    let follow = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).find_map(|path| {
+        let number: i32 = path.file_name()?.to_str()?.parse().ok()?;
+        let resolved = |folder: &Path| folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        let folder = resolved(path.parent()?);
+        if ["/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"]
+            .iter()
+            .any(|own| resolved(own.as_ref()) == folder)
+        {
+            Some(inherited(number))
+        } else {
+            let is_of_another_process = folder.starts_with("/proc") && folder.ends_with("fd");
+            is_of_another_process.then(|| File::options().append(true).open(path))
+        }
+    })
+}
+
+fn inherited(number: i32) -> io::Result<File> {
+    // SAFETY: `fcntl` is harmless on any number, and the duplicate belongs to nothing else.
+    unsafe {
+        // A descriptor that would close on `exec` is one of our own.
+        if libc::fcntl(number, libc::F_GETFD) & libc::FD_CLOEXEC != 0 {
+            return Err(io::Error::from_raw_os_error(libc::EBADF));
+        }
+        match libc::fcntl(number, libc::F_DUPFD_CLOEXEC, 0) {
+            ..0 => Err(io::Error::last_os_error()),
+            duplicate => Ok(File::from_raw_fd(duplicate)),
+        }
+    }
+}
+
+fn path_of(file: &File) -> PathBuf {
+    format!("/proc/self/fd/{}", file.as_raw_fd()).into()
+}
+
+/// A private file in `directory` that vanishes with the process, if the system can later [name](link) it.
+pub(crate) fn create_unnamed(directory: &Path) -> Option<File> {
+    #[cfg(target_os = "linux")]
+    let flags = Some(OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC);
+    #[cfg(not(target_os = "linux"))]
+    let flags = None;
+    let mode = rustix::fs::Mode::RUSR | rustix::fs::Mode::WUSR;
+    flags
+        .and_then(|flags| rustix::fs::open(directory, flags, mode).ok())
+        .map(File::from)
+        .filter(|file| path_of(file).exists())
+}
+
+/// Gives an unnamed file a name that is not taken.
+pub(crate) fn link(file: &File, path: &Path) -> io::Result<()> {
+    Ok(rustix::fs::linkat(CWD, path_of(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
+}

@@ -1,0 +1,71 @@
+//! Systems other than Unix: signals end the process at once, and a descriptor is always taken to be ready.
+
+use std::fs::{self, File, Metadata};
+use std::io;
+use std::path::Path;
+use std::time::Duration;
+
+use super::Direction;
+
+pub(crate) fn copy_access(_source: &File, metadata: &Metadata, file: &File) {
+    let _ = file.set_permissions(metadata.permissions());
+}
+
+pub(crate) fn copy_owner(_source: &Metadata, _file: &File) {}
+
+pub(crate) fn grant_default_access(_file: &File) {}
+
+pub(crate) fn create_directory(path: &Path, _like: &Metadata) -> io::Result<()> {
+    fs::create_dir(path)
+}
+
+pub(crate) fn is_disk(_metadata: &Metadata) -> bool {
+    false
+}
+
+pub(crate) fn is_pipe(metadata: &Metadata) -> bool {
+    !metadata.is_file()
+}
+
+/// It cannot be told, and holes must not be left if it is so.
+pub(crate) fn is_appending(_file: &File) -> bool {
+    true
+}
+
+pub(crate) fn wait<F>(_file: &F, _direction: Direction, _timeout: Option<Duration>) -> bool {
+    true
+}
+
+pub(crate) fn unread_bytes(_file: &File) -> u64 {
+    0
+}
+
+pub(crate) fn check_close(_file: &File) -> io::Result<()> {
+    Ok(())
+}
+
+pub(crate) fn named_descriptor(_path: &Path) -> Option<io::Result<File>> {
+    None
+}
+
+pub(crate) fn create_unnamed(_directory: &Path) -> Option<File> {
+    None
+}
+
+pub(crate) fn link(_file: &File, _path: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+pub(crate) fn exit_on_broken_pipe() -> ! {
+    std::process::exit(1)
+}
+
+pub(crate) fn set_litter(_path: Option<&Path>) {}
+
+pub(crate) fn defer_stop() {}
+
+pub(crate) fn is_stop_requested() -> bool {
+    false
+}
+
+pub(crate) fn stop_if_requested() {}

@@ -1,0 +1,43 @@
+//! What the operating system does differently: signals, descriptors and rights.
+
+#[cfg(unix)]
+mod access;
+#[cfg(target_os = "linux")]
+mod allocator;
+#[cfg(unix)]
+mod descriptors;
+#[cfg(not(unix))]
+mod fallback;
+#[cfg(unix)]
+mod signals;
+
+#[cfg(not(unix))]
+pub(crate) use fallback::*;
+#[cfg(unix)]
+pub(crate) use {access::*, descriptors::*, signals::*};
+
+/// What to wait for on a descriptor.
+#[derive(Clone, Copy)]
+pub(crate) enum Direction {
+    Read,
+    Write,
+}
+
+/// Called first, while there is one thread.
+pub(crate) fn prepare() {
+    #[cfg(target_os = "linux")]
+    allocator::tune();
+    #[cfg(unix)]
+    catch_signals();
+}
+
+/// The memory of the machine or its container. The library needs `/proc` for the first.
+pub(crate) fn memory() -> Option<u64> {
+    let known = quasicryth::available_memory().into_iter();
+    #[cfg(target_os = "linux")]
+    let known = {
+        let machine = rustix::system::sysinfo();
+        known.chain([machine.totalram as u64 * u64::from(machine.mem_unit)])
+    };
+    known.min()
+}

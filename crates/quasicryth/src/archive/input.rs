@@ -1,0 +1,46 @@
+//! A reader that knows how far it has come, and can give the bytes of a header again.
+
+use std::io::{self, Read};
+
+pub(super) struct Input<R> {
+    pub(super) inner: R,
+    pub(super) position: u64,
+    /// The bytes read since the last mark, if there is one.
+    marked: Option<Vec<u8>>,
+    /// Bytes that are read again before any more come from `inner`.
+    replay: io::Cursor<Vec<u8>>,
+}
+
+impl<R> Input<R> {
+    pub(super) fn new(inner: R) -> Self {
+        Self { inner, position: 0, marked: None, replay: io::Cursor::default() }
+    }
+
+    /// Keeps the bytes from here on, until [`unmark`](Self::unmark) or [`rewind`](Self::rewind).
+    pub(super) fn mark(&mut self) {
+        self.marked.get_or_insert_default().clear();
+    }
+
+    pub(super) fn unmark(&mut self) {
+        self.marked = None;
+    }
+
+    /// Goes back to the mark. `inner` has been read since, so nothing was left to replay.
+    pub(super) fn rewind(&mut self) {
+        let marked = self.marked.take().unwrap_or_default();
+        self.position -= marked.len() as u64;
+        self.replay = io::Cursor::new(marked);
+    }
+}
+
+impl<R: Read> Read for Input<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = match self.replay.read(buffer)? {
+            0 => self.inner.read(buffer)?,
+            len => len,
+        };
+        self.marked.iter_mut().for_each(|marked| marked.extend(&buffer[..len]));
+        self.position += len as u64;
+        Ok(len)
+    }
+}

@@ -7,6 +7,8 @@ mod documents;
 #[cfg(unix)]
 mod files;
 #[cfg(unix)]
+mod hosts;
+#[cfg(unix)]
 mod interruption;
 mod parts;
 #[cfg(unix)]
@@ -15,5 +17,6 @@ mod qm56;
 #[cfg(unix)]
 mod removal;
 mod sandbox;
+mod scripts;
 #[cfg(unix)]
 mod terminal;

@@ -94,3 +94,17 @@ pub(crate) fn failed(output: Output, status: i32, reason: &str) -> Vec<u8> {
     assert!(output.status.code() == Some(status) && message.contains(reason), "{}: {message}", output.status);
     output.stdout
 }
+
+/// Tries `attempt` until it gives something. The limit only turns a hang into a failure.
+#[track_caller]
+pub(crate) fn eventually<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
+    let pause = || std::thread::sleep(std::time::Duration::from_millis(50));
+    (0..1200)
+        .find_map(|_| {
+            attempt().or_else(|| {
+                pause();
+                None
+            })
+        })
+        .expect("it never happened")
+}

@@ -1,6 +1,5 @@
 //! The choice of what a symbol stands for.
 
-use crate::codebook::MAX_SYMBOLS;
 use crate::{Error, Parse, ParseOptions, parse, parse_bytes};
 
 /// What a symbol stands for.
@@ -26,13 +25,5 @@ impl Units {
             Self::Bytes => parse_bytes(data),
             Self::FixedBytes => Ok(Parse::of_bytes(data)),
         }
-    }
-}
-
-impl Parse {
-    /// The most memory that the codebook and symbols of `len` bytes take, at one symbol a byte.
-    pub fn memory(len: usize) -> u64 {
-        const BYTES_PER_ENTRY: u64 = 72;
-        size_of::<u32>() as u64 * len as u64 + BYTES_PER_ENTRY * len.min(MAX_SYMBOLS) as u64
     }
 }

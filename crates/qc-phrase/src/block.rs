@@ -1,6 +1,6 @@
 //! A whole block: its counts, its codebook, and its literals and copies.
 
-use qc_codebook::{Codebook, Parse, Units, lz};
+use qc_codebook::{Codebook, Parse, Size, Units, lz};
 use qc_format::field::{FieldError, check, put_section, take_number, take_section};
 use qc_format::varint;
 
@@ -58,7 +58,11 @@ pub fn encode_parsed(
     } else {
         codebook.weigh(symbols.iter().copied());
         put_section(&mut payload, &codebook.to_bytes());
-        (vec![detail.singletons, detail.contexts], alphabet::classes(&codebook, detail))
+        let size = Size { symbols: token_count, entries: codebook.len() }.to_bytes();
+        (
+            [detail.singletons, detail.contexts].into_iter().chain(size.into_iter().flatten()).collect(),
+            alphabet::classes(&codebook, detail),
+        )
     };
     payload.extend(write::write(&classes, codebook.len(), symbols, &repeats));
     (params, payload)
@@ -70,13 +74,15 @@ pub fn encode_parsed(
 /// If the parameters or the payload break a rule of the format, or memory is short.
 pub fn decode(params: &[u8], mut payload: &[u8], len: usize) -> Result<Vec<u8>, Error> {
     check("original length", len as u64, 0..=qc_codebook::MAX_TEXT_BYTES)?;
-    let item_count = take_number(&mut payload, "item count", len)?;
-    let token_count = take_number(&mut payload, "token count", len)?;
+    let size = stated_size(params, len);
+    let item_count = take_number(&mut payload, "item count", size.symbols)?;
+    let token_count = take_number(&mut payload, "token count", size.symbols)?;
     let (codebook, detail) = match *params {
         [FIXED_BYTES] => (Codebook::of_bytes(), Detail::FINEST),
-        [singletons, contexts] => {
+        [singletons, contexts] | [singletons, contexts, _, _] => {
             check("number of singletons", singletons.into(), 0..=Detail::FINEST.singletons.into())?;
-            let codebook = Codebook::from_bytes(take_section(&mut payload, "codebook's length")?, len)?;
+            let codebook =
+                Codebook::from_bytes(take_section(&mut payload, "codebook's length")?, len, size.entries)?;
             (codebook, Detail { singletons, contexts })
         }
         _ => return Err(FieldError::Unreadable("pair of phrase parameters").into()),
@@ -84,20 +90,37 @@ pub fn decode(params: &[u8], mut payload: &[u8], len: usize) -> Result<Vec<u8>, 
     read::read(&codebook, &alphabet::classes(&codebook, detail), payload, [item_count, token_count], len)
 }
 
-/// The most working memory that coding `len` bytes takes.
-pub fn encoding_memory(len: usize) -> u64 {
-    /// The copies, and the values that wait in the coder.
-    const BYTES_PER_BYTE: u64 = 5;
-    BYTES_PER_BYTE * len as u64 + shared_memory(len)
+fn stated_size(params: &[u8], len: usize) -> Size {
+    match *params {
+        [FIXED_BYTES] => Size { symbols: len, entries: 1 << u8::BITS },
+        [_, _, symbols, entries] => Size::from_bytes(Some([symbols, entries]), len),
+        _ => Size::limit(len),
+    }
 }
 
-/// The most working memory that decoding to `len` bytes takes.
-pub fn decoding_memory(len: usize) -> u64 {
-    size_of::<u16>() as u64 * len as u64 + shared_memory(len)
+/// About the most working memory that coding a parse of this `size` takes at `level`.
+pub fn encoding_memory(size: Size, level: u8) -> u64 {
+    /// The copies, and the values that wait in the coder.
+    const BYTES_PER_SYMBOL: u64 = 2;
+    let effort = tuning::effort(level, Units::Words);
+    let table = |reach: lz::Reach<'_>| (reach.orders.len() * size_of::<u32>()) << reach.bits;
+    let tables = [Some(effort.greedy), effort.cheapest].into_iter().flatten().map(table).fold(0, usize::max);
+    BYTES_PER_SYMBOL * size.symbols as u64
+        + tables.min(size.symbols * size_of::<u32>()) as u64
+        + shared_memory(size)
+}
+
+/// About the most working memory that decoding to `len` bytes takes under `params`.
+pub fn decoding_memory(params: &[u8], len: usize) -> u64 {
+    let size = stated_size(params, len);
+    size.symbols as u64 + shared_memory(size)
 }
 
 /// The symbols, the codebook and the coder's tables. The codebook's own tables are freed before those exist.
-fn shared_memory(len: usize) -> u64 {
+fn shared_memory(size: Size) -> u64 {
+    /// A context has a table of its own only if many items use it.
+    const TABLE_BYTES_PER_SYMBOL: u64 = 8;
     let tables: u64 = layout::families(MAX_CLASSES).iter().map(|family| family.memory()).sum();
-    Codebook::TABLE_MEMORY.max(tables + Parse::memory(len))
+    Codebook::table_memory(size.entries)
+        .max(tables.min(TABLE_BYTES_PER_SYMBOL * size.symbols as u64) + size.memory())
 }

@@ -57,7 +57,8 @@ impl Params {
         let model = Model::EVERY[take_number(&mut bytes, "model of the records", Model::EVERY.len() - 1)?];
         let mut bits = |field: &'static str| {
             let bits = take_number(&mut bytes, field, usize::MAX)?;
-            check(field, bits as u64, Setup::MIN_BITS.into()..=Setup::MAX_BITS.into()).map(|bits| bits as u8)
+            check(field, bits as u64, Setup::MIN_BITS.into()..=Setup::max_bits(most_cells))
+                .map(|bits| bits as u8)
         };
         let setup = Setup {
             model,
@@ -173,22 +174,21 @@ pub(crate) fn decode_cells(
     Ok(coder.bytes_read().to_vec())
 }
 
-/// The most working memory that decoding to `len` bytes takes under `params`, beside the streams and the result.
+/// About the most working memory that decoding to `len` bytes takes under `params`, beside the streams and the result.
 ///
 /// # Errors
 /// If the parameters break a rule of the format.
 pub fn decoding_memory(params: &[u8], len: usize) -> Result<u64, Error> {
     /// The nodes, and a chunk with its digits; a column's predictor and weights; where a line is.
-    const FIXED_BYTES: u64 = 8 << 20;
+    const FIXED_BYTES: u64 = 3 << 20;
     const COLUMN_BYTES: u64 = 2 << 10;
     const LINE_BYTES: u64 = 4;
-    /// A growing list may have twice the room that it uses.
-    const ENTRY_BYTES: u64 = 2 * size_of::<Value>() as u64;
+    const ENTRY_BYTES: u64 = size_of::<Value>() as u64;
     let Params { setup, columns, cells, lines, text_bytes } = Params::read(params, len)?;
     Ok(FIXED_BYTES
-        + setup.memory(columns)
+        + setup.memory(columns, cells)
         + COLUMN_BYTES * columns as u64
         + LINE_BYTES * lines as u64
         + text_bytes as u64
-        + ENTRY_BYTES * MAX_DICTIONARY_ENTRIES.min(cells.saturating_mul(2)) as u64)
+        + ENTRY_BYTES * MAX_DICTIONARY_ENTRIES.min(cells) as u64)
 }

@@ -37,10 +37,10 @@ const MIN_COPY: usize = 4 << 10;
 /// Beyond this, a codec's own tables have begun to forget.
 const FAR_DISTANCE: usize = 8 << 20;
 
-/// A copy that resumes the last one, after edits of at most this many bytes, is cheap to describe. It may be this
-/// many times shorter, unless its source is so near that a codec does better.
-const EDIT_BYTES: usize = 1 << 10;
-const RESUMED_DISCOUNT: usize = 8;
+/// A copy that resumes the last one, after edits of at most this many bytes, is cheap to describe. It may be
+/// shorter, unless its source is so near that a codec does better.
+const EDIT_BYTES: usize = 256;
+const MIN_RESUMED_COPY: usize = 96;
 
 impl Search {
     fn min_copy(self, repeat: Repeat, last: Option<&Repeat>) -> usize {
@@ -48,11 +48,7 @@ impl Search {
             last.distance == repeat.distance && repeat.start <= last.start + last.len + EDIT_BYTES
         };
         let least = if repeat.distance > FAR_DISTANCE { self.min_far_copy } else { MIN_COPY };
-        if repeat.distance >= MIN_COPY && last.is_some_and(is_resumed) {
-            least / RESUMED_DISCOUNT
-        } else {
-            least
-        }
+        if repeat.distance >= MIN_COPY && last.is_some_and(is_resumed) { MIN_RESUMED_COPY } else { least }
     }
 }
 

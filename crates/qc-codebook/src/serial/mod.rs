@@ -25,7 +25,19 @@ impl Codebook {
     /// # Errors
     /// If the fields are not a codebook, or describe a larger one than such a text can have.
     pub fn read(text_len: usize, get: impl FnMut(FieldContexts) -> u16) -> Result<Self, Error> {
-        let mut reader = Reader { codebook: Self::default(), get, text_len };
+        Self::read_at_most(text_len, usize::MAX, get)
+    }
+
+    /// As [`read`](Self::read), for a codebook of at most `max_entries`.
+    ///
+    /// # Errors
+    /// Also if it has more.
+    pub fn read_at_most(
+        text_len: usize,
+        max_entries: usize,
+        get: impl FnMut(FieldContexts) -> u16,
+    ) -> Result<Self, Error> {
+        let mut reader = Reader { codebook: Self::default(), get, text_len, max_entries };
         reader.tokens()?;
         reader.phrases()?;
         Ok(reader.codebook)

@@ -10,6 +10,7 @@ pub(super) struct Reader<Get> {
     pub(super) codebook: Codebook,
     pub(super) get: Get,
     pub(super) text_len: usize,
+    pub(super) max_entries: usize,
 }
 
 pub(super) fn require(condition: bool, otherwise: &'static str) -> Result<(), Error> {
@@ -26,6 +27,7 @@ impl<Get: FnMut(FieldContexts) -> u16> Reader<Get> {
     /// Reads the weight class of the latest entry.
     #[inline]
     pub(super) fn weight(&mut self, contexts: FieldContexts) -> Result<u16, Error> {
+        require(self.codebook.len() <= self.max_entries, "more entries than its block states")?;
         let class = (self.get)(contexts);
         require(class <= MAX_WEIGHT_CLASS, "a weight class above 31")?;
         if let Some(entry) = self.codebook.entries.last_mut() {

@@ -12,8 +12,13 @@ fn context(contexts: FieldContexts) -> TableContext {
 }
 
 impl Codebook {
-    /// The most memory that the tables of [`to_bytes`](Self::to_bytes) and [`from_bytes`](Self::from_bytes) take.
-    pub const TABLE_MEMORY: u64 = FIELD_KINDS as u64 * FAMILIES[0].memory();
+    /// About the most memory that the tables of [`to_bytes`](Self::to_bytes) and [`from_bytes`](Self::from_bytes) take for so
+    /// many `entries`.
+    pub fn table_memory(entries: usize) -> u64 {
+        /// A context has a table of its own only if many fields use it.
+        const BYTES_PER_ENTRY: u64 = 64;
+        (FIELD_KINDS as u64 * FAMILIES[0].memory()).min(BYTES_PER_ENTRY * entries as u64)
+    }
 
     /// Its fields, coded with a static table for each kind and summary.
     pub fn to_bytes(&self) -> Vec<u8> {
@@ -26,11 +31,12 @@ impl Codebook {
     ///
     /// # Errors
     /// As for [`read`](Self::read), or if `bytes` are cut short.
-    pub fn from_bytes(bytes: &[u8], text_len: usize) -> Result<Self, Error> {
+    pub fn from_bytes(bytes: &[u8], text_len: usize, max_entries: usize) -> Result<Self, Error> {
         let mut fields = CompactDecoder::new(&FAMILIES, bytes)
             .map_err(|_| Error::Malformed("section lengths that add up to more than its bytes"))?;
-        Self::read(
+        Self::read_at_most(
             text_len,
+            max_entries,
             #[inline(always)]
             |contexts| fields.get(context(contexts)),
         )

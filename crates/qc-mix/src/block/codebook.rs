@@ -19,15 +19,23 @@ pub(super) fn write(codebook: &Codebook, slot_bits: u8, backend: Backend) -> Res
     Ok(fields.finish())
 }
 
+pub(super) fn memory(slot_bits: u8, entries: usize) -> u64 {
+    const SLOT_BYTES: u64 = 32;
+    if slot_bits == STATIC_TABLES { Codebook::table_memory(entries) } else { SLOT_BYTES << slot_bits }
+}
+
 pub(super) fn read(
     bytes: &[u8],
     text_len: usize,
+    max_entries: usize,
     slot_bits: u8,
     backend: Backend,
 ) -> Result<Codebook, Error> {
     if slot_bits == STATIC_TABLES {
-        return Ok(Codebook::from_bytes(bytes, text_len)?);
+        return Ok(Codebook::from_bytes(bytes, text_len, max_entries)?);
     }
     let mut fields = FieldDecoder::new(bytes, slot_bits, backend)?;
-    Ok(Codebook::read(text_len, |contexts| fields.get(contexts.is_small, contexts.values))?)
+    Ok(Codebook::read_at_most(text_len, max_entries, |contexts| {
+        fields.get(contexts.is_small, contexts.values)
+    })?)
 }

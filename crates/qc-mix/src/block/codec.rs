@@ -1,6 +1,6 @@
 //! The payload of a block: the symbol count, the codebook and the symbols.
 
-use qc_codebook::{Codebook, Parse};
+use qc_codebook::{Codebook, Parse, Size};
 use qc_format::field::{check, put_section, take_number, take_section};
 use qc_format::varint;
 
@@ -30,16 +30,17 @@ pub fn encode(
     if preset == Preset::Words {
         parse.join_phrases(&tuning::phrase_options(level));
     }
-    let Parse { codebook, symbols, .. } = parse;
+    let (size, Parse { codebook, symbols, .. }) = (parse.size(), parse);
     let alphabet = alphabet::describe(&codebook);
-    let profile = Profile::of(&codebook, symbols.len());
+    let profile = Profile::of(&codebook, size);
     let model = match preset {
         Preset::Rows => tuning::for_rows(&alphabet, &symbols),
         _ => tuning::model(level, preset, profile),
     };
-    let (mut params, mut payload) = (Params { codebook_bits: codebook::FIXED, model }, Vec::new());
+    let (mut params, mut payload) =
+        (Params { codebook_bits: codebook::FIXED, model, size: None }, Vec::new());
     if preset != Preset::FixedBytes {
-        params.codebook_bits = tuning::codebook_bits(level, profile);
+        (params.codebook_bits, params.size) = (tuning::codebook_bits(level, profile), size.to_bytes());
         varint::write(&mut payload, symbols.len() as u64);
         put_section(&mut payload, &codebook::write(&codebook, params.codebook_bits, backend)?);
     }
@@ -62,13 +63,16 @@ pub fn decode(
     progress: &dyn Fn(usize, usize),
 ) -> Result<Vec<u8>, Error> {
     check("original length", len as u64, 0..=qc_codebook::MAX_TEXT_BYTES)?;
-    let Params { codebook_bits, model } = Params::from_bytes(params)?;
+    let params = Params::from_bytes(params)?;
+    let (size, Params { codebook_bits, model, .. }) = (params.size(len), params);
     let (codebook, count) = if codebook_bits == codebook::FIXED {
+        params.check_tables(len, len)?;
         (Codebook::of_bytes(), len)
     } else {
-        let count = take_number(&mut payload, "symbol count", len)?;
+        let count = take_number(&mut payload, "symbol count", size.symbols)?;
+        params.check_tables(count, len)?;
         let section = take_section(&mut payload, "codebook's length")?;
-        (codebook::read(section, len, codebook_bits, backend)?, count)
+        (codebook::read(section, len, size.entries, codebook_bits, backend)?, count)
     };
     let mut symbols = bytemuck::try_zeroed_vec(count).map_err(|()| Error::OutOfMemory)?;
     let progress = &|done: usize| progress(done, count);
@@ -76,16 +80,33 @@ pub fn decode(
     Ok(codebook.expand(&symbols, len)?)
 }
 
-/// The most working memory that coding `len` bytes takes at `level`, under any preset.
-pub fn encoding_memory(level: u8, len: usize) -> u64 {
-    let memory = |preset: Preset| tuning::model(level, preset, Profile::ordinary(len)).memory(len);
+/// About the most working memory that [`encode`] takes for a parse of this `size`, whose codebook is `like` this one.
+pub fn encoding_memory(size: Size, like: &Codebook, preset: Preset, level: u8) -> u64 {
+    let memory = |size: Size| {
+        let profile = Profile::of(like, size);
+        let model = tuning::model(level, preset, profile);
+        Params { codebook_bits: tuning::codebook_bits(level, profile), model, size: None }.memory(size)
+    };
+    // Phrases leave fewer symbols, which may call for another model.
+    let joined = Size { symbols: size.symbols / 3 * 2, ..size };
+    memory(size).max(memory(joined) + (size.memory() - joined.memory()))
+}
+
+/// The same for any parse of `len` bytes.
+pub fn max_encoding_memory(len: usize, level: u8) -> u64 {
+    let memory = |preset: Preset| {
+        let model = tuning::model(level, preset, Profile::ordinary(len));
+        Params { codebook_bits: codebook::STATIC_TABLES, model, size: None }.memory(Size::limit(len))
+    };
     memory(Preset::Words).max(memory(Preset::Bases))
 }
 
-/// The most working memory that decoding to `len` bytes takes under `params`.
+/// About the most working memory that decoding to `len` bytes takes under `params`.
 ///
 /// # Errors
 /// If the parameters break a rule of the format.
 pub fn decoding_memory(params: &[u8], len: usize) -> Result<u64, Error> {
-    Ok(Params::from_bytes(params)?.model.memory(len))
+    let params = Params::from_bytes(params)?;
+    params.check_tables(params.size(len).symbols, len)?;
+    Ok(params.memory(params.size(len)))
 }

@@ -20,6 +20,6 @@ mod error;
 mod params;
 mod tuning;
 
-pub use codec::{decode, decoding_memory, encode, encoding_memory};
+pub use codec::{decode, decoding_memory, encode, encoding_memory, max_encoding_memory};
 pub use error::Error;
 pub use tuning::Preset;

@@ -1,6 +1,6 @@
 //! The encoder's parameters for each preset, level and length. None of this is part of the format.
 
-use qc_codebook::{Codebook, ParseOptions, Role, Symbol, Units};
+use qc_codebook::{Codebook, ParseOptions, Role, Size, Symbol, Units};
 
 use super::codebook::STATIC_TABLES;
 use super::params::Model;
@@ -97,26 +97,23 @@ impl Profile {
         Self { symbols, entries: 1, spares_pairs: false, is_word_list: false }
     }
 
-    pub(super) fn of(codebook: &Codebook, symbols: usize) -> Self {
+    /// `codebook` may be that of a sample.
+    pub(super) fn of(codebook: &Codebook, size @ Size { symbols, entries }: Size) -> Self {
         const MAX_LIST_USES_PER_ENTRY: usize = 4;
-        let is_word_list = (ONE_LANE_SYMBOLS..MAX_LIST_USES_PER_ENTRY * codebook.len()).contains(&symbols);
-        Self {
-            symbols,
-            entries: codebook.len().max(1),
-            spares_pairs: can_spare_pairs(codebook, symbols),
-            is_word_list,
-        }
+        let is_word_list = (ONE_LANE_SYMBOLS..MAX_LIST_USES_PER_ENTRY * entries).contains(&symbols);
+        Self { symbols, entries: entries.max(1), spares_pairs: can_spare_pairs(codebook, size), is_word_list }
     }
 }
 
 /// Pairs from a large vocabulary seldom recur, unless they are ideographs, of which a pair is only a word.
-fn can_spare_pairs(codebook: &Codebook, symbols: usize) -> bool {
+fn can_spare_pairs(codebook: &Codebook, Size { symbols, entries }: Size) -> bool {
     const MAX_USES_PER_ENTRY: usize = 128;
-    const MAX_IDEOGRAPH_FRACTION: usize = 8;
+    const MAX_IDEOGRAPH_FRACTION: u64 = 6;
     let is_ideograph = |symbol: &Symbol<'_>| symbol.role == Role::Mark && symbol.opens_with_ideograph();
-    let ideographs = || codebook.symbols().filter(is_ideograph).map(|symbol| (1 << symbol.weight_class) / 2);
-    (LONG_SYMBOLS..MAX_USES_PER_ENTRY * codebook.len()).contains(&symbols)
-        && ideographs().sum::<usize>() <= symbols / MAX_IDEOGRAPH_FRACTION
+    let uses = |symbol: Symbol<'_>| 1_u64 << symbol.weight_class;
+    let ideographs = || codebook.symbols().filter(is_ideograph).map(uses).sum::<u64>();
+    (LONG_SYMBOLS..MAX_USES_PER_ENTRY * entries).contains(&symbols)
+        && ideographs() <= codebook.symbols().map(uses).sum::<u64>() / MAX_IDEOGRAPH_FRACTION
 }
 
 pub(super) fn model(level: u8, preset: Preset, profile: Profile) -> Model {

@@ -40,7 +40,11 @@ type Coder<'a> = Result<Box<dyn ChunkCoder + 'a>, Error>;
 
 impl Setup {
     pub(crate) const MIN_BITS: u8 = 6;
-    pub(crate) const MAX_BITS: u8 = 22;
+
+    /// Tables are in proportion to the cells.
+    pub(crate) fn max_bits(cells: usize) -> usize {
+        (cells.ilog2() as usize + 3).clamp(15, 22)
+    }
 
     /// For records in which values change this often. Small tables stay in the caches.
     pub(crate) fn new(model: Model, changes: usize) -> Self {
@@ -78,10 +82,16 @@ impl Setup {
         })
     }
 
-    /// The most that the model's tables take for this many columns.
-    pub(crate) fn memory(self, columns: usize) -> u64 {
+    /// About the most that the model's tables take.
+    pub(crate) fn memory(self, columns: usize, cells: usize) -> u64 {
+        /// A context has a table of its own only if many cells use it.
+        const TABLE_BYTES_PER_CELL: u64 = 8;
         let counters = match self.model {
-            Model::Tabled => families(columns).iter().map(|family| family.memory()).sum(),
+            Model::Tabled => families(columns)
+                .iter()
+                .map(|family| family.memory())
+                .sum::<u64>()
+                .min(TABLE_BYTES_PER_CELL * cells as u64),
             Model::Blended => (2 * SLOT_BYTES as u64) << self.counter_bits,
             Model::Mixing => (BYTES_PER_LINE as u64) << self.counter_bits,
         };

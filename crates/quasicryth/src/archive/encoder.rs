@@ -6,7 +6,7 @@ use qc_format::{Block, FrameWriter};
 use super::pipeline::Pipeline;
 use super::rsync::Chunker;
 use crate::array::{Cut, Cutter, Slab};
-use crate::choose::{Policy, encode_block};
+use crate::choose::{Policy, block_memory, encode_block};
 use crate::plan::decode_block;
 use crate::{Error, Options};
 
@@ -152,7 +152,6 @@ impl<W: Write> Encoder<W> {
     fn pass_full_buffer(&mut self) -> Result<(), Error> {
         self.submit_held()?;
         let is_plain = !self.cutter.sees_array(&self.buffer);
-        let memory = self.policy.memory(self.buffer.len(), &[]) + self.policy.block_size as u64;
         if is_plain && self.policy.should_extend(&self.buffer) {
             self.limit += self.policy.block_size;
         } else if is_plain && self.policy.should_hold(&self.buffer, self.blocks) {
@@ -160,8 +159,10 @@ impl<W: Write> Encoder<W> {
         } else {
             return self.submit(Next::More);
         }
-        self.options.afford(memory)?;
-        self.make_room(memory)
+        let memory =
+            block_memory(if self.held.is_empty() { &self.buffer } else { &self.held }, &[], &self.options)?;
+        self.options.afford(memory + self.policy.block_size as u64)?;
+        self.make_room(memory + self.policy.block_size as u64)
     }
 
     /// The buffer holds no array, so the cutter only has to pass it.
@@ -207,7 +208,8 @@ impl<W: Write> Encoder<W> {
 
     fn start(&mut self, data: Vec<u8>, slabs: Vec<Slab>, next: Next) -> Result<(), Error> {
         self.blocks += 1;
-        let memory = self.policy.memory(data.len(), &slabs) + self.buffer.capacity() as u64;
+        let copy = if self.options.verifies { 2 * data.len() } else { 0 };
+        let memory = block_memory(&data, &slabs, &self.options)? + (self.buffer.capacity() + copy) as u64;
         self.options.afford(memory)?;
         let job = move |options: &Options| {
             let original = options.verifies.then(|| data.clone());

@@ -14,14 +14,7 @@ impl Codec for Mix {
     }
 
     fn encode(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Coded, Error> {
-        let preset = match stream.content() {
-            Content::Text => Preset::Words,
-            Content::Rows => Preset::Rows,
-            Content::Keys => Preset::Keys,
-            Content::Short => Preset::FixedBytes,
-            Content::Bases => Preset::Bases,
-            _ => Preset::Bytes,
-        };
+        let preset = preset(stream.content());
         let (parse, progress) = (stream.parse(preset.units())?, |done, total| task.progress(done, total));
         let (params, payload) =
             block::encode(parse, preset, task.level(), backend(task), &progress).map_err(convert)?;
@@ -35,6 +28,17 @@ impl Codec for Mix {
 
     fn memory(&self, params: &[u8], len: usize) -> Result<u64, Error> {
         block::decoding_memory(params, len).map_err(convert)
+    }
+}
+
+pub(crate) fn preset(content: Content) -> Preset {
+    match content {
+        Content::Text => Preset::Words,
+        Content::Rows => Preset::Rows,
+        Content::Keys => Preset::Keys,
+        Content::Short => Preset::FixedBytes,
+        Content::Bases => Preset::Bases,
+        _ => Preset::Bytes,
     }
 }
 

@@ -1,8 +1,8 @@
 //! Our own codecs and transforms: one file for each, which adapts another crate to the traits.
 
 mod double_byte;
-mod mix;
-mod phrase;
+pub(crate) mod mix;
+pub(crate) mod phrase;
 mod planes;
 pub(crate) mod ppm;
 mod records;
@@ -19,7 +19,7 @@ use crate::method::{Method, Registry};
 /// The identifiers that are not those of a [`Method`]. All are part of the format.
 pub(crate) const METADATA_CODEC: u32 = 16;
 pub(crate) const SEGMENTS_TRANSFORM: u32 = 1;
-const RECORDS_TRANSFORM: u32 = 2;
+pub(crate) const RECORDS_TRANSFORM: u32 = 2;
 const PLANES_TRANSFORM: u32 = 3;
 const DOUBLE_BYTE_TRANSFORM: u32 = 4;
 

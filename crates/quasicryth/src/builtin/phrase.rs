@@ -13,11 +13,7 @@ impl Codec for Phrase {
     }
 
     fn encode(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Coded, Error> {
-        let units = match stream.content() {
-            Content::Text | Content::Rows => Units::Words,
-            Content::Short => Units::FixedBytes,
-            _ => Units::Bytes,
-        };
+        let units = units(stream.content());
         let progress = |done, total| task.progress(done, total);
         let (params, payload) =
             qc_phrase::encode_parsed(stream.parse(units)?, units, task.level(), &progress);
@@ -28,8 +24,16 @@ impl Codec for Phrase {
         qc_phrase::decode(params, payload, len).map_err(convert)
     }
 
-    fn memory(&self, _: &[u8], len: usize) -> Result<u64, Error> {
-        Ok(qc_phrase::decoding_memory(len))
+    fn memory(&self, params: &[u8], len: usize) -> Result<u64, Error> {
+        Ok(qc_phrase::decoding_memory(params, len))
+    }
+}
+
+pub(crate) fn units(content: Content) -> Units {
+    match content {
+        Content::Text | Content::Rows => Units::Words,
+        Content::Short => Units::FixedBytes,
+        _ => Units::Bytes,
     }
 }
 

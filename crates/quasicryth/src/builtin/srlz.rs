@@ -130,10 +130,12 @@ impl Codec for Srlz {
         Ok(data)
     }
 
-    fn memory(&self, params: &[u8], _: usize) -> Result<u64, Error> {
+    fn memory(&self, params: &[u8], len: usize) -> Result<u64, Error> {
         let Settings { sample_bits, filler_bits, model } = Settings::from_bytes(params)?;
-        let filler = Metadata::config().memory(1 << filler_bits);
-        Ok(filler.max(model.decoding_memory(1 << sample_bits)) + (2 << filler_bits))
+        let within = |bits: u8, per_byte: u32| (1_u64 << bits).min(len as u64 * u64::from(per_byte)) as usize;
+        let (samples, filler_len) = (within(sample_bits, u8::BITS), within(filler_bits, 2));
+        let filler = Metadata::config().memory(filler_len);
+        Ok(filler.max(model.decoding_memory(samples)) + 2 * filler_len as u64)
     }
 }
 

@@ -3,10 +3,10 @@
 use qc_format::Block;
 
 use super::candidates::{self, Candidate, Rule};
-use super::fallback;
 use super::levels::Policy;
 use super::sample::{self, Sample};
 use super::verdict::{Trial, Verdict};
+use super::{fallback, forecast};
 use crate::array::Slab;
 use crate::method::{Coded, Content, Fit, Method, Registry, Split, Stream, Task, Transform};
 use crate::plan::{Prepared, Written};
@@ -36,6 +36,7 @@ pub(crate) fn encode_block(data: Vec<u8>, slabs: &[Slab], options: &Options) -> 
 pub(super) struct Chooser<'options> {
     policy: Policy,
     block_len: usize,
+    options: &'options Options,
     registry: &'options Registry,
     /// For looking and for trials, which do not count as progress.
     task: Task<'options>,
@@ -46,7 +47,7 @@ pub(super) struct Chooser<'options> {
 impl<'options> Chooser<'options> {
     pub(super) fn new(policy: Policy, options: &'options Options, block_len: usize) -> Self {
         let metered = Task { method: policy.method, ..options.task(block_len as u64) };
-        Self { policy, block_len, registry: &options.registry, task: metered.unmetered(), metered }
+        Self { policy, block_len, options, registry: &options.registry, task: metered.unmetered(), metered }
     }
 
     /// A piece of an array has no shape, so a block that may or may not be one is coded whole both ways.
@@ -176,6 +177,17 @@ impl<'options> Chooser<'options> {
         let candidates = [candidates::list(&stream, self.policy.method)?, rivals].concat();
         let (best, coded) = self.cheapest(&stream, sample, &candidates)?;
         let coded = coded.filter(|_| sample.is_whole(&stream));
+        // The sample may have misled the forecast, but the limit still holds. A forecast itself has no block.
+        let is_limited =
+            self.options.memory_limit < u64::MAX && self.block_len > 0 && self.policy.allows_transforms;
+        if is_limited && best.codec == self.policy.method.id() && !sample.is_whole(&stream) {
+            self.options.afford(forecast::stream_memory(
+                &stream,
+                best.content,
+                self.block_len,
+                self.policy,
+            )?)?;
+        }
         let has_fallbacks = self.policy.requested.is_none() && best.codec == self.policy.method.id();
         let fallbacks = has_fallbacks
             .then(|| fallback::list(&stream, sample, self.policy.method, best.content, self.block_len));

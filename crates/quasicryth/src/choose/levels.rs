@@ -1,5 +1,6 @@
 //! What each level means: its codec, the length of its blocks, and their memory.
 
+use qc_codebook::Size;
 use qc_format::MAX_BLOCK_BYTES;
 
 use crate::array::Slab;
@@ -54,7 +55,7 @@ pub(crate) struct Policy {
     pub(super) requested: Option<Method>,
     /// Whether blocks may be split. With `store` and `ppm` the caller wants exactly that codec.
     pub(super) allows_transforms: bool,
-    level: u8,
+    pub(super) level: u8,
     pub(crate) block_size: usize,
     longest_block: usize,
     /// Whether blocks may be cut short so that two threads share the work.
@@ -139,8 +140,8 @@ impl Policy {
         let modelled = len.min(self.block_size + self.block_size / NOVEL_FRACTION);
         let as_bytes = match self.method {
             _ if !self.allows_bytes(len, slabs) => 0,
-            Method::Mix => qc_mix::block::encoding_memory(self.level, modelled),
-            Method::Phrase => qc_phrase::encoding_memory(modelled),
+            Method::Mix => qc_mix::block::max_encoding_memory(modelled, self.level),
+            Method::Phrase => qc_phrase::encoding_memory(Size::limit(modelled), self.level),
             Method::Ppm => builtin::ppm::config(self.level).memory(modelled),
             Method::Store | Method::Srlz => 0,
         };

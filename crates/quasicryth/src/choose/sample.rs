@@ -45,23 +45,31 @@ impl Sample {
             if self.is_whole(stream) {
                 stream.data()
             } else {
-                self.bytes.get_or_init(|| take(stream, stream.len() / FRACTION, MAX_BYTES))
+                self.bytes.get_or_init(|| take(stream, len_of(stream.len())))
             },
             content,
         )
     }
 }
 
-/// A larger sample of a stream that is not its own.
-pub(super) fn large(stream: &Stream<'_>) -> Stream<'static> {
-    Stream::new(take(stream, stream.len() / LARGE_FRACTION, MAX_LARGE_BYTES), stream.content)
+/// About the length of the sample of a stream of `len` bytes.
+pub(super) fn len_of(len: usize) -> usize {
+    (len / FRACTION).clamp(SHORT_BYTES, MAX_BYTES).min(len)
 }
 
-fn take(stream: &Stream<'_>, len: usize, most: usize) -> Vec<u8> {
+/// A larger sample of a stream that is not its own.
+pub(super) fn large(stream: &Stream<'_>) -> Stream<'static> {
+    Stream::new(
+        take(stream, (stream.len() / LARGE_FRACTION).clamp(SHORT_BYTES, MAX_LARGE_BYTES)),
+        stream.content,
+    )
+}
+
+fn take(stream: &Stream<'_>, len: usize) -> Vec<u8> {
     let width = stream.survey().record_width().filter(|&width| !ALIGNMENT.is_multiple_of(width));
     let (data, alignment) = (stream.data(), ALIGNMENT * width.unwrap_or(1));
     let aligned = |offset: usize| offset - offset % alignment;
-    let piece_len = aligned(len.clamp(SHORT_BYTES, most) / PIECES);
+    let piece_len = aligned(len / PIECES);
     let share = data.len() / PIECES;
     let piece = |number: usize| &data[aligned(number * share + (share - piece_len) / 2)..][..piece_len];
     (0..PIECES).map(piece).collect::<Vec<&[u8]>>().concat()

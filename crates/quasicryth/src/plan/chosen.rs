@@ -11,6 +11,10 @@ pub(crate) enum Plan {
 }
 
 impl Plan {
+    pub(crate) fn uses(&self, id: u32) -> bool {
+        matches!(self, Self::Split { transform, streams, .. } if *transform == id || streams.iter().any(|plan| plan.uses(id)))
+    }
+
     /// Roughly what it takes in the header, beside its codecs' parameters. A lone codec takes nothing.
     pub(super) fn header_bytes(&self) -> usize {
         /// A step's tag and two counts, and the length of its stream.

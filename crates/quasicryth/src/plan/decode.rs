@@ -9,7 +9,7 @@ use crate::Error;
 use crate::method::{Registry, Task};
 
 /// What a process needs before it does anything.
-pub(crate) const BASE_MEMORY: u64 = 4 << 20;
+pub(crate) const BASE_MEMORY: u64 = 7 << 20;
 
 /// The memory that decoding a block takes. It checks the plan and all its parameters.
 pub(crate) fn decoding_memory(header: &BlockHeader, registry: &Registry) -> Result<u64, Error> {

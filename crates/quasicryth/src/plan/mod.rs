@@ -8,7 +8,6 @@ mod run;
 mod tree;
 mod wire;
 
-#[cfg(test)]
 pub(crate) use chosen::Plan;
 pub(crate) use decode::{BASE_MEMORY, decode_block, decoding_memory};
 pub use report::Step;

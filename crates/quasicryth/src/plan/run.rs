@@ -9,6 +9,9 @@ use super::wire;
 use crate::Error;
 use crate::method::{Coded, Content, Method, Registry, Stream, Task};
 
+/// The streams of any sample are kept after they have been coded, so that the whole can be judged from them.
+const MAX_KEPT_BYTES: usize = 4 << 20;
+
 /// A plan with the streams that choosing it produced, so that none is split or coded twice.
 pub(crate) struct Prepared<'data> {
     pub(crate) plan: Plan,
@@ -30,7 +33,7 @@ struct Leaf<'data> {
     fallbacks: Vec<Fallback>,
     stream: Stream<'data>,
     len: usize,
-    /// What its codec made of it. Once the leaf has run, this is smaller than the stream, which is then empty.
+    /// What its codec made of it. Once the leaf has run, this is smaller than the stream, and a long stream is freed.
     coded: Option<Coded>,
     has_run: bool,
 }
@@ -81,6 +84,11 @@ impl<'data> Prepared<'data> {
         Ok(self.plan.header_bytes() + self.leaves.iter().map(Leaf::size).sum::<usize>())
     }
 
+    /// The streams for its codecs, with their lengths.
+    pub(crate) fn streams(&self) -> impl Iterator<Item = (&Stream<'data>, usize)> {
+        self.leaves.iter().map(|leaf| (&leaf.stream, leaf.len))
+    }
+
     /// What its streams of metadata take, once it has run.
     pub(crate) fn metadata_bytes(&self) -> usize {
         self.leaves.iter().filter(|leaf| leaf.stream.content == Content::Metadata).map(Leaf::size).sum()
@@ -124,7 +132,10 @@ impl Leaf<'_> {
         }
         self.has_run = true;
         if size(&coded) < self.len {
-            (self.coded, self.stream) = (Some(coded), Stream::new(Cow::default(), self.stream.content));
+            self.coded = Some(coded);
+            if self.len > MAX_KEPT_BYTES {
+                self.stream = Stream::new(Cow::default(), self.stream.content);
+            }
         }
         Ok(())
     }

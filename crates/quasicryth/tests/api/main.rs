@@ -5,6 +5,7 @@ mod arrays;
 mod blocks;
 mod damage;
 mod golden;
+mod hosts;
 mod kinds;
 mod limits;
 mod plans;

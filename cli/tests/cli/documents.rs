@@ -14,8 +14,10 @@ fn the_help_fits_a_screen_and_has_examples() {
 #[test]
 fn the_manual_the_completions_and_the_reference_have_every_flag() {
     let long_help = show("-H");
-    let flags: Vec<&str> =
-        long_help.split_whitespace().filter_map(|word| word.strip_prefix("--")?.split('[').next()).collect();
+    let flags: Vec<&str> = long_help
+        .split_whitespace()
+        .filter_map(|word| word.strip_prefix("--")?.split(['[', ',']).next())
+        .collect();
     assert!(flags.len() > 20);
     let reference =
         std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/command.md")).unwrap();

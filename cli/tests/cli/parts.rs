@@ -66,7 +66,7 @@ fn the_last_level_counts() {
     assert_eq!(sandbox.ok("-9 -c --fast a"), sandbox.ok("-1c a"));
     assert_eq!(sandbox.ok("-1 -c --best a"), sandbox.ok("-9c a"));
     assert_eq!(sandbox.ok("-c a"), sandbox.ok("-6c a"));
-    for usage in ["-0 a", "-12 a", "--block-size 5 a", "--method zip a", "--format qm56 --method mix a"] {
+    for usage in ["-23 a", "-1000 a", "--block-size 5 a", "--method zip a", "--format qm56 --method mix a"] {
         sandbox.fails(usage, 2, "error");
     }
 }

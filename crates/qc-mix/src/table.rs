@@ -2,9 +2,14 @@
 
 use std::cell::Cell;
 
-use bytemuck::Pod;
+use bytemuck::{Pod, Zeroable};
 
 use crate::Error;
+
+/// A smaller table, of a fixed size.
+pub(crate) fn zeroed_box<T: Zeroable>() -> Result<Box<T>, Error> {
+    bytemuck::try_zeroed_box().map_err(|()| Error::OutOfMemory(size_of::<T>()))
+}
 
 pub(crate) struct Table(memory::Memory);
 

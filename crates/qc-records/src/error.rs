@@ -22,3 +22,9 @@ pub enum Error {
 pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
     bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
 }
+
+/// For a small table. Without the memory it fails as a `Vec` would, where `bytemuck` would panic.
+pub(crate) fn zeroed_box<T: bytemuck::Zeroable>() -> Box<T> {
+    bytemuck::try_zeroed_box()
+        .unwrap_or_else(|()| std::alloc::handle_alloc_error(std::alloc::Layout::new::<T>()))
+}

@@ -46,8 +46,8 @@ impl<S: Simd, const CONTEXTS: usize> Inputs<S, CONTEXTS> {
 pub(super) struct Mixer<const CONTEXTS: usize>(Box<[Row; ROWS * ALL_SETS]>);
 
 impl<const CONTEXTS: usize> Mixer<CONTEXTS> {
-    pub(super) fn new(context_count: usize) -> Self {
-        let mut sets: Box<[Row; ROWS * ALL_SETS]> = bytemuck::zeroed_box();
+    pub(super) fn new(context_count: usize) -> Result<Self, crate::Error> {
+        let mut sets: Box<[Row; ROWS * ALL_SETS]> = crate::table::zeroed_box()?;
         // The initial weights average each kind of input. Unscaled logit deltas get half that weight.
         let mean = ((1 << WEIGHT_BITS) / (context_count + WIDTH - RECENCY)) as i16;
         let mut first = [Row([mean; WIDTH]); ROWS];
@@ -55,7 +55,7 @@ impl<const CONTEXTS: usize> Mixer<CONTEXTS> {
         for set in sets.chunks_exact_mut(rows(CONTEXTS)).take(NODE_SETS) {
             set.copy_from_slice(&first[..rows(CONTEXTS)]);
         }
-        Self(sets)
+        Ok(Self(sets))
     }
 
     /// What `inputs` add to the node's logit.

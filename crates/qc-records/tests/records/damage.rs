@@ -46,7 +46,7 @@ fn counts_beyond_the_caps_are_refused() {
         (
             &[1, 6, 23, 0, 1, 1, 1],
             schema,
-            "the size of the table of counters is 23, outside the limits of 6 to 22",
+            "the size of the table of counters is 23, outside the limits of 6 to 15",
         ),
         (&[1, 6, 6, 0x81, 0x10, 1, 1, 1], schema, "the number of columns is 2049, above the limit of 2048"),
         (&[1, 6, 6, 0, 3, 1, 1], schema, "the number of cells is 3, above the limit of 2"),

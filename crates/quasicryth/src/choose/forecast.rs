@@ -24,6 +24,9 @@ const RECORDS_MODEL_BYTES: u64 = 44 << 20;
 /// A stream that is not split is held once more as it is coded, at about this fraction of its length.
 const CODED_FRACTION: usize = 4;
 
+/// A forecast is rounded up to this many bits after its first.
+const PRECISION_BITS: u32 = 3;
+
 /// What the allocator and the rounding of tables to huge pages add: a share, and a sum that a long block reaches.
 const SLACK_PERCENT: u64 = 8;
 const SLACK_BYTES: u64 = 5 << 20;
@@ -66,7 +69,9 @@ pub(crate) fn block_memory(data: &[u8], slabs: &[Slab], options: &Options) -> Re
         working += codec_memory(&plain, sample::len_of(data.len()), policy)?;
     }
     let slack = working * SLACK_PERCENT / 100 + SLACK_BYTES.min(SLACK_BYTES_PER_BYTE * data.len() as u64);
-    Ok(worst.min(BASE_MEMORY + held as u64 + working + slack))
+    // Rounding makes like blocks ask for the same, so that the amount in a refusal serves the later ones too.
+    let memory = BASE_MEMORY + held as u64 + working + slack;
+    Ok(worst.min(memory.next_multiple_of(1 << (memory.ilog2() - PRECISION_BITS))))
 }
 
 /// What the level's codec takes for `len` bytes that are like `sample`.

@@ -94,5 +94,6 @@ fn a_tiny_archive_that_asks_for_huge_tables_is_refused() {
     let (mut block, mut model) = (first_block(&small_archives()[2]), qc_mix::SoftmaxParams::default());
     model.slot_bits = 25;
     block.header.params.splice(1.., model.to_bytes());
-    assert!(matches!(decompress_in_200_mb(&archive_of(block)), Err(Error::MemoryLimit { .. })));
+    let error = decompress(&archive_of(block)).unwrap_err();
+    assert!(error.to_string().contains("the table size for so short a block is 25"), "{error}");
 }

@@ -42,16 +42,16 @@ impl<'model> Text<'model> {
         params: &LockstepParams,
         symbols: &'model mut [u32],
         entries: &'model [Cell<Entry>],
-    ) -> Self {
+    ) -> Result<Self, crate::Error> {
         let half_shift = shift_for(params.match_order);
-        Self {
+        Ok(Self {
             check_mask: u64::MAX << (LEAF_BITS + symbols.len().next_power_of_two().ilog2()),
             symbols,
             entries,
             roll: 1 << half_shift << half_shift,
             recovery: params.recovery.into(),
-            flags: bytemuck::zeroed_box(),
-        }
+            flags: crate::table::zeroed_box()?,
+        })
     }
 }
 

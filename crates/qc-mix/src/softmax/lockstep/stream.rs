@@ -62,7 +62,7 @@ impl LockstepParams {
         let mut entries = Table::new::<Entry>(1 << self.match_bits)?;
         let (slots, recent) = (slots.cells(), recent.cells().as_chunks().0);
         let tables = Tables { params: *self, nodes: &nodes, slots, recent, paths: &paths };
-        let text = Text::new(self, symbols, entries.cells());
+        let text = Text::new(self, symbols, entries.cells())?;
         let lanes = std::array::from_fn(|lane| Lane::new(&text, ranges[lane].clone()));
         Ok(match self.contexts {
             [_, Context::NONE, _] => backend.run(StreamJob::<C, 1> { tables, text, lanes, coders, progress }),

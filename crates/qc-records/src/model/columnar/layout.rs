@@ -46,7 +46,7 @@ impl Layout {
             nodes: Vec::new(),
             places: Vec::new(),
             cells: vec![0; RUNS_LEN],
-            values: bytemuck::zeroed_box(),
+            values: crate::error::zeroed_box(),
             runs: vec![FIRST_RUN..FIRST_RUN; columns],
             node_columns: nodes.iter().map(|node| node.column.unwrap_or(columns as u16)).collect(),
             free: RUNS_LEN,

@@ -16,7 +16,7 @@ pub(crate) struct History {
 
 impl History {
     pub(crate) fn new() -> Self {
-        Self { slots: bytemuck::zeroed_box(), by_shape: bytemuck::zeroed_box() }
+        Self { slots: crate::error::zeroed_box(), by_shape: crate::error::zeroed_box() }
     }
 
     #[inline(always)]

@@ -37,18 +37,23 @@ const MIN_COPY: usize = 4 << 10;
 /// Beyond this, a codec's own tables have begun to forget.
 const FAR_DISTANCE: usize = 8 << 20;
 
-/// A copy that resumes the last one, after edits of at most this many bytes, is cheap to describe. It may be
-/// shorter, unless its source is so near that a codec does better.
-const EDIT_BYTES: usize = 256;
-const MIN_RESUMED_COPY: usize = 96;
+/// A copy that resumes the last one, after edits of at most this many bytes, is cheap to describe. It may be this
+/// many times shorter, unless its source is so near that a codec does better.
+const EDIT_BYTES: usize = 1 << 10;
+const RESUMED_DISCOUNT: usize = 8;
+
+/// After the edit of one byte it may be shorter still. Changed fields of records, which are longer, are best left whole.
+const MIN_COPY_AFTER_ONE_BYTE: usize = 64;
 
 impl Search {
     fn min_copy(self, repeat: Repeat, last: Option<&Repeat>) -> usize {
-        let is_resumed = |last: &Repeat| {
-            last.distance == repeat.distance && repeat.start <= last.start + last.len + EDIT_BYTES
-        };
         let least = if repeat.distance > FAR_DISTANCE { self.min_far_copy } else { MIN_COPY };
-        if repeat.distance >= MIN_COPY && last.is_some_and(is_resumed) { MIN_RESUMED_COPY } else { least }
+        let resumed = last.filter(|last| last.distance == repeat.distance && repeat.distance >= MIN_COPY);
+        match resumed.map(|last| repeat.start - (last.start + last.len)) {
+            Some(1) => MIN_COPY_AFTER_ONE_BYTE,
+            Some(..=EDIT_BYTES) => least / RESUMED_DISCOUNT,
+            _ => least,
+        }
     }
 }
 

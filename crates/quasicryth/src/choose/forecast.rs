@@ -29,7 +29,7 @@ const PRECISION_BITS: u32 = 3;
 
 /// What the allocator and the rounding of tables to huge pages add: a share, and a sum that a long block reaches.
 const SLACK_PERCENT: u64 = 8;
-const SLACK_BYTES: u64 = 5 << 20;
+const SLACK_BYTES: u64 = 7 << 20;
 const SLACK_BYTES_PER_BYTE: u64 = 8;
 
 /// The memory to set aside for a block. It is the worst case unless the caller's limit makes a closer look worthwhile.
@@ -40,6 +40,16 @@ pub(crate) fn block_memory(data: &[u8], slabs: &[Slab], options: &Options) -> Re
     if options.memory_limit == u64::MAX || is_ample || !slabs.is_empty() || !policy.allows_transforms {
         return Ok(worst);
     }
+    let (held, working) = forecast(data, options)?;
+    let slack = working * SLACK_PERCENT / 100 + SLACK_BYTES.min(SLACK_BYTES_PER_BYTE * data.len() as u64);
+    // Rounding makes like blocks ask for the same, so that the amount in a refusal serves the later ones too.
+    let memory = BASE_MEMORY + held as u64 + working + slack;
+    Ok(worst.min(memory.next_multiple_of(1 << (memory.ilog2() - PRECISION_BITS))))
+}
+
+/// The bytes of a block and its streams, and the most that any step takes beside those.
+fn forecast(data: &[u8], options: &Options) -> Result<(usize, u64), Error> {
+    let policy = Policy::new(options);
     let whole = Stream::new(data, Content::Unknown);
     let sample = if data.len() < sample::SHORT_BYTES {
         Stream::new(data, Content::Unknown)
@@ -63,15 +73,20 @@ pub(crate) fn block_memory(data: &[u8], slabs: &[Slab], options: &Options) -> Re
         let model = if policy.level > MAX_TRIAL_LEVEL { RECORDS_MODEL_BYTES } else { 0 };
         working = working.max(RECORDS_BYTES_PER_BYTE * novel as u64 + model);
     }
-    if matches!(prepared.plan, Plan::Split { .. }) {
+    let plain = Stream::new(sample.data(), Content::of(whole.survey().kind()));
+    if let Plan::Code { content, .. } = prepared.plan {
+        // Text is cut into words before bytes are preferred.
+        if content == Content::Binary {
+            working = working.max(codec_memory(&plain, novel, policy)?);
+        }
+    } else {
         // The trial of a transform also codes a sample without it, and the allocator keeps some of that.
-        let plain = Stream::new(sample.data(), Content::of(whole.survey().kind()));
         working += codec_memory(&plain, sample::len_of(data.len()), policy)?;
+        if policy.takes_large_samples() && policy.level <= MAX_TRIAL_LEVEL {
+            working = working.max(codec_memory(&plain, sample.len(), policy)?);
+        }
     }
-    let slack = working * SLACK_PERCENT / 100 + SLACK_BYTES.min(SLACK_BYTES_PER_BYTE * data.len() as u64);
-    // Rounding makes like blocks ask for the same, so that the amount in a refusal serves the later ones too.
-    let memory = BASE_MEMORY + held as u64 + working + slack;
-    Ok(worst.min(memory.next_multiple_of(1 << (memory.ilog2() - PRECISION_BITS))))
+    Ok((held, working))
 }
 
 /// What the level's codec takes for `len` bytes that are like `sample`.

@@ -81,10 +81,10 @@ fn forecast(data: &[u8], options: &Options) -> Result<(usize, u64), Error> {
         }
     } else {
         // The trial of a transform also codes a sample without it, and the allocator keeps some of that.
-        working += codec_memory(&plain, sample::len_of(data.len()), policy)?;
         if policy.takes_large_samples() && policy.level <= MAX_TRIAL_LEVEL {
             working = working.max(codec_memory(&plain, sample.len(), policy)?);
         }
+        working += codec_memory(&plain, sample::len_of(data.len()), policy)?;
     }
     Ok((held, working))
 }

@@ -68,7 +68,7 @@ impl Survey {
         let kind = overall_kind(Scanned { data, cells: &cells });
         let width =
             planes::find_width(data, if kind == Kind::Text { TEXT_WIDTH_PERCENT } else { WIDTH_PERCENT });
-        let width = width.filter(|_| kind == Kind::Text || !regions::is_wide_text(data));
+        let width = width.filter(|&width| !matches!(width, 2 | 4) || !regions::is_wide_text(data));
         Self { len: data.len(), cells, repeats, kind, width }
     }
 

@@ -1,6 +1,6 @@
-//! A transform and a codec of your own, for a sensor's records: a 16-bit reading and a status byte each.
+//! A transform and a codec of your own, for a rotary sensor's records: a 16-bit reading in Gray code and a status byte.
 //!
-//! The transform sets the two fields apart and takes differences of the readings. The codec stores runs, and
+//! The transform sets the two fields apart, and takes differences of the decoded readings. The codec stores runs, and
 //! competes with the built-in one for each stream.
 
 use std::io::{Read, Write};
@@ -13,6 +13,14 @@ const FIELDS_ID: u32 = Options::PRIVATE_IDS.start;
 const RUNS_ID: u32 = Options::PRIVATE_IDS.start + 1;
 
 const RECORD_BYTES: usize = 3;
+
+fn to_gray(reading: u16) -> u16 {
+    reading ^ reading >> 1
+}
+
+fn from_gray(code: u16) -> u16 {
+    (0..u16::BITS).fold(0, |reading, shift| reading ^ code >> shift)
+}
 
 struct Fields;
 
@@ -31,7 +39,7 @@ impl Transform for Fields {
         let (records, []) = stream.data().as_chunks::<RECORD_BYTES>() else { return Ok(None) };
         let (mut steps, mut status, mut last) = (Vec::new(), Vec::new(), 0);
         for &[low, high, flags] in records {
-            let reading = u16::from_le_bytes([low, high]);
+            let reading = from_gray(u16::from_le_bytes([low, high]));
             steps.extend(reading.wrapping_sub(last).to_le_bytes());
             status.push(flags);
             last = reading;
@@ -47,7 +55,7 @@ impl Transform for Fields {
         let (mut data, mut reading) = (Vec::new(), 0_u16);
         for (&step, &flags) in steps.as_chunks().0.iter().zip(status) {
             reading = reading.wrapping_add(u16::from_le_bytes(step));
-            data.extend(reading.to_le_bytes());
+            data.extend(to_gray(reading).to_le_bytes());
             data.push(flags);
         }
         Ok(data)
@@ -91,13 +99,13 @@ impl Codec for Runs {
     }
 }
 
-/// A reading that wanders by a few units a step, and a status that changes once.
+/// A reading that advances at a nearly steady rate, and a status that changes once.
 fn records(count: usize) -> Vec<u8> {
     let (mut data, mut reading, mut random) = (Vec::new(), 0_u16, 1_u32);
     for number in 0..count {
         random = random.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        reading = reading.wrapping_add((random >> 30) as u16);
-        data.extend(reading.to_le_bytes());
+        reading = reading.wrapping_add(100 + (random >> 30) as u16);
+        data.extend(to_gray(reading).to_le_bytes());
         data.push(u8::from(number > count / 3));
     }
     data

@@ -24,6 +24,9 @@ const RECORDS_MODEL_BYTES: u64 = 44 << 20;
 /// A stream that is not split is held once more as it is coded, at about this fraction of its length.
 const CODED_FRACTION: usize = 4;
 
+/// A split that leaves less than this fraction wins its first trial, and gets no larger one.
+const CLEAR_FRACTION: usize = 64;
+
 /// A forecast is rounded up to this many bits after its first.
 const PRECISION_BITS: u32 = 3;
 
@@ -81,7 +84,8 @@ fn forecast(data: &[u8], options: &Options) -> Result<(usize, u64), Error> {
         }
     } else {
         // The trial of a transform also codes a sample without it, and the allocator keeps some of that.
-        if policy.takes_large_samples() && policy.level <= MAX_TRIAL_LEVEL {
+        let is_clear = CLEAR_FRACTION * prepared.streams().map(|(_, len)| len).sum::<usize>() < sample.len();
+        if !is_clear && policy.takes_large_samples() && policy.level <= MAX_TRIAL_LEVEL {
             working = working.max(codec_memory(&plain, sample.len(), policy)?);
         }
         working += codec_memory(&plain, sample::len_of(data.len()), policy)?;

@@ -1,4 +1,4 @@
-use std::io::{self};
+use std::io;
 use std::path::Path;
 
 use super::common::Summary;

@@ -177,10 +177,11 @@ impl<'options> Chooser<'options> {
         let candidates = [candidates::list(&stream, self.policy.method)?, rivals].concat();
         let (best, coded) = self.cheapest(&stream, sample, &candidates)?;
         let coded = coded.filter(|_| sample.is_whole(&stream));
+        let is_levels_codec = best.codec == self.policy.method.id();
         // The sample may have misled the forecast, but the limit still holds. A forecast itself has no block.
         let is_limited =
             self.options.memory_limit < u64::MAX && self.block_len > 0 && self.policy.allows_transforms;
-        if is_limited && best.codec == self.policy.method.id() && !sample.is_whole(&stream) {
+        if is_limited && is_levels_codec && !sample.is_whole(&stream) {
             self.options.afford(forecast::stream_memory(
                 &stream,
                 best.content,
@@ -188,7 +189,7 @@ impl<'options> Chooser<'options> {
                 self.policy,
             )?)?;
         }
-        let has_fallbacks = self.policy.requested.is_none() && best.codec == self.policy.method.id();
+        let has_fallbacks = self.policy.requested.is_none() && is_levels_codec;
         let fallbacks = has_fallbacks
             .then(|| fallback::list(&stream, sample, self.policy.method, best.content, self.block_len));
         Ok(Prepared::code(stream, best.codec, best.content).with(coded, fallbacks.unwrap_or_default()))

@@ -39,11 +39,12 @@ const SLACK_BYTES_PER_BYTE: u64 = 8;
 pub(crate) fn block_memory(data: &[u8], slabs: &[Slab], options: &Options) -> Result<u64, Error> {
     let policy = Policy::new(options);
     let worst = policy.memory(data.len(), slabs);
-    let is_ample = worst.saturating_mul(options.thread_count() as u64 + 1) <= options.memory_limit;
-    if options.memory_limit == u64::MAX || is_ample || !slabs.is_empty() || !policy.allows_transforms {
+    // Counting the cores reads files of the system's, so it comes last.
+    let is_ample = || worst.saturating_mul(options.thread_count() as u64 + 1) <= options.memory_limit;
+    if options.memory_limit == u64::MAX || !slabs.is_empty() || !policy.allows_transforms || is_ample() {
         return Ok(worst);
     }
-    let (held, working) = forecast(data, options)?;
+    let (held, working) = forecast(data, policy, options)?;
     let slack = working * SLACK_PERCENT / 100 + SLACK_BYTES.min(SLACK_BYTES_PER_BYTE * data.len() as u64);
     // Rounding makes like blocks ask for the same, so that the amount in a refusal serves the later ones too.
     let memory = BASE_MEMORY + held as u64 + working + slack;
@@ -51,8 +52,7 @@ pub(crate) fn block_memory(data: &[u8], slabs: &[Slab], options: &Options) -> Re
 }
 
 /// The bytes of a block and its streams, and the most that any step takes beside those.
-fn forecast(data: &[u8], options: &Options) -> Result<(usize, u64), Error> {
-    let policy = Policy::new(options);
+fn forecast(data: &[u8], policy: Policy, options: &Options) -> Result<(usize, u64), Error> {
     let whole = Stream::new(data, Content::Unknown);
     let sample = if data.len() < sample::SHORT_BYTES {
         Stream::new(data, Content::Unknown)

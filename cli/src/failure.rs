@@ -23,7 +23,12 @@ impl Failure {
         match error.into().downcast() {
             Ok(failure) => failure,
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Self::BrokenPipe,
-            Err(error) => Self::new(name, error),
+            Err(error) => match error.get_ref().and_then(|inner| inner.downcast_ref()) {
+                Some(quasicryth::Error::MissingDictionary { .. }) => {
+                    Self::new(name, format_args!("{error}; use -D or --patch-from"))
+                }
+                _ => Self::new(name, error),
+            },
         }
     }
 

@@ -1,7 +1,9 @@
 //! `qc`, the command line of Quasicryth.
 
+mod ahead;
 mod args;
 mod commands;
+mod dictionary;
 mod failure;
 mod input;
 mod names;
@@ -10,6 +12,7 @@ mod patient;
 mod picture;
 mod progress;
 mod removal;
+mod samples;
 mod size;
 mod system;
 mod table;
@@ -24,7 +27,7 @@ use failure::{Failure, ForFile};
 
 fn main() -> ExitCode {
     system::prepare();
-    let args = Args::from_command_line();
+    let mut args = Args::from_command_line();
     let mut status = ExitCode::SUCCESS;
     let mut report = |result: Result<(), Failure>| {
         if let Err(failure) = result {
@@ -35,8 +38,18 @@ fn main() -> ExitCode {
     };
     if let Some(document) = args.document() {
         report(document.print(Args::command()).for_file("(stdout)"));
+    } else if args.train {
+        report(commands::train::run(&args));
     } else {
-        walk::files(&args).for_each(|path| report(path.and_then(|path| commands::run(&args, &path))));
+        match dictionary::load(&args) {
+            Ok(dictionary) => {
+                args.dictionary = dictionary;
+                ahead::for_each(&args, walk::files(&args), |path, ready| {
+                    report(path.and_then(|path| commands::run(&args, &path, ready)));
+                });
+            }
+            Err(failure) => report(Err(failure)),
+        }
     }
     status
 }

@@ -24,7 +24,11 @@ pub(crate) struct Progress(Option<ProgressBar>);
 impl Progress {
     /// There is no bar where the output may reach the same screen, unless `-v` asks for it.
     pub(crate) fn start(args: &Args, input: &Input, output: Option<&Output>) -> Self {
-        let len = input.len();
+        Self::named(args, &input.name, input.len(), output)
+    }
+
+    /// The same for any work of `len` bytes.
+    pub(crate) fn named(args: &Args, name: &str, len: Option<u64>, output: Option<&Output>) -> Self {
         let shares_screen =
             output.is_some_and(|output| output.is_terminal() || (output.is_pipe() && !args.verbose));
         let is_useful = !args.quiet && !shares_screen && len.is_none_or(|len| len >= MIN_BYTES);
@@ -37,7 +41,7 @@ impl Progress {
             .with_style(
                 ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
             )
-            .with_prefix(text::shorten(&input.name, NAME_COLUMNS));
+            .with_prefix(text::shorten(name, NAME_COLUMNS));
         // It is drawn by the threads that report, since the system may allow no more.
         bar.tick();
         Self(Some(bar))

@@ -21,6 +21,8 @@ pub(crate) fn should_remove(args: &Args, input: &Input, output: &Output) -> bool
         "the output is not a file of its own"
     } else if !fs::symlink_metadata(path).is_ok_and(|source| source.is_file()) {
         "it is not a regular file"
+    } else if args.dictionary.as_ref().is_some_and(|dictionary| dictionary.handle == input.handle) {
+        "it is the dictionary"
     } else {
         return true;
     };

@@ -11,7 +11,7 @@ use crate::input::Input;
 use crate::names::{self, STANDARD_STREAM};
 use crate::text;
 
-type Found = Result<PathBuf, Failure>;
+pub(crate) type Found = Result<PathBuf, Failure>;
 
 pub(crate) fn files(args: &Args) -> impl Iterator<Item = Found> {
     let listed = args.lists().flat_map(|(list, separator)| match read_list(list, separator) {

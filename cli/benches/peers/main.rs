@@ -5,6 +5,7 @@ mod contenders;
 mod kinds;
 mod race;
 mod report;
+mod small;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -24,6 +25,9 @@ struct Args {
     /// Race on generated kinds of input instead, and show which break the rule on sizes
     #[arg(long, conflicts_with_all = ["folder", "only", "chart"])]
     kinds: bool,
+    /// Race zstd on the folder's small files, with dictionaries trained on every second one
+    #[arg(long, requires = "folder", conflicts_with_all = ["only", "chart"])]
+    small: bool,
     /// Race only these, such as qc-6,ppmd,xz-9
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     only: Vec<String>,
@@ -62,6 +66,10 @@ fn run(args: &Args) -> io::Result<()> {
         return Ok(());
     };
     let files = files_in(&from_shell(folder))?;
+    if args.small {
+        print!("{}", small::table(&files)?);
+        return Ok(());
+    }
     let standings = race_all(&args.only, &files, args.runs)?;
     print!("{}", report::tables(&standings, &files));
     match (&args.chart, report::yardstick(&standings)) {

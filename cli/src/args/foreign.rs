@@ -45,20 +45,8 @@ const ACCEPTED: &[&str] = &[
 ];
 
 /// With what to do instead.
-const REFUSED: [(&[&str], &str); 5] = [
-    (
-        &[
-            "-D=",
-            "--train",
-            "--train-cover[=]",
-            "--train-fastcover[=]",
-            "--train-legacy[=]",
-            "--maxdict=",
-            "--dictID=",
-        ],
-        "there are no dictionaries; put small files in one tar instead",
-    ),
-    (&["--patch-from="], "put both versions in one tar, and use --long"),
+const REFUSED: [(&[&str], &str); 4] = [
+    (&["--dictID="], "a dictionary is named by its hash, which --train and -l show"),
     (&["-b", "-i="], "use -v for the speed of a run, or `cargo bench` in the sources"),
     (&["--robot", "--trace="], "use -l or -v, whose columns are separated by blanks"),
     (&["--block-list="], "use --block-size, or compress the parts apart and join their archives"),

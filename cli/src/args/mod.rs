@@ -22,9 +22,11 @@ use self::help::COMMON;
 pub(crate) use self::help::Document;
 use self::level::Level;
 use self::values::one_of;
+use crate::dictionary::Loaded;
 use crate::text;
 
 const TUNING: &str = "Tuning";
+const DICTIONARIES: &str = "Dictionaries";
 const REPORTS: &str = "Reports";
 const SCRIPTS: &str = "As in zstd and xz";
 const OTHER: &str = "Other";
@@ -115,6 +117,25 @@ pub(crate) struct Args {
     /// Where QM56 looks for phrases
     #[arg(long, value_name = "MODE", value_parser = one_of(TilingMode::EVERY), help_heading = TUNING)]
     pub(crate) tiling: Option<TilingMode>,
+
+    /// Make a dictionary of the files, for -D [default output: dictionary]
+    #[arg(long, group = "report", help_heading = DICTIONARIES)]
+    pub(crate) train: bool,
+    /// Take each line as a sample
+    #[arg(long, help_heading = DICTIONARIES)]
+    pub(crate) lines: bool,
+    /// Keep the dictionary within SIZE [default: 110K]
+    #[arg(long, value_name = "SIZE", value_parser = values::dictionary_size, help_heading = DICTIONARIES)]
+    pub(crate) maxdict: Option<usize>,
+    /// Compress or decompress with the dictionary DICT
+    #[arg(short = 'D', long = "dictionary", value_name = "DICT", help_heading = DICTIONARIES)]
+    pub(crate) dictionary_path: Option<PathBuf>,
+    /// The same, with an earlier version of the file as the dictionary
+    #[arg(long, value_name = "OLD", conflicts_with = "dictionary_path", help_heading = DICTIONARIES)]
+    pub(crate) patch_from: Option<PathBuf>,
+    /// What those two name, once it has been read.
+    #[arg(skip)]
+    pub(crate) dictionary: Option<Loaded>,
 
     /// Compare the tilings on FILE
     #[arg(long, group = "report", help_heading = REPORTS)]
@@ -260,7 +281,7 @@ impl Args {
             || (self.recursive && self.files.iter().any(|path| path.is_dir()));
         if self.format == Some(Format::Foreign) {
             Some("the formats are qc and qm56; for another, use its own program")
-        } else if self.output.is_some() && has_many {
+        } else if self.output.is_some() && has_many && !self.train {
             Some("-o takes one input; use -c to join several")
         } else if !self.compresses() {
             None
@@ -270,6 +291,8 @@ impl Args {
             && (self.method.is_some() || self.block_size.is_some() || self.shape.is_some())
         {
             Some("QM56 has no methods, blocks or arrays")
+        } else if self.is_qm56() && (self.dictionary_path.is_some() || self.patch_from.is_some()) {
+            Some("QM56 has no dictionaries")
         } else {
             None
         }

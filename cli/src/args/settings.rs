@@ -28,6 +28,7 @@ impl Args {
     pub(super) fn action(&self) -> Action {
         match self {
             _ if self.ablate || self.explain || self.certify => Action::Report,
+            Self { train: true, .. } => Action::Train,
             Self { list: true, .. } => Action::List,
             Self { test: true, .. } => Action::Test,
             Self { decompress: true, .. } => Action::Decompress,
@@ -79,6 +80,16 @@ impl Args {
             .or(self.memlimit)
     }
 
+    /// `None` for one to each core.
+    pub(crate) fn threads(&self) -> Option<usize> {
+        self.threads.or(self.single_thread.then_some(1)).filter(|&threads| threads > 0)
+    }
+
+    /// The length that samples are cut to, as with zstd's `-B`.
+    pub(crate) fn sample_size(&self) -> Option<usize> {
+        self.block_size.or(self.job_size.filter(|&size| size > 0).and_then(|size| size.try_into().ok()))
+    }
+
     pub(crate) fn options(&self) -> Options {
         fn set<T>(options: Options, value: Option<T>, setter: fn(Options, T) -> Options) -> Options {
             value.into_iter().fold(options, setter)
@@ -90,11 +101,13 @@ impl Args {
             .filter(|&size| size > 0)
             .map(|size| size.clamp(shortest as u64, longest as u64) as usize);
         let options = Options::new().level(level).rsyncable(self.rsyncable).verify(self.verify);
-        let options = set(options, self.threads.or(self.single_thread.then_some(1)), Options::threads);
+        let options = set(options, self.threads(), Options::threads);
         let options = set(options, self.block_size.or(job_size), Options::block_size);
         let options = set(options, self.long, Options::long);
         let options = set(options, self.memory_limit(), Options::memory_limit);
         let options = set(options, self.method, Options::method);
+        let options =
+            self.dictionary.iter().fold(options, |options, loaded| options.dictionary(&loaded.dictionary));
         self.shape
             .iter()
             .fold(options, |options, shape| options.array(shape, self.dtype.unwrap_or(Dtype::U8)))

@@ -58,6 +58,11 @@ pub(super) fn block_size(text: &str) -> Parsed<usize> {
     size.ok_or("a block has from 1K to 1G bytes")
 }
 
+pub(super) fn dictionary_size(text: &str) -> Parsed<usize> {
+    let size = usize::try_from(size(text)?).unwrap_or(usize::MAX);
+    (size >= quasicryth::Dictionary::MIN_BYTES).then_some(size).ok_or("a dictionary has at least 256 bytes")
+}
+
 pub(super) fn window_log(text: &str) -> Parsed<u8> {
     let log = text.parse().ok().filter(|log| quasicryth::Options::WINDOW_LOGS.contains(log));
     log.ok_or("expected a number from 10 to 31")

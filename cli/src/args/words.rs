@@ -6,6 +6,9 @@ use std::path::Path;
 /// In a cluster of short flags, what follows one of these is its value.
 const TAKE_VALUES: &[u8] = b"ToSMBFCDi";
 
+/// zstd's choices of a way to train. There is one here.
+const TRAINERS: [&str; 3] = ["--train-cover", "--train-fastcover", "--train-legacy"];
+
 /// The names that the command answers to.
 const ALIASES: [(&str, &str); 2] = [("unqc", "-d"), ("qccat", "-dcf")];
 
@@ -18,6 +21,9 @@ pub(super) fn normalise(mut words: impl Iterator<Item = OsString>) -> Result<Vec
         let is_last_flag = word == "--";
         normal.push(match word.to_str() {
             Some(flag) if flag.starts_with("--fast=") => "--fast".into(),
+            Some(flag) if flag.split('=').next().is_some_and(|name| TRAINERS.contains(&name)) => {
+                "--train".into()
+            }
             Some(flag) if flag.starts_with('-') && !flag.starts_with("--") => with_our_levels(flag)?.into(),
             _ => word,
         });

@@ -19,7 +19,7 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let outcomes: Vec<Outcome> = TilingMode::EVERY.iter().map(|&mode| study.outcome(mode)).collect();
     let (name, len) = (&input.name, data.len() as u64);
     output.deliver(
-        &format!(
+        format!(
             "{name}: {} bytes in QM56, each mode over the same codebooks\n\n{}",
             count(len),
             comparison(&outcomes, len)

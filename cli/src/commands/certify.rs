@@ -27,7 +27,7 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let rate =
         if data.is_empty() { "-".to_owned() } else { format!("{:.4}", bits as f64 / data.len() as f64) };
     output.deliver(
-        &format!(
+        format!(
             "x              {}, {} bytes\n\
          SHA-256        {:x}\n\
          Model          PPM-C: {model}\n\

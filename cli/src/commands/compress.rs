@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use quasicryth::{Encoder, qm56};
 
 use super::common::{Summary, reads_any_kind};
+use crate::ahead::{self, Ready};
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
 use crate::input::{BUFFER_BYTES, Input};
@@ -12,7 +13,9 @@ use crate::output::Output;
 use crate::progress::Progress;
 use crate::{names, removal, system};
 
-pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
+const MIN_BUFFER_BYTES: u64 = 8 << 10;
+
+pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Summary, Failure> {
     let mut input = Input::open(path, reads_any_kind(args))?;
     let name = input.name.clone();
     let mut output = Output::open(args, &input, |path| {
@@ -30,6 +33,12 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
             "will not write compressed bytes to a terminal; see qc --help",
         ));
     }
+    if args.dictionary.as_ref().is_some_and(|dictionary| output.would_change(&dictionary.handle)) {
+        return Err(Failure::new(
+            &output.name,
+            "is the dictionary, without which the archive would not open",
+        ));
+    }
     let removes = removal::should_remove(args, &input, &output);
     let progress = Progress::start(args, &input, Some(&output));
     let options = progress.attach(args.options());
@@ -40,7 +49,9 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     if input.is_stream() {
         system::defer_stop();
     }
-    if args.is_qm56() {
+    if let Some(archive) = ahead::output_for(ready, &mut input).for_file(&name)? {
+        output.write_all(archive).for_file(&name)?;
+    } else if args.is_qm56() {
         let archive =
             qm56::compress_with(&input.read_for_qm56(&options)?, args.tiling.unwrap_or_default(), &options);
         output.write_all(&archive.for_file(&name)?).for_file(&name)?;
@@ -68,7 +79,10 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
 
 /// Flushes whenever bytes have waited for `flush_timeout`, and no more are ready.
 fn copy(input: &mut Input, encoder: &mut impl Write, flush_timeout: Option<Duration>) -> io::Result<()> {
-    let (mut buffer, mut deadline) = (vec![0; BUFFER_BYTES], None::<Instant>);
+    // Clearing a whole buffer would take as long as a small file does.
+    let len =
+        input.len().map_or(BUFFER_BYTES, |len| len.clamp(MIN_BUFFER_BYTES, BUFFER_BYTES as u64) as usize);
+    let (mut buffer, mut deadline) = (vec![0; len], None::<Instant>);
     loop {
         while let Some(due) = deadline
             && !input.is_ready(due.saturating_duration_since(Instant::now()))

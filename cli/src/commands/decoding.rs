@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use quasicryth::{Decoder, Error, Options};
 
+use crate::ahead::{self, Ready};
 use crate::args::Args;
 use crate::input::{BUFFER_BYTES, Input};
 
@@ -29,8 +30,12 @@ pub(super) fn decode(
     options: &Options,
     input: &mut Input,
     mut output: impl Write,
+    ready: Option<&Ready>,
     may_pass: bool,
 ) -> Result<u64, Error> {
+    if let Some(contents) = ahead::output_for(ready, input)? {
+        return Ok(output.write_all(contents).map(|()| contents.len() as u64)?);
+    }
     let mut start = Vec::new();
     input.take(MAGIC_BYTES).read_to_end(&mut start)?;
     let is_foreign = || matches!(quasicryth::decompress(&start), Err(Error::NotAnArchive { .. }));

@@ -5,6 +5,7 @@ use quasicryth::Error;
 
 use super::common::{Summary, reads_any_kind};
 use super::decoding::decode;
+use crate::ahead::Ready;
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
 use crate::input::Input;
@@ -12,7 +13,7 @@ use crate::output::Output;
 use crate::progress::Progress;
 use crate::{names, removal};
 
-pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
+pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Summary, Failure> {
     let (mut input, mut output) = open(args, path)?;
     let removes = !args.single_stream && removal::should_remove(args, &input, &output);
     if args.single_stream {
@@ -22,7 +23,7 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let options = progress.attach(args.options());
     // A copy is no reason to delete its source.
     let may_pass = args.passes_through() && !removes;
-    let outcome = decode(args, &options, &mut input, &mut output, may_pass);
+    let outcome = decode(args, &options, &mut input, &mut output, ready, may_pass);
     match outcome {
         Ok(_) if removes => removal::replace(&input, output)?,
         // The trailing bytes may be a frame with a damaged header. The output would then be incomplete,

@@ -36,13 +36,13 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
         None => {
             let colour =
                 output.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-            output.deliver(&format!("{figures}\n{}", terminal::draw(&picture, colour)), &input)
+            output.deliver(format!("{figures}\n{}", terminal::draw(&picture, colour)), &input)
         }
         Some(path) if path.as_os_str() == STANDARD_STREAM => {
-            output.deliver(&svg::draw(&picture, &title), &input)
+            output.deliver(svg::draw(&picture, &title), &input)
         }
         Some(_) => {
-            output.deliver(&svg::draw(&picture, &title), &input)?;
+            output.deliver(svg::draw(&picture, &title), &input)?;
             Output::standard(&input)?.deliver(&figures, &input)
         }
     }

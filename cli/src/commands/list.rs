@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::io::BufReader;
+use std::io::{BufReader, Seek};
 use std::path::Path;
 use std::sync::Once;
 
-use quasicryth::{Column, Error, Step};
+use quasicryth::{Column, Dictionary, Error, Step};
 
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
@@ -17,22 +17,22 @@ use crate::table::{row, table};
 use crate::text::escape;
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
-    static HEADING: Once = Once::new();
     let mut input = Input::open_archive(path, true)?;
     let options = args.verbose.then(|| args.options());
     let (listing, ending) = match quasicryth::list_partly(BufReader::new(&mut input), options.as_ref()) {
         (listing, ending @ (Ok(()) | Err(Error::TrailingBytes { .. }))) => (listing, ending),
+        (_, Err(error @ Error::NotAnArchive { .. })) => {
+            return list_dictionary(&mut input).unwrap_or(Err(Failure::of(&input.name, error)));
+        }
         (_, Err(error)) => return Err(Failure::of(&input.name, error)),
     };
     let qm56 = (listing.qm56_frames > 0).then(|| "qm56".to_owned());
     let codecs = listing.methods.iter().map(ToString::to_string);
     // `segments` only sorts bytes among the codecs, which are named already.
     let transforms = listing.transforms.iter().filter(|name| *name != "segments").cloned();
-    let methods: Vec<String> = transforms.chain(codecs).chain(qm56).collect();
-    let mut report = String::new();
-    HEADING.call_once(|| {
-        report = line(["Archive", "Original", "Ratio", "Frames", "Blocks", "Memory", "Methods", "Name"]);
-    });
+    let dictionaries = listing.dictionaries.iter().map(|id| format!("dict:{id}"));
+    let methods: Vec<String> = transforms.chain(codecs).chain(qm56).chain(dictionaries).collect();
+    let mut report = heading();
     report += &line([
         &listing.archive_bytes.to_string(),
         &listing.original_bytes.to_string(),
@@ -48,6 +48,25 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     }
     Output::standard(&input)?.deliver(&report, &input)?;
     ending.for_file(&input.name)
+}
+
+/// A dictionary is listed too, if `input` is one, so that the right one can be found for an archive.
+fn list_dictionary(input: &mut Input) -> Option<Result<(), Failure>> {
+    let len = input.len()?.to_string();
+    input.rewind().ok()?;
+    let name = format!("dict:{}", Dictionary::load(&mut *input).ok()?.id());
+    let report = heading() + &line([&len, "-", "-", "-", "-", "-", &name, &input.name]);
+    Some(Output::standard(input).and_then(|output| output.deliver(report, input)))
+}
+
+/// It is empty after the first time.
+fn heading() -> String {
+    static HEADING: Once = Once::new();
+    let mut heading = String::new();
+    HEADING.call_once(|| {
+        heading = line(["Archive", "Original", "Ratio", "Frames", "Blocks", "Memory", "Methods", "Name"])
+    });
+    heading
 }
 
 /// A row for each block, and below it an indented row for each of its streams.

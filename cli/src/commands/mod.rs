@@ -11,31 +11,33 @@ mod list;
 mod range;
 mod recover;
 mod test;
+pub(crate) mod train;
 
 use std::path::Path;
 use std::time::Instant;
 
 use self::common::Summary;
+use crate::ahead::Ready;
 use crate::args::Args;
 use crate::failure::Failure;
 use crate::{size, text};
 
-pub(crate) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
+pub(crate) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<(), Failure> {
     let started = Instant::now();
-    let command = match args {
+    let Summary { name, original, archive } = match args {
         Args { ablate: true, .. } => return ablate::run(args, path),
         Args { explain: true, .. } => return explain::run(args, path),
         Args { certify: true, .. } => return certify::run(args, path),
         Args { list: true, .. } => return list::run(args, path),
-        Args { test: true, .. } => test::run,
-        Args { recover: true, .. } => recover::run,
+        Args { test: true, .. } => test::run(args, path, ready)?,
+        Args { recover: true, .. } => recover::run(args, path)?,
         Args { range: Some(range), .. } => return range::run(args, path, range.clone()),
-        Args { decompress: true, .. } => decompress::run,
-        _ => compress::run,
+        Args { decompress: true, .. } => decompress::run(args, path, ready)?,
+        _ => compress::run(args, path, ready)?,
     };
-    let Summary { name, original, archive } = command(args, path)?;
     if args.verbose {
-        let rate = size::show((original as f64 / started.elapsed().as_secs_f64()) as u64);
+        let took = started.elapsed() + ready.map(|ready| ready.took).unwrap_or_default();
+        let rate = size::show((original as f64 / took.as_secs_f64()) as u64);
         let ratio = size::ratio(archive, original);
         text::note(format_args!(
             "{name}: {} in an archive of {} ({ratio}), {rate}/s",

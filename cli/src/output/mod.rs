@@ -56,7 +56,7 @@ impl Output {
         Self::named(&path, args.force, input)
     }
 
-    fn named(path: &Path, force: bool, input: &Input) -> Result<Self, Failure> {
+    pub(crate) fn named(path: &Path, force: bool, input: &Input) -> Result<Self, Failure> {
         if path.as_os_str() == STANDARD_STREAM {
             return Self::standard(input);
         }
@@ -76,8 +76,8 @@ impl Output {
     }
 
     /// Writes all of a report. A new file does not take the input's owner and times.
-    pub(crate) fn deliver(mut self, report: &str, input: &Input) -> Result<(), Failure> {
-        self.write_all(report.as_bytes()).for_file(&self.name)?;
+    pub(crate) fn deliver(mut self, report: impl AsRef<[u8]>, input: &Input) -> Result<(), Failure> {
+        self.write_all(report.as_ref()).for_file(&self.name)?;
         self.set_attributes(input, false);
         self.close()
     }
@@ -167,6 +167,18 @@ impl Output {
     /// Whether committing would overwrite a file that is not empty.
     pub(crate) fn would_replace_contents(&self) -> bool {
         matches!(&self.sink, Sink::File { path, .. } if fs::metadata(path).is_ok_and(|old| old.len() > 0))
+    }
+
+    /// Whether it writes into the file of `handle`, or would take its name.
+    pub(crate) fn would_change(&self, handle: &Handle) -> bool {
+        match &self.sink {
+            Sink::Stream(own) => {
+                own == handle && own.as_file().metadata().is_ok_and(|metadata| metadata.is_file())
+            }
+            Sink::File { path, overwrite, .. } => {
+                *overwrite && Handle::from_path(path).is_ok_and(|old| old == *handle)
+            }
+        }
     }
 
     /// Like [`commit`](Self::commit), but syncs the file and its directory, so that both survive a power cut.

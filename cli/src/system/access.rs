@@ -29,6 +29,12 @@ pub(crate) fn copy_access(source: &File, metadata: &Metadata, file: &File) {
     let _ = file.set_permissions(Permissions::from_mode(mode));
 }
 
+/// It is lower for a file that fewer may read.
+pub(crate) fn openness(metadata: &Metadata) -> u32 {
+    const READ: u32 = 0o004;
+    2 * (metadata.mode() & READ) + (metadata.mode() >> GROUP_SHIFT & READ)
+}
+
 pub(crate) fn copy_owner(source: &Metadata, file: &File) {
     let _ = fchown(file, Some(source.uid()), None);
 }

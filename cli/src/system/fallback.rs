@@ -11,6 +11,10 @@ pub(crate) fn copy_access(_source: &File, metadata: &Metadata, file: &File) {
     let _ = file.set_permissions(metadata.permissions());
 }
 
+pub(crate) fn openness(_metadata: &Metadata) -> u32 {
+    0
+}
+
 pub(crate) fn copy_owner(_source: &Metadata, _file: &File) {}
 
 pub(crate) fn grant_default_access(_file: &File) {}

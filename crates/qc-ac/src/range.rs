@@ -80,15 +80,26 @@ impl RangeEncoder {
 
     /// The coded bytes. Trailing zeros are left out, since the decoder supplies them.
     pub fn finish(mut self) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(WORD_BYTES * self.words.len() + size_of::<u64>());
+        self.finish_into(&mut bytes);
+        bytes
+    }
+
+    /// Appends the coded bytes to `output`, and starts afresh in the same memory.
+    pub fn finish_into(&mut self, output: &mut Vec<u8>) {
         // Picks a value in the final range that ends in many zero bits, since zero bytes can be trimmed.
         let spare_bits = self.range.ilog2();
         self.raise_low((1 << spare_bits) - 1);
         self.carry();
         let last = self.low >> spare_bits << spare_bits;
-        let mut bytes: Vec<u8> = self.words.iter().flat_map(|word| word.to_be_bytes()).collect();
-        bytes.extend(last.to_be_bytes());
-        bytes.truncate(bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
-        bytes
+        self.words.extend([(last >> u32::BITS) as u32, last as u32]);
+        let spare_words = self.words.iter().rev().take_while(|&&word| word == 0).count();
+        if let Some((last, whole)) = self.words[..self.words.len() - spare_words].split_last() {
+            output.extend(whole.iter().flat_map(|word| word.to_be_bytes()));
+            output.extend(&last.to_be_bytes()[..WORD_BYTES - (last.trailing_zeros() / u8::BITS) as usize]);
+        }
+        self.words.clear();
+        (self.low, self.range, self.has_carry) = (0, u64::MAX, false);
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::Read;
 use crate::crc_reader::{CrcReader, read_all};
 use crate::error::require;
 use crate::field::{FieldError, check, check_u64};
-use crate::{Error, varint};
+use crate::{DictionaryId, Error, short, varint};
 
 /// The most original bytes in a block.
 pub const MAX_BLOCK_BYTES: usize = 1 << 30;
@@ -28,11 +28,12 @@ const LONG_PARAMS: u8 = u8::MAX;
 pub(crate) const SYNC: [u8; 2] = [0xB1, 0x9C];
 
 /// The longest header of a stored block, and of any.
-pub(crate) const MAX_STORED_HEADER_BYTES: u64 = 25;
+pub(crate) const MAX_STORED_HEADER_BYTES: u64 = 29;
 pub(crate) const MAX_HEADER_BYTES: u64 = MAX_STORED_HEADER_BYTES + 8 + MAX_PLAN_BYTES as u64;
 
-const METHOD_MASK: u8 = 0x0F;
+pub(crate) const METHOD_MASK: u8 = 0x0F;
 const FLUSHED: u8 = 0x10;
+const HAS_DICTIONARY: u8 = 0x80;
 
 /// What a block says of itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,6 +53,10 @@ pub struct BlockHeader {
     pub payload_len: usize,
     /// CRC-32 of the payload, unless it is stored, and then the original.
     pub checksum: u32,
+    /// The dictionary that it was coded with.
+    pub dictionary: Option<DictionaryId>,
+    /// Whether it was read from a short frame.
+    pub(crate) is_short: bool,
 }
 
 /// A header and its payload.
@@ -74,30 +79,15 @@ fn checksum(payload: &[u8], original: &[u8]) -> u32 {
 impl Block {
     /// The block that holds `original` as it is.
     pub fn stored(original: Vec<u8>) -> Self {
-        Self::new(STORED, Vec::new(), original.len(), checksum(&[], &original), original)
+        BlockHeader::stored(&original).with_payload(original)
     }
 
     /// The block that holds `original` as coded by `method`, or stored if that is no larger.
     ///
     /// The payload is padded with zeros to stay within [`MAX_EXPANSION`], which every method must allow.
     pub fn coded(original: Vec<u8>, method: u8, params: Vec<u8>, mut payload: Vec<u8>) -> Self {
-        /// The most that the payload's length and the parameters' length take.
-        const LENGTH_BYTES: usize = 6;
-        const LONG_PARAMS_BYTES: usize = 2;
-        let length_bytes = LENGTH_BYTES + LONG_PARAMS_BYTES * usize::from(params.len() >= LONG_PARAMS.into());
-        payload.resize(payload.len().max(original.len().div_ceil(MAX_EXPANSION)), 0);
-        if method == STORED || payload.len() + params.len() + length_bytes >= original.len() {
-            return Self::stored(original);
-        }
-        let checksum = checksum(&payload, &original);
-        Self::new(method, params, original.len(), checksum, payload)
-    }
-
-    fn new(method: u8, params: Vec<u8>, original_len: usize, checksum: u32, payload: Vec<u8>) -> Self {
-        let payload_len = payload.len();
-        let header =
-            BlockHeader { method, params, flushed: false, offset: 0, original_len, payload_len, checksum };
-        Self { header, payload }
+        let header = BlockHeader::coded(&original, method, params, &mut payload);
+        Self { payload: if header.method == STORED { original } else { payload }, header }
     }
 
     /// Checks that `original` is what this block was made from.
@@ -105,14 +95,59 @@ impl Block {
     /// # Errors
     /// If its length or checksum differs.
     pub fn verify(&self, original: &[u8]) -> Result<(), Error> {
-        let payload = if self.header.method == STORED { &[][..] } else { &self.payload };
-        let agrees =
-            original.len() == self.header.original_len && checksum(payload, original) == self.header.checksum;
-        require(agrees, "the contents fail their checksum")
+        self.header.verify(&self.payload, original)
     }
 }
 
 impl BlockHeader {
+    /// The header of [`Block::stored`].
+    pub fn stored(original: &[u8]) -> Self {
+        Self {
+            method: STORED,
+            params: Vec::new(),
+            flushed: false,
+            offset: 0,
+            original_len: original.len(),
+            payload_len: original.len(),
+            checksum: checksum(&[], original),
+            dictionary: None,
+            is_short: false,
+        }
+    }
+
+    /// The header of [`Block::coded`], which pads `payload`. If its method is [`STORED`], the payload is to be `original`.
+    pub fn coded(original: &[u8], method: u8, params: Vec<u8>, payload: &mut Vec<u8>) -> Self {
+        const LONG_PARAMS_BYTES: usize = 2;
+        payload.resize(payload.len().max(original.len().div_ceil(MAX_EXPANSION)), 0);
+        let params_len =
+            1 + LONG_PARAMS_BYTES * usize::from(params.len() >= LONG_PARAMS.into()) + params.len();
+        if method == STORED
+            || varint::len(payload.len() as u64) + params_len + payload.len() >= original.len()
+        {
+            return Self::stored(original);
+        }
+        let (original_len, payload_len, checksum) =
+            (original.len(), payload.len(), checksum(payload, original));
+        Self { method, params, original_len, payload_len, checksum, ..Self::stored(&[]) }
+    }
+
+    /// As [`Block::verify`].
+    ///
+    /// # Errors
+    /// If the length or the checksum differs.
+    pub fn verify(&self, payload: &[u8], original: &[u8]) -> Result<(), Error> {
+        let payload = if self.method == STORED { &[] } else { payload };
+        require(
+            original.len() == self.original_len && checksum(payload, original) == self.checksum,
+            "the contents fail their checksum",
+        )
+    }
+
+    /// Whether it was read from a [short frame](short), where nothing checks it until the block has been decoded.
+    pub fn is_short(&self) -> bool {
+        self.is_short
+    }
+
     /// Reads the payload that follows this header.
     ///
     /// # Errors
@@ -126,9 +161,10 @@ impl BlockHeader {
         Block { header: self, payload }
     }
 
-    /// The bytes of header and payload together.
+    /// The bytes of header and payload together. In a short frame that is all of the frame.
     pub fn block_len(&self) -> u64 {
-        (self.to_bytes().len() + self.payload_len) as u64
+        (if self.is_short { short::header_len(self) } else { self.to_bytes().len() } + self.payload_len)
+            as u64
     }
 
     pub(crate) fn check(&self) -> Result<(), FieldError> {
@@ -138,12 +174,19 @@ impl BlockHeader {
         check("length of the parameters", self.params.len() as u64, 0..=max_params)?;
         check("original length", self.original_len as u64, 1..=MAX_BLOCK_BYTES)?;
         check("payload length", self.payload_len as u64, payload_lens)?;
+        if self.dictionary.is_some_and(|id| !id.is_whole()) {
+            return Err(FieldError::Unreadable("dictionary's hash"));
+        }
         check_u64("offset of the contents", self.offset, 0..=i64::MAX as u64)
     }
 
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = SYNC.to_vec();
-        bytes.push(self.method | if self.flushed { FLUSHED } else { 0 });
+        bytes.push(
+            self.method
+                | if self.flushed { FLUSHED } else { 0 }
+                | self.dictionary.map_or(0, |_| HAS_DICTIONARY),
+        );
         varint::write(&mut bytes, self.offset);
         varint::write(&mut bytes, self.original_len as u64);
         if self.method != STORED {
@@ -157,6 +200,7 @@ impl BlockHeader {
             }
             bytes.extend(&self.params);
         }
+        bytes.extend(self.dictionary.into_iter().flat_map(DictionaryId::padded));
         bytes.extend(self.checksum.to_le_bytes());
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
         bytes
@@ -183,9 +227,11 @@ impl BlockHeader {
         } else {
             (length()?, read_params(&mut fields, method)?)
         };
+        let hash =
+            (descriptor & HAS_DICTIONARY != 0).then(|| fields.array().map(u32::from_be_bytes)).transpose()?;
         let checksum = u32::from_le_bytes(fields.array()?);
         require(fields.crc_agrees()?, "the header fails its CRC")?;
-        if let reserved @ 1.. = descriptor & !(METHOD_MASK | FLUSHED) {
+        if let reserved @ 1.. = descriptor & !(METHOD_MASK | FLUSHED | HAS_DICTIONARY) {
             return Err(Error::Flags(reserved));
         }
         let header = Self {
@@ -196,6 +242,8 @@ impl BlockHeader {
             original_len,
             payload_len,
             checksum,
+            dictionary: hash.map(DictionaryId::new),
+            is_short: false,
         };
         header.check()?;
         Ok(header)

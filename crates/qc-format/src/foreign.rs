@@ -1,6 +1,7 @@
 //! Naming other compressors' files, for the error message.
 
-const SIGNATURES: [(&[u8], &str); 8] = [
+const SIGNATURES: [(&[u8], &str); 9] = [
+    (b"\x8FQD\x1A", "Quasicryth's dictionary"),
     (b"\x1F\x8B", "gzip"),
     (b"\xFD7zXZ", "xz"),
     (b"\x28\xB5\x2F\xFD", "zstd"),

@@ -6,7 +6,8 @@ use crate::crc_reader::read_all;
 use crate::end::EndRecord;
 use crate::error::require;
 use crate::reader::FRAME_HEADER_BYTES;
-use crate::{BlockHeader, Error, FrameReader, varint};
+use crate::scan::skip_to;
+use crate::{BlockHeader, Error, FrameReader, MAGIC, short, varint};
 
 /// Where a block is, and what it must hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +19,8 @@ pub struct Place {
     pub offset: u64,
     /// The length of its original.
     pub original_len: u64,
+    /// Whether it is a short frame, whose position is that of its magic number.
+    pub is_short: bool,
     pub(crate) checksum: Option<u32>,
 }
 
@@ -25,7 +28,7 @@ impl Place {
     /// The place of a block whose header is at `position`.
     pub fn of(header: &BlockHeader, position: u64) -> Self {
         let (offset, original_len) = (header.offset, header.original_len as u64);
-        Self { position, offset, original_len, checksum: Some(header.checksum) }
+        Self { position, offset, original_len, is_short: header.is_short, checksum: Some(header.checksum) }
     }
 
     /// Reads the block's header, and leaves `input` at its payload.
@@ -33,8 +36,13 @@ impl Place {
     /// # Errors
     /// If the input fails or ends, or the header is damaged or is another block's.
     pub fn read_header(&self, mut input: impl Read + Seek) -> Result<BlockHeader, Error> {
-        input.seek(SeekFrom::Start(self.position))?;
-        let header = BlockHeader::read(input)?;
+        let header = if self.is_short {
+            input.seek(SeekFrom::Start(self.position.saturating_add(MAGIC.len() as u64)))?;
+            short::read_after_magic(input).map_err(Error::without_values)?
+        } else {
+            input.seek(SeekFrom::Start(self.position))?;
+            BlockHeader::read(input)?
+        };
         let expected = Self { checksum: self.checksum.or(Some(header.checksum)), ..*self };
         require(Self::of(&header, self.position) == expected, "the index does not agree with the blocks")?;
         Ok(header)
@@ -46,7 +54,39 @@ impl Place {
 /// # Errors
 /// If the input fails, or is anything but whole frames and padding.
 pub fn read_index(mut input: impl Read + Seek) -> Result<Vec<Place>, Error> {
-    let (start, mut end) = (input.stream_position()?, input.seek(SeekFrom::End(0))?);
+    let (start, end) = (input.stream_position()?, input.seek(SeekFrom::End(0))?);
+    from_behind(&mut input, start, end).or_else(|error| {
+        match from_the_front(BufReader::new(input), start, end) {
+            Ok((places, true)) => Ok(places),
+            _ => Err(error),
+        }
+    })
+}
+
+/// A short frame has no end record, so every header is read. Returns whether there was such a frame.
+fn from_the_front(
+    mut input: BufReader<impl Read + Seek>,
+    mut position: u64,
+    end: u64,
+) -> Result<(Vec<Place>, bool), Error> {
+    let (mut places, mut has_short) = (Vec::new(), false);
+    input.seek(SeekFrom::Start(position))?;
+    while position < end {
+        let mut frame = FrameReader::open(&mut input)?;
+        position += if frame.is_short() { 0 } else { FRAME_HEADER_BYTES };
+        has_short |= frame.is_short();
+        while let Some(header) = frame.next_header(&mut input)? {
+            places.push(Place::of(&header, position));
+            position += header.block_len();
+            input.seek_relative(header.payload_len as i64)?;
+        }
+        skip_to(&mut input, |byte| byte != 0)?;
+        position = input.stream_position()?;
+    }
+    if position == end { Ok((places, has_short)) } else { Err(Error::Truncated) }
+}
+
+fn from_behind(mut input: impl Read + Seek, start: u64, mut end: u64) -> Result<Vec<Place>, Error> {
     let mut places = Vec::new();
     loop {
         let (record, record_start) = last_record(&mut input, end)?;
@@ -55,7 +95,7 @@ pub fn read_index(mut input: impl Read + Seek) -> Result<Vec<Place>, Error> {
             .filter(|&frame_start| frame_start >= start)
             .ok_or(Error::Damaged("a frame is longer than its archive"))?;
         input.seek(SeekFrom::Start(end))?;
-        FrameReader::open(&mut input)?;
+        require(!FrameReader::open(&mut input)?.is_short(), "an end record follows a short frame")?;
         let (mut position, mut offset) = (record_start, record.original_len);
         for entry in record.entries.iter().rev() {
             (position, offset) = (position - entry.block_len, offset - entry.original_len);
@@ -63,6 +103,7 @@ pub fn read_index(mut input: impl Read + Seek) -> Result<Vec<Place>, Error> {
                 position,
                 offset,
                 original_len: entry.original_len,
+                is_short: false,
                 checksum: entry.checksum,
             });
         }

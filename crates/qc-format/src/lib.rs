@@ -2,6 +2,7 @@
 
 mod block;
 mod crc_reader;
+mod dictionary;
 mod end;
 mod error;
 pub mod field;
@@ -11,10 +12,12 @@ pub mod qm56;
 mod reader;
 mod salvage;
 mod scan;
+pub mod short;
 pub mod varint;
 mod writer;
 
 pub use block::{Block, BlockHeader, MAX_BLOCK_BYTES, MAX_EXPANSION, MAX_PLAN_BYTES, PLANNED, STORED};
+pub use dictionary::DictionaryId;
 pub use error::Error;
 pub use index::{Place, read_index};
 pub use reader::{FrameReader, MAGIC};

@@ -4,7 +4,7 @@ use crate::crc_reader::{CrcReader, read_all, read_up_to};
 use crate::end::{END_TAG, Totals};
 use crate::error::require;
 use crate::field::check_u64;
-use crate::{BlockHeader, Error, foreign};
+use crate::{BlockHeader, Error, foreign, short};
 
 /// The first bytes of every frame.
 pub const MAGIC: [u8; 4] = [0x8F, b'Q', b'C', 0x1A];
@@ -17,22 +17,37 @@ pub(crate) const FRAME_HEADER_BYTES: u64 = MAGIC.len() as u64 + 1;
 /// Reads one frame, front to back, and never a byte beyond it.
 #[derive(Clone, Debug)]
 pub struct FrameReader {
-    totals: Totals,
+    state: State,
+}
+
+#[derive(Clone, Debug)]
+enum State {
+    Long(Totals),
+    /// The header, until it has been handed over. An empty frame has none.
+    Short(Option<BlockHeader>),
 }
 
 impl FrameReader {
-    /// Reads a frame's magic number and version.
+    /// Reads a frame's magic number and version, or all the header of a [short] one.
     ///
     /// # Errors
     /// If the input fails or ends, or is not a frame of a known version.
-    pub fn open(input: impl Read) -> Result<Self, Error> {
-        let start = read_up_to(input, FRAME_HEADER_BYTES)?;
+    pub fn open(mut input: impl Read) -> Result<Self, Error> {
+        let start = read_up_to(&mut input, FRAME_HEADER_BYTES)?;
         match start.strip_prefix(&MAGIC) {
-            Some(&[VERSION]) => Ok(Self { totals: Totals::default() }),
+            Some(&[VERSION]) => Ok(Self { state: State::Long(Totals::default()) }),
+            Some(first @ &[short::FIRST_BYTE..=u8::MAX]) => {
+                let header = short::read_after_magic(first.chain(input)).map_err(Error::without_values)?;
+                Ok(Self { state: State::Short(Some(header).filter(|header| header.original_len > 0)) })
+            }
             Some(&[version]) => Err(Error::Version(version)),
             _ if MAGIC.starts_with(&start) => Err(Error::Truncated),
             _ => Err(Error::NotAnArchive(foreign::name(&start))),
         }
+    }
+
+    pub(crate) fn is_short(&self) -> bool {
+        matches!(self.state, State::Short(_))
     }
 
     /// The next block's header, after which the caller must read or skip its payload. At the end of
@@ -49,27 +64,31 @@ impl FrameReader {
     /// # Errors
     /// As for [`next_header`](Self::next_header).
     pub fn next_header_with_values(&mut self, mut input: impl Read) -> Result<Option<BlockHeader>, Error> {
+        let totals = match &mut self.state {
+            State::Long(totals) => totals,
+            State::Short(header) => return Ok(header.take()),
+        };
         let mut tag = [0];
         input.read_exact(&mut tag)?;
         if tag == [END_TAG] {
-            return self.check_end(input).map(|()| None);
+            return Self::check_end(totals, input).map(|()| None);
         }
         let header = BlockHeader::read_with_values(tag.chain(input))?;
         // This catches blocks that are missing, repeated or out of order.
-        let expected = self.totals.original_len;
+        let expected = totals.original_len;
         check_u64("offset of the contents", header.offset, expected..=expected)?;
-        self.totals.add(&header);
+        totals.add(&header);
         Ok(Some(header))
     }
 
-    fn check_end(&self, mut input: impl Read) -> Result<(), Error> {
-        let (index_len, index_crc) = self.totals.index();
+    fn check_end(totals: &Totals, mut input: impl Read) -> Result<(), Error> {
+        let (index_len, index_crc) = totals.index();
         let mut index = CrcReader::new(input.by_ref().take(index_len));
         if io::copy(&mut index, &mut io::sink())? < index_len {
             return Err(Error::Truncated);
         }
         require(index.crc() == index_crc.finalize(), "the index does not agree with the blocks")?;
-        let tail = self.totals.tail();
+        let tail = totals.tail();
         require(read_all(input, tail.len() as u64)? == tail, "the end record does not agree with the blocks")
     }
 }

@@ -4,12 +4,12 @@
 //! They are passed over wherever the extent of that block can still be told.
 
 use std::collections::BTreeMap;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read, Seek, SeekFrom};
 
 use crate::block::MAX_STORED_HEADER_BYTES;
 use crate::reader::FRAME_HEADER_BYTES;
 use crate::scan::{Kind, Record, scan};
-use crate::{BlockHeader, Place, STORED};
+use crate::{BlockHeader, Place, STORED, short};
 
 /// What is left of an archive.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -46,11 +46,14 @@ pub enum SalvagedFrame {
 /// Only if the input fails.
 pub fn salvage(mut input: impl Read + Seek) -> io::Result<Salvage> {
     let start = input.stream_position()?;
-    let records = scan(input)?;
+    let (records, end) = (scan(&mut input)?, input.seek(SeekFrom::End(0))?);
     let mut walk = Walk::new(&records, start);
     let mut next = 0;
     while next < records.len() {
         next = walk.take(next);
+    }
+    if !records.is_empty() {
+        walk.note_gap(end);
     }
     walk.close(None);
     Ok(walk.salvage)
@@ -74,7 +77,7 @@ fn offset_of(record: &Record) -> Option<u64> {
     match &record.kind {
         Kind::Block(header) => Some(header.offset),
         Kind::End { original_len } => Some(*original_len),
-        Kind::FrameStart | Kind::Qm56 { .. } => None,
+        Kind::FrameStart | Kind::Short(_) | Kind::Qm56 { .. } => None,
     }
 }
 
@@ -113,6 +116,9 @@ impl<'records> Walk<'records> {
             self.is_unbroken = false;
             return at + 1;
         }
+        if offset_of(record).is_none() {
+            self.note_gap(record.start);
+        }
         (self.position, self.offset) = (record.end + FRAME_HEADER_BYTES, 0);
         match record.kind {
             Kind::FrameStart => {
@@ -127,14 +133,30 @@ impl<'records> Walk<'records> {
                 self.open();
                 self.close(Some(original_len));
             }
+            Kind::Short(ref header) => {
+                self.close(None);
+                let blocks = Some(Place::of(header, record.start)).filter(|place| place.original_len > 0);
+                let original_len = Some(header.original_len as u64);
+                self.salvage
+                    .frames
+                    .push(SalvagedFrame::Native { blocks: blocks.into_iter().collect(), original_len });
+            }
             Kind::Qm56 { original_len } => {
                 self.close(None);
                 self.salvage.frames.push(SalvagedFrame::Qm56 { position: record.start, original_len });
             }
         }
         self.is_unbroken = record.is_followed;
-        self.salvage.is_damaged |= !record.is_followed;
+        self.salvage.is_damaged |= !record.is_followed || !record.is_marked;
         after
+    }
+
+    /// What lies between two frames, the later of which starts at `next`, may have been a short one.
+    fn note_gap(&mut self, next: u64) {
+        let gap = next.saturating_sub(self.position.saturating_sub(FRAME_HEADER_BYTES));
+        if self.frame.is_none() && !self.is_unbroken && gap >= short::MIN_FRAME_BYTES {
+            self.salvage.frames.push(SalvagedFrame::Native { blocks: Vec::new(), original_len: None });
+        }
     }
 
     /// The record after a stored block that has lost its header, if that is what lies here.
@@ -199,7 +221,8 @@ fn is_cut_short(outer: &Record, inner: &Record) -> bool {
     match &outer.kind {
         Kind::Block(_) if outer.is_followed => false,
         Kind::Block(header) if header.method == STORED => offset_of(inner) == Some(end_offset(header)),
-        Kind::Block(_) | Kind::Qm56 { .. } => true,
+        Kind::Short(header) if header.method == STORED => !outer.is_followed,
+        Kind::Block(_) | Kind::Short(_) | Kind::Qm56 { .. } => true,
         Kind::FrameStart | Kind::End { .. } => false,
     }
 }

@@ -15,6 +15,10 @@ pub fn write(bytes: &mut Vec<u8>, mut value: u64) {
     bytes.push(value as u8);
 }
 
+pub(crate) fn len(value: u64) -> usize {
+    (value | 1).ilog2() as usize / 7 + 1
+}
+
 /// Reads a value, and not a byte beyond it.
 ///
 /// # Errors

@@ -2,7 +2,7 @@ use std::io::{self, Write};
 
 use crate::end::{END_TAG, Totals};
 use crate::reader::VERSION;
-use crate::{Block, Error, MAGIC};
+use crate::{Block, BlockHeader, Error, MAGIC, short};
 
 /// Writes one frame, front to back. It keeps the index, about a dozen bytes a block, until the end.
 #[derive(Debug, Default)]
@@ -24,6 +24,7 @@ impl FrameWriter {
     /// If `output` fails, or the block is empty or beyond the format's limits.
     pub fn write_block(&mut self, mut output: impl Write, mut block: Block) -> io::Result<()> {
         (block.header.offset, block.header.payload_len) = (self.totals.original_len, block.payload.len());
+        block.header.is_short = false;
         block.header.check().map_err(|error| {
             io::Error::new(io::ErrorKind::InvalidInput, Error::Field(error).without_values())
         })?;
@@ -31,6 +32,25 @@ impl FrameWriter {
         output.write_all(&block.payload)?;
         self.index.extend(self.totals.add(&block.header));
         Ok(())
+    }
+
+    /// Writes `last`, if there is one, and ends the frame. It is a [short] one if it holds nothing else and can be.
+    ///
+    /// # Errors
+    /// As for [`write_block`](Self::write_block).
+    pub fn finish_with(mut self, mut output: impl Write, last: Option<Block>) -> io::Result<()> {
+        match last {
+            None if !self.started => short::write(output, &BlockHeader::stored(&[]), &[]),
+            Some(block) if !self.started && short::fits(&block.header) => {
+                let mut frame = Vec::with_capacity(short::header_len(&block.header) + block.payload.len());
+                short::write(&mut frame, &block.header, &block.payload)?;
+                output.write_all(&frame)
+            }
+            _ => {
+                last.into_iter().try_for_each(|block| self.write_block(&mut output, block))?;
+                self.finish(output)
+            }
+        }
     }
 
     /// Writes the end record, without which the frame reads as truncated.

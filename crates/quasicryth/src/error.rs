@@ -55,6 +55,25 @@ pub enum Error {
     /// An option is out of range, or does not suit the input.
     #[error("{0}")]
     InvalidOption(String),
+    /// The archive was made with a [`Dictionary`](crate::Dictionary), and none was given.
+    #[error("the archive needs dictionary {needed}, and none was given")]
+    #[non_exhaustive]
+    MissingDictionary {
+        /// Its [`id`](crate::Dictionary::id), or the start of that.
+        needed: String,
+    },
+    /// The archive was made with another dictionary.
+    #[error("the archive needs dictionary {needed}, but the one given is {given}")]
+    #[non_exhaustive]
+    WrongDictionary {
+        /// Its [`id`](crate::Dictionary::id), or the start of that.
+        needed: String,
+        /// That of the dictionary that was given.
+        given: String,
+    },
+    /// A dictionary's file is damaged, or is something else.
+    #[error("{0}")]
+    BadDictionary(String),
 }
 
 fn amount(bytes: u64) -> String {
@@ -75,6 +94,11 @@ impl Error {
             &Self::OutputLimit { limit } => Self::OutputLimit { limit },
             Self::TooLarge(reason) => Self::TooLarge(reason.clone()),
             Self::InvalidOption(reason) => Self::InvalidOption(reason.clone()),
+            Self::MissingDictionary { needed } => Self::MissingDictionary { needed: needed.clone() },
+            Self::WrongDictionary { needed, given } => {
+                Self::WrongDictionary { needed: needed.clone(), given: given.clone() }
+            }
+            Self::BadDictionary(reason) => Self::BadDictionary(reason.clone()),
         }
     }
 
@@ -144,10 +168,13 @@ impl From<Error> for io::Error {
             Error::Unsupported(_) => io::ErrorKind::Unsupported,
             Error::MemoryLimit { .. } => io::ErrorKind::OutOfMemory,
             Error::OutputLimit { .. } | Error::TooLarge(_) => io::ErrorKind::FileTooLarge,
-            Error::InvalidOption(_) => io::ErrorKind::InvalidInput,
-            Error::Damaged(_) | Error::NotAnArchive { .. } | Error::TrailingBytes { .. } => {
-                io::ErrorKind::InvalidData
+            Error::InvalidOption(_) | Error::MissingDictionary { .. } | Error::WrongDictionary { .. } => {
+                io::ErrorKind::InvalidInput
             }
+            Error::Damaged(_)
+            | Error::NotAnArchive { .. }
+            | Error::TrailingBytes { .. }
+            | Error::BadDictionary(_) => io::ErrorKind::InvalidData,
         };
         Self::new(kind, error)
     }

@@ -5,6 +5,7 @@ mod array;
 mod builtin;
 mod certificate;
 mod choose;
+mod dictionary;
 mod error;
 mod method;
 mod options;
@@ -13,11 +14,13 @@ mod plan;
 pub mod qm56;
 
 pub use archive::{
-    Decoder, Encoder, Listing, Loss, Recovery, SeekableDecoder, available_memory, compress, compress_array,
-    compress_with, decompress, decompress_with, list, list_partly, list_plans, max_archive_len, recover,
+    Compressor, Decoder, Decompressor, Encoder, Listing, Loss, Recovery, SeekableDecoder, available_memory,
+    compress, compress_array, compress_with, decompress, decompress_with, list, list_partly, list_plans,
+    max_archive_len, recover,
 };
 pub use array::{Dtype, Sample};
 pub use certificate::{Certificate, certify};
+pub use dictionary::Dictionary;
 pub use error::Error;
 pub use method::{Codec, Coded, Column, Content, Fit, Method, Split, Stream, Task, Transform};
 pub use options::Options;

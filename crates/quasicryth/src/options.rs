@@ -3,8 +3,9 @@ use std::ops::{RangeFrom, RangeInclusive};
 use std::sync::Arc;
 
 use crate::array::{Cutter, Layout};
+use crate::choose::Policy;
 use crate::method::{Codec, Method, Progress, Registry, Task, Transform};
-use crate::{Dtype, Error, builtin};
+use crate::{Dictionary, Dtype, Error, builtin};
 
 const LEVELS: RangeInclusive<u8> = 1..=9;
 const DEFAULT_LEVEL: u8 = 6;
@@ -12,7 +13,7 @@ const MAX_THREADS: usize = 256;
 
 /// Settings for compressing and decompressing. Each direction ignores those that concern only the other.
 ///
-/// Only the level, method, block size, window, `rsyncable`, array, codecs and transforms change the archive.
+/// Only the level, method, block size, window, `rsyncable`, array, dictionary, codecs and transforms change the archive.
 ///
 /// ```
 /// let options = quasicryth::Options::new().level(9).threads(2);
@@ -29,7 +30,8 @@ pub struct Options {
     pub(crate) window_log: Option<u8>,
     pub(crate) is_rsyncable: bool,
     pub(crate) verifies: bool,
-    array: Option<Layout>,
+    pub(crate) array: Option<Layout>,
+    pub(crate) dictionary: Option<Dictionary>,
     pub(crate) threads: usize,
     pub(crate) memory_limit: u64,
     pub(crate) output_limit: u64,
@@ -66,6 +68,7 @@ impl Options {
             is_rsyncable: false,
             verifies: false,
             array: None,
+            dictionary: None,
             threads: 0,
             memory_limit: u64::MAX,
             output_limit: u64::MAX,
@@ -116,6 +119,11 @@ impl Options {
     /// an error. Netpbm images and `.npy` files need no such telling.
     pub fn array(self, shape: &[u64], dtype: Dtype) -> Self {
         Self { array: Some(Layout { element: dtype.element(), sides: shape.to_vec() }), ..self }
+    }
+
+    /// Compresses against `dictionary`, and decompresses the archives that name it as well as those that name none.
+    pub fn dictionary(self, dictionary: &Dictionary) -> Self {
+        Self { dictionary: Some(dictionary.clone()), ..self }
     }
 
     /// The most threads to work on blocks, up to 256. 0 means one for each core that this process may use,
@@ -180,8 +188,14 @@ impl Options {
             is_method_named: self.method.is_some(),
             seeks_far_repeats: self.window_log.is_some(),
             simd: self.simd,
+            dictionary: self.dictionary.as_ref(),
             meter: self.progress.meter(input_bytes),
         }
+    }
+
+    /// The codec of small inputs, unless the options are invalid or name a method that has none.
+    pub(crate) fn small_codec(&self) -> Option<qc_small::Codec> {
+        self.check().ok().and_then(|()| Policy::new(self).small).map(|small| small.codec.codec)
     }
 
     pub(crate) fn thread_count(&self) -> usize {

@@ -11,9 +11,12 @@ const FRAME_BYTES: u64 = 40;
 /// The longest header of a stored block, and its entry in the index. A coded block is never larger.
 const BLOCK_BYTES: u64 = 25 + 14;
 
+/// What naming a dictionary adds to that.
+const DICTIONARY_BYTES: u64 = 4;
+
 /// The most bytes that the archive of any `len` bytes can take under `options`.
 ///
-/// Each [`flush`](std::io::Write::flush) of an [`Encoder`](crate::Encoder) may add 39 more.
+/// Each [`flush`](std::io::Write::flush) of an [`Encoder`](crate::Encoder) may add 39 more, or 43 with a dictionary.
 ///
 /// ```
 /// let most = quasicryth::max_archive_len(1_000_000, &quasicryth::Options::new())?;
@@ -28,5 +31,6 @@ pub fn max_archive_len(len: u64, options: &Options) -> Result<u64, Error> {
     let block_size = Policy::new(options).block_size;
     let by_content = if options.is_rsyncable { Chunker::shortest_block(block_size) } else { block_size };
     let blocks = len.div_ceil(Cutter::shortest_block(block_size).min(by_content) as u64);
-    Ok(len.saturating_add(FRAME_BYTES + BLOCK_BYTES * blocks))
+    let block_bytes = BLOCK_BYTES + options.dictionary.as_ref().map_or(0, |_| DICTIONARY_BYTES);
+    Ok(len.saturating_add(FRAME_BYTES + block_bytes * blocks))
 }

@@ -105,8 +105,8 @@ impl<W: Write> Encoder<W> {
     /// # Errors
     /// If this or any earlier call failed, or the input is not the length of [`Options::array`].
     pub fn finish(mut self) -> Result<W, Error> {
-        self.guarded(|encoder| encoder.drain(Next::Finish))?;
-        self.frame.finish(&mut self.output)?;
+        let last = self.guarded(|encoder| encoder.drain(Next::Finish))?;
+        self.frame.finish_with(&mut self.output, last)?;
         flush(&mut self.output)?;
         Ok(self.output)
     }
@@ -231,12 +231,14 @@ impl<W: Write> Encoder<W> {
 
     fn make_room(&mut self, memory: u64) -> Result<(), Error> {
         while !self.pipeline.has_room(memory) {
-            self.write_oldest()?;
+            let oldest = self.pipeline.take().transpose()?;
+            self.write(oldest)?;
         }
         Ok(())
     }
 
-    fn drain(&mut self, next: Next) -> Result<(), Error> {
+    /// Codes all that is left, and writes it but for the last block.
+    fn drain(&mut self, next: Next) -> Result<Option<Block>, Error> {
         if next == Next::Finish || self.cutter.excess(self.len) > 0 {
             self.cutter.check_length(self.len)?;
         }
@@ -247,17 +249,17 @@ impl<W: Write> Encoder<W> {
         while !self.buffer.is_empty() {
             self.submit(next)?;
         }
-        while !self.pipeline.is_empty() {
-            self.write_oldest()?;
+        while let Some(block) = self.pipeline.take().transpose()? {
+            if self.pipeline.is_empty() {
+                return Ok(Some(block));
+            }
+            self.write(Some(block))?;
         }
-        Ok(())
+        Ok(None)
     }
 
-    fn write_oldest(&mut self) -> Result<(), Error> {
-        if let Some(block) = self.pipeline.take() {
-            self.frame.write_block(&mut self.output, block?)?;
-        }
-        Ok(())
+    fn write(&mut self, block: Option<Block>) -> Result<(), Error> {
+        Ok(block.into_iter().try_for_each(|block| self.frame.write_block(&mut self.output, block))?)
     }
 }
 
@@ -288,7 +290,11 @@ impl<W: Write> Write for Encoder<W> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        Ok(self.guarded(|encoder| encoder.drain(Next::Flush).and_then(|()| flush(&mut encoder.output)))?)
+        Ok(self.guarded(|encoder| {
+            let last = encoder.drain(Next::Flush)?;
+            encoder.write(last)?;
+            flush(&mut encoder.output)
+        })?)
     }
 }
 

@@ -61,7 +61,9 @@ impl<R: Read> Archive<R> {
         let header = frame.next_header_with_values(&mut self.input).map_err(locate)?;
         (self.frame, self.frame_end) = (header.is_some().then_some(frame), self.input.position);
         Ok(header.map_or(Record::Boundary, |header| {
-            Record::Entry(Entry { position, header: Header::Block(header) })
+            // The header of a short frame was read when it was opened.
+            let earlier = if header.is_short() { header.block_len() - header.payload_len as u64 } else { 0 };
+            Record::Entry(Entry { position: position - earlier, header: Header::Block(header) })
         }))
     }
 
@@ -79,7 +81,7 @@ impl<R: Read> Archive<R> {
                 qc_format::Error::NotAnArchive(_) if self.frames > 0 => {
                     Error::TrailingBytes { offset: self.frame_end }
                 }
-                other => Error::from_format(other),
+                other => Error::from_format(other).located("at", position),
             })?);
             Record::Boundary
         };

@@ -22,6 +22,8 @@ pub struct Listing {
     pub methods: Vec<Method>,
     /// The names of the transforms that any block uses, in order.
     pub transforms: Vec<String>,
+    /// The [hashes](crate::Dictionary::id) of the dictionaries that any block needs, or their starts, in order.
+    pub dictionaries: Vec<String>,
     /// The least [`memory_limit`](crate::Options::memory_limit) with which it can be decompressed. QM56 may
     /// need more than its header shows.
     pub memory_bytes: u64,
@@ -72,7 +74,7 @@ pub fn list_partly(input: impl Read + Seek, options: Option<&Options>) -> (Listi
 /// ```
 /// let archive = quasicryth::compress("some text ".repeat(20).as_bytes())?;
 /// let listing = quasicryth::list_plans(archive.as_slice(), &quasicryth::Options::new())?;
-/// assert_eq!((listing.plans[0].method.as_str(), listing.plans[0].original_bytes), ("mix", 200));
+/// assert_eq!((listing.plans[0].method.as_str(), listing.plans[0].original_bytes), ("small-mix", 200));
 /// # Ok::<(), quasicryth::Error>(())
 /// ```
 ///
@@ -118,6 +120,11 @@ impl Listing {
         match &entry.header {
             Header::Block(header) => {
                 self.methods.extend(plan::methods(header)?);
+                if let Some(id) = header.dictionary.map(|id| id.to_string())
+                    && let Err(place) = self.dictionaries.binary_search(&id)
+                {
+                    self.dictionaries.insert(place, id);
+                }
                 self.transforms.extend(plan::transforms(header, &options.registry)?);
             }
             Header::Qm56(..) => self.qm56_frames += 1,

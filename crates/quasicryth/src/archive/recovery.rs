@@ -41,7 +41,7 @@ pub struct Recovery {
 /// ```
 ///
 /// # Errors
-/// If `input` or `output` fails, a limit would be exceeded, or there is no trace of an archive.
+/// If `input` or `output` fails, a limit would be exceeded, the dictionary is missing or wrong, or there is no trace of an archive.
 pub fn recover(
     mut input: impl Read + Seek,
     mut output: impl Write,
@@ -57,26 +57,42 @@ pub fn recover(
             .unwrap_or(Error::NotAnArchive { looks_like: None }));
     }
     let (spans, mut losses) = lay_out(&salvage.frames);
-    let mut recovered_bytes = 0;
+    let (mut recovered_bytes, mut unmet) = (0, None);
     options.allow_output(spans.iter().map(|span| span.contents.end - span.contents.start).sum())?;
     span::decode(input, &spans, options, |Span { contents, source }, outcome| {
-        // No checksum covers a QM56 header, so what it asks for may itself be the damage.
-        let may_be_damage =
-            matches!((&outcome, source), (Err(Error::MemoryLimit { .. }), Source::Qm56 { .. }));
+        // No checksum has passed on the header of a short frame or of QM56, so what it asks for may itself be the damage.
+        let is_unchecked = !matches!(source, Source::Block(place) if !place.is_short);
         match outcome {
             Ok(block) => {
                 output.write_all(&block)?;
                 recovered_bytes += block.len() as u64;
             }
-            Err(error) if may_be_damage || matches!(error, Error::Damaged(_) | Error::Truncated) => {
+            Err(error) if is_damage(&error, is_unchecked) => {
                 losses.push(Loss { start: contents.start, len: Some(contents.end - contents.start) });
+                if matches!(error, Error::MissingDictionary { .. } | Error::WrongDictionary { .. }) {
+                    unmet = Some(error);
+                }
             }
             Err(error) => return Err(error),
         }
         Ok(())
     })?;
+    if let Some(error) = unmet.filter(|_| recovered_bytes == 0) {
+        return Err(error);
+    }
     let is_damaged = salvage.is_damaged || !losses.is_empty();
     Ok(Recovery { recovered_bytes, losses: merged(losses), is_damaged })
+}
+
+fn is_damage(error: &Error, is_header_unchecked: bool) -> bool {
+    match error {
+        Error::Damaged(_) | Error::Truncated => true,
+        Error::MemoryLimit { .. }
+        | Error::Unsupported(_)
+        | Error::MissingDictionary { .. }
+        | Error::WrongDictionary { .. } => is_header_unchecked,
+        _ => false,
+    }
 }
 
 /// Where the surviving entries belong in the joined contents, and the gaps between them.

@@ -2,11 +2,13 @@
 
 mod double_byte;
 pub(crate) mod mix;
+mod patch;
 pub(crate) mod phrase;
 mod planes;
 pub(crate) mod ppm;
 mod records;
 mod segments;
+pub(crate) mod small;
 mod srlz;
 mod store;
 
@@ -22,6 +24,7 @@ pub(crate) const SEGMENTS_TRANSFORM: u32 = 1;
 pub(crate) const RECORDS_TRANSFORM: u32 = 2;
 const PLANES_TRANSFORM: u32 = 3;
 const DOUBLE_BYTE_TRANSFORM: u32 = 4;
+const PATCH_TRANSFORM: u32 = 5;
 
 /// What every [`Options`](crate::Options) starts with.
 pub(crate) static REGISTRY: LazyLock<Arc<Registry>> = LazyLock::new(|| {
@@ -32,10 +35,13 @@ pub(crate) static REGISTRY: LazyLock<Arc<Registry>> = LazyLock::new(|| {
     registry.add_codec(Method::Ppm.id(), ppm::Ppm);
     registry.add_codec(Method::Srlz.id(), srlz::Srlz);
     registry.add_codec(METADATA_CODEC, ppm::Metadata);
-    // Planes come first, since taking copies out would put them out of step, and again for what `segments` sets apart.
+    small::Small::EVERY.into_iter().for_each(|small| registry.add_codec(small.method.into(), small));
+    registry.add_transform(PATCH_TRANSFORM, patch::Patch::Sure);
+    registry.offer_again(PATCH_TRANSFORM, patch::Patch::Doubtful);
+    // Planes come early, since taking copies out would put them out of step, and again for what `segments` sets apart.
     registry.add_transform(PLANES_TRANSFORM, planes::Planes);
     registry.add_transform(SEGMENTS_TRANSFORM, segments::Segments);
-    registry.offer_again(PLANES_TRANSFORM);
+    registry.offer_again(PLANES_TRANSFORM, planes::Planes);
     registry.add_transform(RECORDS_TRANSFORM, records::Records);
     registry.add_transform(DOUBLE_BYTE_TRANSFORM, double_byte::DoubleByte);
     Arc::new(registry)

@@ -8,9 +8,10 @@ use super::sample::{self, Sample};
 use super::verdict::{Trial, Verdict};
 use super::{fallback, forecast};
 use crate::array::Slab;
+use crate::builtin::small::Small;
 use crate::method::{Coded, Content, Fit, Method, Registry, Split, Stream, Task, Transform};
 use crate::plan::{Prepared, Written};
-use crate::{Error, Options};
+use crate::{Dictionary, Error, Options};
 
 /// Splitting counts as up to one in this many parts of the progress that is left, and then so does checking the split.
 const SPLIT_PARTS: u64 = 3;
@@ -27,10 +28,12 @@ pub(crate) fn encode_block(data: Vec<u8>, slabs: &[Slab], options: &Options) -> 
         written = write(&chooser)?;
     }
     chooser.metered.meter.finish();
-    Ok(match written {
+    let mut block = match written {
         Written::Coded(method, Coded { params, payload }) => Block::coded(data, method, params, payload),
         Written::Stored | Written::TooLarge => Block::stored(data),
-    })
+    };
+    block.header.dictionary = options.dictionary.as_ref().map(Dictionary::name);
+    Ok(block)
 }
 
 pub(super) struct Chooser<'options> {
@@ -56,7 +59,7 @@ impl<'options> Chooser<'options> {
         data: &'data [u8],
         slabs: &'data [Slab],
     ) -> Result<Prepared<'data>, Error> {
-        let as_bytes = || self.stream(Stream::new(data, Content::Unknown), 0, Sample::default());
+        let as_bytes = || self.bytes(data);
         if slabs.is_empty() {
             return as_bytes();
         }
@@ -67,6 +70,20 @@ impl<'options> Chooser<'options> {
             self.smaller(array, as_bytes()?, &self.metered)
         } else {
             Ok(array)
+        }
+    }
+
+    fn bytes<'data>(&self, data: &'data [u8]) -> Result<Prepared<'data>, Error> {
+        let planned = || self.stream(Stream::new(data, Content::Unknown), 0, Sample::default());
+        let alone = |small: Small| {
+            Prepared::code(Stream::new(data, Content::Short), small.method.into(), Content::Short)
+        };
+        match self.policy.small {
+            Some(small) if small.is_alone(data) => Ok(alone(small.codec)),
+            Some(small) if small.competes(data.len()) => {
+                self.smaller(planned()?, alone(small.codec), &self.metered)
+            }
+            _ => planned(),
         }
     }
 
@@ -87,6 +104,7 @@ impl<'options> Chooser<'options> {
         for (number, (_, transform)) in transforms.filter(|_| self.policy.allows_transforms) {
             let verdict = match transform.fit(&stream, &self.task) {
                 Fit::Yes => Verdict::Split,
+                Fit::Compare => Verdict::TryBoth,
                 Fit::Trial if sample.is_whole(&stream) => Verdict::TryBoth,
                 Fit::Trial => self.judge(&stream, &sample, number)?,
                 Fit::No => Verdict::Leave,
@@ -170,7 +188,7 @@ impl<'options> Chooser<'options> {
         for (id, codec) in self.registry.codecs.iter().filter(|(id, _)| is_offered(id)) {
             match codec.fit(&stream, &self.task) {
                 Fit::Yes => return Ok(Prepared::code(stream, *id, content)),
-                Fit::Trial => rivals.push(Candidate::new(*id, content)),
+                Fit::Trial | Fit::Compare => rivals.push(Candidate::new(*id, content)),
                 Fit::No => {}
             }
         }

@@ -45,6 +45,7 @@ pub(crate) fn block_memory(data: &[u8], slabs: &[Slab], options: &Options) -> Re
         return Ok(worst);
     }
     let (held, working) = forecast(data, policy, options)?;
+    let working = working.max(policy.small_or_patch_memory(data.len()));
     let slack = working * SLACK_PERCENT / 100 + SLACK_BYTES.min(SLACK_BYTES_PER_BYTE * data.len() as u64);
     // Rounding makes like blocks ask for the same, so that the amount in a refusal serves the later ones too.
     let memory = BASE_MEMORY + held as u64 + working + slack;

@@ -3,6 +3,7 @@
 use qc_codebook::Size;
 use qc_format::MAX_BLOCK_BYTES;
 
+use super::small::SmallPolicy;
 use crate::array::Slab;
 use crate::method::Method;
 use crate::plan::BASE_MEMORY;
@@ -60,6 +61,9 @@ pub(crate) struct Policy {
     longest_block: usize,
     /// Whether blocks may be cut short so that two threads share the work.
     is_balanced: bool,
+    pub(crate) small: Option<SmallPolicy>,
+    /// The length of the dictionary's content, if there is one.
+    content_len: Option<usize>,
 }
 
 impl Policy {
@@ -82,7 +86,20 @@ impl Policy {
             block_size,
             longest_block: if can_grow { longest_block } else { block_size },
             is_balanced: can_grow && for_window.is_none(),
+            small: SmallPolicy::new(options, method),
+            content_len: options.dictionary.as_ref().map(|dictionary| dictionary.shared.content().len()),
         }
+    }
+
+    /// What a block of `len` bytes takes for the codec of small inputs, or for a patch.
+    pub(super) fn small_or_patch_memory(self, len: usize) -> u64 {
+        let small = self
+            .small
+            .filter(|small| small.competes(len))
+            .map_or(0, |small| small.codec.codec.working_bytes(len));
+        small.max(
+            self.content_len.map_or(0, |old_len| qc_small::patch::splitting_bytes(old_len, len, self.level)),
+        ) as u64
     }
 
     /// Whether a full block that has `earlier` before it should wait, to be evened out with a short last one.
@@ -140,12 +157,16 @@ impl Policy {
         let modelled = len.min(self.block_size + self.block_size / NOVEL_FRACTION);
         let as_bytes = match self.method {
             _ if !self.allows_bytes(len, slabs) => 0,
+            _ if self.small.is_some_and(|small| small.is_always_alone(len)) => 0,
             Method::Mix => qc_mix::block::max_encoding_memory(modelled, self.level),
             Method::Phrase => qc_phrase::encoding_memory(Size::limit(modelled), self.level),
             Method::Ppm => builtin::ppm::config(self.level).memory(modelled),
             Method::Store | Method::Srlz => 0,
         };
         let as_array = if slabs.is_empty() { 0 } else { builtin::array_encoding_memory(modelled, slabs) };
-        BASE_MEMORY + as_bytes.max(as_array) + len as u64 + 2 * modelled as u64
+        BASE_MEMORY
+            + as_bytes.max(as_array).max(self.small_or_patch_memory(len))
+            + len as u64
+            + 2 * modelled as u64
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! `levels` says what a level allows, `candidates` lists the ways that a stream might be coded, and `chooser`
 //! prices them on the stream's one `sample` and returns the plan. `verdict` reads the trial of a transform, and
-//! `fallback` says what else to try if the coded size is a surprise. `forecast` foresees a block's memory.
+//! `fallback` says what else to try if the coded size is a surprise. `forecast` foresees a block's memory, and
+//! `small` says when the codec of small inputs takes a block.
 
 mod candidates;
 mod chooser;
@@ -10,6 +11,7 @@ mod fallback;
 mod forecast;
 mod levels;
 mod sample;
+mod small;
 #[cfg(test)]
 mod tests;
 mod verdict;

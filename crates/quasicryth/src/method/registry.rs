@@ -30,10 +30,15 @@ impl Registry {
         self.transforms.sort_by_key(|(id, _)| !Self::PRIVATE_IDS.contains(id));
     }
 
-    /// Gives a transform a second turn, after those that have been added since.
-    pub(crate) fn offer_again(&mut self, id: u32) {
-        let first = self.transforms.iter().find(|&&(other, _)| other == id).cloned();
-        self.transforms.extend(first);
+    /// Gives a transform a second turn, after those that have been added since. The first joins the splits of both.
+    pub(crate) fn offer_again(&mut self, id: u32, transform: impl Transform + 'static) {
+        self.transforms.push((id, Arc::new(transform)));
+    }
+
+    /// Whether it has any of the caller's own.
+    pub(crate) fn has_private(&self) -> bool {
+        let ids = self.codecs.iter().map(|&(id, _)| id).chain(self.transforms.iter().map(|&(id, _)| id));
+        ids.max().is_some_and(|id| Self::PRIVATE_IDS.contains(&id))
     }
 
     pub(crate) fn codec(&self, id: u32) -> Result<&dyn Codec, Error> {

@@ -2,6 +2,7 @@
 
 use super::names::Method;
 use super::progress::Meter;
+use crate::Dictionary;
 
 /// What a [`Codec`](crate::Codec) or a [`Transform`](crate::Transform) is told beside its data.
 #[derive(Debug)]
@@ -11,6 +12,7 @@ pub struct Task<'options> {
     pub(crate) is_method_named: bool,
     pub(crate) seeks_far_repeats: bool,
     pub(crate) simd: bool,
+    pub(crate) dictionary: Option<&'options Dictionary>,
     pub(crate) meter: Meter<'options>,
 }
 

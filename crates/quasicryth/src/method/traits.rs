@@ -13,6 +13,8 @@ pub enum Fit {
     No,
     /// Use it if it makes a sample smaller. The sample of a long stream is a few pieces of it, joined.
     Trial,
+    /// Use it if it makes the whole stream smaller, which takes coding that twice. For a codec it is as `Trial`.
+    Compare,
     /// Use it without a trial.
     Yes,
 }

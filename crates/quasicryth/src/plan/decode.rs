@@ -5,8 +5,8 @@ use qc_format::{Block, BlockHeader, STORED};
 
 use super::tree::{Body, Node};
 use super::wire;
-use crate::Error;
 use crate::method::{Registry, Task};
+use crate::{Dictionary, Error};
 
 /// What a process needs before it does anything.
 pub(crate) const BASE_MEMORY: u64 = 7 << 20;
@@ -26,6 +26,18 @@ pub(crate) fn decoding_memory(header: &BlockHeader, registry: &Registry) -> Resu
 
 /// Decodes a block and checks it against its checksum.
 pub(crate) fn decode_block(block: Block, registry: &Registry, task: &Task<'_>) -> Result<Vec<u8>, Error> {
+    let task =
+        &Task { dictionary: Dictionary::needed(block.header.dictionary, task.dictionary)?, ..task.rest() };
+    let is_half_named = block.header.dictionary.is_some_and(|id| !id.is_whole());
+    decode_checked(block, registry, task).map_err(|error| match error {
+        Error::Damaged(reason) if is_half_named => {
+            Error::Damaged(reason + ", unless it needs another dictionary whose hash starts the same")
+        }
+        other => other,
+    })
+}
+
+fn decode_checked(block: Block, registry: &Registry, task: &Task<'_>) -> Result<Vec<u8>, Error> {
     // A stored block is its own contents, which saves a copy.
     let mut decoded = None;
     if block.header.method != STORED {

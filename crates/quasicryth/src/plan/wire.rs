@@ -6,6 +6,7 @@ use qc_format::{BlockHeader, MAX_BLOCK_BYTES, MAX_PLAN_BYTES, PLANNED, varint};
 use super::legacy;
 use super::tree::{Body, Node};
 use crate::Error;
+use crate::builtin::small::Small;
 use crate::method::Method;
 
 /// The most transforms between a block and a codec.
@@ -18,10 +19,15 @@ const SPARE_BYTES: usize = 1 << 10;
 /// The low bit of a node's tag. The identifier is above it.
 const SPLIT: u64 = 1;
 
+/// Whether a block's header can name this codec without a plan.
+fn is_method(id: u32) -> bool {
+    Method::with_id(id).is_some() || Small::with_id(id).is_some()
+}
+
 /// The block's method and parameters, unless the plan is beyond the limits that a decoder holds it to.
 pub(super) fn write(root: &Node, payload_len: usize) -> Option<(u8, Vec<u8>)> {
-    if let (Body::Payload(_), Some(method)) = (&root.body, Method::with_id(root.id)) {
-        return Some((method.id() as u8, root.params.clone()));
+    if matches!(root.body, Body::Payload(_)) && is_method(root.id) {
+        return Some((root.id as u8, root.params.clone()));
     }
     let mut params = Vec::new();
     write_node(root, &mut params);
@@ -55,7 +61,7 @@ fn write_node(node: &Node, bytes: &mut Vec<u8>) {
 /// The plan of a block of any method. Without the `payload`, the places of the codecs' parts may be unknown.
 pub(super) fn read(header: &BlockHeader, payload: Option<&[u8]>) -> Result<Node, Error> {
     let (id, len) = (u32::from(header.method), header.original_len);
-    if Method::with_id(id).is_some() {
+    if is_method(id) {
         Ok(Node { len, id, params: header.params.clone(), body: Body::Payload(0..header.payload_len) })
     } else if header.method == PLANNED {
         Reader::read(&header.params, len, header.payload_len).map_err(Error::damaged)

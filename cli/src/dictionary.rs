@@ -1,0 +1,52 @@
+//! Reading the dictionary of `-D` or `--patch-from`.
+
+use std::io::Read;
+
+use quasicryth::{Dictionary, Error};
+use same_file::Handle;
+
+use crate::args::Args;
+use crate::failure::{Failure, ForFile};
+use crate::input::Input;
+use crate::names::STANDARD_STREAM;
+
+#[derive(Debug)]
+pub(crate) struct Loaded {
+    pub(crate) dictionary: Dictionary,
+    /// Its file, without which the new archives would not open.
+    pub(crate) handle: Handle,
+}
+
+pub(crate) fn load(args: &Args) -> Result<Option<Loaded>, Failure> {
+    let path = args.dictionary_path.as_ref().or(args.patch_from.as_ref());
+    let Some(path) = path.filter(|_| args.compresses() || args.reads_archives()) else { return Ok(None) };
+    let mut input = Input::open(path, true)?;
+    if input.path.is_none() && args.inputs().any(|path| path.as_os_str() == STANDARD_STREAM) {
+        return Err(Failure::new(&input.name, "cannot be both the dictionary and the input"));
+    }
+    let dictionary = if args.patch_from.is_some() {
+        Dictionary::from_content(read_old(args, &mut input)?)
+    } else {
+        Dictionary::load(&mut input).map_err(|error| match error {
+            Error::BadDictionary(reason) if reason.starts_with("not ") => Failure::new(
+                &input.name,
+                format_args!("{reason}; make one with --train, or use --patch-from"),
+            ),
+            other => Failure::of(&input.name, other),
+        })?
+    };
+    Ok(Some(Loaded { dictionary, handle: input.handle }))
+}
+
+/// It is held in memory, so it must fit there.
+fn read_old(args: &Args, input: &mut Input) -> Result<Vec<u8>, Failure> {
+    let limit = args.memory_limit().or_else(crate::system::memory).unwrap_or(u64::MAX);
+    let too_long =
+        Failure::new(&input.name, format_args!("does not fit in {} of memory", crate::size::show(limit)));
+    let (mut old, len) = (Vec::new(), input.len().unwrap_or(0));
+    if len > limit || old.try_reserve_exact(len.try_into().unwrap_or(usize::MAX)).is_err() {
+        return Err(too_long);
+    }
+    let len = input.take(limit.saturating_add(1)).read_to_end(&mut old).for_file(&input.name)?;
+    if len as u64 > limit { Err(too_long) } else { Ok(old) }
+}

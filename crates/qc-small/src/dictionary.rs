@@ -1,0 +1,135 @@
+//! A dictionary: its content and parameters, and the tables that are made of them when a codec first needs them.
+
+use std::fmt;
+use std::sync::{LazyLock, OnceLock};
+
+use qc_format::field::{FieldError, check};
+
+use crate::copies::{Codes, Index};
+use crate::mixing::{Effort, MAX_TEXT_BYTES, Primed};
+use crate::parameters::Parameters;
+use crate::{Codec, patch};
+
+/// The longest content of a trained dictionary.
+pub const MAX_CONTENT_BYTES: usize = MAX_TEXT_BYTES;
+
+/// Untrained content beyond this would take too long to prime a model with, and serves for patches only.
+const MAX_UNTRAINED_BYTES: usize = 1 << 20;
+
+/// Text that inputs are coded against. It never changes, so threads can share it.
+pub struct Dictionary {
+    content: Vec<u8>,
+    is_trained: bool,
+    parameters: Parameters,
+    codes: OnceLock<Codes>,
+    index: OnceLock<Index>,
+    primed: [OnceLock<Primed>; Effort::EVERY.len()],
+    anchors: OnceLock<patch::Anchors>,
+}
+
+impl Dictionary {
+    /// The dictionary of inputs that have none.
+    pub fn empty() -> &'static Self {
+        static EMPTY: LazyLock<Dictionary> = LazyLock::new(|| Dictionary::untrained(Vec::new()));
+        &EMPTY
+    }
+
+    /// Any `content`, such as an earlier version of a file.
+    pub fn untrained(content: Vec<u8>) -> Self {
+        Self::new(content, None)
+    }
+
+    /// The dictionary that gave these [`parameters`](Self::parameters) and this content.
+    ///
+    /// # Errors
+    /// If the parameters, which may be any bytes, make no sense, or the content is too long for them.
+    pub fn from_parts(parameters: &[u8], content: Vec<u8>) -> Result<Self, FieldError> {
+        if parameters.is_empty() {
+            return Ok(Self::untrained(content));
+        }
+        check("length of the content", content.len() as u64, 0..=MAX_CONTENT_BYTES)?;
+        Ok(Self::new(content, Some(Parameters::read(parameters)?)))
+    }
+
+    pub(crate) fn new(content: Vec<u8>, trained: Option<Parameters>) -> Self {
+        let modelled = if content.len() <= MAX_UNTRAINED_BYTES { content.len() } else { 0 };
+        Self {
+            content,
+            is_trained: trained.is_some(),
+            parameters: trained.unwrap_or_else(|| Parameters::untrained(modelled)),
+            codes: OnceLock::new(),
+            index: OnceLock::new(),
+            primed: Default::default(),
+            anchors: OnceLock::new(),
+        }
+    }
+
+    /// Its text.
+    pub fn content(&self) -> &[u8] {
+        &self.content
+    }
+
+    /// What training set. It is empty if there was none.
+    pub fn parameters(&self) -> Vec<u8> {
+        if self.is_trained { self.parameters.to_bytes() } else { Vec::new() }
+    }
+
+    /// Whether it has parameters of its own.
+    pub fn is_trained(&self) -> bool {
+        self.is_trained
+    }
+
+    /// Whether a [`Workspace`](crate::Workspace) draws on its content. Long untrained content serves for patches only.
+    pub fn serves_small_inputs(&self) -> bool {
+        self.is_trained || self.content.len() <= MAX_UNTRAINED_BYTES
+    }
+
+    /// The bytes of the tables that `codec` makes of it, to encode and to decode.
+    pub fn table_bytes(&self, codec: Codec) -> usize {
+        let len = self.modelled().len();
+        match codec {
+            Codec::Copies => Codes::bytes(&self.parameters.codes) + Index::bytes(len),
+            Codec::Mixing(effort) => effort.table_bytes(len),
+        }
+    }
+
+    /// Makes those tables now, so that no input waits for them.
+    pub fn prepare(&self, codec: Codec) {
+        match codec {
+            Codec::Copies => _ = (self.codes(), self.index()),
+            Codec::Mixing(effort) => _ = self.primed(effort),
+        }
+    }
+
+    pub(crate) fn modelled(&self) -> &[u8] {
+        if self.serves_small_inputs() { &self.content } else { &[] }
+    }
+
+    pub(crate) fn codes(&self) -> &Codes {
+        self.codes.get_or_init(|| Codes::new(&self.parameters.codes))
+    }
+
+    pub(crate) fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::new(self.modelled()))
+    }
+
+    pub(crate) fn primed(&self, effort: Effort) -> &Primed {
+        let Parameters { tree, mixers, .. } = &self.parameters;
+        self.primed[effort as usize]
+            .get_or_init(|| effort.prime(tree, &mixers[effort as usize], self.modelled()))
+    }
+
+    pub(crate) fn anchors(&self) -> &patch::Anchors {
+        self.anchors.get_or_init(|| patch::Anchors::new(&self.content))
+    }
+}
+
+impl fmt::Debug for Dictionary {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Dictionary");
+        fields
+            .field("content_len", &self.content.len())
+            .field("is_trained", &self.is_trained)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+
+mod copies;
+mod dictionary;
+mod hash;
+mod mixing;
+mod parameters;
+pub mod patch;
+mod prefix;
+mod prior;
+mod table;
+mod train;
+mod workspace;
+
+pub use dictionary::{Dictionary, MAX_CONTENT_BYTES};
+pub use mixing::Effort;
+pub use train::train;
+pub use workspace::{Codec, MAX_INPUT_BYTES, Workspace};

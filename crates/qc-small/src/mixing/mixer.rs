@@ -1,0 +1,124 @@
+//! The mixer. Its weights are the sum of three sets, each chosen by something that is known of the decision.
+
+use wide::{i16x8, i32x4};
+
+use super::history::SITUATIONS;
+use super::logistic::{PROBABILITY_BITS, probability};
+use super::tree::BYTES;
+
+pub(super) const LANES: usize = 8;
+
+/// A weight of 1 is this power of two.
+pub(super) const WEIGHT_BITS: u32 = 14;
+
+/// An error is shifted by this much before it is scaled by an input.
+const RATE_SHIFT: u32 = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    Flag,
+    Node,
+    NodeAfterFlag,
+}
+
+impl Stage {
+    const COUNT: usize = 3;
+
+    /// Which gains it has.
+    #[inline(always)]
+    pub(super) fn kind(self) -> usize {
+        usize::from(self != Self::Flag)
+    }
+}
+
+/// How many values stand for a match's length, and for the number of contexts that know a decision.
+const LENGTHS: usize = 3;
+pub(super) const COVERAGES: usize = 4;
+
+pub(super) const SELECTORS: usize = 3;
+const SETS_PER_STAGE: usize = LENGTHS * LENGTHS + COVERAGES * COVERAGES + SITUATIONS;
+pub(super) const SETS: usize = Stage::COUNT * SETS_PER_STAGE;
+
+/// Each node, and the flag in the one place that no node has, gets an offset in each situation. It can be more exact than
+/// the counts, which matters in long random keys.
+pub(super) const OFFSETS: usize = SITUATIONS * BYTES;
+
+/// An offset has this many more bits after the point than a logit, and learns from an error shifted by this much.
+pub(super) const OFFSET_BITS: u32 = 4;
+const OFFSET_RATE_SHIFT: u32 = 9;
+
+/// What a decision is mixed with.
+#[derive(Clone, Copy)]
+pub(crate) struct Selection {
+    pub(super) sets: [u8; SELECTORS],
+    pub(super) offset: u16,
+}
+
+impl Selection {
+    /// `classes` are those of the two matches' lengths.
+    #[inline(always)]
+    pub(super) fn new(
+        stage: Stage,
+        node: u8,
+        classes: [u8; 2],
+        coverages: [usize; 2],
+        situation: usize,
+    ) -> Self {
+        let length = |class: u8| usize::from(class).div_ceil(LENGTHS);
+        let first = SETS_PER_STAGE * stage as usize;
+        let sets = [
+            (first + LENGTHS * length(classes[0]) + length(classes[1])) as u8,
+            (first + LENGTHS * LENGTHS + COVERAGES * coverages[0] + coverages[1]) as u8,
+            (first + SETS_PER_STAGE - SITUATIONS + situation) as u8,
+        ];
+        Self { sets, offset: (BYTES * situation) as u16 + u16::from(node) }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Mixer {
+    /// Each set has as many vectors as the two halves of the inputs.
+    pub(super) weights: Vec<i16x8>,
+    pub(super) offsets: Vec<i16>,
+}
+
+impl Mixer {
+    /// Allocates nothing the second time.
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        self.weights.clone_from(&other.weights);
+        self.offsets.clone_from(&other.offsets);
+    }
+
+    #[inline(always)]
+    pub(super) fn predict(&self, selection: Selection, [own, shared]: [&[i16x8]; 2]) -> u32 {
+        let width = own.len() + shared.len();
+        let set = |number: usize| &self.weights[usize::from(selection.sets[number]) * width..][..width];
+        let (first, second, third, mut sum) = (set(0), set(1), set(2), i32x4::ZERO);
+        for (at, input) in own.iter().chain(shared).enumerate() {
+            sum += input.dot(first[at].saturating_add(second[at]).saturating_add(third[at]));
+        }
+        let offset = i32::from(self.offsets[usize::from(selection.offset)] >> OFFSET_BITS);
+        probability((sum.to_array().into_iter().fold(0, i32::wrapping_add) >> WEIGHT_BITS) + offset)
+    }
+
+    #[inline(always)]
+    pub(super) fn learn(
+        &mut self,
+        selection: Selection,
+        [own, shared]: [&[i16x8]; 2],
+        probability: u32,
+        bit: bool,
+    ) {
+        let (error, width) =
+            ((i32::from(bit) << PROBABILITY_BITS) - probability as i32, own.len() + shared.len());
+        let offset = &mut self.offsets[usize::from(selection.offset)];
+        *offset = offset.saturating_add((error / (1 << OFFSET_RATE_SHIFT)) as i16);
+        let error = i16x8::splat((error >> RATE_SHIFT) as i16);
+        for set in selection.sets {
+            let weights = &mut self.weights[usize::from(set) * width..][..width];
+            for (weight, input) in weights.iter_mut().zip(own.iter().chain(shared)) {
+                *weight = weight.saturating_add(input.mul_scale_round(error));
+            }
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Coding bytes from two memories: the input's own, which learns, and the dictionary's, which is shared.
+
+use super::coder::Coder;
+use super::counts::STATES;
+use super::history::History;
+use super::inputs::length_class;
+use super::matches::Match;
+use super::memory::{MIN_RUN, Memory};
+use super::mixer::Mixer;
+use super::parameters::Parameters;
+use super::step::Step;
+use super::tree::{BYTES, Tree};
+
+/// All that inputs share. It does not change once it has learnt the dictionary.
+pub(crate) struct Primed {
+    pub(super) tree: Tree,
+    pub(super) values: Vec<[i16; STATES]>,
+    pub(super) mixer: Mixer,
+    has_trained_weights: bool,
+    /// `None` without a dictionary.
+    memory: Option<Memory>,
+}
+
+impl Primed {
+    /// A model that has learnt nothing yet, with room for a dictionary of `len` bytes.
+    pub(super) fn new(lengths: &[u8; BYTES], parameters: &Parameters, len: usize, contexts: usize) -> Self {
+        let mut memory = (len > 0).then(Memory::default);
+        memory.iter_mut().for_each(|memory| memory.reset(len, contexts));
+        Self {
+            tree: Tree::new(lengths),
+            values: parameters.values(),
+            mixer: parameters.mixer(),
+            has_trained_weights: parameters.weights.iter().any(|&weight| weight != 0),
+            memory,
+        }
+    }
+
+    /// Learns the dictionary's `content` from `start` on.
+    pub(super) fn learn<const CONTEXTS: usize>(&mut self, content: &[u8], start: usize) {
+        self.memory.iter_mut().for_each(|memory| memory.learn::<CONTEXTS>(&self.tree, content, start));
+    }
+}
+
+/// The memory of one input, which is used again for the next.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    memory: Memory,
+    mixer: Mixer,
+    pub(crate) text: Vec<u8>,
+}
+
+pub(crate) struct Model<'model, const CONTEXTS: usize> {
+    primed: &'model Primed,
+    content: &'model [u8],
+    scratch: &'model mut Scratch,
+    /// The match in the dictionary.
+    shared: Match,
+    /// Those of the next byte.
+    contexts: [u64; CONTEXTS],
+}
+
+impl<'model, const CONTEXTS: usize> Model<'model, CONTEXTS> {
+    /// Starts a text of `len` bytes, as if it followed the dictionary's `content`.
+    pub(crate) fn new(
+        primed: &'model Primed,
+        content: &'model [u8],
+        scratch: &'model mut Scratch,
+        len: usize,
+    ) -> Self {
+        scratch.memory.reset(len, CONTEXTS);
+        if !primed.has_trained_weights {
+            scratch.mixer.copy_from(&primed.mixer);
+        }
+        scratch.text.clear();
+        scratch.text.reserve(len);
+        let mut shared = Match::default();
+        if let Some(memory) = &primed.memory {
+            (scratch.memory.history, shared) = (memory.history, memory.latest);
+        }
+        Self { contexts: scratch.memory.history.contexts(), primed, content, scratch, shared }
+    }
+
+    /// The bytes that have been learnt or coded.
+    pub(crate) fn text(&self) -> &[u8] {
+        &self.scratch.text
+    }
+
+    /// Learns bytes that both sides know. There must be no dictionary.
+    pub(crate) fn learn(&mut self, bytes: &[u8]) {
+        let Scratch { memory, text, .. } = self.scratch;
+        text.extend(bytes);
+        memory.learn::<CONTEXTS>(&self.primed.tree, text, text.len() - bytes.len());
+        self.contexts = memory.history.contexts();
+    }
+
+    /// Codes `len` bytes, and adds them to the text. A decoder has none of the `known` ones.
+    #[inline(never)]
+    pub(crate) fn code(&mut self, coder: &mut impl Coder, known: &[u8], len: usize) {
+        (0..len).for_each(|at| self.code_byte(coder, known.get(at).copied().unwrap_or(0)));
+    }
+
+    #[inline(always)]
+    fn code_byte<C: Coder>(&mut self, coder: &mut C, byte: u8) {
+        let Self { primed, scratch: Scratch { memory, text, mixer }, contexts, .. } = self;
+        let (matches, shared) = ([memory.latest, self.shared], primed.memory.as_ref());
+        let longer = matches[usize::from(matches[1].len > matches[0].len)];
+        let (expected, before) = (longer.expected.filter(|_| longer.len >= MIN_RUN), memory.history);
+        let mut step = Step {
+            primed,
+            own: memory.counts.rows_mut(contexts),
+            shared: shared.map(
+                #[inline(always)]
+                |shared| shared.counts.rows(contexts),
+            ),
+            mixer: (!primed.has_trained_weights).then_some(mixer),
+            matches,
+            classes: [length_class(matches[0].len), length_class(matches[1].len)],
+            situation: before.situation(),
+        };
+        // The next byte's entries are loaded while this one is coded.
+        if let Some(likely) = if C::KNOWS_BYTES { Some(byte) } else { expected } {
+            (memory.history, *contexts) = after(before, likely, shared, matches[1]);
+        }
+        let byte = match expected {
+            Some(expected) if step.flag(coder, expected, byte) => expected,
+            _ => {
+                let byte = step.spell(coder, expected, byte);
+                if !C::KNOWS_BYTES {
+                    (memory.history, *contexts) = after(before, byte, shared, matches[1]);
+                }
+                byte
+            }
+        };
+        text.push(byte);
+        memory.follow(text);
+        if let Some(shared) = shared {
+            self.shared.advance(byte, &memory.history.keys(), &shared.occurrences, self.content);
+        }
+    }
+}
+
+/// The history and the contexts after `byte`, whose entries in the dictionary start loading.
+#[inline(always)]
+fn after<const CONTEXTS: usize>(
+    mut history: History,
+    byte: u8,
+    shared: Option<&Memory>,
+    found: Match,
+) -> (History, [u64; CONTEXTS]) {
+    history.push(byte);
+    let contexts = history.contexts();
+    if let Some(shared) = shared {
+        shared.prefetch(&history, &contexts, found.len_after(byte));
+    }
+    (history, contexts)
+}

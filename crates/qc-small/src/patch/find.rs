@@ -1,0 +1,182 @@
+//! The copies that make the new version of the old.
+
+use crate::copies::common_prefix;
+use crate::hash::hash;
+use crate::table;
+
+const KEY_BYTES: usize = 32;
+
+/// Positions of the old version are entered at this stride, or a multiple if it is too long for the table.
+const STRIDE: usize = 8;
+const TABLE_BITS: std::ops::RangeInclusive<u32> = 8..=26;
+
+/// An entry is a check above a position, in strides and counted from 1.
+const POSITION_BITS: u32 = 27;
+
+/// After this many probes in vain the search takes longer steps, which stay odd so that they meet every stride.
+const PROBES_PER_STEP: usize = 4 << 10;
+const MAX_STEP: usize = 31;
+
+/// A copy that goes on where a recent one left off, give or take this many bytes, is cheap to describe.
+const NEAR_BYTES: usize = 4 << 10;
+
+/// Shorter copies are left to the model: those in step with the latest, those that are near, and the others.
+const MIN_RESUMED: usize = 16;
+const MIN_NEAR: usize = 32;
+const MIN_FAR: usize = 96;
+
+/// After a copy shorter than this, this many more positions are probed for a longer one.
+const SURE_BYTES: usize = 512;
+const LAZY_BYTES: usize = 96;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Copied {
+    pub(super) start: usize,
+    pub(super) source: usize,
+    pub(super) len: usize,
+}
+
+impl Copied {
+    pub(super) fn end(self) -> usize {
+        self.start + self.len
+    }
+
+    pub(super) fn source_end(self) -> usize {
+        self.source + self.len
+    }
+
+    /// Where it would take the later byte `at` from, if it went on.
+    fn source_of(self, at: usize) -> usize {
+        self.source + (at - self.start)
+    }
+}
+
+/// The first position of each key in the old version.
+pub(crate) struct Anchors {
+    entries: Vec<u32>,
+    stride: usize,
+}
+
+impl Anchors {
+    /// The bytes that it takes for an old version of `len` bytes.
+    pub(crate) fn bytes(len: usize) -> usize {
+        size_of::<u32>() * table::len_for(len / STRIDE, TABLE_BITS)
+    }
+
+    pub(crate) fn new(old: &[u8]) -> Self {
+        let entries = vec![0; table::len_for(old.len() / STRIDE, TABLE_BITS)];
+        let stride = old.len().div_ceil(entries.len()).next_power_of_two().max(STRIDE);
+        let mut anchors = Self { entries, stride };
+        // From the end, so that the first stays without a test that would wait for memory.
+        for number in (0..old.len() / stride).rev() {
+            if let Some((index, check)) = anchors.place(&old[number * stride..]) {
+                anchors.entries[index] = check | (number as u32 + 1);
+            }
+        }
+        anchors
+    }
+
+    #[inline(always)]
+    fn place(&self, text: &[u8]) -> Option<(usize, u32)> {
+        let words = text.first_chunk::<KEY_BYTES>()?.as_chunks().0;
+        let key = words.iter().fold(0, |sum, &word| hash(sum, u64::from_le_bytes(word)));
+        Some((
+            (key >> (u64::BITS - self.entries.len().ilog2())) as usize,
+            ((key >> u32::BITS) as u32) << POSITION_BITS,
+        ))
+    }
+
+    #[inline(always)]
+    fn find(&self, text: &[u8]) -> Option<usize> {
+        let (index, check) = self.place(text)?;
+        let number = self.entries[index] ^ check;
+        (1..1 << POSITION_BITS).contains(&number).then(|| (number as usize - 1) * self.stride)
+    }
+}
+
+/// In order, and without overlaps.
+pub(super) fn copies(anchors: &Anchors, old: &[u8], new: &[u8]) -> Vec<Copied> {
+    let mut finder = Finder { anchors, old, new, copies: Vec::new(), steady: Copied::default() };
+    let (mut at, mut misses) = (0, 0);
+    while at < new.len() {
+        match finder.best_from(at) {
+            Some(copy) => (at, misses) = (finder.take(copy), 0),
+            None => (at, misses) = (at + MAX_STEP.min(1 + misses / PROBES_PER_STEP * 2), misses + 1),
+        }
+    }
+    finder.copies
+}
+
+struct Finder<'texts> {
+    anchors: &'texts Anchors,
+    old: &'texts [u8],
+    new: &'texts [u8],
+    copies: Vec<Copied>,
+    /// The latest long or near copy, which the versions are likely to fall in with again.
+    steady: Copied,
+}
+
+impl Finder<'_> {
+    fn done(&self) -> usize {
+        self.copies.last().map_or(0, |last| last.end())
+    }
+
+    fn is_near(&self, copy: Copied) -> bool {
+        let near = |earlier: &Copied| {
+            copy.source.abs_diff(earlier.source_end())
+                <= NEAR_BYTES + copy.start.saturating_sub(earlier.end())
+        };
+        near(&self.steady) || self.copies.last().is_some_and(near)
+    }
+
+    /// The copy of the byte `at` from `source`, as far as it goes both ways, if that is worth describing.
+    #[inline(always)]
+    fn extend(&self, at: usize, source: usize) -> Option<Copied> {
+        let ahead = common_prefix(self.old.get(source..)?, &self.new[at..]);
+        if ahead < MIN_RESUMED {
+            return None;
+        }
+        let before = self.old[..source].iter().rev().zip(self.new[self.done()..at].iter().rev());
+        let behind = before.take_while(|(old, new)| old == new).count();
+        let copy = Copied { start: at - behind, source: source - behind, len: behind + ahead };
+        let is_resumed = source + self.steady.start == self.steady.source + at;
+        (is_resumed || copy.len >= if self.is_near(copy) { MIN_NEAR } else { MIN_FAR }).then_some(copy)
+    }
+
+    #[inline(always)]
+    fn probe(&self, at: usize) -> Option<Copied> {
+        let found = self.anchors.find(&self.new[at..]).and_then(|source| self.extend(at, source));
+        let resumed = self.extend(at, self.steady.source_of(at));
+        found.into_iter().chain(resumed).max_by_key(|copy| copy.len)
+    }
+
+    /// A key is often in many places, and the next ones tell which is right.
+    fn best_from(&self, at: usize) -> Option<Copied> {
+        let mut best = self.probe(at)?;
+        for later in at + 1..self.new.len().min(at + LAZY_BYTES) {
+            if best.len >= SURE_BYTES {
+                break;
+            }
+            let is_better = |other: &Copied| other.start <= best.start + MIN_NEAR && other.len > best.len;
+            best = self.probe(later).filter(is_better).unwrap_or(best);
+        }
+        Some(best)
+    }
+
+    /// Adds `copy` in place of any before it that it can cover too, and returns its end.
+    fn take(&mut self, mut copy: Copied) -> usize {
+        while let Some(&last) = self.copies.last()
+            && let behind = copy.start - last.start
+            && behind <= copy.source.min(SURE_BYTES)
+            && self.old[copy.source - behind..copy.source] == self.new[last.start..copy.start]
+        {
+            self.copies.pop();
+            copy = self.extend(last.start, copy.source - behind).unwrap_or(copy);
+        }
+        if copy.len >= SURE_BYTES || copy.source.abs_diff(self.steady.source_end()) <= NEAR_BYTES {
+            self.steady = copy;
+        }
+        self.copies.push(copy);
+        copy.end()
+    }
+}

@@ -1,0 +1,27 @@
+//! Hash tables.
+
+/// The least power of two that holds `entries`, if its exponent is within `bits`.
+pub(crate) fn len_for(entries: usize, bits: std::ops::RangeInclusive<u32>) -> usize {
+    entries.clamp(1 << bits.start(), 1 << bits.end()).next_power_of_two()
+}
+
+/// Makes `table` hold `len` zeros, in its own memory if that is enough. Fresh pages need no clearing.
+pub(crate) fn zero<T: Copy + Default>(table: &mut Vec<T>, len: usize) {
+    if len > table.capacity() {
+        *table = vec![T::default(); len];
+    } else {
+        table.clear();
+        table.resize(len, T::default());
+    }
+}
+
+/// Starts loading an entry into the cache. It does nothing except on x86-64.
+#[inline(always)]
+pub(crate) fn prefetch<T>(table: &[T], index: usize) {
+    let address = table.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    let _ = address;
+}

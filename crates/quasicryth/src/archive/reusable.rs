@@ -1,0 +1,142 @@
+//! One small input after another, with nothing allocated or set up for each.
+
+use std::io::{Read, Write};
+
+use qc_format::{BlockHeader, STORED, short};
+use qc_small::Workspace;
+
+use super::{Decoder, Encoder};
+use crate::builtin::small::{Small, content_of};
+use crate::choose::Policy;
+use crate::plan::BASE_MEMORY;
+use crate::{Dictionary, Error, Options};
+
+/// Compresses records one at a time, each into an archive of its own.
+///
+/// A record below 16 KiB goes straight to the level's codec for small inputs. That allocates nothing once a record as long
+/// has been met, and `output` has room. Anything else is as with [`compress_with`](crate::compress_with).
+///
+/// ```
+/// let options = quasicryth::Options::new().level(3);
+/// let mut compressor = quasicryth::Compressor::new(&options)?;
+/// let mut decompressor = quasicryth::Decompressor::new(&options);
+/// let (mut archive, mut decoded) = (Vec::new(), Vec::new());
+/// for record in ["GET /index.html 200", "GET /about.html 404"] {
+///     archive.clear();
+///     decoded.clear();
+///     compressor.compress(record.as_bytes(), &mut archive)?;
+///     decompressor.decompress(&archive, &mut decoded)?;
+///     assert_eq!(decoded, record.as_bytes());
+/// }
+/// # Ok::<(), quasicryth::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Compressor {
+    options: Options,
+    /// `None` if the options ask for more than this codec, as for a check, a shape or a trial of the caller's own.
+    small: Option<Small>,
+    workspace: Workspace,
+    payload: Vec<u8>,
+}
+
+impl Compressor {
+    /// Makes the tables of the level and the dictionary, unless another user of the dictionary has.
+    ///
+    /// # Errors
+    /// If an option is out of range.
+    pub fn new(options: &Options) -> Result<Self, Error> {
+        options.check()?;
+        let policy = Policy::new(options);
+        let is_plain = !options.verifies && options.array.is_none() && policy.block_size > short::MAX_BYTES;
+        let small =
+            policy.small.filter(|small| is_plain && small.is_always_alone(1)).map(|small| small.codec);
+        small.iter().for_each(|small| content_of(options.dictionary.as_ref()).prepare(small.codec));
+        Ok(Self { options: options.clone(), small, workspace: Workspace::default(), payload: Vec::new() })
+    }
+
+    /// Appends the archive of `data` to `output`.
+    ///
+    /// # Errors
+    /// As for [`compress_with`](crate::compress_with). Nothing is appended then.
+    pub fn compress(&mut self, data: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
+        let Some(small) = self.small.filter(|_| (1..=short::MAX_BYTES).contains(&data.len())) else {
+            return or_nothing(output, |output| {
+                let mut encoder = Encoder::with_options(output, &self.options)?;
+                encoder.write_all(data)?;
+                encoder.finish().map(drop)
+            });
+        };
+        self.options.afford(BASE_MEMORY + small.codec.working_bytes(data.len()) as u64)?;
+        let dictionary = self.options.dictionary.as_ref();
+        self.payload.clear();
+        self.payload.reserve(data.len());
+        self.workspace.encode(
+            small.codec,
+            self.options.level,
+            content_of(dictionary),
+            data,
+            &mut self.payload,
+        );
+        let mut header = BlockHeader::coded(data, small.method, Vec::new(), &mut self.payload);
+        header.dictionary = dictionary.map(Dictionary::name);
+        self.options.progress.report(data.len() as u64);
+        Ok(short::write(output, &header, if header.method == STORED { data } else { &self.payload })?)
+    }
+}
+
+/// Decompresses archives one at a time.
+///
+/// For what a [`Compressor`] makes of a record below 16 KiB it allocates nothing, once a record as long has been met and
+/// `output` has room. It reads any other archive as [`decompress_with`](crate::decompress_with) does.
+#[derive(Debug)]
+pub struct Decompressor {
+    options: Options,
+    workspace: Workspace,
+}
+
+impl Decompressor {
+    /// A decompressor with the dictionary and the limits of `options`. The first archive of a level makes its tables.
+    pub fn new(options: &Options) -> Self {
+        Self { options: options.clone(), workspace: Workspace::default() }
+    }
+
+    /// Appends the contents of `archive` to `output`.
+    ///
+    /// # Errors
+    /// As for [`decompress_with`](crate::decompress_with). Nothing is appended then.
+    pub fn decompress(&mut self, archive: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
+        // Whatever is unusual or wrong is left to the general decoder, which also says best what is wrong.
+        or_nothing(output, |output| self.decode_short(archive, output).ok_or(())).or_else(|()| {
+            or_nothing(output, |output| {
+                Ok(Decoder::with_options(archive, &self.options).read_to_end(output).map(drop)?)
+            })
+        })
+    }
+
+    fn decode_short(&mut self, archive: &[u8], output: &mut Vec<u8>) -> Option<()> {
+        let (mut unread, start) = (archive, output.len());
+        let (header, payload) = short::take(&mut unread)
+            .ok()
+            .filter(|(header, _)| unread.is_empty() && header.params.is_empty())?;
+        let dictionary = Dictionary::needed(header.dictionary, self.options.dictionary.as_ref()).ok()?;
+        self.options.allow_output(header.original_len as u64).ok()?;
+        if header.method == STORED {
+            output.extend(payload);
+        } else {
+            let Small { codec, .. } = Small::with_id(header.method.into())?;
+            self.options.afford(BASE_MEMORY + codec.working_bytes(header.original_len) as u64).ok()?;
+            self.workspace
+                .decode(codec, content_of(dictionary), payload, header.original_len, output)
+                .ok()?;
+        }
+        header.verify(payload, &output[start..]).ok()?;
+        self.options.progress.report(archive.len() as u64);
+        Some(())
+    }
+}
+
+/// Takes back what `append` has added to `output` if it fails.
+fn or_nothing<E>(output: &mut Vec<u8>, append: impl FnOnce(&mut Vec<u8>) -> Result<(), E>) -> Result<(), E> {
+    let start = output.len();
+    append(output).inspect_err(|_| output.truncate(start))
+}

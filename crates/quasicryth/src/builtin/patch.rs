@@ -1,0 +1,79 @@
+//! `patch`: a block as edits of the dictionary's content.
+
+use qc_small::patch::{self, Parts};
+
+use super::small::content_of;
+use crate::Error;
+use crate::method::{Content, Fit, Split, Stream, Task, Transform};
+
+/// Copies must cover this fraction of a stream.
+const MIN_COPIED_FRACTION: usize = 32;
+
+/// It has two turns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Patch {
+    /// Long copies, and the edits among them. No sample could be trusted to show those.
+    Sure,
+    /// What that leaves, if it does better than no patch. On a sample it nearly always would.
+    Doubtful,
+}
+
+impl Patch {
+    fn find<'data>(self, stream: &'data Stream<'_>, task: &'data Task<'_>) -> patch::Patch<'data> {
+        let mut patch = patch::Patch::new(content_of(task.dictionary), stream.data());
+        if self == Self::Sure {
+            patch.keep_sure_copies();
+        }
+        patch
+    }
+}
+
+impl Transform for Patch {
+    fn name(&self) -> &str {
+        "patch"
+    }
+
+    fn stream_names(&self) -> &[&str] {
+        &["edits", "plain"]
+    }
+
+    fn fit(&self, stream: &Stream<'_>, task: &Task<'_>) -> Fit {
+        match (task.dictionary, self) {
+            (None, _) => Fit::No,
+            (_, Self::Sure) => Fit::Yes,
+            (_, Self::Doubtful) if stream.content() == Content::Noise => Fit::No,
+            (_, Self::Doubtful) => Fit::Compare,
+        }
+    }
+
+    fn split(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Option<Split>, Error> {
+        let patch = self.find(stream, task);
+        if patch.copied_bytes() <= stream.len() / MIN_COPIED_FRACTION {
+            return Ok(None);
+        }
+        let Parts { params, edits, plain, .. } =
+            patch.split(task.level(), &|done| task.progress(done, stream.len()));
+        Ok(Some(Split {
+            params,
+            streams: vec![Stream::new(edits, Content::Noise), Stream::new(plain, Content::Unknown)],
+        }))
+    }
+
+    fn join(&self, params: &[u8], streams: &[&[u8]], len: usize, task: &Task<'_>) -> Result<Vec<u8>, Error> {
+        let &[edits, plain] = streams else {
+            return Err(Error::damaged(format!(
+                "the number of a patch's streams is {}, but must be 2",
+                streams.len()
+            )));
+        };
+        let (mut data, progress) = (Vec::new(), |done| task.progress(done, len));
+        data.try_reserve_exact(len).map_err(|_| Error::out_of_memory())?;
+        patch::join(content_of(task.dictionary), [params, edits, plain], len, &mut data, &progress)
+            .map_err(Error::damaged)?;
+        Ok(data)
+    }
+
+    fn memory(&self, params: &[u8], len: usize) -> Result<u64, Error> {
+        patch::joining_bytes(params, len).map(|bytes| bytes as u64).map_err(Error::damaged)
+    }
+}

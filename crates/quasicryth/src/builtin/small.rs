@@ -1,0 +1,86 @@
+//! `small-phrase`, `small-mix` and `small-mix-best`: the codecs of small blocks, which draw on the dictionary.
+
+use std::cell::RefCell;
+
+use qc_format::field::check;
+use qc_format::short;
+use qc_small::{Effort, MAX_INPUT_BYTES, Workspace};
+
+use crate::method::{Codec, Coded, Method, Stream, Task};
+use crate::{Dictionary, Error};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Small {
+    /// Its number in a block's header, which is also its identifier in a plan.
+    pub(crate) method: u8,
+    name: &'static str,
+    /// What listings count it as.
+    pub(crate) family: Method,
+    pub(crate) codec: qc_small::Codec,
+}
+
+impl Small {
+    pub(crate) const PHRASE: Self = Self {
+        method: short::METHODS[0],
+        name: "small-phrase",
+        family: Method::Phrase,
+        codec: qc_small::Codec::Copies,
+    };
+    pub(crate) const MIX: Self = Self {
+        method: short::METHODS[1],
+        name: "small-mix",
+        family: Method::Mix,
+        codec: qc_small::Codec::Mixing(Effort::Normal),
+    };
+    pub(crate) const MIX_BEST: Self = Self {
+        method: short::METHODS[2],
+        name: "small-mix-best",
+        family: Method::Mix,
+        codec: qc_small::Codec::Mixing(Effort::Best),
+    };
+    pub(super) const EVERY: [Self; 3] = [Self::PHRASE, Self::MIX, Self::MIX_BEST];
+
+    pub(crate) fn with_id(id: u32) -> Option<Self> {
+        Self::EVERY.into_iter().find(|small| u32::from(small.method) == id)
+    }
+}
+
+/// What the codecs are given when there is a `dictionary`, or none.
+pub(crate) fn content_of(dictionary: Option<&Dictionary>) -> &qc_small::Dictionary {
+    dictionary.map_or(qc_small::Dictionary::empty(), |dictionary| &dictionary.shared)
+}
+
+/// Each thread keeps its tables for the next small input. Larger ones are not worth the memory.
+fn with_workspace<T>(len: usize, work: impl FnOnce(&mut Workspace) -> T) -> T {
+    thread_local!(static WORKSPACE: RefCell<Workspace> = RefCell::default());
+    let is_kept = len <= short::MAX_BYTES && WORKSPACE.try_with(|_| ()).is_ok();
+    if is_kept { WORKSPACE.with_borrow_mut(work) } else { work(&mut Workspace::default()) }
+}
+
+impl Codec for Small {
+    fn name(&self) -> &str {
+        self.name
+    }
+
+    fn encode(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Coded, Error> {
+        let (dictionary, mut payload) = (content_of(task.dictionary), Vec::with_capacity(stream.len()));
+        with_workspace(stream.len(), |workspace| {
+            workspace.encode(self.codec, task.level(), dictionary, stream.data(), &mut payload)
+        });
+        Ok(Coded { params: Vec::new(), payload })
+    }
+
+    fn decode(&self, _: &[u8], payload: &[u8], len: usize, task: &Task<'_>) -> Result<Vec<u8>, Error> {
+        let (dictionary, mut data) = (content_of(task.dictionary), Vec::new());
+        with_workspace(len, |workspace| workspace.decode(self.codec, dictionary, payload, len, &mut data))
+            .map_err(Error::damaged)?;
+        Ok(data)
+    }
+
+    fn memory(&self, params: &[u8], len: usize) -> Result<u64, Error> {
+        check("length of the parameters", params.len() as u64, 0..=0).map_err(Error::damaged)?;
+        let len =
+            check("length of a small input", len as u64, 0..=MAX_INPUT_BYTES).map_err(Error::damaged)?;
+        Ok(self.codec.working_bytes(len) as u64)
+    }
+}

@@ -32,8 +32,9 @@ fn save_block(archive: &[u8]) -> std::io::Result<()> {
 
 fn save_opening(original: &[u8]) -> Result<(), Box<dyn Error>> {
     let opening = &original[..original.len().min(SHORT_BYTES)];
-    for level in [2, 6, 7] {
+    for (level, method) in [(2, Method::Phrase), (6, Method::Mix), (7, Method::Mix)] {
         save_block(&compress_with(opening, &Options::new().level(level))?)?;
+        save_block(&compress_with(opening, &Options::new().level(level).method(method))?)?;
         if qc_records::may_be_records(opening) {
             save("records", &quasicryth_fuzz::records::to_input(opening, level).ok_or("no records")?)?;
             save("records_round_trip", &[&[level], opening].concat())?;
@@ -69,11 +70,18 @@ fn main() -> Result<(), Box<dyn Error>> {
     let releases = fs::read_dir(Path::new(ROOT).join("../crates/quasicryth/tests/golden"))?;
     for entry in releases.flatten().flat_map(|release| fs::read_dir(release.path())).flatten() {
         let archive = fs::read(entry?.path())?;
+        if quasicryth::Dictionary::load(&archive[..]).is_ok() {
+            if archive.len() < 2 * SHORT_BYTES {
+                save("dictionary", &[&[0], &archive[..]].concat())?;
+            }
+            continue;
+        }
         save_block(&archive)?;
         if archive.len() < SHORT_BYTES {
             save("frame", &archive)?;
         }
-        originals.push(decompress(&archive)?);
+        // Those that need a dictionary are left out.
+        originals.extend(decompress(&archive));
     }
     originals.sort();
     originals.dedup();

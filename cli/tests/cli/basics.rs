@@ -88,14 +88,14 @@ fn a_verbose_listing_shows_each_blocks_plan_from_a_file_or_a_pipe() {
     let sandbox = Sandbox::new();
     let wide: Vec<u8> =
         "to be, or not to be: ".repeat(150).encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let archive = [sandbox.filter("", &wide), sandbox.filter("-1", &[b'a'; 500])].concat();
+    let archive = [sandbox.filter("--method mix", &wide), sandbox.filter("-1", &[b'a'; 500])].concat();
     sandbox.write("two.qc", &archive);
     for report in [sandbox.ok("-lv two.qc"), sandbox.filter("-lv", &archive)] {
         let report = String::from_utf8(report).unwrap();
         let rows: Vec<Vec<&str>> = report.lines().map(|line| line.split_whitespace().collect()).collect();
         let has = |cells: &[&str]| rows.iter().any(|row| row.starts_with(cells));
         assert!(has(&["block", "1", "segments", "6300"]) && has(&["text", "mix"]), "{report}");
-        assert!(has(&["block", "2", "phrase", "500"]), "{report}");
+        assert!(has(&["block", "2", "small-phrase", "500"]), "{report}");
     }
     assert!(!String::from_utf8(sandbox.ok("-l two.qc")).unwrap().contains("segments"));
 }

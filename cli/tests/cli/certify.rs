@@ -10,7 +10,7 @@ fn the_certificate_names_the_file_and_counts_the_bits_of_its_code() {
     let bound = report.split_once("K(x) ≤ ").unwrap().1.split_once(" + c").unwrap().0;
     let frame_bits =
         8 * sandbox.ok("--method ppm -c a").len() - bound.replace(',', "").parse::<usize>().unwrap();
-    assert!((8 * 25..8 * 45).contains(&frame_bits), "{frame_bits}");
+    assert!((8 * 12..8 * 24).contains(&frame_bits), "{frame_bits}");
     assert_eq!(sandbox.names(), ["a"]);
 }
 

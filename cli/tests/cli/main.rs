@@ -3,6 +3,7 @@
 mod arrays;
 mod basics;
 mod certify;
+mod dictionaries;
 mod documents;
 #[cfg(unix)]
 mod files;
@@ -10,6 +11,7 @@ mod files;
 mod hosts;
 #[cfg(unix)]
 mod interruption;
+mod many;
 mod parts;
 #[cfg(unix)]
 mod pipes;

@@ -48,7 +48,7 @@ fn flags_that_cannot_matter_change_nothing() {
     let refusals = row("| Refused |");
     let refused: Vec<String> =
         refusals.split("| Refused |").skip(1).flat_map(|row| flags(row.split('|').next().unwrap())).collect();
-    assert!(refused.len() > 10);
+    assert!(refused.len() > 5);
     refused.iter().for_each(|flag| drop(sandbox.fails(&format!("-c {flag} a"), 2, "error: ")));
     sandbox.fails("--block-list=1,2 a", 2, "use --block-size");
 }

@@ -31,6 +31,11 @@ impl RangeEncoder {
         Self { low: 0, range: u64::MAX, words: Vec::new(), has_carry: false }
     }
 
+    /// Makes room for `bytes` more of code.
+    pub fn reserve(&mut self, bytes: usize) {
+        self.words.reserve(bytes.div_ceil(WORD_BYTES));
+    }
+
     /// Codes the interval `start..start + size` of `2^BITS`. It must not be empty or extend past the total.
     ///
     /// # Panics

@@ -68,7 +68,7 @@ pub(crate) fn scan(input: impl Read + Seek) -> io::Result<Vec<Record>> {
     }
     let end = input.stream_position()?;
     add_unmarked(&mut records, &mut input, start, end)?;
-    mark_followed(&mut records, &mut input)?;
+    mark_followed(&mut records, &mut input, end)?;
     Ok(records)
 }
 
@@ -121,8 +121,11 @@ fn read(first: u8, input: &mut CrcReader<impl Read>) -> io::Result<Option<(Kind,
 fn read_frame(input: &mut CrcReader<impl Read>) -> Result<(u64, Kind), Error> {
     let start: [u8; MAGIC.len() + 1] = input.array()?;
     match start.strip_prefix(&MAGIC) {
-        Some(first @ &[short::FIRST_BYTE..=u8::MAX]) => short::read_after_magic(first.chain(input))
-            .map(|header| (header.block_len(), Kind::Short(header))),
+        Some(first @ &[short::FIRST_BYTE..=u8::MAX]) => match short::read_after_magic(first.chain(input)) {
+            Ok(header) => Ok((header.block_len(), Kind::Short(header))),
+            Err(Error::Io(error)) => Err(Error::Io(error)),
+            Err(_) => Ok((start.len() as u64, Kind::FrameStart)),
+        },
         _ => FrameReader::open(&start[..]).map(|_| (input.len(), Kind::FrameStart)),
     }
 }
@@ -160,20 +163,24 @@ fn add_unmarked(
     Ok(())
 }
 
-fn mark_followed(records: &mut [Record], input: &mut BufReader<impl Read + Seek>) -> io::Result<()> {
+fn mark_followed(
+    records: &mut [Record],
+    input: &mut BufReader<impl Read + Seek>,
+    end: u64,
+) -> io::Result<()> {
     let (mut position, mut searched) = (input.stream_position()?, 0);
     for at in 0..records.len() {
         let mut next = Some(records[at].end);
         // Frames may be padded. No stretch of zeros is searched twice, whatever the records claim.
         let ends_frame = records[at].kind.ends_frame();
         let starts = |start: u64| records.binary_search_by_key(&start, |record| record.start).is_ok();
-        if ends_frame && records[at].end >= searched && !starts(records[at].end) {
+        if ends_frame && (searched..end).contains(&records[at].end) && !starts(records[at].end) {
             input.seek_relative(records[at].end as i64 - position as i64)?;
             next = skip_to(input, |byte| byte != 0)?.map(|(zeros, _)| records[at].end + zeros);
             position = input.stream_position()?;
             searched = position;
         }
-        records[at].is_followed = next.is_none_or(starts);
+        records[at].is_followed = next.is_none_or(|next| starts(next) || (ends_frame && next >= end));
     }
     Ok(())
 }

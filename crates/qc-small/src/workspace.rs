@@ -64,6 +64,8 @@ impl Workspace {
                 copies::write(&mut self.parser, search, data, output);
             }
             Codec::Mixing(effort) => {
+                // Noise grows, but by less than this.
+                self.encoder.reserve(2 * data.len());
                 mix(effort, dictionary, &mut self.scratch, &mut self.encoder, data, data.len());
                 self.encoder.finish_into(output);
             }

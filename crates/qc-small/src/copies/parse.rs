@@ -23,8 +23,8 @@ impl Search<'_> {
     /// How many earlier positions of the input are tried, and the length from which a copy is taken at once.
     fn effort(&self) -> (usize, usize) {
         match self.level {
-            ..=1 => (2, 6),
-            2 => (8, 16),
+            ..=1 => (4, 12),
+            2 => (12, 28),
             _ => (24, 80),
         }
     }

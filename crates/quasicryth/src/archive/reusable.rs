@@ -11,6 +11,9 @@ use crate::choose::Policy;
 use crate::plan::BASE_MEMORY;
 use crate::{Dictionary, Error, Options};
 
+/// Room for a payload of this many times its record, which even noise stays within.
+const MAX_GROWTH: usize = 3;
+
 /// Compresses records one at a time, each into an archive of its own.
 ///
 /// A record below 16 KiB goes straight to the level's codec for small inputs. That allocates nothing once a record as long
@@ -59,7 +62,7 @@ impl Compressor {
     /// # Errors
     /// As for [`compress_with`](crate::compress_with). Nothing is appended then.
     pub fn compress(&mut self, data: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
-        let Some(small) = self.small.filter(|_| (1..=short::MAX_BYTES).contains(&data.len())) else {
+        let Some(small) = self.small.filter(|_| data.len() <= short::MAX_BYTES) else {
             return or_nothing(output, |output| {
                 let mut encoder = Encoder::with_options(output, &self.options)?;
                 encoder.write_all(data)?;
@@ -69,7 +72,7 @@ impl Compressor {
         self.options.afford(BASE_MEMORY + small.codec.working_bytes(data.len()) as u64)?;
         let dictionary = self.options.dictionary.as_ref();
         self.payload.clear();
-        self.payload.reserve(data.len());
+        self.payload.reserve(MAX_GROWTH * data.len());
         self.workspace.encode(
             small.codec,
             self.options.level,
@@ -78,7 +81,7 @@ impl Compressor {
             &mut self.payload,
         );
         let mut header = BlockHeader::coded(data, small.method, Vec::new(), &mut self.payload);
-        header.dictionary = dictionary.map(Dictionary::name);
+        header.dictionary = dictionary.filter(|_| !data.is_empty()).map(Dictionary::name);
         self.options.progress.report(data.len() as u64);
         Ok(short::write(output, &header, if header.method == STORED { data } else { &self.payload })?)
     }

@@ -44,7 +44,10 @@ fn plain_data_gets_one_codec() {
             chosen(&spelled(&noise(25_000, 1), b"\0\x01\x02\x80", usize::MAX, ""), level),
             format!("{codec}:Binary")
         );
-        assert_eq!(chosen(&prose(100, 1), level), format!("{codec}:Short"));
+        assert_eq!(
+            chosen(&prose(100, 1), level),
+            format!("small-{codec}{}:Short", if level == 9 { "-best" } else { "" })
+        );
         assert_eq!(chosen(&noise(100_000, 1), level), "-");
     }
 }

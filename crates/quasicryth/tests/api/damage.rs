@@ -9,15 +9,19 @@ fn small_archives() -> Vec<Vec<u8>> {
     let level = |level| Options::new().level(level);
     [
         ([vec![b'a'; 1024], records(100, 1), vec![0; 924], noise(20, 1)].concat(), level(6).block_size(1024)),
-        (text.clone(), level(2)),
-        (text.clone(), level(6)),
-        (text.clone(), level(7)),
+        (text.clone(), level(2).method(Method::Phrase)),
+        (text.clone(), level(6).method(Method::Mix)),
+        (text.clone(), level(7).method(Method::Mix)),
+        (prose(300, 1), level(3)),
+        (prose(300, 1), level(6)),
+        (prose(300, 1), level(9)),
+        (noise(20, 1), level(6)),
         (text, level(6).method(Method::Ppm)),
-        (wide.clone(), level(1)),
-        (wide, level(4)),
-        (readings(40, 1), level(1)),
-        (readings(40, 1), level(6)),
-        (readings(40, 1), level(7)),
+        (wide.clone(), level(1).method(Method::Phrase)),
+        (wide, level(4).method(Method::Mix)),
+        (readings(70, 1), level(1)),
+        (readings(70, 1), level(6)),
+        (readings(70, 1), level(7)),
         (image(16, 16), level(6).method(Method::Srlz)),
     ]
     .map(|(data, options)| compress_with(&data, &options).unwrap())
@@ -44,7 +48,7 @@ fn decompress_in_200_mb(archive: &[u8]) -> Result<Vec<u8>, Error> {
 fn the_small_archives_have_every_method() {
     let methods: Vec<u8> =
         small_archives().iter().map(|archive| first_block(archive).header.method).collect();
-    assert_eq!(methods, [1, 2, 1, 1, 3, 7, 7, 7, 7, 7, 4]);
+    assert_eq!(methods, [9, 2, 1, 1, 8, 9, 10, 0, 3, 7, 7, 7, 7, 7, 4]);
 }
 
 #[test]

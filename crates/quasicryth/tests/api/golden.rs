@@ -1,21 +1,23 @@
 //! Archives that a release wrote, which every later release must open. Never change or remove one.
 //!
-//! Each is `tests/golden/RELEASE/INPUT.HOW.qc`. The folder `unreleased` has those that the encoder
+//! Each is `tests/golden/RELEASE/INPUT.HOW.qc`, or `INPUT.HOW.NAME.qc` if it needs `NAME.dictionary` beside it.
+//! The folder `unreleased` has those that the encoder
 //! now writes differently. `cargo test -p quasicryth golden -- --ignored` writes it afresh, and a release renames it,
 //! there and in `tests/golden.tsv`.
 //!
 //! `tests/golden.tsv` has the SHA-256 of each archive and of its original, so opening them relies on no sample.
+//! For a dictionary it has the hash that archives name it by.
 
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use quasicryth::{Dtype, Encoder, Method, Options, compress_with, decompress, decompress_with};
+use quasicryth::{Dictionary, Dtype, Encoder, Method, Options, compress_with, decompress_with};
 use sha2::{Digest, Sha256};
 
 use crate::samples::{
-    counting, double_byte, edited, image, medley, noise, prose, readings, records, server_log, spelled,
-    strains, terrain, utf32,
+    counting, double_byte, edited, image, medley, noise, orders, prose, readings, records, server_log,
+    spelled, strains, terrain, utf32,
 };
 
 fn input(name: &str) -> Vec<u8> {
@@ -70,6 +72,17 @@ fn input(name: &str) -> Vec<u8> {
         "pairs" => double_byte(8000),
         "times" => (0..3000_u64).flat_map(|count| (count * count * 7).to_be_bytes()).collect(),
         "digests" => spelled(&noise(500, 1), b"0123456789ABCDEF", 64, "\n"),
+        "order" => orders(1, 2).concat(),
+        "orders" => orders(150, 2).concat(),
+        "greek" => {
+            "Η γρήγορη καφέ αλεπού πηδά πάνω από τον τεμπέλη σκύλο, και ο σκύλος κοιμάται ξανά στον ήλιο. "
+                .repeat(2)
+                .into_bytes()
+        }
+        "second-draft" => {
+            [&input("drafts")[5000..200_000], &prose(300_000, 5), &edited(&input("prose"), 90_000, 300)]
+                .concat()
+        }
         _ => panic!("no input is called {name}"),
     }
 }
@@ -113,6 +126,20 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     for (how, shape) in [("four-axes", &[4, 5, 10, 12][..]), ("one-axis", &[2400])] {
         add("series", how, Options::new().method(Method::Srlz).array(shape, Dtype::U32Le));
     }
+    for level in [1, 3, 6, 9] {
+        for (name, dictionary) in [
+            ("order", "trained"),
+            ("orders", "trained"),
+            ("order", "lean"),
+            ("note", "earlier"),
+            ("second-draft", "earlier"),
+        ] {
+            let how = format!("level-{level}.{dictionary}");
+            add(name, &how, options_for(&format!("unreleased/{name}.{how}.qc")).level(level));
+        }
+    }
+    add("greek", "level-1", Options::new().level(1));
+    add("note", "mix", Options::new().method(Method::Mix));
     add("noise", "store", Options::new());
     add("prose", "ppm", Options::new().method(Method::Ppm).level(5));
     add("prose", "ppm-skip", Options::new().method(Method::Ppm));
@@ -124,6 +151,22 @@ fn archives() -> Vec<(String, Vec<u8>)> {
         archives.push((format!("prose.{mode}.qm56"), archive));
     }
     archives
+}
+
+fn dictionaries() -> [(&'static str, Dictionary); 3] {
+    [
+        ("trained", Dictionary::train(&orders(300, 1), 30_000).unwrap()),
+        ("lean", Dictionary::train(&orders(50, 1), 9000).unwrap()),
+        ("earlier", Dictionary::from_content([input("prose"), input("drafts")[..200_000].to_vec()].concat())),
+    ]
+}
+
+/// With the dictionary that the archive of this `name` needs, if any.
+fn options_for(name: &str) -> Options {
+    let (release, name) = name.split_once('/').unwrap();
+    let [_, _, dictionary, _] = name.split('.').collect::<Vec<_>>()[..] else { return Options::new() };
+    let file = fs::File::open(folder().join(release).join(format!("{dictionary}.dictionary"))).unwrap();
+    Options::new().dictionary(&Dictionary::load(file).unwrap())
 }
 
 fn flushed(data: &[u8]) -> Vec<u8> {
@@ -155,8 +198,13 @@ fn every_released_archive_opens_with_and_without_simd() {
         };
         let archive = fs::read(folder().join(name)).unwrap();
         assert_eq!(sha256(&archive), archive_sum, "{name} has been changed");
+        if name.ends_with(".dictionary") {
+            assert_eq!(Dictionary::load(&archive[..]).unwrap().id(), original_sum, "{name}");
+            continue;
+        }
+        let options = options_for(name);
         for simd in [true, false].into_iter().filter(|_| cfg!(feature = "qm56") || name.ends_with(".qc")) {
-            let original = decompress_with(&archive, &Options::new().simd(simd));
+            let original = decompress_with(&archive, &options.clone().simd(simd));
             assert_eq!(original.map(|data| sha256(&data)).unwrap(), original_sum, "{name} with SIMD {simd}");
         }
     }
@@ -171,11 +219,20 @@ fn write_the_unreleased_archives() {
     let listed = fs::read_to_string(&list).unwrap();
     let mut sums: String =
         listed.split_inclusive('\n').filter(|line| !line.starts_with("unreleased/")).collect();
+    for (name, dictionary) in dictionaries() {
+        let mut file = Vec::new();
+        dictionary.save(&mut file).unwrap();
+        sums += &format!("unreleased/{name}.dictionary\t{}\t{}\n", sha256(&file), dictionary.id());
+        fs::write(unreleased.join(format!("{name}.dictionary")), file).unwrap();
+    }
     for (name, archive) in
         archives().into_iter().filter(|(_, archive)| !sums.contains(&sha256(archive))).collect::<Vec<_>>()
     {
         let original = input(name.split_once('.').unwrap().0);
-        assert!(decompress(&archive).unwrap() == original, "{name}");
+        assert!(
+            decompress_with(&archive, &options_for(&format!("unreleased/{name}"))).unwrap() == original,
+            "{name}"
+        );
         sums += &format!("unreleased/{name}\t{}\t{}\n", sha256(&archive), sha256(&original));
         fs::write(unreleased.join(name), archive).unwrap();
     }

@@ -4,10 +4,12 @@ mod adapters;
 mod arrays;
 mod blocks;
 mod damage;
+mod dictionaries;
 mod golden;
 mod hosts;
 mod kinds;
 mod limits;
+mod patches;
 mod plans;
 #[cfg(feature = "qm56")]
 mod qm56;
@@ -17,3 +19,4 @@ mod recovery;
 mod refused;
 mod round_trip;
 mod samples;
+mod short_frames;

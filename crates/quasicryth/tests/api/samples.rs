@@ -220,3 +220,22 @@ pub(crate) const KINDS: [Kind; 16] = [
     ("sparse", |len| series(len, |(_, random)| [if random % 600 == 0 { (random >> 56) as u8 } else { 0 }])),
     ("repeated-noise", |len| series(len, |(_, random)| noise(700, random % 200))),
 ];
+
+/// JSON records of about 200 bytes, which share their keys and many of their words.
+pub(crate) fn orders(count: usize, seed: u64) -> Vec<Vec<u8>> {
+    let words = String::from_utf8(prose(2000, 7)).unwrap();
+    let words: Vec<&str> = words.split_whitespace().collect();
+    let order = |dice: &[u8]| {
+        let (word, id) =
+            (|at: usize| words[usize::from(dice[at])], u32::from_le_bytes([dice[0], dice[1], dice[2], 0]));
+        let status = ["pending", "shipped", "returned"][usize::from(dice[3] % 3)];
+        format!(
+            r#"{{"id":{id},"status":"{status}","customer":{{"name":"{} {}","country":"NZ"}},"items":[{{"title":"{}","quantity":{}}}],"link":"https://shop.example/orders/{id}"}}"#,
+            word(4),
+            word(5),
+            word(6),
+            dice[7] % 4
+        )
+    };
+    noise(8 * count, seed).chunks(8).map(|dice| order(dice).into_bytes()).collect()
+}

@@ -112,7 +112,7 @@ impl<'records> Walk<'records> {
             }
         }
         let after = self.records.partition_point(|later| later.start < record.end);
-        if after > at + 1 && is_cut_short(record, &self.records[at + 1]) {
+        if after > at + 1 && is_cut_short(record, &self.records[at + 1..after]) {
             self.is_unbroken = false;
             return at + 1;
         }
@@ -216,12 +216,12 @@ fn end_offset(header: &BlockHeader) -> u64 {
     header.offset + header.original_len as u64
 }
 
-/// Whether `inner`, which lies within `outer`, is there because bytes of `outer` are missing.
-fn is_cut_short(outer: &Record, inner: &Record) -> bool {
+/// Whether the `inner` records, which start within `outer`, are there because bytes of `outer` are missing.
+fn is_cut_short(outer: &Record, inner: &[Record]) -> bool {
     match &outer.kind {
         Kind::Block(_) if outer.is_followed => false,
-        Kind::Block(header) if header.method == STORED => offset_of(inner) == Some(end_offset(header)),
-        Kind::Short(header) if header.method == STORED => !outer.is_followed,
+        Kind::Block(header) if header.method == STORED => offset_of(&inner[0]) == Some(end_offset(header)),
+        Kind::Short(header) if header.method == STORED => !outer.is_followed && inner.iter().any(|inner| inner.end > outer.end),
         Kind::Block(_) | Kind::Short(_) | Kind::Qm56 { .. } => true,
         Kind::FrameStart | Kind::End { .. } => false,
     }

@@ -221,7 +221,9 @@ fn is_cut_short(outer: &Record, inner: &[Record]) -> bool {
     match &outer.kind {
         Kind::Block(_) if outer.is_followed => false,
         Kind::Block(header) if header.method == STORED => offset_of(&inner[0]) == Some(end_offset(header)),
-        Kind::Short(header) if header.method == STORED => !outer.is_followed && inner.iter().any(|inner| inner.end > outer.end),
+        Kind::Short(header) if header.method == STORED => {
+            !outer.is_followed && inner.iter().any(|inner| inner.end > outer.end)
+        }
         Kind::Block(_) | Kind::Short(_) | Kind::Qm56 { .. } => true,
         Kind::FrameStart | Kind::End { .. } => false,
     }

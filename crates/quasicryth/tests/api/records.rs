@@ -28,7 +28,7 @@ fn records_never_make_a_short_text_larger() {
         let method = if level == 1 { Method::Phrase } else { Method::Mix };
         for data in [readings(rows, 1), server_log(rows, 1), counting(5 * rows)] {
             let alone = compress_with(&data, &Options::new().level(level).method(method)).unwrap().len();
-                        // The shortest go straight to the codec of small inputs, which may cost a little.
+            // The shortest go straight to the codec of small inputs, which may cost a little.
             assert!(size(&data, level) <= alone + alone / 20 + 1, "{rows} rows at level {level}");
         }
     }

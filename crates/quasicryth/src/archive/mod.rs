@@ -16,6 +16,7 @@ mod reusable;
 mod rsync;
 mod seekable;
 mod span;
+mod split;
 
 pub use bound::max_archive_len;
 pub use decoder::Decoder;
@@ -28,3 +29,4 @@ pub use oneshot::{compress, compress_array, compress_with, decompress, decompres
 pub use recovery::{Loss, Recovery, recover};
 pub use reusable::{Compressor, Decompressor};
 pub use seekable::SeekableDecoder;
+pub use split::SplitDecoder;

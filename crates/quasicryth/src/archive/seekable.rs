@@ -88,6 +88,13 @@ impl<R: Read + Seek> SeekableDecoder<R> {
         self.input
     }
 
+    /// The length of the first block, and of the others whose headers are before this `position` in the input.
+    pub(super) fn contents_before(&self, position: u64) -> u64 {
+        let count =
+            self.spans.partition_point(|span| span.contents.start == 0 || span.source.position() < position);
+        self.spans[..count].last().map_or(0, |span| span.contents.end)
+    }
+
     fn buffered(&self) -> &[u8] {
         let skipped =
             self.position.checked_sub(self.block_start).and_then(|skipped| usize::try_from(skipped).ok());

@@ -15,6 +15,16 @@ pub(super) enum Source {
     Qm56 { position: u64 },
 }
 
+impl Source {
+    /// Of its header in the input.
+    pub(super) fn position(self) -> u64 {
+        match self {
+            Self::Block(place) => place.position,
+            Self::Qm56 { position } => position,
+        }
+    }
+}
+
 /// A stretch of the contents, and the entry that holds it.
 #[derive(Clone)]
 pub(super) struct Span {

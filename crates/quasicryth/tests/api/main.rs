@@ -20,3 +20,4 @@ mod refused;
 mod round_trip;
 mod samples;
 mod short_frames;
+mod splits;

@@ -1,0 +1,117 @@
+package quasicryth.hadoop;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import org.apache.hadoop.conf.Configurable;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.io.compress.CompressionInputStream;
+import org.apache.hadoop.io.compress.CompressionOutputStream;
+import org.apache.hadoop.io.compress.Compressor;
+import org.apache.hadoop.io.compress.Decompressor;
+import org.apache.hadoop.io.compress.SplitCompressionInputStream;
+import org.apache.hadoop.io.compress.SplittableCompressionCodec;
+
+/**
+ * Reads and writes {@code .qc} files, and splits them between tasks.
+ *
+ * <p>Each stream holds its own state, so there is no {@link Compressor} or {@link Decompressor} to pool.
+ */
+public final class QuasicrythCodec implements Configurable, SplittableCompressionCodec {
+  /** The key of the level, from 1 to 9. */
+  public static final String LEVEL = "io.compression.codec.qc.level";
+
+  /** The key of the bytes in a block, from 1k to 1g. A block is the least that a task can take. */
+  public static final String BLOCK_SIZE = "io.compression.codec.qc.block.size";
+
+  /** The key of the most native memory for a stream, beyond which its task fails. 0 means no limit. */
+  public static final String MEMORY_LIMIT = "io.compression.codec.qc.memory.limit";
+
+  private static final int DEFAULT_LEVEL = 6;
+  private static final long DEFAULT_BLOCK_SIZE = 16 << 20;
+
+  private Configuration conf = new Configuration(false);
+
+  /** A codec with the default settings, until it is given others. */
+  public QuasicrythCodec() {}
+
+  @Override
+  public void setConf(Configuration conf) {
+    this.conf = conf;
+  }
+
+  @Override
+  public Configuration getConf() {
+    return conf;
+  }
+
+  @Override
+  public String getDefaultExtension() {
+    return ".qc";
+  }
+
+  @Override
+  public CompressionOutputStream createOutputStream(OutputStream out) throws IOException {
+    long level = setting(LEVEL, DEFAULT_LEVEL, 1, 9);
+    long blockSize = setting(BLOCK_SIZE, DEFAULT_BLOCK_SIZE, 1 << 10, 1 << 30);
+    return new Output(out, (int) level, (int) blockSize, memoryLimit());
+  }
+
+  @Override
+  public CompressionOutputStream createOutputStream(OutputStream out, Compressor unused) throws IOException {
+    return createOutputStream(out);
+  }
+
+  @Override
+  public CompressionInputStream createInputStream(InputStream in) throws IOException {
+    return new WholeInput(in, memoryLimit());
+  }
+
+  @Override
+  public CompressionInputStream createInputStream(InputStream in, Decompressor unused) throws IOException {
+    return createInputStream(in);
+  }
+
+  /** In either mode, a read stops at the end of a block. */
+  @Override
+  public SplitCompressionInputStream createInputStream(
+      InputStream in, Decompressor unused, long start, long end, READ_MODE mode) throws IOException {
+    return new SplitInput(in, start, end, memoryLimit());
+  }
+
+  @Override
+  public Class<? extends Compressor> getCompressorType() {
+    return null;
+  }
+
+  @Override
+  public Compressor createCompressor() {
+    return null;
+  }
+
+  @Override
+  public Class<? extends Decompressor> getDecompressorType() {
+    return null;
+  }
+
+  @Override
+  public Decompressor createDecompressor() {
+    return null;
+  }
+
+  private long memoryLimit() throws IOException {
+    return setting(MEMORY_LIMIT, 0, 0, Long.MAX_VALUE);
+  }
+
+  private long setting(String key, long usual, long least, long most) throws IOException {
+    try {
+      long value = conf.getLongBytes(key, usual);
+      if (least <= value && value <= most) {
+        return value;
+      }
+    } catch (IllegalArgumentException malformed) {
+      // The message below names the key, which this one does not.
+    }
+    throw new IOException("Quasicryth: " + key + " is " + conf.get(key) + ", not from " + least + " to " + most);
+  }
+}

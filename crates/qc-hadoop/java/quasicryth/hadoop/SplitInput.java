@@ -1,0 +1,69 @@
+package quasicryth.hadoop;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Objects;
+import org.apache.hadoop.fs.Seekable;
+import org.apache.hadoop.io.compress.SplitCompressionInputStream;
+
+/**
+ * The blocks that begin in a split, and then as many more as it takes to finish a line.
+ *
+ * <p>Hadoop's line reader stops once {@link #getPos} is beyond the split's end. So that happens at the first
+ * byte of a block that another split owns, and no read spans two blocks.
+ */
+final class SplitInput extends SplitCompressionInputStream {
+  private final Channel channel;
+  private final long handle;
+  private final long ownedBytes;
+  private long delivered;
+
+  SplitInput(InputStream in, long start, long end, long memoryLimit) throws IOException {
+    super(in, start, end);
+    if (!(in instanceof Seekable) || start < 0 || end < start) {
+      throw new IOException("Quasicryth: a split needs a seekable stream, and a range within it");
+    }
+    Native.load();
+    channel = Channel.seeking(in, end);
+    handle = channel.call(() -> Native.openSplit(channel, start, end, memoryLimit));
+    ownedBytes = Native.ownedBytes(handle);
+  }
+
+  @Override
+  public int read(byte[] buffer, int offset, int length) throws IOException {
+    Objects.checkFromIndexSize(offset, length, buffer.length);
+    if (length == 0) {
+      return 0;
+    }
+    int count = (int) channel.call(() -> Native.read(handle, buffer, offset, length));
+    delivered += count;
+    return count == 0 ? -1 : count;
+  }
+
+  @Override
+  public int read() throws IOException {
+    byte[] one = new byte[1];
+    return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+  }
+
+  /** Within the split it moves evenly, which serves as progress. */
+  @Override
+  public long getPos() {
+    if (delivered > ownedBytes) {
+      return getAdjustedEnd() + 1;
+    }
+    long span = getAdjustedEnd() - getAdjustedStart();
+    return getAdjustedStart() + Math.min(span, (long) (span * ((double) delivered / Math.max(ownedBytes, 1))));
+  }
+
+  @Override
+  public void resetState() throws IOException {
+    throw new IOException("Quasicryth: a split cannot be reset");
+  }
+
+  @Override
+  public void close() throws IOException {
+    Native.close(handle);
+    super.close();
+  }
+}

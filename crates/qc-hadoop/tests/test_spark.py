@@ -71,8 +71,7 @@ def test_the_command_opens_the_parts_that_spark_writes(spark, tmp_path):
     spark.range(0, 100_000, numPartitions=2).write.csv(str(tmp_path / "out"), compression=CODEC)
     parts = sorted((tmp_path / "out").glob("part-*.csv.qc"))
     assert qc("-dc", *parts).split() == [b"%d" % row for row in range(100_000)]
-    _, _, _, _, blocks, _, methods, _ = qc("-l", parts[0]).decode().splitlines()[1].split()
-    assert int(blocks) == 5 and "phrase" in methods
+    assert parts[0].read_bytes() == qc("-2", "--block-size=64K", data=qc("-dc", parts[0]))
 
 
 def test_damage_fails_the_job(spark, tmp_path):

@@ -1,0 +1,39 @@
+"""Quasicryth, a lossless text compressor, in the manner of `lzma` and `compression.zstd`.
+
+The functions and classes share these keyword arguments:
+
+level         From 1, the fastest, to 9, the smallest. The default is 6.
+block_size    The bytes in a block, from 1 KiB to 1 GiB. Smaller blocks compress less, and make seeking
+              cheaper. The default depends on the level.
+dictionary    A `QcDict`. What was compressed with one needs the same to be decompressed.
+threads       The most threads to use. The default, or 0, is one for each core.
+memory_limit  Use fewer threads to stay within about this many bytes, and raise `QcError` if one block
+              needs more.
+output_limit  Raise `QcError` rather than decompress more than this many bytes in all.
+
+Set both limits for an archive from a stranger. Importing this package lets fsspec and smart_open open
+`.qc` files.
+"""
+
+from . import _native, _suffix
+from ._dictionary import QcDict, train_dict
+from ._file import QcFile
+from ._incremental import QcCompressor, QcDecompressor
+from ._native import QcError
+from ._oneshot import compress, decompress
+from ._open import open
+
+__all__ = [
+    "QcCompressor",
+    "QcDecompressor",
+    "QcDict",
+    "QcError",
+    "QcFile",
+    "compress",
+    "decompress",
+    "open",
+    "train_dict",
+]
+__version__: str = _native.VERSION
+
+_suffix.register()

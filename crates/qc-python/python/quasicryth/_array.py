@@ -1,0 +1,25 @@
+"""Compressing an array in its shape."""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+from . import _native
+
+
+def check_level(level: int) -> None:
+    _native.Compressor(_native.Settings(level=level))
+
+
+def compress_array(array: NDArray[Any], level: int) -> bytes:
+    """Return the archive of the array's bytes, in the order in which they lie in memory."""
+    if array.dtype.hasobject:
+        raise TypeError("an array of objects needs a filter that turns them into bytes")
+    if array.flags.f_contiguous and not array.flags.c_contiguous:
+        array = array.T
+    kind, bits = array.dtype.kind.replace("b", "u"), 8 * array.dtype.itemsize
+    byte_order = {"<": "le", ">": "be", "|": ""}[array.dtype.str[0]]
+    # A row of bytes is how buffers are passed, and may as well be text.
+    has_shape = array.size > 0 and array.ndim > (1 if bits == 8 else 0)
+    layout = (array.shape, f"{kind}{bits}{byte_order}") if has_shape else None
+    return _native.compress(array.ravel().view("u1").data, _native.Settings(level=level, array=layout))

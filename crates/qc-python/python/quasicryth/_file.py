@@ -1,0 +1,183 @@
+"""The file class."""
+
+import builtins
+import io
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack
+from typing import Any
+
+from . import _native
+from ._dictionary import QcDict, unwrap
+from ._reading import RawReader
+from ._source import Source
+from ._types import Buffer, File
+from ._writing import Writer
+
+MODES = ("r", "rb", "w", "wb", "x", "xb", "a", "ab")
+BUFFER_BYTES = 128 << 10
+
+
+class QcFile(io.BufferedIOBase):
+    """A binary file that is compressed as it is written, or decompressed as it is read.
+
+    `file` is a path, or a binary file object, which is left open. `mode` is "r", "w", "x" or "a", with or
+    without "b". Appending adds an archive, and joined archives read as one. See `help(quasicryth)` for the
+    options.
+
+    Reading raises `EOFError` where the archive is cut short, and `QcError` where it is damaged.
+    """
+
+    # These serve `close` if `__init__` fails.
+    _reader: io.BufferedReader | None = None
+    _writer: Writer | None = None
+    _owns_file = False
+    # Set by a text wrapper, whose last flush would otherwise end a block just before the archive ends.
+    _is_closing = False
+
+    def __init__(
+        self,
+        file: File,
+        /,
+        mode: str = "r",
+        *,
+        level: int | None = None,
+        block_size: int | None = None,
+        dictionary: QcDict | None = None,
+        threads: int | None = None,
+        memory_limit: int | None = None,
+        output_limit: int | None = None,
+    ) -> None:
+        if mode not in MODES:
+            raise ValueError(f"invalid mode: {mode!r}")
+        reads = mode[0] == "r"
+        if reads and (level is not None or block_size is not None):
+            raise ValueError("level and block_size are only for writing")
+        if not reads and output_limit is not None:
+            raise ValueError("output_limit is only for reading")
+        settings = _native.Settings(
+            level=level,
+            block_size=block_size,
+            dictionary=unwrap(dictionary),
+            threads=threads,
+            memory_limit=memory_limit,
+            output_limit=output_limit,
+        )
+        # It checks the options, which must happen before a file is emptied.
+        compressor = None if reads else _native.Compressor(settings)
+
+        self._mode = "rb" if reads else "wb"
+        self._file: Any = file
+        if isinstance(file, str | bytes | os.PathLike):
+            self._file = builtins.open(file, mode[0] + "b")  # noqa: SIM115
+            self._owns_file = True
+        elif not hasattr(file, method := "read" if reads else "write"):
+            raise TypeError(f"file must be a path or have a {method} method, not {type(file).__name__}")
+
+        if compressor is None:
+            self._reader = io.BufferedReader(RawReader(Source(self._file), settings), BUFFER_BYTES)
+        else:
+            self._writer = Writer(self._file, compressor)
+
+    def close(self) -> None:
+        """Complete the archive if it is being written, and close the file if it was given as a path."""
+        if self.closed:
+            return
+        reader, writer, self._reader, self._writer = self._reader, self._writer, None, None
+        with ExitStack() as cleanup:
+            cleanup.callback(super().close)
+            if self._owns_file:
+                cleanup.callback(self._file.close)
+            if reader is not None:
+                reader.close()
+            if writer is not None:
+                writer.finish()
+
+    @property
+    def name(self) -> Any:
+        """The name of the underlying file."""
+        return self._file.name
+
+    @property
+    def mode(self) -> str:
+        """Either "rb" or "wb"."""
+        return self._mode
+
+    def fileno(self) -> int:
+        """Return the descriptor of the underlying file."""
+        self._check_open()
+        return int(self._file.fileno())
+
+    def readable(self) -> bool:
+        """Return whether it is open for reading."""
+        self._check_open()
+        return self._reader is not None
+
+    def writable(self) -> bool:
+        """Return whether it is open for writing."""
+        self._check_open()
+        return self._writer is not None
+
+    def seekable(self) -> bool:
+        """Return whether it is open for reading, from a file that can seek."""
+        return self.readable() and self._reading().seekable()
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        """Return `size` bytes or as many as are left, or all of them if `size` is negative."""
+        return self._reading().read(-1 if size is not None and size < 0 else size)
+
+    def read1(self, size: int = -1, /) -> bytes:
+        """Return up to `size` bytes, without waiting for more once there are some."""
+        return self._reading().read1(size)
+
+    def readinto(self, buffer: Buffer, /) -> int:
+        """Fill `buffer` as far as the contents go, and return the number of bytes."""
+        return self._reading().readinto(buffer)
+
+    def readline(self, size: int | None = -1, /) -> bytes:
+        """Return the next line, or at most `size` bytes of it."""
+        return self._reading().readline(size)
+
+    def peek(self, size: int = 0, /) -> bytes:
+        """Return some of the next bytes without moving on. There is at least one, except at the end."""
+        return self._reading().peek(size)
+
+    def __iter__(self) -> Iterator[bytes]:
+        # Much faster than a call of `readline` for each line. `yield from` would close the reader when a
+        # loop is left early, and returning the reader itself would let this file be collected and closed.
+        for line in self._reading():  # noqa: UP028
+            yield line
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
+        """Move within the contents, stopping at either end, and return the new position.
+
+        It goes by the archive's index, so the next read decodes one block however far away that is.
+        """
+        return self._reading().seek(offset, whence)
+
+    def tell(self) -> int:
+        """Return the position in the contents. When appending, it counts only what has been appended."""
+        return self._reading().tell() if self._writer is None else self._writer.position
+
+    def write(self, data: Buffer, /) -> int:
+        """Take `data`, and return its length in bytes. It may stay in memory until `flush` or `close`."""
+        if self._writer is None:
+            self._check_open()
+            raise io.UnsupportedOperation("the file is not open for writing")
+        return self._writer.write(data)
+
+    def flush(self) -> None:
+        """End the block, so that all that was written can be read. Each block learns afresh, at a cost."""
+        self._check_open()
+        if self._writer is not None and not self._is_closing:
+            self._writer.flush()
+
+    def _check_open(self) -> None:
+        if self.closed:
+            raise ValueError("I/O operation on closed file")
+
+    def _reading(self) -> io.BufferedReader:
+        if self._reader is None:
+            self._check_open()
+            raise io.UnsupportedOperation("the file is not open for reading")
+        return self._reader

@@ -1,0 +1,44 @@
+"""The file of an archive, as the native reader asks for it."""
+
+import errno
+import io
+from typing import Any
+
+
+class Source:
+    """Offsets count from where the file stood at first. They only go on in order if it cannot seek."""
+
+    def __init__(self, file: Any) -> None:
+        self._file = file
+        self.is_seekable = hasattr(file, "seekable") and bool(file.seekable())
+        self._start: int = file.tell() if self.is_seekable else 0
+        # None while the file's position is unknown, as after an error.
+        self._offset: int | None = 0
+        # On a pipe `read` would wait for all that was asked for, and hold back blocks that have come.
+        self._has_read1 = not self.is_seekable and hasattr(file, "read1")
+
+    def read_at(self, offset: int, size: int) -> bytes:
+        previous, self._offset = self._offset, None
+        if self.is_seekable and offset != previous:
+            self._file.seek(self._start + offset)
+        chunk: bytes | None = self._read(size)
+        if chunk is None:
+            raise BlockingIOError(errno.EAGAIN, "the file does not block: use QcDecompressor with it")
+        if isinstance(chunk, str):
+            raise TypeError("the file must be open in binary mode")
+        self._offset = offset + len(chunk)
+        return chunk
+
+    def size(self) -> int:
+        self._offset = None
+        self._file.seek(0, io.SEEK_END)
+        end: int = self._file.tell()
+        return max(end - self._start, 0)
+
+    def _read(self, size: int) -> Any:
+        if self._has_read1:
+            try:
+                return self._file.read1(size)
+            except io.UnsupportedOperation:
+                self._has_read1 = False
+        return self._file.read(size)

@@ -1,0 +1,31 @@
+"""Teaching fsspec and smart_open the suffix `.qc`. A handler that the program has registered itself stays."""
+
+import warnings
+from functools import partial
+from types import ModuleType
+
+from ._after_import import Action, after_import
+from ._file import QcFile
+
+
+def register() -> None:
+    after_import("fsspec.compression", partial(or_warn, tell_fsspec))
+    after_import("smart_open.compression", partial(or_warn, tell_smart_open))
+
+
+def tell_fsspec(module: ModuleType) -> None:
+    if "quasicryth" not in module.compr and "qc" not in module.fsspec.utils.compressions:
+        module.register_compression("quasicryth", QcFile, "qc")
+
+
+def tell_smart_open(module: ModuleType) -> None:
+    if ".qc" not in module.get_supported_extensions():
+        module.register_compressor(".qc", QcFile)
+
+
+def or_warn(action: Action, module: ModuleType) -> None:
+    """A change in one of those packages must not break its import, or ours."""
+    try:
+        action(module)
+    except Exception as error:
+        warnings.warn(f"could not register .qc with {module.__name__}: {error!r}", RuntimeWarning, 1)

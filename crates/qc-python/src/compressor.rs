@@ -1,0 +1,116 @@
+//! Compressing piece by piece.
+
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
+
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use quasicryth::{Encoder, Error, Options};
+
+use crate::buffer::Input;
+use crate::error::{abandoned, exception};
+use crate::output;
+use crate::settings::Settings;
+use crate::supervisor::Supervisor;
+
+/// Any write to the encoder may code a block, and so needs a helper thread. Short ones are gathered up to this length.
+const MAX_PENDING_BYTES: usize = 1 << 20;
+
+/// What the encoder has written. It lends its writer only immutably.
+#[derive(Default)]
+struct Sink(RefCell<Vec<u8>>);
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        output::append(self.0.get_mut(), bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// What follows the input of a call.
+#[derive(Clone, Copy)]
+enum Then {
+    More,
+    EndBlock,
+    EndFrame,
+}
+
+#[pyclass(module = "quasicryth._native")]
+pub(crate) struct Compressor {
+    supervisor: Supervisor,
+    options: Options,
+    /// `None` once a call has failed. The mutex is never locked: it makes the class `Sync`.
+    encoder: Mutex<Option<Encoder<Sink>>>,
+    pending: Vec<u8>,
+    /// The bytes that the encoder has been given since it was last emptied.
+    unflushed: usize,
+}
+
+#[pymethods]
+impl Compressor {
+    #[new]
+    fn new(settings: &Settings) -> PyResult<Self> {
+        let supervisor = Supervisor::default();
+        let options = supervisor.watch(&settings.0);
+        let encoder = Encoder::with_options(Sink::default(), &options).map_err(exception)?;
+        Ok(Self {
+            supervisor,
+            options,
+            encoder: Mutex::new(Some(encoder)),
+            pending: Vec::new(),
+            unflushed: 0,
+        })
+    }
+
+    fn compress<'py>(&mut self, py: Python<'py>, data: Input) -> PyResult<Bound<'py, PyBytes>> {
+        let data = data.as_ref();
+        if self.encoder().is_some() && self.pending.len() + data.len() < MAX_PENDING_BYTES {
+            output::append(&mut self.pending, data)?;
+            return Ok(PyBytes::new(py, &[]));
+        }
+        self.encode(py, data, Then::More)
+    }
+
+    fn end_block<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        self.encode(py, &[], Then::EndBlock)
+    }
+
+    fn end_frame<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        self.encode(py, &[], Then::EndFrame)
+    }
+}
+
+impl Compressor {
+    fn encoder(&mut self) -> &mut Option<Encoder<Sink>> {
+        self.encoder.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn encode<'py>(&mut self, py: Python<'py>, data: &[u8], then: Then) -> PyResult<Bound<'py, PyBytes>> {
+        // It is put back only on success, so that a frame with a hole never gets its end record.
+        let mut encoder = self.encoder().take().ok_or_else(|| exception(abandoned()))?;
+        let bytes = self.unflushed.saturating_add(self.pending.len() + data.len());
+        let work = || -> Result<_, Error> {
+            encoder.write_all(&self.pending)?;
+            encoder.write_all(data)?;
+            match then {
+                Then::More => {}
+                Then::EndBlock => encoder.flush()?,
+                Then::EndFrame => {
+                    let next = Encoder::with_options(Sink::default(), &self.options)?;
+                    return Ok((encoder.finish()?.0.into_inner(), next));
+                }
+            }
+            Ok((encoder.get_ref().0.take(), encoder))
+        };
+        let (coded, encoder) = self.supervisor.run_sized(py, bytes, work)?.map_err(exception)?;
+        let coded = output::join(py, &[&coded])?;
+        self.pending.clear();
+        self.unflushed = if matches!(then, Then::More) { bytes } else { 0 };
+        *self.encoder() = Some(encoder);
+        Ok(coded)
+    }
+}

@@ -1,0 +1,179 @@
+//! An archive's contents from any position: as a stream on every core, or after a seek through the index.
+
+use std::io::{BufRead, Seek, SeekFrom, Write};
+use std::ops::Range;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use quasicryth::{Decoder, Error, Options, SeekableDecoder};
+
+use crate::buffer::Destination;
+use crate::error::abandoned;
+use crate::source::Source;
+use crate::supervisor::{BRIEF_BYTES, Supervisor};
+
+/// Whatever may read the file must run under the supervisor.
+pub(crate) struct Contents {
+    file: Arc<Py<PyAny>>,
+    is_seekable: bool,
+    supervisor: Supervisor,
+    options: Options,
+    /// It is there for as long as reading has gone straight on from the start.
+    stream: Option<Decoder<Source>>,
+    index: Option<SeekableDecoder<Source>>,
+    /// What the buffer of `stream` holds, or without a stream that of `index`. It is consumed only when it is left.
+    window: Range<u64>,
+    pub(crate) position: u64,
+}
+
+impl Contents {
+    pub(crate) fn new(file: Py<PyAny>, is_seekable: bool, supervisor: Supervisor, options: &Options) -> Self {
+        let (file, options) = (Arc::new(file), supervisor.watch(options));
+        let mut contents = Self {
+            file,
+            is_seekable,
+            supervisor,
+            options,
+            stream: None,
+            index: None,
+            window: 0..0,
+            position: 0,
+        };
+        contents.stream = Some(contents.new_stream());
+        contents
+    }
+
+    /// Drops the decoders. A seekable file can still be read.
+    pub(crate) fn abandon(&mut self) {
+        (self.stream, self.index, self.window) = (None, None, 0..0);
+    }
+
+    /// What is already decoded from the position on. It never reads the file.
+    pub(crate) fn held(&mut self) -> Result<&[u8], Error> {
+        let window = match (&mut self.stream, &mut self.index) {
+            _ if !self.window.contains(&self.position) => return Ok(&[]),
+            (Some(stream), _) => stream.fill_buf()?,
+            (None, Some(index)) => index.fill_buf()?,
+            (None, None) => return Ok(&[]),
+        };
+        Ok(&window[(self.position - self.window.start) as usize..])
+    }
+
+    /// The length of the contents, if the index has been read.
+    pub(crate) fn known_len(&self) -> Option<u64> {
+        self.index.as_ref().map(SeekableDecoder::original_len)
+    }
+
+    /// Whether `position` is known to be within the contents or at their end.
+    pub(crate) fn reaches(&self, position: u64) -> bool {
+        position == 0 || (!self.window.is_empty() && position <= self.window.end)
+    }
+
+    pub(crate) fn len(&mut self) -> Result<u64, Error> {
+        Ok(self.index()?.original_len())
+    }
+
+    /// Decodes a block into `destination`, and says how much of it went there.
+    pub(crate) fn read(&mut self, destination: &mut Destination) -> Result<usize, Error> {
+        let mut len = 0;
+        self.fill()?;
+        loop {
+            let copied = destination.put(len, self.held()?);
+            self.position += copied as u64;
+            len += copied;
+            if copied == 0 || len == destination.len() || !self.fill_from_chunk() {
+                return Ok(len);
+            }
+        }
+    }
+
+    /// How much is left, if that is much and the index says so. Otherwise 0.
+    pub(crate) fn estimate_rest(&mut self) -> Result<u64, Error> {
+        if self.is_streaming() {
+            self.fill()?;
+            if !self.is_seekable || self.has_small_blocks() {
+                return Ok(0);
+            }
+        }
+        Ok(self.len().map_or(0, |len| len.saturating_sub(self.position)))
+    }
+
+    /// Writes all that is left, decoding on every core.
+    pub(crate) fn copy_rest(&mut self, mut output: impl Write) -> Result<(), Error> {
+        loop {
+            self.position += output.write(self.held()?)? as u64;
+            if !self.is_streaming() {
+                let rest = self.position..u64::MAX;
+                self.position += self.index()?.copy_range(rest, output)?;
+                return Ok(());
+            }
+            self.fill()?;
+            if self.window.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn is_streaming(&self) -> bool {
+        (self.position == 0 && self.is_seekable)
+            || (self.stream.is_some() && (self.window.start..=self.window.end).contains(&self.position))
+    }
+
+    fn has_small_blocks(&self) -> bool {
+        self.window.end - self.window.start < BRIEF_BYTES as u64
+    }
+
+    /// Moves the window to the position. It is empty only at the end.
+    fn fill(&mut self) -> Result<(), Error> {
+        let position = self.position;
+        if self.window.contains(&position) {
+            return Ok(());
+        }
+        let passed = std::mem::replace(&mut self.window, position..position);
+        match &mut self.stream {
+            Some(stream) if passed.end == position => stream.consume((passed.end - passed.start) as usize),
+            _ => self.stream = (position == 0 && self.is_seekable).then(|| self.new_stream()),
+        }
+        let len = if let Some(stream) = &mut self.stream {
+            stream.fill_buf()?.len()
+        } else {
+            let index = self.index()?;
+            index.seek(SeekFrom::Start(position))?;
+            index.fill_buf()?.len()
+        };
+        self.window.end += len as u64;
+        Ok(())
+    }
+
+    /// After a small block, decodes the next if it has been read already. A helper for each would cost more than they do.
+    fn fill_from_chunk(&mut self) -> bool {
+        let pause = |contents: &Self, is_paused| {
+            contents.stream.iter().for_each(|stream| stream.get_ref().is_paused.set(is_paused));
+        };
+        if self.stream.is_none() || !self.has_small_blocks() {
+            return false;
+        }
+        pause(self, true);
+        // A real error comes again with the next read.
+        let is_filled = self.fill().is_ok();
+        pause(self, false);
+        is_filled
+    }
+
+    fn index(&mut self) -> Result<&mut SeekableDecoder<Source>, Error> {
+        let index = match self.index.take() {
+            Some(index) => index,
+            None if self.is_seekable => SeekableDecoder::with_options(self.new_source(), &self.options)?,
+            None => return Err(abandoned()),
+        };
+        Ok(self.index.insert(index))
+    }
+
+    fn new_stream(&self) -> Decoder<Source> {
+        Decoder::with_options(self.new_source(), &self.options)
+    }
+
+    fn new_source(&self) -> Source {
+        Source::new(self.file.clone(), self.supervisor.clone())
+    }
+}

@@ -1,0 +1,42 @@
+//! The library's errors as Python's exceptions.
+
+use std::any::Any;
+use std::io::ErrorKind;
+
+use pyo3::PyErr;
+use pyo3::exceptions::{PyEOFError, PyException, PyMemoryError, PyValueError};
+use quasicryth::Error;
+
+pyo3::create_exception!(
+    quasicryth,
+    QcError,
+    PyException,
+    "An archive or a dictionary is damaged, foreign or beyond a limit, or a stream cannot go on."
+);
+
+pub(crate) fn exception(error: Error) -> PyErr {
+    let message = error.to_string();
+    match error {
+        Error::Truncated => PyEOFError::new_err(message),
+        Error::InvalidOption(_) => PyValueError::new_err(message),
+        Error::Io(error) if error.kind() == ErrorKind::OutOfMemory => PyMemoryError::new_err(message),
+        _ => QcError::new_err(message),
+    }
+}
+
+/// PyO3's own exception for a panic is no `Exception`, so it would pass most handlers and end the program.
+pub(crate) fn from_panic(panic: Box<dyn Any + Send>) -> PyErr {
+    let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+    QcError::new_err(format!("internal error: {}", message.unwrap_or("a panic")))
+}
+
+/// For a stream that has lost its state.
+pub(crate) fn abandoned() -> Error {
+    Error::Io(std::io::Error::other(
+        "the stream cannot go on, since an earlier call failed or was interrupted",
+    ))
+}
+
+pub(crate) fn would_block(error: &std::io::Error) -> bool {
+    error.kind() == ErrorKind::WouldBlock
+}

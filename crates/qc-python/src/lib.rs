@@ -1,0 +1,38 @@
+//! `quasicryth._native`, the private half of the Python package.
+//!
+//! The public names, their defaults and their documentation are in `python/quasicryth`.
+
+#[cfg(not(panic = "unwind"))]
+compile_error!("panics must unwind: that is how work is cancelled, and how the interpreter survives one");
+
+mod buffer;
+mod compressor;
+mod contents;
+mod decompressor;
+mod dictionary;
+mod error;
+mod huge_pages;
+mod oneshot;
+mod output;
+mod reader;
+mod settings;
+mod source;
+mod supervisor;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        compressor::Compressor,
+        decompressor::Decompressor,
+        dictionary::Dictionary,
+        error::QcError,
+        oneshot::{compress, decompress},
+        reader::Reader,
+        settings::Settings,
+        supervisor::provoke_panic,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

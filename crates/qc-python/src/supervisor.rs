@@ -1,0 +1,132 @@
+//! Running the library without the GIL, so that a signal can stop it and a panic cannot escape.
+//!
+//! Python runs signal handlers only on its main thread, and the library puts its caller to sleep while other threads
+//! code blocks. So long work moves to a helper thread. The caller stays behind to run handlers, and to call
+//! Python on the helper's behalf.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+use pyo3::prelude::*;
+use quasicryth::Options;
+
+use crate::error::from_panic;
+
+/// Any level codes this much in a fraction of a second, which is not worth a thread.
+pub(crate) const BRIEF_BYTES: usize = 64 << 10;
+
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+
+type Errand = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
+
+/// Watches over the calls of one stream.
+#[derive(Clone, Default)]
+pub(crate) struct Supervisor(Arc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    is_cancelled: AtomicBool,
+    /// The way to the caller, while there is a helper.
+    errands: Mutex<Option<Sender<Errand>>>,
+}
+
+impl Supervisor {
+    /// `options`, with which work stops at its next report of progress once it is cancelled.
+    pub(crate) fn watch(&self, options: &Options) -> Options {
+        let supervisor = self.clone();
+        options.clone().progress(move |_| supervisor.stop_if_cancelled())
+    }
+
+    fn stop_if_cancelled(&self) {
+        if self.0.is_cancelled.load(Ordering::Relaxed) {
+            stop();
+        }
+    }
+
+    /// Allows new work, once all that was cancelled has been dropped.
+    pub(crate) fn reset(&self) {
+        self.0.is_cancelled.store(false, Ordering::Relaxed);
+    }
+
+    /// Runs `work` on a helper thread.
+    ///
+    /// An error is a panic, or what a signal handler or an errand raised. The work may then have stopped anywhere, so
+    /// what it was changing must be dropped.
+    pub(crate) fn run<T: Send>(&self, py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
+        let (sender, errands) = channel();
+        *self.errands() = Some(sender);
+        thread::scope(|scope| {
+            let helper = thread::Builder::new().name("quasicryth".to_owned()).spawn_scoped(scope, || {
+                let outcome = catch_unwind(AssertUnwindSafe(work));
+                *self.errands() = None;
+                outcome
+            })?;
+            let served = serve(py, errands);
+            if served.is_err() {
+                self.0.is_cancelled.store(true, Ordering::Relaxed);
+            }
+            let outcome = py.detach(|| helper.join()).and_then(|outcome| outcome);
+            served.and_then(|()| outcome.map_err(from_panic))
+        })
+    }
+
+    /// Runs `work`, which codes `bytes` and has no errands, on a helper thread only if that may take long.
+    pub(crate) fn run_sized<T: Send>(
+        &self,
+        py: Python<'_>,
+        bytes: usize,
+        work: impl FnOnce() -> T + Send,
+    ) -> PyResult<T> {
+        if bytes <= BRIEF_BYTES { run_here(py, work) } else { self.run(py, work) }
+    }
+
+    /// From within [`run`](Self::run), has the caller's thread run `errand`. If that raises, the work stops here.
+    pub(crate) fn ask<T: Send + 'static>(
+        &self,
+        errand: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
+    ) -> T {
+        let (sender, answer) = channel();
+        let errands = self.errands().clone().expect("only a helper has errands");
+        // An errand that fails or is never run drops its sender, which ends the wait.
+        drop(errands.send(Box::new(move |py| errand(py).map(|value| drop(sender.send(value))))));
+        answer.recv().unwrap_or_else(|_| stop())
+    }
+
+    fn errands(&self) -> MutexGuard<'_, Option<Sender<Errand>>> {
+        self.0.errands.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Runs `work` on this thread, where signals wait for it. An error is a panic.
+pub(crate) fn run_here<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
+    py.detach(|| catch_unwind(AssertUnwindSafe(work))).map_err(from_panic)
+}
+
+/// Runs errands and signal handlers until the helper is done or one of them raises.
+fn serve(py: Python<'_>, mut errands: Receiver<Errand>) -> PyResult<()> {
+    loop {
+        // A receiver may be lent to `detach` only exclusively.
+        let errands = &mut errands;
+        match py.detach(move || errands.recv_timeout(SIGNAL_INTERVAL)) {
+            Ok(errand) => errand(py)?,
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+        }
+        py.check_signals()?;
+    }
+}
+
+/// Unwinds without a message, as the library's own cancellation does.
+fn stop() -> ! {
+    resume_unwind(Box::new(()))
+}
+
+/// Panics in work of this size. It is for the tests, since no input is known to cause a panic.
+#[pyfunction]
+pub(crate) fn provoke_panic(py: Python<'_>, size: usize) -> PyResult<()> {
+    Supervisor::default().run_sized(py, size, || panic!("provoked"))
+}

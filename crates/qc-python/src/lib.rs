@@ -11,6 +11,7 @@ mod contents;
 mod decompressor;
 mod dictionary;
 mod error;
+#[cfg(target_os = "linux")]
 mod huge_pages;
 mod oneshot;
 mod output;

@@ -14,8 +14,6 @@ use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::huge_pages;
-
 /// Copying less than this takes less time than winning the GIL back may.
 const MIN_DETACHED_BYTES: usize = 1 << 20;
 
@@ -58,7 +56,8 @@ pub(crate) fn collect<'py>(
         (object, room)
     };
     let mut output = Output { room, len: 0, excess: Vec::new() };
-    huge_pages::advise(output.room.as_mut_ptr().cast(), expected);
+    #[cfg(target_os = "linux")]
+    crate::huge_pages::advise(output.room.as_mut_ptr().cast(), expected);
     fill(&mut output)?;
     if output.len == expected && output.excess.is_empty() {
         return Ok(object.cast_into()?);

@@ -2,7 +2,6 @@ package quasicryth.hadoop;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Objects;
 import org.apache.hadoop.fs.Seekable;
 import org.apache.hadoop.io.compress.SplitCompressionInputStream;
 
@@ -31,19 +30,14 @@ final class SplitInput extends SplitCompressionInputStream {
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
-    Objects.checkFromIndexSize(offset, length, buffer.length);
-    if (length == 0) {
-      return 0;
-    }
-    int count = (int) channel.call(() -> Native.read(handle, buffer, offset, length));
-    delivered += count;
-    return count == 0 ? -1 : count;
+    int count = Reads.some(channel, handle, buffer, offset, length);
+    delivered += Math.max(count, 0);
+    return count;
   }
 
   @Override
   public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+    return Reads.one(this);
   }
 
   /** Within the split it moves evenly, which serves as progress. */

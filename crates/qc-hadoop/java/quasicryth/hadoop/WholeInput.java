@@ -2,7 +2,6 @@ package quasicryth.hadoop;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Objects;
 import org.apache.hadoop.io.compress.CompressionInputStream;
 
 /** An archive from front to back, which needs no seeking. */
@@ -24,21 +23,15 @@ final class WholeInput extends CompressionInputStream {
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
-    Objects.checkFromIndexSize(offset, length, buffer.length);
-    if (length == 0) {
-      return 0;
-    }
     if (handle == UNOPENED) {
       handle = Native.openWhole(channel, memoryLimit);
     }
-    int count = (int) channel.call(() -> Native.read(handle, buffer, offset, length));
-    return count == 0 ? -1 : count;
+    return Reads.some(channel, handle, buffer, offset, length);
   }
 
   @Override
   public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+    return Reads.one(this);
   }
 
   /** Starts a new archive where the underlying stream now is, as a sequence file does for each block. */

@@ -1,0 +1,26 @@
+package quasicryth.hadoop;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Objects;
+
+/** The reads of both input streams, which must extend different classes of Hadoop's. */
+final class Reads {
+  private Reads() {}
+
+  /** Reads from one block, with the results of {@link InputStream#read(byte[], int, int)}. */
+  static int some(Channel channel, long handle, byte[] buffer, int offset, int length) throws IOException {
+    Objects.checkFromIndexSize(offset, length, buffer.length);
+    if (length == 0) {
+      return 0;
+    }
+    int count = (int) channel.call(() -> Native.read(handle, buffer, offset, length));
+    return count == 0 ? -1 : count;
+  }
+
+  /** The next byte, or -1 at the end. */
+  static int one(InputStream in) throws IOException {
+    byte[] one = new byte[1];
+    return in.read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+  }
+}

@@ -28,10 +28,9 @@ pub(crate) fn load(args: &Args) -> Result<Option<Loaded>, Failure> {
         Dictionary::from_content(read_old(args, &mut input)?)
     } else {
         Dictionary::load(&mut input).map_err(|error| match error {
-            Error::BadDictionary(reason) if reason.starts_with("not ") => Failure::new(
-                &input.name,
-                format_args!("{reason}; make one with --train, or use --patch-from"),
-            ),
+            Error::NotADictionary { .. } => {
+                Failure::new(&input.name, format_args!("{error}; make one with --train, or use --patch-from"))
+            }
             other => Failure::of(&input.name, other),
         })?
     };

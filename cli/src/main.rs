@@ -2,13 +2,13 @@
 
 mod ahead;
 mod args;
+mod blocking;
 mod commands;
 mod dictionary;
 mod failure;
 mod input;
 mod names;
 mod output;
-mod patient;
 mod picture;
 mod progress;
 mod removal;

@@ -42,5 +42,5 @@ pub(crate) fn name(path: &Path) -> String {
 
 /// Writes a line to standard error. A failure is ignored, since there is nowhere to report it.
 pub(crate) fn note(message: impl std::fmt::Display) {
-    let _ = crate::patient::print(same_file::Handle::stderr(), format!("{message}\n").as_bytes());
+    let _ = crate::blocking::print(same_file::Handle::stderr(), format!("{message}\n").as_bytes());
 }

@@ -1,11 +1,15 @@
 //! Who races, and with which commands.
 
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 /// The names of the files in a heat's folder.
 pub(crate) const ORIGINAL: &str = "original";
 pub(crate) const ARCHIVE: &str = "archive.bin";
 pub(crate) const RESTORED: &str = "restored";
+
+/// What the levels of another build of `qc` are named after.
+const EARLIER: &str = "earlier";
 
 const QC: &str = env!("CARGO_BIN_EXE_qc");
 
@@ -23,7 +27,7 @@ impl Step {
 
 pub(crate) struct Contender {
     pub(crate) name: String,
-    pub(crate) program: &'static str,
+    pub(crate) program: PathBuf,
     pub(crate) compress: Step,
     pub(crate) decompress: Step,
     /// It reads only tables, and keeps their values but not their bytes. So it races only when it is named.
@@ -31,10 +35,10 @@ pub(crate) struct Contender {
 }
 
 impl Contender {
-    fn filter(name: &str, program: &'static str, compress: &str, decompress: &str) -> Self {
+    fn filter(name: &str, program: impl Into<PathBuf>, compress: &str, decompress: &str) -> Self {
         Self {
             name: name.to_owned(),
-            program,
+            program: program.into(),
             compress: Step::new(&format!("{compress} -c {ORIGINAL}"), Some(ARCHIVE)),
             decompress: Step::new(&format!("{decompress} -d -c {ARCHIVE}"), Some(RESTORED)),
             is_for_tables: false,
@@ -45,7 +49,7 @@ impl Contender {
         let args = format!("a -t7z -m0=PPMd:o={order}:mem=1g -mmt1 {ARCHIVE} {ORIGINAL}");
         Self {
             name: name.to_owned(),
-            program: if is_installed("7zz") { "7zz" } else { "7z" },
+            program: if is_installed("7zz".as_ref()) { "7zz" } else { "7z" }.into(),
             compress: Step::new(&args, None),
             decompress: Step::new(&format!("e -so -mmt1 {ARCHIVE}"), Some(RESTORED)),
             is_for_tables: false,
@@ -61,7 +65,7 @@ impl Contender {
             format!("FORMAT parquet, PARQUET_VERSION v2, COMPRESSION zstd, COMPRESSION_LEVEL {level}");
         Self {
             name: format!("parquet-{level}"),
-            program: "duckdb",
+            program: "duckdb".into(),
             compress: step(format!("COPY (FROM read_csv('{ORIGINAL}')) TO '{ARCHIVE}' ({options})")),
             decompress: step(format!("COPY (FROM read_parquet('{ARCHIVE}')) TO '{RESTORED}' (FORMAT csv)")),
             is_for_tables: true,
@@ -72,18 +76,28 @@ impl Contender {
         self.name.strip_prefix("qc-")
     }
 
+    pub(crate) fn is_earlier(&self) -> bool {
+        self.name.starts_with(EARLIER)
+    }
+
     pub(crate) fn is_installed(&self) -> bool {
-        is_installed(self.program)
+        is_installed(&self.program)
     }
 }
 
-fn is_installed(program: &str) -> bool {
+fn is_installed(program: &Path) -> bool {
     Command::new(program).arg("--help").stdin(Stdio::null()).output().is_ok()
 }
 
-pub(crate) fn all() -> Vec<Contender> {
-    let level = |level: u8| Contender::filter(&format!("qc-{level}"), QC, &format!("-{level} -T1"), "-T1");
-    let mut all: Vec<Contender> = (1..=9).map(level).collect();
+fn levels(name: &str, program: &Path) -> impl Iterator<Item = Contender> {
+    (1..=9).map(move |level| {
+        Contender::filter(&format!("{name}-{level}"), program, &format!("-{level} -T1"), "-T1")
+    })
+}
+
+pub(crate) fn all(earlier: Option<&Path>) -> Vec<Contender> {
+    let mut all: Vec<Contender> = levels("qc", QC.as_ref()).collect();
+    all.extend(earlier.into_iter().flat_map(|program| levels(EARLIER, program)));
     all.extend([
         Contender::filter("qm56", QC, "--format qm56", "-T1"),
         Contender::filter("ppm", QC, "--method ppm -5 -T1", "-T1"),
@@ -99,7 +113,7 @@ pub(crate) fn all() -> Vec<Contender> {
         Contender::ppmd("ppmd-5", 5),
         Contender {
             name: "zpaq-m5".to_owned(),
-            program: "zpaq",
+            program: "zpaq".into(),
             compress: Step::new(&format!("a {ARCHIVE} {ORIGINAL} -m5 -t1"), None),
             decompress: Step::new(&format!("x {ARCHIVE} {ORIGINAL} -to {RESTORED} -t1"), None),
             is_for_tables: false,

@@ -31,6 +31,9 @@ struct Args {
     /// Race only these, such as qc-6,ppmd,xz-9
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     only: Vec<String>,
+    /// Also race the levels of this other build of qc, as earlier-1 to earlier-9
+    #[arg(long, value_name = "PATH", conflicts_with_all = ["kinds", "small"])]
+    earlier: Option<PathBuf>,
     /// Keep the best time of this many for each file
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
@@ -57,7 +60,7 @@ fn run(args: &Args) -> io::Result<()> {
         let folder = tempfile::tempdir()?;
         kinds::write(folder.path())?;
         let files = files_in(folder.path())?;
-        let standings = race_all(&kinds::CONTENDERS.map(str::to_owned), &files, args.runs)?;
+        let standings = race_all(entrants(&kinds::CONTENDERS.map(str::to_owned), None)?, &files, args.runs)?;
         print!("{}", kinds::table(&standings, &files));
         return Ok(());
     }
@@ -70,16 +73,18 @@ fn run(args: &Args) -> io::Result<()> {
         print!("{}", small::table(&files)?);
         return Ok(());
     }
-    let standings = race_all(&args.only, &files, args.runs)?;
+    let earlier = args.earlier.as_deref().map(from_shell);
+    let mut standings = race_all(entrants(&args.only, earlier.as_deref())?, &files, args.runs)?;
     print!("{}", report::tables(&standings, &files));
+    standings.retain(|standing| !standing.contender.is_earlier());
     match (&args.chart, report::yardstick(&standings)) {
         (Some(path), Some(yardstick)) => fs::write(from_shell(path), chart::draw(&standings, yardstick)),
         _ => Ok(()),
     }
 }
 
-fn race_all(only: &[String], files: &[PathBuf], runs: u32) -> io::Result<Vec<Standing>> {
-    let mut standings: Vec<Standing> = entrants(only)?.into_iter().map(Standing::new).collect();
+fn race_all(entrants: Vec<Contender>, files: &[PathBuf], runs: u32) -> io::Result<Vec<Standing>> {
+    let mut standings: Vec<Standing> = entrants.into_iter().map(Standing::new).collect();
     // File by file, so that a noisy spell on the machine falls on every contender alike.
     for file in files {
         eprintln!("racing on {:?}", file.file_name().unwrap_or_default());
@@ -102,8 +107,8 @@ fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     if files.is_empty() { Err(io::Error::other(format!("{folder:?} has no files"))) } else { Ok(files) }
 }
 
-fn entrants(only: &[String]) -> io::Result<Vec<Contender>> {
-    let mut all = contenders::all();
+fn entrants(only: &[String], earlier: Option<&Path>) -> io::Result<Vec<Contender>> {
+    let mut all = contenders::all(earlier);
     if let Some(unknown) = only.iter().find(|name| all.iter().all(|contender| contender.name != **name)) {
         let names: Vec<&str> = all.iter().map(|contender| contender.name.as_str()).collect();
         return Err(io::Error::other(format!("{unknown:?} is not one of {}", names.join(", "))));

@@ -72,8 +72,8 @@ pub(crate) fn heat(standings: &mut [Standing], file: &Path, runs: u32) -> io::Re
 fn lap(contender: &Contender, folder: &Path) -> io::Result<Lap> {
     let [original, archive, restored] = [ORIGINAL, ARCHIVE, RESTORED].map(|name| folder.join(name));
     let costs = [
-        time(contender.program, &contender.compress, folder)?,
-        time(contender.program, &contender.decompress, folder)?,
+        time(&contender.program, &contender.compress, folder)?,
+        time(&contender.program, &contender.decompress, folder)?,
     ];
     if !contender.is_for_tables && !same_contents(&original, &restored)? {
         return Err(io::Error::other("the round trip changed the file"));
@@ -85,7 +85,7 @@ fn lap(contender: &Contender, folder: &Path) -> io::Result<Lap> {
     Ok(lap)
 }
 
-fn time(program: &str, step: &Step, folder: &Path) -> io::Result<Cost> {
+fn time(program: &Path, step: &Step, folder: &Path) -> io::Result<Cost> {
     let stdout = step
         .stdout
         .map(|name| File::create(folder.join(name)))

@@ -59,7 +59,7 @@ impl Document {
             },
             Self::Man => manual(command, &mut text)?,
         }
-        crate::patient::print(same_file::Handle::stdout(), &text)
+        crate::blocking::print(same_file::Handle::stdout(), &text)
     }
 }
 

@@ -16,9 +16,9 @@ const STALL: Duration = Duration::from_millis(20);
 const MAGIC_BYTES: u64 = 4;
 
 /// Fails rather than wait on a stalled stream, so that the decoder delivers the blocks that it has.
-struct Impatient<'input>(&'input mut Input);
+struct NonBlocking<'input>(&'input mut Input);
 
-impl Read for Impatient<'_> {
+impl Read for NonBlocking<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.0.is_ready(STALL) { self.0.read(buffer) } else { Err(io::ErrorKind::WouldBlock.into()) }
     }
@@ -42,8 +42,10 @@ pub(super) fn decode(
     if may_pass && ((start.len() as u64) < MAGIC_BYTES || is_foreign()) {
         return Ok(io::copy(&mut start.chain(BufReader::with_capacity(BUFFER_BYTES, input)), &mut output)?);
     }
-    let mut decoder =
-        Decoder::with_options(BufReader::with_capacity(BUFFER_BYTES, start.chain(Impatient(input))), options);
+    let mut decoder = Decoder::with_options(
+        BufReader::with_capacity(BUFFER_BYTES, start.chain(NonBlocking(input))),
+        options,
+    );
     if args.single_stream {
         decoder = decoder.single_frame();
     }
@@ -53,7 +55,7 @@ pub(super) fn decode(
             Ok([]) => return Ok(total),
             Ok(data) => output.write_all(data).map(|()| data.len())?,
             Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
-                let Impatient(input) = decoder.get_ref().get_ref().get_ref().1;
+                let NonBlocking(input) = decoder.get_ref().get_ref().get_ref().1;
                 while !input.is_ready(Duration::MAX) {}
                 0
             }

@@ -12,10 +12,10 @@ use same_file::Handle;
 
 use self::temporary::Temporary;
 use crate::args::Args;
+use crate::blocking::Blocking;
 use crate::failure::{Failure, ForFile};
 use crate::input::Input;
 use crate::names::{self, STANDARD_STREAM};
-use crate::patient::Patient;
 use crate::{system, text};
 
 const EXISTS: &str = "already exists; use -f to overwrite it";
@@ -269,7 +269,7 @@ impl Write for Output {
         let written = if self.is_sparse {
             sparse::write(self.file(), self.bytes_written, data)
         } else {
-            Patient(self.file()).write(data)
+            Blocking(self.file()).write(data)
         };
         let len = written.map_err(|error| io::Error::new(error.kind(), Failure::of(&self.name, error)))?;
         self.bytes_written += len as u64;

@@ -24,7 +24,7 @@ impl Name {
     /// Only the kind of an error is kept, because its message would show the path unescaped.
     fn of<F>(created: io::Result<NamedTempFile<F>>) -> io::Result<(F, Self)> {
         let (file, path) = created.map_err(|error| error.kind())?.into_parts();
-        system::set_litter(Some(&path));
+        system::remove_on_signal(Some(&path));
         Ok((file, Self(Some(path))))
     }
 
@@ -37,7 +37,7 @@ impl Name {
 impl Drop for Name {
     fn drop(&mut self) {
         self.0.take();
-        system::set_litter(None);
+        system::remove_on_signal(None);
     }
 }
 

@@ -64,7 +64,7 @@ pub(crate) fn exit_on_broken_pipe() -> ! {
     std::process::exit(1)
 }
 
-pub(crate) fn set_litter(_path: Option<&Path>) {}
+pub(crate) fn remove_on_signal(_path: Option<&Path>) {}
 
 pub(crate) fn defer_stop() {}
 

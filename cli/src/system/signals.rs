@@ -28,7 +28,7 @@ static DEFERRED_AT_MILLIS: AtomicU64 = AtomicU64::new(0);
 static HAS_ALLOCATION_FAILED: AtomicBool = AtomicBool::new(false);
 
 /// The path of the temporary file, if it has one. Whoever swaps it out owns it.
-static LITTER: AtomicPtr<c_char> = AtomicPtr::new(ptr::null_mut());
+static TEMPORARY_PATH: AtomicPtr<c_char> = AtomicPtr::new(ptr::null_mut());
 
 /// Signals that the parent set to be ignored, as `nohup` does, stay so.
 pub(super) fn catch_signals() {
@@ -58,7 +58,7 @@ extern "C" fn handle(signal: c_int) {
     if signal == SIGABRT && HAS_ALLOCATION_FAILED.load(SeqCst) {
         const MESSAGE: &[u8] =
             b"qc: out of memory; try fewer threads, a lower level or a smaller --block-size\n";
-        remove_litter();
+        remove_temporary();
         // SAFETY: both calls are async-signal-safe, and the message is static.
         unsafe {
             libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
@@ -79,8 +79,8 @@ fn monotonic_millis() -> u64 {
     1 + now.tv_sec as u64 * 1000 + now.tv_nsec as u64 / 1_000_000
 }
 
-fn remove_litter() {
-    let path = LITTER.swap(ptr::null_mut(), SeqCst);
+fn remove_temporary() {
+    let path = TEMPORARY_PATH.swap(ptr::null_mut(), SeqCst);
     if !path.is_null() {
         // SAFETY: it came from a `CString`, which nobody else can now free.
         unsafe { libc::unlink(path) };
@@ -88,7 +88,7 @@ fn remove_litter() {
 }
 
 fn die_by(signal: c_int) -> ! {
-    remove_litter();
+    remove_temporary();
     // SAFETY: all these calls are async-signal-safe, and the set is a local that `sigemptyset` initialises.
     unsafe {
         let mut set: libc::sigset_t = std::mem::zeroed();
@@ -113,9 +113,9 @@ pub(super) fn note_failed_allocation() {
 }
 
 /// Names the file to remove if a signal ends the process, or none.
-pub(crate) fn set_litter(path: Option<&Path>) {
+pub(crate) fn remove_on_signal(path: Option<&Path>) {
     let path = path.and_then(|path| CString::new(path.as_os_str().as_bytes()).ok());
-    let old = LITTER.swap(path.map_or(ptr::null_mut(), CString::into_raw), SeqCst);
+    let old = TEMPORARY_PATH.swap(path.map_or(ptr::null_mut(), CString::into_raw), SeqCst);
     if !old.is_null() {
         // SAFETY: it came from `into_raw`, and the swap took it out of the handler's reach.
         drop(unsafe { CString::from_raw(old) });

@@ -1,4 +1,4 @@
-//! Whatever goes wrong, nothing that was read is lost, and no litter is left.
+//! Whatever goes wrong, nothing that was read is lost, and no temporary file is left.
 
 use std::io::Write;
 use std::os::unix::process::ExitStatusExt;

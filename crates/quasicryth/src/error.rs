@@ -71,7 +71,14 @@ pub enum Error {
         /// That of the dictionary that was given.
         given: String,
     },
-    /// A dictionary's file is damaged, or is something else.
+    /// What was given as a dictionary's file is something else.
+    #[error("not a Quasicryth dictionary{}", looks_like.map(|name| format!(": it is one of {name}'s")).unwrap_or_default())]
+    #[non_exhaustive]
+    NotADictionary {
+        /// The compressor whose dictionary it is, if that is known.
+        looks_like: Option<&'static str>,
+    },
+    /// A dictionary's file is damaged.
     #[error("{0}")]
     BadDictionary(String),
 }
@@ -98,6 +105,7 @@ impl Error {
             Self::WrongDictionary { needed, given } => {
                 Self::WrongDictionary { needed: needed.clone(), given: given.clone() }
             }
+            &Self::NotADictionary { looks_like } => Self::NotADictionary { looks_like },
             Self::BadDictionary(reason) => Self::BadDictionary(reason.clone()),
         }
     }
@@ -174,6 +182,7 @@ impl From<Error> for io::Error {
             Error::Damaged(_)
             | Error::NotAnArchive { .. }
             | Error::TrailingBytes { .. }
+            | Error::NotADictionary { .. }
             | Error::BadDictionary(_) => io::ErrorKind::InvalidData,
         };
         Self::new(kind, error)

@@ -36,7 +36,7 @@ pub fn encode(
     }
     let (size, Parse { codebook, symbols, .. }) = (parse.size(), parse);
     let alphabet = alphabet::describe(&codebook);
-    let profile = Profile::of(&codebook, size);
+    let profile = Profile::of(&codebook, preset, size);
     let model = match preset {
         Preset::Rows => tuning::for_rows(&alphabet, &symbols),
         _ => tuning::model(level, preset, profile),
@@ -88,7 +88,7 @@ pub fn decode(
 #[doc(hidden)]
 pub fn encoding_memory(size: Size, like: &Codebook, preset: Preset, level: u8) -> u64 {
     let memory = |size: Size| {
-        let profile = Profile::of(like, size);
+        let profile = Profile::of(like, preset, size);
         let model = tuning::model(level, preset, profile);
         Params { codebook_bits: tuning::codebook_bits(level, profile), model, size: None }.memory(size)
     };

@@ -63,7 +63,7 @@ pub(super) struct Profile {
     has_sparse_pairs: bool,
     /// Whether each word comes only once or so, which leaves nothing for large tables to learn.
     is_word_list: bool,
-    /// Whether zero bytes are common, as in tables and code and in no text.
+    /// Whether the symbols are bytes and zeros are common, as in tables and code and in no text.
     is_binary: bool,
 }
 
@@ -73,7 +73,7 @@ impl Profile {
     }
 
     /// `codebook` may be that of a sample.
-    pub(super) fn of(codebook: &Codebook, size @ Size { symbols, entries }: Size) -> Self {
+    pub(super) fn of(codebook: &Codebook, preset: Preset, size @ Size { symbols, entries }: Size) -> Self {
         const MAX_LIST_USES_PER_ENTRY: usize = 4;
         let is_word_list = (ONE_LANE_SYMBOLS..MAX_LIST_USES_PER_ENTRY * entries).contains(&symbols);
         Self {
@@ -81,16 +81,19 @@ impl Profile {
             entries: entries.max(1),
             has_sparse_pairs: are_pairs_sparse(codebook, size),
             is_word_list,
-            is_binary: has_many_zeros(codebook),
+            is_binary: preset == Preset::Bytes && has_many_zeros(codebook),
         }
     }
 }
 
+/// Roughly how often the `wanted` symbols are used.
+fn uses(codebook: &Codebook, wanted: impl Fn(&Symbol<'_>) -> bool) -> u64 {
+    codebook.symbols().filter(wanted).map(|symbol| 1 << symbol.weight_class).sum()
+}
+
 fn has_many_zeros(codebook: &Codebook) -> bool {
     const MIN_FRACTION: u64 = 64;
-    let uses = |symbol: Symbol<'_>| 1_u64 << symbol.weight_class;
-    let zeros = || codebook.symbols().filter(|symbol| symbol.text.contains(&0)).map(uses).sum::<u64>();
-    MIN_FRACTION * zeros() > codebook.symbols().map(uses).sum()
+    MIN_FRACTION * uses(codebook, |symbol| symbol.text.contains(&0)) > uses(codebook, |_| true)
 }
 
 /// Pairs from a large vocabulary seldom recur, unless they are ideographs, of which a pair is only a word.
@@ -98,10 +101,8 @@ fn are_pairs_sparse(codebook: &Codebook, Size { symbols, entries }: Size) -> boo
     const MAX_USES_PER_ENTRY: usize = 128;
     const MAX_IDEOGRAPH_FRACTION: u64 = 6;
     let is_ideograph = |symbol: &Symbol<'_>| symbol.role == Role::Mark && symbol.opens_with_ideograph();
-    let uses = |symbol: Symbol<'_>| 1_u64 << symbol.weight_class;
-    let ideographs = || codebook.symbols().filter(is_ideograph).map(uses).sum::<u64>();
     (LONG_SYMBOLS..MAX_USES_PER_ENTRY * entries).contains(&symbols)
-        && ideographs() <= codebook.symbols().map(uses).sum::<u64>() / MAX_IDEOGRAPH_FRACTION
+        && uses(codebook, is_ideograph) <= uses(codebook, |_| true) / MAX_IDEOGRAPH_FRACTION
 }
 
 pub(super) fn model(level: u8, preset: Preset, profile: Profile) -> Model {
@@ -191,7 +192,7 @@ fn softmax(level: u8, preset: Preset, Profile { symbols, is_binary, .. }: Profil
             params.weight_sampling = params.weight_sampling.min(1);
         }
     }
-    if preset == Preset::Bytes && is_binary && !is_light {
+    if is_binary && !is_light {
         // Binary data has no shapes or brackets, and its repeats are short.
         (params.contexts[3], params.match_order) =
             (Context::SECOND_LAST, if symbols < ONE_LANE_SYMBOLS { 4 } else { 6 });

@@ -90,7 +90,10 @@ impl Dtype {
             Self::F32Le | Self::F32Be => (Float, 32),
             Self::F64Le | Self::F64Be => (Float, 64),
         };
-        Element { bits, class, is_big_endian: self.to_string().ends_with("be") }
+        let is_big_endian = matches!(self, Self::U16Be | Self::U32Be | Self::U64Be)
+            || matches!(self, Self::I16Be | Self::I32Be | Self::I64Be)
+            || matches!(self, Self::F16Be | Self::F32Be | Self::F64Be);
+        Element { bits, class, is_big_endian }
     }
 }
 

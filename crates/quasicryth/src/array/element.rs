@@ -19,32 +19,33 @@ pub(crate) struct Element {
 
 // An element's byte in an archive is the sum of these.
 const WIDTHS: [(u32, u8); 5] = [(1, 0), (8, 1), (16, 2), (32, 3), (64, 32)];
-const CLASSES: [(Class, u8); 3] = [(Class::Unsigned, 0), (Class::Signed, 4), (Class::Float, 16)];
+const SIGNED: u8 = 4;
 const BIG_ENDIAN: u8 = 8;
+const FLOAT: u8 = 16;
 
 impl Element {
     pub(crate) const BIT: Self = Self { bits: 1, class: Class::Unsigned, is_big_endian: false };
 
-    /// Each element with its byte.
-    fn every() -> impl Iterator<Item = (Self, u8)> {
-        let with_width = |(bits, width): (u32, u8)| {
-            let classes =
-                CLASSES.into_iter().filter(move |&(class, _)| class != Class::Float || bits > u8::BITS);
-            classes.flat_map(move |(class, flag)| {
-                [false, true].map(|is_big_endian| {
-                    (Self { bits, class, is_big_endian }, width + flag + u8::from(is_big_endian) * BIG_ENDIAN)
-                })
-            })
-        };
-        WIDTHS.into_iter().flat_map(with_width)
-    }
-
     pub(crate) fn to_byte(self) -> u8 {
-        Self::every().find(|&(element, _)| element == self).expect("only listed elements are made").1
+        let (_, width) = WIDTHS.into_iter().find(|&(bits, _)| bits == self.bits).expect("a listed width");
+        let class = match self.class {
+            Class::Unsigned => 0,
+            Class::Signed => SIGNED,
+            Class::Float => FLOAT,
+        };
+        width + class + u8::from(self.is_big_endian) * BIG_ENDIAN
     }
 
     pub(crate) fn from_byte(byte: u8) -> Option<Self> {
-        Self::every().find(|&(_, other)| other == byte).map(|(element, _)| element)
+        let (bits, _) =
+            WIDTHS.into_iter().find(|&(_, width)| width == byte & !(SIGNED | BIG_ENDIAN | FLOAT))?;
+        let class = match byte & (SIGNED | FLOAT) {
+            0 => Class::Unsigned,
+            SIGNED => Class::Signed,
+            FLOAT if bits > u8::BITS => Class::Float,
+            _ => return None,
+        };
+        Some(Self { bits, class, is_big_endian: byte & BIG_ENDIAN != 0 })
     }
 
     /// The fewest that hold whole samples.
@@ -63,6 +64,10 @@ impl Element {
     /// Whether it is an integer of up to 32 bits.
     pub(crate) fn is_short_integer(self) -> bool {
         self.class != Class::Float && self.bits <= u32::BITS
+    }
+
+    pub(crate) fn is_float_or_wide(self) -> bool {
+        self.class == Class::Float || self.bits >= u32::BITS
     }
 
     /// What its samples are to the coder of numbers. Narrower ones are coded as [levels](Self::read_levels).

@@ -9,12 +9,10 @@ pub(crate) mod ppm;
 mod records;
 mod segments;
 pub(crate) mod small;
-mod srlz;
+pub(crate) mod srlz;
 mod store;
 
 use std::sync::{Arc, LazyLock};
-
-pub(crate) use srlz::encoding_memory as array_encoding_memory;
 
 use crate::method::{Method, Registry};
 

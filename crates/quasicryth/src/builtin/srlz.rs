@@ -50,6 +50,11 @@ impl Settings {
     }
 }
 
+/// Whether a block with these parameters may hold floats or integers of 32 bits and more as numbers.
+pub(crate) fn has_numbers(params: &[u8]) -> bool {
+    Settings::from_bytes(params).is_ok_and(|settings| settings.has_numbers)
+}
+
 fn bits_for(count: usize) -> u8 {
     count.next_power_of_two().ilog2() as u8
 }
@@ -89,10 +94,7 @@ impl Codec for Srlz {
             sample_bits: 0,
             filler_bits: bits_for(filler.len()),
             model: Params::default(),
-            has_numbers: input
-                .slabs
-                .iter()
-                .any(|slab| slab.element.number().is_some() || !slab.element.is_short_integer()),
+            has_numbers: input.slabs.iter().any(|slab| slab.element.is_float_or_wide()),
         };
         varint::write(&mut payload, filler.len() as u64);
         put_section(&mut payload, &ppm::encode(&Metadata::config(), &filler, &task.unmetered().meter)?);

@@ -163,7 +163,7 @@ impl Policy {
             Method::Ppm => builtin::ppm::config(self.level).memory(modelled),
             Method::Store | Method::Srlz => 0,
         };
-        let as_array = if slabs.is_empty() { 0 } else { builtin::array_encoding_memory(modelled, slabs) };
+        let as_array = if slabs.is_empty() { 0 } else { builtin::srlz::encoding_memory(modelled, slabs) };
         BASE_MEMORY
             + as_bytes.max(as_array).max(self.small_or_patch_memory(len))
             + len as u64

@@ -51,14 +51,12 @@ pub(super) fn to_bytes(dictionary: &Dictionary) -> Result<Vec<u8>, Error> {
 pub(super) fn read(input: impl Read) -> Result<Dictionary, Error> {
     let (mut input, mut start) = (BufReader::new(input), Vec::new());
     input.by_ref().take(MAGIC.len() as u64 + 1).read_to_end(&mut start)?;
-    let reason = match start.strip_prefix(&MAGIC) {
-        Some([VERSION]) => return read_body(input).map_err(as_bad_dictionary),
-        Some([version]) => return Err(Error::Unsupported(format!("dictionary version {version}"))),
-        _ if MAGIC.starts_with(&start) => return Err(as_bad_dictionary(Error::Truncated)),
-        _ if start.starts_with(&ZSTD_MAGIC) => "not a Quasicryth dictionary: it is one of zstd's",
-        _ => "not a Quasicryth dictionary",
-    };
-    Err(Error::BadDictionary(reason.to_owned()))
+    match start.strip_prefix(&MAGIC) {
+        Some([VERSION]) => read_body(input).map_err(as_bad_dictionary),
+        Some([version]) => Err(Error::Unsupported(format!("dictionary version {version}"))),
+        _ if MAGIC.starts_with(&start) => Err(as_bad_dictionary(Error::Truncated)),
+        _ => Err(Error::NotADictionary { looks_like: start.starts_with(&ZSTD_MAGIC).then_some("zstd") }),
+    }
 }
 
 fn read_body(mut input: impl Read) -> Result<Dictionary, Error> {

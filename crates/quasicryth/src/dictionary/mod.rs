@@ -97,7 +97,7 @@ impl Dictionary {
     /// Reads what [`save`](Self::save) wrote, to the end of `input`.
     ///
     /// # Errors
-    /// If `input` fails, or with [`Error::BadDictionary`] if it is damaged or something else.
+    /// If `input` fails, or it is [damaged](Error::BadDictionary) or [something else](Error::NotADictionary).
     pub fn load(input: impl Read) -> Result<Self, Error> {
         file::read(input)
     }

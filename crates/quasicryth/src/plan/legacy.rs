@@ -5,20 +5,17 @@ use qc_format::{BlockHeader, MAX_BLOCK_BYTES};
 use qc_transform::Kind;
 
 use super::tree::{Body, Node};
-use crate::builtin::{METADATA_CODEC, SEGMENTS_TRANSFORM};
+use crate::builtin::{METADATA_CODEC, SEGMENTS_TRANSFORM, srlz};
 use crate::method::Method;
 
 /// The recipe is at most this many times the block, and so are the other streams together.
 const MAX_GROWTH: usize = 2;
 
-/// The length of its parameters of `srlz`.
-const SRLZ_PARAMS_BYTES: usize = 6;
-
 /// Whether that release knows this block's method but not its parameters.
 pub(crate) fn is_extended(header: &BlockHeader) -> bool {
     match Method::with_id(header.method.into()) {
         Some(Method::Mix | Method::Phrase) => true,
-        Some(Method::Srlz) => header.params.len() > SRLZ_PARAMS_BYTES,
+        Some(Method::Srlz) => srlz::has_numbers(&header.params),
         _ => false,
     }
 }

@@ -155,7 +155,10 @@ fn every_cut_and_flipped_byte_of_a_dictionary_is_an_error() {
         let mut damaged = file.clone();
         damaged[at] ^= 1 << (at % 8);
         assert!(
-            matches!(Dictionary::load(&damaged[..]), Err(Error::BadDictionary(_) | Error::Unsupported(_))),
+            matches!(
+                Dictionary::load(&damaged[..]),
+                Err(Error::BadDictionary(_) | Error::NotADictionary { .. } | Error::Unsupported(_))
+            ),
             "{at}"
         );
     }

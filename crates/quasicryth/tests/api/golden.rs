@@ -101,12 +101,59 @@ fn input(name: &str) -> Vec<u8> {
                 .repeat(2)
                 .into_bytes()
         }
+        "wide-low-first" => utf32(&prose(20_000, 1), u32::to_le_bytes),
+        "ledger" => ledger(),
+        "states" => {
+            // Each of these lines follows from the eight before it.
+            let states = noise(150, 1)
+                .repeat(40)
+                .into_iter()
+                .flat_map(|byte| format!("state={}\n", byte % 3).into_bytes());
+            ledger().into_iter().chain(states).collect()
+        }
+        // More columns than one family of tables takes.
+        "survey" => (0..)
+            .zip(noise(40 * 300, 1))
+            .flat_map(|(cell, byte)| {
+                let (row, column) = (cell / 300, cell % 300);
+                let value = 7 * column + row * (column % 5) + usize::from(byte / 240);
+                format!("{value}{}", if column == 299 { '\n' } else { ',' }).into_bytes()
+            })
+            .collect(),
+        "rules" => rules(),
         "second-draft" => {
             [&input("drafts")[5000..200_000], &prose(300_000, 5), &edited(&input("prose"), 90_000, 300)]
                 .concat()
         }
         _ => panic!("no input is called {name}"),
     }
+}
+
+/// Lines of five kinds that share one clock, with a column that is a multiple of another.
+fn ledger() -> Vec<u8> {
+    let mut seconds = 0;
+    let line = |bytes: &[u8; 3]| {
+        let [kind, high, low] = bytes.map(usize::from);
+        seconds += high % 16;
+        let time = format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+        let (net, means) = (1000 + 251 * high + low, ["cash", "card", "bank", "gift"][low % 4]);
+        match kind % 5 {
+            0 => format!("sale net={net} gross={} code={} {means} at={time}\n", net * 119 / 100, low % 4),
+            1 => format!("refund id={low} of {time} ok\n"),
+            2 => format!("audit; who={high}; when={time};\n"),
+            3 => format!("close #{low} [{time}]\n"),
+            _ => format!("open till={} since={time}\n", low % 5),
+        }
+    };
+    noise(3600, 1).as_chunks().0.iter().map(line).collect::<String>().into_bytes()
+}
+
+/// Runs of marks, of more shapes and widths than the lanes in lockstep have kinds for.
+fn rules() -> Vec<u8> {
+    let marks = (b'!'..=b'~').filter(u8::is_ascii_punctuation);
+    let runs = marks.flat_map(|mark| (1..30).map(move |len| vec![mark; len]));
+    let rules: Vec<u8> = runs.flat_map(|run| [&run[..], b"a", &run, b" b\n"].concat()).collect();
+    [input("drafts"), rules.repeat(2)].concat()
 }
 
 /// A noisy volume of 6 × 20 × 30 levels, each made into an `f32` or an `f64`.
@@ -140,7 +187,11 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     let mut add = |name: &str, how: &str, options: Options| {
         archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
     };
-    let levelled: [(&str, &[u8]); 23] = [
+    let levelled: [(&str, &[u8]); 27] = [
+        ("wide-low-first", &[1]),
+        ("ledger", &[1, 6, 9]),
+        ("states", &[9]),
+        ("survey", &[1, 6, 9]),
         ("drafts", &[4, 5, 6, 7, 8, 9]),
         ("book", &[4, 7]),
         ("wide", &[6]),
@@ -209,6 +260,7 @@ fn archives() -> Vec<(String, Vec<u8>)> {
         }
     }
     add("greek", "level-1", Options::new().level(1));
+    add("rules", "mix", Options::new().method(Method::Mix).level(4));
     add("note", "mix", Options::new().method(Method::Mix));
     add("noise", "store", Options::new());
     add("prose", "ppm", Options::new().method(Method::Ppm).level(5));

@@ -2,7 +2,7 @@
 //! pattern has a key, so NaNs keep their payloads and zero keeps its sign.
 
 use super::fields::{BulkCoder, Field, Fields};
-use super::sample::spread;
+use super::sample;
 use crate::Error;
 
 /// What the 64-bit words of an array mean.
@@ -47,6 +47,11 @@ pub(super) fn nearest_integer(value: f64) -> i64 {
     below.saturating_add((value - below as f64 >= 0.5).into())
 }
 
+/// How many low bits are zero in all of `words`.
+pub(super) fn zero_bits(words: &[u64]) -> u32 {
+    words.iter().fold(0, |used, word| used | word).trailing_zeros()
+}
+
 /// A key as parts of a hash.
 #[inline(always)]
 pub(super) fn halves(key: i64) -> [u32; 2] {
@@ -72,15 +77,9 @@ impl Keys {
         /// The median of this many integers is unlikely to be an outlier.
         const BASE_SAMPLE: usize = 63;
         if number != Number::Integer {
-            let used = words.iter().fold(0, |used, word| used | word);
-            return Self {
-                zero_bits: used.trailing_zeros().min(number.fraction_bits()),
-                ..Self::new(number)
-            };
+            return Self { zero_bits: zero_bits(words).min(number.fraction_bits()), ..Self::new(number) };
         }
-        let mut sample: Vec<i64> =
-            spread(0..words.len(), BASE_SAMPLE).map(|index| words[index] as i64).collect();
-        sample.sort_unstable();
+        let sample = sample::sorted(words, BASE_SAMPLE, |word| word as i64);
         Self { base: sample[sample.len() / 2] as u64, ..Self::new(number) }
     }
 

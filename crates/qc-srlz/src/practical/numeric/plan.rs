@@ -5,10 +5,9 @@ use std::ops::Range;
 use super::keys::{Keys, Number};
 use super::lattice::Lattice;
 use super::predictor::Geometry;
-use super::sample::spread;
 use super::scan::Grid;
 use super::section::{self, Section};
-use super::{lattice_search, regression};
+use super::{lattice_search, regression, sample};
 use crate::Shape;
 use crate::practical::planes::PLANE_AXIS;
 
@@ -29,8 +28,7 @@ const COMMON_FILL_SITES: usize = 8;
 
 /// The key that marks sites without a measurement, such as -9999, NaN or a background of zeros.
 pub(super) fn fill(keys: &[i64]) -> Option<i64> {
-    let mut sample: Vec<i64> = spread(0..keys.len(), SAMPLE_SITES).map(|index| keys[index]).collect();
-    sample.sort_unstable();
+    let sample = sample::sorted(keys, SAMPLE_SITES, |key| key);
     let run = sample.chunk_by(i64::eq).max_by_key(|run| run.len())?;
     let is_extreme = run[0] == sample[0] || run[0] == sample[sample.len() - 1];
     let sites_per_use = if is_extreme { EXTREME_FILL_SITES } else { COMMON_FILL_SITES };
@@ -43,9 +41,7 @@ pub(super) fn spans_magnitudes(words: &[u64], number: Number) -> bool {
     const MIN_RATIO: f64 = 1024.0;
     const DECILES: usize = 10;
     let keys = Keys::new(number);
-    let mut sample: Vec<i64> =
-        spread(0..words.len(), SAMPLE_SITES).map(|index| keys.key(words[index])).collect();
-    sample.sort_unstable();
+    let mut sample = sample::sorted(words, SAMPLE_SITES, |word| keys.key(word));
     sample.dedup();
     let margin = sample.len() / DECILES;
     let [least, low, high] =

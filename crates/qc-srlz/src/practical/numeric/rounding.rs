@@ -3,7 +3,7 @@
 
 use super::corrections::{self, Corrections};
 use super::fields::{BulkCoder, Fields};
-use super::sample::spread;
+use super::{keys, sample};
 use crate::Error;
 
 const SAMPLE_SITES: usize = 1 << 10;
@@ -21,11 +21,10 @@ pub(super) fn round(word: u64, bits: u32) -> u64 {
 
 /// The low bits that are best rounded away, if that is worth a trial.
 pub(super) fn choose_bits(words: &[u64]) -> Option<u32> {
-    let mut sample: Vec<u64> = spread(0..words.len(), SAMPLE_SITES).map(|index| words[index]).collect();
-    sample.sort_unstable();
+    let mut sample = sample::sorted(words, SAMPLE_SITES, |word| word);
     sample.dedup();
     // Bits that are zero throughout cost nothing as it is.
-    let zero_bits = words.iter().fold(0, |used, word| used | word).trailing_zeros();
+    let zero_bits = keys::zero_bits(words);
     let saving = |bits: u32| {
         let magnitudes = sample.iter().map(|&word| word.abs_diff(round(word, bits)));
         f64::from(bits - zero_bits) - corrections::cost(magnitudes)

@@ -17,6 +17,13 @@ pub(super) fn spread(sites: Range<usize>, count: usize) -> impl Iterator<Item = 
     })
 }
 
+/// The `key`s of up to `count` of `items`, in order.
+pub(super) fn sorted<T: Copy, K: Ord>(items: &[T], count: usize, key: impl Fn(T) -> K) -> Vec<K> {
+    let mut sample: Vec<K> = spread(0..items.len(), count).map(|index| key(items[index])).collect();
+    sample.sort_unstable();
+    sample
+}
+
 /// A slice through the middle of an array, across its first long axis, unless the array is small or has none.
 pub(super) fn band(words: &[u64], shape: Shape) -> Option<(Vec<u64>, Shape)> {
     const MIN_ARRAY_SITES: usize = 1 << 18;

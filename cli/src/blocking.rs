@@ -8,9 +8,9 @@ use same_file::Handle;
 use crate::system::{self, Direction};
 
 /// Waits where a write would block.
-pub(crate) struct Patient<'file>(pub(crate) &'file File);
+pub(crate) struct Blocking<'file>(pub(crate) &'file File);
 
-impl Write for Patient<'_> {
+impl Write for Blocking<'_> {
     fn write(&mut self, data: &[u8]) -> io::Result<usize> {
         loop {
             match self.0.write(data) {
@@ -29,5 +29,5 @@ impl Write for Patient<'_> {
 
 /// Writes all of `text` to standard output or standard error.
 pub(crate) fn print(stream: io::Result<Handle>, text: &[u8]) -> io::Result<()> {
-    Patient(stream?.as_file()).write_all(text)
+    Blocking(stream?.as_file()).write_all(text)
 }

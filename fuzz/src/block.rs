@@ -12,12 +12,16 @@ pub const METHODS: [(&str, &[u8]); 5] =
 /// The form of `plan` in which the parameters are a recipe of `segments`, and the payload is every other stream.
 pub const BARE_SEGMENTS: u8 = 1;
 
+/// Decoding takes time in proportion to the length, and the parameters choose the model whatever that is.
+const LENGTHS: u16 = 1 << 12;
+
 const SEGMENTS_TAG: u8 = 3;
 
 /// The input that stands for `block` to a target of these `methods`.
 pub fn to_input(block: &Block, methods: &[u8]) -> Option<Vec<u8>> {
     let form = methods.iter().position(|&method| method == block.header.method)?;
-    let [low, high] = u16::try_from(block.header.original_len).ok()?.to_le_bytes();
+    let [low, high] =
+        u16::try_from(block.header.original_len).ok().filter(|&len| len < LENGTHS)?.to_le_bytes();
     let params = &block.header.params;
     Some([&[form as u8, low, high, u8::try_from(params.len()).ok()?], &params[..], &block.payload].concat())
 }
@@ -35,7 +39,7 @@ fn archive(methods: &[u8], input: &[u8]) -> Option<Vec<u8>> {
     let (&[form, low, high, params_len], rest) = input.split_first_chunk()?;
     let (params, payload) = rest.split_at_checked(params_len.into())?;
     let mut block = Block::stored(Vec::new());
-    block.header.original_len = u16::from_le_bytes([low, high]).into();
+    block.header.original_len = (u16::from_le_bytes([low, high]) % LENGTHS).into();
     block.header.method = methods[usize::from(form).min(methods.len() - 1)];
     (block.header.params, block.payload) = match (form, methods) {
         (BARE_SEGMENTS, [PLANNED]) => {

@@ -8,7 +8,7 @@ use libfuzzer_sys::arbitrary::{self, Arbitrary};
 use quasicryth::qm56::{self, TilingMode};
 use quasicryth::{Dtype, Encoder, Method, Options};
 
-const MAX_DATA_BYTES: usize = 64 << 10;
+const MAX_DATA_BYTES: usize = 6 << 10;
 
 #[derive(Arbitrary, Debug)]
 struct Case<'input> {

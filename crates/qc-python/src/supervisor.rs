@@ -21,7 +21,7 @@ pub(crate) const BRIEF_BYTES: usize = 64 << 10;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
-type Errand = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
+type Callback = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
 
 /// Watches over the calls of one stream.
 #[derive(Clone, Default)]
@@ -31,7 +31,7 @@ pub(crate) struct Supervisor(Arc<Shared>);
 struct Shared {
     is_cancelled: AtomicBool,
     /// The way to the caller, while there is a helper.
-    errands: Mutex<Option<Sender<Errand>>>,
+    callbacks: Mutex<Option<Sender<Callback>>>,
 }
 
 impl Supervisor {
@@ -54,18 +54,18 @@ impl Supervisor {
 
     /// Runs `work` on a helper thread.
     ///
-    /// An error is a panic, or what a signal handler or an errand raised. The work may then have stopped anywhere, so
+    /// An error is a panic, or what a signal handler or a callback raised. The work may then have stopped anywhere, so
     /// what it was changing must be dropped.
     pub(crate) fn run<T: Send>(&self, py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
-        let (sender, errands) = channel();
-        *self.errands() = Some(sender);
+        let (sender, callbacks) = channel();
+        *self.callbacks() = Some(sender);
         thread::scope(|scope| {
             let helper = thread::Builder::new().name("quasicryth".to_owned()).spawn_scoped(scope, || {
                 let outcome = catch_unwind(AssertUnwindSafe(work));
-                *self.errands() = None;
+                *self.callbacks() = None;
                 outcome
             })?;
-            let served = serve(py, errands);
+            let served = serve(py, callbacks);
             if served.is_err() {
                 self.0.is_cancelled.store(true, Ordering::Relaxed);
             }
@@ -74,7 +74,7 @@ impl Supervisor {
         })
     }
 
-    /// Runs `work`, which codes `bytes` and has no errands, on a helper thread only if that may take long.
+    /// Runs `work`, which codes `bytes` and has no callbacks, on a helper thread only if that may take long.
     pub(crate) fn run_sized<T: Send>(
         &self,
         py: Python<'_>,
@@ -84,20 +84,20 @@ impl Supervisor {
         if bytes <= BRIEF_BYTES { run_here(py, work) } else { self.run(py, work) }
     }
 
-    /// From within [`run`](Self::run), has the caller's thread run `errand`. If that raises, the work stops here.
+    /// From within [`run`](Self::run), has the caller's thread run `callback`. If that raises, the work stops here.
     pub(crate) fn ask<T: Send + 'static>(
         &self,
-        errand: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
+        callback: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
     ) -> T {
         let (sender, answer) = channel();
-        let errands = self.errands().clone().expect("only a helper has errands");
-        // An errand that fails or is never run drops its sender, which ends the wait.
-        drop(errands.send(Box::new(move |py| errand(py).map(|value| drop(sender.send(value))))));
+        let callbacks = self.callbacks().clone().expect("only a helper has callbacks");
+        // A callback that fails or is never run drops its sender, which ends the wait.
+        drop(callbacks.send(Box::new(move |py| callback(py).map(|value| drop(sender.send(value))))));
         answer.recv().unwrap_or_else(|_| stop())
     }
 
-    fn errands(&self) -> MutexGuard<'_, Option<Sender<Errand>>> {
-        self.0.errands.lock().unwrap_or_else(PoisonError::into_inner)
+    fn callbacks(&self) -> MutexGuard<'_, Option<Sender<Callback>>> {
+        self.0.callbacks.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -106,13 +106,13 @@ pub(crate) fn run_here<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send)
     py.detach(|| catch_unwind(AssertUnwindSafe(work))).map_err(from_panic)
 }
 
-/// Runs errands and signal handlers until the helper is done or one of them raises.
-fn serve(py: Python<'_>, mut errands: Receiver<Errand>) -> PyResult<()> {
+/// Runs callbacks and signal handlers until the helper is done or one of them raises.
+fn serve(py: Python<'_>, mut callbacks: Receiver<Callback>) -> PyResult<()> {
     loop {
         // A receiver may be lent to `detach` only exclusively.
-        let errands = &mut errands;
-        match py.detach(move || errands.recv_timeout(SIGNAL_INTERVAL)) {
-            Ok(errand) => errand(py)?,
+        let callbacks = &mut callbacks;
+        match py.detach(move || callbacks.recv_timeout(SIGNAL_INTERVAL)) {
+            Ok(callback) => callback(py)?,
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return Ok(()),
         }

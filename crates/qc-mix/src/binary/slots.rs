@@ -72,17 +72,23 @@ impl<'table, const CONTEXTS: usize> Probes<'table, CONTEXTS> {
 impl<S: Simd, const CONTEXTS: usize> Fetched<'_, S, CONTEXTS> {
     /// The counters of one node. A slot's nodes are numbered from 1, and node n has children 2n and 2n + 1.
     #[inline(always)]
-    pub(super) fn get(&self, slot_node: usize) -> Counters<S> {
+    pub(super) fn get(&self, simd: S, slot_node: usize) -> Counters<S> {
         Counters {
-            logits: self.fields[2 * slot_node % WIDTH],
-            states: self.fields[(2 * slot_node + 1) % WIDTH],
+            logits: Self::in_use(simd, self.fields[2 * slot_node % WIDTH]),
+            states: Self::in_use(simd, self.fields[(2 * slot_node + 1) % WIDTH]),
         }
     }
 
     #[inline(always)]
-    pub(super) fn set(&mut self, slot_node: usize, counters: Counters<S>) {
+    pub(super) fn set(&mut self, simd: S, slot_node: usize, counters: Counters<S>) {
         (self.fields[2 * slot_node % WIDTH], self.fields[(2 * slot_node + 1) % WIDTH]) =
-            (counters.logits, counters.states);
+            (Self::in_use(simd, counters.logits), Self::in_use(simd, counters.states));
+    }
+
+    /// Clears the half of a `field` that no context uses, so that the 128-bit backend does no work on it.
+    #[inline(always)]
+    fn in_use(simd: S, field: S::Vector) -> S::Vector {
+        if CONTEXTS <= WIDTH / 2 { simd.first_half(field) } else { field }
     }
 
     #[inline(always)]

@@ -65,6 +65,16 @@ impl<E: Extension> Halves<E> {
     }
 }
 
+/// Transposes one `half` of eight vectors.
+#[inline(always)]
+fn transposed_square(vectors: &[Vector], half: usize) -> [i16x8; HALF] {
+    let mut rows = [i16x8::ZERO; HALF];
+    for at in 0..HALF {
+        rows[at] = vectors[at][half];
+    }
+    i16x8::transpose(rows)
+}
+
 macro_rules! on_each_half {
     ($($name:ident => $operation:expr,)*) => {$(
         #[inline(always)]
@@ -111,6 +121,11 @@ impl<E: Extension> Simd for Halves<E> {
     #[inline(always)]
     fn first_only(self, value: u16) -> Vector {
         [i16x8::new([value as i16, 0, 0, 0, 0, 0, 0, 0]), i16x8::ZERO]
+    }
+
+    #[inline(always)]
+    fn first_half(self, [low, _]: Vector) -> Vector {
+        [low, i16x8::ZERO]
     }
 
     #[inline(always)]
@@ -174,12 +189,12 @@ impl<E: Extension> Simd for Halves<E> {
 
     #[inline(always)]
     fn transpose(self, vectors: [Vector; WIDTH]) -> [Vector; WIDTH] {
-        let mut transposed = vectors;
-        for (down, across) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            let square = i16x8::transpose(std::array::from_fn(|row| vectors[HALF * down + row][across]));
-            for (vector, half) in transposed[HALF * across..].iter_mut().zip(square) {
-                vector[down] = half;
-            }
+        let left = [transposed_square(&vectors[..HALF], 0), transposed_square(&vectors[HALF..], 0)];
+        let right = [transposed_square(&vectors[..HALF], 1), transposed_square(&vectors[HALF..], 1)];
+        let mut transposed = [self.splat(0); WIDTH];
+        for at in 0..HALF {
+            transposed[at] = [left[0][at], left[1][at]];
+            transposed[HALF + at] = [right[0][at], right[1][at]];
         }
         transposed
     }

@@ -32,6 +32,8 @@ pub(crate) trait Simd: Copy {
     fn splat(self, value: i16) -> Self::Vector;
     /// `value` in the first element and 0 in the others.
     fn first_only(self, value: u16) -> Self::Vector;
+    /// Clears elements 8 to 15.
+    fn first_half(self, vector: Self::Vector) -> Self::Vector;
     /// Moves elements 0 to 3 to positions 4 to 7, and clears the others.
     fn second_four(self, vector: Self::Vector) -> Self::Vector;
     /// Saturating addition.

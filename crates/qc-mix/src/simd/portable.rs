@@ -38,6 +38,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn first_half(self, vector: Vector) -> Vector {
+        from_fn(|at| if at < WIDTH / 2 { vector[at] } else { 0 })
+    }
+
+    #[inline(always)]
     fn second_four(self, vector: Vector) -> Vector {
         from_fn(|at| if (4..8).contains(&at) { vector[at - 4] } else { 0 })
     }

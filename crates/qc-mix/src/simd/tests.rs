@@ -19,6 +19,7 @@ impl Job for AllOperations {
             std::array::from_fn(|row| simd.load(Row(self.0.0.map(|value| value.rotate_left(row as u32)))));
         let vectors = [
             simd.first_only(scalar as u16),
+            simd.first_half(left),
             simd.second_four(left),
             simd.add(left, right),
             simd.sub(left, right),

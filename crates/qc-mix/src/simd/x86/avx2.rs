@@ -77,6 +77,11 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn first_half(self, vector: __m256i) -> __m256i {
+        self.0.avx._mm256_zextsi128_si256(self.halves(vector).0)
+    }
+
+    #[inline(always)]
     fn second_four(self, vector: __m256i) -> __m256i {
         self.0.avx._mm256_zextsi128_si256(self.0.sse2._mm_slli_si128::<8>(self.halves(vector).0))
     }

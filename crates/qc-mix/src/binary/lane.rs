@@ -139,7 +139,8 @@ impl<'tables, C: BitCoder, const CONTEXTS: usize> Lane<'tables, C, CONTEXTS> {
             let (middle, decision_inputs) =
                 (node.middle, self.decision_inputs(node, slot_node, fetched.hits, clock));
             let code = |probability: u32| self.coder.code_bit(probability, self.rank >= middle);
-            let (bit, counters) = model.code_decision(simd, fetched.get(simd, slot_node), &decision_inputs, code);
+            let (bit, counters) =
+                model.code_decision(simd, fetched.get(simd, slot_node), &decision_inputs, code);
             fetched.set(simd, slot_node, counters);
             for prediction in &mut self.predictions[..match_count(CONTEXTS)] {
                 // Clears the confidence with a shift, because the compiler turns any select here into a

@@ -14,7 +14,6 @@ fn a_forked_child_can_use_new_streams_and_fail_or_drop_old_ones() {
         let mut encoder = Encoder::with_options(Vec::new(), &options).unwrap();
         encoder.write_all(&data).map(|()| encoder).unwrap()
     });
-    // Whatever is set up only once must not be half done at the fork.
     let archive = compress_with(&data, &options).unwrap();
     // SAFETY: the child only allocates, which the C library makes safe after a fork, and leaves by `_exit`.
     let child = unsafe { libc::fork() };

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{BufReader, Seek};
 use std::path::Path;
-use std::sync::Once;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use quasicryth::{Column, Dictionary, Error, Step};
 
@@ -61,12 +61,11 @@ fn list_dictionary(input: &mut Input) -> Option<Result<(), Failure>> {
 
 /// It is empty after the first time.
 fn heading() -> String {
-    static HEADING: Once = Once::new();
-    let mut heading = String::new();
-    HEADING.call_once(|| {
-        heading = line(["Archive", "Original", "Ratio", "Frames", "Blocks", "Memory", "Methods", "Name"])
-    });
-    heading
+    static IS_SHOWN: AtomicBool = AtomicBool::new(false);
+    if IS_SHOWN.swap(true, Ordering::Relaxed) {
+        return String::new();
+    }
+    line(["Archive", "Original", "Ratio", "Frames", "Blocks", "Memory", "Methods", "Name"])
 }
 
 /// A row for each block, and below it an indented row for each of its streams.

@@ -5,11 +5,13 @@
 ///
 /// # Panics
 /// If `value` is 0.
-pub fn log2<const FRACTION_BITS: u32>(value: u64) -> i32 {
+pub const fn log2<const FRACTION_BITS: u32>(value: u64) -> i32 {
     const ONE_BITS: u32 = 31;
     let mut log = value.ilog2() as i32;
     let mut mantissa = value << value.leading_zeros() >> (u64::BITS - 1 - ONE_BITS);
-    for _ in 0..FRACTION_BITS {
+    let mut bits_left = FRACTION_BITS;
+    while bits_left > 0 {
+        bits_left -= 1;
         mantissa = (mantissa * mantissa) >> ONE_BITS;
         let bit = mantissa >> (ONE_BITS + 1);
         mantissa >>= bit;

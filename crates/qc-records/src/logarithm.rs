@@ -1,7 +1,5 @@
 //! Logarithms from a table, for estimates of code length.
 
-use std::sync::LazyLock;
-
 const FRACTION_BITS: u32 = 8;
 const TABLE_BITS: u32 = 12;
 const TABLE_LEN: usize = 1 << TABLE_BITS;
@@ -18,8 +16,13 @@ impl Logarithms {
 }
 
 pub(crate) fn log2() -> &'static Logarithms {
-    static LOGARITHMS: LazyLock<Logarithms> = LazyLock::new(|| {
-        Logarithms(std::array::from_fn(|at| qc_ac::log2::<FRACTION_BITS>(at.max(1) as u64) as u16))
-    });
+    static LOGARITHMS: Logarithms = {
+        let (mut table, mut number) = ([0; TABLE_LEN], 1);
+        while number < TABLE_LEN {
+            table[number] = qc_ac::log2::<FRACTION_BITS>(number as u64) as u16;
+            number += 1;
+        }
+        Logarithms(table)
+    };
     &LOGARITHMS
 }

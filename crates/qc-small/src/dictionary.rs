@@ -1,11 +1,11 @@
 //! A dictionary: its content and parameters, and the tables that are made of them when a codec first needs them.
 
 use std::fmt;
-use std::sync::{LazyLock, OnceLock};
 
 use qc_format::field::{FieldError, check};
 
 use crate::copies::{Codes, Index};
+use crate::lazy::Lazy;
 use crate::mixing::{Effort, MAX_TEXT_BYTES, Primed};
 use crate::parameters::Parameters;
 use crate::{Codec, patch};
@@ -21,17 +21,17 @@ pub struct Dictionary {
     content: Vec<u8>,
     is_trained: bool,
     parameters: Parameters,
-    codes: OnceLock<Codes>,
-    index: OnceLock<Index>,
-    primed: [OnceLock<Primed>; Effort::EVERY.len()],
-    anchors: OnceLock<patch::Anchors>,
+    codes: Lazy<Codes>,
+    index: Lazy<Index>,
+    primed: [Lazy<Primed>; Effort::EVERY.len()],
+    anchors: Lazy<patch::Anchors>,
 }
 
 impl Dictionary {
     /// The dictionary of inputs that have none.
     pub fn empty() -> &'static Self {
-        static EMPTY: LazyLock<Dictionary> = LazyLock::new(|| Dictionary::untrained(Vec::new()));
-        &EMPTY
+        static EMPTY: Lazy<Dictionary> = Lazy::new();
+        EMPTY.get_or_init(|| Self::untrained(Vec::new()))
     }
 
     /// A dictionary of any `content`, such as an earlier version of a file.
@@ -57,10 +57,10 @@ impl Dictionary {
             content,
             is_trained: trained.is_some(),
             parameters: trained.unwrap_or_else(|| Parameters::untrained(modelled)),
-            codes: OnceLock::new(),
-            index: OnceLock::new(),
-            primed: Default::default(),
-            anchors: OnceLock::new(),
+            codes: Lazy::new(),
+            index: Lazy::new(),
+            primed: [const { Lazy::new() }; _],
+            anchors: Lazy::new(),
         }
     }
 

@@ -3,6 +3,7 @@
 mod copies;
 mod dictionary;
 mod hash;
+mod lazy;
 mod mixing;
 mod parameters;
 pub mod patch;

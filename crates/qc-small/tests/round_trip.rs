@@ -1,5 +1,8 @@
 //! Both codecs and the patch, on any input and on any payload.
 
+// These tests do not fork.
+#![allow(clippy::disallowed_types)]
+
 use std::sync::LazyLock;
 
 use proptest::prelude::*;

@@ -74,7 +74,7 @@ impl Options {
             output_limit: u64::MAX,
             simd: true,
             progress: Progress::default(),
-            registry: builtin::REGISTRY.clone(),
+            registry: builtin::registry(),
             reserved_id: None,
         }
     }

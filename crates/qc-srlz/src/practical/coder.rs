@@ -1,8 +1,6 @@
 //! Codes binary decisions. The model is written once against [`Coder`], which the encoder and the decoder
 //! implement.
 
-use std::sync::LazyLock;
-
 use qc_ac::{RangeDecoder, RangeEncoder, log2};
 
 pub(super) const PROBABILITY_BITS: u32 = 16;
@@ -59,14 +57,16 @@ impl CostingEncoder {
     const STEP_BITS: u32 = 4;
 
     pub(super) fn new(costs: Vec<u8>) -> Self {
-        static BIT_COSTS: LazyLock<Vec<u16>> = LazyLock::new(|| {
-            let steps = u64::from(ONE >> CostingEncoder::STEP_BITS);
-            (1..=steps)
-                .map(|step| {
-                    (log2::<COST_BITS>(steps) - log2::<COST_BITS>(step)) as u16 - u16::from(step < steps)
-                })
-                .collect()
-        });
+        const STEPS: usize = (ONE >> CostingEncoder::STEP_BITS) as usize;
+        static BIT_COSTS: [u16; STEPS] = {
+            let (mut costs, mut step) = ([0; STEPS], 1);
+            while step < STEPS {
+                costs[step - 1] =
+                    (log2::<COST_BITS>(STEPS as u64) - log2::<COST_BITS>(step as u64)) as u16 - 1;
+                step += 1;
+            }
+            costs
+        };
         Self { encoder: RangeEncoder::new(), costs, pending_cost: 0, bit_costs: &BIT_COSTS }
     }
 }

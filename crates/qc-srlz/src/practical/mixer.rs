@@ -1,7 +1,5 @@
 //! Logistic mixing: combines the predictions of several counters with weights learned by gradient descent.
 
-use std::sync::LazyLock;
-
 use qc_ac::log2;
 
 use super::coder::{Coder, PROBABILITY_BITS};
@@ -30,21 +28,28 @@ struct Curves {
     tail_probabilities: [u16; MAX_LOGIT as usize + 1],
 }
 
-static CURVES: LazyLock<Curves> = LazyLock::new(|| {
+static CURVES: Curves = {
     /// 2^(-1/256), in units of 2^-32.
     const STEP: u64 = 4283353945;
     const EVEN: u64 = 1 << u32::BITS;
-    let log = |step: usize| log2::<LOGIT_BITS>(2 * step as u64 + 1) as i16;
-    let mut odds = EVEN;
-    Curves {
-        logits: std::array::from_fn(|step| log(step) - log((1 << STRETCH_BITS) - 1 - step)),
-        tail_probabilities: std::array::from_fn(|_| {
-            let tail = ((odds << PROBABILITY_BITS) / (EVEN + odds)).max(1) as u16;
-            odds = (odds * STEP) >> u32::BITS;
-            tail
-        }),
+    const fn log(step: usize) -> i16 {
+        log2::<LOGIT_BITS>(2 * step as u64 + 1) as i16
     }
-});
+    let mut curves = Curves { logits: [0; _], tail_probabilities: [0; _] };
+    let mut step = 0;
+    while step < curves.logits.len() {
+        curves.logits[step] = log(step) - log(curves.logits.len() - 1 - step);
+        step += 1;
+    }
+    let (mut odds, mut logit) = (EVEN, 0);
+    while logit < curves.tail_probabilities.len() {
+        let tail = (odds << PROBABILITY_BITS) / (EVEN + odds);
+        curves.tail_probabilities[logit] = if tail == 0 { 1 } else { tail as u16 };
+        odds = (odds * STEP) >> u32::BITS;
+        logit += 1;
+    }
+    curves
+};
 
 /// A table of counters, and sets of weights that each mix `N` of them.
 pub(super) struct Mixer<const N: usize> {

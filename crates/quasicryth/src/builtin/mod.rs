@@ -12,7 +12,9 @@ pub(crate) mod small;
 pub(crate) mod srlz;
 mod store;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
+
+use once_cell::race::OnceBox;
 
 use crate::method::{Method, Registry};
 
@@ -25,7 +27,13 @@ const DOUBLE_BYTE_TRANSFORM: u32 = 4;
 const PATCH_TRANSFORM: u32 = 5;
 
 /// What every [`Options`](crate::Options) starts with.
-pub(crate) static REGISTRY: LazyLock<Arc<Registry>> = LazyLock::new(|| {
+pub(crate) fn registry() -> Arc<Registry> {
+    // Threads that race each make one, so that there is no lock for a forked child to inherit.
+    static REGISTRY: OnceBox<Arc<Registry>> = OnceBox::new();
+    REGISTRY.get_or_init(|| Box::new(Arc::new(new_registry()))).clone()
+}
+
+fn new_registry() -> Registry {
     let mut registry = Registry::default();
     registry.add_codec(Method::Store.id(), store::Store);
     registry.add_codec(Method::Mix.id(), mix::Mix);
@@ -42,5 +50,5 @@ pub(crate) static REGISTRY: LazyLock<Arc<Registry>> = LazyLock::new(|| {
     registry.offer_to_later_streams(PLANES_TRANSFORM);
     registry.add_transform(RECORDS_TRANSFORM, records::Records);
     registry.add_transform(DOUBLE_BYTE_TRANSFORM, double_byte::DoubleByte);
-    Arc::new(registry)
-});
+    registry
+}

@@ -1,3 +1,6 @@
+// These tests do not fork.
+#![allow(clippy::disallowed_types)]
+
 use std::io::{Cursor, Read, Seek, SeekFrom, Write};
 use std::sync::LazyLock;
 

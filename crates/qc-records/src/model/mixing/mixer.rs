@@ -1,7 +1,5 @@
 //! Adaptive probabilities in hashed tables, and the logistic mixer that joins several of them.
 
-use std::sync::LazyLock;
-
 use crate::Error;
 use crate::error::zeroed;
 use crate::model::io::{Intervals, PROBABILITY_BITS};
@@ -25,23 +23,26 @@ struct Curves {
     squash: [u16; TABLE_LEN],
 }
 
-static CURVES: LazyLock<Curves> = LazyLock::new(|| {
+static CURVES: Curves = {
     /// 2^(−1/256) and its square, in units of 2^−32.
     const HALF_STEP: u64 = 4_283_353_945;
     const STEP: u64 = 4_271_771_996;
-    let log = |at: usize| qc_ac::log2::<FRACTION_BITS>(2 * at as u64 + 1) as i16;
+    const fn log(at: usize) -> i16 {
+        qc_ac::log2::<FRACTION_BITS>(2 * at as u64 + 1) as i16
+    }
     let mut curves = Curves { stretch: [0; TABLE_LEN], squash: [0; TABLE_LEN] };
-    let mut odds = HALF_STEP;
-    for at in 0..TABLE_LEN / 2 {
+    let (mut odds, mut at) = (HALF_STEP, 0);
+    while at < TABLE_LEN / 2 {
         let (below, above) = (TABLE_LEN / 2 - 1 - at, TABLE_LEN / 2 + at);
         let (logit, lesser) =
             (log(above) - log(below), ((odds << PROBABILITY_BITS) / ((1 << u32::BITS) + odds)) as u16 + 1);
         (curves.stretch[below], curves.stretch[above]) = (-logit, logit);
         (curves.squash[below], curves.squash[above]) = (lesser, lesser.wrapping_neg());
         odds = (odds * STEP) >> u32::BITS;
+        at += 1;
     }
     curves
-});
+};
 
 /// A signed offset from a probability of ½ in the top 22 bits, and in the low 10 how often it has been updated.
 type Counter = i32;

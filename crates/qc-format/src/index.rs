@@ -63,6 +63,16 @@ pub fn read_index(mut input: impl Read + Seek) -> Result<Vec<Place>, Error> {
     })
 }
 
+/// The same for long frames alone, whose blocks are all in their end records.
+///
+/// # Errors
+/// As for [`read_index`], or if there is a short frame.
+#[doc(hidden)]
+pub fn read_end_records(mut input: impl Read + Seek) -> Result<Vec<Place>, Error> {
+    let (start, end) = (input.stream_position()?, input.seek(SeekFrom::End(0))?);
+    from_behind(input, start, end)
+}
+
 /// A short frame has no end record, so every header is read. Returns whether there was such a frame.
 fn from_the_front(
     mut input: BufReader<impl Read + Seek>,

@@ -20,7 +20,7 @@ mod writer;
 pub use block::{Block, BlockHeader, MAX_BLOCK_BYTES, MAX_EXPANSION, MAX_PLAN_BYTES, PLANNED, STORED};
 pub use dictionary::DictionaryId;
 pub use error::Error;
-pub use index::{Place, read_index};
+pub use index::{Place, read_end_records, read_index};
 pub use reader::{FrameReader, MAGIC};
 pub use salvage::{Salvage, SalvagedFrame, salvage};
 pub use writer::FrameWriter;

@@ -34,6 +34,13 @@ impl FrameWriter {
         Ok(())
     }
 
+    /// Counts a block that is in the output already, so that this writer can finish the frame of another.
+    #[doc(hidden)]
+    pub fn adopt(&mut self, header: &BlockHeader) {
+        self.started = true;
+        self.index.extend(self.totals.add(header));
+    }
+
     /// Writes `last`, if there is one, and ends the frame. It is a short one if it holds nothing else and can be.
     ///
     /// # Errors

@@ -1,5 +1,7 @@
 use std::io;
 
+const FORMAT_VERSION: &str = "format version";
+
 /// Why compressing or decompressing failed.
 ///
 /// The stream adapters return it inside an [`io::Error`], from which [`Error::from`] takes it out again.
@@ -110,6 +112,18 @@ impl Error {
         }
     }
 
+    /// Whether [`recover`](crate::recover) may find contents in an archive that reading failed on with this error.
+    #[doc(hidden)]
+    pub fn calls_for_recovery(&self) -> bool {
+        match self {
+            Self::Truncated | Self::Damaged(_) | Self::TrailingBytes { .. } => true,
+            // No checksum covers a frame's magic number or version, so damage there looks like these.
+            Self::NotAnArchive { looks_like } => looks_like.is_none(),
+            Self::Unsupported(what) => what.starts_with(FORMAT_VERSION),
+            _ => false,
+        }
+    }
+
     pub(crate) fn would_block(&self) -> bool {
         matches!(self, Self::Io(error) if error.kind() == io::ErrorKind::WouldBlock)
     }
@@ -139,7 +153,7 @@ impl Error {
             qc_format::Error::NotAnArchive(looks_like) => Self::NotAnArchive { looks_like },
             qc_format::Error::Damaged(reason) => Self::damaged(reason),
             qc_format::Error::Field(field) => Self::damaged(field),
-            qc_format::Error::Version(version) => Self::Unsupported(format!("format version {version}")),
+            qc_format::Error::Version(version) => Self::Unsupported(format!("{FORMAT_VERSION} {version}")),
             qc_format::Error::Flags(flags) => Self::Unsupported(format!("block flag {flags:#04x}")),
             other => Self::damaged(other),
         }

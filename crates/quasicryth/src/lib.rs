@@ -14,9 +14,9 @@ mod plan;
 pub mod qm56;
 
 pub use archive::{
-    Compressor, Decoder, Decompressor, Encoder, Listing, Loss, Recovery, SeekableDecoder, SplitDecoder,
-    available_memory, compress, compress_array, compress_with, decompress, decompress_with, list,
-    list_partly, list_plans, max_archive_len, recover,
+    Compressor, Decoder, Decompressor, Encoder, Ending, Listing, Loss, Recovery, SeekableDecoder,
+    SplitDecoder, available_memory, compress, compress_array, compress_with, decompress, decompress_with,
+    ending, list, list_partly, list_plans, max_archive_len, recover,
 };
 pub use array::{Dtype, Sample};
 pub use certificate::{Certificate, certify};

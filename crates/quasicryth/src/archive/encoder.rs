@@ -111,6 +111,16 @@ impl<W: Write> Encoder<W> {
         Ok(self.output)
     }
 
+    /// The same for an input that was stopped early, and so may be shorter than [`Options::array`] says.
+    ///
+    /// # Errors
+    /// If this or any earlier call failed, or the input is longer than that.
+    #[doc(hidden)]
+    pub fn finish_early(mut self) -> Result<W, Error> {
+        self.cutter.shorten_to(self.len);
+        self.finish()
+    }
+
     /// Runs `action` unless an earlier one failed: a frame with a hole must never get its end record.
     fn guarded<T>(&mut self, action: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
         if let Some(failure) = &self.failure {

@@ -1,5 +1,6 @@
 //! Whole archives: writing, reading, seeking, listing and recovering, with blocks spread over threads.
 
+mod appending;
 mod bound;
 mod decoder;
 mod encoder;
@@ -7,6 +8,7 @@ mod entry;
 mod frames;
 mod input;
 mod listing;
+mod locate;
 mod machine;
 mod oneshot;
 mod pipeline;
@@ -18,6 +20,7 @@ mod seekable;
 mod span;
 mod split;
 
+pub use appending::{Ending, ending};
 pub use bound::max_archive_len;
 pub use decoder::Decoder;
 pub use encoder::Encoder;

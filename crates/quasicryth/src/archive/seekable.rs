@@ -2,11 +2,8 @@ use std::fmt;
 use std::io::{self, BufRead, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
-use qc_format::Place;
-
-use super::entry::Header;
-use super::frames::Archive;
-use super::span::{self, Source, Span};
+use super::locate::Located;
+use super::span::{self, Span};
 use crate::{Error, Options};
 
 /// Reads any part of an archive's contents, decoding only the blocks that hold it.
@@ -29,8 +26,8 @@ use crate::{Error, Options};
 pub struct SeekableDecoder<R: Read + Seek> {
     input: R,
     options: Options,
-    /// They tile the contents.
-    spans: Vec<Span>,
+    /// It has a fault only if a split made this decoder.
+    located: Located,
     position: u64,
     block: Vec<u8>,
     block_start: u64,
@@ -50,20 +47,20 @@ impl<R: Read + Seek> SeekableDecoder<R> {
     /// # Errors
     /// As for [`new`](Self::new), or if the contents are longer than the output limit.
     pub fn with_options(mut input: R, options: &Options) -> Result<Self, Error> {
-        let mut end: u64 = 0;
-        let mut spans = Vec::new();
-        for (source, len) in sources(&mut input)? {
-            let start = end;
-            end = start.checked_add(len).ok_or_else(|| Error::damaged("its length is beyond 64 bits"))?;
-            spans.push(Span { contents: start..end, source });
-        }
-        options.allow_output(end)?;
-        Ok(Self { input, options: options.clone(), spans, position: 0, block: Vec::new(), block_start: 0 })
+        let located = Located::read(&mut input)?;
+        located.check_whole()?;
+        Self::of_located(input, located, options)
+    }
+
+    /// A decoder that reports any fault of `located` when reading comes to it.
+    pub(super) fn of_located(input: R, located: Located, options: &Options) -> Result<Self, Error> {
+        options.allow_output(located.original_len())?;
+        Ok(Self { input, options: options.clone(), located, position: 0, block: Vec::new(), block_start: 0 })
     }
 
     /// The length of the contents.
     pub fn original_len(&self) -> u64 {
-        self.spans.last().map_or(0, |span| span.contents.end)
+        self.located.original_len()
     }
 
     /// Writes what there is of `range` to `output`, decoding on several threads, and returns its
@@ -73,26 +70,28 @@ impl<R: Read + Seek> SeekableDecoder<R> {
     /// If a block in the range is damaged or beyond the limits, or `output` fails.
     pub fn copy_range(&mut self, range: Range<u64>, mut output: impl Write) -> Result<u64, Error> {
         let mut written = 0;
-        span::decode(&mut self.input, touching(&self.spans, &range), &self.options, |span, block| {
-            let within =
-                |position: u64| position.clamp(span.contents.start, span.contents.end) - span.contents.start;
-            let (start, end) = (within(range.start), within(range.end));
-            written += end - start;
-            Ok(output.write_all(&block?[start as usize..end as usize])?)
-        })?;
+        span::decode(
+            &mut self.input,
+            touching(&self.located.spans, &range),
+            &self.options,
+            |span, block| {
+                let within = |position: u64| {
+                    position.clamp(span.contents.start, span.contents.end) - span.contents.start
+                };
+                let (start, end) = (within(range.start), within(range.end));
+                written += end - start;
+                Ok(output.write_all(&block?[start as usize..end as usize])?)
+            },
+        )?;
+        if range.end > self.original_len() {
+            self.located.check_whole()?;
+        }
         Ok(written)
     }
 
     /// Gives back the underlying reader.
     pub fn into_inner(self) -> R {
         self.input
-    }
-
-    /// The length of the first block, and of the others whose headers are before this `position` in the input.
-    pub(super) fn contents_before(&self, position: u64) -> u64 {
-        let count =
-            self.spans.partition_point(|span| span.contents.start == 0 || span.source.position() < position);
-        self.spans[..count].last().map_or(0, |span| span.contents.end)
     }
 
     fn buffered(&self) -> &[u8] {
@@ -107,31 +106,13 @@ fn touching<'spans>(spans: &'spans [Span], range: &Range<u64>) -> &'spans [Span]
     &later[..later.partition_point(|span| span.contents.start.max(range.start) < range.end)]
 }
 
-/// Every entry with the length of its contents. Where the index does not serve, as with QM56, the
-/// headers are walked through, which also tells best what is wrong.
-fn sources(mut input: impl Read + Seek) -> Result<Vec<(Source, u64)>, Error> {
-    let start = input.stream_position()?;
-    if let Ok(places) = qc_format::read_index(&mut input) {
-        return Ok(places.into_iter().map(|place| (Source::Block(place), place.original_len)).collect());
-    }
-    input.seek(SeekFrom::Start(start))?;
-    let (mut archive, mut sources) = (Archive::new(input), Vec::new());
-    while let Some(entry) = archive.skip_entry()? {
-        let position = start + entry.position;
-        let source = match &entry.header {
-            Header::Block(header) => Source::Block(Place::of(header, position)),
-            Header::Qm56(..) => Source::Qm56 { position },
-        };
-        sources.push((source, entry.original_len()));
-    }
-    Ok(sources)
-}
-
 impl<R: Read + Seek> BufRead for SeekableDecoder<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.buffered().is_empty() && self.position < self.original_len() {
+        if self.position >= self.original_len() {
+            self.located.check_whole()?;
+        } else if self.buffered().is_empty() {
             self.block = Vec::new();
-            let spans = touching(&self.spans, &(self.position..self.position + 1));
+            let spans = touching(&self.located.spans, &(self.position..self.position + 1));
             span::decode(&mut self.input, spans, &self.options, |span, block| {
                 (self.block, self.block_start) = (block?, span.contents.start);
                 Ok(())

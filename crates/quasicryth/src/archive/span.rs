@@ -16,6 +16,15 @@ pub(super) enum Source {
 }
 
 impl Source {
+    /// That of an `entry` of the archive that begins at `start` in the input.
+    pub(super) fn of(entry: &Entry, start: u64) -> Self {
+        let position = start + entry.position;
+        match &entry.header {
+            Header::Block(header) => Self::Block(Place::of(header, position)),
+            Header::Qm56(..) => Self::Qm56 { position },
+        }
+    }
+
     /// Of its header in the input.
     pub(super) fn position(self) -> u64 {
         match self {

@@ -3,12 +3,16 @@ use std::io::{self, BufRead, Read, Seek, SeekFrom};
 use std::ops::Range;
 
 use super::SeekableDecoder;
+use super::locate::Located;
 use crate::{Error, Options};
 
 /// Reads the blocks that begin in a range of an archive's bytes, so that workers can share one file.
 ///
 /// Ranges that tile the archive give its contents exactly once, wherever they are cut. The first block counts as beginning
 /// at 0, so the first range has the start of the contents. One read never spans two blocks.
+///
+/// If the archive is cut short or has lost its index, its blocks are found from their headers, as far as those go. Every
+/// whole one is delivered. Then a range that reaches the end of the last one fails, as does [reading on](Self::into_rest).
 ///
 /// ```
 /// use std::io::{Cursor, Read};
@@ -28,22 +32,41 @@ use crate::{Error, Options};
 pub struct SplitDecoder<R: Read + Seek> {
     blocks: io::Take<SeekableDecoder<R>>,
     contents: Range<u64>,
+    input_range: Range<u64>,
 }
 
 impl<R: Read + Seek> SplitDecoder<R> {
     /// Reads the index of the archive that runs from the present position of `input` to its end. `range` counts from there.
     ///
     /// # Errors
-    /// As for [`SeekableDecoder::with_options`].
+    /// If `input` fails, not even its first block is whole, or the contents are longer than the output limit.
     pub fn new(mut input: R, range: Range<u64>, options: &Options) -> Result<Self, Error> {
         let base = input.stream_position()?;
-        let mut decoder = SeekableDecoder::with_options(input, options)?;
-        let boundary = |position: u64| {
-            if position == 0 { 0 } else { decoder.contents_before(base.saturating_add(position)) }
+        let located = Located::read(&mut input)?;
+        let spans = &located.spans;
+        let blocks_before = |position: u64| {
+            let limit = base.saturating_add(position);
+            spans.partition_point(|span| {
+                position > 0 && (span.contents.start == 0 || span.source.position() < limit)
+            })
         };
-        let contents = boundary(range.start)..boundary(range.end.max(range.start));
+        let (first, next) = (blocks_before(range.start), blocks_before(range.end.max(range.start)));
+        let offset =
+            |block: usize| spans.get(block).map_or(located.original_len(), |span| span.contents.start);
+        let position = |block: usize| spans.get(block).map_or(u64::MAX, |span| span.source.position());
+        let (contents, input_range) = (offset(first)..offset(next), position(first)..position(next + 1));
+        let reaches_fault =
+            located.fault.as_ref().is_some_and(|fault| base.saturating_add(range.end) >= fault.position);
+        let mut decoder = SeekableDecoder::of_located(input, located, options)?;
         decoder.seek(SeekFrom::Start(contents.start))?;
-        Ok(Self { blocks: decoder.take(contents.end - contents.start), contents })
+        let limit = if reaches_fault { u64::MAX } else { contents.end - contents.start };
+        Ok(Self { blocks: decoder.take(limit), contents, input_range })
+    }
+
+    /// Where in the input its blocks and the one after them are, for a reader that fetches ahead. It may pass the end.
+    #[doc(hidden)]
+    pub fn input_range(&self) -> Range<u64> {
+        self.input_range.clone()
     }
 
     /// The part of the contents that it gives. It is empty if no block begins in the range.

@@ -75,6 +75,11 @@ impl Cutter {
         self.declared.map_or(0, |declared| len.saturating_sub(declared))
     }
 
+    /// Accepts an input that ends after `len` bytes, before its declared shape does.
+    pub(crate) fn shorten_to(&mut self, len: u64) {
+        self.declared = self.declared.map(|declared| declared.min(len));
+    }
+
     pub(crate) fn check_length(&self, len: u64) -> Result<(), Error> {
         if self.declared.is_none_or(|declared| declared == len) { Ok(()) } else { Err(self.mismatch(len)) }
     }

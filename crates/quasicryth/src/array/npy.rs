@@ -6,6 +6,27 @@ use super::layout::Layout;
 /// NumPy's own limit.
 const MAX_AXES: usize = 64;
 
+/// NumPy writes a type as its kind and size, but reads these spellings too, and other writers use them. The sizes of C's
+/// types are those of 64-bit Unix. A wrong one costs only compression.
+const SPELLINGS: [(&str, &[&str]); 16] = [
+    ("b1", &["?", "bool", "bool_"]),
+    ("i1", &["b", "int8", "byte"]),
+    ("u1", &["B", "uint8", "ubyte"]),
+    ("i2", &["h", "int16", "short"]),
+    ("u2", &["H", "uint16", "ushort"]),
+    ("i4", &["i", "int32", "intc"]),
+    ("u4", &["I", "uint32", "uintc"]),
+    ("i8", &["l", "q", "n", "p", "int64", "int", "int_", "intp", "long", "longlong"]),
+    ("u8", &["L", "Q", "N", "P", "uint64", "uint", "uintp", "ulong", "ulonglong"]),
+    ("f2", &["e", "float16", "half"]),
+    ("f4", &["f", "float32", "single"]),
+    ("f8", &["d", "float64", "double", "float"]),
+    ("c8", &["F", "complex64", "csingle"]),
+    ("c16", &["D", "complex128", "cdouble", "complex"]),
+    ("M8", &["M", "datetime64"]),
+    ("m8", &["m", "timedelta64"]),
+];
+
 pub(super) fn header(data: &[u8]) -> Option<(usize, Layout)> {
     let (len, rest) = match data.strip_prefix(b"\x93NUMPY")? {
         [1, 0, low, high, rest @ ..] => (u16::from_le_bytes([*low, *high]).into(), rest),
@@ -41,8 +62,9 @@ fn value<'text>(text: &'text str, key: &str) -> Option<&'text str> {
 fn element(description: &str) -> Option<(Element, u64)> {
     let (code, _) = description.strip_prefix(['\'', '"'])?.split_once(['\'', '"'])?;
     // Dates and durations are 64-bit integers, with their unit in brackets.
-    let (kind, size) =
-        code.trim_start_matches(['<', '>', '|', '=']).split('[').next()?.split_at_checked(1)?;
+    let name = code.trim_start_matches(['<', '>', '|', '=']).split('[').next()?;
+    let usual = SPELLINGS.iter().find(|(_, others)| others.contains(&name)).map_or(name, |(usual, _)| usual);
+    let (kind, size) = usual.split_at_checked(1)?;
     let (class, parts) = match (kind, size) {
         ("b", "1") | ("u", "1" | "2" | "4" | "8") => (Class::Unsigned, 1),
         ("i", "1" | "2" | "4" | "8") | ("M" | "m", "8") => (Class::Signed, 1),

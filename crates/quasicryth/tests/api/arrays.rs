@@ -146,6 +146,11 @@ fn npy_is_recognised_in_each_version_order_and_type() {
         (1, "<u8", 8),
         (1, "<M8[ns]", 8),
         (1, "<c8", 8),
+        (1, "uint8", 1),
+        (1, "|B", 1),
+        (1, ">h", 2),
+        (1, "float64", 8),
+        (1, "datetime64[s]", 8),
     ] {
         let body = terrain(20_000, 50, bytes);
         let size =

@@ -1,6 +1,7 @@
 //! The library as its callers see it.
 
 mod adapters;
+mod appending;
 mod arrays;
 mod blocks;
 mod damage;

@@ -1,7 +1,7 @@
-use std::io::{Cursor, Read};
+use std::io::{Cursor, ErrorKind, Read};
 use std::ops::Range;
 
-use quasicryth::{Options, SplitDecoder, compress, compress_with};
+use quasicryth::{Decoder, Error, Options, SplitDecoder, compress, compress_with};
 
 use crate::samples::{noise, prose};
 
@@ -58,4 +58,31 @@ fn a_range_counts_from_where_the_archive_starts() {
         SplitDecoder::new(input, 100..1000, &Options::new()).unwrap().contents(),
         split(&archive, 100..1000).contents()
     );
+}
+
+#[test]
+fn a_cut_archive_gives_every_whole_block_and_then_fails() {
+    for (archive, _) in archives() {
+        for len in (1..archive.len()).step_by(13) {
+            let (cut, mut expected) = (&archive[..len], Vec::new());
+            let is_whole = Decoder::new(cut).read_to_end(&mut expected).is_ok();
+            let (mut joined, mut failures) = (Vec::new(), 0);
+            for start in (0..len as u64).step_by(400) {
+                let part = SplitDecoder::new(Cursor::new(cut), start..start + 400, &Options::new());
+                let outcome = part.and_then(|mut part| Ok(part.read_to_end(&mut joined)?));
+                assert!(matches!(outcome, Ok(_) | Err(Error::Truncated)), "{outcome:?}");
+                failures += usize::from(outcome.is_err());
+            }
+            assert!(joined == expected && is_whole == (failures == 0), "cut to {len}");
+        }
+    }
+}
+
+#[test]
+fn reading_on_in_a_cut_archive_fails_at_its_end() {
+    let [(archive, data), _] = archives();
+    let (mut rest, mut read) = (split(&archive[..archive.len() - 1], 0..1).into_rest(), Vec::new());
+    assert_eq!(rest.read_to_end(&mut read).unwrap_err().kind(), ErrorKind::UnexpectedEof);
+    assert!(read == data);
+    assert!(matches!(rest.copy_range(0..u64::MAX, Vec::new()), Err(Error::Truncated)));
 }

@@ -1,0 +1,70 @@
+//! What an archive needs before another frame can follow it.
+
+use std::io::{BufReader, Read, Seek, SeekFrom};
+
+use qc_format::FrameWriter;
+
+use super::entry::Header;
+use super::frames::Archive;
+use super::locate::Located;
+use super::span::{self, Span};
+use crate::{Error, Options};
+
+/// How an archive ends.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Ending {
+    /// The length of its contents.
+    pub original_len: u64,
+    /// What its last frame lacks of its end record, as after a crash. It is empty if the archive is whole.
+    pub missing: Vec<u8>,
+}
+
+/// Looks at the archive that is all of `input`. `options` serve to check the last block of an unfinished frame.
+///
+/// # Errors
+/// If `input` fails, or no bytes that are appended could make it whole.
+#[doc(hidden)]
+pub fn ending(mut input: impl Read + Seek, options: &Options) -> Result<Ending, Error> {
+    input.rewind()?;
+    let located = Located::read(&mut input)?;
+    let original_len = located.original_len();
+    let Some(fault) = located.fault else { return Ok(Ending { original_len, missing: Vec::new() }) };
+    if !matches!(fault.error, Error::Truncated) {
+        return Err(fault.error);
+    }
+    let (mut missing, mut present) = (end_record(&mut input, fault.position)?, Vec::new());
+    input.seek(SeekFrom::Start(fault.position))?;
+    input.by_ref().take(missing.len() as u64).read_to_end(&mut present)?;
+    if present.len() == missing.len() || !missing.starts_with(&present) {
+        return Err(Error::Truncated);
+    }
+    check_last_block(input, &located.spans, options)?;
+    Ok(Ending { original_len, missing: missing.split_off(present.len()) })
+}
+
+/// That of the frame whose last block ends at `position`. It is empty if such a frame has none.
+fn end_record(mut input: impl Read + Seek, position: u64) -> Result<Vec<u8>, Error> {
+    input.rewind()?;
+    let (mut archive, mut frame) = (Archive::new(BufReader::new(input)), None);
+    while archive.input.position < position {
+        match archive.skip_entry()?.ok_or(Error::Truncated)?.header {
+            Header::Block(header) if !header.is_short() => {
+                frame = frame.filter(|_| header.offset > 0);
+                frame.get_or_insert_with(FrameWriter::new).adopt(&header);
+            }
+            _ => frame = None,
+        }
+    }
+    let mut record = Vec::new();
+    frame.map(|frame| frame.finish(&mut record)).transpose()?;
+    Ok(record)
+}
+
+/// After a power cut a file can have its full length and not its bytes. A block that `options` cannot decode is trusted.
+fn check_last_block(input: impl Read + Seek, spans: &[Span], options: &Options) -> Result<(), Error> {
+    span::decode(input, &spans[spans.len() - 1..], options, |_, outcome| match outcome {
+        Err(error @ (Error::Damaged(_) | Error::Io(_))) => Err(error),
+        _ => Ok(()),
+    })
+}

@@ -1,0 +1,63 @@
+//! Finding where the entries of an archive are, without decoding any.
+
+use std::io::{BufReader, Read, Seek, SeekFrom};
+
+use super::frames::Archive;
+use super::span::{Source, Span};
+use crate::Error;
+
+#[derive(Default)]
+pub(super) struct Located {
+    /// They tile the contents, up to any fault.
+    pub(super) spans: Vec<Span>,
+    pub(super) fault: Option<Fault>,
+}
+
+/// Why no more entries could be found.
+pub(super) struct Fault {
+    /// Where the last whole entry ends in the input.
+    pub(super) position: u64,
+    pub(super) error: Error,
+}
+
+impl Located {
+    /// Goes by the end records if they all serve, and otherwise by the headers, which also tell best what is wrong.
+    ///
+    /// It fails only if the input does, or if not even one entry is whole.
+    pub(super) fn read(mut input: impl Read + Seek) -> Result<Self, Error> {
+        let (start, mut located) = (input.stream_position()?, Self::default());
+        if let Ok(places) = qc_format::read_end_records(&mut input) {
+            places.into_iter().try_for_each(|place| located.add(Source::Block(place), place.original_len))?;
+            return Ok(located);
+        }
+        input.seek(SeekFrom::Start(start))?;
+        let (mut archive, mut position) = (Archive::new(BufReader::new(input)), start);
+        loop {
+            match archive.skip_entry() {
+                Ok(Some(entry)) => {
+                    located.add(Source::of(&entry, start), entry.original_len())?;
+                    position = start + archive.input.position;
+                }
+                Ok(None) => return Ok(located),
+                Err(error) if matches!(error, Error::Io(_)) || located.spans.is_empty() => return Err(error),
+                Err(error) => return Ok(Self { fault: Some(Fault { position, error }), ..located }),
+            }
+        }
+    }
+
+    pub(super) fn original_len(&self) -> u64 {
+        self.spans.last().map_or(0, |span| span.contents.end)
+    }
+
+    /// Fails if entries may be missing after the last.
+    pub(super) fn check_whole(&self) -> Result<(), Error> {
+        self.fault.as_ref().map_or(Ok(()), |fault| Err(fault.error.duplicate()))
+    }
+
+    fn add(&mut self, source: Source, len: u64) -> Result<(), Error> {
+        let start = self.original_len();
+        let end = start.checked_add(len).ok_or_else(|| Error::damaged("its length is beyond 64 bits"))?;
+        self.spans.push(Span { contents: start..end, source });
+        Ok(())
+    }
+}

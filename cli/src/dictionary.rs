@@ -1,6 +1,6 @@
 //! Reading the dictionary of `-D` or `--patch-from`.
 
-use std::io::Read;
+use std::io::{Cursor, Read};
 
 use quasicryth::{Dictionary, Error};
 use same_file::Handle;
@@ -9,6 +9,11 @@ use crate::args::Args;
 use crate::failure::{Failure, ForFile};
 use crate::input::Input;
 use crate::names::STANDARD_STREAM;
+use crate::protected::Role;
+use crate::walk;
+
+/// The other compressors that decompress with `-dc`.
+const FILTERS: [&str; 6] = ["bzip2", "bzip3", "gzip", "lz4", "xz", "zstd"];
 
 #[derive(Debug)]
 pub(crate) struct Loaded {
@@ -24,8 +29,14 @@ pub(crate) fn load(args: &Args) -> Result<Option<Loaded>, Failure> {
     if input.path.is_none() && args.inputs().any(|path| path.as_os_str() == STANDARD_STREAM) {
         return Err(Failure::new(&input.name, "cannot be both the dictionary and the input"));
     }
+    let updates_in_place = args.decompress && args.patch_from.is_some() && args.output.is_some();
+    if !updates_in_place {
+        walk::protect(args, path, Role::Dictionary);
+    }
     let dictionary = if args.patch_from.is_some() {
-        Dictionary::from_content(read_old(args, &mut input)?)
+        let old = read_old(args, &mut input)?;
+        warn_if_compressed(args, &input.name, &old);
+        Dictionary::from_content(old)
     } else {
         Dictionary::load(&mut input).map_err(|error| match error {
             Error::NotADictionary { .. } => {
@@ -35,6 +46,20 @@ pub(crate) fn load(args: &Args) -> Result<Option<Loaded>, Failure> {
         })?
     };
     Ok(Some(Loaded { dictionary, handle: input.handle }))
+}
+
+/// Compressed bytes have nothing in common with a later version of their contents.
+fn warn_if_compressed(args: &Args, name: &str, old: &[u8]) {
+    let program = match quasicryth::list(Cursor::new(old)) {
+        Ok(_) => "qc",
+        Err(Error::NotAnArchive { looks_like: Some(program), .. }) if FILTERS.contains(&program) => program,
+        Err(_) => return,
+    };
+    if args.compresses() {
+        args.warn(format_args!(
+            "{name}: is compressed, so the patch will be large; decompress it first, as in --patch-from <({program} -dc OLD)"
+        ));
+    }
 }
 
 /// It is held in memory, so it must fit there.

@@ -5,11 +5,15 @@ use std::{fmt, io};
 
 use crate::{system, text};
 
+const REMEDY: &str = "qc -d --recover saves any blocks that are intact";
+
 #[derive(Debug)]
 pub(crate) enum Failure {
     /// The reader of the output has closed it.
     BrokenPipe,
     Message(String),
+    /// One about an archive of which `--recover` may save something.
+    Damage(String),
 }
 
 impl Failure {
@@ -27,22 +31,34 @@ impl Failure {
                 Some(quasicryth::Error::MissingDictionary { .. }) => {
                     Self::new(name, format_args!("{error}; use -D or --patch-from"))
                 }
+                Some(inner) if inner.calls_for_recovery() => Self::Damage(format!("{name}: {error}")),
                 _ => Self::new(name, error),
             },
+        }
+    }
+
+    /// Names the remedy, for a run that reads archives and is not recovering them already.
+    pub(crate) fn with_remedy(self) -> Self {
+        match self {
+            Self::Damage(message) => Self::Message(format!("{message}; {REMEDY}")),
+            other => other,
         }
     }
 
     pub(crate) fn report(&self) {
         match self {
             Self::BrokenPipe => system::exit_on_broken_pipe(),
-            Self::Message(message) => text::note(format_args!("qc: {message}")),
+            _ => text::note(format_args!("qc: {self}")),
         }
     }
 }
 
 impl Display for Failure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(if let Self::Message(message) = self { message } else { "broken pipe" })
+        formatter.write_str(match self {
+            Self::BrokenPipe => "broken pipe",
+            Self::Message(message) | Self::Damage(message) => message,
+        })
     }
 }
 

@@ -57,7 +57,7 @@ impl Input {
 
     fn new(name: String, path: Option<PathBuf>, handle: io::Result<Handle>) -> Result<Self, Failure> {
         let handle = handle.for_file(&name)?;
-        let metadata = handle.as_file().metadata().ok().filter(Metadata::is_file);
+        let metadata = system::regular_metadata(handle.as_file());
         Ok(Self { name, path, handle, metadata, bytes_read: 0, last_bytes: None })
     }
 
@@ -83,6 +83,10 @@ impl Input {
         }
     }
 
+    pub(crate) fn canonical_path(&self) -> Option<PathBuf> {
+        self.path.as_ref()?.canonicalize().ok()
+    }
+
     /// Its length, if that is known ahead.
     pub(crate) fn len(&self) -> Option<u64> {
         self.metadata.as_ref().map(Metadata::len)
@@ -90,7 +94,8 @@ impl Input {
 
     /// The file itself, or for a pipe an anonymous temporary copy.
     pub(crate) fn seekable(&mut self) -> Result<File, Failure> {
-        if self.file().stream_position().is_ok() {
+        // A seek that succeeds proves nothing: on Windows a pipe may accept one.
+        if !self.is_stream() {
             return self.file().try_clone().for_file(&self.name);
         }
         let mut copy =
@@ -171,6 +176,7 @@ impl Seek for Input {
             SeekFrom::Current(distance @ 0..) if self.metadata.is_none() => {
                 io::copy(&mut self.take(distance as u64), &mut io::sink()).map(|_| self.bytes_read)
             }
+            _ if self.is_stream() => Err(io::ErrorKind::NotSeekable.into()),
             _ => self.file().seek(to),
         }
     }

@@ -11,6 +11,7 @@ mod names;
 mod output;
 mod picture;
 mod progress;
+mod protected;
 mod removal;
 mod samples;
 mod size;

@@ -1,8 +1,10 @@
 //! The progress bar.
 
+use std::fmt;
 use std::io::{IsTerminal, stderr};
+use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 use quasicryth::Options;
 
 use crate::args::Args;
@@ -15,8 +17,25 @@ const NAME_COLUMNS: usize = 24;
 /// Smaller inputs get no bar, because they finish before it could be read.
 const MIN_BYTES: u64 = 32 << 10;
 
-const KNOWN_LENGTH: &str = "{prefix} {wide_bar} {percent:>3}% {binary_bytes_per_sec:>13} {eta:>3} left";
+const KNOWN_LENGTH: &str = "{prefix} {wide_bar} {percent:>3}% {binary_bytes_per_sec:>13} {time_left:>3} left";
 const UNKNOWN_LENGTH: &str = "{prefix} {binary_bytes} {binary_bytes_per_sec}";
+
+/// A block reports little while its plan is chosen, so the pace says nothing until this share is done or this time has passed.
+const TELLING_SHARE: f32 = 0.1;
+const TELLING_TIME: Duration = Duration::from_secs(10);
+
+/// From the average pace, once a `share` of the work has taken `elapsed`.
+fn time_left(share: f32, elapsed: Duration) -> Option<Duration> {
+    let is_telling = share >= TELLING_SHARE || elapsed >= TELLING_TIME;
+    Duration::try_from_secs_f32(elapsed.as_secs_f32() * (1.0 - share) / share).ok().filter(|_| is_telling)
+}
+
+fn show_time_left(state: &ProgressState, text: &mut dyn fmt::Write) {
+    let _ = match time_left(state.fraction(), state.elapsed()) {
+        Some(left) => write!(text, "{:#}", HumanDuration(left)),
+        None => text.write_str("--"),
+    };
+}
 
 /// A progress bar, if one is shown. It is cleared when dropped.
 pub(crate) struct Progress(Option<ProgressBar>);
@@ -36,11 +55,10 @@ impl Progress {
             return Self(None);
         }
         let template = if len.is_some() { KNOWN_LENGTH } else { UNKNOWN_LENGTH };
+        let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = len
             .map_or_else(ProgressBar::no_length, ProgressBar::new)
-            .with_style(
-                ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
-            )
+            .with_style(style.with_key("time_left", show_time_left))
             .with_prefix(text::shorten(name, NAME_COLUMNS));
         // It is drawn by the threads that report, since the system may allow no more.
         bar.tick();
@@ -68,5 +86,18 @@ impl Progress {
 impl Drop for Progress {
     fn drop(&mut self) {
         self.0.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_time_is_estimated_from_the_first_few_bytes() {
+        let seconds =
+            |share, elapsed| time_left(share, Duration::from_secs(elapsed)).map(|left| left.as_secs());
+        assert_eq!([seconds(0.001, 1), seconds(0.0, 60)], [None, None]);
+        assert_eq!([seconds(0.25, 1), seconds(1.0 / 64.0, 10)], [Some(3), Some(630)]);
     }
 }

@@ -1,19 +1,40 @@
 //! The files to work on.
 
 use std::io::Read;
+use std::iter::FusedIterator;
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
 use crate::input::Input;
 use crate::names::{self, STANDARD_STREAM};
+use crate::protected::Role;
 use crate::text;
 
 pub(crate) type Found = Result<PathBuf, Failure>;
 
+/// If the run may replace files, all are found and protected before the first is returned.
 pub(crate) fn files(args: &Args) -> impl Iterator<Item = Found> {
+    let mut rest = find(args);
+    let ahead: Vec<Found> = if args.may_replace() { rest.by_ref().collect() } else { Vec::new() };
+    ahead.iter().flatten().for_each(|path| protect(args, path, Role::Input));
+    ahead.into_iter().chain(rest)
+}
+
+/// Keeps the outputs from replacing what the user has given as `path`.
+pub(crate) fn protect(args: &Args, path: &Path, role: Role) {
+    if path.as_os_str() != STANDARD_STREAM {
+        args.protected.add(path, &role);
+    } else if let Ok(standard) = Handle::stdin() {
+        args.protected.add_open(standard.as_file(), role);
+    }
+}
+
+fn find(args: &Args) -> impl FusedIterator<Item = Found> {
+    args.lists().for_each(|(list, _)| protect(args, list, Role::Input));
     let listed = args.lists().flat_map(|(list, separator)| match read_list(list, separator) {
         Ok(paths) => paths.into_iter().map(Ok).collect(),
         Err(failure) => vec![Err(failure)],
@@ -29,7 +50,7 @@ pub(crate) fn files(args: &Args) -> impl Iterator<Item = Found> {
         }
     };
     let named = args.inputs().map(|path| Ok(path.to_owned())).chain(listed);
-    named.flat_map(expand).filter(move |found| !found.as_ref().is_ok_and(is_excluded))
+    named.flat_map(expand).filter(move |found| !found.as_ref().is_ok_and(is_excluded)).fuse()
 }
 
 /// The names in a file. None of them stands for standard input.

@@ -27,6 +27,7 @@ const ACCEPTED: &[&str] = &[
     "-C=",
     "--no-check",
     "--ignore-check",
+    "-n --no-name",
     "-Q --no-warn",
     "--no-adjust",
     "--no-sync",

@@ -23,6 +23,7 @@ pub(crate) use self::help::Document;
 use self::level::Level;
 use self::values::one_of;
 use crate::dictionary::Loaded;
+use crate::protected::Protected;
 use crate::text;
 
 const TUNING: &str = "Tuning";
@@ -73,7 +74,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     level: Level,
     /// Use up to N threads [default: all cores]
-    #[arg(short = 'T', long, value_name = "N", help_heading = COMMON)]
+    #[arg(short = 'T', long, value_name = "N", value_parser = values::threads, help_heading = COMMON)]
     threads: Option<usize>,
     /// With -d, print just these bytes, as in 2G:4K
     #[arg(long, value_name = "START:LENGTH", value_parser = values::range, help_heading = COMMON)]
@@ -83,7 +84,7 @@ pub(crate) struct Args {
     #[arg(long, requires = "decompress", conflicts_with_all = ["test", "list", "range"], help_heading = COMMON)]
     pub(crate) recover: bool,
 
-    /// Compress in blocks of SIZE, from 1K to 1G
+    /// Compress in blocks of SIZE, from 1K to 1G, or with 0 the level's
     #[arg(long, value_name = "SIZE", value_parser = values::block_size, help_heading = TUNING)]
     block_size: Option<usize>,
     /// Find repeats up to 2^N bytes apart [default: 27]
@@ -136,6 +137,9 @@ pub(crate) struct Args {
     /// What those two name, once it has been read.
     #[arg(skip)]
     pub(crate) dictionary: Option<Loaded>,
+    /// What the outputs may not replace. It grows as the run goes on.
+    #[arg(skip)]
+    pub(crate) protected: Protected,
 
     /// Compare the tilings on FILE
     #[arg(long, group = "report", help_heading = REPORTS)]
@@ -255,6 +259,12 @@ fn is_given(matches: &ArgMatches, name: &str) -> bool {
     matches.value_source(name) == Some(ValueSource::CommandLine)
 }
 
+/// Whether the flag `later` was given, and `earlier` was not given after it.
+fn follows(matches: &ArgMatches, later: &str, earlier: &str) -> bool {
+    let place = |name: &str| matches.index_of(name).filter(|_| is_given(matches, name));
+    place(later) > place(earlier)
+}
+
 impl Args {
     /// Exits with status 2 on bad usage.
     pub(crate) fn from_command_line() -> Self {
@@ -268,14 +278,29 @@ impl Args {
             let escaped = words.iter().map(|word| text::escape(word.as_encoded_bytes()));
             Self::try_parse_from(escaped).err().unwrap_or(error).exit()
         });
-        let args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let mut args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        args.drop_overridden(&matches);
         if let Some(reason) = args.foreign.0.as_deref().or(args.conflict()) {
             refuse(reason);
         }
         for flag in relevance::idle_flags(&command, &matches, args.action()) {
             args.warn(format_args!("{flag} does not apply here, and is ignored"));
         }
+        if (args.test || args.list)
+            && ["test", "list"].iter().all(|name| follows(&matches, "decompress", name))
+        {
+            args.warn(
+                "-d does not undo a -t or -l before it, as it would in zstd and xz; no contents are written",
+            );
+        }
         args
+    }
+
+    /// As in xz, a later `-M` replaces the limits of each direction, and a block size of 0 is none.
+    fn drop_overridden(&mut self, matches: &ArgMatches) {
+        self.memlimit_compress.take_if(|_| follows(matches, "memlimit", "memlimit_compress"));
+        self.memlimit_decompress.take_if(|_| follows(matches, "memlimit", "memlimit_decompress"));
+        self.block_size.take_if(|size| *size == 0);
     }
 
     fn conflict(&self) -> Option<&'static str> {

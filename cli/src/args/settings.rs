@@ -46,6 +46,11 @@ impl Args {
         matches!(self.action(), Action::Compress | Action::CompressQm56)
     }
 
+    /// Whether an output can take the place of a file.
+    pub(crate) fn may_replace(&self) -> bool {
+        self.force && !self.stdout && !matches!(self.action(), Action::Test | Action::List)
+    }
+
     pub(crate) fn is_qm56(&self) -> bool {
         self.format == Some(Format::Qm56)
     }

@@ -52,10 +52,15 @@ pub(super) fn suffix(text: &str) -> Parsed<String> {
     is_valid.then(|| text.to_owned()).ok_or("a suffix is not empty, and has no slash")
 }
 
+/// As in xz, `max` means one for each core, as 0 does.
+pub(super) fn threads(text: &str) -> Parsed<usize> {
+    if text == "max" { Ok(0) } else { text.parse().map_err(|_| "expected a number of threads, or max") }
+}
+
+/// As in xz, 0 stands for the default.
 pub(super) fn block_size(text: &str) -> Parsed<usize> {
-    let size =
-        usize::try_from(size(text)?).ok().filter(|size| quasicryth::Options::BLOCK_SIZES.contains(size));
-    size.ok_or("a block has from 1K to 1G bytes")
+    let is_allowed = |size: &usize| *size == 0 || quasicryth::Options::BLOCK_SIZES.contains(size);
+    usize::try_from(size(text)?).ok().filter(is_allowed).ok_or("a block has from 1K to 1G bytes")
 }
 
 pub(super) fn dictionary_size(text: &str) -> Parsed<usize> {

@@ -9,6 +9,9 @@ const TAKE_VALUES: &[u8] = b"ToSMBFCDi";
 /// zstd's choices of a way to train. There is one here.
 const TRAINERS: [&str; 3] = ["--train-cover", "--train-fastcover", "--train-legacy"];
 
+/// xz takes the word after `--check` as its value, and zstd takes none. Any word but these is a file.
+const CHECKS: [&str; 4] = ["none", "crc32", "crc64", "sha256"];
+
 /// The names that the command answers to.
 const ALIASES: [(&str, &str); 2] = [("unqc", "-d"), ("qccat", "-dcf")];
 
@@ -18,6 +21,10 @@ pub(super) fn normalise(mut words: impl Iterator<Item = OsString>) -> Result<Vec
     let mut normal: Vec<OsString> =
         [command].into_iter().chain(alias.map(|(_, flags)| flags.into())).collect();
     for word in words.by_ref() {
+        if CHECKS.iter().any(|check| word == *check) && normal.last().is_some_and(|flag| flag == "--check") {
+            normal.pop();
+            continue;
+        }
         let is_last_flag = word == "--";
         normal.push(match word.to_str() {
             Some(flag) if flag.starts_with("--fast=") => "--fast".into(),

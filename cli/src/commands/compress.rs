@@ -33,7 +33,7 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
             "will not write compressed bytes to a terminal; see qc --help",
         ));
     }
-    if args.dictionary.as_ref().is_some_and(|dictionary| output.would_change(&dictionary.handle)) {
+    if args.dictionary.as_ref().is_some_and(|dictionary| output.writes_into(&dictionary.handle)) {
         return Err(Failure::new(
             &output.name,
             "is the dictionary, without which the archive would not open",
@@ -58,7 +58,8 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
     } else {
         let mut encoder = Encoder::with_options(&mut output, &options).for_file(&name)?;
         copy(&mut input, &mut encoder, flush_timeout).for_file(&name)?;
-        encoder.finish().for_file(&name)?;
+        if system::is_stop_requested() { encoder.finish_early() } else { encoder.finish() }
+            .for_file(&name)?;
     }
     let summary = Summary { name, original: input.bytes_read, archive: output.bytes_written };
     if removes {

@@ -29,10 +29,10 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
         // The trailing bytes may be a frame with a damaged header. The output would then be incomplete,
         // so it must not overwrite what may be the only complete copy.
         Err(ref error @ Error::TrailingBytes { .. }) if output.would_replace_contents() => {
-            return Err(Failure::new(
-                &input.name,
-                format_args!("{error}, so {} was not replaced", output.name),
-            ));
+            return Err(Failure::Damage(format!(
+                "{}: {error}, so {} was not replaced",
+                input.name, output.name
+            )));
         }
         // Trailing bytes are an error, but the contents before them are whole.
         Ok(_) | Err(Error::TrailingBytes { .. }) => output.commit(&input)?,

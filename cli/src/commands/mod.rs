@@ -23,6 +23,11 @@ use crate::failure::Failure;
 use crate::{size, text};
 
 pub(crate) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<(), Failure> {
+    let outcome = dispatch(args, path, ready);
+    if args.reads_archives() && !args.recover { outcome.map_err(Failure::with_remedy) } else { outcome }
+}
+
+fn dispatch(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<(), Failure> {
     let started = Instant::now();
     let Summary { name, original, archive } = match args {
         Args { ablate: true, .. } => return ablate::run(args, path),

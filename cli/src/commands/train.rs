@@ -26,7 +26,7 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     };
     let path =
         args.output.as_deref().unwrap_or(Path::new(if args.stdout { STANDARD_STREAM } else { DEFAULT_NAME }));
-    let output = Output::named(path, args.force, &source)?;
+    let output = Output::named(args, path, &source)?;
     let name = output.name.clone();
     if output.is_terminal() && !args.force {
         return Err(Failure::new(&name, "will not write a dictionary to a terminal; see qc --help"));

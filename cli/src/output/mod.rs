@@ -4,7 +4,7 @@ pub(crate) mod certificate;
 mod sparse;
 mod temporary;
 
-use std::fs::{self, File, FileTimes};
+use std::fs::{self, File, FileTimes, Metadata};
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
@@ -16,6 +16,8 @@ use crate::blocking::Blocking;
 use crate::failure::{Failure, ForFile};
 use crate::input::Input;
 use crate::names::{self, STANDARD_STREAM};
+use crate::protected::{Protected, Role};
+use crate::system::Access;
 use crate::{system, text};
 
 const EXISTS: &str = "already exists; use -f to overwrite it";
@@ -29,6 +31,8 @@ enum Sink {
         path: PathBuf,
         overwrite: bool,
         has_name: bool,
+        /// Where it is entered once it has its name, so that no later output takes that.
+        protected: Protected,
     },
 }
 
@@ -50,20 +54,20 @@ impl Output {
         let path = match (&args.output, &input.path) {
             (Some(path), _) => path.clone(),
             (None, Some(path)) if !args.stdout && args.range.is_none() => {
-                return Self::at(&names::relocate(args, &derive(path)?)?, false, args.force, input);
+                return Self::at(args, &names::relocate(args, &derive(path)?)?, false, input);
             }
             _ => STANDARD_STREAM.into(),
         };
-        Self::named(&path, args.force, input)
+        Self::named(args, &path, input)
     }
 
-    pub(crate) fn named(path: &Path, force: bool, input: &Input) -> Result<Self, Failure> {
+    pub(crate) fn named(args: &Args, path: &Path, input: &Input) -> Result<Self, Failure> {
         if path.as_os_str() == STANDARD_STREAM {
             return Self::standard(input);
         }
         match system::named_descriptor(path) {
             Some(file) => Self::stream(text::name(path), file.and_then(Handle::from_file), input),
-            None => Self::at(path, true, force, input),
+            None => Self::at(args, path, true, input),
         }
     }
 
@@ -73,14 +77,14 @@ impl Output {
 
     /// For a report: the file of `-o`, or else standard output.
     pub(crate) fn for_report(args: &Args, input: &Input) -> Result<Self, Failure> {
-        Self::named(args.output.as_deref().unwrap_or(STANDARD_STREAM.as_ref()), args.force, input)
+        Self::named(args, args.output.as_deref().unwrap_or(STANDARD_STREAM.as_ref()), input)
     }
 
     /// Writes all of a report. A new file does not take the input's owner and times.
     pub(crate) fn deliver(mut self, report: impl AsRef<[u8]>, input: &Input) -> Result<(), Failure> {
         self.write_all(report.as_ref()).for_file(&self.name)?;
-        self.set_attributes(input, false);
-        self.close()
+        self.copy_access(input);
+        self.close(input)
     }
 
     fn stream(name: String, handle: io::Result<Handle>, input: &Input) -> Result<Self, Failure> {
@@ -92,8 +96,8 @@ impl Output {
     }
 
     /// Opens `path`. A symbolic link is followed if the user `named` it with `-o`, and otherwise replaced.
-    fn at(path: &Path, named: bool, force: bool, input: &Input) -> Result<Self, Failure> {
-        let name = text::name(path);
+    fn at(args: &Args, path: &Path, named: bool, input: &Input) -> Result<Self, Failure> {
+        let (name, force) = (text::name(path), args.force);
         let mut path = path.to_owned();
         match fs::metadata(&path) {
             Ok(existing) if existing.is_dir() => return Err(Failure::new(&name, "is a directory")),
@@ -125,20 +129,30 @@ impl Output {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {}
             Err(error) => return Err(Failure::of(&name, error)),
         }
-        if !force && fs::symlink_metadata(&path).is_ok() {
-            return Err(Failure::new(&name, EXISTS));
+        Self::new_file(args, name, path, input)
+    }
+
+    fn new_file(args: &Args, name: String, path: PathBuf, input: &Input) -> Result<Self, Failure> {
+        if fs::symlink_metadata(&path).is_ok() {
+            let objection = args.protected.objection(&path, input.canonical_path().as_deref());
+            if let Some(reason) = objection.or((!args.force).then_some(EXISTS)) {
+                return Err(Failure::new(&name, reason));
+            }
         }
-        let temporary = Temporary::create(directory_of(&path)).map_err(|error| {
+        // With no source to take its rights from, it keeps those that its directory and the umask give a new file.
+        let access = if input.metadata.is_some() { Access::Private } else { Access::Usual };
+        let temporary = Temporary::create(directory_of(&path), access).map_err(|error| {
             Failure::new(&name, format_args!("cannot create a file in its directory: {error}"))
         })?;
-        let sink = Sink::File { temporary, path, overwrite: force, has_name: false };
+        let (overwrite, protected) = (args.force, args.protected.clone());
+        let sink = Sink::File { temporary, path, overwrite, has_name: false, protected };
         Ok(Self { name, sink, is_sparse: false, bytes_written: 0 })
     }
 
     /// Leaves holes for zeros in a new file, or with `in_streams` at the end of any regular file.
     pub(crate) fn make_sparse(&mut self, in_streams: bool) {
         let mut file = self.file();
-        let end = file.metadata().ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len());
+        let end = system::regular_metadata(file).map(|metadata| metadata.len());
         self.is_sparse = self.is_new_file()
             || (in_streams
                 && end.is_some()
@@ -158,7 +172,7 @@ impl Output {
     }
 
     pub(crate) fn is_pipe(&self) -> bool {
-        self.file().metadata().is_ok_and(|metadata| system::is_pipe(&metadata))
+        system::is_pipe(self.file())
     }
 
     pub(crate) fn is_standard(&self) -> bool {
@@ -174,79 +188,90 @@ impl Output {
         matches!(&self.sink, Sink::File { path, .. } if fs::metadata(path).is_ok_and(|old| old.len() > 0))
     }
 
-    /// Whether it writes into the file of `handle`, or would take its name.
-    pub(crate) fn would_change(&self, handle: &Handle) -> bool {
-        match &self.sink {
-            Sink::Stream(own) => {
-                own == handle && own.as_file().metadata().is_ok_and(|metadata| metadata.is_file())
-            }
-            Sink::File { path, overwrite, .. } => {
-                *overwrite && Handle::from_path(path).is_ok_and(|old| old == *handle)
-            }
-        }
+    /// Whether it writes into the regular file of `handle`.
+    pub(crate) fn writes_into(&self, handle: &Handle) -> bool {
+        matches!(&self.sink, Sink::Stream(own) if own == handle && system::regular_metadata(own.as_file()).is_some())
     }
 
     /// Like [`commit`](Self::commit), but syncs the file and its directory, so that both survive a power cut.
     pub(crate) fn commit_durably(mut self, input: &Input) -> Result<(), Failure> {
         let Sink::File { path, .. } = &self.sink else { return self.commit(input) };
-        let (name, directory) = (self.name.clone(), directory_of(path).to_owned());
+        let directory = directory_of(path).to_owned();
         self.complete(input)?;
-        self.file().sync_all().for_file(&name)?;
-        self.close()?;
-        // Only Unix opens a directory as a file.
-        if cfg!(unix) {
-            File::open(directory).and_then(|directory| directory.sync_all()).for_file(&name)
-        } else {
-            Ok(())
-        }
+        self.file().sync_all().for_file(&self.name)?;
+        self.close(input)?;
+        self.copy_owner(input);
+        system::sync_directory(&directory, self.file()).for_file(&self.name)
     }
 
-    /// Gives a file its name, with the rights and times of `input`.
+    /// Gives a file its name, with the rights, times and owner of `input`.
     pub(crate) fn commit(mut self, input: &Input) -> Result<(), Failure> {
         self.complete(input)?;
-        self.close()
+        self.close(input)?;
+        self.copy_owner(input);
+        Ok(())
     }
 
     /// Gives a file its name before it is whole, so that it keeps what was written however the process ends.
     pub(crate) fn reveal(&mut self, input: &Input) -> Result<(), Failure> {
-        self.set_attributes(input, false);
-        self.persist()
+        self.copy_access(input);
+        self.persist(input)
     }
 
     fn complete(&mut self, input: &Input) -> Result<(), Failure> {
         if std::mem::take(&mut self.is_sparse) {
             sparse::finish(self.file()).for_file(&self.name)?;
         }
-        self.set_attributes(input, input.path.is_some());
+        self.copy_access(input);
+        self.copy_times(input);
         Ok(())
     }
 
-    /// Failures are ignored, because some file systems have no modes or times.
-    fn set_attributes(&self, input: &Input, takes_owner_and_times: bool) {
-        let (Sink::File { .. }, file) = (&self.sink, self.file()) else { return };
-        let Some(source) = &input.metadata else { return system::grant_default_access(file) };
-        system::copy_access(input.file(), source, file);
-        if let (true, Ok(modified)) = (takes_owner_and_times, source.modified()) {
-            let accessed = source.accessed().unwrap_or(modified);
-            let _ = file.set_times(FileTimes::new().set_modified(modified).set_accessed(accessed));
-            system::copy_owner(source, file);
+    /// The regular file that a new file takes its attributes from. Failures to copy them are ignored, because some file
+    /// systems have no modes, times or owners.
+    fn source<'input>(&self, input: &'input Input) -> Option<&'input Metadata> {
+        input.metadata.as_ref().filter(|_| self.is_new_file())
+    }
+
+    fn copy_access(&self, input: &Input) {
+        if let Some(source) = self.source(input) {
+            system::copy_access(input.file(), source, self.file());
         }
     }
 
-    fn close(mut self) -> Result<(), Failure> {
-        system::check_close(self.file()).for_file(&self.name)?;
-        self.persist()
+    fn copy_times(&self, input: &Input) {
+        if let Some(source) = self.source(input).filter(|_| input.path.is_some())
+            && let Ok(modified) = source.modified()
+        {
+            let accessed = source.accessed().unwrap_or(modified);
+            let _ = self.file().set_times(FileTimes::new().set_modified(modified).set_accessed(accessed));
+        }
     }
 
-    fn persist(&mut self) -> Result<(), Failure> {
-        let Sink::File { temporary, path, overwrite, has_name: has_name @ false } = &mut self.sink else {
+    /// It comes last, since a process may be allowed to give a file away and not to link or rename it afterwards.
+    fn copy_owner(&self, input: &Input) {
+        if let Some(source) = self.source(input).filter(|_| input.path.is_some()) {
+            system::copy_owner(source, self.file());
+        }
+    }
+
+    fn close(&mut self, input: &Input) -> Result<(), Failure> {
+        system::check_close(self.file()).for_file(&self.name)?;
+        self.persist(input)
+    }
+
+    fn persist(&mut self, input: &Input) -> Result<(), Failure> {
+        let Sink::File { temporary, path, overwrite, has_name: has_name @ false, protected } = &mut self.sink
+        else {
             return Ok(());
         };
         *has_name = true;
         temporary.persist(path, *overwrite).map_err(|error| match error.kind() {
             io::ErrorKind::AlreadyExists => Failure::new(&self.name, EXISTS),
             _ => Failure::of(&self.name, error),
-        })
+        })?;
+        protected.add(path, &Role::OutputOf(input.canonical_path()));
+        Ok(())
     }
 }
 

@@ -6,11 +6,11 @@ use std::path::Path;
 
 use tempfile::{Builder, NamedTempFile, TempPath};
 
-use crate::system;
+use crate::system::{self, Access};
 
 const PREFIX: &str = ".qc-";
 
-/// A file that only its owner can read, removed unless it is persisted. There is at most one at a time.
+/// A file that is removed unless it is persisted. There is at most one at a time.
 pub(super) struct Temporary {
     file: File,
     /// Where the system allows, it has no name, and so nothing is left however the process ends.
@@ -42,11 +42,12 @@ impl Drop for Name {
 }
 
 impl Temporary {
-    pub(super) fn create(directory: &Path) -> io::Result<Self> {
-        if let Some(file) = system::create_unnamed(directory) {
+    pub(super) fn create(directory: &Path, access: Access) -> io::Result<Self> {
+        if let Some(file) = system::create_unnamed(directory, access) {
             return Ok(Self { file, name: None });
         }
-        let (file, name) = Name::of(Builder::new().prefix(PREFIX).tempfile_in(directory))?;
+        let create = |path: &Path| system::create_named(path, access);
+        let (file, name) = Name::of(Builder::new().prefix(PREFIX).make_in(directory, create))?;
         Ok(Self { file, name: Some(name) })
     }
 

@@ -1,25 +1,34 @@
-//! Waiting on descriptors, closing them, and files without a name.
+//! What a descriptor stands for, waiting on it and closing it.
 
 #![allow(unsafe_code)]
 
 use std::fs::{self, File, Metadata};
 use std::io;
-use std::os::fd::{AsFd, AsRawFd, FromRawFd, IntoRawFd};
-use std::os::unix::fs::FileTypeExt;
+use std::os::fd::{AsFd, FromRawFd, IntoRawFd};
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::fs::{AtFlags, CWD, OFlags};
+use rustix::fs::OFlags;
 
-use super::Direction;
+use super::{Direction, FileNumber};
+
+/// That of a regular file only.
+pub(crate) fn regular_metadata(file: &File) -> Option<Metadata> {
+    file.metadata().ok().filter(Metadata::is_file)
+}
+
+pub(crate) fn file_number(metadata: &Metadata) -> Option<FileNumber> {
+    Some((metadata.dev(), metadata.ino()))
+}
 
 pub(crate) fn is_disk(metadata: &Metadata) -> bool {
     metadata.file_type().is_block_device()
 }
 
-pub(crate) fn is_pipe(metadata: &Metadata) -> bool {
-    metadata.file_type().is_fifo() || metadata.file_type().is_socket()
+pub(crate) fn is_pipe(file: &File) -> bool {
+    file.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo() || metadata.file_type().is_socket())
 }
 
 pub(crate) fn is_appending(file: &File) -> bool {
@@ -82,26 +91,4 @@ fn inherited(number: i32) -> io::Result<File> {
             duplicate => Ok(File::from_raw_fd(duplicate)),
         }
     }
-}
-
-fn path_of(file: &File) -> PathBuf {
-    format!("/proc/self/fd/{}", file.as_raw_fd()).into()
-}
-
-/// A private file in `directory` that vanishes with the process, if the system can later [name](link) it.
-pub(crate) fn create_unnamed(directory: &Path) -> Option<File> {
-    #[cfg(target_os = "linux")]
-    let flags = Some(OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC);
-    #[cfg(not(target_os = "linux"))]
-    let flags = None;
-    let mode = rustix::fs::Mode::RUSR | rustix::fs::Mode::WUSR;
-    flags
-        .and_then(|flags| rustix::fs::open(directory, flags, mode).ok())
-        .map(File::from)
-        .filter(|file| path_of(file).exists())
-}
-
-/// Gives an unnamed file a name that is not taken.
-pub(crate) fn link(file: &File, path: &Path) -> io::Result<()> {
-    Ok(rustix::fs::linkat(CWD, path_of(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
 }

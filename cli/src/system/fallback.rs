@@ -5,7 +5,7 @@ use std::io;
 use std::path::Path;
 use std::time::Duration;
 
-use super::Direction;
+use super::{Access, Direction, FileNumber};
 
 pub(crate) fn copy_access(_source: &File, metadata: &Metadata, file: &File) {
     let _ = file.set_permissions(metadata.permissions());
@@ -17,8 +17,6 @@ pub(crate) fn openness(_metadata: &Metadata) -> u32 {
 
 pub(crate) fn copy_owner(_source: &Metadata, _file: &File) {}
 
-pub(crate) fn grant_default_access(_file: &File) {}
-
 pub(crate) fn create_directory(path: &Path, _like: &Metadata) -> io::Result<()> {
     fs::create_dir(path)
 }
@@ -27,8 +25,19 @@ pub(crate) fn is_disk(_metadata: &Metadata) -> bool {
     false
 }
 
-pub(crate) fn is_pipe(metadata: &Metadata) -> bool {
-    !metadata.is_file()
+pub(crate) fn is_pipe(file: &File) -> bool {
+    regular_metadata(file).is_none()
+}
+
+/// That of a regular file only. On Windows the metadata of a pipe can pass for that of a file.
+pub(crate) fn regular_metadata(file: &File) -> Option<Metadata> {
+    #[cfg(windows)]
+    winapi_util::file::typ(file).ok().filter(winapi_util::file::Type::is_disk)?;
+    file.metadata().ok().filter(Metadata::is_file)
+}
+
+pub(crate) fn file_number(_metadata: &Metadata) -> Option<FileNumber> {
+    None
 }
 
 /// It cannot be told, and holes must not be left if it is so.
@@ -52,7 +61,16 @@ pub(crate) fn named_descriptor(_path: &Path) -> Option<io::Result<File>> {
     None
 }
 
-pub(crate) fn create_unnamed(_directory: &Path) -> Option<File> {
+pub(crate) fn create_named(path: &Path, _access: Access) -> io::Result<File> {
+    File::options().read(true).write(true).create_new(true).open(path)
+}
+
+/// Only Unix opens a directory as a file.
+pub(crate) fn sync_directory(_directory: &Path, _file: &File) -> io::Result<()> {
+    Ok(())
+}
+
+pub(crate) fn create_unnamed(_directory: &Path, _access: Access) -> Option<File> {
     None
 }
 

@@ -2,8 +2,12 @@
 
 #[cfg(unix)]
 mod access;
+#[cfg(unix)]
+mod acl;
 #[cfg(target_os = "linux")]
 mod allocator;
+#[cfg(unix)]
+mod creation;
 #[cfg(unix)]
 mod descriptors;
 #[cfg(not(unix))]
@@ -14,7 +18,7 @@ mod signals;
 #[cfg(not(unix))]
 pub(crate) use fallback::*;
 #[cfg(unix)]
-pub(crate) use {access::*, descriptors::*, signals::*};
+pub(crate) use {access::*, creation::*, descriptors::*, signals::*};
 
 /// What to wait for on a descriptor.
 #[derive(Clone, Copy)]
@@ -22,6 +26,18 @@ pub(crate) enum Direction {
     Read,
     Write,
 }
+
+/// Who may use a new file.
+#[derive(Clone, Copy)]
+pub(crate) enum Access {
+    /// Only its owner.
+    Private,
+    /// Those whom its directory's default access list allows, or else the umask.
+    Usual,
+}
+
+/// A device, and a file's number on it.
+pub(crate) type FileNumber = (u64, u64);
 
 /// Called first, while there is one thread.
 pub(crate) fn prepare() {

@@ -93,3 +93,13 @@ fn a_patch_updates_the_old_version_in_place() {
     sandbox.ok("-df --patch-from old patch -o old");
     assert!(sandbox.read("old") == new);
 }
+
+#[test]
+fn an_archive_as_the_earlier_version_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("a");
+    sandbox.fails("--patch-from a.qc a -o patch", 0, "a.qc: is compressed, so the patch will be large");
+    assert_eq!(sandbox.ok("-dc --patch-from a.qc patch"), text(200));
+    sandbox.write("a.gz", b"\x1f\x8b\x08 and so on");
+    sandbox.fails("-c --patch-from a.gz a", 0, "<(gzip -dc OLD)");
+}

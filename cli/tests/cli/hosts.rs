@@ -113,31 +113,6 @@ fn a_redirected_file_is_kept_as_private_as_a_named_one() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn an_output_has_the_access_list_of_its_source_and_not_of_its_directory() {
-    use rustix::fs::{XattrFlags, getxattr, setxattr};
-    // Version 2, then a tag, rights and an identifier for the owner, one user, the group, the mask and the others.
-    let entry = |(tag, rights, id): (u16, u16, u32)| {
-        [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
-    };
-    let entries = [(1, 6, !0), (2, 6, 65534), (4, 0, !0), (16, 6, !0), (32, 0, !0)].map(entry);
-    let (sandbox, list) = (Sandbox::new(), [vec![2, 0, 0, 0], entries.concat()].concat());
-    sandbox.write("b", b"text");
-    if setxattr(sandbox.path("a"), "system.posix_acl_access", &list, XattrFlags::empty()).is_err() {
-        return eprintln!("this file system has no access lists");
-    }
-    setxattr(sandbox.path(""), "system.posix_acl_default", &list, XattrFlags::empty()).unwrap();
-    sandbox.ok("a b");
-    let list_of = |name: &str| {
-        let mut found = [0; 100];
-        getxattr(sandbox.path(name), "system.posix_acl_access", &mut found)
-            .ok()
-            .map(|len| found[..len].to_vec())
-    };
-    assert_eq!((list_of("a.qc"), list_of("b.qc")), (Some(list), None));
-}
-
-#[cfg(target_os = "linux")]
-#[test]
 fn work_goes_on_when_no_thread_can_be_started() {
     let sandbox = Sandbox::new();
     sandbox.write("a", &text(20_000));

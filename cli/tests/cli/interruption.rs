@@ -48,6 +48,17 @@ fn a_signal_finishes_the_archive_of_a_stream() {
 }
 
 #[test]
+fn a_signal_keeps_the_part_of_an_array_that_has_come() {
+    for how in ["--shape 1000x1000", "--shape 90x99x99 --dtype f64le --block-size 100K"] {
+        let sandbox = Sandbox::new();
+        let (mut child, _input) = reading(&sandbox, &format!("{how} -o out"));
+        kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+        assert_eq!(child.wait().unwrap().signal(), Some(Signal::TERM.as_raw()));
+        assert!(sandbox.ok("-dc out") == text(10_000));
+    }
+}
+
+#[test]
 fn a_second_signal_stops_at_once() {
     // Nobody reads the output, so the archive can never be finished.
     let (mut child, _input) = reading(&Sandbox::new(), "--method store");

@@ -3,6 +3,8 @@
 mod arrays;
 mod basics;
 mod certify;
+#[cfg(unix)]
+mod collisions;
 mod dictionaries;
 mod documents;
 #[cfg(unix)]
@@ -18,6 +20,8 @@ mod pipes;
 mod qm56;
 #[cfg(unix)]
 mod removal;
+#[cfg(target_os = "linux")]
+mod rights;
 mod sandbox;
 mod scripts;
 #[cfg(unix)]

@@ -27,10 +27,9 @@ fn output_and_messages_keep_the_order_of_the_arguments() {
 }
 
 #[test]
-fn a_file_that_an_earlier_one_replaces_is_read_in_its_turn() {
+fn a_file_that_an_earlier_one_makes_is_read_in_its_turn() {
     let sandbox = Sandbox::new();
     let archive = sandbox.ok("-c a");
-    sandbox.write("a.qc", &vec![b'x'; archive.len()]);
     sandbox.ok("-f -T4 a a.qc");
     assert_eq!(sandbox.ok("-dc a.qc.qc"), archive);
 }

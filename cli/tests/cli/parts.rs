@@ -92,3 +92,22 @@ fn what_may_be_a_part_or_is_nothing_replaces_no_file() {
     sandbox.fails("-df --recover b.qc", 1, " 0 bytes were recovered");
     assert_eq!(sandbox.read("b"), b"precious");
 }
+
+#[test]
+fn each_error_that_recovery_can_help_with_names_it() {
+    let sandbox = Sandbox::new();
+    let whole = sandbox.ok("-c --block-size 1K a");
+    let changed = |at: usize| [&whole[..at], &[whole[at] ^ 2], &whole[at + 1..]].concat();
+    let cut = whole[..whole.len() - 3].to_vec();
+    let joined = [[&cut[..], &whole].concat(), [&whole[..], &changed(0)].concat()];
+    for archive in [cut, changed(0), changed(4), changed(8)].into_iter().chain(joined) {
+        sandbox.write("bad.qc", &archive);
+        for run in ["-t", "-l", "-dc", "-df -o a", "-d --range 0:"] {
+            sandbox.fails(&format!("{run} bad.qc"), 1, "qc -d --recover saves");
+        }
+        let recovery = sandbox.command("-dc --recover bad.qc").output().unwrap();
+        assert!(
+            !recovery.stdout.is_empty() && !String::from_utf8_lossy(&recovery.stderr).contains("--recover")
+        );
+    }
+}

@@ -40,6 +40,11 @@ fn flags_that_cannot_matter_change_nothing() {
         "-B0",
         "-F auto",
         "--verify",
+        "--threads=max",
+        "--block-size=0",
+        "--block-size=1K --block-size=0",
+        "--memlimit-compress=1K -M0",
+        "-M1K --memlimit-compress=0",
     ];
     assert!(accepted.len() > 30);
     for flag in accepted.iter().map(String::as_str).chain(others) {
@@ -59,7 +64,17 @@ fn a_flag_that_does_not_apply_gets_a_warning() {
     sandbox.fails("--no-sparse a", 0, "--no-sparse does not apply");
     sandbox.fails("-t --rm a.qc", 0, "--rm does not apply");
     sandbox.ok("-tq --rm a.qc");
+    assert!(sandbox.fails("-t -dc a.qc", 0, "-d does not undo a -t").is_empty());
+    sandbox.ok("-dc -t a.qc");
     sandbox.ok("--uncompress -c -9 --long -T2 a.qc");
+}
+
+#[test]
+fn check_takes_the_next_word_only_if_that_names_a_check() {
+    let sandbox = Sandbox::new();
+    sandbox.write("crc32", b"text");
+    assert_eq!(sandbox.ok("-c --check crc32 a"), sandbox.ok("-c --check a"));
+    assert_eq!(sandbox.ok("-c --check -- crc32"), sandbox.ok("-c crc32"));
 }
 
 #[test]

@@ -1,0 +1,62 @@
+//! The files that no output may replace, even with `-f`: the inputs of the run, and its earlier outputs.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::system;
+
+/// A file is known by both. Its number sees through hard links, mounts and names that ignore case. Its path serves
+/// where numbers are missing or do not last.
+#[derive(Debug, PartialEq, Eq, Hash)]
+enum Identity {
+    Number(system::FileNumber),
+    Path(PathBuf),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Role {
+    Input,
+    Dictionary,
+    /// With the canonical path of its input, if that has one.
+    OutputOf(Option<PathBuf>),
+}
+
+/// Clones share one set.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Protected(Arc<Mutex<HashMap<Identity, Role>>>);
+
+/// There are none if nothing is at `path`. Links are followed.
+fn identities(path: &Path) -> impl Iterator<Item = Identity> {
+    let number = fs::metadata(path).ok().as_ref().and_then(system::file_number);
+    number.map(Identity::Number).into_iter().chain(path.canonicalize().map(Identity::Path))
+}
+
+impl Protected {
+    pub(crate) fn add(&self, path: &Path, role: &Role) {
+        self.roles().extend(identities(path).map(|identity| (identity, role.clone())));
+    }
+
+    /// The same for a file whose path is unknown.
+    pub(crate) fn add_open(&self, file: &File, role: Role) {
+        let number = file.metadata().ok().as_ref().and_then(system::file_number);
+        self.roles().extend(number.map(|number| (Identity::Number(number), role)));
+    }
+
+    /// Why the output of the input at the canonical path `source` may not take `path`. An input that is named twice may
+    /// replace its own output.
+    pub(crate) fn objection(&self, path: &Path, source: Option<&Path>) -> Option<&'static str> {
+        let roles = self.roles();
+        identities(path).find_map(|identity| match roles.get(&identity)? {
+            Role::Input => Some("is one of the inputs, and was not replaced"),
+            Role::Dictionary => Some("is the dictionary, and was not replaced"),
+            Role::OutputOf(earlier) if source.is_some() && earlier.as_deref() == source => None,
+            Role::OutputOf(_) => Some("is the output of an earlier input, and was not replaced"),
+        })
+    }
+
+    fn roles(&self) -> MutexGuard<'_, HashMap<Identity, Role>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -2,80 +2,87 @@
 
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
-use jni::objects::{GlobalRef, JByteArray, JObject, JValue};
+use jni::objects::{JByteArray, JObject, JValue, WeakRef};
 use jni::{JNIEnv, JavaVM};
 
 /// The most bytes that cross in one call.
-const BUFFER_BYTES: usize = 256 << 10;
+const MAX_TRANSFER_BYTES: usize = 256 << 10;
+
+/// A call refers to the Java object and to one array.
+const LOCAL_REFERENCES: i32 = 2;
+
+type JniResult<T> = jni::errors::Result<T>;
 
 /// An object of the Java class `Channel`. Its methods keep their exceptions for the caller in Java, and return less than 0.
 pub(crate) struct Channel {
     machine: JavaVM,
-    object: GlobalRef,
-    buffer: GlobalRef,
+    /// Weak, so that a stream which is never closed can be collected. Java holds it during every call.
+    object: WeakRef,
     position: u64,
+}
+
+fn transfer(
+    env: &mut JNIEnv<'_>,
+    object: &JObject<'_>,
+    position: u64,
+    array: &JByteArray<'_>,
+) -> JniResult<i64> {
+    env.call_method(object, "transfer", "(J[B)J", &[JValue::Long(position as i64), JValue::Object(array)])?
+        .j()
 }
 
 impl Channel {
     pub(crate) fn new(env: &mut JNIEnv<'_>, object: &JObject<'_>) -> io::Result<Self> {
-        let new = || {
-            let buffer = env.new_global_ref(env.new_byte_array(BUFFER_BYTES as i32)?)?;
-            Ok::<_, jni::errors::Error>(Self {
-                machine: env.get_java_vm()?,
-                object: env.new_global_ref(object)?,
-                buffer,
-                position: 0,
-            })
-        };
-        new().map_err(io::Error::other)
+        let machine = env.get_java_vm().map_err(io::Error::other)?;
+        let object =
+            env.new_weak_ref(object).map_err(io::Error::other)?.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(Self { machine, object, position: 0 })
     }
 
     /// Streams have one thread, so this is the one that called from Java.
-    fn env(&self) -> io::Result<JNIEnv<'_>> {
-        self.machine.get_env().map_err(io::Error::other)
-    }
-
-    fn call(&self, method: &str, signature: &str, arguments: &[JValue<'_, '_>]) -> io::Result<u64> {
+    fn call(&self, method: impl FnOnce(&mut JNIEnv<'_>, &JObject<'_>) -> JniResult<i64>) -> io::Result<u64> {
+        let in_frame = |env: &mut JNIEnv<'_>| {
+            let object = self.object.upgrade_local(env)?.unwrap_or_default();
+            method(env, &object)
+        };
         let result =
-            self.env()?.call_method(&self.object, method, signature, arguments).and_then(|result| result.j());
+            self.machine.get_env().and_then(|mut env| env.with_local_frame(LOCAL_REFERENCES, in_frame));
         result
             .map_err(io::Error::other)?
             .try_into()
             .map_err(|_| io::Error::other("the underlying stream failed"))
     }
-
-    fn transfer(&self, method: &str, len: usize) -> io::Result<usize> {
-        let arguments = [
-            JValue::Long(self.position as i64),
-            JValue::Object(self.buffer.as_obj()),
-            JValue::Int(len as i32),
-        ];
-        Ok(len.min(self.call(method, "(J[BI)J", &arguments)? as usize))
-    }
-
-    fn array(&self) -> &JByteArray<'static> {
-        self.buffer.as_obj().into()
-    }
 }
 
 impl Read for Channel {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.transfer("read", buffer.len().min(BUFFER_BYTES))?;
-        self.env()?
-            .get_byte_array_region(self.array(), 0, bytemuck::cast_slice_mut(&mut buffer[..len]))
-            .map_err(io::Error::other)?;
-        self.position += len as u64;
-        Ok(len)
+        let wanted = buffer.len().min(MAX_TRANSFER_BYTES);
+        if wanted == 0 {
+            return Ok(0);
+        }
+        let len = self.call(|env, object| {
+            let array = env.new_byte_array(wanted as i32)?;
+            let len = transfer(env, object, self.position, &array)?.min(wanted as i64);
+            env.get_byte_array_region(
+                &array,
+                0,
+                bytemuck::cast_slice_mut(&mut buffer[..len.max(0) as usize]),
+            )?;
+            Ok(len)
+        })?;
+        self.position += len;
+        Ok(len as usize)
     }
 }
 
 impl Write for Channel {
     fn write(&mut self, data: &[u8]) -> io::Result<usize> {
-        let data = &data[..data.len().min(BUFFER_BYTES)];
-        self.env()?
-            .set_byte_array_region(self.array(), 0, bytemuck::cast_slice(data))
-            .map_err(io::Error::other)?;
-        self.transfer("write", data.len())
+        let data = &data[..data.len().min(MAX_TRANSFER_BYTES)];
+        self.call(|env, object| {
+            let array = env.byte_array_from_slice(data)?;
+            transfer(env, object, self.position, &array)
+        })?;
+        Ok(data.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -89,7 +96,9 @@ impl Seek for Channel {
         let position = match to {
             SeekFrom::Start(position) => Some(position),
             SeekFrom::Current(distance) => self.position.checked_add_signed(distance),
-            SeekFrom::End(distance) => self.call("length", "()J", &[])?.checked_add_signed(distance),
+            SeekFrom::End(distance) => self
+                .call(|env, object| env.call_method(object, "length", "()J", &[])?.j())?
+                .checked_add_signed(distance),
         };
         self.position =
             position.filter(|&position| position <= i64::MAX as u64).ok_or(io::ErrorKind::InvalidInput)?;

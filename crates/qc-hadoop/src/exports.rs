@@ -7,15 +7,15 @@ use std::io::{self, BufReader, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use jni::JNIEnv;
-use jni::objects::{JByteArray, JClass, JObject};
+use jni::objects::{JByteArray, JClass, JLongArray, JObject};
 use jni::sys::{jint, jlong};
-use quasicryth::{Decoder, Encoder, Options, SplitDecoder};
+use quasicryth::{Decoder, Encoder, Error, Options, SplitDecoder};
 
 use crate::channel::Channel;
 use crate::streams::{self, Stream, closed};
 
-/// Small blocks and headers are read through a buffer of this size.
-const READ_AHEAD_BYTES: usize = 64 << 10;
+/// `REVISION` of the Java class.
+const REVISION: jint = 1;
 
 /// Runs `work`, and throws its error or its panic as an `IOException`.
 fn guarded<T: Default>(mut env: JNIEnv<'_>, work: impl FnOnce(&mut JNIEnv<'_>) -> io::Result<T>) -> T {
@@ -23,10 +23,16 @@ fn guarded<T: Default>(mut env: JNIEnv<'_>, work: impl FnOnce(&mut JNIEnv<'_>) -
     outcome.unwrap_or_else(|_| Err(io::Error::other("an internal error"))).unwrap_or_else(|error| {
         // One that the virtual machine has thrown already says more.
         if !env.exception_check().unwrap_or(true) {
-            let _ = env.throw_new("java/io/IOException", format!("Quasicryth: {error}"));
+            let _ = env.throw_new("java/io/IOException", describe(error.into()));
         }
         T::default()
     })
+}
+
+fn describe(error: Error) -> String {
+    let remedy =
+        if error.calls_for_recovery() { "; qc -d --recover saves any blocks that are intact" } else { "" };
+    format!("Quasicryth: {error}{remedy}")
 }
 
 /// Java has checked that no argument is negative.
@@ -35,7 +41,12 @@ fn options(memory_limit: jlong) -> Options {
 }
 
 fn buffered(env: &mut JNIEnv<'_>, channel: &JObject<'_>) -> io::Result<BufReader<Channel>> {
-    Ok(BufReader::with_capacity(READ_AHEAD_BYTES, Channel::new(env, channel)?))
+    Ok(BufReader::new(Channel::new(env, channel)?))
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_quasicryth_hadoop_Native_revision(_: JNIEnv<'_>, _: JClass<'_>) -> jint {
+    REVISION
 }
 
 #[unsafe(no_mangle)]
@@ -47,7 +58,7 @@ extern "system" fn Java_quasicryth_hadoop_Native_openWhole(
 ) -> jlong {
     guarded(env, |env| {
         let decoder = Decoder::with_options(buffered(env, &channel)?, &options(memory_limit));
-        Ok(streams::open(Stream::Reading(Box::new(decoder), 0)))
+        Ok(streams::open(Stream::Reading(Box::new(decoder))))
     })
 }
 
@@ -59,28 +70,18 @@ extern "system" fn Java_quasicryth_hadoop_Native_openSplit(
     start: jlong,
     end: jlong,
     memory_limit: jlong,
+    extent: JLongArray<'_>,
 ) -> jlong {
     guarded(env, |env| {
         let split =
             SplitDecoder::new(buffered(env, &channel)?, start as u64..end as u64, &options(memory_limit))?;
-        let owned = split.contents().end - split.contents().start;
+        let (owned, input) = (split.contents().end - split.contents().start, split.input_range());
+        let fields = [owned, input.start, input.end].map(|field| field.try_into().unwrap_or(jlong::MAX));
+        env.set_long_array_region(&extent, 0, &fields).map_err(io::Error::other)?;
         // A split without a block has no line to finish either.
         let reader: Box<dyn io::BufRead + Send> =
-            if owned == 0 { Box::new(io::empty()) } else { Box::new(split.into_rest()) };
-        Ok(streams::open(Stream::Reading(reader, owned)))
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_quasicryth_hadoop_Native_ownedBytes(
-    env: JNIEnv<'_>,
-    _: JClass<'_>,
-    handle: jlong,
-) -> jlong {
-    guarded(env, |_| {
-        streams::with(handle, |stream| {
-            if let Stream::Reading(_, owned) = stream { Ok(*owned as jlong) } else { Err(closed()) }
-        })
+            if owned == 0 { Box::new(split) } else { Box::new(split.into_rest()) };
+        Ok(streams::open(Stream::Reading(reader)))
     })
 }
 
@@ -95,7 +96,7 @@ extern "system" fn Java_quasicryth_hadoop_Native_read(
 ) -> jint {
     guarded(env, |env| {
         streams::with(handle, |stream| {
-            let Stream::Reading(reader, _) = stream else { return Err(closed()) };
+            let Stream::Reading(reader) = stream else { return Err(closed()) };
             let block = reader.fill_buf()?;
             let len = block.len().min(len as usize);
             env.set_byte_array_region(&buffer, offset, bytemuck::cast_slice(&block[..len]))

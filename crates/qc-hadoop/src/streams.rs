@@ -10,8 +10,7 @@ use quasicryth::Encoder;
 use crate::channel::Channel;
 
 pub(crate) enum Stream {
-    /// With the bytes that its split owns, or 0 if it is not a split.
-    Reading(Box<dyn BufRead + Send>, u64),
+    Reading(Box<dyn BufRead + Send>),
     Writing(Box<Encoder<Channel>>),
     Finished,
 }

@@ -46,7 +46,7 @@ public final class SplitTest {
     task = new TaskAttemptContextImpl(conf, new TaskAttemptID());
     file = java.nio.file.Path.of(folder, "lines.qc");
     codec = new CompressionCodecFactory(conf).getCodec(new Path(file.toUri()));
-    check(codec instanceof QuasicrythCodec, "the service loader finds the codec");
+    Checks.check(codec instanceof QuasicrythCodec, "the service loader finds the codec");
   }
 
   /** The one argument is a scratch folder. */
@@ -57,6 +57,7 @@ public final class SplitTest {
     test.framesOfAFewBytes();
     test.anArchiveInAStoredBlock();
     test.damageFailsATask();
+    test.aCutArchiveGivesEveryWholeBlock();
     test.wholeStreamsAndSequenceFiles();
     test.failuresKeepTheirCause();
     System.out.println("passed, with " + test.splits + " splits read");
@@ -106,7 +107,7 @@ public final class SplitTest {
     new Random(2).nextBytes(noise);
     String text = new String(pack(new String(noise, ISO_8859_1)), ISO_8859_1);
     byte[] archive = pack(text);
-    check(new String(archive, ISO_8859_1).contains(text.substring(0, BLOCK)), "the inner archive is stored");
+    Checks.check(new String(archive, ISO_8859_1).contains(text.substring(0, BLOCK)), "the inner archive is stored");
     checkEverySplit(text, archive, null);
   }
 
@@ -118,8 +119,33 @@ public final class SplitTest {
       for (byte[] archive : List.of(flipped, Arrays.copyOf(whole, Math.max(at, 1)), Arrays.copyOfRange(whole, at + 1, whole.length))) {
         if (archive.length > 0) {
           Files.write(file, archive);
-          failure(() -> read(READERS.get(0), null, 0, archive.length / 2, archive.length));
+          Checks.failure(() -> read(READERS.get(0), null, 0, archive.length / 2, archive.length));
         }
+      }
+    }
+  }
+
+  /** As with Spark's {@code ignoreCorruptFiles}, each task keeps the lines that it read before it failed. */
+  private void aCutArchiveGivesEveryWholeBlock() throws Exception {
+    StringBuilder text = new StringBuilder();
+    new Random(3).ints(600, 0, 1000).forEach(number -> text.append("line ").append(number).append('\n'));
+    byte[] whole = pack(text.toString());
+    for (int length = 1; length < whole.length; length += 7) {
+      Files.write(file, Arrays.copyOf(whole, length));
+      ByteArrayOutputStream blocks = new ByteArrayOutputStream();
+      Checks.failure(() -> codec.createInputStream(new ByteArrayInputStream(Files.readAllBytes(file))).transferTo(blocks));
+      List<String> expected = text.substring(0, text.lastIndexOf("\n", blocks.size() - 1) + 1).lines().toList();
+      for (Function<byte[], RecordReader<LongWritable, Text>> reader : READERS) {
+        List<String> lines = new ArrayList<>();
+        String message = "";
+        for (int start = 0; start < length; start += 300) {
+          try {
+            readSplit(reader.apply(null), start, Math.min(start + 300, length), lines);
+          } catch (IOException error) {
+            message = error.getMessage();
+          }
+        }
+        Checks.check(lines.equals(expected) && message.contains("truncated; qc -d --recover"), "cut to " + length + ": " + message);
       }
     }
   }
@@ -127,7 +153,7 @@ public final class SplitTest {
   private void wholeStreamsAndSequenceFiles() throws Exception {
     String text = "a line of text\n".repeat(20_000);
     try (InputStream in = codec.createInputStream(new ByteArrayInputStream(pack(text)))) {
-      check(in.read() == 'a' && new String(in.readAllBytes(), ISO_8859_1).equals(text.substring(1)), "a whole stream");
+      Checks.check(in.read() == 'a' && new String(in.readAllBytes(), ISO_8859_1).equals(text.substring(1)), "a whole stream");
     }
     for (SequenceFile.CompressionType type : List.of(SequenceFile.CompressionType.RECORD, SequenceFile.CompressionType.BLOCK)) {
       Path path = new Path(file.resolveSibling(type + ".seq").toUri());
@@ -140,7 +166,7 @@ public final class SplitTest {
       try (SequenceFile.Reader reader = new SequenceFile.Reader(conf, SequenceFile.Reader.file(path))) {
         Text value = new Text();
         for (int key = 0; key < 100; key++) {
-          check(reader.next(new LongWritable(), value) && value.toString().equals("value " + key), type + " " + key);
+          Checks.check(reader.next(new LongWritable(), value) && value.toString().equals("value " + key), type + " " + key);
         }
       }
     }
@@ -154,14 +180,14 @@ public final class SplitTest {
         throw full;
       }
     });
-    check(failure(() -> out.write(new byte[1 << 20])) == full, "the stream's own exception");
-    check(failure(out::close).getMessage().contains("an earlier write failed"), "no end record after a failure");
+    Checks.check(Checks.failure(() -> out.write(new byte[1 << 20])) == full, "the stream's own exception");
+    Checks.check(Checks.failure(out::close).getMessage().contains("an earlier write failed"), "no end record after a failure");
 
     byte[] archive = pack("text");
     conf.set(QuasicrythCodec.MEMORY_LIMIT, "1m");
-    check(failure(() -> codec.createInputStream(new ByteArrayInputStream(archive)).read()).getMessage().contains("memory"), "the limit");
+    Checks.check(Checks.failure(() -> codec.createInputStream(new ByteArrayInputStream(archive)).read()).getMessage().contains("memory"), "the limit");
     conf.set(QuasicrythCodec.LEVEL, "high");
-    check(failure(() -> pack("text")).getMessage().contains("qc.level is high"), "a bad setting is named");
+    Checks.check(Checks.failure(() -> pack("text")).getMessage().contains("qc.level is high"), "a bad setting is named");
   }
 
   private void checkEverySplit(String text, byte[] archive, String delimiter) throws Exception {
@@ -174,12 +200,12 @@ public final class SplitTest {
     }
     for (Function<byte[], RecordReader<LongWritable, Text>> reader : READERS) {
       for (int cut = 1; cut <= archive.length; cut++) {
-        check(read(reader, delimiter, 0, cut, archive.length).equals(expected), "a cut at " + cut + " with " + delimiter);
+        Checks.check(read(reader, delimiter, 0, cut, archive.length).equals(expected), "a cut at " + cut + " with " + delimiter);
       }
       for (int size : new int[] {1, 13, 40, 150}) {
         int[] cuts = new int[(archive.length + size - 1) / size + 1];
         Arrays.setAll(cuts, number -> Math.min(number * size, archive.length));
-        check(read(reader, delimiter, cuts).equals(expected), "splits of " + size + " with " + delimiter);
+        Checks.check(read(reader, delimiter, cuts).equals(expected), "splits of " + size + " with " + delimiter);
       }
     }
   }
@@ -187,15 +213,20 @@ public final class SplitTest {
   /** The lines of the splits between these cuts. */
   private List<String> read(Function<byte[], RecordReader<LongWritable, Text>> newReader, String delimiter, int... cuts) throws Exception {
     List<String> lines = new ArrayList<>();
-    for (int at = 1; at < cuts.length; at++, splits++) {
-      try (RecordReader<LongWritable, Text> reader = newReader.apply(bytes(delimiter))) {
-        reader.initialize(new FileSplit(new Path(file.toUri()), cuts[at - 1], cuts[at] - cuts[at - 1], null), task);
-        while (reader.nextKeyValue()) {
-          lines.add(string(reader.getCurrentValue()));
-        }
-      }
+    for (int at = 1; at < cuts.length; at++) {
+      readSplit(newReader.apply(bytes(delimiter)), cuts[at - 1], cuts[at], lines);
     }
     return lines;
+  }
+
+  private void readSplit(RecordReader<LongWritable, Text> reader, int start, int end, List<String> lines) throws Exception {
+    splits++;
+    try (reader) {
+      reader.initialize(new FileSplit(new Path(file.toUri()), start, end - start, null), task);
+      while (reader.nextKeyValue()) {
+        lines.add(string(reader.getCurrentValue()));
+      }
+    }
   }
 
   private byte[] pack(String text) throws IOException {
@@ -212,24 +243,5 @@ public final class SplitTest {
 
   private static String string(Text line) {
     return new String(line.getBytes(), 0, line.getLength(), ISO_8859_1);
-  }
-
-  private interface Action {
-    void run() throws Exception;
-  }
-
-  private static IOException failure(Action action) throws Exception {
-    try {
-      action.run();
-    } catch (IOException expected) {
-      return expected;
-    }
-    throw new AssertionError("it did not fail");
-  }
-
-  private static void check(boolean holds, String what) {
-    if (!holds) {
-      throw new AssertionError(what);
-    }
   }
 }

@@ -82,3 +82,17 @@ def test_damage_fails_the_job(spark, tmp_path):
     path.write_bytes(damaged)
     with pytest.raises(Exception, match="the archive is damaged"):
         spark.read.text(str(path)).count()
+
+
+def test_a_cut_archive_fails_after_its_whole_blocks(spark, tmp_path):
+    path, lines = tmp_path / "t.txt.qc", [f"{row} {name}" for row, name in rows()]
+    archive(path, (line + "\n" for line in lines))
+    whole = path.read_bytes()
+    for kept in (len(whole) - 20, len(whole) // 2):
+        path.write_bytes(whole[:kept])
+        blocks = subprocess.run([os.environ["QC"], "-dc", path], check=False, capture_output=True).stdout
+        frame = spark.read.option("ignoreCorruptFiles", True).text(str(path))
+        assert sorted(row.value for row in frame.collect()) == sorted(lines[: blocks.count(b"\n")])
+        assert blocks.count(b"\n") > ROWS // 3
+    with pytest.raises(Exception, match="the archive is truncated"):
+        spark.read.text(str(path)).count()

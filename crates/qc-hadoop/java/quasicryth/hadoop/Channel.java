@@ -3,11 +3,16 @@ package quasicryth.hadoop;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import org.apache.hadoop.fs.Seekable;
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
 
 /**
- * A stream for the native library to call. An exception cannot pass through that, so it is kept here,
- * and thrown once the library has returned.
+ * A Java stream for the native library to call, and the library's stream over it.
+ *
+ * <p>An exception cannot pass through the library, so it is kept here, and thrown once the library has returned.
+ *
+ * <p>The library refers to a channel only weakly, and its stream is freed when the channel is collected. That
+ * serves callers that never close a stream, such as Hadoop's {@code SequenceFile.Reader}.
  */
 final class Channel {
   /** Work that may fail. */
@@ -15,35 +20,74 @@ final class Channel {
     long run() throws IOException;
   }
 
+  /** Moves up to {@code count} bytes between the start of a buffer and a stream. It returns 0 only at the end. */
+  private interface Transfer {
+    int move(long position, byte[] buffer, int count) throws IOException;
+  }
+
   private static final long FAILED = -1;
+  private static final long UNKNOWN = -1;
 
-  private final InputStream in;
-  private final OutputStream out;
-  /** Where {@code in} is, as the library counts. */
-  private long position;
-  private long length = -1;
+  /** No stream of the library has this handle. */
+  private static final long NONE = 0;
+
+  private static final Cleaner CLEANER = Cleaner.create();
+
+  private final Transfer transfer;
+  private final long length;
   private Exception failure;
+  private long handle = NONE;
+  private Cleaner.Cleanable release;
 
-  private Channel(InputStream in, OutputStream out, long position) {
-    this.in = in;
-    this.out = out;
-    this.position = position;
+  private Channel(Transfer transfer, long length) {
+    this.transfer = transfer;
+    this.length = length;
   }
 
   /** Reads in order, from where {@code in} is. */
   static Channel reading(InputStream in) {
-    return new Channel(in, null, 0);
+    return new Channel((position, buffer, wanted) -> {
+      int count;
+      do {
+        count = in.read(buffer, 0, wanted);
+      } while (count == 0);
+      return Math.max(count, 0);
+    }, UNKNOWN);
   }
 
-  /** Reads anywhere in a {@link Seekable} stream, whose last byte is at {@code least - 1} or later. */
-  static Channel seeking(InputStream in, long least) throws IOException {
-    Channel channel = new Channel(in, null, -1);
-    channel.length = StreamLength.of(in, least);
-    return channel;
+  /** Reads anywhere in a stream of this length. */
+  static Channel seeking(Window window, long length) {
+    return new Channel(window::read, length);
   }
 
   static Channel writing(OutputStream out) {
-    return new Channel(null, out, 0);
+    return new Channel((position, buffer, count) -> {
+      out.write(buffer, 0, count);
+      return count;
+    }, UNKNOWN);
+  }
+
+  /** Keeps the library's stream whose handle {@code opening} returns. None may be open. */
+  void open(Call opening) throws IOException {
+    long opened = call(opening);
+    handle = opened;
+    release = CLEANER.register(this, () -> Native.close(opened));
+  }
+
+  boolean isOpen() {
+    return handle != NONE;
+  }
+
+  long handle() {
+    return handle;
+  }
+
+  /** Frees the library's stream, if one is open. The Java stream stays open. */
+  void close() {
+    if (isOpen()) {
+      handle = NONE;
+      release.clean();
+    }
   }
 
   /** Calls the library, and throws the stream's own exception if that is why it failed. */
@@ -55,44 +99,23 @@ final class Channel {
         throw (RuntimeException) failure;
       }
       throw failure == null ? error : (IOException) failure;
+    } finally {
+      Reference.reachabilityFence(this);
     }
   }
 
-  private long guarded(Call call) {
-    try {
-      return failure == null ? call.run() : FAILED;
-    } catch (IOException | RuntimeException error) {
-      failure = error;
-      return FAILED;
-    }
-  }
-
+  /** The library calls this. */
   long length() {
     return length;
   }
 
-  /** Returns 0 only at the end. */
-  long read(long from, byte[] buffer, int wanted) {
-    return guarded(() -> {
-      if (wanted == 0 || (length >= 0 && from >= length)) {
-        return 0;
-      }
-      if (from != position) {
-        ((Seekable) in).seek(from);
-      }
-      int count;
-      do {
-        count = in.read(buffer, 0, wanted);
-      } while (count == 0);
-      position = from + Math.max(count, 0);
-      return Math.max(count, 0);
-    });
-  }
-
-  long write(long from, byte[] buffer, int count) {
-    return guarded(() -> {
-      out.write(buffer, 0, count);
-      return count;
-    });
+  /** The library calls this, to read into all of {@code buffer} or to write it. */
+  long transfer(long position, byte[] buffer) {
+    try {
+      return failure == null ? transfer.move(position, buffer, buffer.length) : FAILED;
+    } catch (IOException | RuntimeException error) {
+      failure = error;
+      return FAILED;
+    }
   }
 }

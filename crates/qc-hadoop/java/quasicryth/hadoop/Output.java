@@ -12,25 +12,21 @@ import org.apache.hadoop.io.compress.CompressionOutputStream;
 final class Output extends CompressionOutputStream {
   private static final int BUFFER_BYTES = 64 << 10;
 
-  /** The handle between frames. */
-  private static final long FINISHED = 0;
-
+  /** It is closed between frames. */
   private final Channel channel;
   private final Channel.Call create;
   /** Gathers small writes, since each call to the library has its cost. */
   private final byte[] buffer = new byte[BUFFER_BYTES];
   private int buffered;
-  private long handle;
   /** After a failure no frame may follow, since the archive would look whole without the lost bytes. */
   private boolean isBroken;
   private boolean isClosed;
 
   Output(OutputStream out, int level, int blockSize, long memoryLimit) throws IOException {
     super(out);
-    Native.load();
     channel = Channel.writing(out);
     create = () -> Native.create(channel, level, blockSize, memoryLimit);
-    handle = create.run();
+    channel.open(create);
   }
 
   @Override
@@ -60,9 +56,9 @@ final class Output extends CompressionOutputStream {
   private void drain(boolean finishes) throws IOException {
     isBroken = true;
     channel.call(() -> {
-      Native.write(handle, buffer, buffered);
+      Native.write(channel.handle(), buffer, buffered);
       if (finishes) {
-        Native.finish(handle);
+        Native.finish(channel.handle());
       }
       return 0;
     });
@@ -72,13 +68,12 @@ final class Output extends CompressionOutputStream {
 
   @Override
   public void finish() throws IOException {
-    if (handle != FINISHED) {
+    if (channel.isOpen()) {
       try {
         checkUsable();
         drain(true);
       } finally {
-        Native.close(handle);
-        handle = FINISHED;
+        channel.close();
       }
     }
   }
@@ -87,8 +82,8 @@ final class Output extends CompressionOutputStream {
   @Override
   public void resetState() throws IOException {
     checkUsable();
-    if (handle == FINISHED) {
-      handle = create.run();
+    if (!channel.isOpen()) {
+      channel.open(create);
     }
   }
 

@@ -27,6 +27,9 @@ public final class QuasicrythCodec implements Configurable, SplittableCompressio
   /** The key of the most native memory for a stream, beyond which its task fails. 0 means no limit. */
   public static final String MEMORY_LIMIT = "io.compression.codec.qc.memory.limit";
 
+  /** The key of the folder that the native library is unpacked into, in place of {@code java.io.tmpdir}. It is a system property too. */
+  public static final String TEMPORARY_FOLDER = "io.compression.codec.qc.tmpdir";
+
   private static final int DEFAULT_LEVEL = 6;
   private static final long DEFAULT_BLOCK_SIZE = 16 << 20;
 
@@ -54,6 +57,7 @@ public final class QuasicrythCodec implements Configurable, SplittableCompressio
   public CompressionOutputStream createOutputStream(OutputStream out) throws IOException {
     long level = setting(LEVEL, DEFAULT_LEVEL, 1, 9);
     long blockSize = setting(BLOCK_SIZE, DEFAULT_BLOCK_SIZE, 1 << 10, 1 << 30);
+    loadLibrary();
     return new Output(out, (int) level, (int) blockSize, memoryLimit());
   }
 
@@ -64,6 +68,7 @@ public final class QuasicrythCodec implements Configurable, SplittableCompressio
 
   @Override
   public CompressionInputStream createInputStream(InputStream in) throws IOException {
+    loadLibrary();
     return new WholeInput(in, memoryLimit());
   }
 
@@ -76,6 +81,7 @@ public final class QuasicrythCodec implements Configurable, SplittableCompressio
   @Override
   public SplitCompressionInputStream createInputStream(
       InputStream in, Decompressor unused, long start, long end, READ_MODE mode) throws IOException {
+    loadLibrary();
     return new SplitInput(in, start, end, memoryLimit());
   }
 
@@ -97,6 +103,10 @@ public final class QuasicrythCodec implements Configurable, SplittableCompressio
   @Override
   public Decompressor createDecompressor() {
     return null;
+  }
+
+  private void loadLibrary() throws IOException {
+    Library.load(conf.get(TEMPORARY_FOLDER, System.getProperty(TEMPORARY_FOLDER, System.getProperty("java.io.tmpdir"))));
   }
 
   private long memoryLimit() throws IOException {

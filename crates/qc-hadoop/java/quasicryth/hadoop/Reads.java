@@ -9,12 +9,12 @@ final class Reads {
   private Reads() {}
 
   /** Reads from one block, with the results of {@link InputStream#read(byte[], int, int)}. */
-  static int some(Channel channel, long handle, byte[] buffer, int offset, int length) throws IOException {
+  static int some(Channel channel, byte[] buffer, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, buffer.length);
     if (length == 0) {
       return 0;
     }
-    int count = (int) channel.call(() -> Native.read(handle, buffer, offset, length));
+    int count = (int) channel.call(() -> Native.read(channel.handle(), buffer, offset, length));
     return count == 0 ? -1 : count;
   }
 

@@ -13,7 +13,6 @@ import org.apache.hadoop.io.compress.SplitCompressionInputStream;
  */
 final class SplitInput extends SplitCompressionInputStream {
   private final Channel channel;
-  private final long handle;
   private final long ownedBytes;
   private long delivered;
 
@@ -22,15 +21,17 @@ final class SplitInput extends SplitCompressionInputStream {
     if (!(in instanceof Seekable) || start < 0 || end < start) {
       throw new IOException("Quasicryth: a split needs a seekable stream, and a range within it");
     }
-    Native.load();
-    channel = Channel.seeking(in, end);
-    handle = channel.call(() -> Native.openSplit(channel, start, end, memoryLimit));
-    ownedBytes = Native.ownedBytes(handle);
+    Window window = new Window(in);
+    channel = Channel.seeking(window, StreamLength.of(in, window, end));
+    long[] extent = new long[Native.EXTENT_LENGTH];
+    channel.open(() -> Native.openSplit(channel, start, end, memoryLimit, extent));
+    ownedBytes = extent[Native.OWNED_BYTES];
+    window.plan(extent[Native.INPUT_START], extent[Native.INPUT_END]);
   }
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
-    int count = Reads.some(channel, handle, buffer, offset, length);
+    int count = Reads.some(channel, buffer, offset, length);
     delivered += Math.max(count, 0);
     return count;
   }
@@ -57,7 +58,7 @@ final class SplitInput extends SplitCompressionInputStream {
 
   @Override
   public void close() throws IOException {
-    Native.close(handle);
+    channel.close();
     super.close();
   }
 }

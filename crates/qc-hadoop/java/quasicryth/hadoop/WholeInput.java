@@ -6,27 +6,22 @@ import org.apache.hadoop.io.compress.CompressionInputStream;
 
 /** An archive from front to back, which needs no seeking. */
 final class WholeInput extends CompressionInputStream {
-  /** The handle until the first read. */
-  private static final long UNOPENED = 0;
-  private static final long CLOSED = -1;
-
   private final long memoryLimit;
   private Channel channel;
-  private long handle = UNOPENED;
+  private boolean isClosed;
 
   WholeInput(InputStream in, long memoryLimit) throws IOException {
     super(in);
-    Native.load();
     this.memoryLimit = memoryLimit;
     channel = Channel.reading(in);
   }
 
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
-    if (handle == UNOPENED) {
-      handle = Native.openWhole(channel, memoryLimit);
+    if (!channel.isOpen() && !isClosed) {
+      channel.open(() -> Native.openWhole(channel, memoryLimit));
     }
-    return Reads.some(channel, handle, buffer, offset, length);
+    return Reads.some(channel, buffer, offset, length);
   }
 
   @Override
@@ -37,15 +32,14 @@ final class WholeInput extends CompressionInputStream {
   /** Starts a new archive where the underlying stream now is, as a sequence file does for each block. */
   @Override
   public void resetState() {
-    Native.close(handle);
-    handle = UNOPENED;
+    channel.close();
     channel = Channel.reading(in);
   }
 
   @Override
   public void close() throws IOException {
-    Native.close(handle);
-    handle = CLOSED;
+    channel.close();
+    isClosed = true;
     super.close();
   }
 }

@@ -9,11 +9,24 @@
 use std::slice;
 
 use pyo3::buffer::PyUntypedBuffer;
-use pyo3::exceptions::PyTypeError;
-use pyo3::intern;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBytes, PyMemoryView};
+
+/// A view of any buffer. NumPy exports no arrays of dates or durations, so those are copied.
+#[pyfunction]
+pub(crate) fn view<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyMemoryView>> {
+    let holds_objects = || object.getattr("dtype")?.getattr("hasobject")?.is_truthy();
+    match PyMemoryView::from(object) {
+        Err(error)
+            if error.is_instance_of::<PyValueError>(object.py()) && !holds_objects().unwrap_or(true) =>
+        {
+            PyMemoryView::from(&object.call_method0("tobytes")?)
+        }
+        viewed => viewed,
+    }
+}
 
 /// Any buffer's bytes, in the order of `memoryview.tobytes`.
 pub(crate) struct Input(Storage);
@@ -31,10 +44,10 @@ impl<'py> FromPyObject<'_, 'py> for Input {
         if let Ok(bytes) = object.cast::<PyBytes>() {
             return Ok(Self(Storage::Bytes(bytes.to_owned().into())));
         }
-        let view = PyMemoryView::from(&object)?;
+        let view = view(&object)?;
         Ok(Self(match PyUntypedBuffer::get(&view) {
             Ok(buffer) if buffer.is_c_contiguous() && buffer.len_bytes() > 0 => Storage::Exported(buffer),
-            _ => Storage::Bytes(view.call_method0(intern!(object.py(), "tobytes"))?.extract()?),
+            _ => Storage::Bytes(view.call_method0("tobytes")?.extract()?),
         }))
     }
 }

@@ -14,8 +14,15 @@ pyo3::create_exception!(
     "An archive or a dictionary is damaged, foreign or beyond a limit, or a stream cannot go on."
 );
 
+const REMEDY: &str = "; quasicryth.recover and qc -d --recover save any blocks that are intact";
+
 pub(crate) fn exception(error: Error) -> PyErr {
-    let message = error.to_string();
+    let remedy = if error.calls_for_recovery() { REMEDY } else { "" };
+    exception_with(error, remedy)
+}
+
+pub(crate) fn exception_with(error: Error, remedy: &str) -> PyErr {
+    let message = format!("{error}{remedy}");
     match error {
         Error::Truncated => PyEOFError::new_err(message),
         Error::InvalidOption(_) => PyValueError::new_err(message),

@@ -8,6 +8,7 @@ compile_error!("panics must unwind: that is how work is cancelled, and how the i
 mod buffer;
 mod compressor;
 mod contents;
+mod damage;
 mod decompressor;
 mod dictionary;
 mod error;
@@ -24,7 +25,9 @@ mod supervisor;
 mod _native {
     #[pymodule_export]
     use crate::{
+        buffer::view,
         compressor::Compressor,
+        damage::{ending, recover},
         decompressor::Decompressor,
         dictionary::Dictionary,
         error::QcError,

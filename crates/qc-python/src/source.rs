@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::sync::Arc;
 
-use pyo3::intern;
 use pyo3::prelude::*;
 
 use crate::buffer::Input;
@@ -35,8 +34,7 @@ impl Source {
         let goes_on = position == self.chunk_start + self.chunk.len() as u64;
         let len = if goes_on { 2 * self.chunk.len() } else { 0 }.clamp(MIN_CHUNK_BYTES, MAX_CHUNK_BYTES);
         self.chunk = self.supervisor.ask(move |py| {
-            let chunk: Input =
-                file.bind(py).call_method1(intern!(py, "read_at"), (position, len))?.extract()?;
+            let chunk: Input = file.bind(py).call_method1("read_at", (position, len))?.extract()?;
             Ok(chunk.as_ref().to_vec())
         });
         self.chunk_start = position;
@@ -44,7 +42,7 @@ impl Source {
 
     fn len(&self) -> u64 {
         let file = self.file.clone();
-        self.supervisor.ask(move |py| file.bind(py).call_method0(intern!(py, "size"))?.extract())
+        self.supervisor.ask(move |py| file.bind(py).call_method0("size")?.extract())
     }
 }
 

@@ -34,6 +34,56 @@ def test_a_chunk_of_floats_reaches_it_too(qc, tmp_path):
 
 
 @pytest.mark.parametrize("zarr_format", CODECS)
+@pytest.mark.parametrize("order", ["<", ">"])
+@pytest.mark.parametrize(
+    ("dtype", "shape", "sample"),
+    [
+        ("u2", "200x300", "u16"),
+        ("i4", "200x300", "i32"),
+        ("f4", "200x300", "f32"),
+        ("f8", "200x300", "f64"),
+        ("M8[s]", "200x300", "i64"),
+        ("m8[ms]", "200x300", "i64"),
+        ("c8", "200x300x2", "f32"),
+    ],
+)
+def test_each_type_reaches_it_in_either_order(qc, tmp_path, zarr_format, order, dtype, shape, sample):
+    data, endian = FIELD.astype(order + dtype), {"<": "little", ">": "big"}[order]
+    options = {"serializer": zarr.codecs.BytesCodec(endian=endian)} if zarr_format == 3 else {}
+    create(tmp_path, zarr_format, data, chunks=FIELD.shape, **options)
+    chunk = (tmp_path / {2: "0.0", 3: "c/0/0"}[zarr_format]).read_bytes()
+    assert chunk == qc("-1", f"--shape={shape}", f"--dtype={sample}{endian[0]}e", data=data.tobytes())
+
+
+@pytest.mark.parametrize("zarr_format", CODECS)
+def test_a_level_may_be_an_integer_of_numpy(tmp_path, zarr_format):
+    codec = CODECS[zarr_format](level=np.int64(1))
+    zarr.create_array(tmp_path, data=FIELD, zarr_format=zarr_format, compressors=codec)
+    assert zarr.open_array(tmp_path).compressors[0].level == 1
+
+
+def test_an_old_zarr_is_named(python, tmp_path):
+    (tmp_path / "zarr.py").touch()
+    script = """
+        try:
+            import quasicryth.zarr
+        except ImportError as error:
+            print(error)
+    """
+    assert "needs zarr 3" in python(script)
+
+
+def test_dates_are_bytes_like_any_others(path):
+    dates = FIELD.astype("M8[s]")[::2]
+    with quasicryth.open(path, "w") as file:
+        assert file.write(dates) == dates.nbytes
+    assert decompress(compress(dates)) == decompress(path.read_bytes()) == dates.tobytes()
+    assert quasicryth.QcDict(dates, is_raw=True).dict_content == dates.tobytes()
+    with pytest.raises(ValueError, match="dtype"):
+        compress(np.array(["a"], np.dtypes.StringDType()))
+
+
+@pytest.mark.parametrize("zarr_format", CODECS)
 @pytest.mark.parametrize("dtype", ["?", "i1", "u1", ">i2", "<u4", "<i8", "<f4", "<c8", "<M8[s]"])
 def test_types_come_back(tmp_path, zarr_format, dtype):
     data = FIELD[:50, :70].astype(dtype)

@@ -1,5 +1,6 @@
 import io
 import os
+import weakref
 
 import pytest
 import quasicryth
@@ -33,6 +34,19 @@ def test_text_modes(path):
         assert file.read() == "café\n"
     with quasicryth.open(io.BytesIO(compress(b"a\xffb")), "rt", encoding="ascii", errors="ignore") as file:
         assert file.read() == "ab"
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-32", "utf-8-sig", "iso2022_jp"])
+@pytest.mark.parametrize("first", ["wt", "xt", "at"])
+def test_a_byte_order_mark_is_written_once_at_the_start(path, encoding, first):
+    quasicryth.open(path, first, encoding=encoding).close()
+    for mode in (first.replace("x", "w"), "at", "at"):
+        with quasicryth.open(path, mode, encoding=encoding) as file:
+            file.write("語\n")
+            assert not file.seekable()
+    assert decompress(path.read_bytes()).decode(encoding) == 3 * "語\n"
+    with quasicryth.open(path, "rt", encoding=encoding) as file:
+        assert file.read() == 3 * "語\n"
 
 
 @pytest.mark.parametrize(
@@ -90,3 +104,12 @@ def test_a_file_object_stays_open_and_a_dropped_writer_finishes():
     underlying = io.BytesIO()
     QcFile(underlying, "w").write(TEXT)
     assert decompress(underlying.getvalue()) == TEXT
+
+
+@pytest.mark.parametrize("mode", ["r", "w", "a"])
+def test_closing_lets_go_of_a_file_object_and_keeps_its_name(mode):
+    underlying = io.BytesIO(ARCHIVE)
+    underlying.name, reference = "name", weakref.ref(underlying)
+    with QcFile(underlying, mode) as file:
+        del underlying
+    assert (reference(), file.name) == (None, "name")

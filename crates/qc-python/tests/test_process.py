@@ -92,6 +92,35 @@ def test_forked_workers(python):
     assert python(script) == "[True, True, True] True"
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
+@pytest.mark.parametrize("level", [1, 6, 9])
+def test_a_child_forked_during_a_first_use_does_not_wait_for_it(python, tmp_path, level):
+    (tmp_path / "text").write_bytes(LONG_TEXT[: 1 << 20])
+    script = f"""
+        import os, signal, threading, time, warnings
+        import quasicryth
+
+        warnings.simplefilter("ignore", DeprecationWarning)  # Python's own, for any fork with threads.
+        text, statuses = open("text", "rb").read(), set()
+
+        def use():
+            archive = quasicryth.compress(text[:999], {level}, dictionary=dictionary)
+            return quasicryth.decompress(archive, dictionary=dictionary) == text[:999]
+
+        for delay in (0, 0.001, 0.004, 0.016):
+            dictionary = quasicryth.QcDict(text, is_raw=True)
+            (thread := threading.Thread(target=use)).start()
+            time.sleep(delay)
+            if not (child := os.fork()):
+                signal.alarm(60)  # Only so that a hang fails.
+                os._exit(0 if use() else 1)
+            thread.join()
+            statuses.add(os.waitpid(child, 0)[1])
+        print(statuses)
+    """
+    assert python(script) == "{0}"
+
+
 def test_streams_left_open_at_exit(python, tmp_path):
     script = """
         import io, quasicryth

@@ -1,8 +1,13 @@
-"""fsspec, smart_open and pandas."""
+"""fsspec, smart_open, pandas and polars."""
+
+import io
+import os
 
 import fsspec
 import pandas as pd
+import polars as pl
 import pytest
+import quasicryth
 import smart_open
 from quasicryth import compress, decompress
 from samples import ARCHIVE, TEXT
@@ -26,6 +31,59 @@ def test_fsspec_by_name_on_another_file_system():
     with fsspec.filesystem("memory").open("data", compression="quasicryth") as file:
         file.seek(40_000)
         assert file.read() == TEXT[40_000:]
+
+
+class Uploading(fsspec.AbstractFileSystem):
+    """Like an object store, it has a file only once that is closed."""
+
+    cachable = False
+
+    def __init__(self):
+        super().__init__()
+        self.files = {}
+
+    def _open(self, path, mode, **options):
+        return Upload(self, path, mode)
+
+
+class Upload(fsspec.spec.AbstractBufferedFile):
+    def _upload_chunk(self, final=False):
+        if self.path == "refused.qc":
+            raise OSError("the upload failed")
+        self.fs.files[self.path] = self.buffer.getvalue()
+
+
+@pytest.mark.parametrize(("mode", "data"), [("wb", b"x"), ("wt", "x")])
+def test_a_file_of_a_file_system_is_finished_by_closing(path, mode, data):
+    store = Uploading()
+    for system, name in [(fsspec.filesystem("file"), str(path)), (store, "a.qc")]:
+        with system.open(name, mode, compression="infer") as file:
+            file.write(data)
+    assert decompress(path.read_bytes()) == decompress(store.files["a.qc"]) == b"x"
+    with pytest.raises(OSError, match="upload failed"):
+        store.open("refused.qc", mode, compression="infer").close()
+
+
+OPENERS = {
+    "binary": lambda path, mode: quasicryth.open(path, mode),
+    "text": lambda path, mode: quasicryth.open(path, mode + "t", encoding="utf-8"),
+    "wrapped": lambda path, mode: io.TextIOWrapper(quasicryth.open(path, mode), "utf-8"),
+    "fsspec": lambda path, mode: fsspec.filesystem("file").open(
+        path, mode + "t", compression="infer", encoding="utf-8"
+    ),
+}
+
+
+@pytest.mark.parametrize("opener", OPENERS.values(), ids=OPENERS)
+@pytest.mark.parametrize("form", ["csv", "ndjson"])
+def test_polars_gets_the_contents_and_not_the_descriptor(path, opener, form):
+    frame = pl.DataFrame(FRAME.to_dict("list"))
+    with opener(path, "w") as file:
+        getattr(frame, f"write_{form}")(file)
+    for read in (getattr(pl, f"read_{form}"), lambda file: getattr(pl, f"scan_{form}")(file).collect()):
+        with opener(path, "r") as file:
+            assert read(file).equals(frame)
+            os.fsync(file.fileno())
 
 
 def test_smart_open(path):

@@ -1,5 +1,6 @@
 import array
 import io
+import os
 
 import pytest
 from quasicryth import QcDecompressor, QcError, QcFile, decompress
@@ -47,6 +48,26 @@ def test_short_writes_are_completed():
     with QcFile(underlying := Narrow(), "w", level=1, block_size=BLOCK) as file:
         file.write(TEXT)
     assert underlying.written == ARCHIVE
+
+
+def test_a_raw_file_that_returns_nothing_has_taken_all_unless_it_does_not_block():
+    class Silent(io.RawIOBase):
+        written = b""
+
+        def write(self, data):
+            self.written += data
+
+    with QcFile(underlying := Silent(), "w", level=1, block_size=BLOCK) as file:
+        file.write(TEXT)
+    assert underlying.written == ARCHIVE
+
+    reading, writing = os.pipe()
+    os.set_blocking(writing, False)
+    with open(reading, "rb"), open(writing, "wb", buffering=0) as pipe:
+        file = QcFile(pipe, "w", level=1)
+        file.write(LONG_TEXT)
+        with pytest.raises(BlockingIOError):
+            file.close()
 
 
 def test_an_archive_with_a_hole_is_not_completed():

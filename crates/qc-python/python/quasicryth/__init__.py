@@ -15,25 +15,30 @@ Set both limits for an archive from a stranger. Importing this package lets fssp
 `.qc` files.
 """
 
-from . import _native, _suffix
+from . import _fork, _native, _suffix
 from ._dictionary import QcDict, train_dict
 from ._file import QcFile
 from ._incremental import QcCompressor, QcDecompressor
 from ._native import QcError
 from ._oneshot import compress, decompress
 from ._open import open
+from ._recovery import Loss, Recovery, recover
 
 __all__ = [
+    "Loss",
     "QcCompressor",
     "QcDecompressor",
     "QcDict",
     "QcError",
     "QcFile",
+    "Recovery",
     "compress",
     "decompress",
     "open",
+    "recover",
     "train_dict",
 ]
 __version__: str = _native.VERSION
 
+_fork.prepare()
 _suffix.register()

@@ -1,5 +1,6 @@
 """Compressing an array in its shape."""
 
+import operator
 from typing import Any
 
 from numpy.typing import NDArray
@@ -7,8 +8,20 @@ from numpy.typing import NDArray
 from . import _native
 
 
-def check_level(level: int) -> None:
+def checked_level(level: int) -> int:
+    """Return it as a plain `int`, which metadata in JSON can hold. It may have been one of NumPy's."""
     _native.Compressor(_native.Settings(level=level))
+    return level if level is None else operator.index(level)
+
+
+def as_samples(array: NDArray[Any]) -> NDArray[Any]:
+    """View dates and durations as integers, and complex numbers as pairs of floats."""
+    order, size = array.dtype.byteorder, array.dtype.itemsize
+    if array.dtype.kind in "mM":
+        return array.view(f"{order}i{size}")
+    if array.dtype.kind == "c":
+        return array[..., None].view(f"{order}f{size // 2}")
+    return array
 
 
 def compress_array(array: NDArray[Any], level: int) -> bytes:
@@ -17,6 +30,7 @@ def compress_array(array: NDArray[Any], level: int) -> bytes:
         raise TypeError("an array of objects needs a filter that turns them into bytes")
     if array.flags.f_contiguous and not array.flags.c_contiguous:
         array = array.T
+    array = as_samples(array.ravel().reshape(array.shape))
     kind, bits = array.dtype.kind.replace("b", "u"), 8 * array.dtype.itemsize
     byte_order = {"<": "le", ">": "be", "|": ""}[array.dtype.str[0]]
     # A row of bytes is how buffers are passed, and may as well be text.

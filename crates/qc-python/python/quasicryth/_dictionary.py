@@ -15,7 +15,7 @@ class QcDict:
     """
 
     def __init__(self, dict_content: Buffer, /, *, is_raw: bool = False) -> None:
-        self._content = dict_content if type(dict_content) is bytes else memoryview(dict_content).tobytes()
+        self._content = dict_content if type(dict_content) is bytes else _native.view(dict_content).tobytes()
         self._is_raw = bool(is_raw)
         self._native = _native.Dictionary(self._content, self._is_raw)
 

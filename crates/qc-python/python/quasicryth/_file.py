@@ -2,28 +2,39 @@
 
 import builtins
 import io
-import os
+import sys
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Any
 
-from . import _native
+from . import _appending, _native
 from ._dictionary import QcDict, unwrap
 from ._reading import RawReader
 from ._source import Source
-from ._types import Buffer, File
+from ._types import Buffer, File, is_path
 from ._writing import Writer
 
 MODES = ("r", "rb", "w", "wb", "x", "xb", "a", "ab")
 BUFFER_BYTES = 128 << 10
 
 
+class ClosedFile:
+    """What is remembered of an underlying file after closing: its name, if it had one."""
+
+    def __init__(self, file: Any) -> None:
+        with suppress(AttributeError, OSError, ValueError):
+            self.name = file.name
+
+
 class QcFile(io.BufferedIOBase):
     """A binary file that is compressed as it is written, or decompressed as it is read.
 
     `file` is a path, or a binary file object, which is left open. `mode` is "r", "w", "x" or "a", with or
-    without "b". Appending adds an archive, and joined archives read as one. See `help(quasicryth)` for the
-    options.
+    without "b". See `help(quasicryth)` for the options.
+
+    Appending adds an archive, and joined archives read as one. If the last writer stopped after a whole
+    block, its archive is finished first, with a `RuntimeWarning`. If it stopped inside one, `QcError` is
+    raised and nothing is written.
 
     Reading raises `EOFError` where the archive is cut short, and `QcError` where it is damaged.
     """
@@ -31,7 +42,10 @@ class QcFile(io.BufferedIOBase):
     # These serve `close` if `__init__` fails.
     _reader: io.BufferedReader | None = None
     _writer: Writer | None = None
+    _file: Any = None
     _owns_file = False
+    # Whether what is written follows earlier contents, so that text needs no byte order mark.
+    _continues = False
     # Set by a text wrapper, whose last flush would otherwise end a block just before the archive ends.
     _is_closing = False
 
@@ -67,8 +81,8 @@ class QcFile(io.BufferedIOBase):
         compressor = None if reads else _native.Compressor(settings)
 
         self._mode = "rb" if reads else "wb"
-        self._file: Any = file
-        if isinstance(file, str | bytes | os.PathLike):
+        self._file = file
+        if is_path(file):
             self._file = builtins.open(file, mode[0] + "b")  # noqa: SIM115
             self._owns_file = True
         elif not hasattr(file, method := "read" if reads else "write"):
@@ -76,18 +90,26 @@ class QcFile(io.BufferedIOBase):
 
         if compressor is None:
             self._reader = io.BufferedReader(RawReader(Source(self._file), settings), BUFFER_BYTES)
-        else:
-            self._writer = Writer(self._file, compressor)
+            return
+        if mode[0] == "a":
+            try:
+                self._continues = _appending.prepare(self._file, settings, is_path(file))
+            except BaseException:
+                self.close()
+                raise
+        self._writer = Writer(self._file, compressor)
 
     def close(self) -> None:
         """Complete the archive if it is being written, and close the file if it was given as a path."""
         if self.closed:
             return
         reader, writer, self._reader, self._writer = self._reader, self._writer, None, None
+        # Some callers hand over a file that is written out only once nothing refers to it.
+        file, self._file = self._file, ClosedFile(self._file)
         with ExitStack() as cleanup:
             cleanup.callback(super().close)
             if self._owns_file:
-                cleanup.callback(self._file.close)
+                cleanup.callback(file.close)
             if reader is not None:
                 reader.close()
             if writer is not None:
@@ -104,8 +126,12 @@ class QcFile(io.BufferedIOBase):
         return self._mode
 
     def fileno(self) -> int:
-        """Return the descriptor of the underlying file."""
+        """Return the descriptor of the underlying file, which holds the archive and not its contents."""
         self._check_open()
+        # polars goes around a wrapper from `io` to its descriptor, unless there is none.
+        caller = sys._getframe().f_back
+        if caller is not None and caller.f_globals.get("__name__", "").startswith("polars."):
+            raise io.UnsupportedOperation("the descriptor holds compressed bytes")
         return int(self._file.fileno())
 
     def readable(self) -> bool:

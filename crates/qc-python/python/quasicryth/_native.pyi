@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Self, final
 
 from typing_extensions import Buffer
@@ -15,7 +15,10 @@ __all__ = [
     "Settings",
     "compress",
     "decompress",
+    "ending",
     "provoke_panic",
+    "recover",
+    "view",
 ]
 
 VERSION: str
@@ -74,4 +77,9 @@ class Reader:
 
 def compress(data: Buffer, settings: Settings) -> bytes: ...
 def decompress(data: Buffer, settings: Settings) -> bytes: ...
+def ending(source: Source, settings: Settings) -> tuple[int, bytes] | None: ...
+def recover(
+    source: Source, write: Callable[[bytes], None], settings: Settings
+) -> tuple[int, list[tuple[int, int | None]], bool]: ...
+def view(object: Buffer) -> memoryview: ...
 def provoke_panic(size: int) -> None: ...

@@ -5,18 +5,10 @@ from typing import Literal, overload
 
 from ._dictionary import QcDict
 from ._file import QcFile
+from ._text import TextReader, TextWriter
 from ._types import File
 
 TEXT_MODES = ("rt", "wt", "xt", "at")
-
-
-class TextWriter(io.TextIOWrapper):
-    """Gives the same archive as binary mode does, by not ending a block on the way to closing."""
-
-    def close(self) -> None:
-        if isinstance(self.buffer, QcFile):
-            self.buffer._is_closing = True
-        super().close()
 
 
 @overload
@@ -109,6 +101,4 @@ def open(
     )
     if not is_text:
         return binary
-    # Only the exact class has a fast path for lines.
-    wrapper = io.TextIOWrapper if binary.readable() else TextWriter
-    return wrapper(binary, encoding, errors, newline)
+    return (TextReader if binary.readable() else TextWriter)(binary, encoding, errors, newline)

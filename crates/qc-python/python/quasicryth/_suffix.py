@@ -3,6 +3,7 @@
 import warnings
 from functools import partial
 from types import ModuleType
+from typing import Any
 
 from ._after_import import Action, after_import
 from ._file import QcFile
@@ -15,7 +16,14 @@ def register() -> None:
 
 def tell_fsspec(module: ModuleType) -> None:
     if "quasicryth" not in module.compr and "qc" not in module.fsspec.utils.compressions:
-        module.register_compression("quasicryth", QcFile, "qc")
+        module.register_compression("quasicryth", open_for_fsspec, "qc")
+
+
+def open_for_fsspec(file: Any, mode: str = "r", **options: Any) -> QcFile:
+    """A file system's `open` keeps no hold on its file, so the archive closes that and raises any failure."""
+    archive = QcFile(file, mode, **options)
+    archive._owns_file |= archive.writable() and hasattr(file, "fs")
+    return archive
 
 
 def tell_smart_open(module: ModuleType) -> None:

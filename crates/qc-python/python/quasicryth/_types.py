@@ -2,7 +2,7 @@
 
 import os
 import sys
-from typing import TYPE_CHECKING, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Protocol, TypeAlias, TypeGuard
 
 if sys.version_info >= (3, 12):
     from collections.abc import Buffer
@@ -11,7 +11,7 @@ elif TYPE_CHECKING:
 else:
     Buffer = bytes | bytearray | memoryview
 
-__all__ = ["Buffer", "File", "Readable", "Writable"]
+__all__ = ["Buffer", "File", "Readable", "Writable", "is_path"]
 
 
 class Readable(Protocol):
@@ -22,4 +22,9 @@ class Writable(Protocol):
     def write(self, data: bytes, /) -> object: ...
 
 
-File: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes] | Readable | Writable
+Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+File: TypeAlias = Path | Readable | Writable
+
+
+def is_path(file: File) -> TypeGuard[Path]:
+    return isinstance(file, str | bytes | os.PathLike)

@@ -2,6 +2,7 @@
 
 import errno
 import io
+import os
 from collections.abc import Callable
 from threading import RLock
 from typing import Any
@@ -20,7 +21,11 @@ class Writer:
         self.position = 0
 
     def write(self, data: Buffer) -> int:
-        size = len(data) if type(data) is bytes else memoryview(data).nbytes
+        if type(data) is bytes:
+            size = len(data)
+        else:
+            data = _native.view(data)
+            size = data.nbytes
         with self._lock:
             self._emit(_native.Compressor.compress, data)
             self.position += size
@@ -45,15 +50,28 @@ class Writer:
             raise _native.QcError(
                 "the archive cannot go on, since an earlier write failed or was interrupted"
             )
-        coded = code(compressor, *arguments)
-        while coded:
-            coded = coded[self._write_some(coded) :]
+        write_all(self._file, code(compressor, *arguments))
         self._compressor = compressor
 
-    def _write_some(self, coded: bytes) -> int:
-        count = self._file.write(coded)
-        if not isinstance(self._file, io.RawIOBase):
-            return len(coded)
+
+def write_all(file: Any, data: bytes) -> None:
+    while data:
+        count = file.write(data)
+        # Only a raw file may take a part. Some that take everything return nothing.
+        if not isinstance(file, io.RawIOBase) or (count is None and blocks(file)):
+            return
         if not count:
             raise BlockingIOError(errno.EAGAIN, "the file does not block: use QcCompressor with it")
-        return int(count)
+        data = data[count:]
+
+
+def blocks(file: io.RawIOBase) -> bool:
+    """Only a file with a descriptor can be set not to. Python cannot ask a socket on Windows."""
+    try:
+        descriptor = file.fileno()
+    except (OSError, NotImplementedError):
+        return True
+    try:
+        return os.get_blocking(descriptor)
+    except (AttributeError, OSError):
+        return False

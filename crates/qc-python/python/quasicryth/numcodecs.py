@@ -6,7 +6,7 @@ from numcodecs import register_codec
 from numcodecs.abc import Codec
 from numcodecs.compat import ensure_ndarray, ndarray_copy
 
-from ._array import check_level, compress_array
+from ._array import checked_level, compress_array
 from ._oneshot import decompress
 from ._types import Buffer
 
@@ -14,13 +14,12 @@ __all__ = ["QcCodec"]
 
 
 class QcCodec(Codec):  # type: ignore[misc]
-    """Codes booleans, integers and floats in their shape, and all else as `level` has it."""
+    """Codes booleans, numbers and dates in their shape, and all else as `level` has it."""
 
     codec_id = "quasicryth"
 
     def __init__(self, level: int = 6) -> None:
-        check_level(level)
-        self.level = level
+        self.level = checked_level(level)
 
     def encode(self, buf: Any) -> bytes:
         """Return the archive of an array or a buffer."""

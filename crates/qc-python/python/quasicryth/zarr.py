@@ -5,10 +5,16 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
-from zarr.abc.codec import BytesBytesCodec
-from zarr.registry import register_codec
+try:
+    from zarr.abc.codec import BytesBytesCodec
+    from zarr.registry import register_codec
+except ImportError as error:
+    raise ImportError(
+        "quasicryth.zarr needs zarr 3 or later; with zarr 2, use quasicryth.numcodecs"
+    ) from error
 
-from ._array import check_level, compress_array
+from ._array import as_samples, checked_level, compress_array
+from ._byte_order import in_likely_order
 from ._oneshot import decompress
 
 if TYPE_CHECKING:
@@ -22,14 +28,14 @@ NAME = "quasicryth"
 
 @dataclass(frozen=True)
 class QcCodec(BytesBytesCodec):
-    """Codes booleans, integers and floats in their shape, and all else as `level` has it."""
+    """Codes booleans, numbers and dates in their shape, and all else as `level` has it."""
 
     is_fixed_size = False
 
     level: int = 6
 
     def __post_init__(self) -> None:
-        check_level(self.level)
+        object.__setattr__(self, "level", checked_level(self.level))
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
@@ -48,11 +54,13 @@ class QcCodec(BytesBytesCodec):
 
     async def _encode_single(self, chunk_data: "Buffer", chunk_spec: "ArraySpec") -> "Buffer":
         chunk = chunk_data.as_numpy_array()
-        dtype = chunk_spec.dtype.to_native_dtype()
-        # The chunk comes as bytes, by default low byte first. If earlier codecs have made it something else,
-        # a wrong guess costs only size.
-        if dtype.kind in "biuf" and chunk.nbytes == math.prod(chunk_spec.shape) * dtype.itemsize:
-            chunk = chunk.view(dtype.newbyteorder("<")).reshape(chunk_spec.shape)
+        # Before zarr 3.1 the type was NumPy's own.
+        dtype: Any = chunk_spec.dtype
+        dtype = dtype.to_native_dtype() if hasattr(dtype, "to_native_dtype") else dtype
+        # The chunk comes as bytes, and Zarr does not say in which order. If that is misjudged, or earlier
+        # codecs have made them something else, it costs only size.
+        if dtype.kind in "biufcmM" and chunk.nbytes == math.prod(chunk_spec.shape) * dtype.itemsize:
+            chunk = in_likely_order(as_samples(chunk.view(dtype.newbyteorder("<")).reshape(chunk_spec.shape)))
         archive = await asyncio.to_thread(compress_array, chunk, self.level)
         return chunk_spec.prototype.buffer.from_bytes(archive)
 

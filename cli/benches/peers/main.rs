@@ -3,6 +3,7 @@
 mod chart;
 mod contenders;
 mod kinds;
+mod memory;
 mod race;
 mod report;
 mod small;
@@ -28,6 +29,29 @@ struct Args {
     /// Race zstd on the folder's small files, with dictionaries trained on every second one
     #[arg(long, requires = "folder", conflicts_with_all = ["only", "chart"])]
     small: bool,
+    /// Race the library in memory instead, against libzstd and an earlier release
+    #[arg(long, requires = "folder", conflicts_with_all = ["small", "only", "chart", "earlier"])]
+    memory: bool,
+    /// With --memory, the levels
+    #[arg(long, requires = "memory", value_delimiter = ',', default_value = "1,6")]
+    levels: Vec<u8>,
+    /// With --memory, the bytes in a call, or 0 for whole files
+    #[arg(
+        long,
+        requires = "memory",
+        value_delimiter = ',',
+        default_value = "100,1000,10000,20000,50000,200000,1000000,0"
+    )]
+    calls: Vec<usize>,
+    /// With --memory, the commit of the earlier release
+    #[arg(long, requires = "memory", default_value = memory::RELEASE)]
+    against: String,
+    /// With --memory, show instead how the time of a call grows with its length
+    #[arg(long, requires = "memory")]
+    curve: bool,
+    /// With --memory, give ours a dictionary that is trained on the start of each file
+    #[arg(long, requires = "memory")]
+    dictionary: bool,
     /// Race only these, such as qc-6,ppmd,xz-9
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     only: Vec<String>,
@@ -71,6 +95,13 @@ fn run(args: &Args) -> io::Result<()> {
     let files = files_in(&from_shell(folder))?;
     if args.small {
         print!("{}", small::table(&files)?);
+        return Ok(());
+    }
+    if args.memory {
+        let (levels, commit) = (&args.levels, &args.against);
+        let race =
+            memory::Race { files: &files, levels, commit, has_dictionary: args.dictionary, runs: args.runs };
+        print!("{}", if args.curve { race.curves() } else { race.table(&args.calls) }?);
         return Ok(());
     }
     let earlier = args.earlier.as_deref().map(from_shell);

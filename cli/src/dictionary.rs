@@ -29,7 +29,7 @@ pub(crate) fn load(args: &Args) -> Result<Option<Loaded>, Failure> {
     if input.path.is_none() && args.inputs().any(|path| path.as_os_str() == STANDARD_STREAM) {
         return Err(Failure::new(&input.name, "cannot be both the dictionary and the input"));
     }
-    let updates_in_place = args.decompress && args.patch_from.is_some() && args.output.is_some();
+    let updates_in_place = args.decompress && args.patch_from.is_some() && !args.has_many_inputs();
     if !updates_in_place {
         walk::protect(args, path, Role::Dictionary);
     }
@@ -50,10 +50,12 @@ pub(crate) fn load(args: &Args) -> Result<Option<Loaded>, Failure> {
 
 /// Compressed bytes have nothing in common with a later version of their contents.
 fn warn_if_compressed(args: &Args, name: &str, old: &[u8]) {
-    let program = match quasicryth::list(Cursor::new(old)) {
-        Ok(_) => "qc",
-        Err(Error::NotAnArchive { looks_like: Some(program), .. }) if FILTERS.contains(&program) => program,
-        Err(_) => return,
+    let program = match quasicryth::list_partly(Cursor::new(old), None) {
+        (listing, _) if listing.frames > 0 => "qc",
+        (_, Err(Error::NotAnArchive { looks_like: Some(program), .. })) if FILTERS.contains(&program) => {
+            program
+        }
+        _ => return,
     };
     if args.compresses() {
         args.warn(format_args!(

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::system;
+use crate::{names, system};
 
 /// A file is known by both. Its number sees through hard links, mounts and names that ignore case. Its path serves
 /// where numbers are missing or do not last.
@@ -27,15 +27,22 @@ pub(crate) enum Role {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Protected(Arc<Mutex<HashMap<Identity, Role>>>);
 
-/// There are none if nothing is at `path`. Links are followed.
-fn identities(path: &Path) -> impl Iterator<Item = Identity> {
-    let number = fs::metadata(path).ok().as_ref().and_then(system::file_number);
-    number.map(Identity::Number).into_iter().chain(path.canonicalize().map(Identity::Path))
+/// Those of what a rename to `path` would replace, which may be a link. There are none if nothing is there.
+fn identities(path: &Path) -> Vec<Identity> {
+    let Ok(metadata) = fs::symlink_metadata(path) else { return Vec::new() };
+    let canonical = path.canonicalize().ok().filter(|_| !metadata.is_symlink());
+    system::file_number(&metadata)
+        .map(Identity::Number)
+        .into_iter()
+        .chain(canonical.map(Identity::Path))
+        .collect()
 }
 
 impl Protected {
+    /// Adds the file at `path`, and each link on the way to it.
     pub(crate) fn add(&self, path: &Path, role: &Role) {
-        self.roles().extend(identities(path).map(|identity| (identity, role.clone())));
+        let all = names::with_link_targets(path).flat_map(|path| identities(&path));
+        self.roles().extend(all.map(|identity| (identity, role.clone())));
     }
 
     /// The same for a file whose path is unknown.
@@ -48,7 +55,7 @@ impl Protected {
     /// replace its own output.
     pub(crate) fn objection(&self, path: &Path, source: Option<&Path>) -> Option<&'static str> {
         let roles = self.roles();
-        identities(path).find_map(|identity| match roles.get(&identity)? {
+        identities(path).into_iter().find_map(|identity| match roles.get(&identity)? {
             Role::Input => Some("is one of the inputs, and was not replaced"),
             Role::Dictionary => Some("is the dictionary, and was not replaced"),
             Role::OutputOf(earlier) if source.is_some() && earlier.as_deref() == source => None,

@@ -303,13 +303,16 @@ impl Args {
         self.block_size.take_if(|size| *size == 0);
     }
 
-    fn conflict(&self) -> Option<&'static str> {
-        let has_many = self.files.len() > 1
+    pub(crate) fn has_many_inputs(&self) -> bool {
+        self.files.len() > 1
             || self.lists().next().is_some()
-            || (self.recursive && self.files.iter().any(|path| path.is_dir()));
+            || (self.recursive && self.files.iter().any(|path| path.is_dir()))
+    }
+
+    fn conflict(&self) -> Option<&'static str> {
         if self.format == Some(Format::Foreign) {
             Some("the formats are qc and qm56; for another, use its own program")
-        } else if self.output.is_some() && has_many && !self.train {
+        } else if self.output.is_some() && self.has_many_inputs() && !self.train {
             Some("-o takes one input; use -c to join several")
         } else if !self.compresses() {
             None

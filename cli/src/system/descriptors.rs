@@ -2,11 +2,11 @@
 
 #![allow(unsafe_code)]
 
-use std::fs::{self, File, Metadata};
+use std::fs::{File, Metadata};
 use std::io;
 use std::os::fd::{AsFd, FromRawFd, IntoRawFd};
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -61,9 +61,7 @@ pub(crate) fn check_close(file: &File) -> io::Result<()> {
 ///
 /// Opening that anew would lose its position and its mode of appending.
 pub(crate) fn named_descriptor(path: &Path) -> Option<io::Result<File>> {
-    const MAX_LINKS: usize = 40;
-    let follow = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).find_map(|path| {
+    crate::names::with_link_targets(path).find_map(|path| {
         let number: i32 = path.file_name()?.to_str()?.parse().ok()?;
         let resolved = |folder: &Path| folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
         let folder = resolved(path.parent()?);

@@ -42,11 +42,21 @@ fn an_input_is_not_replaced_whenever_its_turn_comes() {
 }
 
 #[test]
-fn an_earlier_version_is_replaced_only_when_it_is_named_as_the_output() {
+fn an_earlier_version_is_replaced_only_by_a_single_patch() {
     let sandbox = Sandbox::new();
     succeeded(sandbox.shell("cp a before; echo new | qc --patch-from a >a.qc"));
-    sandbox.fails("-df --patch-from a a.qc", 1, "a: is the dictionary");
+    sandbox.fails("-df --patch-from a a.qc other.qc", 1, "a: is the dictionary");
     assert_eq!(sandbox.read("a"), sandbox.read("before"));
+    sandbox.ok("-df --patch-from a a.qc");
+    assert_eq!(sandbox.read("a"), b"new\n");
+}
+
+#[test]
+fn a_link_is_protected_only_if_an_input_is_reached_through_it() {
+    let sandbox = Sandbox::new();
+    succeeded(sandbox.shell("echo two | qc >b.qc; qc --rm a; ln -s a b; qc -df a.qc b.qc"));
+    assert_eq!(sandbox.read("b"), b"two\n");
+    failed(sandbox.shell("ln -sf a b.qc; ln -s b.qc c; qc -f b c"), 1, INPUT);
 }
 
 #[test]

@@ -1,6 +1,8 @@
 """Archives that their writer did not finish: appending to them, and recovering them."""
 
+import contextlib
 import io
+import os
 import warnings
 
 import fsspec
@@ -16,8 +18,17 @@ def unfinished():
     return compressor.compress(TEXT) + compressor.flush(QcCompressor.FLUSH_BLOCK)
 
 
+@contextlib.contextmanager
+def by_descriptor(path):
+    if not os.path.isdir("/proc/self/fd"):
+        pytest.skip("a descriptor is opened again through /proc")
+    with open(os.open(path, os.O_WRONLY | os.O_APPEND), "ab") as underlying, QcFile(underlying, "a") as file:
+        yield file
+
+
 OPENERS = {
     "path": lambda path: quasicryth.open(path, "ab"),
+    "descriptor": by_descriptor,
     "fsspec": lambda path: fsspec.open(path, "ab", compression="infer"),
     "smart_open": lambda path: smart_open.open(path, "ab"),
 }
@@ -32,6 +43,16 @@ def test_a_logger_can_restart(path, opener, left):
     with opener(path) as file:
         file.write(b"!")
     assert decompress(path.read_bytes()) == b"first" + TEXT + b"more!"
+
+
+def test_a_log_can_be_opened_again_before_its_last_writer_closes(path):
+    with quasicryth.open(path, "at") as old:
+        print("one", file=old, flush=True)
+        with pytest.warns(RuntimeWarning) as caught:
+            new = quasicryth.open(path, "at")
+    with new:
+        print("two", file=new)
+    assert (decompress(path.read_bytes()).split(), caught[0].filename) == ([b"one", b"two"], __file__)
 
 
 def test_a_readable_file_object_is_finished_too():

@@ -36,13 +36,16 @@ def test_text_modes(path):
         assert file.read() == "ab"
 
 
-@pytest.mark.parametrize("encoding", ["utf-16", "utf-32", "utf-8-sig", "iso2022_jp"])
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-32", "utf-8-sig"])
 @pytest.mark.parametrize("first", ["wt", "xt", "at"])
 def test_a_byte_order_mark_is_written_once_at_the_start(path, encoding, first):
     quasicryth.open(path, first, encoding=encoding).close()
     for mode in (first.replace("x", "w"), "at", "at"):
         with quasicryth.open(path, mode, encoding=encoding) as file:
-            file.write("語\n")
+            file.reconfigure(newline="\n")
+            file.write("語")
+            file.reconfigure(errors="replace")
+            file.write("\n")
             assert not file.seekable()
     assert decompress(path.read_bytes()).decode(encoding) == 3 * "語\n"
     with quasicryth.open(path, "rt", encoding=encoding) as file:

@@ -3,46 +3,59 @@
 import io
 import os
 import stat
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _native
 from ._source import Source
+from ._types import is_path
 from ._writing import write_all
 
-# From here through `QcFile` to its caller.
-CALLER = 3
+
+class Ending(NamedTuple):
+    has_contents: bool
+    # What the last frame lacks of its end record.
+    missing: bytes = b""
 
 
-def prepare(file: Any, settings: _native.Settings, is_path: bool) -> bool:
-    """Finish the last frame if its writer did not, and return whether the archive has any contents.
+def ending(file: Any, settings: _native.Settings, is_own: bool) -> Ending:
+    """Say how the archive in `file` ends, or raise `QcError` if nothing appended to it could be read.
 
     A file that cannot be read back is taken to be whole. So is a file object that begins with something
-    else, since its owner may keep an archive behind a header.
+    else, since its owner may keep an archive behind a header. A file that `is_own` was opened by us.
     """
     with read_back(file) as archive:
         if archive is None:
-            return position(file) > 0
+            return Ending(position(file) > 0)
         source = Source(archive)
-        if not source.size():
-            return False
-        name = repr(file.name) if hasattr(file, "name") else "the file"
         try:
-            ending = _native.ending(source, settings)
+            found = _native.ending(source, settings) if source.size() else (0, b"")
         except (EOFError, _native.QcError) as error:
-            raise _native.QcError(f"cannot append to {name}: {error}") from None
-    if ending is None:
-        if is_path:
-            raise _native.QcError(f"cannot append to {name}: it does not begin as an archive does")
-        return False
-    size, missing = ending
-    if missing:
-        message = f"{name} was not closed by its last writer, so its archive is being finished first"
-        warnings.warn(message, RuntimeWarning, stacklevel=CALLER)
-        write_all(file, missing)
-    return size > 0
+            raise _native.QcError(f"cannot append to {name_of(file)}: {error}") from None
+    if found is None and is_own:
+        raise _native.QcError(f"cannot append to {name_of(file)}: it does not begin as an archive does")
+    size, missing = found or (0, b"")
+    return Ending(size > 0, missing)
+
+
+def finish_frame(file: Any, settings: _native.Settings) -> None:
+    """It looks again, since a writer that was still open at the first look may have finished by itself."""
+    write_all(file, ending(file, settings, is_own=False).missing)
+
+
+def warn_unfinished(file: Any) -> None:
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    message = f"{name_of(file)} was not closed by its last writer, so its archive will be finished first"
+    warnings.warn(message, RuntimeWarning, level)
+
+
+def name_of(file: Any) -> str:
+    return repr(file.name) if hasattr(file, "name") else "the file"
 
 
 @contextmanager
@@ -69,14 +82,17 @@ def can_read_back(file: Any) -> bool:
 
 
 def reopen(file: Any, cleanup: ExitStack) -> io.FileIO | None:
-    """Open again, by its name, a regular file that is open for appending."""
-    with suppress(AttributeError, OSError):
-        status = os.fstat(file.fileno())
-        has_path = isinstance(file.name, str | bytes | os.PathLike)
-        if "a" in str(file.mode) and stat.S_ISREG(status.st_mode) and has_path:
-            again = cleanup.enter_context(io.FileIO(file.name))
-            if os.path.samestat(status, os.fstat(again.fileno())):
-                return again
+    """Open again a regular file that is open for appending: by its name, or on Linux by its descriptor."""
+    try:
+        descriptor, mode, name = file.fileno(), str(file.mode), file.name
+        status = os.fstat(descriptor)
+    except (AttributeError, OSError):
+        return None
+    paths = [name, f"/proc/self/fd/{descriptor}"] if "a" in mode and stat.S_ISREG(status.st_mode) else []
+    for path in filter(is_path, paths):
+        with suppress(OSError):
+            if os.path.samestat(status, os.stat(path)):
+                return cleanup.enter_context(io.FileIO(path))
     return None
 
 

@@ -3,8 +3,9 @@
 import builtins
 import io
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
+from functools import partial
 from typing import Any
 
 from . import _appending, _native
@@ -91,13 +92,19 @@ class QcFile(io.BufferedIOBase):
         if compressor is None:
             self._reader = io.BufferedReader(RawReader(Source(self._file), settings), BUFFER_BYTES)
             return
-        if mode[0] == "a":
-            try:
-                self._continues = _appending.prepare(self._file, settings, is_path(file))
-            except BaseException:
-                self.close()
-                raise
-        self._writer = Writer(self._file, compressor)
+        first = self._prepare_to_append(settings) if mode[0] == "a" else None
+        self._writer = Writer(self._file, compressor, first)
+
+    def _prepare_to_append(self, settings: _native.Settings) -> Callable[[], None] | None:
+        """Return what must be done before the first byte is written, if anything."""
+        try:
+            self._continues, missing = _appending.ending(self._file, settings, self._owns_file)
+            if missing:
+                _appending.warn_unfinished(self._file)
+        except BaseException:
+            self.close()
+            raise
+        return partial(_appending.finish_frame, self._file, settings) if missing else None
 
     def close(self) -> None:
         """Complete the archive if it is being written, and close the file if it was given as a path."""

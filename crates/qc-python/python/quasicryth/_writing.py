@@ -14,8 +14,10 @@ from ._types import Buffer
 class Writer:
     """After a failure it writes nothing more, so that an archive with a hole reads as cut short."""
 
-    def __init__(self, file: Any, compressor: _native.Compressor) -> None:
+    def __init__(self, file: Any, compressor: _native.Compressor, first: Callable[[], None] | None) -> None:
         self._file = file
+        # It is called just before the first byte is written.
+        self._first = first
         self._compressor: _native.Compressor | None = compressor
         self._lock = RLock()
         self.position = 0
@@ -50,7 +52,11 @@ class Writer:
             raise _native.QcError(
                 "the archive cannot go on, since an earlier write failed or was interrupted"
             )
-        write_all(self._file, code(compressor, *arguments))
+        coded = code(compressor, *arguments)
+        if coded and self._first is not None:
+            first, self._first = self._first, None
+            first()
+        write_all(self._file, coded)
         self._compressor = compressor
 
 

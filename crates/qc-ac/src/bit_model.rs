@@ -21,19 +21,20 @@ impl Default for BitModel {
 }
 
 impl BitModel {
+    #[inline(always)]
     pub(crate) fn encode(&mut self, encoder: &mut RangeEncoder, bit: bool) {
         encoder.encode_bit::<BITS>(self.probability as u32, !bit);
         self.learn(bit);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn decode(&mut self, decoder: &mut RangeDecoder<'_>) -> bool {
         let bit = !decoder.decode_bit::<BITS>(self.probability as u32);
         self.learn(bit);
         bit
     }
 
-    #[inline]
+    #[inline(always)]
     fn learn(&mut self, bit: bool) {
         let error = if bit { 0 } else { 1 << BITS } - self.probability;
         // Dividing by a constant is much quicker, and most models soon get there.

@@ -3,15 +3,21 @@
 mod arithmetic;
 mod bit_model;
 mod bits;
+mod counter;
 mod counts;
 mod error;
 mod fenwick;
+pub mod field;
 mod log;
+#[doc(hidden)]
+pub mod memory;
 mod predictor;
 mod range;
 mod table;
+pub mod varint;
 
 pub use arithmetic::{ArithmeticDecoder, ArithmeticEncoder};
+pub use counter::Counter;
 pub use counts::{AdaptiveModel, SmallModel};
 pub use error::Error;
 pub use fenwick::FenwickModel;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use qc_ac::memory;
+
 use crate::codebook::Entry;
 use crate::{Codebook, Error};
 
@@ -10,7 +12,7 @@ const FIXED_COPY: usize = 16;
 
 /// A buffer for a text of `len` bytes, an implied space and the excess of a copy.
 pub(crate) fn buffer(len: usize) -> Result<Vec<u8>, Error> {
-    bytemuck::try_zeroed_vec(len.saturating_add(1 + FIXED_COPY)).map_err(|()| Error::OutOfMemory(len))
+    memory::zeroed(len.saturating_add(1 + FIXED_COPY)).map_err(|_| Error::OutOfMemory(len))
 }
 
 /// Copies `bytes[entry]` to the start of `text`, a part of a [`buffer`], and returns its length.
@@ -64,7 +66,7 @@ impl Codebook {
     /// # Errors
     /// As for [`expand`](Self::expand).
     pub fn expand_ranked(&self, order: &[u32], ranks: &[u32], len: usize) -> Result<Vec<u8>, Error> {
-        let mut table = Vec::with_capacity(order.len());
+        let mut table = memory::with_capacity(order.len());
         for &symbol in order {
             table.push(PackedEntry::new(
                 self.entries.get(symbol as usize).ok_or(Error::UnknownSymbol(symbol))?,
@@ -86,6 +88,7 @@ impl Codebook {
                 _ => self.copy_long(order[rank as usize], &mut text[end..]).ok_or(Error::WrongLength(len))?,
             };
         }
+        memory::recycle(table);
         text.truncate(end);
         if end == len { Ok(text) } else { Err(Error::WrongLength(len)) }
     }

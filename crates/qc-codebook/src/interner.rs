@@ -58,8 +58,12 @@ impl Strings {
 
 impl Interner {
     /// The `reserved` strings keep their numbers, and are never found.
-    pub(crate) fn new(reserved: Strings) -> Self {
-        Self { slots: HashTable::new(), hasher: DefaultHashBuilder::default(), strings: reserved }
+    pub(crate) fn new(reserved: Strings, expected: usize) -> Self {
+        Self {
+            slots: HashTable::with_capacity(expected),
+            hasher: DefaultHashBuilder::default(),
+            strings: reserved,
+        }
     }
 
     /// The number of the first `len` bytes of `text`, if they have one.

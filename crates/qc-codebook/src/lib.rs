@@ -11,7 +11,6 @@ mod interner;
 pub mod lz;
 mod parse;
 mod phrases;
-mod prefetch;
 mod price;
 pub mod qm56;
 mod serial;

@@ -64,11 +64,8 @@ fn symbol_buffer(text: &[u8]) -> Result<Vec<u32>, Error> {
     if text.len() > MAX_TEXT_BYTES {
         return Err(Error::TextTooLong(text.len()));
     }
-    let mut symbols = Vec::new();
-    symbols
-        .try_reserve_exact(text.len())
-        .map_err(|_| Error::OutOfMemory(text.len().saturating_mul(size_of::<u32>())))?;
-    Ok(symbols)
+    qc_ac::memory::reserved(text.len())
+        .map_err(|_| Error::OutOfMemory(text.len().saturating_mul(size_of::<u32>())))
 }
 
 impl Parse {
@@ -103,18 +100,26 @@ struct Form<'stems> {
     term: u32,
 }
 
-fn sorted_forms<'stems>(vocabulary: &Vocabulary, stems: &'stems mut Vec<u8>) -> Vec<Form<'stems>> {
+fn sorted_forms<'stems>(
+    vocabulary: &Vocabulary,
+    stems: &'stems mut Vec<u8>,
+    may_spell: bool,
+) -> Vec<Form<'stems>> {
     let terms = 0..vocabulary.roles.len();
     stems.extend(vocabulary.texts.bytes());
     let mut remaining = stems.as_mut_slice();
     let mut forms: Vec<Form<'_>> = terms
-        .map(|term| {
+        .filter_map(|term| {
             let (stem, rest) = std::mem::take(&mut remaining).split_at_mut(vocabulary.texts.get(term).len());
             remaining = rest;
+            // Most of the single bytes are unused, and in a short text they would be most of the sorting.
+            if !may_spell && vocabulary.counts[term] == 0 {
+                return None;
+            }
             let case = Case::of(stem);
             case.fold(stem);
             let prefix = u64::from_be_bytes(std::array::from_fn(|at| stem.get(at).copied().unwrap_or(0)));
-            Form { prefix, stem, role: vocabulary.roles[term], case, term: term as u32 }
+            Some(Form { prefix, stem, role: vocabulary.roles[term], case, term: term as u32 })
         })
         .collect();
     forms.sort_unstable();
@@ -123,7 +128,7 @@ fn sorted_forms<'stems>(vocabulary: &Vocabulary, stems: &'stems mut Vec<u8>) -> 
 
 fn choose_tokens(vocabulary: Vocabulary, mut terms: Vec<u32>, min_uses: u32) -> Parse {
     let mut stems = Vec::new();
-    let forms = sorted_forms(&vocabulary, &mut stems);
+    let forms = sorted_forms(&vocabulary, &mut stems, min_uses > 1);
     let mut uses = vocabulary.counts.clone();
     let mut symbol_count = terms.len();
     for stem in forms.chunk_by(|left, right| left.stem == right.stem) {
@@ -140,7 +145,7 @@ fn choose_tokens(vocabulary: Vocabulary, mut terms: Vec<u32>, min_uses: u32) -> 
     }
 
     let mut codebook = Codebook::default();
-    let mut symbol_of = vec![SPELLED; forms.len()];
+    let mut symbol_of = vec![SPELLED; uses.len()];
     let mut last_stem: &[u8] = &[];
     let kept = forms.iter().filter(|form| uses[form.term as usize] > 0);
     for form in kept.clone() {
@@ -156,6 +161,9 @@ fn choose_tokens(vocabulary: Vocabulary, mut terms: Vec<u32>, min_uses: u32) -> 
 /// Turns terms into symbols in place. Spelling lengthens the sequence, so this works from the back.
 fn renumber(sequence: &mut Vec<u32>, symbol_count: usize, symbol_of: &[u32], vocabulary: &Vocabulary) {
     let term_count = sequence.len();
+    if vocabulary.counts.iter().zip(symbol_of).all(|(&count, &symbol)| count == 0 || symbol != SPELLED) {
+        return sequence.iter_mut().for_each(|term| *term = symbol_of[*term as usize]);
+    }
     sequence.resize(symbol_count, 0);
     let mut written = symbol_count;
     for read in (0..term_count).rev() {

@@ -28,7 +28,7 @@ impl Vocabulary {
     #[inline(never)]
     pub(crate) fn scan(text: &[u8], mut sequence: Vec<u32>) -> (Self, Vec<u32>) {
         let (texts, mut roles) = spelling_terms();
-        let mut interner = Interner::new(texts);
+        let mut interner = Interner::new(texts, expected_terms(text.len()));
         for_each_token(
             text,
             #[inline(always)]
@@ -52,6 +52,13 @@ impl Vocabulary {
         sequence.iter().for_each(|&term| counts[term as usize] += 1);
         Self { texts, roles, counts }
     }
+}
+
+/// A guess after Heaps' law, which spares a short text most of the growing of its table.
+fn expected_terms(text_len: usize) -> usize {
+    const TERMS_PER_ROOT: usize = 10;
+    const BYTES_PER_TERM: usize = 8;
+    (TERMS_PER_ROOT * text_len.isqrt()).min(text_len / BYTES_PER_TERM)
 }
 
 fn spelling_terms() -> (Strings, Vec<Role>) {

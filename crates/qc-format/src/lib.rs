@@ -5,7 +5,6 @@ mod crc_reader;
 mod dictionary;
 mod end;
 mod error;
-pub mod field;
 mod foreign;
 mod index;
 pub mod qm56;
@@ -21,6 +20,8 @@ pub use block::{Block, BlockHeader, MAX_BLOCK_BYTES, MAX_EXPANSION, MAX_PLAN_BYT
 pub use dictionary::DictionaryId;
 pub use error::Error;
 pub use index::{Place, read_end_records, read_index};
+#[doc(inline)]
+pub use qc_ac::field;
 pub use reader::{FrameReader, MAGIC};
 pub use salvage::{Salvage, SalvagedFrame, salvage};
 pub use writer::FrameWriter;

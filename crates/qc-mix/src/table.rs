@@ -1,8 +1,10 @@
-//! Allocates the large zeroed hash tables, with huge pages where the system has them.
+//! The large zeroed hash tables.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
+use qc_ac::memory;
 
 use crate::Error;
 
@@ -11,52 +13,34 @@ pub(crate) fn zeroed_box<T: Zeroable>() -> Result<Box<T>, Error> {
     bytemuck::try_zeroed_box().map_err(|()| Error::OutOfMemory(size_of::<T>()))
 }
 
-pub(crate) struct Table(memory::Memory);
+/// Nearly every probe of a long table would miss the TLB, unless it lies in whole huge pages.
+const HUGE_PAGE_BYTES: usize = 2 << 20;
+const CACHE_LINE_BYTES: usize = 64;
+
+pub(crate) struct Table {
+    memory: Vec<u8>,
+    /// The aligned part of it.
+    range: Range<usize>,
+}
 
 impl Table {
     pub(crate) fn new<T: Pod>(len: usize) -> Result<Self, Error> {
         let bytes = len.saturating_mul(size_of::<T>());
-        memory::zeroed(bytes).map(Self).ok_or(Error::OutOfMemory(bytes))
+        let alignment = if bytes >= HUGE_PAGE_BYTES { HUGE_PAGE_BYTES } else { CACHE_LINE_BYTES };
+        let memory: Vec<u8> =
+            memory::zeroed(bytes.saturating_add(alignment)).map_err(|_| Error::OutOfMemory(bytes))?;
+        let start = memory.as_ptr().addr().wrapping_neg() % alignment;
+        Ok(Self { memory, range: start..start + bytes })
     }
 
     /// The table as cells, so that lanes can hold references to entries and avoid repeated bounds checks.
     pub(crate) fn cells<T: Pod>(&mut self) -> &[Cell<T>] {
-        Cell::from_mut(bytemuck::cast_slice_mut(memory::bytes(&mut self.0))).as_slice_of_cells()
+        Cell::from_mut(bytemuck::cast_slice_mut(&mut self.memory[self.range.clone()])).as_slice_of_cells()
     }
 }
 
-/// An anonymous memory map: page-aligned and zeroed lazily. It asks for huge pages, because nearly every
-/// probe of a hash table would otherwise miss the TLB.
-#[cfg(any(unix, windows))]
-mod memory {
-    pub(super) type Memory = memmap2::MmapMut;
-
-    pub(super) fn zeroed(bytes: usize) -> Option<Memory> {
-        let map = Memory::map_anon(bytes).ok()?;
-        // Only advice: the table works without it.
-        #[cfg(target_os = "linux")]
-        let _ = map.advise(memmap2::Advice::HugePage);
-        Some(map)
-    }
-
-    pub(super) fn bytes(memory: &mut Memory) -> &mut [u8] {
-        memory
-    }
-}
-
-/// Where there are no memory maps, as in WebAssembly, a vector with room to align the table.
-#[cfg(not(any(unix, windows)))]
-mod memory {
-    const ALIGNMENT: usize = 64;
-
-    pub(super) type Memory = Vec<u8>;
-
-    pub(super) fn zeroed(bytes: usize) -> Option<Memory> {
-        bytemuck::try_zeroed_vec(bytes.checked_add(ALIGNMENT)?).ok()
-    }
-
-    pub(super) fn bytes(memory: &mut Memory) -> &mut [u8] {
-        let (start, len) = (memory.as_ptr().addr().wrapping_neg() % ALIGNMENT, memory.len() - ALIGNMENT);
-        &mut memory[start..][..len]
+impl Drop for Table {
+    fn drop(&mut self) {
+        memory::recycle(std::mem::take(&mut self.memory));
     }
 }

@@ -1,8 +1,8 @@
 //! A whole block: its counts, its codebook, and its literals and copies.
 
+use qc_ac::field::{FieldError, check, put_section, take_number, take_section};
+use qc_ac::varint;
 use qc_codebook::{Codebook, Parse, Size, Units, lz};
-use qc_format::field::{FieldError, check, put_section, take_number, take_section};
-use qc_format::varint;
 
 use crate::alphabet::{self, Detail, MAX_CLASSES};
 use crate::prices::{Estimated, Measured};

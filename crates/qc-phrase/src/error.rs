@@ -1,4 +1,4 @@
-use qc_format::field::FieldError;
+use qc_ac::field::FieldError;
 
 /// Why a block could not be coded or decoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,7 +30,9 @@ impl From<qc_codebook::Error> for Error {
     }
 }
 
-/// A zeroed vector whose length came from an archive, and so may be more than the system will give.
-pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
-    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
+#[doc(hidden)]
+impl From<qc_ac::memory::OutOfMemory> for Error {
+    fn from(_: qc_ac::memory::OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
 }

@@ -6,10 +6,10 @@ use qc_codebook::lz::{Distance, RECENT_DISTANCES, Recent};
 
 use crate::Error;
 use crate::alphabet::{COPY, Class, MAX_CLASSES};
-use crate::error::zeroed;
 use crate::layout::{self, BATCH, Bucketed, DISTANCE_CODES, LANES};
 use crate::ranking::{ClassRange, Ranking};
 use crate::tokens::{STRIDE, Tokens};
+use qc_ac::memory::{recycle, zeroed};
 
 /// Tables have these lengths, which are powers of two, so that a masked index needs no bounds check.
 const CLASS_SLOTS: usize = MAX_CLASSES.next_power_of_two();
@@ -30,8 +30,11 @@ pub(crate) fn read(
     if get_places_and_copies(coder, &tables, &ranking, &items, &mut tokens) != Some(token_count) {
         return Err(Error::Items(token_count));
     }
-    drop((items, tables));
-    Ok(codebook.expand_ranked(&ranking.order, &tokens[..token_count], len)?)
+    recycle(items);
+    drop(tables);
+    let text = codebook.expand_ranked(&ranking.order, &tokens[..token_count], len)?;
+    recycle(tokens);
+    Ok(text)
 }
 
 #[inline(never)]

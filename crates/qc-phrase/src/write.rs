@@ -19,9 +19,10 @@ pub(crate) fn write(classes: &[Class], symbols: usize, mut items: Vec<u32>, repe
         *item = u32::from(class) << PLACE_BITS | place;
     }
     let mut coder = TableEncoder::new(&layout::families(classes.len()));
+    coder.reserve(items.len() + 2 * repeats.len());
     put_classes(&mut coder, classes, &items);
     put_places_and_copies(&mut coder, classes, &items, repeats);
-    drop(items);
+    qc_ac::memory::recycle(items);
     coder.finish()
 }
 

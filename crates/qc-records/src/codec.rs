@@ -1,16 +1,14 @@
-//! A whole text to its three streams, and back.
+//! The three streams of a text and their parameters, and decoding them.
 
-use qc_format::field::{FieldError, check, take_number};
-use qc_format::varint;
+use qc_ac::field::{FieldError, check, take_number};
+use qc_ac::varint;
 
-use crate::effort::Effort;
+use crate::Error;
 use crate::limits::{MAX_COLUMNS, MAX_DICTIONARY_ENTRIES, MAX_TEXT_BYTES};
-use crate::model::{CHUNK_CELLS, Chunk, ChunkCoder, Model, Setup};
-use crate::records::Records;
+use crate::model::{CHUNK_CELLS, Chunk, Model, Setup};
 use crate::render::Renderer;
 use crate::schema::Schema;
 use crate::value::Value;
-use crate::{Error, parse, strings, train};
 
 /// A coded text: its parameters and three streams. `B` is `Vec<u8>` or `&[u8]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,18 +32,17 @@ impl Streams<Vec<u8>> {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Params {
-    setup: Setup,
-    columns: usize,
-    cells: usize,
+    pub(crate) setup: Setup,
+    pub(crate) columns: usize,
     /// The lines of the text stream, and its bytes.
-    lines: usize,
-    text_bytes: usize,
+    pub(crate) lines: usize,
+    pub(crate) text_bytes: usize,
 }
 
 impl Params {
-    fn to_bytes(self) -> Vec<u8> {
+    pub(crate) fn to_bytes(self) -> Vec<u8> {
         let mut bytes = vec![self.setup.model as u8, self.setup.recall_bits, self.setup.counter_bits];
-        [self.columns, self.cells, self.lines, self.text_bytes]
+        [self.columns, self.setup.cells, self.lines, self.text_bytes]
             .iter()
             .for_each(|&count| varint::write(&mut bytes, count as u64));
         bytes
@@ -60,15 +57,13 @@ impl Params {
             check(field, bits as u64, Setup::MIN_BITS.into()..=Setup::max_bits(most_cells))
                 .map(|bits| bits as u8)
         };
-        let setup = Setup {
-            model,
-            recall_bits: bits("size of the table of values")?,
-            counter_bits: bits("size of the table of counters")?,
-        };
+        let (recall_bits, counter_bits) =
+            (bits("size of the table of values")?, bits("size of the table of counters")?);
+        let columns = take_number(&mut bytes, "number of columns", MAX_COLUMNS)?;
+        let cells = take_number(&mut bytes, "number of cells", most_cells)?;
         Ok(Self {
-            setup,
-            columns: take_number(&mut bytes, "number of columns", MAX_COLUMNS)?,
-            cells: take_number(&mut bytes, "number of cells", most_cells)?,
+            setup: Setup { model, recall_bits, counter_bits, cells },
+            columns,
             lines: take_number(
                 &mut bytes,
                 "number of lines in the text stream",
@@ -77,55 +72,6 @@ impl Params {
             text_bytes: take_number(&mut bytes, "length of the text stream", most_cells.saturating_mul(3))?,
         })
     }
-}
-
-/// Finds the records of any bytes and codes them. `level` is from 1 to 9: up to 3 the tables are static, and from
-/// 7 many contexts are mixed. `progress` is told how many cells are done, of how many.
-///
-/// # Errors
-/// If `text` is longer than 1 GiB, or memory is short.
-pub fn encode(text: &[u8], level: u8, progress: &dyn Fn(usize, usize)) -> Result<Streams<Vec<u8>>, Error> {
-    check("original length", text.len() as u64, 0..=MAX_TEXT_BYTES)?;
-    let (effort, mut records) = (Effort::of(level), parse::parse(text)?);
-    let (text_stream, string_counts) = strings::write(text, &mut records);
-    let lines = records.nodes.len() + std::mem::take(&mut records.strings).len();
-    let changes = records.columns.iter().map(|counts| counts.changes as usize).sum();
-    let predictors = train::train(&records, &effort);
-    let schema =
-        Schema { shapes: records.shapes.clone(), predictors, string_counts, nodes: records.nodes.clone() };
-    let (columns, cell_count) = (records.columns.len(), records.cell_nodes.len());
-    let mut setup = Setup::new(effort.model, changes);
-    let coder = encode_cells(&records, &schema, setup, progress)?;
-    let tabled = Setup::new(Model::Tabled, changes);
-    let tabled_coder = (setup.model == Model::Blended && cell_count <= FEW_CELLS)
-        .then(|| encode_cells(&records, &schema, tabled, &|_, _| {}));
-    drop(records);
-    let mut cells = coder.finish();
-    if let Some(tabled_cells) = tabled_coder.transpose()?.map(ChunkCoder::finish)
-        && tabled_cells.len() < cells.len()
-    {
-        (setup, cells) = (tabled, tabled_cells);
-    }
-    let params = Params { setup, columns, cells: cell_count, lines, text_bytes: text_stream.len() };
-    Ok(Streams { params: params.to_bytes(), schema: schema.write(), cells, text: text_stream })
-}
-
-/// With no more cells than this, static tables may cost less to send than adaptive ones do to learn.
-const FEW_CELLS: usize = CHUNK_CELLS;
-
-fn encode_cells<'schema>(
-    records: &Records,
-    schema: &'schema Schema,
-    setup: Setup,
-    progress: &dyn Fn(usize, usize),
-) -> Result<Box<dyn ChunkCoder + 'schema>, Error> {
-    let mut coder = setup.encoder(schema)?;
-    let chunks = records.cell_nodes.chunks(CHUNK_CELLS).zip(records.cell_values.chunks(CHUNK_CELLS));
-    for (number, (nodes, values)) in chunks.enumerate() {
-        progress(number * CHUNK_CELLS, records.cell_nodes.len());
-        coder.code(nodes.len(), nodes, values);
-    }
-    Ok(coder)
 }
 
 /// Reads the parameters and the schema, and checks that they agree with each other and with the text stream.
@@ -142,7 +88,7 @@ pub(crate) fn read_head(
     Ok((params, schema))
 }
 
-/// Decodes what [`encode`] made of `len` bytes. Damage may give other bytes, so a caller needs its own checksum.
+/// Decodes what [`encode`](crate::encode()) made of `len` bytes. Damage may give other bytes, so a caller needs its own checksum.
 ///
 /// # Errors
 /// If a stream breaks a rule of the format, or memory is short.
@@ -154,7 +100,7 @@ pub fn decode(
     let (params, schema) = read_head(streams.params, streams.schema, streams.text, len)?;
     let mut renderer = Renderer::new(&schema, streams.text, len)?;
     decode_cells(streams.cells, &schema, params, |first, chunk| {
-        progress(first, params.cells);
+        progress(first, params.setup.cells);
         renderer.write(chunk, |_, _| {})
     })?;
     renderer.finish(len)
@@ -168,8 +114,8 @@ pub(crate) fn decode_cells(
     mut accept: impl FnMut(usize, Chunk<'_>) -> Option<()>,
 ) -> Result<Vec<usize>, Error> {
     let mut coder = params.setup.decoder(schema, bytes)?;
-    for first in (0..params.cells).step_by(CHUNK_CELLS) {
-        let chunk = coder.code(CHUNK_CELLS.min(params.cells - first), &[], &[]);
+    for first in (0..params.setup.cells).step_by(CHUNK_CELLS) {
+        let chunk = coder.code(CHUNK_CELLS.min(params.setup.cells - first), &[], &[]);
         chunk.and_then(|chunk| accept(first, chunk)).ok_or(Error::Cells(first))?;
     }
     Ok(coder.bytes_read().to_vec())
@@ -187,11 +133,11 @@ pub fn decoding_memory(params: &[u8], len: usize) -> Result<u64, Error> {
     /// The offset of a line of the text stream.
     const LINE_BYTES: u64 = 4;
     const ENTRY_BYTES: u64 = size_of::<Value>() as u64;
-    let Params { setup, columns, cells, lines, text_bytes } = Params::read(params, len)?;
+    let Params { setup, columns, lines, text_bytes } = Params::read(params, len)?;
     Ok(FIXED_BYTES
-        + setup.memory(columns, cells)
+        + setup.memory(columns)
         + COLUMN_BYTES * columns as u64
         + LINE_BYTES * lines as u64
         + text_bytes as u64
-        + ENTRY_BYTES * MAX_DICTIONARY_ENTRIES.min(cells) as u64)
+        + ENTRY_BYTES * MAX_DICTIONARY_ENTRIES.min(setup.cells) as u64)
 }

@@ -1,4 +1,4 @@
-use qc_format::field::FieldError;
+use qc_ac::field::FieldError;
 
 /// Why records could not be coded or decoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -18,13 +18,9 @@ pub enum Error {
     OutOfMemory,
 }
 
-/// A zeroed vector whose length came from an archive, and so may be more than the system will give.
-pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
-    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
-}
-
-/// For a small table. Without the memory it fails as a `Vec` would, where `bytemuck` would panic.
-pub(crate) fn zeroed_box<T: bytemuck::Zeroable>() -> Box<T> {
-    bytemuck::try_zeroed_box()
-        .unwrap_or_else(|()| std::alloc::handle_alloc_error(std::alloc::Layout::new::<T>()))
+#[doc(hidden)]
+impl From<qc_ac::memory::OutOfMemory> for Error {
+    fn from(_: qc_ac::memory::OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
 }

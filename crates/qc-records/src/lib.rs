@@ -3,6 +3,7 @@
 mod codec;
 mod detect;
 mod effort;
+mod encode;
 mod error;
 mod hash;
 mod limits;
@@ -20,7 +21,8 @@ mod strings;
 mod train;
 mod value;
 
-pub use codec::{Streams, decode, decoding_memory, encode};
+pub use codec::{Streams, decode, decoding_memory};
 pub use detect::may_be_records;
+pub use encode::{encode, encode_checked};
 pub use error::Error;
 pub use report::{Column, columns};

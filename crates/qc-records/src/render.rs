@@ -5,10 +5,9 @@
 
 use std::ops::Range;
 
-use qc_format::field::check;
+use qc_ac::field::check;
 
 use crate::Error;
-use crate::error::zeroed;
 use crate::limits::MAX_COLUMNS;
 use crate::model::{CHUNK_CELLS, Chunk};
 use crate::records::{Padding, Width};
@@ -16,6 +15,7 @@ use crate::schema::Schema;
 use crate::spell::{MAX_SPELLING_BYTES, Speller};
 use crate::strings::Lines;
 use crate::value::{FIRST_NUMBER_SHAPE, STRING, Value};
+use qc_ac::memory::{recycle, zeroed};
 
 /// Short text is copied in pieces of this size, which needs no call. What they write too much is overwritten.
 const PIECE_BYTES: usize = 32;
@@ -119,6 +119,7 @@ impl<'schema> Renderer<'schema> {
 
     pub(crate) fn finish(mut self, len: usize) -> Result<Vec<u8>, Error> {
         self.output.truncate(check("length of the records", self.len as u64, len..=len)?);
+        recycle(self.lines.bytes);
         Ok(self.output)
     }
 }
@@ -146,4 +147,40 @@ fn copy_padded(source: &[u8], span: Span, padding: Padding, output: &mut [u8], a
     let end = copy(source, span, output, at + before)?;
     output.get_mut(end..end + after)?.fill(b' ');
     Some(end + after)
+}
+
+/// Renders one chunk after another into the same buffer, and compares them with the text that they were made of.
+pub(crate) struct Comparer<'all> {
+    renderer: Renderer<'all>,
+    /// What is left of the text, or `None` after a difference.
+    rest: Option<&'all [u8]>,
+}
+
+impl<'all> Comparer<'all> {
+    pub(crate) fn new(schema: &'all Schema, text_stream: &[u8], text: &'all [u8]) -> Result<Self, Error> {
+        const USUAL_CHUNK_BYTES: usize = 16 * CHUNK_CELLS;
+        Ok(Self {
+            renderer: Renderer::new(schema, text_stream, text.len().min(USUAL_CHUNK_BYTES))?,
+            rest: Some(text),
+        })
+    }
+
+    pub(crate) fn compare(&mut self, chunk: Chunk<'_>) {
+        self.rest = self.rest.and_then(|rest| {
+            let renderer = &mut self.renderer;
+            while renderer.write(chunk, |_, _| {}).is_none() {
+                let most = rest.len() + PIECE_BYTES;
+                (renderer.output.len() < most)
+                    .then(|| renderer.output.resize(most.min(2 * renderer.output.len()), 0))?;
+            }
+            rest.strip_prefix(&renderer.output[..std::mem::take(&mut renderer.len)])
+        });
+    }
+
+    /// Whether the chunks were all of the text.
+    pub(crate) fn has_matched(self) -> bool {
+        recycle(self.renderer.output);
+        recycle(self.renderer.lines.bytes);
+        self.rest.is_some_and(<[u8]>::is_empty)
+    }
 }

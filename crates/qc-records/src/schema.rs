@@ -1,7 +1,7 @@
 //! The schema stream: the shapes, the columns with their predictors, and the nodes. All of it is varints.
 
-use qc_format::field::{FieldError, check, take_number};
-use qc_format::varint;
+use qc_ac::field::{FieldError, check, take_number};
+use qc_ac::varint;
 
 use crate::limits::{MAX_COLUMNS, MAX_NODES, MAX_WIDTH};
 use crate::model::{Base, Guess, MAX_CONTEXTS, MAX_GUESSES, Predictor, Slot, slot};
@@ -137,7 +137,7 @@ impl Reader<'_> {
     }
 
     fn any(&mut self, field: &'static str) -> Result<u64, FieldError> {
-        varint::read(&mut self.bytes).map_err(|_| FieldError::Unreadable(field))
+        varint::take(&mut self.bytes).ok_or(FieldError::Unreadable(field))
     }
 
     /// A number whose low bit is a flag.

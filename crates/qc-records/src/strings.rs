@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use memchr::memchr2;
-use qc_format::field::check;
+use qc_ac::field::check;
+use qc_ac::memory::reserved;
 
 use crate::Error;
 use crate::records::Records;
@@ -62,9 +63,7 @@ impl Lines {
     /// Reads exactly `count` lines, and reserves `spare` bytes after them.
     pub(crate) fn read(stream: &[u8], count: usize, spare: usize) -> Result<Self, Error> {
         check("length of the text stream", stream.len() as u64, count..=u32::MAX as usize - spare)?;
-        let (mut bytes, mut bounds) = (Vec::new(), Vec::new());
-        let reserved = bytes.try_reserve_exact(stream.len() + spare).and(bounds.try_reserve_exact(count + 1));
-        reserved.map_err(|_| Error::OutOfMemory)?;
+        let (mut bytes, mut bounds) = (reserved(stream.len() + spare)?, reserved(count + 1)?);
         bounds.push(0);
         let mut done = 0;
         for at in memchr::memchr2_iter(END, ESCAPE, stream) {

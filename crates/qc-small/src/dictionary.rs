@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use qc_format::field::{FieldError, check};
+use qc_ac::field::{FieldError, check};
 
 use crate::copies::{Codes, Index};
 use crate::lazy::Lazy;

@@ -15,6 +15,6 @@ mod workspace;
 
 pub use dictionary::{Dictionary, MAX_CONTENT_BYTES};
 pub use mixing::Effort;
-pub use qc_format::field::FieldError as Error;
+pub use qc_ac::field::FieldError as Error;
 pub use train::train;
 pub use workspace::{Codec, MAX_INPUT_BYTES, Workspace};

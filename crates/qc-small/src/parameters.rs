@@ -1,6 +1,6 @@
 //! The trained parameters of both codecs, and their stored form.
 
-use qc_format::field::{FieldError, check};
+use qc_ac::field::{FieldError, check};
 
 use crate::copies::{self, Lengths};
 use crate::mixing::{self, BYTES, Effort};

@@ -14,14 +14,3 @@ pub(crate) fn zero<T: Copy + Default>(table: &mut Vec<T>, len: usize) {
         table.resize(len, T::default());
     }
 }
-
-/// Starts loading an entry into the cache. It does nothing except on x86-64.
-#[inline(always)]
-pub(crate) fn prefetch<T>(table: &[T], index: usize) {
-    let address = table.as_ptr().wrapping_add(index);
-    #[cfg(target_arch = "x86_64")]
-    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
-        sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
-    }
-    let _ = address;
-}

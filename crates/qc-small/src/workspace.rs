@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use qc_ac::field::{FieldError, check};
 use qc_ac::{RangeDecoder, RangeEncoder};
-use qc_format::field::{FieldError, check};
 
 use crate::Dictionary;
 use crate::copies::{self, Parser, Search};

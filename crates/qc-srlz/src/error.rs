@@ -32,7 +32,9 @@ pub enum Error {
     OutOfMemory,
 }
 
-/// Allocates a zeroed vector fallibly, because its length comes from an untrusted shape.
-pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
-    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
+#[doc(hidden)]
+impl From<qc_ac::memory::OutOfMemory> for Error {
+    fn from(_: qc_ac::memory::OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
 }

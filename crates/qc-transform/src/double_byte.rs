@@ -3,7 +3,7 @@
 //! In these code pages a whole sentence would pass for a word. Each pair of bytes becomes some ideograph, which a
 //! tokeniser takes alone. It is not the ideograph that the pair means, so no table is needed.
 
-use qc_format::field::check;
+use qc_ac::field::check;
 
 use crate::Error;
 use crate::unicode::{put_utf8, take_utf8};

@@ -1,4 +1,4 @@
-use qc_format::field::FieldError;
+use qc_ac::field::FieldError;
 
 /// Why streams could not be joined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,6 +1,6 @@
 //! Putting streams together again, trusting nothing in the recipe.
 
-use qc_format::field::check;
+use qc_ac::field::check;
 
 use crate::Error;
 use crate::segment::{Form, Segment};

@@ -1,7 +1,7 @@
 //! A stretch of a block, and how it is written in the recipe.
 
-use qc_format::field::{FieldError, check, take_number};
-use qc_format::varint;
+use qc_ac::field::{FieldError, check, take_number};
+use qc_ac::varint;
 
 use crate::letters::{Lines, Radix};
 use crate::survey::Kind;

@@ -4,8 +4,9 @@
 use super::constants::{PRECISION, SLOTS, STATES};
 use super::decoder::TableDecoder;
 use super::family::{Family, TableContext};
-use super::tables::read_header;
-use crate::Error;
+use super::log_counts::Entry;
+use super::tables::{USUAL_TABLES, read_header};
+use crate::{Error, memory};
 
 /// The most values other than 0, since a slot stores its value in one byte.
 const NONZERO_VALUES: usize = 1 << u8::BITS;
@@ -20,8 +21,11 @@ pub struct CompactDecoder<'bytes> {
     next_state: usize,
     /// For each context, its table and the frequency of value 0.
     contexts: Vec<[u16; 2]>,
-    tables: Vec<CompactTable>,
+    tables: CompactTables,
 }
+
+#[derive(Clone, Debug)]
+struct CompactTables(Vec<CompactTable>);
 
 #[derive(Clone, Debug)]
 struct CompactTable {
@@ -31,14 +35,24 @@ struct CompactTable {
 }
 
 impl CompactTable {
-    fn new(sizes: &[u16]) -> Self {
-        let (mut table, mut start) =
-            (Self { slots: [0; SLOTS], intervals: [[0; 2]; NONZERO_VALUES] }, sizes[0]);
-        for (index, &size) in sizes[1..].iter().enumerate().filter(|&(_, &size)| size > 0) {
-            table.slots[start.into()..][..size.into()].fill(index as u8);
-            (table.intervals[index], start) = ([start, size], start + size);
-        }
-        table
+    const EMPTY: Self = Self { slots: [0; SLOTS], intervals: [[0; 2]; NONZERO_VALUES] };
+
+    /// Returns the frequency of value 0.
+    fn fill(&mut self, entries: &[Entry]) -> u16 {
+        let (zero, others) = entries.split_at(usize::from(entries[0].value == 0));
+        let first_size = zero.first().map_or(0, |entry| entry.frequency);
+        others.iter().fold(first_size, |start, &Entry { value, frequency, .. }| {
+            self.slots[start.into()..][..frequency.into()].fill((value - 1) as u8);
+            self.intervals[usize::from(value - 1)] = [start, frequency];
+            start + frequency
+        });
+        first_size
+    }
+}
+
+impl Drop for CompactTables {
+    fn drop(&mut self) {
+        memory::recycle(std::mem::take(&mut self.0));
     }
 }
 
@@ -53,13 +67,13 @@ impl<'bytes> CompactDecoder<'bytes> {
     pub fn new(families: &[Family], bytes: &'bytes [u8]) -> Result<Self, Error> {
         assert!(families.iter().all(|family| family.values <= 1 + NONZERO_VALUES));
         let (reader, header) = TableDecoder::open(families, bytes)?;
-        let (frequencies, table_of) = read_header(families, header);
-        Ok(Self {
-            reader,
-            next_state: 0,
-            contexts: table_of.iter().map(|&table| [table, frequencies[usize::from(table)][0]]).collect(),
-            tables: frequencies.iter().map(|sizes| CompactTable::new(sizes)).collect(),
-        })
+        let (mut tables, mut first_sizes) = (memory::with_capacity(USUAL_TABLES), Vec::new());
+        let table_of = read_header(families, header, |entries| {
+            tables.push(CompactTable::EMPTY);
+            first_sizes.extend(tables.last_mut().map(|table| table.fill(entries)));
+        });
+        let contexts = table_of.iter().map(|&table| [table, first_sizes[usize::from(table)]]).collect();
+        Ok(Self { reader, next_state: 0, contexts, tables: CompactTables(tables) })
     }
 
     /// The next value, given its context.
@@ -72,7 +86,7 @@ impl<'bytes> CompactDecoder<'bytes> {
         let state = self.reader.states[at];
         let (slot, mut value, [mut start, mut size]) = (state % SLOTS as u32, 0, [0, first_size]);
         if slot >= first_size.into() {
-            let table = &self.tables[usize::from(table)];
+            let table = &self.tables.0[usize::from(table)];
             let index = table.slots[slot as usize];
             (value, [start, size]) = (1 + u16::from(index), table.intervals[usize::from(index)]);
         }

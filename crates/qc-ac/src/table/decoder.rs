@@ -4,7 +4,7 @@ use std::hint::select_unpredictable as select;
 
 use super::constants::{MAX_FAMILIES, MIN_STATE, STATES, WIDTH_BITS};
 use super::family::Family;
-use super::tables::{Table, Tables, read_header};
+use super::tables::{Table, Tables};
 use super::uniform::Uniform;
 use crate::Error;
 use crate::bits::BitReader;
@@ -31,8 +31,7 @@ impl<'bytes> TableDecoder<'bytes> {
     /// If there are more than 64 families.
     pub fn new(families: &[Family], bytes: &'bytes [u8]) -> Result<(Self, Tables), Error> {
         let (decoder, header) = Self::open(families, bytes)?;
-        let (frequencies, table_of) = read_header(families, header);
-        Ok((decoder, Tables::new(&frequencies, table_of)))
+        Ok((decoder, Tables::read(families, header)))
     }
 
     /// A decoder, and the header of its tables.

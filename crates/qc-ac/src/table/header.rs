@@ -1,7 +1,7 @@
 //! Codes the frequency tables. Each quantised count is coded in unary, and the context of each unary bit is
 //! its distance from a predicted count, so a good prediction costs few bits.
 
-use super::log_counts::{LogCount, MAX_LOG_COUNT};
+use super::log_counts::{Entry, LogCount, MAX_LOG_COUNT};
 use crate::bit_model::BitModel;
 use crate::{RangeDecoder, RangeEncoder};
 
@@ -18,6 +18,7 @@ pub(super) trait BitCoder {
 }
 
 impl BitCoder for RangeEncoder {
+    #[inline(always)]
     fn code(&mut self, model: &mut BitModel, bit: bool) -> bool {
         model.encode(self, bit);
         bit
@@ -25,6 +26,7 @@ impl BitCoder for RangeEncoder {
 }
 
 impl BitCoder for RangeDecoder<'_> {
+    #[inline(always)]
     fn code(&mut self, model: &mut BitModel, _bit: bool) -> bool {
         model.decode(self)
     }
@@ -48,36 +50,63 @@ impl<S: BitCoder> Header<S> {
         Self { coder, unary_models: Default::default(), has_own: Default::default() }
     }
 
+    #[inline(always)]
     fn code_unary(&mut self, kind: Kind, predicted: i32, actual: LogCount) -> LogCount {
-        let stops = |&step: &LogCount| {
+        let models = &mut self.unary_models[kind as usize];
+        for step in 0..MAX_LOG_COUNT {
             let distance = (i32::from(step) - predicted).clamp(-MAX_DISTANCE, MAX_DISTANCE) + MAX_DISTANCE;
-            let model = &mut self.unary_models[kind as usize][usize::from(step).min(UNARY_POSITIONS - 1)]
-                [distance as usize];
-            !self.coder.code(model, actual > step)
-        };
-        (0..MAX_LOG_COUNT).find(stops).unwrap_or(MAX_LOG_COUNT)
+            if !self.coder.code(
+                &mut models[usize::from(step).min(UNARY_POSITIONS - 1)][distance as usize],
+                actual > step,
+            ) {
+                return step;
+            }
+        }
+        MAX_LOG_COUNT
     }
 
-    /// Codes a family's shared table. Each entry is predicted by the mean of the previous two.
-    pub(super) fn shared(&mut self, log_counts: &mut [LogCount]) {
+    /// Codes a family's shared table of this many `values` into `table`. Each count is predicted by the mean of the
+    /// previous two. `actual` gives them to an encoder.
+    pub(super) fn shared(
+        &mut self,
+        values: usize,
+        actual: impl Fn(usize) -> LogCount,
+        table: &mut Vec<Entry>,
+    ) {
+        table.clear();
         let mut before = [0; 2];
-        for log_count in log_counts {
-            *log_count = self.code_unary(Kind::Shared, (before[0] + before[1] + 1) / 2, *log_count);
-            before = [before[1], i32::from(*log_count)];
+        for value in 0..values {
+            let log_count = self.code_unary(Kind::Shared, (before[0] + before[1] + 1) / 2, actual(value));
+            before = [before[1], i32::from(log_count)];
+            if log_count > 0 {
+                table.push(Entry::new(value as u16, log_count));
+            }
         }
     }
 
     /// Codes whether a context has its own table, conditioned on whether the previous context had one.
+    #[inline(always)]
     pub(super) fn has_own(&mut self, before: bool, actual: bool) -> bool {
         self.coder.code(&mut self.has_own[usize::from(before)], actual)
     }
 
-    /// Codes a context's own table. Each entry is predicted by the shared entry minus `offset`, which is coded
+    /// Codes a context's own table into `table`. Each count is predicted by the shared one minus `offset`, which is coded
     /// first.
-    pub(super) fn own(&mut self, shared: &[LogCount], offset: LogCount, log_counts: &mut [LogCount]) {
+    pub(super) fn own(
+        &mut self,
+        shared: &[Entry],
+        offset: LogCount,
+        actual: impl Fn(usize) -> LogCount,
+        table: &mut Vec<Entry>,
+    ) {
+        table.clear();
         let offset = self.code_unary(Kind::Offset, MAX_DISTANCE, offset);
-        for (log_count, &shared) in log_counts.iter_mut().zip(shared).filter(|(_, shared)| **shared > 0) {
-            *log_count = self.code_unary(Kind::Own, i32::from(shared) - i32::from(offset), *log_count);
+        for &Entry { value, log_count, .. } in shared.iter().filter(|entry| entry.log_count > 0) {
+            let own =
+                self.code_unary(Kind::Own, i32::from(log_count) - i32::from(offset), actual(value.into()));
+            if own > 0 {
+                table.push(Entry::new(value, own));
+            }
         }
     }
 }

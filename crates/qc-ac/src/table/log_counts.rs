@@ -1,7 +1,7 @@
 //! Quantises counts to half powers of two, which makes tables cheap to send, and turns the quantised counts
 //! into frequencies.
 
-use super::constants::PRECISION;
+use super::constants::{MAX_VALUES, PRECISION, SLOTS};
 use crate::log2;
 
 /// A quantised count: 0 for a value that never occurs, otherwise about 2·log₂ of its count.
@@ -28,30 +28,55 @@ fn weight(log_count: LogCount) -> u64 {
     }
 }
 
-/// Scales quantised counts to frequencies that sum to 2^[`PRECISION`]. Every value that occurs gets at least
-/// 1. If none occurs, the first value gets the whole total.
-pub(super) fn frequencies(log_counts: &[LogCount]) -> Vec<u16> {
-    let (mut total, mut remaining) =
-        (log_counts.iter().map(|&log_count| weight(log_count)).sum::<u64>(), 1 << PRECISION);
-    let mut frequencies = vec![0; log_counts.len()];
-    let mut rarest_first: Vec<usize> = (0..log_counts.len()).filter(|&value| log_counts[value] > 0).collect();
-    rarest_first.sort_by_key(|&value| log_counts[value]);
-    // Rare values go first, so that the cost of rounding them up to 1 is spread over the frequent ones.
-    for value in rarest_first {
-        let weight = weight(log_counts[value]);
-        let frequency = ((weight * remaining + total / 2) / total).max(1);
-        frequencies[value] = frequency as u16;
-        (total, remaining) = (total - weight, remaining - frequency);
-    }
-    frequencies[0] += remaining as u16;
-    frequencies
+/// A value that occurs, with its quantised count, and its frequency once [`scale`] has run.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub(super) value: u16,
+    pub(super) log_count: LogCount,
+    pub(super) frequency: u16,
 }
 
-/// The code length of each value under this table, in fixed-point bits.
-pub(super) fn costs(log_counts: &[LogCount]) -> Vec<u64> {
-    let cost = |frequency: u16| {
-        let log = if frequency > 1 { log2::<COST_BITS>(frequency.into()) as u32 } else { 0 };
-        ((PRECISION << COST_BITS) - log).into()
-    };
-    frequencies(log_counts).into_iter().map(cost).collect()
+impl Entry {
+    pub(super) fn new(value: u16, log_count: LogCount) -> Self {
+        Self { value, log_count, frequency: 0 }
+    }
+
+    /// The code length of the value, in fixed-point bits.
+    pub(super) fn cost(self) -> u64 {
+        static COSTS: [u16; SLOTS + 1] = {
+            let (mut costs, mut frequency) = ([0; SLOTS + 1], 1);
+            while frequency <= SLOTS {
+                costs[frequency] =
+                    (PRECISION << COST_BITS) as u16 - log2::<COST_BITS>(frequency as u64) as u16;
+                frequency += 1;
+            }
+            costs
+        };
+        COSTS[usize::from(self.frequency)].into()
+    }
+}
+
+/// Gives the entries of a table, which are in the order of their values, frequencies that sum to 2^[`PRECISION`].
+/// Each gets at least 1. If there is none, value 0 gets the whole total.
+pub(super) fn scale(table: &mut Vec<Entry>) {
+    const PLACE_BITS: u32 = MAX_VALUES.ilog2();
+    if table.is_empty() {
+        return table.push(Entry { value: 0, log_count: 0, frequency: SLOTS as u16 });
+    }
+    let (mut total, mut remaining) =
+        (table.iter().map(|entry| weight(entry.log_count)).sum::<u64>(), SLOTS as u64);
+    let mut rarest_first = [0_u16; MAX_VALUES as usize];
+    for ((key, entry), place) in rarest_first.iter_mut().zip(&*table).zip(0..) {
+        *key = u16::from(entry.log_count) << PLACE_BITS | place;
+    }
+    let rarest_first = &mut rarest_first[..table.len()];
+    rarest_first.sort_unstable();
+    // Rare values go first, so that the cost of rounding them up to 1 is spread over the frequent ones.
+    for key in rarest_first {
+        let entry = &mut table[usize::from(*key % MAX_VALUES)];
+        let weight = weight(entry.log_count);
+        let frequency = ((weight * remaining + total / 2) / total).max(1);
+        entry.frequency = frequency as u16;
+        (total, remaining) = (total - weight, remaining - frequency);
+    }
 }

@@ -11,6 +11,7 @@ mod encoder;
 mod family;
 mod header;
 mod log_counts;
+mod rows;
 mod tables;
 mod uniform;
 

@@ -3,8 +3,11 @@
 use super::constants::{MAX_VALUES, PRECISION, SLOTS};
 use super::family::{Family, TableContext, indices};
 use super::header::Header;
-use super::log_counts;
-use crate::RangeDecoder;
+use super::log_counts::{self, Entry};
+use crate::{RangeDecoder, memory};
+
+/// Room for this many tables is made at once.
+pub(super) const USUAL_TABLES: usize = 128;
 
 const VALUE_BITS: u32 = MAX_VALUES.ilog2();
 
@@ -33,24 +36,48 @@ pub struct Tables {
     table_of: Vec<u16>,
 }
 
-/// The frequencies of each table in a header, and the table of each context.
-pub(super) fn read_header(families: &[Family], bytes: &[u8]) -> (Vec<Vec<u16>>, Vec<u16>) {
+/// Hands each table of a header to `accept`, and returns the number of each context's table.
+pub(super) fn read_header(families: &[Family], bytes: &[u8], mut accept: impl FnMut(&[Entry])) -> Vec<u16> {
     let mut header = Header::new(RangeDecoder::new(bytes));
-    let (mut frequencies, mut table_of) = (Vec::new(), vec![0; families.len() << u8::BITS]);
+    let (mut shared, mut own, mut tables) = (Vec::new(), Vec::new(), 0);
+    let mut add = |table: &mut Vec<Entry>| {
+        log_counts::scale(table);
+        accept(table);
+        tables += 1;
+        tables - 1
+    };
+    let mut table_of = vec![0; families.len() << u8::BITS];
     for (number, &family) in families.iter().enumerate() {
-        read_family(&mut header, family, &mut frequencies, &mut table_of[indices(number, family)]);
+        header.shared(family.values, |_| 0, &mut shared);
+        let (shared_number, mut has_own) = (add(&mut shared), false);
+        for table in &mut table_of[indices(number, family)] {
+            has_own = header.has_own(has_own, false);
+            *table = if has_own {
+                header.own(&shared, 0, |_| 0, &mut own);
+                add(&mut own)
+            } else {
+                shared_number
+            };
+        }
     }
-    (frequencies, table_of)
+    table_of
+}
+
+impl Drop for Tables {
+    fn drop(&mut self) {
+        memory::recycle(std::mem::take(&mut self.slots));
+    }
 }
 
 impl Tables {
-    /// `frequencies` has those of each table, and `table_of` the table of each context.
-    pub(super) fn new(frequencies: &[Vec<u16>], table_of: Vec<u16>) -> Self {
-        let mut slots = Vec::with_capacity(frequencies.len() * SLOTS);
-        for (value, &size) in frequencies.iter().flat_map(|sizes| (0..).zip(sizes)) {
-            let first = u32::from(size) << (PRECISION + VALUE_BITS) | value;
-            slots.extend((0..u32::from(size)).map(|offset| first | offset << VALUE_BITS));
-        }
+    pub(super) fn read(families: &[Family], header: &[u8]) -> Self {
+        let mut slots = memory::with_capacity(USUAL_TABLES * SLOTS);
+        let table_of = read_header(families, header, |table| {
+            for &Entry { value, frequency, .. } in table {
+                let first = u32::from(frequency) << (PRECISION + VALUE_BITS) | u32::from(value);
+                slots.extend((0..u32::from(frequency)).map(|offset| first | offset << VALUE_BITS));
+            }
+        });
         Self { slots, table_of }
     }
 
@@ -61,28 +88,5 @@ impl Tables {
     #[inline(always)]
     pub fn of(&self, context: TableContext) -> Table<'_> {
         Table(&self.slots.as_chunks().0[usize::from(self.table_of[context.index()])])
-    }
-}
-
-/// Appends a family's tables to `frequencies`, and records each context's table number in `table_of`.
-fn read_family(
-    header: &mut Header<RangeDecoder<'_>>,
-    family: Family,
-    frequencies: &mut Vec<Vec<u16>>,
-    table_of: &mut [u16],
-) {
-    let mut shared = vec![0; family.values];
-    header.shared(&mut shared);
-    table_of.fill(frequencies.len() as u16);
-    frequencies.push(log_counts::frequencies(&shared));
-    let mut has_own = false;
-    for table in table_of {
-        has_own = header.has_own(has_own, false);
-        if has_own {
-            let mut own = vec![0; family.values];
-            header.own(&shared, 0, &mut own);
-            *table = frequencies.len() as u16;
-            frequencies.push(log_counts::frequencies(&own));
-        }
     }
 }

@@ -5,9 +5,10 @@
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
+use qc_ac::memory::{self, prefetch};
+
 use super::{MAX_DISTANCE, Reach};
 use crate::hash;
-use crate::prefetch::prefetch;
 
 const BATCH: usize = 512;
 
@@ -33,7 +34,9 @@ impl<'symbols> Finder<'symbols> {
         let order = |&len: &usize| {
             // A short copy pays only if its source is near, so low orders get small tables.
             let useful_bits = (12 + 2 * len.min(6) as u32).min(symbols.len().max(1).ilog2() + 1);
-            let entries = vec![0; 1 << useful_bits.min(reach.bits).max(8)];
+            let table_len = 1 << useful_bits.min(reach.bits).max(8);
+            let mut entries = memory::with_capacity(table_len);
+            entries.resize(table_len, 0);
             OrderTable { len: len.max(1), entries, distances: Box::new([0; BATCH]) }
         };
         Self { symbols, orders: reach.orders.iter().map(order).collect(), batch: 0..0 }
@@ -57,6 +60,12 @@ impl<'symbols> Finder<'symbols> {
     }
 }
 
+impl Drop for OrderTable {
+    fn drop(&mut self) {
+        memory::recycle(std::mem::take(&mut self.entries));
+    }
+}
+
 impl OrderTable {
     fn look_up(&mut self, symbols: &[u32], start: usize) {
         let (entries, ahead) = (self.entries.as_mut_slice(), symbols.get(start..).unwrap_or_default());
@@ -66,18 +75,14 @@ impl OrderTable {
             *key = ((hash >> shift) as u32, (hash >> 8) as u32 & CHECK | position as u32 & MAX_DISTANCE);
         }
         let keys = &keys[..(ahead.len() + 1).saturating_sub(self.len).min(BATCH)];
-        prefetch(entries, keys.iter().map(|&(slot, _)| slot as usize));
+        keys.iter().for_each(|&(slot, _)| prefetch(entries.as_ptr().wrapping_add(slot as usize)));
         self.distances[keys.len()..].fill(0);
         for (distance, &(slot, new)) in self.distances.iter_mut().zip(keys) {
             let old = std::mem::replace(&mut entries[slot as usize], new);
             *distance = select((new ^ old) & CHECK == 0, new.wrapping_sub(old) & MAX_DISTANCE, 0);
         }
-        prefetch(
-            symbols,
-            self.distances
-                .iter()
-                .zip(start..)
-                .map(|(&distance, position)| position.wrapping_sub(distance as usize)),
-        );
+        for (&distance, position) in self.distances.iter().zip(start..) {
+            prefetch(symbols.as_ptr().wrapping_add(position.wrapping_sub(distance as usize)));
+        }
     }
 }

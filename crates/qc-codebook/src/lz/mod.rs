@@ -56,6 +56,8 @@ pub struct Reach<'orders> {
     pub bits: u32,
 }
 
+const MAX_UNSHRUNK_SYMBOLS: usize = 1 << 21;
+
 /// The coder's prices. `before` is the symbol before, if that was a literal.
 pub trait Prices {
     /// For a symbol that is not copied.
@@ -97,7 +99,10 @@ pub fn remove(symbols: &mut Vec<u32>, repeats: &[Repeat]) {
         read = (repeat.start + repeat.len) as usize;
     }
     symbols.drain(written..read);
-    symbols.shrink_to_fit();
+    // A buffer that is small enough to be used again keeps its room.
+    if symbols.capacity() > MAX_UNSHRUNK_SYMBOLS {
+        symbols.shrink_to_fit();
+    }
 }
 
 /// How many symbols from `position` on repeat those `distance` back. A distance of 0 gives none.

@@ -97,7 +97,7 @@ impl Lexicon {
 
 /// The distinct words by first appearance, and the text as their numbers.
 fn number_words(text: &Text<'_>) -> (Strings, Vec<u32>) {
-    let mut interner = Interner::new(Strings::new());
+    let mut interner = Interner::new(Strings::new(), 0);
     let number_of = |word: Range<usize>| {
         let known = interner.find(&text.folded[word.start..], word.len(), 0);
         known.unwrap_or_else(|| interner.add(&text.folded[word], 0))

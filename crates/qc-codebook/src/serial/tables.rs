@@ -7,6 +7,8 @@ use crate::{Codebook, Error};
 
 const FAMILIES: [Family; FIELD_KINDS] = [Family::new(256, FIELD_VALUES); FIELD_KINDS];
 
+const USUAL_FIELDS_PER_ENTRY: usize = 8;
+
 fn context(contexts: FieldContexts) -> TableContext {
     TableContext::new(contexts.kind, contexts.summary)
 }
@@ -24,6 +26,7 @@ impl Codebook {
     /// Serialises the codebook. Its fields are entropy-coded, with a static table for each kind and summary.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut fields = TableEncoder::new(&FAMILIES);
+        fields.reserve(USUAL_FIELDS_PER_ENTRY * self.len());
         self.write(|field, contexts| fields.put(context(contexts), field));
         fields.finish()
     }

@@ -1,8 +1,8 @@
 //! The payload of a block: the symbol count, the codebook and the symbols.
 
+use qc_ac::field::{check, put_section, take_number, take_section};
+use qc_ac::{memory, varint};
 use qc_codebook::{Codebook, Parse, Size};
-use qc_format::field::{check, put_section, take_number, take_section};
-use qc_format::varint;
 
 use super::error::Error;
 use super::params::Params;
@@ -78,10 +78,12 @@ pub fn decode(
         let section = take_section(&mut payload, "codebook's length")?;
         (codebook::read(section, len, size.entries, codebook_bits, backend)?, count)
     };
-    let mut symbols = bytemuck::try_zeroed_vec(count).map_err(|()| Error::OutOfMemory)?;
+    let mut symbols = memory::zeroed(count).map_err(|_| Error::OutOfMemory)?;
     let progress = &|done: usize| progress(done, count);
     model.decode(&alphabet::describe(&codebook), payload, &mut symbols, Runtime { backend, progress })?;
-    Ok(codebook.expand(&symbols, len)?)
+    let text = codebook.expand(&symbols, len)?;
+    memory::recycle(symbols);
+    Ok(text)
 }
 
 /// About the most working memory that [`encode`] takes for a parse of this `size`, whose codebook is `like` this one.

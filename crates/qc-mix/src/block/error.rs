@@ -1,4 +1,4 @@
-use qc_format::field::FieldError;
+use qc_ac::field::FieldError;
 
 /// Why a block could not be coded or decoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

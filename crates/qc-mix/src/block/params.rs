@@ -1,7 +1,7 @@
 //! A block's parameters, and the models that they may name.
 
+use qc_ac::field::{FieldError, check};
 use qc_codebook::Size;
-use qc_format::field::{FieldError, check};
 
 use super::error::Error;
 use crate::params::Parameters;
@@ -119,11 +119,13 @@ impl Model {
         mut symbols: Vec<u32>,
         runtime: Runtime<'_>,
     ) -> Result<Vec<u8>, crate::Error> {
-        match self {
+        let code = match self {
             Self::Softmax(model) => model.encode(alphabet, &symbols, runtime),
             Self::Lockstep(model) => model.encode(alphabet, &mut symbols, runtime),
             Self::Binary(model) => model.encode(alphabet, &symbols, runtime),
-        }
+        };
+        qc_ac::memory::recycle(symbols);
+        code
     }
 
     pub(super) fn decode(

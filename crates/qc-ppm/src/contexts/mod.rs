@@ -1,7 +1,6 @@
 //! Stores how often each byte has followed each context: in a trie for the main model, and in hash tables for
 //! the skip-gram model.
 
-mod prefetch;
 mod skip_gram;
 mod store;
 mod table;

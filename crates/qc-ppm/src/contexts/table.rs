@@ -5,8 +5,8 @@ use std::hash::{BuildHasher, RandomState};
 
 use bytemuck::{Pod, Zeroable};
 
-use super::prefetch::prefetch;
 use crate::Error;
+use qc_ac::memory::prefetch;
 
 const INITIAL_BITS: u32 = 4;
 
@@ -70,7 +70,7 @@ impl Table {
 
     #[cold]
     fn grow(&mut self) -> Result<(), Error> {
-        let larger = bytemuck::try_zeroed_vec(2 * self.slots.len()).map_err(|()| Error::OutOfMemory)?;
+        let larger = qc_ac::memory::zeroed(2 * self.slots.len()).map_err(|_| Error::OutOfMemory)?;
         for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot.words[0] != 0) {
             let slot_index = self.find(slot.key);
             self.slots[slot_index] = slot;

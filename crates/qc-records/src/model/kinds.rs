@@ -34,6 +34,8 @@ pub(crate) struct Setup {
     pub(crate) model: Model,
     pub(crate) recall_bits: u8,
     pub(crate) counter_bits: u8,
+    /// Of the block.
+    pub(crate) cells: usize,
 }
 
 type Coder<'a> = Result<Box<dyn ChunkCoder + 'a>, Error>;
@@ -46,8 +48,8 @@ impl Setup {
         (cells.ilog2() as usize + 3).clamp(15, 22)
     }
 
-    /// For records in which values change this often. Small tables stay in the caches.
-    pub(crate) fn new(model: Model, changes: usize) -> Self {
+    /// For records of this many `cells`, in which values change this often. Small tables stay in the caches.
+    pub(crate) fn new(model: Model, cells: usize, changes: usize) -> Self {
         let bits = changes.max(1).ilog2() as u8;
         let (recall_bits, counter_bits) = match model {
             Model::Tabled => (bits.min(12), 0),
@@ -56,6 +58,7 @@ impl Setup {
         };
         Self {
             model,
+            cells,
             recall_bits: recall_bits.max(Self::MIN_BITS),
             counter_bits: counter_bits.max(Self::MIN_BITS),
         }
@@ -63,7 +66,9 @@ impl Setup {
 
     pub(crate) fn encoder(self, schema: &Schema) -> Coder<'_> {
         match self.model {
-            Model::Tabled => Ok(Box::new(Columnar::new(schema, self, TabledEncoder::new(schema))?)),
+            Model::Tabled => {
+                Ok(Box::new(Columnar::new(schema, self, TabledEncoder::new(schema, self.cells))?))
+            }
             _ => self.adaptive(schema, RangeEncoder::new()),
         }
     }
@@ -83,7 +88,7 @@ impl Setup {
     }
 
     /// About the most that the model's tables take.
-    pub(crate) fn memory(self, columns: usize, cells: usize) -> u64 {
+    pub(crate) fn memory(self, columns: usize) -> u64 {
         /// A context has a table of its own only if many cells use it.
         const TABLE_BYTES_PER_CELL: u64 = 8;
         let counters = match self.model {
@@ -91,7 +96,7 @@ impl Setup {
                 .iter()
                 .map(|family| family.memory())
                 .sum::<u64>()
-                .min(TABLE_BYTES_PER_CELL * cells as u64),
+                .min(TABLE_BYTES_PER_CELL * self.cells as u64),
             Model::Blended => (2 * SLOT_BYTES as u64) << self.counter_bits,
             Model::Mixing => (BYTES_PER_LINE as u64) << self.counter_bits,
         };

@@ -16,7 +16,7 @@ mod predictor;
 mod recall;
 
 pub(crate) use columnar::next_nodes;
-pub(crate) use io::{CHUNK_CELLS, Chunk, ChunkCoder};
+pub(crate) use io::{CHUNK_CELLS, Chunk};
 pub(crate) use kinds::{Model, Setup};
 pub(crate) use mixing::History;
 pub(crate) use predictor::{Base, Guess, MAX_CONTEXTS, MAX_GUESSES, Predictor, Scales, Slot, slot};

@@ -2,9 +2,9 @@
 
 use super::predictor::MAX_GUESSES;
 use crate::Error;
-use crate::error::zeroed;
 use crate::hash::GOLDEN;
 use crate::value::Value;
+use qc_ac::memory::zeroed;
 
 /// A recalled value's confidence is 1, and 1 more for each time in a row that it has been right, up to this.
 const MAX_CONFIDENCE: u32 = 7;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use hashbrown::HashMap;
+use qc_ac::memory::reserved;
 
 use super::columns::{Columns, FREE_TEXT};
 use super::content::{self, Content};
@@ -64,11 +65,7 @@ pub(crate) fn parse(text: &[u8]) -> Result<Records, Error> {
 impl<'text> Parser<'text> {
     fn new(text: &'text [u8]) -> Result<Self, Error> {
         // Pages that are never touched cost nothing, and growing would copy.
-        let (mut cell_nodes, mut cell_values, room) = (Vec::new(), Vec::new(), text.len() / 2);
-        cell_nodes
-            .try_reserve_exact(room)
-            .and(cell_values.try_reserve_exact(room))
-            .map_err(|_| Error::OutOfMemory)?;
+        let (mut cell_nodes, mut cell_values) = (reserved(text.len() / 2)?, reserved(text.len() / 2)?);
         cell_nodes.push(START);
         cell_values.push(Value::NONE);
         let node = |reading: Reading| Node::new(0..0, Place::default(), reading, FREE_TEXT, FREE_TEXT);

@@ -1,6 +1,6 @@
 //! One prefix code. A symbol that has no word is the escape's word, and then itself in plain bits.
 
-use qc_format::field::{FieldError, check};
+use qc_ac::field::{FieldError, check};
 
 use super::alphabet::Coded;
 use super::bits::{BitReader, BitWriter};

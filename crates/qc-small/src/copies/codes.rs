@@ -1,6 +1,6 @@
 //! All the prefix codes of a dictionary.
 
-use qc_format::field::{FieldError, check};
+use qc_ac::field::{FieldError, check};
 
 use super::alphabet::{
     CONTEXTS, DistanceBuckets, FIRST_DISTANCE, FIRST_POSITION, LengthBuckets, PositionBuckets, REPEAT,

@@ -1,6 +1,6 @@
 //! Decoding, which trusts nothing.
 
-use qc_format::field::{FieldError, check};
+use qc_ac::field::{FieldError, check};
 
 use super::alphabet::{
     self, DistanceBuckets, FIRST_DISTANCE, FIRST_POSITION, LengthBuckets, MIN_COPY, PositionBuckets, REPEAT,

@@ -91,10 +91,12 @@ impl Counts {
     pub(super) fn prefetch(&self, contexts: &[u64], is_run: bool) {
         const LINE_ENTRIES: usize = 32;
         for &context in contexts {
-            table::prefetch(&self.entries, (context >> self.shift) as usize);
+            qc_ac::memory::prefetch(self.entries.as_ptr().wrapping_add((context >> self.shift) as usize));
         }
         for &context in contexts.iter().filter(|_| !is_run) {
-            table::prefetch(&self.entries, (context >> self.shift) as usize + LINE_ENTRIES);
+            qc_ac::memory::prefetch(
+                self.entries.as_ptr().wrapping_add((context >> self.shift) as usize + LINE_ENTRIES),
+            );
         }
     }
 

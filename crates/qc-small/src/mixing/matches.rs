@@ -37,7 +37,7 @@ impl Occurrences {
     #[inline(always)]
     pub(super) fn prefetch(&self, keys: &Keys, match_len: u32) {
         for (&key, _) in keys.iter().zip(KEY_BYTES).filter(|&(_, len)| len > match_len) {
-            table::prefetch(&self.entries, self.place(key).0);
+            qc_ac::memory::prefetch(self.entries.as_ptr().wrapping_add(self.place(key).0));
         }
     }
 

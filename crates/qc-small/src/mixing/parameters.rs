@@ -1,6 +1,6 @@
 //! The trained parameters of one effort: the gains of the inputs and the mixer's first weights.
 
-use qc_format::field::FieldError;
+use qc_ac::field::FieldError;
 use wide::i16x8;
 
 use super::counts::STATES;

@@ -1,7 +1,7 @@
 //! Applying a patch, trusting nothing in it.
 
 use qc_ac::RangeDecoder;
-use qc_format::field::{FieldError, check};
+use qc_ac::field::{FieldError, check};
 
 use super::edit::{Edit, EditModel, Surroundings};
 use super::params::Params;

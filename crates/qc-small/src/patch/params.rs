@@ -1,7 +1,7 @@
 //! A patch's parameters.
 
-use qc_format::field::{FieldError, check, take_number};
-use qc_format::varint;
+use qc_ac::field::{FieldError, check, take_number};
+use qc_ac::varint;
 
 use crate::mixing::{Effort, MAX_TEXT_BYTES};
 

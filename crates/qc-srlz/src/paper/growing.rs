@@ -5,9 +5,9 @@ use std::fmt;
 
 use super::bits::Bits;
 use super::sequential::{SequentialCode, Writer};
-use crate::error::zeroed;
 use crate::region::Region;
 use crate::{Error, Shape};
+use qc_ac::memory::zeroed;
 
 /// Writes the [`SequentialCode`] of a cube whose side grows by one site at a time. Bits already written never
 /// change.

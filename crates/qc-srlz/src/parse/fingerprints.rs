@@ -5,9 +5,9 @@
 //! from the origin to it, as in a summed-area table, and any box's hash follows from its corners.
 
 use crate::Error;
-use crate::error::zeroed;
 use crate::region::Region;
 use crate::shape::{AXES, Point, Shape};
+use qc_ac::memory::zeroed;
 
 const PRIME_BITS: u32 = 61;
 const PRIME: u64 = (1 << PRIME_BITS) - 1;

@@ -12,8 +12,8 @@ use super::planes::Planes;
 use super::pointers::Pointer;
 use super::stream::Stream;
 use super::trial::choose_kind;
-use crate::error::zeroed;
 use crate::{Error, Shape};
+use qc_ac::memory::zeroed;
 
 /// The second pass runs only if pointers are estimated to save more than one part in this many.
 const MIN_SAVING: u64 = 200;

@@ -1,7 +1,7 @@
 //! Codes binary decisions. The model is written once against [`Coder`], which the encoder and the decoder
 //! implement.
 
-use qc_ac::{RangeDecoder, RangeEncoder, log2};
+use qc_ac::{Counter, RangeDecoder, RangeEncoder, log2};
 
 pub(super) const PROBABILITY_BITS: u32 = 16;
 const ONE: u32 = 1 << PROBABILITY_BITS;
@@ -12,6 +12,14 @@ pub(super) const COST_BITS: u32 = 8;
 pub(super) trait Coder {
     /// Codes a decision, given the probability of `true`, and returns it. A decoder ignores `bit`.
     fn code(&mut self, probability: u32, bit: bool) -> bool;
+
+    /// Codes a decision with the probability of one `counter`, without mixing.
+    #[inline(always)]
+    fn code_under(&mut self, counter: &mut Counter, bit: bool) -> bool {
+        let bit = self.code(counter.probability().max(1), bit);
+        counter.learn(bit, Counter::MAX_COUNT);
+        bit
+    }
 
     /// Notes that the site at `index` is done.
     fn end_site(&mut self, _index: usize) {}

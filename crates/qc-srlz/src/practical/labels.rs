@@ -2,7 +2,7 @@
 //! order: the neighbours' values, and the values last seen in the same neighbourhood.
 
 use super::coder::Coder;
-use super::counter::{hash, table_index};
+use super::hashing::{hash, table_index};
 use super::inline::MapInline;
 use super::mixer::Mixer;
 use super::neighbours::{
@@ -11,7 +11,7 @@ use super::neighbours::{
 use super::params::Params;
 use super::planes::MAX_CHANNELS;
 use crate::Error;
-use crate::error::zeroed;
+use qc_ac::memory::zeroed;
 
 const CONTEXTS: usize = 8;
 const PREDICTIONS: usize = 3;

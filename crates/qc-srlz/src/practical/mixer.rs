@@ -3,11 +3,11 @@
 use qc_ac::log2;
 
 use super::coder::{Coder, PROBABILITY_BITS};
-use super::counter::Counter;
 use super::inline::MapInline;
 use super::params::Params;
 use crate::Error;
-use crate::error::zeroed;
+use qc_ac::Counter;
+use qc_ac::memory::zeroed;
 
 /// The fractional bits of a logit. Logits are in base 2.
 const LOGIT_BITS: u32 = 8;

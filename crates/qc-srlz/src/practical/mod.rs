@@ -3,9 +3,9 @@
 
 mod codec;
 mod coder;
-mod counter;
 mod filter;
 mod finder;
+mod hashing;
 mod inline;
 mod kind;
 mod labels;

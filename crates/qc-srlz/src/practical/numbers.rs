@@ -1,9 +1,10 @@
 //! Codes the integers of the header, the palette and the pointers, with an adaptive Elias gamma code.
 
 use super::coder::Coder;
-use super::counter::{Counter, hash, table_index};
+use super::hashing::{hash, table_index};
 use crate::Error;
-use crate::error::zeroed;
+use qc_ac::Counter;
+use qc_ac::memory::zeroed;
 
 /// The kind of a number. Each kind has its own statistics.
 #[derive(Clone, Copy)]
@@ -20,7 +21,7 @@ pub(super) struct Numbers(Vec<Counter>);
 
 impl Numbers {
     pub(super) fn new(table_len: usize) -> Result<Self, Error> {
-        zeroed(table_len).map(Self)
+        Ok(Self(zeroed(table_len)?))
     }
 
     /// Codes the bit length of `value` in unary, then each bit in the context of the higher bits.
@@ -34,7 +35,7 @@ impl Numbers {
         };
         let len = self.0.len();
         let mut decide = |width: u32, above: u32, bit: bool| {
-            self.0[table_index(hash([field, width, above]), len)].code(coder, bit)
+            coder.code_under(&mut self.0[table_index(hash([field, width, above]), len)], bit)
         };
         let width = (0..u32::BITS).take_while(|&width| decide(width, 0, value >> width != 0)).count() as u32;
         let lower = (0..width.saturating_sub(1)).rev();

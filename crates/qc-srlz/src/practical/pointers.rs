@@ -3,9 +3,9 @@
 
 use super::coder::Coder;
 use super::numbers::{Field, Numbers};
-use crate::error::zeroed;
 use crate::region::Region;
 use crate::{Error, Shape};
+use qc_ac::memory::zeroed;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Pointer {

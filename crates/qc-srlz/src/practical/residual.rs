@@ -2,15 +2,15 @@
 //! adaptive Golomb-Rice code, whose parameter follows the neighbours' errors.
 
 use super::coder::Coder;
-use super::counter::{hash, table_index};
 use super::filter::{FRACTION_BITS, Filter};
+use super::hashing::{hash, table_index};
 use super::inline::MapInline;
 use super::mixer::Mixer;
 use super::neighbours::{BELOW, FAR_NORTH, FAR_WEST, NORTH, NORTH_EAST, NORTH_WEST, Site, WEST};
 use super::params::Params;
 use super::planes::MAX_CHANNELS;
 use crate::Error;
-use crate::error::zeroed;
+use qc_ac::memory::zeroed;
 
 const CONTEXTS: usize = 6;
 

@@ -2,7 +2,6 @@
 //! path of one decision per site.
 
 use super::coder::Coder;
-use super::counter::Counter;
 use super::kind::Kind;
 use super::labels::LabelModel;
 use super::neighbours::{BELOW, EARLIER, FAR_BELOW, NEIGHBOURS, Neighbourhood, Site, WEST};
@@ -12,6 +11,7 @@ use super::residual::ResidualModel;
 use crate::region::Region;
 use crate::shape::AXES;
 use crate::{Error, Shape};
+use qc_ac::Counter;
 
 /// A region is flat if these neighbours equal the west neighbour and the previous planes are locally
 /// constant.
@@ -79,7 +79,7 @@ impl RasterScan {
         let (west, is_flat) = (site.read(values, WEST), self.is_flat(site, values));
         if is_flat {
             let counter = &mut self.flat[site.channel][usize::from(site.read(values, BELOW) == west)];
-            if counter.code(coder, values[site.index] == west) {
+            if coder.code_under(counter, values[site.index] == west) {
                 return west;
             }
         }

@@ -6,7 +6,7 @@
 mod predictor;
 mod width;
 
-use qc_format::field::{FieldError, check};
+use qc_ac::field::{FieldError, check};
 
 use self::predictor::{Mode, Predictor};
 pub(crate) use self::width::find as find_width;

@@ -30,7 +30,7 @@ pub(crate) fn encode(config: &Config, data: &[u8], meter: &Meter<'_>) -> Result<
 
 pub(crate) fn decode(config: &Config, code: &[u8], len: usize, meter: &Meter<'_>) -> Result<Vec<u8>, Error> {
     let mut decoder = Decoder::new(config, code).map_err(convert)?;
-    let mut data: Vec<u8> = bytemuck::try_zeroed_vec(len).map_err(|()| Error::out_of_memory())?;
+    let mut data: Vec<u8> = qc_ac::memory::zeroed(len).map_err(|_| Error::out_of_memory())?;
     for (steps, chunk) in (1..).zip(data.chunks_mut(STEP_BYTES)) {
         decoder.fill(chunk).map_err(convert)?;
         meter.reach(steps * STEP_BYTES, len);

@@ -43,7 +43,7 @@ impl<'schema, C: Codes> Columnar<'schema, C> {
         Ok(Self {
             schema,
             codes,
-            layout: Layout::new(&schema.nodes, columns.len()),
+            layout: Layout::new(&schema.nodes, columns.len(), setup.cells)?,
             views: vec![[Value::NONE; slot::VIEWS]; columns.len()],
             bytes_read: vec![0; columns.len()],
             columns,

@@ -4,8 +4,8 @@ use bytemuck::{cast, cast_ref};
 use wide::u16x8;
 
 use crate::Error;
-use crate::error::zeroed;
 use crate::model::io::PROBABILITY_BITS;
+use qc_ac::memory::zeroed;
 
 pub(super) const SYMBOLS: usize = 16;
 

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use crate::limits::MAX_COLUMNS;
+use qc_ac::memory::{recycle, zeroed};
+
+use crate::Error;
 use crate::model::io::{CHUNK_CELLS, Chunk};
 use crate::model::predictor::{Slot, slot};
 use crate::records::Node;
@@ -13,11 +15,8 @@ const NO_VALUE: usize = 0;
 const OWN_VIEWS: usize = NO_VALUE + 1;
 const FIRST_RUN: usize = OWN_VIEWS + slot::VIEWS;
 
-/// Each column's run of values follows the last one that it had before the chunk.
-const RUNS_LEN: usize = FIRST_RUN + MAX_COLUMNS + CHUNK_CELLS;
-
 /// After the runs is room to line up the slots of one predictor: two of its guess, two of its base, and its context.
-const PLACES: usize = (RUNS_LEN + 5 * CHUNK_CELLS).next_power_of_two();
+const MAX_INPUTS: usize = 5;
 
 /// Where a slot's value is for each cell of a column.
 #[derive(Clone, Copy, Default)]
@@ -32,7 +31,8 @@ pub(super) struct Layout {
     /// Each cell's place, and each place's cell.
     places: Vec<u16>,
     cells: Vec<u16>,
-    values: Box<[Value; PLACES]>,
+    /// Each column's run of values follows the last one that it had before the chunk.
+    values: Vec<Value>,
     runs: Vec<Range<usize>>,
     /// For each node its column, or the number of columns if it has none.
     node_columns: Vec<u16>,
@@ -40,17 +40,26 @@ pub(super) struct Layout {
     free: usize,
 }
 
+impl Drop for Layout {
+    fn drop(&mut self) {
+        recycle(std::mem::take(&mut self.values));
+    }
+}
+
 impl Layout {
-    pub(super) fn new(nodes: &[Node], columns: usize) -> Self {
-        Self {
+    /// For a block of this many `cells`.
+    pub(super) fn new(nodes: &[Node], columns: usize, cells: usize) -> Result<Self, Error> {
+        let cells = cells.min(CHUNK_CELLS);
+        let runs_len = FIRST_RUN + columns + cells;
+        Ok(Self {
             nodes: Vec::new(),
             places: Vec::new(),
-            cells: vec![0; RUNS_LEN],
-            values: crate::error::zeroed_box(),
+            cells: vec![0; runs_len],
+            values: zeroed(runs_len + MAX_INPUTS * cells)?,
             runs: vec![FIRST_RUN..FIRST_RUN; columns],
             node_columns: nodes.iter().map(|node| node.column.unwrap_or(columns as u16)).collect(),
-            free: RUNS_LEN,
-        }
+            free: runs_len,
+        })
     }
 
     /// Gives each cell of `nodes` its place, and puts any `values` of theirs there.
@@ -79,7 +88,7 @@ impl Layout {
 
     /// Starts on `column`, whose `views` are as its last chunk left them. Returns the places of its values.
     pub(super) fn begin(&mut self, column: usize, views: [Value; slot::VIEWS]) -> Range<usize> {
-        (*self.views(), self.free) = (views, RUNS_LEN);
+        (*self.views(), self.free) = (views, self.cells.len());
         self.runs[column].clone()
     }
 
@@ -90,13 +99,13 @@ impl Layout {
 
     #[inline(always)]
     pub(super) fn at(&mut self, place: usize) -> &mut Value {
-        &mut self.values[place % PLACES]
+        &mut self.values[place]
     }
 
     /// What `input` holds at the cell of this `number` in its column's run.
     #[inline(always)]
     pub(super) fn get(&self, input: Input, number: usize) -> Value {
-        self.values[(input.start + (number & input.mask)) % PLACES]
+        self.values[input.start + (number & input.mask)]
     }
 
     /// Lines up `slot` with `column`. Only the nodes, the column itself and the columns before it are known.

@@ -77,8 +77,11 @@ const PIECE_BITS: u32 = 30;
 pub(in crate::model) struct TabledEncoder(TableEncoder);
 
 impl TabledEncoder {
-    pub(in crate::model) fn new(schema: &Schema) -> Self {
-        Self(TableEncoder::new(&families(schema.predictors.len())))
+    pub(in crate::model) fn new(schema: &Schema, cells: usize) -> Self {
+        let mut encoder = TableEncoder::new(&families(schema.predictors.len()));
+        // A cell may have a choice of node as well as a value.
+        encoder.reserve(2 * cells);
+        Self(encoder)
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) struct History {
 
 impl History {
     pub(crate) fn new() -> Self {
-        Self { slots: crate::error::zeroed_box(), by_shape: crate::error::zeroed_box() }
+        Self { slots: qc_ac::memory::zeroed_box(), by_shape: qc_ac::memory::zeroed_box() }
     }
 
     #[inline(always)]

@@ -1,8 +1,9 @@
 //! Adaptive probabilities in hashed tables, and the logistic mixer that joins several of them.
 
 use crate::Error;
-use crate::error::zeroed;
 use crate::model::io::{Intervals, PROBABILITY_BITS};
+use qc_ac::Counter;
+use qc_ac::memory::zeroed;
 
 /// The contexts of every decision.
 pub(super) const INPUTS: usize = 11;
@@ -44,13 +45,8 @@ static CURVES: Curves = {
     curves
 };
 
-/// A signed offset from a probability of ½ in the top 22 bits, and in the low 10 how often it has been updated.
-type Counter = i32;
-
-const COUNT_BITS: u32 = 10;
-
 /// A counter averages its decisions until there have been this many, and then forgets at that rate.
-const MAX_COUNT: i32 = 255;
+const MAX_COUNT: u32 = 255;
 
 /// Counts of up to 1, up to 3, up to 15 and more have weights of their own.
 const TRUST_CLASSES: usize = 4;
@@ -59,27 +55,6 @@ const TRUST_CLASSES: usize = 4;
 pub(super) const LINE: usize = 16;
 
 const WEIGHT_BITS: u32 = 16;
-
-#[inline(always)]
-fn probability(counter: Counter) -> u32 {
-    (counter ^ Counter::MIN) as u32 >> (u32::BITS - PROBABILITY_BITS)
-}
-
-#[inline(always)]
-fn updated(counter: Counter, bit: bool) -> Counter {
-    static RATES: [i32; MAX_COUNT as usize + 1] = {
-        let (mut rates, mut count) = ([0; MAX_COUNT as usize + 1], 0);
-        while count < rates.len() {
-            rates[count] = (2 << PROBABILITY_BITS) / (2 * count as i32 + 3);
-            count += 1;
-        }
-        rates
-    };
-    let (offset, count) = (counter >> COUNT_BITS, counter & MAX_COUNT);
-    let target = (if bit { Counter::MAX } else { Counter::MIN }) >> COUNT_BITS;
-    let step = (i64::from(target - offset) * i64::from(RATES[count as usize])) >> PROBABILITY_BITS;
-    (offset + step as i32) << COUNT_BITS | MAX_COUNT.min(count + 1)
-}
 
 /// There are this many counters for lone decisions to each line.
 const LONE_PER_LINE: usize = 4;
@@ -130,14 +105,14 @@ impl<I: Intervals> Mixer<I> {
         // Reading all the checks before any branch on them lets their cache misses overlap.
         for input in 0..INPUTS {
             places[input] = self.start + LINE * (hashes[input] >> (u64::BITS - self.bits)) as usize;
-            checks[input] = self.counters[places[input]];
+            checks[input] = bytemuck::cast(self.counters[places[input]]);
         }
         for input in 0..INPUTS {
-            let check = (hashes[input] >> u8::BITS) as Counter;
+            let check = (hashes[input] >> u8::BITS) as u32;
             if checks[input] != check {
                 let line = &mut self.counters[places[input]..][..LINE];
-                line.fill(0);
-                line[0] = check;
+                line.fill(Counter::default());
+                line[0] = bytemuck::cast(check);
             }
         }
         places
@@ -161,13 +136,14 @@ impl<I: Intervals> Mixer<I> {
         bit: bool,
     ) -> bool {
         let place = self.lone(certainty);
-        let counter = self.counters[place];
-        let bit = if probability(counter) >= CERTAIN {
-            self.io.decide(probability(counter), bit)
+        let mut counter = self.counters[place];
+        let bit = if counter.probability() >= CERTAIN {
+            self.io.decide(counter.probability(), bit)
         } else {
             self.flag(&hashes(), set, bit)
         };
-        self.counters[place] = updated(counter, bit);
+        counter.learn(bit, MAX_COUNT);
+        self.counters[place] = counter;
         bit
     }
 
@@ -183,15 +159,16 @@ impl<I: Intervals> Mixer<I> {
             trusts
         };
         let (weights, table) = (&mut self.weights[set], &mut self.counters[offset..]);
-        let (mut counters, mut logits, mut trusts, mut sum) = ([0; INPUTS], [0; INPUTS], [0; INPUTS], 0);
+        let (mut counters, mut logits, mut trusts, mut sum) =
+            ([Counter::default(); INPUTS], [0; INPUTS], [0; INPUTS], 0);
         for input in 0..INPUTS {
             counters[input] = table[places[input]];
             logits[input] = i32::from(
                 self.curves.stretch
-                    [(probability(counters[input]) >> (PROBABILITY_BITS - TABLE_BITS)) as usize],
+                    [(counters[input].probability() >> (PROBABILITY_BITS - TABLE_BITS)) as usize],
             );
             trusts[input] =
-                usize::from(TRUST_OF_COUNT[(counters[input] & MAX_COUNT) as usize]) % TRUST_CLASSES;
+                usize::from(TRUST_OF_COUNT[(counters[input].count() & MAX_COUNT) as usize]) % TRUST_CLASSES;
             sum += i64::from(weights[input][trusts[input]]) * i64::from(logits[input]);
         }
         let logit = (sum >> WEIGHT_BITS).clamp((-MAX_LOGIT).into(), MAX_LOGIT.into()) as i32;
@@ -205,7 +182,8 @@ impl<I: Intervals> Mixer<I> {
             }
         }
         for input in 0..INPUTS {
-            table[places[input]] = updated(counters[input], bit);
+            counters[input].learn(bit, MAX_COUNT);
+            table[places[input]] = counters[input];
         }
         bit
     }

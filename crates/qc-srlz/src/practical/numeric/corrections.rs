@@ -4,8 +4,9 @@
 use super::fields::{BulkCoder, Field, Fields, bit_length};
 use super::keys::halves;
 use crate::Error;
-use crate::error::zeroed;
-use crate::practical::counter::{Counter, hash, table_index};
+use crate::practical::hashing::{hash, table_index};
+use qc_ac::Counter;
+use qc_ac::memory::zeroed;
 
 const MAX_REMEMBERED: usize = 1 << 16;
 
@@ -32,7 +33,7 @@ impl Corrections {
     ) -> i64 {
         let slot = table_index(hash(halves(point)), self.remembered.len());
         let [last_point, last_key] = self.remembered[slot];
-        if last_point == point && self.is_as_before.code(coder, key == last_key) {
+        if last_point == point && coder.code_under(&mut self.is_as_before, key == last_key) {
             return last_key;
         }
         let correction = fields.code_signed(coder, Field::Correction(spacing_bits), key.wrapping_sub(point));

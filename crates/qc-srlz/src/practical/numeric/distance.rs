@@ -3,7 +3,7 @@
 
 use super::fields::{BulkCoder, bit_length};
 use crate::Error;
-use crate::practical::counter::{hash, table_index};
+use crate::practical::hashing::{hash, table_index};
 use crate::practical::inline::MapInline;
 use crate::practical::mixer::Mixer;
 use crate::practical::params::Params;

@@ -3,7 +3,7 @@
 use qc_ac::{RangeDecoder, RangeEncoder};
 
 use crate::practical::coder::Coder;
-use crate::practical::counter::Counter;
+use qc_ac::Counter;
 
 /// The most incompressible bits that one step of the range coder takes.
 const CHUNK_BITS: u32 = 16;
@@ -101,13 +101,13 @@ impl Fields {
             Field::Weight => 2,
             Field::Correction(class) => FIRST_CORRECTION + class.min(MAX_CORRECTION_CLASS) as usize,
         }];
-        if nodes[0].code(coder, value == 0) {
+        if coder.code_under(&mut nodes[0], value == 0) {
             return 0;
         }
         let lower_bits = (value | 1).ilog2();
-        let leaf = (0..LENGTH_BITS)
-            .rev()
-            .fold(1, |node, bit| 2 * node + usize::from(nodes[node].code(coder, lower_bits >> bit & 1 == 1)));
+        let leaf = (0..LENGTH_BITS).rev().fold(1, |node, bit| {
+            2 * node + usize::from(coder.code_under(&mut nodes[node], lower_bits >> bit & 1 == 1))
+        });
         let lower_bits = (leaf - nodes.len()) as u32;
         1 << lower_bits | coder.code_bits(value, lower_bits)
     }

@@ -4,9 +4,9 @@ use qc_ac::{RangeDecoder, RangeEncoder};
 
 use super::keys::Number;
 use super::{plan, ranks, rounding, sample, scan};
-use crate::error::zeroed;
 use crate::practical::params::Params;
 use crate::{Error, Shape};
+use qc_ac::memory::zeroed;
 
 // A code begins with its form.
 const PREDICTED: u8 = 0;

@@ -12,12 +12,13 @@ use super::predictor::{Geometry, Predictor, Taps};
 use super::scan::Grid;
 use super::section::Section;
 use crate::Error;
-use crate::error::zeroed;
-use crate::practical::counter::{Counter, hash};
+use crate::practical::hashing::hash;
 use crate::practical::inline::MapInline;
 use crate::practical::neighbours::{BELOW, FAR_WEST, NORTH, NORTH_EAST, NORTH_WEST, WEST};
 use crate::practical::params::Params;
 use crate::shape::AXES;
+use qc_ac::Counter;
+use qc_ac::memory::zeroed;
 
 /// Remembered errors are within this factor of their predictor's scale, so that sums of them fit an `f32`.
 const ERROR_RANGE: f64 = (1_u64 << 60) as f64;
@@ -134,7 +135,7 @@ impl QuantityModel {
         let centre = lattice.position(prediction.value);
         let start = floor(centre);
         let offset = if coder.is_encoder() { self.offset(lattice, key, start, reach) } else { None };
-        let key = if self.is_outlier.code(coder, offset.is_none()) {
+        let key = if coder.code_under(&mut self.is_outlier, offset.is_none()) {
             fields.code_signed(coder, Field::Key, key)
         } else {
             let steps = log(lattice.steps(expected) as f32);

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::keys::{Keys, Number};
 use crate::Error;
-use crate::error::zeroed;
+use qc_ac::memory::zeroed;
 
 /// An array with up to this many distinct numbers is coded as ranks without a trial.
 pub(super) const FEW_NUMBERS: usize = 256;

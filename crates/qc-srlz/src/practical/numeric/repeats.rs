@@ -4,9 +4,8 @@
 use super::keys::halves;
 use super::predictor::Geometry;
 use crate::Error;
-use crate::error::zeroed;
 use crate::practical::coder::Coder;
-use crate::practical::counter::{Counter, hash, table_index};
+use crate::practical::hashing::{hash, table_index};
 use crate::practical::inline::MapInline;
 use crate::practical::mixer::Mixer;
 use crate::practical::neighbours::{
@@ -14,6 +13,8 @@ use crate::practical::neighbours::{
 };
 use crate::practical::params::Params;
 use crate::shape::AXES;
+use qc_ac::Counter;
+use qc_ac::memory::zeroed;
 
 /// The neighbours whose equality with a candidate is its context. The first few are candidates themselves.
 const NEAR: [usize; 10] =
@@ -144,7 +145,7 @@ impl RepeatModel {
         let outcomes = [earlier(0), earlier(1), earlier(2), earlier(3)];
         let [west, north, _, _, north_west, _, far_west, ..] = near;
         let is_flat = near.iter().all(|&key| key == west);
-        if is_flat && self.flat.code(coder, keys[index] == west) {
+        if is_flat && coder.code_under(&mut self.flat, keys[index] == west) {
             self.outcomes[index] = outcomes[0];
             return Some(west);
         }

@@ -10,12 +10,12 @@ use super::predictor::Geometry;
 use super::quantity::{Place, QuantityModel};
 use super::repeats::{self, CANDIDATES, Enabled, RepeatModel};
 use super::section::Section;
-use crate::error::zeroed;
 use crate::practical::params::Params;
 use crate::practical::planes::Planes;
 use crate::practical::stream::PROGRESS_STEP;
 use crate::shape::AXES;
 use crate::{Error, Shape};
+use qc_ac::memory::zeroed;
 
 /// An array in the model's order.
 pub(super) struct Grid {

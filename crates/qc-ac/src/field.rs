@@ -46,11 +46,12 @@ pub fn check(field: &'static str, value: u64, range: RangeInclusive<usize>) -> R
     check_u64(field, value, min..=max).map(|()| value as usize)
 }
 
-pub(crate) fn check_u64(
-    field: &'static str,
-    value: u64,
-    range: RangeInclusive<u64>,
-) -> Result<(), FieldError> {
+/// The same for values that may not fit a `usize`.
+///
+/// # Errors
+/// If it is not in `range`.
+#[doc(hidden)]
+pub fn check_u64(field: &'static str, value: u64, range: RangeInclusive<u64>) -> Result<(), FieldError> {
     let (min, max) = (*range.start(), *range.end());
     if range.contains(&value) { Ok(()) } else { Err(FieldError::OutOfRange { field, value, min, max }) }
 }
@@ -61,7 +62,7 @@ pub(crate) fn check_u64(
 /// If it is cut off, malformed or above the limit.
 #[doc(hidden)]
 pub fn take_number(bytes: &mut &[u8], field: &'static str, limit: usize) -> Result<usize, FieldError> {
-    check(field, varint::read(bytes).map_err(|_| FieldError::Unreadable(field))?, 0..=limit)
+    check(field, varint::take(bytes).ok_or(FieldError::Unreadable(field))?, 0..=limit)
 }
 
 /// Takes a section, which is a varint and that many bytes, from the front of `bytes`. `field` names the varint.

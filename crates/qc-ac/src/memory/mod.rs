@@ -1,0 +1,64 @@
+//! Large buffers for every codec: got without aborting, in huge pages, and kept from one block to the next.
+
+#[cfg(target_os = "linux")]
+mod huge_pages;
+mod scratch;
+
+use bytemuck::Zeroable;
+pub use scratch::{Scratch, recycle};
+
+/// The system refused memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfMemory;
+
+/// An empty vector with room for `capacity` items. Pages that are never written cost nothing.
+///
+/// # Errors
+/// If memory is short.
+pub fn reserved<T: Send + 'static>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
+    if let Some(kept) = scratch::take(capacity) {
+        return Ok(kept);
+    }
+    let mut fresh = Vec::new();
+    fresh.try_reserve_exact(capacity).map_err(|_| OutOfMemory)?;
+    Ok(advised(fresh))
+}
+
+/// A vector of `len` zeros. The length may come from an archive, and so be more than the system will give.
+///
+/// # Errors
+/// If memory is short.
+pub fn zeroed<T: Zeroable + Send + 'static>(len: usize) -> Result<Vec<T>, OutOfMemory> {
+    if let Some(mut kept) = scratch::take(len) {
+        kept.resize_with(len, T::zeroed);
+        return Ok(kept);
+    }
+    bytemuck::try_zeroed_vec(len).map(advised).map_err(|()| OutOfMemory)
+}
+
+/// As [`reserved`], for a caller that cannot fail. Without the memory it ends the process, as a `Vec` would.
+pub fn with_capacity<T: Send + 'static>(capacity: usize) -> Vec<T> {
+    scratch::take(capacity).unwrap_or_else(|| advised(Vec::with_capacity(capacity)))
+}
+
+/// A table of a fixed size. Without the memory it ends the process, as a `Box` would.
+pub fn zeroed_box<T: Zeroable>() -> Box<T> {
+    bytemuck::try_zeroed_box()
+        .unwrap_or_else(|()| std::alloc::handle_alloc_error(std::alloc::Layout::new::<T>()))
+}
+
+fn advised<T>(buffer: Vec<T>) -> Vec<T> {
+    #[cfg(target_os = "linux")]
+    huge_pages::advise(buffer.as_ptr().cast(), buffer.capacity() * size_of::<T>());
+    buffer
+}
+
+/// Starts loading `address` into the cache. It does nothing except on x86-64.
+#[inline(always)]
+pub fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    let _ = address;
+}

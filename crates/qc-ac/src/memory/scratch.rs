@@ -1,0 +1,120 @@
+//! Buffers that outlive a block.
+//!
+//! Their owner lends them to the thread for the length of a call. So a codec can take and return a buffer at any depth, and
+//! its public functions need no further argument. With nothing lent, buffers are simply allocated and freed.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::fmt;
+
+/// The allocator hands out smaller blocks again by itself, without going to the system.
+const MIN_KEPT_BYTES: usize = 32 << 10;
+
+const MAX_BUFFERS: usize = 32;
+
+/// A buffer serves a request of down to this fraction of it, so that a small request does not take the one large buffer.
+const MAX_EXCESS: usize = 4;
+
+thread_local!(static LENT: RefCell<Scratch> = const { RefCell::new(Scratch::new(0)) });
+
+/// Empty vectors of any type.
+pub struct Scratch {
+    /// Each with its capacity in bytes, the oldest first.
+    buffers: Vec<(usize, Box<dyn Any + Send + Sync>)>,
+    max_bytes: usize,
+}
+
+/// Takes the buffers back from the thread, even if the work unwinds.
+struct Loan<'owner>(&'owner mut Scratch);
+
+impl Loan<'_> {
+    fn exchange(&mut self) {
+        let _ = LENT.try_with(|lent| std::mem::swap(&mut *lent.borrow_mut(), self.0));
+    }
+}
+
+impl Drop for Loan<'_> {
+    fn drop(&mut self) {
+        self.exchange();
+    }
+}
+
+impl Scratch {
+    /// It will keep up to this many bytes.
+    pub const fn new(max_bytes: usize) -> Self {
+        Self { buffers: Vec::new(), max_bytes }
+    }
+
+    /// Runs `work`, whose buffers come from here and go back here.
+    pub fn lend<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        let mut loan = Loan(self);
+        loan.exchange();
+        work()
+    }
+
+    /// What it holds now.
+    pub fn bytes(&self) -> usize {
+        self.buffers.iter().map(|(bytes, _)| bytes).sum()
+    }
+}
+
+impl fmt::Debug for Scratch {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Scratch").field("bytes", &self.bytes()).finish_non_exhaustive()
+    }
+}
+
+/// The smallest kept vector that has room for `capacity` items.
+pub(super) fn take<T: 'static>(capacity: usize) -> Option<Vec<T>> {
+    let wanted = capacity.checked_mul(size_of::<T>()).filter(|&bytes| bytes >= MIN_KEPT_BYTES)?;
+    let take = |lent: &RefCell<Scratch>| {
+        let buffers = &mut lent.borrow_mut().buffers;
+        let fits = |&at: &usize| {
+            let (bytes, buffer) = &buffers[at];
+            buffer.is::<Vec<T>>() && (bytes / MAX_EXCESS..=*bytes).contains(&wanted)
+        };
+        let at = (0..buffers.len()).filter(fits).min_by_key(|&at| buffers[at].0)?;
+        buffers.remove(at).1.downcast().ok().map(|buffer| *buffer)
+    };
+    LENT.try_with(take).ok()?
+}
+
+/// Offers a buffer that is no longer needed for later use. Dropping it instead costs only time.
+pub fn recycle<T: Send + Sync + 'static>(mut buffer: Vec<T>) {
+    let bytes = buffer.capacity() * size_of::<T>();
+    buffer.clear();
+    let _ = LENT.try_with(|lent| {
+        let scratch = &mut *lent.borrow_mut();
+        if (MIN_KEPT_BYTES..=scratch.max_bytes).contains(&bytes) {
+            while scratch.buffers.len() == MAX_BUFFERS || scratch.bytes() + bytes > scratch.max_bytes {
+                scratch.buffers.remove(0);
+            }
+            scratch.buffers.push((bytes, Box::new(buffer)));
+        }
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::memory::zeroed;
+
+    const LEN: usize = MIN_KEPT_BYTES;
+
+    #[test]
+    fn a_buffer_comes_back_cleared_in_a_later_loan_and_nowhere_else() {
+        let (mut scratch, used) = (Scratch::new(4 * LEN), vec![7_u16; LEN]);
+        let address = used.as_ptr();
+        scratch.lend(|| recycle(used));
+        assert!(take::<u16>(LEN).is_none() && scratch.lend(|| take::<u8>(LEN)).is_none());
+        let again = scratch.lend(|| zeroed::<u16>(LEN)).unwrap();
+        assert!(again.as_ptr() == address && again == vec![0; LEN] && scratch.bytes() == 0);
+    }
+
+    #[test]
+    fn the_oldest_buffers_make_room() {
+        let mut scratch = Scratch::new(4 * LEN);
+        scratch.lend(|| [3, 2, 5, 1].map(|times| recycle(vec![0_u8; times * LEN])));
+        assert_eq!(scratch.bytes(), 3 * LEN);
+    }
+}

@@ -7,13 +7,11 @@ use std::collections::VecDeque;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek};
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
-use std::sync::Mutex;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::path::Path;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use quasicryth::Options;
+use quasicryth::{Options, Pipeline};
 
 use crate::args::Args;
 use crate::input::Input;
@@ -54,8 +52,6 @@ pub(crate) fn output_for<'ready>(
     input.rewind().map(|()| None)
 }
 
-type Job = (PathBuf, Sender<Ready>);
-
 /// Hands each of the `files` to `work`, in order.
 pub(crate) fn for_each(
     args: &Args,
@@ -68,27 +64,19 @@ pub(crate) fn for_each(
     if threads == 1 {
         return files.for_each(|found| work(found, None));
     }
-    let (sender, jobs) = mpsc::channel();
-    let (jobs, options) = (Mutex::new(jobs), args.options().threads(1).output_limit(MAX_OUTPUT_BYTES));
-    thread::scope(|scope| {
-        let spawn =
-            || thread::Builder::new().spawn_scoped(scope, || serve(&jobs, args.compresses(), &options));
-        let threads = (0..threads).take_while(|_| spawn().is_ok()).count();
-        let submit = move |found: Found| {
-            let (reply, ready) = mpsc::channel();
-            found
-                .iter()
-                .filter(|_| threads > 0)
-                .for_each(|path| drop(sender.send((path.clone(), reply.clone()))));
-            (found, ready)
-        };
-        let mut waiting = VecDeque::new();
-        loop {
-            waiting.extend(files.by_ref().take(FILES_PER_THREAD * threads + 1 - waiting.len()).map(&submit));
-            let Some((found, ready)) = waiting.pop_front() else { break };
-            work(found, ready.recv().ok().as_ref());
+    let options = args.options().threads(threads).output_limit(MAX_OUTPUT_BYTES);
+    let (mut pipeline, mut waiting) = (Pipeline::new(&options), VecDeque::new());
+    loop {
+        for found in files.by_ref().take(FILES_PER_THREAD * threads + 1 - waiting.len()) {
+            let (path, compresses) = (found.as_ref().ok().cloned(), args.compresses());
+            pipeline.spawn(0, move |options| {
+                Ok(path.and_then(|path| code(&path, compresses, &options.clone().threads(1))))
+            });
+            waiting.push_back(found);
         }
-    });
+        let Some(found) = waiting.pop_front() else { break };
+        work(found, pipeline.take().and_then(Result::ok).flatten().as_ref());
+    }
 }
 
 /// Under a limit on memory, one file at a time is surest to keep it.
@@ -102,12 +90,6 @@ fn thread_count(args: &Args) -> usize {
     let wanted = args.threads().unwrap_or_else(|| thread::available_parallelism().map_or(1, NonZero::get));
     let affordable = system::memory().map_or(usize::MAX, |memory| (memory / MEMORY_PER_THREAD) as usize);
     wanted.min(affordable).clamp(1, MAX_THREADS)
-}
-
-fn serve(jobs: &Mutex<Receiver<Job>>, compresses: bool, options: &Options) {
-    for (path, reply) in std::iter::from_fn(|| jobs.lock().ok()?.recv().ok()) {
-        code(&path, compresses, options).into_iter().for_each(|ready| drop(reply.send(ready)));
-    }
 }
 
 /// Only a regular file that says its length can be read twice without harm.

@@ -3,9 +3,8 @@
 use std::io::{Cursor, Read};
 
 use quasicryth::{Dictionary, Error};
-use same_file::Handle;
 
-use crate::args::Args;
+use crate::args::{Args, Loaded};
 use crate::failure::{Failure, ForFile};
 use crate::input::Input;
 use crate::names::STANDARD_STREAM;
@@ -14,13 +13,6 @@ use crate::walk;
 
 /// The other compressors that decompress with `-dc`.
 const FILTERS: [&str; 6] = ["bzip2", "bzip3", "gzip", "lz4", "xz", "zstd"];
-
-#[derive(Debug)]
-pub(crate) struct Loaded {
-    pub(crate) dictionary: Dictionary,
-    /// Its file, without which the new archives would not open.
-    pub(crate) handle: Handle,
-}
 
 pub(crate) fn load(args: &Args) -> Result<Option<Loaded>, Failure> {
     let path = args.dictionary_path.as_ref().or(args.patch_from.as_ref());

@@ -7,6 +7,7 @@ mod commands;
 mod dictionary;
 mod failure;
 mod input;
+mod links;
 mod names;
 mod output;
 mod picture;

@@ -52,13 +52,6 @@ pub(crate) fn from_bytes(bytes: &[u8]) -> PathBuf {
     OsStr::new(&*String::from_utf8_lossy(bytes)).into()
 }
 
-/// `path`, and for as long as it is a symbolic link, what that leads to.
-pub(crate) fn with_link_targets(path: &Path) -> impl Iterator<Item = PathBuf> {
-    const MAX_LINKS: usize = 40;
-    let follow = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS)
-}
-
 /// Moves an output's `path` into the directory that the flags name, if any. A mirror's directories are created.
 pub(crate) fn relocate(args: &Args, path: &Path) -> Result<PathBuf, Failure> {
     let name = path.file_name().unwrap_or_default();

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::{names, system};
+use crate::{links, system};
 
 /// A file is known by both. Its number sees through hard links, mounts and names that ignore case. Its path serves
 /// where numbers are missing or do not last.
@@ -41,7 +41,7 @@ fn identities(path: &Path) -> Vec<Identity> {
 impl Protected {
     /// Adds the file at `path`, and each link on the way to it.
     pub(crate) fn add(&self, path: &Path, role: &Role) {
-        let all = names::with_link_targets(path).flat_map(|path| identities(&path));
+        let all = links::with_link_targets(path).flat_map(|path| identities(&path));
         self.roles().extend(all.map(|identity| (identity, role.clone())));
     }
 

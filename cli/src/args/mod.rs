@@ -22,9 +22,16 @@ use self::help::COMMON;
 pub(crate) use self::help::Document;
 use self::level::Level;
 use self::values::one_of;
-use crate::dictionary::Loaded;
 use crate::protected::Protected;
 use crate::text;
+
+/// The dictionary that the flags name, once it has been read.
+#[derive(Debug)]
+pub(crate) struct Loaded {
+    pub(crate) dictionary: quasicryth::Dictionary,
+    /// Its file, without which the new archives would not open.
+    pub(crate) handle: same_file::Handle,
+}
 
 const TUNING: &str = "Tuning";
 const DICTIONARIES: &str = "Dictionaries";

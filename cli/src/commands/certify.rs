@@ -8,7 +8,7 @@ use quasicryth::{Certificate, certify};
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
 use crate::input::Input;
-use crate::output::{Output, certificate};
+use crate::output::Output;
 use crate::progress::Progress;
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
@@ -21,15 +21,14 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let progress = Progress::start(args, &input, None);
     let claim = certify(&data, &progress.attach(args.options())).for_file(&input.name)?;
     drop(progress);
-    let report = certificate::report(&input.name, &data, &claim);
+    let report = claim.report(&input.name);
     if args.output.is_none() {
         return output.deliver(report, &input);
     }
     // A certificate begins with the report, so on standard output it is not shown twice.
     let shows_report = !args.quiet && !output.is_standard();
-    let len = data.len();
     // The text is over twice the size of the code, so it takes the data's place within the memory limit.
     drop(data);
-    output.deliver(certificate::file(&report, len, &claim), &input)?;
+    output.deliver(claim.file(&input.name), &input)?;
     if shows_report { Output::standard(&input)?.deliver(report, &input) } else { Ok(()) }
 }

@@ -1,6 +1,5 @@
 //! The output. A file gets its name only when it is whole, so it is never seen incomplete.
 
-pub(crate) mod certificate;
 mod sparse;
 mod temporary;
 

@@ -61,7 +61,7 @@ pub(crate) fn check_close(file: &File) -> io::Result<()> {
 ///
 /// Opening that anew would lose its position and its mode of appending.
 pub(crate) fn named_descriptor(path: &Path) -> Option<io::Result<File>> {
-    crate::names::with_link_targets(path).find_map(|path| {
+    crate::links::with_link_targets(path).find_map(|path| {
         let number: i32 = path.file_name()?.to_str()?.parse().ok()?;
         let resolved = |folder: &Path| folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
         let folder = resolved(path.parent()?);

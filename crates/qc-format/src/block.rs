@@ -5,7 +5,7 @@ use std::io::Read;
 use crate::crc_reader::{CrcReader, read_all};
 use crate::error::require;
 use crate::field::{FieldError, check, check_u64};
-use crate::{DictionaryId, Error, short, varint};
+use crate::{DictionaryId, Error, varint};
 
 /// The most original bytes in a block.
 pub const MAX_BLOCK_BYTES: usize = 1 << 30;
@@ -168,12 +168,6 @@ impl BlockHeader {
     #[doc(hidden)]
     pub fn with_payload(self, payload: Vec<u8>) -> Block {
         Block { header: self, payload }
-    }
-
-    /// The bytes of header and payload together. In a short frame that is all of the frame.
-    pub fn block_len(&self) -> u64 {
-        (if self.is_short { short::header_len(self) } else { self.to_bytes().len() } + self.payload_len)
-            as u64
     }
 
     pub(crate) fn check(&self) -> Result<(), FieldError> {

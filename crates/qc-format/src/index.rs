@@ -5,7 +5,7 @@ use std::io::{BufReader, Read, Seek, SeekFrom};
 use crate::crc_reader::read_all;
 use crate::end::EndRecord;
 use crate::error::require;
-use crate::reader::FRAME_HEADER_BYTES;
+use crate::magic::FRAME_HEADER_BYTES;
 use crate::scan::skip_to;
 use crate::{BlockHeader, Error, FrameReader, MAGIC, short, varint};
 

@@ -7,6 +7,7 @@ mod end;
 mod error;
 mod foreign;
 mod index;
+mod magic;
 pub mod qm56;
 mod reader;
 mod salvage;
@@ -20,8 +21,9 @@ pub use block::{Block, BlockHeader, MAX_BLOCK_BYTES, MAX_EXPANSION, MAX_PLAN_BYT
 pub use dictionary::DictionaryId;
 pub use error::Error;
 pub use index::{Place, read_end_records, read_index};
+pub use magic::MAGIC;
 #[doc(inline)]
 pub use qc_ac::field;
-pub use reader::{FrameReader, MAGIC};
+pub use reader::FrameReader;
 pub use salvage::{Salvage, SalvagedFrame, salvage};
 pub use writer::FrameWriter;

@@ -4,15 +4,8 @@ use crate::crc_reader::{CrcReader, read_all, read_up_to};
 use crate::end::{END_TAG, Totals};
 use crate::error::require;
 use crate::field::check_u64;
-use crate::{BlockHeader, Error, foreign, short};
-
-/// The first bytes of every frame.
-pub const MAGIC: [u8; 4] = [0x8F, b'Q', b'C', 0x1A];
-
-/// The version of the format that this crate reads and writes.
-pub(crate) const VERSION: u8 = 1;
-
-pub(crate) const FRAME_HEADER_BYTES: u64 = MAGIC.len() as u64 + 1;
+use crate::magic::{FRAME_HEADER_BYTES, VERSION};
+use crate::{BlockHeader, Error, MAGIC, foreign, short};
 
 /// Reads one frame, front to back, and never a byte beyond it.
 #[derive(Clone, Debug)]

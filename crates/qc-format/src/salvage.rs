@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use crate::block::MAX_STORED_HEADER_BYTES;
-use crate::reader::FRAME_HEADER_BYTES;
+use crate::magic::FRAME_HEADER_BYTES;
 use crate::scan::{Kind, Record, scan};
 use crate::{BlockHeader, Place, STORED, short};
 

@@ -155,3 +155,10 @@ pub(crate) fn read_after_magic(input: impl Read) -> Result<BlockHeader, Error> {
     require(fits(&header) && is_shortest, "a short frame's lengths do not fit its method or its layout")?;
     Ok(header)
 }
+
+impl BlockHeader {
+    /// The bytes of header and payload together. In a short frame that is all of the frame.
+    pub fn block_len(&self) -> u64 {
+        (if self.is_short { header_len(self) } else { self.to_bytes().len() } + self.payload_len) as u64
+    }
+}

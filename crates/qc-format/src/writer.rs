@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
 use crate::end::{END_TAG, Totals};
-use crate::reader::VERSION;
+use crate::magic::VERSION;
 use crate::{Block, BlockHeader, Error, MAGIC, short};
 
 /// Writes one frame, front to back. It keeps the index, about a dozen bytes a block, until the end.
@@ -22,16 +22,25 @@ impl FrameWriter {
     ///
     /// # Errors
     /// If `output` fails, or the block is empty or beyond the format's limits.
-    pub fn write_block(&mut self, mut output: impl Write, mut block: Block) -> io::Result<()> {
+    pub fn write_block(&mut self, mut output: impl Write, block: Block) -> io::Result<()> {
+        let [header, payload] = self.lay_out(block)?;
+        output.write_all(&header)?;
+        output.write_all(&payload)
+    }
+
+    /// The bytes that [`write_block`](Self::write_block) would write, without a copy of the payload.
+    ///
+    /// # Errors
+    /// If the block is empty or beyond the format's limits.
+    #[doc(hidden)]
+    pub fn lay_out(&mut self, mut block: Block) -> io::Result<[Vec<u8>; 2]> {
         (block.header.offset, block.header.payload_len) = (self.totals.original_len, block.payload.len());
         block.header.is_short = false;
         block.header.check().map_err(|error| {
             io::Error::new(io::ErrorKind::InvalidInput, Error::Field(error).without_values())
         })?;
-        output.write_all(&[self.opening(), block.header.to_bytes()].concat())?;
-        output.write_all(&block.payload)?;
         self.index.extend(self.totals.add(&block.header));
-        Ok(())
+        Ok([[self.opening(), block.header.to_bytes()].concat(), block.payload])
     }
 
     /// Counts a block that is in the output already, so that this writer can finish the frame of another.

@@ -1,12 +1,10 @@
 //! Compressing piece by piece.
 
-use std::cell::RefCell;
-use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use quasicryth::{Encoder, Error, Options};
+use quasicryth::{Error, Options, PushEncoder};
 
 use crate::buffer::Input;
 use crate::error::{abandoned, exception};
@@ -16,20 +14,6 @@ use crate::supervisor::Supervisor;
 
 /// Any write to the encoder may code a block, and so needs a helper thread. Short ones are gathered up to this length.
 const MAX_PENDING_BYTES: usize = 1 << 20;
-
-/// What the encoder has written. It lends its writer only immutably.
-#[derive(Default)]
-struct Sink(RefCell<Vec<u8>>);
-
-impl Write for Sink {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        output::append(self.0.get_mut(), bytes).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
 
 /// What follows the input of a call.
 #[derive(Clone, Copy)]
@@ -44,7 +28,7 @@ pub(crate) struct Compressor {
     supervisor: Supervisor,
     options: Options,
     /// `None` once a call has failed. The mutex is never locked: it makes the class `Sync`.
-    encoder: Mutex<Option<Encoder<Sink>>>,
+    encoder: Mutex<Option<PushEncoder>>,
     pending: Vec<u8>,
     /// The bytes that the encoder has been given since it was last emptied.
     unflushed: usize,
@@ -56,7 +40,7 @@ impl Compressor {
     fn new(settings: &Settings) -> PyResult<Self> {
         let supervisor = Supervisor::default();
         let options = supervisor.watch(&settings.0);
-        let encoder = Encoder::with_options(Sink::default(), &options).map_err(exception)?;
+        let encoder = PushEncoder::new(&options).map_err(exception)?;
         Ok(Self {
             supervisor,
             options,
@@ -85,7 +69,7 @@ impl Compressor {
 }
 
 impl Compressor {
-    fn encoder(&mut self) -> &mut Option<Encoder<Sink>> {
+    fn encoder(&mut self) -> &mut Option<PushEncoder> {
         self.encoder.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -94,17 +78,23 @@ impl Compressor {
         let mut encoder = self.encoder().take().ok_or_else(|| exception(abandoned()))?;
         let bytes = self.unflushed.saturating_add(self.pending.len() + data.len());
         let work = || -> Result<_, Error> {
-            encoder.write_all(&self.pending)?;
-            encoder.write_all(data)?;
+            let mut coded = Vec::new();
+            for mut unread in [&self.pending[..], data] {
+                while !unread.is_empty() {
+                    unread = &unread[encoder.push(unread)?..];
+                    pull(&mut encoder, &mut coded)?;
+                }
+            }
             match then {
                 Then::More => {}
                 Then::EndBlock => encoder.flush()?,
-                Then::EndFrame => {
-                    let next = Encoder::with_options(Sink::default(), &self.options)?;
-                    return Ok((encoder.finish()?.0.into_inner(), next));
-                }
+                Then::EndFrame => encoder.finish()?,
             }
-            Ok((encoder.get_ref().0.take(), encoder))
+            pull(&mut encoder, &mut coded)?;
+            Ok((
+                coded,
+                if matches!(then, Then::EndFrame) { PushEncoder::new(&self.options)? } else { encoder },
+            ))
         };
         let (coded, encoder) = self.supervisor.run_sized(py, bytes, work)?.map_err(exception)?;
         let coded = output::join(py, &[&coded])?;
@@ -113,4 +103,13 @@ impl Compressor {
         *self.encoder() = Some(encoder);
         Ok(coded)
     }
+}
+
+fn pull(encoder: &mut PushEncoder, coded: &mut Vec<u8>) -> Result<(), Error> {
+    while let bytes @ [_, ..] = encoder.pending()? {
+        let len = bytes.len();
+        output::append(coded, bytes)?;
+        encoder.consume(len);
+    }
+    Ok(())
 }

@@ -6,8 +6,8 @@ use quasicryth::Options;
 
 use crate::buffer::Input;
 use crate::error::exception;
+use crate::integer::count;
 use crate::output;
-use crate::settings::count;
 use crate::supervisor::{Supervisor, run_here};
 
 #[pyclass(frozen, module = "quasicryth._native")]

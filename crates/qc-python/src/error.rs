@@ -43,7 +43,3 @@ pub(crate) fn abandoned() -> Error {
         "the stream cannot go on, since an earlier call failed or was interrupted",
     ))
 }
-
-pub(crate) fn would_block(error: &std::io::Error) -> bool {
-    error.kind() == ErrorKind::WouldBlock
-}

@@ -14,6 +14,7 @@ mod dictionary;
 mod error;
 #[cfg(target_os = "linux")]
 mod huge_pages;
+mod integer;
 mod oneshot;
 mod output;
 mod reader;

@@ -1,10 +1,10 @@
 //! Keyword arguments as the library's options.
 
-use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use quasicryth::{Dtype, Options};
 
 use crate::dictionary::Dictionary;
+use crate::integer::count;
 
 type Argument<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
 
@@ -54,16 +54,4 @@ fn set<T: TryFrom<u64>>(
 ) -> PyResult<Options> {
     let Some(value) = value else { return Ok(options) };
     Ok(setter(options, count(name, value)?))
-}
-
-/// An integer that is not negative, or an error that names the argument.
-pub(crate) fn count<T: TryFrom<u64>>(name: &str, value: &Bound<'_, PyAny>) -> PyResult<T> {
-    let out_of_range = || PyValueError::new_err(format!("{name} {value} is out of range"));
-    match value.extract::<u64>() {
-        Ok(number) => T::try_from(number).map_err(|_| out_of_range()),
-        Err(error) if error.is_instance_of::<PyOverflowError>(value.py()) => Err(out_of_range()),
-        Err(_) => {
-            Err(PyTypeError::new_err(format!("{name} must be an integer, not {}", value.get_type().name()?)))
-        }
-    }
 }

@@ -12,7 +12,7 @@ use std::thread;
 use std::time::Duration;
 
 use pyo3::prelude::*;
-use quasicryth::Options;
+use quasicryth::{Options, Spare};
 
 use crate::error::from_panic;
 
@@ -59,17 +59,20 @@ impl Supervisor {
     pub(crate) fn run<T: Send>(&self, py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
         let (sender, callbacks) = channel();
         *self.callbacks() = Some(sender);
+        // The helper is new, so it borrows this thread's buffers. Each goes to the thread that drops it.
+        let spare = Spare::of_thread();
         thread::scope(|scope| {
             let helper = thread::Builder::new().name("quasicryth".to_owned()).spawn_scoped(scope, || {
+                drop(spare);
                 let outcome = catch_unwind(AssertUnwindSafe(work));
                 *self.callbacks() = None;
-                outcome
+                (outcome, Spare::of_thread())
             })?;
             let served = serve(py, callbacks);
             if served.is_err() {
                 self.0.is_cancelled.store(true, Ordering::Relaxed);
             }
-            let outcome = py.detach(|| helper.join()).and_then(|outcome| outcome);
+            let outcome = py.detach(|| helper.join()).and_then(|(outcome, _spare)| outcome);
             served.and_then(|()| outcome.map_err(from_panic))
         })
     }

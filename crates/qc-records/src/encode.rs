@@ -10,6 +10,7 @@ use crate::model::{CHUNK_CELLS, Chunk, Model, Setup};
 use crate::records::Records;
 use crate::render::Comparer;
 use crate::schema::Schema;
+use crate::value::Value;
 use crate::{Error, parse, strings, train};
 
 /// With no more cells than this, static tables may cost less to send than adaptive ones do to learn.
@@ -38,6 +39,27 @@ pub fn encode_checked(
     progress: &dyn Fn(usize, usize),
 ) -> Result<Option<Streams<Vec<u8>>>, Error> {
     Trained::new(text, level)?.code_checked(text, progress)
+}
+
+/// About the most memory that [`encode`] takes beside a text of `len` bytes, which is `like` this one.
+///
+/// # Errors
+/// If memory is short.
+#[doc(hidden)]
+pub fn encoding_memory(like: &[u8], len: usize, level: u8) -> Result<u64, Error> {
+    /// Cells are counted in this much of the text.
+    const COUNTED_BYTES: usize = 128 << 10;
+    const CELL_BYTES: u64 = (size_of::<u16>() + size_of::<Value>()) as u64;
+    /// Text with few cells has many strings instead.
+    const MIN_BYTES_PER_BYTE: u64 = 3;
+    const MIXING_MODEL_BYTES: u64 = 44 << 20;
+    let piece = &like[like.len().saturating_sub(COUNTED_BYTES) / 2..][..like.len().min(COUNTED_BYTES)];
+    let (len, counted) = (len as u64, parse::parse(piece)?.cell_nodes.len() as u64);
+    let cells = counted * len / piece.len().max(1) as u64;
+    // The parser has room for a cell to every two bytes, and holds those twice while it makes more.
+    let held_cells = if cells > len / 2 { cells + len / 2 } else { cells };
+    let model = if Effort::of(level).model == Model::Mixing { MIXING_MODEL_BYTES } else { 0 };
+    Ok((MIN_BYTES_PER_BYTE * len).max(CELL_BYTES * held_cells + len) + model)
 }
 
 /// A text's cells with their predictors, and all of its streams but that of the cells.
@@ -126,7 +148,6 @@ impl Trained {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::value::Value;
 
     #[test]
     fn a_wrong_cell_or_string_fails_the_check() {

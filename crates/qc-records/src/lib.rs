@@ -23,6 +23,6 @@ mod value;
 
 pub use codec::{Streams, decode, decoding_memory};
 pub use detect::may_be_records;
-pub use encode::{encode, encode_checked};
+pub use encode::{encode, encode_checked, encoding_memory};
 pub use error::Error;
 pub use report::{Column, columns};

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod codec;
 mod copies;
 mod dictionary;
 mod hash;
@@ -13,8 +14,9 @@ mod table;
 mod train;
 mod workspace;
 
+pub use codec::Codec;
 pub use dictionary::{Dictionary, MAX_CONTENT_BYTES};
 pub use mixing::Effort;
 pub use qc_ac::field::FieldError as Error;
 pub use train::train;
-pub use workspace::{Codec, MAX_INPUT_BYTES, Workspace};
+pub use workspace::{MAX_INPUT_BYTES, Workspace};

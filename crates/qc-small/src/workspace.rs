@@ -5,33 +5,12 @@ use std::fmt;
 use qc_ac::field::{FieldError, check};
 use qc_ac::{RangeDecoder, RangeEncoder};
 
-use crate::Dictionary;
 use crate::copies::{self, Parser, Search};
 use crate::mixing::{Coder, Effort, MAX_CONTEXTS, Model, NORMAL_CONTEXTS, Scratch};
+use crate::{Codec, Dictionary};
 
 /// The longest input of a [`Workspace`].
 pub const MAX_INPUT_BYTES: usize = 1 << 20;
-
-/// A way to code a small input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Codec {
-    /// Literals and copies under prefix codes, which decode fastest.
-    Copies,
-    /// Context mixing over bytes.
-    Mixing(Effort),
-}
-
-impl Codec {
-    /// The most bytes that a [`Workspace`] takes for an input of `len` bytes.
-    #[doc(hidden)]
-    pub fn working_bytes(self, len: usize) -> usize {
-        match self {
-            Self::Copies => Parser::bytes(len),
-            Self::Mixing(effort) => effort.table_bytes(len) + 2 * len,
-        }
-    }
-}
 
 /// The tables of one input. They only grow, so coding allocates nothing once it has met an input as long.
 #[derive(Default)]

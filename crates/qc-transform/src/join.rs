@@ -3,8 +3,8 @@
 use qc_ac::field::check;
 
 use crate::Error;
+use crate::kind::Kind;
 use crate::segment::{Form, Segment};
-use crate::survey::Kind;
 
 /// The `len` bytes that `recipe` makes of `streams`.
 ///

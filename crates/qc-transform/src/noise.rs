@@ -3,8 +3,8 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::controls::{CELL_BYTES, Cell, Scanned, is_control};
+use crate::kind::{Kind, WINDOW_BYTES, is_text, window_kind, windows};
 use crate::segment::Segment;
-use crate::survey::{Kind, WINDOW_BYTES, is_text, window_kind, windows};
 
 /// All but one in a thousand cells of noise have this many control characters. Text has fewer, and headers
 /// and padding have more.

@@ -1,4 +1,4 @@
-//! How much two pieces of data have in common, from a sample of places that their contents choose.
+//! How much data has in common with other data or with itself, from a sample of places that their contents choose.
 
 use crate::repeats::hash;
 
@@ -7,6 +7,13 @@ const SAMPLING_BITS: u32 = 9;
 
 /// Shorter strings than this come in any two texts of a language.
 const KEY_BYTES: usize = 24;
+
+/// What is nearby: this fraction of the data, within these bounds.
+const NEAR_FRACTION: usize = 32;
+const NEAR_BYTES: std::ops::RangeInclusive<usize> = 4 << 10..=64 << 10;
+
+/// A string that also recurs nearby may be boilerplate, which is cheap in any case. It counts as one in this many.
+const BOILERPLATE_PARTS: usize = 4;
 
 const CHUNK_BYTES: usize = 16;
 const SPAN_BYTES: usize = 6;
@@ -19,6 +26,24 @@ pub fn shared_permille(first: &[u8], second: &[u8]) -> usize {
     1000 * shared / (first.len() + second.len() - shared).max(1)
 }
 
+/// Of the strings that a sample of `data` would take for new, roughly the percentage that are. The others recur, but only
+/// far apart. So this is about what a codec of copies pays for the whole, against what it pays for a sample.
+#[doc(hidden)]
+pub fn novel_percent(data: &[u8]) -> usize {
+    let reach = (data.len() / NEAR_FRACTION).clamp(*NEAR_BYTES.start(), *NEAR_BYTES.end());
+    let mut keys = keys(data);
+    keys.sort_unstable();
+    let occurrences = || keys.chunk_by(|first, second| first.0 == second.0);
+    let far_in_parts = |same: &[(u64, usize)]| {
+        let far = same.windows(2).filter(|pair| pair[1].1 - pair[0].1 > reach).count();
+        if far + 1 == same.len() { far * BOILERPLATE_PARTS } else { far }
+    };
+    let far = occurrences().map(far_in_parts).sum::<usize>() / BOILERPLATE_PARTS;
+    // One more of the novel ones keeps a handful of keys from deciding.
+    let novel = occurrences().count() + 1;
+    100 * novel / (novel + far)
+}
+
 /// A quick hash of [`SPAN_BYTES`] bytes. It picks one place in 256, and the key's own hash half of those.
 #[inline(always)]
 fn mark(bytes: &[u8]) -> u8 {
@@ -27,6 +52,14 @@ fn mark(bytes: &[u8]) -> u8 {
 
 /// In rising order.
 fn distinct_keys(data: &[u8]) -> Vec<u64> {
+    let mut keys: Vec<u64> = keys(data).into_iter().map(|(key, _)| key).collect();
+    keys.sort_unstable();
+    keys.dedup();
+    keys
+}
+
+/// Each with its place.
+fn keys(data: &[u8]) -> Vec<(u64, usize)> {
     // A short period could otherwise have every place sampled.
     let most = 4 * (data.len() >> SAMPLING_BITS);
     let mut keys = Vec::new();
@@ -39,12 +72,10 @@ fn distinct_keys(data: &[u8]) -> Vec<u64> {
             let places = (start..).zip(marks).filter(|&(_, mark)| mark == u8::MAX);
             keys.extend(
                 places
-                    .filter_map(|(place, _)| hash(data, place, KEY_BYTES))
-                    .filter(|key| key >> (u64::BITS - 1) == 0),
+                    .filter_map(|(place, _)| Some((hash(data, place, KEY_BYTES)?, place)))
+                    .filter(|(key, _)| key >> (u64::BITS - 1) == 0),
             );
         }
     }
-    keys.sort_unstable();
-    keys.dedup();
     keys
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::controls::Scanned;
+use crate::kind::{Kind, WINDOW_BYTES, window_kind, windows};
 use crate::segment::{Form, Segment};
-use crate::survey::{Kind, WINDOW_BYTES, window_kind, windows};
 use crate::unicode::{Encoding, UNIT_LIMIT};
 
 /// A shorter stretch of another kind stays with its neighbours, whose contexts it may share.

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use crate::kind::Kind;
 use crate::letters::{Dna, Lines, Radix};
 use crate::segment::{Form, Segment};
-use crate::survey::Kind;
 
 /// Text is probed at this stride for this many letters in a row, which is also the least width of a line.
 const STRIDE: usize = 64;

@@ -3,8 +3,8 @@
 use qc_ac::field::{FieldError, check, take_number};
 use qc_ac::varint;
 
+use crate::kind::Kind;
 use crate::letters::{Lines, Radix};
-use crate::survey::Kind;
 use crate::unicode::Encoding;
 
 /// How a segment is made from its stream.

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use crate::controls::Scanned;
+use crate::kind::{Kind, kind_of};
 use crate::letters::{Dna, Radix};
 use crate::repeats::Repeat;
 use crate::segment::{Form, Segment};
-use crate::survey::{Kind, Survey, kind_of};
+use crate::survey::Survey;
 use crate::{noise, regions, runs};
 
 /// Some data, cut wherever its kind or its spelling changes.

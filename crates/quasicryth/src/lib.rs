@@ -2,6 +2,7 @@
 
 mod archive;
 mod array;
+mod block;
 mod builtin;
 mod certificate;
 mod choose;
@@ -18,7 +19,11 @@ pub use archive::{
     SplitDecoder, available_memory, compress, compress_array, compress_with, decompress, decompress_with,
     ending, list, list_partly, list_plans, max_archive_len, recover,
 };
+#[doc(hidden)]
+pub use archive::{Pipeline, PushDecoder, PushEncoder};
 pub use array::{Dtype, Sample};
+#[doc(hidden)]
+pub use block::Spare;
 pub use certificate::{Certificate, certify};
 pub use dictionary::Dictionary;
 pub use error::Error;

@@ -3,7 +3,6 @@ use std::ops::{RangeFrom, RangeInclusive};
 use std::sync::Arc;
 
 use crate::array::{Cutter, Layout};
-use crate::choose::Policy;
 use crate::method::{Codec, Method, Progress, Registry, Task, Transform};
 use crate::{Dictionary, Dtype, Error, builtin};
 
@@ -191,11 +190,6 @@ impl Options {
             dictionary: self.dictionary.as_ref(),
             meter: self.progress.meter(input_bytes),
         }
-    }
-
-    /// The codec of small inputs, unless the options are invalid or name a method that has none.
-    pub(crate) fn small_codec(&self) -> Option<qc_small::Codec> {
-        self.check().ok().and_then(|()| Policy::new(self).small).map(|small| small.codec.codec)
     }
 
     pub(crate) fn thread_count(&self) -> usize {

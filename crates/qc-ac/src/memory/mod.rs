@@ -5,7 +5,7 @@ mod huge_pages;
 mod scratch;
 
 use bytemuck::Zeroable;
-pub use scratch::{Scratch, recycle};
+pub use scratch::{Scratch, recycle, with_kept};
 
 /// The system refused memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,11 +17,12 @@ const MAX_EXCESS: usize = 4;
 
 thread_local!(static LENT: RefCell<Scratch> = const { RefCell::new(Scratch::new(0)) });
 
-/// Empty vectors of any type.
+/// Empty vectors of any type, and one value of any type.
 pub struct Scratch {
     /// Each with its capacity in bytes, the oldest first.
     buffers: Vec<(usize, Box<dyn Any + Send + Sync>)>,
     max_bytes: usize,
+    values: Vec<Box<dyn Any + Send + Sync>>,
 }
 
 /// Takes the buffers back from the thread, even if the work unwinds.
@@ -42,7 +43,14 @@ impl Drop for Loan<'_> {
 impl Scratch {
     /// It will keep up to this many bytes.
     pub const fn new(max_bytes: usize) -> Self {
-        Self { buffers: Vec::new(), max_bytes }
+        Self { buffers: Vec::new(), max_bytes, values: Vec::new() }
+    }
+
+    /// Changes that limit. A lower one frees the buffers.
+    pub fn keep_up_to(&mut self, max_bytes: usize) {
+        if std::mem::replace(&mut self.max_bytes, max_bytes) > max_bytes {
+            self.buffers.clear();
+        }
     }
 
     /// Runs `work`, whose buffers come from here and go back here.
@@ -77,6 +85,25 @@ pub(super) fn take<T: 'static>(capacity: usize) -> Option<Vec<T>> {
         buffers.remove(at).1.downcast().ok().map(|buffer| *buffer)
     };
     LENT.try_with(take).ok()?
+}
+
+/// Runs `work` on the kept value of its type, or on a new one, which is kept afterwards.
+pub fn with_kept<T: Default + Send + Sync + 'static, R>(work: impl FnOnce(&mut T) -> R) -> R {
+    let take = |lent: &RefCell<Scratch>| {
+        let values = &mut lent.borrow_mut().values;
+        let at = values.iter().position(|value| value.is::<T>())?;
+        values.swap_remove(at).downcast().ok()
+    };
+    let mut value: Box<T> = LENT.try_with(take).ok().flatten().unwrap_or_default();
+    let result = work(&mut value);
+    let _ = LENT.try_with(|lent| {
+        let values = &mut lent.borrow_mut().values;
+        // A call within `work` may have left one.
+        if !values.iter().any(|other| other.is::<T>()) {
+            values.push(value);
+        }
+    });
+    result
 }
 
 /// Offers a buffer that is no longer needed for later use. Dropping it instead costs only time.

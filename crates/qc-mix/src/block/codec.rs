@@ -36,7 +36,7 @@ pub fn encode(
     }
     let (size, Parse { codebook, symbols, .. }) = (parse.size(), parse);
     let alphabet = alphabet::describe(&codebook);
-    let profile = Profile::of(&codebook, preset, size);
+    let profile = Profile::of(&codebook, preset, size).with_runs(&symbols, level);
     let model = match preset {
         Preset::Rows => tuning::for_rows(&alphabet, &symbols),
         _ => tuning::model(level, preset, profile),

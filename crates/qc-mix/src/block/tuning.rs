@@ -65,11 +65,20 @@ pub(super) struct Profile {
     is_word_list: bool,
     /// Whether the symbols are bytes and zeros are common, as in tables and code and in no text.
     is_binary: bool,
+    /// About how many different runs of symbols there are, which bounds the contexts of any order.
+    runs: usize,
 }
 
 impl Profile {
     pub(super) fn ordinary(symbols: usize) -> Self {
-        Self { symbols, entries: 1, has_sparse_pairs: false, is_word_list: false, is_binary: false }
+        Self {
+            symbols,
+            entries: 1,
+            has_sparse_pairs: false,
+            is_word_list: false,
+            is_binary: false,
+            runs: symbols,
+        }
     }
 
     /// `codebook` may be that of a sample.
@@ -82,8 +91,32 @@ impl Profile {
             has_sparse_pairs: are_pairs_sparse(codebook, size),
             is_word_list,
             is_binary: preset == Preset::Bytes && has_many_zeros(codebook),
+            runs: symbols,
         }
     }
+
+    /// Counts the different runs in `symbols`, at the levels whose tables are large enough for it to matter.
+    pub(super) fn with_runs(self, symbols: &[u32], level: u8) -> Self {
+        Self { runs: if level > FIRST_BINARY_LEVEL { distinct_runs(symbols) } else { self.runs }, ..self }
+    }
+}
+
+/// It counts the bits that their hashes set in a table of several bits for each, so it is a little low.
+fn distinct_runs(symbols: &[u32]) -> usize {
+    /// Longer than any context.
+    const RUN_SYMBOLS: usize = 10;
+    const BITS_PER_RUN: usize = 8;
+    const MAX_BITS: usize = 1 << 24;
+    const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+    let bits = (BITS_PER_RUN * symbols.len()).next_power_of_two().clamp(u64::BITS as usize, MAX_BITS);
+    let mut seen = vec![0_u64; bits / u64::BITS as usize];
+    for run in symbols.windows(RUN_SYMBOLS) {
+        let hash =
+            run.iter().fold(0, |hash: u64, &symbol| (hash ^ u64::from(symbol + 1)).wrapping_mul(GOLDEN));
+        let bit = hash >> (u64::BITS - bits.ilog2());
+        seen[(bit / u64::from(u64::BITS)) as usize] |= 1 << (bit % u64::from(u64::BITS));
+    }
+    seen.iter().map(|word| word.count_ones() as usize).sum()
 }
 
 /// Roughly how often the `wanted` symbols are used.
@@ -109,7 +142,7 @@ pub(super) fn model(level: u8, preset: Preset, profile: Profile) -> Model {
     if preset == Preset::Bases {
         Model::Softmax(for_bases(profile.symbols))
     } else if level >= FIRST_BINARY_LEVEL {
-        Model::Binary(binary(level, preset.units(), profile.symbols))
+        Model::Binary(binary(level, preset.units(), profile))
     } else if uses_lockstep(level, preset, profile) {
         Model::Lockstep(lockstep(level, preset, profile))
     } else {
@@ -216,7 +249,7 @@ const CONTEXTS_OF_BYTES: [BinaryContext; 8] = [
     BinaryContext::all(&[BinaryContext::THIRD_LAST, BinaryContext::FOURTH_LAST]),
 ];
 
-fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
+fn binary(level: u8, units: Units, Profile { symbols, runs, .. }: Profile) -> BinaryParams {
     let bits = symbols.max(1).ilog2() as u8;
     let mut params = BinaryParams::default();
     let max_slot_bits;
@@ -225,7 +258,7 @@ fn binary(level: u8, units: Units, symbols: usize) -> BinaryParams {
         8 => (8, 23, 14, 40),
         _ => (13, 24, params.tolerance, 30),
     };
-    params.slot_bits = (bits + 5).clamp(8, max_slot_bits);
+    params.slot_bits = (bits + 5).min(runs.max(1).ilog2() as u8 + 6).clamp(8, max_slot_bits);
     params.match_bits = (bits + 1).clamp(8, max_slot_bits - 2);
     if level == FIRST_BINARY_LEVEL {
         // With four contexts there is only this match.

@@ -7,16 +7,17 @@
 //! `mixing` model takes the cells in their order, so that any earlier one can predict any other. Each is written
 //! once for both directions, against the traits of `io`.
 
+mod coders;
 mod column;
 mod columnar;
 mod io;
-mod kinds;
 mod mixing;
 mod predictor;
 mod recall;
+mod setup;
 
 pub(crate) use columnar::next_nodes;
 pub(crate) use io::{CHUNK_CELLS, Chunk};
-pub(crate) use kinds::{Model, Setup};
 pub(crate) use mixing::History;
 pub(crate) use predictor::{Base, Guess, MAX_CONTEXTS, MAX_GUESSES, Predictor, Scales, Slot, slot};
+pub(crate) use setup::{Model, Setup};

@@ -12,6 +12,7 @@ mod memory;
 mod mixer;
 mod model;
 mod parameters;
+mod primed;
 mod step;
 mod tree;
 mod untrained;
@@ -21,8 +22,9 @@ pub(crate) use fit::fit;
 pub(crate) use history::MAX_CONTEXTS;
 pub(crate) use logistic::PROBABILITY_BITS;
 pub(crate) use matches::MAX_TEXT_BYTES;
-pub(crate) use model::{Model, Primed, Scratch};
+pub(crate) use model::{Model, Scratch};
 pub(crate) use parameters::Parameters;
+pub(crate) use primed::Primed;
 pub(crate) use tree::BYTES;
 
 pub(crate) const NORMAL_CONTEXTS: usize = 6;

@@ -11,7 +11,7 @@ use super::history::MAX_CONTEXTS;
 use super::inputs::{self, BIAS, BIAS_STATE, FIRST_CONTEXT, MATCH, REFUTED};
 use super::matches::Match;
 use super::mixer::{COVERAGES, LANES, Mixer, Selection, Stage};
-use super::model::Primed;
+use super::primed::Primed;
 use super::tree::{FIRST_LEAF, turn};
 
 const MAX_HALF: usize = FIRST_CONTEXT + MAX_CONTEXTS;

@@ -25,6 +25,14 @@ const MIN_RESUMED: usize = 16;
 const MIN_NEAR: usize = 32;
 const MIN_FAR: usize = 96;
 
+/// If those leave more than the first fraction uncovered, and far copies as short as near ones leave less than the second,
+/// the new version is the old one's short rows in another order.
+const UNCOVERED_FRACTION: usize = 8;
+const SHUFFLED_FRACTION: usize = 32;
+
+/// An offset that has served this many bytes in a row is tried again after others have taken over.
+const USUAL_BYTES: usize = 4 << 10;
+
 /// After a copy shorter than this, this many more positions are probed for a longer one.
 const SURE_BYTES: usize = 512;
 const LAZY_BYTES: usize = 96;
@@ -45,9 +53,9 @@ impl Copied {
         self.source + self.len
     }
 
-    /// Where it would take the later byte `at` from, if it went on.
+    /// Where it would take the byte `at` from, if it went that far.
     fn source_of(self, at: usize) -> usize {
-        self.source + (at - self.start)
+        (self.source + at).wrapping_sub(self.start)
     }
 }
 
@@ -96,27 +104,49 @@ impl Anchors {
 
 /// In order, and without overlaps.
 pub(super) fn copies(anchors: &Anchors, old: &[u8], new: &[u8]) -> Vec<Copied> {
-    let mut finder = Finder { anchors, old, new, copies: Vec::new(), steady: Copied::default() };
-    let (mut at, mut misses) = (0, 0);
-    while at < new.len() {
-        match finder.best_from(at) {
-            Some(copy) => (at, misses) = (finder.take(copy), 0),
-            None => (at, misses) = (at + MAX_STEP.min(1 + misses / PROBES_PER_STEP * 2), misses + 1),
-        }
-    }
-    finder.copies
+    let find = |min_far: usize, max_uncovered: usize| {
+        let (steady, usual) = Default::default();
+        Finder { anchors, old, new, min_far, copies: Vec::new(), steady, steady_bytes: 0, usual }
+            .run(max_uncovered)
+    };
+    let long = find(MIN_FAR, new.len()).unwrap_or_default();
+    let uncovered = new.len() - long.iter().map(|copy| copy.len).sum::<usize>();
+    let may_be_shuffled = uncovered > new.len() / UNCOVERED_FRACTION;
+    may_be_shuffled.then(|| find(MIN_NEAR, new.len() / SHUFFLED_FRACTION)).flatten().unwrap_or(long)
 }
 
 struct Finder<'texts> {
     anchors: &'texts Anchors,
     old: &'texts [u8],
     new: &'texts [u8],
+    min_far: usize,
     copies: Vec<Copied>,
     /// The latest long or near copy, whose offset later copies are likely to resume.
     steady: Copied,
+    /// The bytes that have been copied at its offset, and the latest copy at an offset that served many.
+    steady_bytes: usize,
+    usual: Copied,
 }
 
 impl Finder<'_> {
+    /// `None` once it has passed over more than `max_uncovered` bytes.
+    fn run(mut self, max_uncovered: usize) -> Option<Vec<Copied>> {
+        let (mut at, mut misses, mut uncovered) = (0, 0, 0);
+        while at < self.new.len() {
+            if uncovered + (at - self.done()) > max_uncovered {
+                return None;
+            }
+            match self.best_from(at) {
+                Some(copy) => {
+                    uncovered += copy.start - self.done();
+                    (at, misses) = (self.take(copy), 0);
+                }
+                None => (at, misses) = (at + MAX_STEP.min(1 + misses / PROBES_PER_STEP * 2), misses + 1),
+            }
+        }
+        Some(self.copies)
+    }
+
     fn done(&self) -> usize {
         self.copies.last().map_or(0, |last| last.end())
     }
@@ -139,15 +169,17 @@ impl Finder<'_> {
         let before = self.old[..source].iter().rev().zip(self.new[self.done()..at].iter().rev());
         let behind = before.take_while(|(old, new)| old == new).count();
         let copy = Copied { start: at - behind, source: source - behind, len: behind + ahead };
-        let is_resumed = source + self.steady.start == self.steady.source + at;
-        (is_resumed || copy.len >= if self.is_near(copy) { MIN_NEAR } else { MIN_FAR }).then_some(copy)
+        let is_resumed = [self.steady, self.usual].iter().any(|earlier| earlier.source_of(at) == source);
+        (is_resumed || copy.len >= if self.is_near(copy) { MIN_NEAR } else { self.min_far }).then_some(copy)
     }
 
     #[inline(always)]
     fn probe(&self, at: usize) -> Option<Copied> {
         let found = self.anchors.find(&self.new[at..]).and_then(|source| self.extend(at, source));
         let resumed = self.extend(at, self.steady.source_of(at));
-        found.into_iter().chain(resumed).max_by_key(|copy| copy.len)
+        let source = self.usual.source_of(at);
+        let usual = (source != self.steady.source_of(at)).then(|| self.extend(at, source)).flatten();
+        found.into_iter().chain(resumed).chain(usual).max_by_key(|copy| copy.len)
     }
 
     /// A key is often in many places, and the next ones tell which is right.
@@ -174,7 +206,10 @@ impl Finder<'_> {
             copy = self.extend(last.start, copy.source - behind).unwrap_or(copy);
         }
         if copy.len >= SURE_BYTES || copy.source.abs_diff(self.steady.source_end()) <= NEAR_BYTES {
-            self.steady = copy;
+            let is_in_step = self.steady.source_of(copy.start) == copy.source;
+            (self.steady, self.steady_bytes) =
+                (copy, copy.len + if is_in_step { self.steady_bytes } else { 0 });
+            self.usual = if self.steady_bytes >= USUAL_BYTES { copy } else { self.usual };
         }
         self.copies.push(copy);
         copy.end()

@@ -8,12 +8,10 @@ mod width;
 
 use qc_ac::field::{FieldError, check};
 
-use self::predictor::{Mode, Predictor};
+use self::predictor::{MAX_WIDTH, Mode, Predictor};
 pub(crate) use self::width::find as find_width;
 use crate::Error;
 use crate::entropy::{self, Counts};
-
-const MAX_WIDTH: usize = 32;
 
 /// The modes are chosen on this many records, from each of a few places.
 const SAMPLE_RECORDS: usize = 512;

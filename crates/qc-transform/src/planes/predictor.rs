@@ -1,6 +1,6 @@
 //! Predicting a byte from those above it, as one digit of a long subtraction.
 
-use super::MAX_WIDTH;
+pub(super) const MAX_WIDTH: usize = 32;
 
 /// What is taken from the bytes of a plane. They are in the order of their numbers in the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Finding the width of records, from how often a byte equals the one at each distance.
 
-use super::MAX_WIDTH;
+use super::predictor::MAX_WIDTH;
 
 const WINDOW_BYTES: usize = 128;
 const WINDOWS: usize = 32;

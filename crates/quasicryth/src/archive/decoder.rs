@@ -4,6 +4,7 @@ use std::io::{self, BufRead, Read};
 use super::entry::Entry;
 use super::frames::Archive;
 use super::pipeline::Pipeline;
+use crate::block::BlockDecoder;
 use crate::{Error, Options};
 
 /// Decompresses an archive as it is read.
@@ -81,6 +82,10 @@ impl<R: Read> Decoder<R> {
         &self.archive.input.inner
     }
 
+    pub(super) fn input_mut(&mut self) -> &mut R {
+        &mut self.archive.input.inner
+    }
+
     /// Gives back the underlying reader.
     pub fn into_inner(self) -> R {
         self.archive.input.inner
@@ -152,7 +157,7 @@ impl<R: Read> BufRead for Decoder<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.block.fill_buf()?.is_empty() {
             // The old block goes first, so that it is not held while the next is decoded.
-            self.block = io::Cursor::default();
+            BlockDecoder::new(&self.options).recycle(std::mem::take(&mut self.block).into_inner());
             self.block = io::Cursor::new(self.next_block()?.unwrap_or_default());
         }
         self.block.fill_buf()
@@ -169,6 +174,26 @@ impl<R: Read> Read for Decoder<R> {
             self.fill_buf()?;
         }
         self.block.read(buffer)
+    }
+
+    /// An `output` with no room yet is given the first block itself, which saves a copy.
+    fn read_to_end(&mut self, output: &mut Vec<u8>) -> io::Result<usize> {
+        let start = output.len();
+        loop {
+            let len = match self.fill_buf() {
+                Ok([]) => return Ok(output.len() - start),
+                Ok(unread) => unread.len(),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                Err(error) => return Err(error),
+            };
+            if output.capacity() == 0 && self.block.position() == 0 {
+                *output = std::mem::take(&mut self.block).into_inner();
+            } else {
+                output.try_reserve(len)?;
+                output.extend_from_slice(self.block.fill_buf()?);
+                self.block.consume(len);
+            }
+        }
     }
 }
 

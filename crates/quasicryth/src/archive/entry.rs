@@ -4,6 +4,7 @@ use std::io::Read;
 
 use qc_format::{BlockHeader, qm56};
 
+use crate::block::BlockDecoder;
 use crate::{Error, Options, plan};
 
 /// An entry's header. Its body is next in the input.
@@ -88,7 +89,7 @@ impl Entry {
     ) -> Result<Vec<u8>, Error> {
         let decoded = match self.header.clone() {
             Header::Block(header) => {
-                plan::decode_block(header.with_payload(body), &options.registry, &options.task(input_bytes))
+                BlockDecoder::new(options).decode(header.with_payload(body), options, input_bytes)
             }
             #[cfg(feature = "qm56")]
             Header::Qm56(header, lengths) => {

@@ -13,6 +13,8 @@ mod machine;
 mod oneshot;
 mod pipeline;
 mod pool;
+mod push_decoder;
+mod push_encoder;
 mod recovery;
 mod reusable;
 mod rsync;
@@ -24,11 +26,14 @@ pub use appending::{Ending, ending};
 pub use bound::max_archive_len;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
-#[cfg(feature = "qm56")]
-pub(crate) use encoder::verify;
 pub use listing::{Listing, list, list_partly, list_plans};
 pub use machine::available_memory;
 pub use oneshot::{compress, compress_array, compress_with, decompress, decompress_with};
+pub use pipeline::Pipeline;
+pub use push_decoder::PushDecoder;
+pub use push_encoder::PushEncoder;
+#[cfg(feature = "qm56")]
+pub(crate) use push_encoder::verify;
 pub use recovery::{Loss, Recovery, recover};
 pub use reusable::{Compressor, Decompressor};
 pub use seekable::SeekableDecoder;

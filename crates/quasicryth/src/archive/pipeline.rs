@@ -1,9 +1,9 @@
 //! Running jobs on several threads and taking their results in order, within a memory budget.
 
 use std::collections::VecDeque;
-use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::{Receiver, sync_channel};
+use std::{fmt, io};
 
 use super::machine;
 use super::pool::Pool;
@@ -16,7 +16,8 @@ enum Outcome<T> {
 }
 
 /// Dropping it cancels its jobs, and waits for their threads to end.
-pub(crate) struct Pipeline<T> {
+#[doc(hidden)]
+pub struct Pipeline<T> {
     /// What jobs are given. Their progress reports are where they notice a cancellation.
     options: Options,
     cancellation: Cancellation,
@@ -29,7 +30,7 @@ pub(crate) struct Pipeline<T> {
 }
 
 impl<T: Send + 'static> Pipeline<T> {
-    pub(crate) fn new(options: &Options) -> Self {
+    pub fn new(options: &Options) -> Self {
         let (mut options, cancellation) = (options.clone(), Cancellation::default());
         options.progress.stop_on(&cancellation);
         Self {
@@ -60,11 +61,7 @@ impl<T: Send + 'static> Pipeline<T> {
     }
 
     /// Runs `job` on another thread, if there can be one.
-    pub(crate) fn spawn(
-        &mut self,
-        memory: u64,
-        job: impl FnOnce(&Options) -> Result<T, Error> + Send + 'static,
-    ) {
+    pub fn spawn(&mut self, memory: u64, job: impl FnOnce(&Options) -> Result<T, Error> + Send + 'static) {
         self.add_worker();
         let Some(pool) = self.pool.as_ref().filter(|pool| pool.workers() > 0) else {
             return self.run(memory, job);
@@ -97,7 +94,7 @@ impl<T: Send + 'static> Pipeline<T> {
     }
 
     /// Waits for the oldest job's result. A job's panic goes on in this thread.
-    pub(crate) fn take(&mut self) -> Option<Result<T, Error>> {
+    pub fn take(&mut self) -> Option<Result<T, Error>> {
         self.disown_jobs();
         match self.jobs.pop_front()?.0 {
             Outcome::Ready(result) => Some(result),
@@ -123,6 +120,12 @@ impl<T> Pipeline<T> {
                 std::mem::forget(std::mem::replace(outcome, Outcome::Ready(Err(error.into()))));
             }
         }
+    }
+}
+
+impl<T> fmt::Debug for Pipeline<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Pipeline").field("jobs", &self.jobs.len()).finish_non_exhaustive()
     }
 }
 

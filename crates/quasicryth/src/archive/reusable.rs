@@ -7,7 +7,7 @@ use qc_small::Workspace;
 
 use super::{Decoder, Encoder};
 use crate::builtin::small::{Small, content_of};
-use crate::choose::Policy;
+use crate::choose::{Policy, is_wanted_by_caller};
 use crate::plan::BASE_MEMORY;
 use crate::{Dictionary, Error, Options};
 
@@ -16,7 +16,8 @@ const MAX_GROWTH: usize = 3;
 
 /// Compresses records one at a time, each into an archive of its own.
 ///
-/// A record below 16 KiB goes straight to the level's codec for small inputs. That allocates nothing once a record as long
+/// A record below 16 KiB goes straight to the level's codec for small inputs, unless a codec or a transform of the
+/// caller's fits it. That allocates nothing once a record as long
 /// has been met, and `output` has room. Anything else is as with [`compress_with`](crate::compress_with).
 ///
 /// ```
@@ -36,7 +37,7 @@ const MAX_GROWTH: usize = 3;
 #[derive(Debug)]
 pub struct Compressor {
     options: Options,
-    /// `None` if the options ask for more than this codec, as for a check, a shape or a trial of the caller's own.
+    /// `None` if the options ask for more than this codec, as for a check or a shape.
     small: Option<Small>,
     workspace: Workspace,
     payload: Vec<u8>,
@@ -51,8 +52,7 @@ impl Compressor {
         options.check()?;
         let policy = Policy::new(options);
         let is_plain = !options.verifies && options.array.is_none() && policy.block_size > short::MAX_BYTES;
-        let small =
-            policy.small.filter(|small| is_plain && small.is_always_alone(1)).map(|small| small.codec);
+        let small = policy.small.filter(|small| is_plain && small.takes_records()).map(|small| small.codec);
         small.iter().for_each(|small| content_of(options.dictionary.as_ref()).prepare(small.codec));
         Ok(Self { options: options.clone(), small, workspace: Workspace::default(), payload: Vec::new() })
     }
@@ -62,7 +62,9 @@ impl Compressor {
     /// # Errors
     /// As for [`compress_with`](crate::compress_with). Nothing is appended then.
     pub fn compress(&mut self, data: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
-        let Some(small) = self.small.filter(|_| data.len() <= short::MAX_BYTES) else {
+        let is_record =
+            |_: &Small| data.len() <= short::MAX_BYTES && !is_wanted_by_caller(data, &self.options);
+        let Some(small) = self.small.filter(is_record) else {
             return or_nothing(output, |output| {
                 let mut encoder = Encoder::with_options(output, &self.options)?;
                 encoder.write_all(data)?;

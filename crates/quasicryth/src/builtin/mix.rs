@@ -21,6 +21,13 @@ impl Codec for Mix {
         Ok(Coded { params, payload })
     }
 
+    fn encoding_memory(&self, like: &Stream<'_>, len: usize, task: &Task<'_>) -> Result<u64, Error> {
+        let preset = preset(like.content());
+        like.parse_memory(preset.units(), len, |parse, size| {
+            block::encoding_memory(size, &parse.codebook, preset, task.level())
+        })
+    }
+
     fn decode(&self, params: &[u8], payload: &[u8], len: usize, task: &Task<'_>) -> Result<Vec<u8>, Error> {
         block::decode(params, payload, len, backend(task), &|done, total| task.progress(done, total))
             .map_err(convert)
@@ -31,7 +38,7 @@ impl Codec for Mix {
     }
 }
 
-pub(crate) fn preset(content: Content) -> Preset {
+fn preset(content: Content) -> Preset {
     match content {
         Content::Text => Preset::Words,
         Content::Rows => Preset::Rows,

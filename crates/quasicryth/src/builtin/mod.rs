@@ -1,9 +1,9 @@
 //! Our own codecs and transforms: one file for each, which adapts another crate to the traits.
 
 mod double_byte;
-pub(crate) mod mix;
+mod mix;
 mod patch;
-pub(crate) mod phrase;
+mod phrase;
 mod planes;
 pub(crate) mod ppm;
 mod records;
@@ -21,7 +21,7 @@ use crate::method::{Method, Registry};
 /// The identifiers that are not those of a [`Method`]. All are part of the format.
 pub(crate) const METADATA_CODEC: u32 = 16;
 pub(crate) const SEGMENTS_TRANSFORM: u32 = 1;
-pub(crate) const RECORDS_TRANSFORM: u32 = 2;
+const RECORDS_TRANSFORM: u32 = 2;
 const PLANES_TRANSFORM: u32 = 3;
 const DOUBLE_BYTE_TRANSFORM: u32 = 4;
 const PATCH_TRANSFORM: u32 = 5;

@@ -4,10 +4,12 @@ use qc_small::patch::{self, Parts};
 
 use super::small::content_of;
 use crate::Error;
-use crate::method::{Content, Fit, Split, Stream, Task, Transform};
+use crate::method::{Content, Fit, Method, Split, Stream, Task, Transform};
 
 /// Copies must cover this fraction of a stream.
 const MIN_COPIED_FRACTION: usize = 32;
+
+const MAX_UNPATCHED_BYTES: usize = 64 << 10;
 
 /// It has two turns.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,11 +40,15 @@ impl Transform for Patch {
     }
 
     fn fit(&self, stream: &Stream<'_>, task: &Task<'_>) -> Fit {
-        match (task.dictionary, self) {
-            (None, _) => Fit::No,
-            (_, Self::Sure) => Fit::Yes,
-            (_, Self::Doubtful) if stream.content() == Content::Noise => Fit::No,
-            (_, Self::Doubtful) => Fit::Compare,
+        let Some(dictionary) = task.dictionary.filter(|_| stream.content != Content::Noise) else {
+            return Fit::No;
+        };
+        // Trained content is what the codecs of small inputs draw on best. A patch of it is as slow as mixing, both ways.
+        let is_left_to_codecs = task.method() == Method::Phrase || stream.len() <= MAX_UNPATCHED_BYTES;
+        match self {
+            _ if dictionary.shared.is_trained() && is_left_to_codecs => Fit::No,
+            Self::Sure => Fit::Yes,
+            Self::Doubtful => Fit::Compare,
         }
     }
 

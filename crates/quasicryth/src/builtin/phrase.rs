@@ -20,6 +20,12 @@ impl Codec for Phrase {
         Ok(Coded { params, payload })
     }
 
+    fn encoding_memory(&self, like: &Stream<'_>, len: usize, task: &Task<'_>) -> Result<u64, Error> {
+        like.parse_memory(units(like.content()), len, |_, size| {
+            qc_phrase::encoding_memory(size, task.level())
+        })
+    }
+
     fn decode(&self, params: &[u8], payload: &[u8], len: usize, _: &Task<'_>) -> Result<Vec<u8>, Error> {
         qc_phrase::decode(params, payload, len).map_err(convert)
     }
@@ -29,7 +35,7 @@ impl Codec for Phrase {
     }
 }
 
-pub(crate) fn units(content: Content) -> Units {
+fn units(content: Content) -> Units {
     match content {
         Content::Text | Content::Rows => Units::Words,
         Content::Short => Units::FixedBytes,

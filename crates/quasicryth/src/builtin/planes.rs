@@ -11,11 +11,11 @@ impl Transform for Planes {
     }
 
     fn fit(&self, stream: &Stream<'_>, task: &Task<'_>) -> Fit {
-        if !task.is_method_named() && stream.survey().record_width().is_some() { Fit::Trial } else { Fit::No }
+        if !task.is_method_named() && stream.record_width().is_some() { Fit::Trial } else { Fit::No }
     }
 
     fn split(&self, stream: &Stream<'_>, _: &Task<'_>) -> Result<Option<Split>, Error> {
-        Ok(stream.survey().record_width().map(|width| {
+        Ok(stream.record_width().map(|width| {
             let planes = qc_transform::Planes::fit(stream.data(), width);
             let streams =
                 planes.split(stream.data()).into_iter().map(|plane| Stream::new(plane, Content::Unknown));

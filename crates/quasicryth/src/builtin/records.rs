@@ -32,10 +32,16 @@ impl Transform for Records {
 
     fn split(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Option<Split>, Error> {
         let progress = |done, total| task.progress(done, total);
-        let Streams { params, schema, cells, text } =
-            qc_records::encode(stream.data(), task.level(), &progress).map_err(convert)?;
-        let streams = [(schema, Content::Metadata), (cells, Content::Noise), (text, Content::Text)];
-        Ok(Some(Split { params, streams: streams.map(|(data, content)| Stream::new(data, content)).into() }))
+        Ok(Some(labelled(qc_records::encode(stream.data(), task.level(), &progress).map_err(convert)?)))
+    }
+
+    fn checked_split(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Option<Split>, Error> {
+        let progress = |done, total| task.progress(done, total);
+        Ok(qc_records::encode_checked(stream.data(), task.level(), &progress).map_err(convert)?.map(labelled))
+    }
+
+    fn encoding_memory(&self, like: &Stream<'_>, len: usize, task: &Task<'_>) -> Result<u64, Error> {
+        qc_records::encoding_memory(like.data(), len, task.level()).map_err(convert)
     }
 
     fn join(&self, params: &[u8], streams: &[&[u8]], len: usize, task: &Task<'_>) -> Result<Vec<u8>, Error> {
@@ -68,6 +74,11 @@ impl Transform for Records {
             .map(column)
             .collect())
     }
+}
+
+fn labelled(Streams { params, schema, cells, text }: Streams<Vec<u8>>) -> Split {
+    let streams = [(schema, Content::Metadata), (cells, Content::Noise), (text, Content::Text)];
+    Split { params, streams: streams.map(|(data, content)| Stream::new(data, content)).into() }
 }
 
 fn named<'bytes>(params: &'bytes [u8], streams: &[&'bytes [u8]]) -> Result<Streams<&'bytes [u8]>, Error> {

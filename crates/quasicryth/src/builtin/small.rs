@@ -1,7 +1,5 @@
 //! `small-phrase`, `small-mix` and `small-mix-best`: the codecs of small blocks, which draw on the dictionary.
 
-use std::cell::RefCell;
-
 use qc_format::field::check;
 use qc_format::short;
 use qc_small::{Effort, MAX_INPUT_BYTES, Workspace};
@@ -50,11 +48,10 @@ pub(crate) fn content_of(dictionary: Option<&Dictionary>) -> &qc_small::Dictiona
     dictionary.map_or(qc_small::Dictionary::empty(), |dictionary| &dictionary.shared)
 }
 
-/// Each thread keeps its tables for the next small input. Larger ones are not worth the memory.
-fn with_workspace<T>(len: usize, work: impl FnOnce(&mut Workspace) -> T) -> T {
-    thread_local!(static WORKSPACE: RefCell<Workspace> = RefCell::default());
-    let is_kept = len <= short::MAX_BYTES && WORKSPACE.try_with(|_| ()).is_ok();
-    if is_kept { WORKSPACE.with_borrow_mut(work) } else { work(&mut Workspace::default()) }
+/// The tables are kept for the next small input. Larger ones are not worth the memory.
+fn with_workspace<T>(len: usize, task: &Task<'_>, work: impl FnOnce(&mut Workspace) -> T) -> T {
+    const MAX_KEPT_BYTES: usize = 64 << 10;
+    if len <= MAX_KEPT_BYTES { task.with_scratch(work) } else { work(&mut Workspace::default()) }
 }
 
 impl Codec for Small {
@@ -64,7 +61,7 @@ impl Codec for Small {
 
     fn encode(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Coded, Error> {
         let (dictionary, mut payload) = (content_of(task.dictionary), Vec::with_capacity(stream.len()));
-        with_workspace(stream.len(), |workspace| {
+        with_workspace(stream.len(), task, |workspace| {
             workspace.encode(self.codec, task.level(), dictionary, stream.data(), &mut payload)
         });
         Ok(Coded { params: Vec::new(), payload })
@@ -72,8 +69,10 @@ impl Codec for Small {
 
     fn decode(&self, _: &[u8], payload: &[u8], len: usize, task: &Task<'_>) -> Result<Vec<u8>, Error> {
         let (dictionary, mut data) = (content_of(task.dictionary), Vec::new());
-        with_workspace(len, |workspace| workspace.decode(self.codec, dictionary, payload, len, &mut data))
-            .map_err(Error::damaged)?;
+        with_workspace(len, task, |workspace| {
+            workspace.decode(self.codec, dictionary, payload, len, &mut data)
+        })
+        .map_err(Error::damaged)?;
         Ok(data)
     }
 

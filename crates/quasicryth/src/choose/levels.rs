@@ -5,24 +5,47 @@ use qc_format::MAX_BLOCK_BYTES;
 
 use super::small::SmallPolicy;
 use crate::array::Slab;
-use crate::method::Method;
+use crate::method::{Method, Task};
 use crate::plan::BASE_MEMORY;
 use crate::{Options, builtin};
 
 const MIB: usize = 1 << 20;
 
-/// The codec, the block size and the longest block of levels 1 to 9. Each codec reads its own effort
-/// from the level.
-const LEVELS: [(Method, usize, usize); 9] = [
-    (Method::Phrase, 16 * MIB, 64 * MIB),
-    (Method::Phrase, 16 * MIB, 64 * MIB),
-    (Method::Phrase, 16 * MIB, 64 * MIB),
-    (Method::Mix, 32 * MIB, 192 * MIB),
-    (Method::Mix, 32 * MIB, 192 * MIB),
-    (Method::Mix, 32 * MIB, 192 * MIB),
-    (Method::Mix, 32 * MIB, 192 * MIB),
-    (Method::Mix, 64 * MIB, 256 * MIB),
-    (Method::Mix, 64 * MIB, 256 * MIB),
+const KIB: usize = 1 << 10;
+
+struct Level {
+    /// The codec of long streams, which reads its own effort from the level.
+    method: Method,
+    block_size: usize,
+    longest_block: usize,
+    /// Whether a last block may be halved for two threads. That costs about 1% of size, but 2% to 6% to levels that
+    /// remember more.
+    halves: bool,
+    /// The budget of a race: a stream of up to this length is coded whole both with a split and without, if it is close.
+    whole_race_bytes: usize,
+}
+
+const fn level(method: Method, [block_mib, longest_mib]: [usize; 2], halves: bool, race_kib: usize) -> Level {
+    Level {
+        method,
+        block_size: block_mib * MIB,
+        longest_block: longest_mib * MIB,
+        halves,
+        whole_race_bytes: race_kib * KIB,
+    }
+}
+
+/// Levels 1 to 9.
+const LEVELS: [Level; 9] = [
+    level(Method::Phrase, [16, 64], true, 256),
+    level(Method::Phrase, [16, 64], true, 1024),
+    level(Method::Phrase, [16, 64], false, 1024),
+    level(Method::Mix, [32, 192], true, 1024),
+    level(Method::Mix, [32, 192], true, 1024),
+    level(Method::Mix, [32, 192], false, 1024),
+    level(Method::Mix, [32, 192], false, 2048),
+    level(Method::Mix, [64, 256], false, 2048),
+    level(Method::Mix, [64, 256], false, 2048),
 ];
 
 /// A block goes on growing while all but this fraction of the block size is long repeats.
@@ -41,9 +64,6 @@ const MIN_EVENED_FRACTION: usize = 6;
 const MIN_HALVED_BYTES: usize = 8_000_000;
 const MAX_SHARED_PERMILLE: usize = 10;
 
-/// Halving costs these about 1% of size. The others remember more, and would lose 2% to 6%.
-const HALVING_LEVELS: [u8; 4] = [1, 2, 4, 5];
-
 /// An array this small may be better off as plain bytes, and trying both ways is quick.
 const SMALL_ARRAY_BYTES: usize = 16 << 10;
 
@@ -61,6 +81,10 @@ pub(crate) struct Policy {
     longest_block: usize,
     /// Whether blocks may be cut short so that two threads share the work.
     is_balanced: bool,
+    halves: bool,
+    pub(super) whole_race_bytes: usize,
+    /// Whether another codec may be run on a stream whose coded size is a surprise.
+    pub(super) takes_second_opinions: bool,
     pub(crate) small: Option<SmallPolicy>,
     /// The length of the dictionary's content, if there is one.
     content_len: Option<usize>,
@@ -69,7 +93,8 @@ pub(crate) struct Policy {
 impl Policy {
     /// `options` have been checked.
     pub(crate) fn new(options: &Options) -> Self {
-        let (method, block_size, longest_block) = LEVELS[usize::from(options.level - 1)];
+        let Level { method, block_size, longest_block, halves, whole_race_bytes } =
+            LEVELS[usize::from(options.level - 1)];
         let method = options.method.filter(|&method| method != Method::Srlz).unwrap_or(method);
         let allows_transforms = matches!(method, Method::Mix | Method::Phrase);
         // A repeat at the window's distance is then more often within a block than across two.
@@ -86,17 +111,31 @@ impl Policy {
             block_size,
             longest_block: if can_grow { longest_block } else { block_size },
             is_balanced: can_grow && for_window.is_none(),
+            halves,
+            whole_race_bytes,
+            takes_second_opinions: options.method.is_none(),
             small: SmallPolicy::new(options, method),
             content_len: options.dictionary.as_ref().map(|dictionary| dictionary.shared.content().len()),
         }
     }
 
+    pub(crate) fn without_transforms(self) -> Self {
+        Self { allows_transforms: false, ..self }
+    }
+
+    /// A sample stands for a long stream, so it gets that stream's codecs.
+    pub(super) fn for_samples(self) -> Self {
+        Self { small: None, takes_second_opinions: false, ..self }
+    }
+
+    /// The work of compressing `input_bytes`.
+    pub(crate) fn task(self, options: &Options, input_bytes: u64) -> Task<'_> {
+        Task { method: self.method, ..options.task(input_bytes) }
+    }
+
     /// What a block of `len` bytes takes for the codec of small inputs, or for a patch.
     pub(super) fn small_or_patch_memory(self, len: usize) -> u64 {
-        let small = self
-            .small
-            .filter(|small| small.competes(len))
-            .map_or(0, |small| small.codec.codec.working_bytes(len));
+        let small = self.small.map_or(0, |small| small.memory(len));
         small.max(
             self.content_len.map_or(0, |old_len| qc_small::patch::splitting_bytes(old_len, len, self.level)),
         ) as u64
@@ -120,7 +159,7 @@ impl Policy {
     pub(crate) fn should_halve(self, block: &[u8], earlier: u64) -> bool {
         let (first, second) = block.split_at(block.len() / 2);
         self.is_balanced
-            && HALVING_LEVELS.contains(&self.level)
+            && self.halves
             && (earlier == 0 || (earlier == 2 && 2 * block.len() > self.block_size))
             && (MIN_HALVED_BYTES..=self.block_size).contains(&block.len())
             && qc_transform::shared_permille(first, second) <= MAX_SHARED_PERMILLE
@@ -130,20 +169,6 @@ impl Policy {
     pub(crate) fn should_extend(self, block: &[u8]) -> bool {
         block.len() + self.block_size <= self.longest_block
             && qc_transform::novel_bytes(block) <= self.block_size / NOVEL_FRACTION
-    }
-
-    /// A stream of up to this many bytes is coded both with a transform and without, unless its sample leaves no doubt.
-    pub(super) fn whole_trial_bytes(self) -> usize {
-        match self.level {
-            1 => MIB / 4,
-            2..=6 => MIB,
-            _ => 2 * MIB,
-        }
-    }
-
-    /// Level 1 has no time for them. Its codec learns so little from more text that a close split mostly pays.
-    pub(super) fn takes_large_samples(self) -> bool {
-        self.level > 1
     }
 
     /// Whether a block of `len` bytes may be coded as plain bytes. An array that is plainly a picture is not.

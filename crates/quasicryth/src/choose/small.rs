@@ -1,22 +1,18 @@
-//! When the codec of small inputs has a block to itself, and when it competes with the block's other plan.
+//! How long a stream may be for the codec of small inputs.
 
 use qc_format::short;
 use qc_small::MAX_INPUT_BYTES;
 
+use super::signs;
 use crate::Options;
 use crate::builtin::small::Small;
-use crate::method::Method;
+use crate::method::{Content, Method, Stream};
 
-/// Up to this length no other plan gains enough to repay a trial, which takes several times as long.
+/// Up to this length no other plan gains enough to repay a race, which takes several times as long.
 const ALWAYS_BYTES: usize = 128;
 
-/// The same holds up to these lengths for all but a table of numbers, and for words. Copies lose sooner, and have half
-/// of this limit and the next.
+/// The same holds up to this length for all but a table of numbers.
 const UNLESS_TABLE_BYTES: usize = 1280;
-const IF_WORDS_BYTES: usize = 4 << 10;
-
-/// Beyond this it seldom wins without a dictionary.
-const RIVAL_BYTES: usize = 32 << 10;
 
 /// The first level that mixes all the contexts.
 const FIRST_BEST_LEVEL: u8 = 7;
@@ -24,68 +20,68 @@ const FIRST_BEST_LEVEL: u8 = 7;
 #[derive(Clone, Copy)]
 pub(crate) struct SmallPolicy {
     pub(crate) codec: Small,
-    /// The longest blocks that it has to itself: any, any but a table, and words.
+    pub(super) has_dictionary: bool,
+    /// The longest streams that it has to itself: any, any but a table, and words.
     alone_bytes: [usize; 3],
-    rival_bytes: usize,
+    /// Up to this length it is better than a codebook for text. Without a dictionary, it seldom wins beyond.
+    text_bytes: usize,
 }
 
 impl SmallPolicy {
-    /// `None` if `method` has no codec for small inputs, or the caller wants exactly that one or has others.
+    /// `None` if `method` has no codec for small inputs, or the caller wants exactly that one.
     pub(super) fn new(options: &Options, method: Method) -> Option<Self> {
-        let codec = match method {
-            Method::Phrase => Small::PHRASE,
-            Method::Mix if options.level < FIRST_BEST_LEVEL => Small::MIX,
-            Method::Mix => Small::MIX_BEST,
+        // For `small-phrase` both limits are halved, since it falls behind on shorter input.
+        let (codec, words_bytes, text_bytes) = match method {
+            Method::Phrase => (Small::PHRASE, 2 << 10, 16 << 10),
+            Method::Mix if options.level < FIRST_BEST_LEVEL => (Small::MIX, 4 << 10, 32 << 10),
+            Method::Mix => (Small::MIX_BEST, 4 << 10, 32 << 10),
             _ => return None,
         };
-        let has_private = options.registry.has_private();
-        let (alone_bytes, rival_bytes) =
-            match options.dictionary.as_ref().map(|dictionary| &dictionary.shared) {
-                None if has_private || options.method == Some(method) => return None,
-                None if method == Method::Phrase => {
-                    ([ALWAYS_BYTES, UNLESS_TABLE_BYTES, IF_WORDS_BYTES / 2], RIVAL_BYTES / 2)
-                }
-                None => ([ALWAYS_BYTES, UNLESS_TABLE_BYTES, IF_WORDS_BYTES], RIVAL_BYTES),
-                // Only a patch can draw on it.
-                Some(dictionary) if !dictionary.serves_small_inputs() => ([0; 3], RIVAL_BYTES),
-                Some(_) if has_private => ([0; 3], MAX_INPUT_BYTES),
-                Some(dictionary) if dictionary.is_trained() => ([short::MAX_BYTES; 3], MAX_INPUT_BYTES),
-                Some(_) => ([UNLESS_TABLE_BYTES; 3], MAX_INPUT_BYTES),
-            };
-        Some(Self { codec, alone_bytes, rival_bytes })
+        let dictionary = options.dictionary.as_ref().map(|dictionary| &dictionary.shared);
+        let alone_bytes = match dictionary {
+            None if options.method == Some(method) => return None,
+            None => [ALWAYS_BYTES, UNLESS_TABLE_BYTES, words_bytes],
+            // Only a patch can draw on it.
+            Some(dictionary) if !dictionary.serves_small_inputs() => [0; 3],
+            Some(dictionary) if dictionary.is_trained() => [short::MAX_BYTES; 3],
+            Some(_) => [UNLESS_TABLE_BYTES; 3],
+        };
+        let has_dictionary = dictionary.is_some_and(|dictionary| dictionary.serves_small_inputs());
+        Some(Self { codec, has_dictionary, alone_bytes, text_bytes })
     }
 
-    pub(crate) fn is_always_alone(self, len: usize) -> bool {
+    pub(super) fn is_always_alone(self, len: usize) -> bool {
         len <= self.alone_bytes[0]
     }
 
-    pub(super) fn is_alone(self, block: &[u8]) -> bool {
-        let [always, unless_table, if_words] = self.alone_bytes.map(|limit| block.len() <= limit);
-        always || (unless_table && !is_table(block)) || (if_words && is_words(block))
+    /// Whether a [`Compressor`](crate::Compressor) may give it every record.
+    pub(crate) fn takes_records(self) -> bool {
+        self.is_always_alone(1)
+    }
+
+    /// Whether it takes `stream` with no survey, and no transform of ours.
+    pub(super) fn is_alone(self, stream: &Stream<'_>) -> bool {
+        let [always, unless_table, if_words] = self.alone_bytes.map(|limit| stream.len() <= limit);
+        let data = stream.data();
+        let is_prose = || signs::is_words(data) && !signs::is_numeric(data);
+        matches!(stream.content, Content::Unknown | Content::Text | Content::Binary)
+            && (always || (unless_table && !signs::is_table(data)) || (if_words && is_prose()))
+    }
+
+    pub(super) fn takes_text(self, len: usize) -> bool {
+        len <= self.text_bytes
     }
 
     pub(super) fn competes(self, len: usize) -> bool {
-        len <= self.rival_bytes
+        len <= self.longest()
     }
-}
 
-fn count(block: &[u8], is_counted: impl Fn(&u8) -> bool) -> usize {
-    block.iter().filter(|byte| is_counted(byte)).count()
-}
+    /// What it takes for a block of `len` bytes, or for any stream of it.
+    pub(super) fn memory(self, len: usize) -> usize {
+        self.codec.codec.working_bytes(len.min(self.longest()))
+    }
 
-fn is_numeric(block: &[u8]) -> bool {
-    const DIGITS_FRACTION: usize = 3;
-    count(block, u8::is_ascii_digit) > block.len() / DIGITS_FRACTION
-}
-
-fn is_table(block: &[u8]) -> bool {
-    const MIN_ROWS: usize = 12;
-    is_numeric(block) && count(block, |&byte| byte == b'\n') >= MIN_ROWS
-}
-
-/// Keys have no marks between words, and binary data has zeros.
-fn is_words(block: &[u8]) -> bool {
-    const MARKS_FRACTION: usize = 32;
-    let marks = count(block, |byte| matches!(byte, b' ' | b',' | b':' | b'<' | b'\t' | 0x80..));
-    marks >= block.len() / MARKS_FRACTION && !block.contains(&0) && !is_numeric(block)
+    fn longest(self) -> usize {
+        if self.has_dictionary { MAX_INPUT_BYTES } else { self.text_bytes }
+    }
 }

@@ -6,16 +6,15 @@ mod samples;
 
 use samples::{BASE64, counting, image, noise, prose, readings, records, server_log, spelled, utf16};
 
-use super::chooser::Chooser;
-use super::levels::Policy;
+use super::{Policy, plan_block};
 use crate::plan::Plan;
-use crate::{Content, Method, Options};
+use crate::{Content, Dictionary, Method, Options};
 
 fn outline(plan: &Plan, options: &Options) -> String {
     match plan {
-        Plan::Code { codec: 0, .. } => "-".to_owned(),
+        Plan::Stored { .. } => "-".to_owned(),
         Plan::Code { content: Content::Metadata, .. } => "metadata".to_owned(),
-        Plan::Code { codec, content } => {
+        Plan::Code { codec, content, .. } => {
             format!("{}:{content:?}", options.registry.codec(*codec).unwrap().name())
         }
         Plan::Split { transform, streams, .. } => {
@@ -25,11 +24,11 @@ fn outline(plan: &Plan, options: &Options) -> String {
     }
 }
 
+/// The plan that is written for `data`.
 fn chosen_with(data: &[u8], options: &Options) -> String {
     let policy = Policy::new(options);
     let slabs = options.cutter(policy.block_size).cut(data, false).slabs;
-    let chooser = Chooser::new(policy, options, 0);
-    outline(&chooser.block(data, &slabs).unwrap().plan, options)
+    outline(&plan_block(data, &slabs, policy, options, &policy.task(options, 0)).unwrap(), options)
 }
 
 fn chosen(data: &[u8], level: u8) -> String {
@@ -40,9 +39,10 @@ fn chosen(data: &[u8], level: u8) -> String {
 fn plain_data_gets_one_codec() {
     for (level, codec) in [(1, "phrase"), (3, "phrase"), (4, "mix"), (9, "mix")] {
         assert_eq!(chosen(&prose(100_000, 1), level), format!("{codec}:Text"));
-        assert_eq!(
-            chosen(&spelled(&noise(25_000, 1), b"\0\x01\x02\x80", usize::MAX, ""), level),
-            format!("{codec}:Binary")
+        // No context predicts random bytes, so static tables may win at any level.
+        assert!(
+            chosen(&spelled(&noise(25_000, 1), b"\0\x01\x02\x80", usize::MAX, ""), level)
+                .ends_with(":Binary")
         );
         assert_eq!(
             chosen(&prose(100, 1), level),
@@ -56,20 +56,23 @@ fn plain_data_gets_one_codec() {
 fn other_spellings_and_long_repeats_are_split_off() {
     let text = prose(100_000, 1);
     for data in [utf16(&text, u16::to_be_bytes), spelled(&text, BASE64, 76, "\n"), text.repeat(3)] {
-        assert_eq!(chosen(&data, 6), "segments(metadata mix:Text)");
+        // A short recipe is stored.
+        assert_eq!(chosen(&data, 6).replace("(- ", "(metadata "), "segments(metadata mix:Text)");
     }
     let mixed = [text, records(100_000, 1), noise(100_000, 1)].concat();
-    assert!(chosen(&mixed, 1).starts_with("segments(metadata phrase:Text planes("));
+    assert!(
+        chosen(&mixed, 1).replace("(- ", "(metadata ").starts_with("segments(metadata phrase:Text planes(")
+    );
 }
 
 #[test]
 fn tables_and_logs_are_split_into_records() {
     for data in [readings(200, 1), readings(5000, 1), server_log(30_000, 1)] {
-        assert!(chosen(&data, 1).starts_with("records(metadata - phrase:"), "{}", chosen(&data, 1));
-        assert!(chosen(&data, 6).starts_with("records(metadata - mix:"), "{}", chosen(&data, 6));
+        assert!(chosen(&data, 1).starts_with("records(metadata - small-phrase:"), "{}", chosen(&data, 1));
+        assert!(chosen(&data, 6).starts_with("records(metadata - small-mix:"), "{}", chosen(&data, 6));
     }
     let wide = utf16(&server_log(2000, 1), u16::to_le_bytes);
-    assert!(chosen(&wide, 6).starts_with("segments(metadata records(metadata - mix:"));
+    assert!(chosen(&wide, 6).starts_with("segments(- records(metadata - small-mix:"));
 }
 
 #[test]
@@ -111,4 +114,56 @@ fn a_picture_is_an_array_and_a_named_method_is_obeyed() {
     let wide = utf16(&prose(50_000, 1), u16::to_le_bytes);
     assert_eq!(chosen_with(&wide, &Options::new().method(Method::Ppm)), "ppm:Binary");
     assert_eq!(chosen_with(&wide, &Options::new().method(Method::Store)), "-");
+}
+
+#[test]
+fn short_text_gets_the_codec_of_small_inputs_and_longer_text_a_codebook() {
+    for (level, codec, longest) in [(1, "phrase", 16 << 10), (6, "mix", 32 << 10)] {
+        let text = prose(longest + 100, 1);
+        assert_eq!(chosen(&text[..longest], level), format!("small-{codec}:Short"));
+        assert_eq!(chosen(&text[..=longest], level), format!("{codec}:Text"));
+    }
+}
+
+/// Rows of random numbers, again and again with another day before each.
+fn snapshots(rows: usize, days: usize) -> Vec<u8> {
+    let row = |bytes: &[u8]| {
+        let numbers = bytes.chunks(2).map(|pair| format!(",{:05}", u16::from_le_bytes([pair[0], pair[1]])));
+        numbers.collect::<String>()
+    };
+    let table: Vec<String> = noise(20 * rows, 1).chunks(20).map(row).collect();
+    (1..=days)
+        .flat_map(|day| table.iter().map(move |row| format!("2024-01-0{day}{row}\n")))
+        .collect::<String>()
+        .into()
+}
+
+#[test]
+fn rows_that_recur_far_apart_are_left_to_copies() {
+    for (level, codec) in [(1, "phrase"), (3, "phrase"), (6, "mix")] {
+        for rows in [300, 3000] {
+            let (once, weekly) = (chosen(&snapshots(7 * rows, 1), level), chosen(&snapshots(rows, 7), level));
+            assert!(
+                once.starts_with("records(") && weekly.starts_with(codec),
+                "{rows} rows: {once}, {weekly}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_sample_is_split_into_the_planes_of_the_whole() {
+    let data = records(100_000, 1);
+    let whole = crate::Stream::new(data.as_slice(), Content::Binary);
+    let mut sample = super::sample::take(&whole, 50_000);
+    sample.data = noise(50_000, 1).into();
+    assert!(whole.record_width().is_some() && sample.record_width() == whole.record_width());
+}
+
+#[test]
+fn noise_with_flipped_bits_is_a_patch() {
+    let mut data = noise(600_000, 1);
+    let options = Options::new().level(1).dictionary(&Dictionary::from_content(data.clone()));
+    data.iter_mut().step_by(1000).for_each(|byte| *byte ^= 1);
+    assert_eq!(chosen_with(&data, &options), "patch(- -)");
 }

@@ -1,6 +1,6 @@
 //! A dictionary's file: a header, and an archive of its parameters and content. `docs/format/small.md` is the specification.
 
-use std::io::{BufReader, Read};
+use std::io::{BufReader, Read, Write};
 
 use qc_format::varint;
 use qc_small::MAX_CONTENT_BYTES;
@@ -24,19 +24,29 @@ const MEMORY_LIMIT: u64 = 512 << 20;
 /// The best level whose archives load in a few milliseconds.
 const PACKING_LEVEL: u8 = 3;
 
-pub(super) fn hash(parameters: &[u8], content: &[u8]) -> u32 {
-    let mut crc = crc32fast::Hasher::new();
-    [&(parameters.len() as u32).to_le_bytes(), parameters, content]
-        .into_iter()
-        .for_each(|part| crc.update(part));
-    crc.finalize()
+impl Dictionary {
+    /// Reads what [`save`](Self::save) wrote, to the end of `input`.
+    ///
+    /// # Errors
+    /// If `input` fails, or it is [damaged](Error::BadDictionary) or [something else](Error::NotADictionary).
+    pub fn load(input: impl Read) -> Result<Self, Error> {
+        read(input)
+    }
+
+    /// Writes its file. Keep that for as long as any archive that was made with it.
+    ///
+    /// # Errors
+    /// If `output` fails, or it was made [from content](Self::from_content) of 16 MiB or more.
+    pub fn save(&self, mut output: impl Write) -> Result<(), Error> {
+        Ok(output.write_all(&to_bytes(self)?)?)
+    }
 }
 
 pub(super) fn pack(part: &[u8]) -> Result<Vec<u8>, Error> {
     crate::compress_with(part, &Options::new().level(PACKING_LEVEL).threads(1))
 }
 
-pub(super) fn to_bytes(dictionary: &Dictionary) -> Result<Vec<u8>, Error> {
+fn to_bytes(dictionary: &Dictionary) -> Result<Vec<u8>, Error> {
     let (parameters, content) = (dictionary.shared.parameters(), dictionary.shared.content());
     if content.len() > MAX_CONTENT_BYTES {
         return Err(Error::TooLarge(format!(
@@ -48,7 +58,7 @@ pub(super) fn to_bytes(dictionary: &Dictionary) -> Result<Vec<u8>, Error> {
     Ok([bytes, pack(&parameters)?, pack(content)?].concat())
 }
 
-pub(super) fn read(input: impl Read) -> Result<Dictionary, Error> {
+fn read(input: impl Read) -> Result<Dictionary, Error> {
     let (mut input, mut start) = (BufReader::new(input), Vec::new());
     input.by_ref().take(MAGIC.len() as u64 + 1).read_to_end(&mut start)?;
     match start.strip_prefix(&MAGIC) {
@@ -69,7 +79,7 @@ fn read_body(mut input: impl Read) -> Result<Dictionary, Error> {
         (Decoder::with_options(input, &options), Vec::new(), Vec::new());
     decoder.by_ref().take(parameters_len).read_to_end(&mut parameters)?;
     decoder.read_to_end(&mut content)?;
-    if parameters.len() as u64 != parameters_len || self::hash(&parameters, &content).to_be_bytes() != hash {
+    if parameters.len() as u64 != parameters_len || super::hash(&parameters, &content).to_be_bytes() != hash {
         return Err(Error::damaged("it fails its hash"));
     }
     qc_small::Dictionary::from_parts(&parameters, content).map(Dictionary::new).map_err(Error::damaged)

@@ -4,7 +4,11 @@ use std::fmt;
 use std::ops::RangeFrom;
 use std::sync::Arc;
 
-use super::traits::{Codec, Transform};
+use qc_ac::memory;
+
+use super::stream::Stream;
+use super::task::Task;
+use super::traits::{Codec, Coded, Transform};
 use crate::Error;
 
 #[derive(Clone, Default)]
@@ -48,19 +52,63 @@ impl Registry {
             .any(|(_, earlier)| Arc::ptr_eq(earlier, &self.transforms[number].1))
     }
 
-    /// Whether it has any of the caller's own.
-    pub(crate) fn has_private(&self) -> bool {
-        let ids = self.codecs.iter().map(|&(id, _)| id).chain(self.transforms.iter().map(|&(id, _)| id));
-        ids.max().is_some_and(|id| Self::PRIVATE_IDS.contains(&id))
+    /// The caller's own.
+    pub(crate) fn private_codecs(&self) -> impl Iterator<Item = (u32, &dyn Codec)> {
+        self.codecs.iter().filter(|(id, _)| Self::PRIVATE_IDS.contains(id)).map(|(id, codec)| (*id, &**codec))
+    }
+
+    pub(crate) fn private_transforms(&self) -> impl Iterator<Item = &dyn Transform> {
+        self.transforms
+            .iter()
+            .filter(|(id, _)| Self::PRIVATE_IDS.contains(id))
+            .map(|(_, transform)| &**transform)
+    }
+
+    /// The most that any of the caller's own says that it takes for `stream`.
+    pub(crate) fn private_memory(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<u64, Error> {
+        let codecs =
+            self.private_codecs().map(|(_, codec)| codec.encoding_memory(stream, stream.len(), task));
+        let transforms =
+            self.private_transforms().map(|each| each.encoding_memory(stream, stream.len(), task));
+        codecs.chain(transforms).try_fold(0, |most, memory| Ok(memory?.max(most)))
     }
 
     pub(crate) fn codec(&self, id: u32) -> Result<&dyn Codec, Error> {
         find(&self.codecs, "codec", id)
     }
 
+    /// What the codec of this `id` makes of `stream`.
+    pub(crate) fn encode(&self, id: u32, stream: &Stream<'_>, task: &Task<'_>) -> Result<Coded, Error> {
+        let mut coded = Coded { params: Vec::new(), payload: output_buffer(id, stream.len())? };
+        self.codec(id)?.encode_into(stream, task, &mut coded)?;
+        if coded.payload.capacity() >= stream.len() {
+            let exact = coded.payload.clone();
+            memory::recycle(std::mem::replace(&mut coded.payload, exact));
+        }
+        Ok(coded)
+    }
+
+    pub(crate) fn decode(
+        &self,
+        id: u32,
+        params: &[u8],
+        payload: &[u8],
+        len: usize,
+        task: &Task<'_>,
+    ) -> Result<Vec<u8>, Error> {
+        let mut data = output_buffer(id, len)?;
+        self.codec(id)?.decode_into(params, payload, len, task, &mut data).map(|()| data)
+    }
+
     pub(crate) fn transform(&self, id: u32) -> Result<&dyn Transform, Error> {
         find(&self.transforms, "transform", id)
     }
+}
+
+/// Our own codecs take their buffers from the scratch themselves.
+fn output_buffer(id: u32, len: usize) -> Result<Vec<u8>, Error> {
+    memory::reserved(if Registry::PRIVATE_IDS.contains(&id) { len } else { 0 })
+        .map_err(|_| Error::out_of_memory())
 }
 
 fn find<'list, T: ?Sized>(list: &'list [(u32, Arc<T>)], kind: &str, id: u32) -> Result<&'list T, Error> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::{Cell, OnceCell};
 use std::fmt;
 
-use qc_codebook::{Parse, Units};
+use qc_codebook::{Parse, Size, Units};
 use qc_transform::{Kind, Survey};
 
 use crate::Error;
@@ -50,18 +50,38 @@ impl Content {
 /// A block, or what a [`Transform`](crate::Transform) made of one.
 pub struct Stream<'data> {
     pub(crate) data: Cow<'data, [u8]>,
+    /// As it was labelled. [`Content::Unknown`] is settled by the survey, which is taken only if someone asks.
     pub(crate) content: Content,
     /// The arrays in it. Only a whole block has any.
     pub(crate) slabs: &'data [Slab],
+    /// Whether the encoder has taken it over. Until then it answers with the content that it was given.
+    pub(crate) is_offered: bool,
+    /// The width of the records of the stream that this is a sample of. The sample alone may not show it.
+    pub(crate) known_width: Option<usize>,
     // Choosing and running both need these, and they are too slow to work out twice.
     survey: OnceCell<Survey>,
+    novel_percent: OnceCell<usize>,
     words: Cell<Option<Parse>>,
 }
 
 impl<'data> Stream<'data> {
     /// A stream of `data`. A wrong `content` costs size, and does no other harm.
     pub fn new(data: impl Into<Cow<'data, [u8]>>, content: Content) -> Self {
-        Self { data: data.into(), content, slabs: &[], survey: OnceCell::new(), words: Cell::new(None) }
+        Self {
+            data: data.into(),
+            content,
+            slabs: &[],
+            is_offered: false,
+            known_width: None,
+            survey: OnceCell::new(),
+            novel_percent: OnceCell::new(),
+            words: Cell::new(None),
+        }
+    }
+
+    /// A stream that is about to be offered to codecs and transforms.
+    pub(crate) fn offered(data: impl Into<Cow<'data, [u8]>>, content: Content) -> Self {
+        Self { is_offered: true, ..Self::new(data, content) }
     }
 
     /// Its bytes.
@@ -69,9 +89,13 @@ impl<'data> Stream<'data> {
         &self.data
     }
 
-    /// What it holds. A codec or a transform is never given [`Content::Unknown`].
+    /// What it holds. A codec or a transform is never told [`Content::Unknown`]: if no one has looked at the bytes yet, this
+    /// does.
     pub fn content(&self) -> Content {
-        self.content
+        match self.content {
+            Content::Unknown if self.is_offered => Content::of(self.survey().kind()),
+            content => content,
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -82,15 +106,53 @@ impl<'data> Stream<'data> {
         self.survey.get_or_init(|| Survey::new(&self.data))
     }
 
-    /// Frees the survey, which no codec needs.
-    pub(crate) fn forget_survey(&mut self) {
-        self.survey.take();
+    /// The bytes in a record, if it seems to be records of one width.
+    pub(crate) fn record_width(&self) -> Option<usize> {
+        self.known_width.or_else(|| self.survey().record_width())
+    }
+
+    /// Of the strings that a sample would take for new, the percentage that are.
+    pub(crate) fn novel_percent(&self) -> usize {
+        *self.novel_percent.get_or_init(|| qc_transform::novel_percent(&self.data))
+    }
+
+    /// Does `work` on it as if it held `content`.
+    pub(crate) fn taken_for<T>(&mut self, content: Content, work: impl FnOnce(&Self) -> T) -> T {
+        let label = std::mem::replace(&mut self.content, content);
+        let result = work(self);
+        self.content = label;
+        result
     }
 
     /// Its symbols in `units`. Words that were [kept](Self::keep_words) are not cut again.
     pub(crate) fn parse(&self, units: Units) -> Result<Parse, Error> {
         let kept = self.words.take().filter(|_| units == Units::Words);
         kept.map_or_else(|| units.parse(&self.data).map_err(Error::from_codebook), Ok)
+    }
+
+    /// The `memory` of a codec, given this stream's symbols in `units` and their likely size for `len` bytes like it.
+    pub(crate) fn parse_memory(
+        &self,
+        units: Units,
+        len: usize,
+        memory: impl FnOnce(&Parse, Size) -> u64,
+    ) -> Result<u64, Error> {
+        let whole = self.parse(units)?;
+        let mut size = whole.size();
+        if len != self.len() {
+            let half = units.parse(&self.data[..self.len() / 2]).map_err(Error::from_codebook)?;
+            let times = len as f64 / self.len() as f64;
+            // By Heaps' law a vocabulary grows by the same factor whenever its text doubles.
+            let growth =
+                (size.entries as f64 / half.codebook.len().max(1) as f64).min(2.0).powf(times.log2());
+            let entries = Size::limit(len).entries.min((size.entries as f64 * growth) as usize);
+            size = Size { symbols: (size.symbols as f64 * times) as usize, entries };
+        }
+        let memory = memory(&whole, size);
+        if units == Units::Words {
+            self.keep_words(whole);
+        }
+        Ok(memory)
     }
 
     pub(crate) fn keep_words(&self, words: Parse) {

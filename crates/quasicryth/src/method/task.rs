@@ -45,6 +45,14 @@ impl Task<'_> {
         self.meter.reach(done, total);
     }
 
+    /// Calls `work` with a value that is kept from one block to the next, for tables and buffers that are slow to make.
+    ///
+    /// Each thread has at most one of each type. It is `T::default()` at first, and may be again at any later call. What it
+    /// holds must not change the bytes that are written.
+    pub fn with_scratch<T: Default + Send + Sync + 'static, R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
+        qc_ac::memory::with_kept(work)
+    }
+
     /// The next piece of this task, which is `share` in `total` of it.
     pub(crate) fn piece(&self, share: usize, total: usize) -> Self {
         Self { meter: self.meter.piece(share, total), ..*self }
@@ -61,11 +69,6 @@ impl Task<'_> {
     /// All that is left of this task.
     pub(crate) fn rest(&self) -> Self {
         self.piece(1, 1)
-    }
-
-    /// The same task at another level.
-    pub(crate) fn at_level(&self, level: u8) -> Self {
-        Self { level, ..self.unmetered() }
     }
 
     /// The same task for work that does not count as progress, such as a trial.

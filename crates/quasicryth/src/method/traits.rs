@@ -1,5 +1,7 @@
 //! Codecs turn a stream into a payload, and transforms turn it into other streams.
 
+use qc_ac::memory::recycle;
+
 use super::column::Column;
 use super::stream::Stream;
 use super::task::Task;
@@ -35,7 +37,8 @@ pub trait Codec: Send + Sync {
     /// Its name in [listings](crate::list_plans).
     fn name(&self) -> &str;
 
-    /// Whether to use it on `stream`, instead of the level's codec.
+    /// Whether to use it on `stream`, instead of the level's codec. With [`Fit::Yes`] no built-in transform sees the stream,
+    /// and nothing looks at its bytes unless [`Stream::content`] is called.
     fn fit(&self, _stream: &Stream<'_>, _task: &Task<'_>) -> Fit {
         Fit::Trial
     }
@@ -46,11 +49,46 @@ pub trait Codec: Send + Sync {
     /// Any error ends the archive.
     fn encode(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Coded, Error>;
 
+    /// What the encoder calls. `coded` is empty, and its payload has room for the stream. That memory serves block after
+    /// block if a codec overrides this and appends to it.
+    ///
+    /// # Errors
+    /// As for [`encode`](Self::encode).
+    fn encode_into(&self, stream: &Stream<'_>, task: &Task<'_>, coded: &mut Coded) -> Result<(), Error> {
+        recycle(std::mem::take(&mut coded.payload));
+        self.encode(stream, task).map(|result| *coded = result)
+    }
+
+    /// The most memory that coding `len` bytes takes beside them and the result, if they are `like` this stream. It is held
+    /// against the limit, and asked only if there is one.
+    ///
+    /// # Errors
+    /// Any error ends the archive.
+    fn encoding_memory(&self, _like: &Stream<'_>, _len: usize, _task: &Task<'_>) -> Result<u64, Error> {
+        Ok(0)
+    }
+
     /// Decodes to `len` bytes. The caller checks their length and the block's checksum.
     ///
     /// # Errors
     /// [`Error::Damaged`] if the parameters or the payload, which may be any bytes, make no sense.
     fn decode(&self, params: &[u8], payload: &[u8], len: usize, task: &Task<'_>) -> Result<Vec<u8>, Error>;
+
+    /// What the decoder calls. `output` is empty, has room for `len` bytes, and is used again in the same way.
+    ///
+    /// # Errors
+    /// As for [`decode`](Self::decode).
+    fn decode_into(
+        &self,
+        params: &[u8],
+        payload: &[u8],
+        len: usize,
+        task: &Task<'_>,
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        recycle(std::mem::take(output));
+        self.decode(params, payload, len, task).map(|data| *output = data)
+    }
 
     /// The most memory that decoding takes beside the payload and the result, to be held against the limit.
     ///
@@ -95,6 +133,30 @@ pub trait Transform: Send + Sync {
     /// # Errors
     /// Any error ends the archive.
     fn split(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Option<Split>, Error>;
+
+    /// What the encoder calls for a split that it will write. With this check a transform's bug costs size, and never the data.
+    ///
+    /// # Errors
+    /// As for [`split`](Self::split).
+    #[doc(hidden)]
+    fn checked_split(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Option<Split>, Error> {
+        let Some(split) = task.during(2, |task| self.split(stream, task))? else { return Ok(None) };
+        let streams: Vec<&[u8]> = split.streams.iter().map(Stream::data).collect();
+        let join = |task: &Task<'_>| self.join(&split.params, &streams, stream.len(), task);
+        match self.memory(&split.params, stream.len()).and_then(|_| task.during(1, join)) {
+            Ok(joined) if joined == stream.data() => Ok(Some(split)),
+            Err(Error::Io(error)) => Err(Error::Io(error)),
+            _ => Ok(None),
+        }
+    }
+
+    /// As [`Codec::encoding_memory`], for splitting.
+    ///
+    /// # Errors
+    /// Any error ends the archive.
+    fn encoding_memory(&self, _like: &Stream<'_>, _len: usize, _task: &Task<'_>) -> Result<u64, Error> {
+        Ok(0)
+    }
 
     /// Joins `streams` into `len` bytes. The caller checks their length and the block's checksum.
     ///

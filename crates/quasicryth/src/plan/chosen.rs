@@ -1,30 +1,81 @@
-//! The encoder's decision for a stream, as plain data.
+//! A plan that has been chosen and run, with what each of its codecs made.
 
-use crate::method::Content;
+use super::tree::{Body, Node};
+use super::wire;
+use crate::method::{Coded, Content};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A step's tag and two counts, and the length of its stream, roughly.
+const STEP_BYTES: usize = 4;
+
 pub(crate) enum Plan {
-    /// The stream goes through `codec`, which models it as `content`.
-    Code { codec: u32, content: Content },
-    /// The stream, of `len` bytes, is split by `transform`, and each of its streams has a plan.
-    Split { transform: u32, params: Vec<u8>, len: usize, streams: Vec<Plan> },
+    /// The stream as it is. The bytes are empty until the stream's owner moves them here.
+    Stored { len: usize, bytes: Vec<u8> },
+    /// What `codec` made of the stream, which it modelled as `content`.
+    Code { len: usize, codec: u32, content: Content, coded: Coded },
+    /// The streams that `transform` made, each with its plan.
+    Split { len: usize, transform: u32, params: Vec<u8>, streams: Vec<Plan> },
 }
 
 impl Plan {
-    pub(crate) fn uses(&self, id: u32) -> bool {
-        matches!(self, Self::Split { transform, streams, .. } if *transform == id || streams.iter().any(|plan| plan.uses(id)))
+    pub(crate) fn stored(len: usize) -> Self {
+        Self::Stored { len, bytes: Vec::new() }
     }
 
-    /// Roughly what it takes in the header, beside its codecs' parameters. A lone codec takes nothing.
-    pub(super) fn header_bytes(&self) -> usize {
-        /// A step's tag and two counts, and the length of its stream.
-        const STEP_BYTES: usize = 4;
+    /// The sum of `measure` over all its steps.
+    pub(crate) fn sum(&self, measure: &impl Fn(&Self) -> usize) -> usize {
+        let streams = if let Self::Split { streams, .. } = self { streams.as_slice() } else { &[] };
+        measure(self) + streams.iter().map(|plan| plan.sum(measure)).sum::<usize>()
+    }
+
+    /// About the bytes that it takes when written.
+    pub(crate) fn size(&self) -> usize {
+        self.sum(&|step| match step {
+            Self::Stored { len, .. } => *len,
+            Self::Code { coded, .. } => coded.params.len() + coded.payload.len(),
+            Self::Split { params, streams, .. } => params.len() + STEP_BYTES * (1 + streams.len()),
+        })
+    }
+
+    /// The part of that which is metadata.
+    pub(crate) fn metadata_size(&self) -> usize {
+        self.sum(&|step| {
+            if let Self::Code { content: Content::Metadata, .. } = step { step.size() } else { 0 }
+        })
+    }
+
+    /// The length of the streams that a model of text or bytes was given.
+    pub(crate) fn modelled_len(&self) -> usize {
+        self.sum(&|step| match step {
+            Self::Code { len, content, .. } if *content != Content::Metadata => *len,
+            _ => 0,
+        })
+    }
+
+    /// A block's method, parameters and payload, unless the plan is beyond the format's limits.
+    pub(crate) fn write(self) -> Option<(u8, Coded)> {
+        let mut payload = Vec::new();
+        let root = self.lay_out(&mut payload);
+        wire::write(&root, payload.len()).map(|(method, params)| (method, Coded { params, payload }))
+    }
+
+    fn lay_out(self, payload: &mut Vec<u8>) -> Node {
+        let mut append = |bytes: Vec<u8>| {
+            let part = payload.len()..payload.len() + bytes.len();
+            if payload.is_empty() {
+                *payload = bytes
+            } else {
+                payload.extend(bytes)
+            }
+            part
+        };
         match self {
-            Self::Code { .. } => 0,
-            Self::Split { params, streams, .. } => {
-                STEP_BYTES
-                    + params.len()
-                    + streams.iter().map(|plan| STEP_BYTES + plan.header_bytes()).sum::<usize>()
+            Self::Stored { bytes, .. } => Node::stored(append(bytes)),
+            Self::Code { len, codec, coded, .. } => {
+                Node { len, id: codec, params: coded.params, body: Body::Payload(append(coded.payload)) }
+            }
+            Self::Split { len, transform, params, streams } => {
+                let streams = streams.into_iter().map(|plan| plan.lay_out(payload)).collect();
+                Node { len, id: transform, params, body: Body::Streams(streams) }
             }
         }
     }

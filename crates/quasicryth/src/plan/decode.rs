@@ -1,5 +1,6 @@
 //! Decoding a block by its plan: each codec, and then each transform above it.
 
+use qc_ac::memory;
 use qc_format::field::check;
 use qc_format::{Block, BlockHeader, STORED};
 
@@ -67,16 +68,17 @@ impl Decoding<'_> {
         let data = match body {
             Body::Payload(part) => {
                 let task = self.task.piece(len, self.total);
-                let data =
-                    self.registry.codec(id)?.decode(params, &self.payload[part.clone()], len, &task)?;
+                let data = self.registry.decode(id, params, &self.payload[part.clone()], len, &task)?;
                 task.meter.finish();
                 data
             }
             Body::Streams(nodes) => {
                 let streams: Vec<Vec<u8>> = self.streams(nodes)?;
-                let streams: Vec<&[u8]> = streams.iter().map(Vec::as_slice).collect();
+                let slices: Vec<&[u8]> = streams.iter().map(Vec::as_slice).collect();
                 let transform = self.registry.transform(id)?;
-                self.task.during(1, |task| transform.join(params, &streams, len, task))?
+                let data = self.task.during(1, |task| transform.join(params, &slices, len, task))?;
+                streams.into_iter().for_each(memory::recycle);
+                data
             }
         };
         check("decoded length", data.len() as u64, len..=len).map_err(Error::damaged)?;

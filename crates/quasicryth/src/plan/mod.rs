@@ -1,10 +1,9 @@
-//! Plans: running one, writing it in its block, and reading and decoding it again.
+//! Plans: writing one in its block, and reading and decoding it again.
 
 mod chosen;
 mod decode;
 mod legacy;
 mod report;
-mod run;
 mod tree;
 mod wire;
 
@@ -13,4 +12,3 @@ pub(crate) use decode::{BASE_MEMORY, decode_block, decoding_memory};
 pub(crate) use legacy::is_extended;
 pub use report::Step;
 pub(crate) use report::{methods, report, transforms};
-pub(crate) use run::{Fallback, Prepared, Written};

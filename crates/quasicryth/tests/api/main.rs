@@ -12,6 +12,7 @@ mod kinds;
 mod limits;
 mod patches;
 mod plans;
+mod push;
 #[cfg(feature = "qm56")]
 mod qm56;
 mod random_access;

@@ -1,5 +1,7 @@
 //! Plans as a caller sees them: in listings, and with codecs and transforms of the caller's own.
 
+use std::sync::{Arc, Mutex};
+
 use quasicryth::*;
 
 use crate::samples::{noise, prose, utf16};
@@ -79,9 +81,9 @@ impl Transform for Lossy {
 #[test]
 fn a_split_that_does_not_join_again_is_not_used() {
     let options = Options::new().level(1).transform(ID, Lossy);
-    assert_eq!(outline(&plan(&[7; 3000], &options)), "lossy(store)");
-    for len in [3000, 3001, 200_000] {
-        assert_eq!(outline(&plan(&prose(len, 1), &options)), "phrase");
+    assert_eq!(outline(&plan(&[7; 30_000], &options)), "lossy(store)");
+    for (len, codec) in [(3000, "small-phrase"), (3001, "small-phrase"), (200_000, "phrase")] {
+        assert_eq!(outline(&plan(&prose(len, 1), &options)), codec);
     }
 }
 
@@ -125,9 +127,9 @@ fn a_released_block_in_parts_is_listed_as_a_plan() {
 #[test]
 fn an_own_transform_is_used_where_a_trial_favours_it() {
     let options = Options::new().transform(ID, Deal(2, Fit::Trial));
-    for len in [5000, 200_000] {
-        assert_eq!(outline(&plan(&interleaved(len), &options)), "deal(mix store)");
-        assert_eq!(outline(&plan(&prose(len, 1), &options)), "mix");
+    for (len, codec) in [(5000, "small-mix"), (200_000, "mix")] {
+        assert_eq!(outline(&plan(&interleaved(len), &options)), format!("deal({codec} store)"));
+        assert_eq!(outline(&plan(&prose(len, 1), &options)), codec);
     }
 }
 
@@ -136,9 +138,9 @@ fn an_own_codec_is_used_as_its_fit_says_unless_a_method_is_named() {
     let method = |data: &[u8], options: Options| plan(data, &options).method;
     let with = |fit: Fit| Options::new().codec(ID, OneByte(fit));
     assert_eq!(method(&[7; 3000], with(Fit::Trial)), "one-byte");
-    assert_eq!(method(&prose(3000, 1), with(Fit::Trial)), "mix");
+    assert_eq!(method(&prose(3000, 1), with(Fit::Trial)), "small-mix");
     assert_eq!(method(&prose(3000, 1), with(Fit::Yes)), "store");
-    assert_eq!(method(&[7; 3000], with(Fit::No)), "mix");
+    assert_eq!(method(&[7; 3000], with(Fit::No)), "small-mix");
     assert_eq!(method(&[7; 3000], with(Fit::Yes).method(Method::Phrase)), "phrase");
 }
 
@@ -149,6 +151,95 @@ fn an_own_codec_must_be_registered_and_counts_against_the_memory_limit() {
     assert!(matches!(decompress(&archive), Err(Error::Unsupported(what)) if what.ends_with("codec 1025")));
     let limited = decompress_with(&archive, &options.memory_limit(40 << 20));
     assert!(matches!(limited, Err(Error::MemoryLimit { .. })));
+}
+
+/// Writes a run of one byte into the buffers that it is given, and counts its calls in its scratch.
+struct Frugal(Arc<Mutex<Vec<usize>>>);
+
+#[derive(Default)]
+struct Calls(usize);
+
+impl Frugal {
+    fn count(&self, task: &Task<'_>) {
+        task.with_scratch(|calls: &mut Calls| {
+            calls.0 += 1;
+            self.0.lock().unwrap().push(calls.0);
+        });
+    }
+}
+
+impl Codec for Frugal {
+    fn name(&self) -> &str {
+        "frugal"
+    }
+
+    fn fit(&self, _: &Stream<'_>, _: &Task<'_>) -> Fit {
+        Fit::Yes
+    }
+
+    fn encode(&self, _: &Stream<'_>, _: &Task<'_>) -> Result<Coded, Error> {
+        unreachable!()
+    }
+
+    fn encode_into(&self, stream: &Stream<'_>, task: &Task<'_>, coded: &mut Coded) -> Result<(), Error> {
+        assert!(coded.payload.is_empty() && coded.payload.capacity() >= stream.data().len());
+        self.count(task);
+        coded.payload.push(stream.data()[0]);
+        Ok(())
+    }
+
+    fn encoding_memory(&self, _: &Stream<'_>, _: usize, _: &Task<'_>) -> Result<u64, Error> {
+        Ok(100 << 20)
+    }
+
+    fn decode(&self, _: &[u8], _: &[u8], _: usize, _: &Task<'_>) -> Result<Vec<u8>, Error> {
+        unreachable!()
+    }
+
+    fn decode_into(
+        &self,
+        _: &[u8],
+        payload: &[u8],
+        len: usize,
+        task: &Task<'_>,
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        assert!(output.is_empty() && output.capacity() >= len);
+        self.count(task);
+        output.resize(len, payload[0]);
+        Ok(())
+    }
+}
+
+#[test]
+fn an_own_codec_keeps_its_scratch_and_takes_a_block_before_our_transforms() {
+    let calls = Arc::default();
+    let options = Options::new().threads(1).codec(ID, Frugal(Arc::clone(&calls)));
+    for len in [50, 300_000] {
+        assert_eq!(outline(&plan(&vec![7; len], &options)), "frugal");
+    }
+    assert_eq!(*calls.lock().unwrap(), [1, 2, 3, 4]);
+}
+
+#[test]
+fn what_an_own_codec_takes_to_encode_counts_against_the_memory_limit() {
+    for len in [50, 300_000] {
+        let options = Options::new().level(1).codec(ID, Frugal(Arc::default()));
+        let refused = compress_with(&vec![7; len], &options.clone().memory_limit(90 << 20));
+        let Err(Error::MemoryLimit { needed, .. }) = refused else { panic!("{refused:?}") };
+        compress_with(&vec![7; len], &options.memory_limit(needed)).unwrap();
+    }
+}
+
+#[test]
+fn a_compressor_gives_a_record_to_an_own_codec_only_if_it_fits() {
+    let compress = |options: Options| {
+        let mut archive = Vec::new();
+        Compressor::new(&options).unwrap().compress(&[7; 3000], &mut archive).unwrap();
+        list_plans(archive.as_slice(), &options).unwrap().plans.remove(0).method
+    };
+    assert_eq!(compress(Options::new().codec(ID, OneByte(Fit::No))), "small-mix");
+    assert_eq!(compress(Options::new().codec(ID, OneByte(Fit::Trial))), "one-byte");
 }
 
 #[test]

@@ -9,8 +9,8 @@ use crate::Error;
 use crate::hash::{GOLDEN, combine};
 use crate::model::column::{Column, outcome};
 use crate::model::io::{Intervals, PROBABILITY_BITS};
-use crate::model::kinds::Setup;
 use crate::model::predictor::Scales;
+use crate::model::setup::Setup;
 use crate::schema::Schema;
 use crate::value::FIRST_NUMBER_SHAPE;
 

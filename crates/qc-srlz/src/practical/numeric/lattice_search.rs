@@ -4,10 +4,10 @@
 use std::ops::Range;
 
 use super::corrections::{self, log2};
+use super::grid::Grid;
 use super::keys::{Keys, nearest_integer, power_of_two_below};
 use super::lattice::Lattice;
 use super::sample::spread;
-use super::scan::Grid;
 
 /// Among n values, some are adjacent on a lattice of up to about n² points.
 const SAMPLE_SITES: usize = 4096;

@@ -10,6 +10,7 @@ mod corrections;
 mod distance;
 mod fields;
 mod forms;
+mod grid;
 mod keys;
 mod lattice;
 mod lattice_search;

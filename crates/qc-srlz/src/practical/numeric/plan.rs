@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use super::grid::Grid;
 use super::keys::{Keys, Number};
 use super::lattice::Lattice;
 use super::predictor::Geometry;
-use super::scan::Grid;
 use super::section::{self, Section};
 use super::{lattice_search, regression, sample};
 use crate::Shape;

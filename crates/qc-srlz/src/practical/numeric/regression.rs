@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::grid::Grid;
 use super::predictor::{Coefficients, Geometry, MAX_PRECISION, MAX_SCALE_EXPONENT, Taps, neighbours};
 use super::sample::spread;
-use super::scan::Grid;
 use crate::practical::neighbours::{NORTH, WEST};
 
 const fn taps(neighbours: &[usize]) -> Taps {

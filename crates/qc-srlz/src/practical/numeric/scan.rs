@@ -4,6 +4,7 @@
 use qc_ac::{RangeDecoder, RangeEncoder};
 
 use super::fields::{BulkCoder, Field, Fields};
+use super::grid::Grid;
 use super::keys::{Keys, Number};
 use super::plan;
 use super::predictor::Geometry;
@@ -16,13 +17,6 @@ use crate::practical::stream::PROGRESS_STEP;
 use crate::shape::AXES;
 use crate::{Error, Shape};
 use qc_ac::memory::zeroed;
-
-/// An array in the model's order.
-pub(super) struct Grid {
-    pub(super) keys: Vec<i64>,
-    /// NaN at sites that no prediction should use: infinities, NaNs and the fill value.
-    pub(super) values: Vec<f64>,
-}
 
 struct Scan<'params> {
     params: &'params Params,

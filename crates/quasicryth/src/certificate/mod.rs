@@ -1,6 +1,9 @@
 //! An upper bound on Kolmogorov complexity, from the model whose round trip is proved.
 
+mod text;
+
 use qc_format::MAX_BLOCK_BYTES;
+use sha2::{Digest, Sha256};
 
 use crate::builtin::ppm;
 use crate::{Error, Options};
@@ -17,6 +20,8 @@ pub struct Certificate {
     pub parameters: Vec<u8>,
     /// The range coder's output. After x's length, it is the bit string.
     pub code: Vec<u8>,
+    original_len: u64,
+    sha256: [u8; 32],
 }
 
 impl Certificate {
@@ -30,6 +35,7 @@ impl Certificate {
 /// ```
 /// let certificate = quasicryth::certify(&[b'a'; 10_000], &quasicryth::Options::new())?;
 /// assert!(certificate.bits < 100);
+/// assert!(certificate.file("two\nlines").starts_with("x              two\\nlines, 10,000 bytes\n"));
 /// # Ok::<(), quasicryth::Error>(())
 /// ```
 ///
@@ -50,5 +56,12 @@ pub fn certify(data: &[u8], options: &Options) -> Result<Certificate, Error> {
         return Err(Error::damaged("the code does not decode to the input"));
     }
     let bits = qc_ppm::certified_bits(len, &code);
-    Ok(Certificate { bits, model: config.to_string(), parameters: config.to_bytes(), code })
+    Ok(Certificate {
+        bits,
+        model: config.to_string(),
+        parameters: config.to_bytes(),
+        code,
+        original_len: len,
+        sha256: Sha256::digest(data).into(),
+    })
 }

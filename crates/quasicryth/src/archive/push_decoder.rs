@@ -1,0 +1,76 @@
+//! Decompressing with no I/O: an archive is pushed in, and its contents are pulled out.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, Read, Write};
+
+use super::decoder::Decoder;
+use crate::{Error, Options};
+
+/// A [`Decoder`] that is given its input, for the bindings.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct PushDecoder(Decoder<Feed>);
+
+/// The input that has yet to be read.
+#[derive(Default)]
+struct Feed {
+    bytes: VecDeque<u8>,
+    has_ended: bool,
+}
+
+impl Read for Feed {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.bytes.is_empty() && !buffer.is_empty() && !self.has_ended {
+            return Err(io::ErrorKind::WouldBlock.into());
+        }
+        self.bytes.read(buffer)
+    }
+}
+
+impl PushDecoder {
+    pub fn new(options: &Options) -> Self {
+        Self(Decoder::with_options(Feed::default(), options))
+    }
+
+    /// Stops at the end of the first frame.
+    #[must_use]
+    pub fn single_frame(self) -> Self {
+        Self(self.0.single_frame())
+    }
+
+    /// Takes all of `bytes`.
+    ///
+    /// # Errors
+    /// If memory is short.
+    pub fn push(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        let queue = &mut self.0.input_mut().bytes;
+        queue.try_reserve(bytes.len()).map_err(|_| Error::out_of_memory())?;
+        Ok(queue.write_all(bytes)?)
+    }
+
+    /// Says that nothing more will be pushed.
+    pub fn finish(&mut self) {
+        self.0.input_mut().has_ended = true;
+    }
+
+    /// The next bytes of the contents, which are none at their end. `None` if it needs more input.
+    ///
+    /// # Errors
+    /// As for [`decompress_with`](crate::decompress_with).
+    pub fn pending(&mut self) -> Result<Option<&[u8]>, Error> {
+        match self.0.fill_buf() {
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(None),
+            result => Ok(Some(result?)),
+        }
+    }
+
+    /// Passes over `len` of the pending bytes.
+    pub fn consume(&mut self, len: usize) {
+        self.0.consume(len);
+    }
+
+    /// What was pushed beyond the end.
+    pub fn into_unused(self) -> Vec<u8> {
+        self.0.into_inner().bytes.into()
+    }
+}

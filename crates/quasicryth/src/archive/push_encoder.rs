@@ -1,0 +1,345 @@
+//! Compressing with no I/O: input is pushed in, and the frame is pulled out.
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::io::{BufRead, Cursor};
+
+use qc_format::{Block, FrameWriter, short};
+
+use super::pipeline::Pipeline;
+use super::rsync::Chunker;
+use crate::array::{Cut, Cutter, Slab};
+use crate::block::{BlockDecoder, BlockEncoder};
+use crate::choose::{Policy, block_memory};
+use crate::{Error, Options};
+
+/// An input that is this much longer than its declared shape may never end.
+const MAX_COUNTED_EXCESS: u64 = 1 << 32;
+
+/// What [`Encoder`](crate::Encoder) and the bindings are made of.
+///
+/// Pushing and ending only note what is to be done. The work happens in [`pending`](Self::pending), and stops whenever there is
+/// output, so that no more of that is held than a block's. After an error every later call fails too.
+#[doc(hidden)]
+pub struct PushEncoder {
+    options: Options,
+    policy: Policy,
+    cutter: Cutter,
+    chunker: Option<Chunker>,
+    /// The bytes written so far.
+    len: u64,
+    /// `None` once the frame has its end.
+    frame: Option<FrameWriter>,
+    /// The next block. A full one waits for more input, so that a flush always has one to mark.
+    buffer: Vec<u8>,
+    /// The length at which the buffer is full.
+    limit: usize,
+    /// A full block before the buffer, which waits to see whether the input ends soon. It may be empty.
+    held: Vec<u8>,
+    /// The blocks begun so far.
+    blocks: u64,
+    pipeline: Pipeline<Block>,
+    steps: VecDeque<Step>,
+    output: VecDeque<Cursor<Vec<u8>>>,
+    failure: Option<Error>,
+}
+
+/// What is to be done before more input is taken.
+#[derive(Clone, Copy)]
+enum Step {
+    /// Shares the last bytes between two blocks, if two threads should have them.
+    Balance,
+    SubmitHeld,
+    /// Extends, holds or submits the buffer, which is full and has more input after it.
+    PassBuffer,
+    /// Takes results until a job with this much memory could start.
+    MakeRoom(u64),
+    /// Submits all of the buffer, and takes every result.
+    Drain(Next),
+}
+
+/// What comes after a block.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Next {
+    More,
+    Flush,
+    Finish,
+}
+
+impl PushEncoder {
+    /// # Errors
+    /// If an option is out of range.
+    pub fn new(options: &Options) -> Result<Self, Error> {
+        options.check().map(|()| Self::unchecked(options.clone()))
+    }
+
+    pub(super) fn unchecked(options: Options) -> Self {
+        let (policy, pipeline) = (Policy::new(&options), Pipeline::new(&options));
+        Self {
+            cutter: options.cutter(policy.block_size),
+            chunker: options.is_rsyncable.then(|| Chunker::new(policy.block_size)),
+            len: 0,
+            limit: policy.block_size,
+            options,
+            policy,
+            frame: Some(FrameWriter::new()),
+            buffer: Vec::new(),
+            held: Vec::new(),
+            blocks: 0,
+            pipeline,
+            steps: VecDeque::new(),
+            output: VecDeque::new(),
+            failure: None,
+        }
+    }
+
+    /// Takes some of `data`, and says how much. It may take none until all that is [pending](Self::pending) is consumed.
+    ///
+    /// # Errors
+    /// If the frame has been finished, or memory is short.
+    pub fn push(&mut self, data: &[u8]) -> Result<usize, Error> {
+        self.guarded(|encoder| match encoder.frame {
+            _ if !encoder.steps.is_empty() => Ok(0),
+            Some(_) => encoder.accept(data),
+            None => Err(Error::InvalidOption("the frame has been finished".to_owned())),
+        })
+    }
+
+    /// Ends the current block early, so that what is pending next decodes to all that has been pushed.
+    ///
+    /// # Errors
+    /// If the input is longer than [`Options::array`] says.
+    pub fn flush(&mut self) -> Result<(), Error> {
+        self.guarded(|encoder| encoder.end(Next::Flush))
+    }
+
+    /// Ends the frame, the rest of which is pending next.
+    ///
+    /// # Errors
+    /// If the input is not the length of [`Options::array`].
+    pub fn finish(&mut self) -> Result<(), Error> {
+        self.guarded(|encoder| encoder.end(Next::Finish))
+    }
+
+    /// Allows the input to be shorter than [`Options::array`] says.
+    pub(super) fn stop_early(&mut self) {
+        self.cutter.shorten_to(self.len);
+    }
+
+    /// The next bytes of the frame, for which it may wait on other threads. There are none once it needs more input.
+    ///
+    /// # Errors
+    /// If a block fails.
+    pub fn pending(&mut self) -> Result<&[u8], Error> {
+        self.guarded(|encoder| {
+            while encoder.output.is_empty()
+                && let Some(step) = encoder.steps.pop_front()
+            {
+                encoder.take_step(step)?;
+            }
+            Ok(())
+        })?;
+        Ok(self.output.front_mut().map_or(Ok(&[][..]), Cursor::fill_buf)?)
+    }
+
+    /// Passes over `len` of the pending bytes.
+    pub fn consume(&mut self, len: usize) {
+        if let Some(piece) = self.output.front_mut() {
+            piece.consume(len);
+            if piece.position() >= piece.get_ref().len() as u64 {
+                self.output.pop_front();
+            }
+        }
+    }
+
+    /// Runs `action` unless an earlier one failed: a frame with a hole must never get its end record.
+    pub(super) fn guarded<T>(
+        &mut self,
+        action: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        if let Some(failure) = &self.failure {
+            return Err(failure.duplicate());
+        }
+        action(self).inspect_err(|error| self.failure = Some(error.duplicate()))
+    }
+
+    fn accept(&mut self, data: &[u8]) -> Result<usize, Error> {
+        if let excess @ 1.. = self.cutter.excess(self.len) {
+            // Only counted, so that the error can say how long the input is.
+            if excess > MAX_COUNTED_EXCESS {
+                return Err(self.cutter.mismatch(format_args!("more than {}", self.len - 1)));
+            }
+            self.len += data.len() as u64;
+            return Ok(data.len());
+        }
+        if self.buffer.len() == self.limit && !data.is_empty() {
+            self.steps.extend([Step::SubmitHeld, Step::PassBuffer]);
+            return Ok(0);
+        }
+        let mut taken = &data[..data.len().min(self.limit - self.buffer.len())];
+        if let Some(len) =
+            self.chunker.as_mut().and_then(|chunker| chunker.find_cut(self.buffer.len(), taken))
+        {
+            (taken, self.limit) = (&taken[..len], self.buffer.len() + len);
+        }
+        if self.buffer.len() + taken.len() > self.buffer.capacity() {
+            let capacity = (self.buffer.len() + taken.len()).next_power_of_two().min(self.limit);
+            if self.buffer.is_empty() {
+                self.buffer = BlockEncoder::new(&self.options).buffer(capacity)?;
+            }
+            self.buffer
+                .try_reserve_exact(capacity - self.buffer.len())
+                .map_err(|_| Error::out_of_memory())?;
+        }
+        self.buffer.extend_from_slice(taken);
+        self.len += taken.len() as u64;
+        Ok(taken.len())
+    }
+
+    fn end(&mut self, next: Next) -> Result<(), Error> {
+        if next == Next::Finish || self.cutter.excess(self.len) > 0 {
+            self.cutter.check_length(self.len)?;
+        }
+        self.steps.extend((next == Next::Finish).then_some(Step::Balance));
+        self.steps.extend([Step::SubmitHeld, Step::Drain(next)]);
+        Ok(())
+    }
+
+    /// A step that is not complete puts itself back.
+    fn take_step(&mut self, step: Step) -> Result<(), Error> {
+        match step {
+            Step::Balance => self.balance(),
+            Step::SubmitHeld => self.submit_held(),
+            Step::PassBuffer => self.pass_full_buffer(),
+            Step::MakeRoom(memory) if self.pipeline.has_room(memory) => Ok(()),
+            Step::Drain(next) if !self.buffer.is_empty() => {
+                self.steps.push_front(step);
+                self.submit(next)
+            }
+            Step::MakeRoom(_) | Step::Drain(_) => {
+                let oldest = self.pipeline.take().transpose()?;
+                let is_last = self.pipeline.is_empty();
+                let ends_frame = is_last && matches!(step, Step::Drain(Next::Finish));
+                if !is_last {
+                    self.steps.push_front(step);
+                }
+                self.put(oldest, ends_frame)
+            }
+        }
+    }
+
+    fn pass_full_buffer(&mut self) -> Result<(), Error> {
+        let is_plain = !self.cutter.sees_array(&self.buffer);
+        if is_plain && self.policy.should_extend(&self.buffer) {
+            self.limit += self.policy.block_size;
+        } else if is_plain && self.policy.should_hold(&self.buffer, self.blocks) {
+            self.hold();
+        } else {
+            return self.submit(Next::More);
+        }
+        let memory =
+            block_memory(if self.held.is_empty() { &self.buffer } else { &self.held }, &[], &self.options)?;
+        self.options.afford(memory + self.policy.block_size as u64)?;
+        self.steps.push_front(Step::MakeRoom(memory + self.policy.block_size as u64));
+        Ok(())
+    }
+
+    /// The buffer holds no array, so the cutter only has to pass it.
+    fn hold(&mut self) {
+        self.cutter.cut(&self.buffer, true);
+        self.held = std::mem::take(&mut self.buffer);
+    }
+
+    fn submit_held(&mut self) -> Result<(), Error> {
+        let held = std::mem::take(&mut self.held);
+        if held.is_empty() { Ok(()) } else { self.start(held, Vec::new(), Next::More) }
+    }
+
+    /// Leaves half of the last bytes held and half in the buffer, if two threads should share them.
+    fn balance(&mut self) -> Result<(), Error> {
+        if self.held.is_empty() {
+            if self.cutter.sees_array(&self.buffer) || !self.policy.should_halve(&self.buffer, self.blocks) {
+                return Ok(());
+            }
+            self.hold();
+        } else if !self.policy.should_even_out(&self.held, &self.buffer) {
+            return Ok(());
+        }
+        let half = (self.held.len() + self.buffer.len()) / 2;
+        if self.held.len() > half {
+            self.buffer.try_reserve_exact(self.held.len() - half).map_err(|_| Error::out_of_memory())?;
+            self.buffer.splice(..0, self.held.drain(half..));
+            self.held.shrink_to_fit();
+        }
+        Ok(())
+    }
+
+    fn submit(&mut self, next: Next) -> Result<(), Error> {
+        let Cut { len, slabs } = self.cutter.cut(&self.buffer, next == Next::More);
+        let (data, next) = if len == self.buffer.len() {
+            (std::mem::take(&mut self.buffer), next)
+        } else {
+            (self.buffer.drain(..len).collect(), Next::More)
+        };
+        self.limit = self.policy.block_size;
+        self.start(data, slabs, next)
+    }
+
+    fn start(&mut self, data: Vec<u8>, slabs: Vec<Slab>, next: Next) -> Result<(), Error> {
+        self.blocks += 1;
+        let copy = if self.options.verifies { 2 * data.len() } else { 0 };
+        let memory = block_memory(&data, &slabs, &self.options)? + (self.buffer.capacity() + copy) as u64;
+        self.options.afford(memory)?;
+        let job = move |options: &Options| {
+            let original = options.verifies.then(|| data.clone());
+            let mut block = BlockEncoder::new(options).encode(data, &slabs, options)?;
+            if let Some(original) = original {
+                verify(BlockDecoder::new(options).decode(block.clone(), options, 0), &original)?;
+            }
+            block.header.flushed = next == Next::Flush;
+            Ok(block)
+        };
+        if next != Next::More && self.pipeline.is_empty() {
+            self.pipeline.run(memory, job);
+        } else {
+            self.pipeline.spawn(memory, job);
+        }
+        // Making room now rather than for the next job counts the buffer that is about to fill.
+        if next == Next::More {
+            self.steps.push_front(Step::MakeRoom(memory));
+        }
+        Ok(())
+    }
+
+    /// Adds `block` to the output, and then the frame's end if it is the last.
+    fn put(&mut self, mut block: Option<Block>, ends_frame: bool) -> Result<(), Error> {
+        let Some(frame) = &mut self.frame else { return Ok(()) };
+        // Only a block that might make a short frame is left to the ending, which copies it.
+        if let Some(block) = block.take_if(|block| !ends_frame || !short::fits(&block.header)) {
+            self.output.extend(frame.lay_out(block)?.map(Cursor::new));
+        }
+        if let Some(frame) = self.frame.take_if(|_| ends_frame) {
+            let mut ending = Vec::new();
+            frame.finish_with(&mut ending, block)?;
+            self.output.push_back(Cursor::new(ending));
+        }
+        Ok(())
+    }
+}
+
+/// Checks what an encoder's output has been `decoded` to.
+pub(crate) fn verify(decoded: Result<Vec<u8>, Error>, original: &[u8]) -> Result<(), Error> {
+    let reason = match decoded {
+        Ok(decoded) if decoded == original => return Ok(()),
+        Ok(_) => "it decodes to other bytes".to_owned(),
+        Err(Error::Damaged(reason)) => reason,
+        Err(error) => return Err(error),
+    };
+    Err(Error::Damaged(format!("a new block failed verification, and was not written: {reason}")))
+}
+
+impl fmt::Debug for PushEncoder {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("PushEncoder").field("options", &self.options).finish_non_exhaustive()
+    }
+}

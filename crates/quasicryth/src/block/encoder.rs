@@ -1,0 +1,69 @@
+//! From a block's bytes to its header and payload.
+
+use qc_ac::memory;
+use qc_format::{Block, BlockHeader, STORED};
+
+use super::spare::Spare;
+use crate::array::Slab;
+use crate::choose::{Policy, plan_block};
+use crate::method::Coded;
+use crate::plan::{Plan, is_extended};
+use crate::{Dictionary, Error, Options};
+
+#[derive(Debug)]
+pub(crate) struct BlockEncoder {
+    scratch: Spare,
+}
+
+impl BlockEncoder {
+    pub(crate) fn new(options: &Options) -> Self {
+        Self { scratch: Spare::take(options) }
+    }
+
+    /// An empty buffer with room for a block of `len` bytes.
+    pub(crate) fn buffer(&mut self, len: usize) -> Result<Vec<u8>, Error> {
+        self.scratch.lend(|| memory::reserved(len)).map_err(|_| Error::out_of_memory())
+    }
+
+    /// A block that is stored keeps `data` as its payload.
+    pub(crate) fn encode(
+        &mut self,
+        data: Vec<u8>,
+        slabs: &[Slab],
+        options: &Options,
+    ) -> Result<Block, Error> {
+        let mut block = match self.scratch.lend(|| code(&data, slabs, options))? {
+            Some((method, Coded { params, mut payload })) => {
+                let header = BlockHeader::coded(&data, method, params, &mut payload);
+                let (payload, unused) =
+                    if header.method == STORED { (data, payload) } else { (payload, data) };
+                self.scratch.lend(|| memory::recycle(unused));
+                header.with_payload(payload)
+            }
+            None => Block::stored(data),
+        };
+        block.header.dictionary = options.dictionary.as_ref().map(Dictionary::name);
+        block.header.extended = is_extended(&block.header);
+        Ok(block)
+    }
+}
+
+/// The method and what it made, or `None` if the block is to be stored.
+fn code(data: &[u8], slabs: &[Slab], options: &Options) -> Result<Option<(u8, Coded)>, Error> {
+    let policy = Policy::new(options);
+    let task = policy.task(options, data.len() as u64);
+    let mut written = None;
+    // A plan may pass the format's limits. One codec never does.
+    for policy in [policy, policy.without_transforms()] {
+        let plan = plan_block(data, slabs, policy, options, &task)?;
+        if matches!(plan, Plan::Stored { .. }) {
+            break;
+        }
+        written = plan.write();
+        if written.is_some() {
+            break;
+        }
+    }
+    task.meter.finish();
+    Ok(written)
+}

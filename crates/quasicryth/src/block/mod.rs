@@ -1,0 +1,9 @@
+//! Coding one block after another, with the same buffers and tables. Every way in ends here.
+
+mod decoder;
+mod encoder;
+mod spare;
+
+pub(crate) use decoder::BlockDecoder;
+pub(crate) use encoder::BlockEncoder;
+pub use spare::Spare;

@@ -1,0 +1,164 @@
+//! Finding the best of a stream's candidates: on samples while the result is close and the budget lasts, and then by running
+//! what is left on the whole.
+
+use super::sample::{self, SHORT_BYTES};
+use super::signs::has_recurring_rows;
+use super::way::{Candidate, Entry, PARTS, Way};
+use crate::Error;
+use crate::method::{Stream, Task};
+use crate::plan::Plan;
+
+/// Up to these lengths a sample would cost more than it saves: among codecs, and against a split, whose rivals seldom run.
+const UNSAMPLED_BYTES: usize = 2 * SHORT_BYTES;
+const UNSAMPLED_SPLIT_BYTES: usize = 256 << 10;
+
+/// A sample is unfair to a split, which describes a structure and then learns it. Those costs are paid once, and are likely
+/// to be the first of these multiples of its metadata. At most they are the second, and these bytes for its codecs to start.
+const LIKELY_SETUP: usize = 3;
+const MAX_SETUP: usize = 4;
+const START_BYTES: usize = 512;
+
+/// It is unfair to a codec too, which may cost only this percentage once it has learnt from the whole.
+const LEARNT_PERCENT: usize = 75;
+
+/// A split whose likely size is below this percentage of its rival's is sure of a gain.
+const SURE_PERCENT: usize = 90;
+
+/// A split explains a stream if it leaves at most this percentage to models, and its metadata is at most this percentage
+/// of its size.
+const EXPLAINED_LEFT_PERCENT: usize = 30;
+const EXPLAINED_METADATA_PERCENT: usize = 15;
+
+const NEAR_PERCENT: usize = 125;
+
+/// Runs a way on a stream. `None` if a transform declines it.
+pub(super) type Run<'run> = dyn Fn(&Way, &mut Stream<'_>, &Task<'_>) -> Result<Option<Plan>, Error> + 'run;
+
+/// The bounds of what a candidate will take, in the scale of a sample.
+struct Price {
+    least: usize,
+    likely: usize,
+    most: usize,
+}
+
+/// Whether `field` is better raced on a sample of `stream` first.
+pub(super) fn is_worth_sampling(field: &[Candidate], stream: &Stream<'_>) -> bool {
+    let has_split = field.iter().any(|candidate| matches!(candidate.way, Way::Split(_)));
+    stream.len() > if has_split { UNSAMPLED_SPLIT_BYTES } else { UNSAMPLED_BYTES }
+}
+
+/// Puts in reserve each candidate that samples rule out. More than one is left only if the stream is within `whole_bytes`,
+/// or its rows recur.
+pub(super) fn narrow(
+    field: &mut [Candidate],
+    stream: &Stream<'_>,
+    whole_bytes: usize,
+    run: &Run<'_>,
+    task: &Task<'_>,
+) -> Result<(), Error> {
+    let is_contender = |candidate: &Candidate| {
+        candidate.sample_percent.is_some() && !matches!(candidate.entry, Entry::Reserve)
+    };
+    for (len, is_last) in [(sample::small_len(stream.len()), false), (sample::large_len(stream.len()), true)]
+    {
+        let contenders: Vec<&mut Candidate> = field.iter_mut().filter(|each| is_contender(each)).collect();
+        if contenders.len() < 2 {
+            break;
+        }
+        // Codecs are as fair to each other as a sample can be, so their percentages settle it.
+        let has_split = matches!(contenders[0].way, Way::Split(_));
+        let codec_percent = match has_split {
+            // No sample shows what a codec gains from those, so the budget does not hold.
+            true if has_recurring_rows(stream) => stream.novel_percent(),
+            true if stream.len() <= whole_bytes => LEARNT_PERCENT,
+            _ => 100,
+        };
+        let prices = price(&contenders, &mut sample::take(stream, len), codec_percent, run, task)?;
+        let can_run_all = codec_percent < 100;
+        let leader =
+            (0..prices.len()).min_by_key(|&at| prices[at].as_ref().map_or(usize::MAX, |price| price.likely));
+        let bar = prices.iter().flatten().map(|price| price.most).min().unwrap_or(0);
+        for (at, (candidate, price)) in contenders.into_iter().zip(prices).enumerate() {
+            let is_close = has_split && !is_last && price.is_some_and(|price| price.least < bar);
+            candidate.entry = if is_close || Some(at) == leader { Entry::Always } else { Entry::Reserve };
+        }
+        if can_run_all {
+            break;
+        }
+    }
+    field.sort_by_key(|candidate| matches!(candidate.entry, Entry::Reserve));
+    Ok(())
+}
+
+/// The prices of `contenders`. What is not split may cost only `codec_percent` of what it does on this `sample`.
+fn price(
+    contenders: &[&mut Candidate],
+    sample: &mut Stream<'_>,
+    codec_percent: usize,
+    run: &Run<'_>,
+    task: &Task<'_>,
+) -> Result<Vec<Option<Price>>, Error> {
+    let (mut prices, mut best) = (Vec::new(), None);
+    for candidate in contenders {
+        let enters = match (&candidate.entry, best) {
+            (Entry::IfBestIs(sizes), Some(best)) => sizes.contains(&parts(best, sample.len())),
+            _ => true,
+        };
+        let plan = if enters { run(&candidate.way, sample, &task.unmetered())? } else { None };
+        best = plan.iter().map(Plan::size).chain(best).min();
+        prices.push(plan.map(|plan| {
+            let scaled = |size: usize| 100 * size / candidate.sample_percent.unwrap_or(100);
+            let less_setup = |times: usize| scaled(plan.size().saturating_sub(times * plan.metadata_size()));
+            let (size, likely) = (less_setup(0), less_setup(LIKELY_SETUP));
+            match candidate.way {
+                Way::Split(_) => {
+                    let least = less_setup(MAX_SETUP).saturating_sub(START_BYTES);
+                    Price { least, likely, most: size.min(100 * likely / SURE_PERCENT) }
+                }
+                _ => Price { least: size * codec_percent / 100, likely: size, most: size },
+            }
+        }));
+    }
+    Ok(prices)
+}
+
+/// Runs each candidate that enters on the whole of `stream`, and returns the smallest plan. The first wins a tie.
+pub(super) fn finish(
+    field: &[Candidate],
+    stream: &mut Stream<'_>,
+    run: &Run<'_>,
+    task: &Task<'_>,
+) -> Result<Plan, Error> {
+    let (mut best, mut previous_size) = (None::<Plan>, None);
+    for (at, candidate) in field.iter().enumerate() {
+        let enters = best.as_ref().is_none_or(|best| match &candidate.entry {
+            Entry::Always => true,
+            Entry::Reserve => false,
+            Entry::IfBestIs(sizes) => sizes.contains(&parts(best.size(), stream.len())),
+            Entry::IfPreviousIsNear => {
+                previous_size.is_some_and(|size| size <= best.size() / 100 * NEAR_PERCENT)
+            }
+            Entry::UnlessExplained => !explains(best, stream),
+        });
+        // It shares the progress with the later ones that are sure to run.
+        let sharers = 1 + field[at + 1..].iter().filter(|later| matches!(later.entry, Entry::Always)).count();
+        let plan = if enters {
+            task.during(sharers as u64, |task| run(&candidate.way, stream, task))?
+        } else {
+            None
+        };
+        previous_size = plan.as_ref().map(Plan::size);
+        best = best.into_iter().chain(plan).min_by_key(Plan::size);
+    }
+    Ok(best.unwrap_or(Plan::stored(stream.len())))
+}
+
+fn parts(size: usize, len: usize) -> usize {
+    (PARTS as u64 * size as u64 / len.max(1) as u64) as usize
+}
+
+fn explains(plan: &Plan, stream: &Stream<'_>) -> bool {
+    plan.modelled_len() <= stream.len() / 100 * EXPLAINED_LEFT_PERCENT
+        && plan.metadata_size() <= plan.size() / 100 * EXPLAINED_METADATA_PERCENT
+        && !has_recurring_rows(stream)
+}

@@ -1,0 +1,98 @@
+//! The signs in a stream that make a candidate worth its time.
+
+use std::ops::Range;
+
+use qc_codebook::Parse;
+
+use super::way::PARTS;
+use crate::method::Stream;
+
+/// Text may not be made of words if its codebook spells out more than this fraction of it. In a shorter text than this,
+/// more words are new, and the second fraction holds.
+const SPELLED_FRACTION: usize = 8;
+const MIN_SETTLED_BYTES: usize = 1 << 20;
+const SHORT_SPELLED_FRACTION: usize = 3;
+
+/// Text may be a table if its tokens are used this often on average, and there are this many.
+const ROW_USES_PER_TOKEN: usize = 256;
+pub(super) const MIN_ROW_TOKENS: usize = 32 << 10;
+
+/// Text may be keys if words that occur once are more than this fraction of it, or if it has at least this
+/// many tokens to a hundred bytes. Shorter text is quick to code either way.
+const SINGLE_USE_FRACTION: usize = 5;
+const KEY_TOKENS_PERCENT: usize = 66;
+const MIN_KEYS_BYTES: usize = 512 << 10;
+
+/// A model that stays above this percentage of the entropy of the bytes has found no context that matters.
+const RANDOM_PERCENT: usize = 90;
+
+/// Where that entropy is this percentage of the bytes themselves, any gain is from copies.
+const NOISE_PERCENT: usize = 98;
+
+/// Bytes are counted in this many windows of this length.
+const WINDOWS: usize = 16;
+const WINDOW_BYTES: usize = 4 << 10;
+
+fn windows(data: &[u8]) -> impl Iterator<Item = &[u8]> {
+    data.chunks(WINDOW_BYTES).step_by(data.len().div_ceil(WINDOWS * WINDOW_BYTES).max(1))
+}
+
+fn percent(data: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
+    let count = |window: &[u8]| window.iter().map(|&byte| u16::from(is_counted(byte))).sum::<u16>();
+    let (counted, len) = windows(data)
+        .fold((0, 0), |(counted, len), window| (counted + usize::from(count(window)), len + window.len()));
+    100 * counted / len.max(1)
+}
+
+/// Whether numbers are more than the odd one in a sentence.
+pub(super) fn has_numbers(data: &[u8]) -> bool {
+    const DIGITS_PERCENT: usize = 5;
+    percent(data, |byte| byte.is_ascii_digit()) >= DIGITS_PERCENT
+}
+
+pub(super) fn is_numeric(data: &[u8]) -> bool {
+    const DIGITS_PERCENT: usize = 33;
+    percent(data, |byte| byte.is_ascii_digit()) >= DIGITS_PERCENT
+}
+
+pub(super) fn is_table(data: &[u8]) -> bool {
+    const MIN_ROWS: usize = 12;
+    is_numeric(data) && data.iter().filter(|&&byte| byte == b'\n').nth(MIN_ROWS - 1).is_some()
+}
+
+/// Keys have no marks between words, and binary data has zeros.
+pub(super) fn is_words(data: &[u8]) -> bool {
+    const MARKS_PERCENT: usize = 3;
+    percent(data, |byte| matches!(byte, b' ' | b',' | b':' | b'<' | b'\t' | 0x80..)) >= MARKS_PERCENT
+        && !data.contains(&0)
+}
+
+/// Logs are above 70 in 100, and three copies of a table with a date before each row below 50.
+pub(super) fn has_recurring_rows(stream: &Stream<'_>) -> bool {
+    const NOVEL_PERCENT: usize = 60;
+    stream.novel_percent() < NOVEL_PERCENT
+}
+
+pub(super) fn may_lack_words(words: &Parse, len: usize) -> bool {
+    let fraction = if len < MIN_SETTLED_BYTES { SHORT_SPELLED_FRACTION } else { SPELLED_FRACTION };
+    words.codebook.symbols().map(|symbol| symbol.text.len()).sum::<usize>() > len / fraction
+}
+
+pub(super) fn may_be_rows(words: &Parse) -> bool {
+    words.symbols.len() >= MIN_ROW_TOKENS.max(ROW_USES_PER_TOKEN * words.codebook.len())
+}
+
+pub(super) fn may_be_keys(Parse { codebook, symbols, .. }: &Parse, len: usize) -> bool {
+    let used_once =
+        || codebook.symbols().filter(|symbol| symbol.weight_class == 1).map(|symbol| symbol.text.len());
+    len >= MIN_KEYS_BYTES
+        && (SINGLE_USE_FRACTION * used_once().sum::<usize>() > len
+            || symbols.len() / KEY_TOKENS_PERCENT >= len / 100)
+}
+
+/// The coded sizes, in [`PARTS`], at which `data` is random but for its repeats.
+pub(super) fn random_sizes(data: &[u8]) -> Range<usize> {
+    let sample = windows(data).collect::<Vec<_>>().concat();
+    let entropy = PARTS * qc_transform::entropy_bytes(&sample) / sample.len();
+    (if 100 * entropy >= NOISE_PERCENT * PARTS { 0 } else { entropy * RANDOM_PERCENT / 100 })..usize::MAX
+}

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod chunker;
 mod controls;
 pub mod double_byte;
 mod entropy;
@@ -18,6 +19,8 @@ mod split;
 mod survey;
 mod unicode;
 
+#[doc(hidden)]
+pub use chunker::Chunker;
 pub use entropy::entropy_bytes;
 pub use error::Error;
 pub use join::join;

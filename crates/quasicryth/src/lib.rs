@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 mod archive;
-mod array;
 mod block;
 mod builtin;
 mod certificate;
@@ -21,7 +20,6 @@ pub use archive::{
 };
 #[doc(hidden)]
 pub use archive::{Pipeline, PushDecoder, PushEncoder};
-pub use array::{Dtype, Sample};
 #[doc(hidden)]
 pub use block::Spare;
 pub use certificate::{Certificate, certify};
@@ -30,6 +28,8 @@ pub use error::Error;
 pub use method::{Codec, Coded, Column, Content, Fit, Method, Split, Stream, Task, Transform};
 pub use options::Options;
 pub use plan::Step;
+#[doc(inline)]
+pub use qc_array::{Dtype, Sample};
 
 /// Compiles and runs the example in the project's README, through a link to it.
 #[cfg(doctest)]

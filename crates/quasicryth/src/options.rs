@@ -2,7 +2,8 @@ use std::num::NonZero;
 use std::ops::{RangeFrom, RangeInclusive};
 use std::sync::Arc;
 
-use crate::array::{Cutter, Layout};
+use qc_array::{Cutter, Layout};
+
 use crate::method::{Codec, Method, Progress, Registry, Task, Transform};
 use crate::{Dictionary, Dtype, Error, builtin};
 
@@ -117,7 +118,7 @@ impl Options {
     /// Says that the input is a raw array, whose last axis varies fastest. An input of any other length is
     /// an error. Netpbm images, NIfTI volumes and `.npy` files need no such telling.
     pub fn array(self, shape: &[u64], dtype: Dtype) -> Self {
-        Self { array: Some(Layout { element: dtype.element(), sides: shape.to_vec() }), ..self }
+        Self { array: Some(Layout::new(dtype, shape)), ..self }
     }
 
     /// Compresses against `dictionary`, and decompresses the archives that name it as well as those that name none.

@@ -1,7 +1,8 @@
 //! The worst case of an archive's size.
 
-use super::rsync::Chunker;
-use crate::array::Cutter;
+use qc_array::Cutter;
+use qc_transform::Chunker;
+
 use crate::choose::Policy;
 use crate::{Error, Options};
 

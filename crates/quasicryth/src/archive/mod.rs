@@ -17,7 +17,6 @@ mod push_decoder;
 mod push_encoder;
 mod recovery;
 mod reusable;
-mod rsync;
 mod seekable;
 mod span;
 mod split;

@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::io::{BufRead, Cursor};
 
+use qc_array::{Cut, Cutter, Slab};
 use qc_format::{Block, FrameWriter, short};
+use qc_transform::Chunker;
 
 use super::pipeline::Pipeline;
-use super::rsync::Chunker;
-use crate::array::{Cut, Cutter, Slab};
 use crate::block::{BlockDecoder, BlockEncoder};
 use crate::choose::{Policy, block_memory};
 use crate::{Error, Options};
@@ -167,7 +167,9 @@ impl PushEncoder {
         if let excess @ 1.. = self.cutter.excess(self.len) {
             // Only counted, so that the error can say how long the input is.
             if excess > MAX_COUNTED_EXCESS {
-                return Err(self.cutter.mismatch(format_args!("more than {}", self.len - 1)));
+                return Err(Error::InvalidOption(
+                    self.cutter.mismatch(format_args!("more than {}", self.len - 1)),
+                ));
             }
             self.len += data.len() as u64;
             return Ok(data.len());
@@ -198,7 +200,7 @@ impl PushEncoder {
 
     fn end(&mut self, next: Next) -> Result<(), Error> {
         if next == Next::Finish || self.cutter.excess(self.len) > 0 {
-            self.cutter.check_length(self.len)?;
+            self.cutter.check_length(self.len).map_err(Error::InvalidOption)?;
         }
         self.steps.extend((next == Next::Finish).then_some(Step::Balance));
         self.steps.extend([Step::SubmitHeld, Step::Drain(next)]);

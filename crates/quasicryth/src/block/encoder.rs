@@ -1,10 +1,10 @@
 //! From a block's bytes to its header and payload.
 
 use qc_ac::memory;
+use qc_array::Slab;
 use qc_format::{Block, BlockHeader, STORED};
 
 use super::spare::Spare;
-use crate::array::Slab;
 use crate::choose::{Policy, plan_block};
 use crate::method::Coded;
 use crate::plan::{Plan, is_extended};

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use qc_ac::memory;
+use qc_array::Slab;
 
 use super::levels::Policy;
 use super::way::{Turns, Way};
 use super::{candidates, race};
-use crate::array::Slab;
 use crate::method::{Content, Method, Registry, Split, Stream, Task};
 use crate::plan::{BASE_MEMORY, Plan};
 use crate::{Error, Options};

@@ -4,10 +4,11 @@
 
 use std::cell::Cell;
 
+use qc_array::Slab;
+
 use super::chooser::{Chooser, Need, Purpose};
 use super::levels::Policy;
 use super::{sample, signs};
-use crate::array::Slab;
 use crate::method::{Content, Stream, Task};
 use crate::plan::{BASE_MEMORY, Plan};
 use crate::{Error, Options};

@@ -1,10 +1,10 @@
 //! What each level means: its codec, the length of its blocks, and their memory.
 
+use qc_array::Slab;
 use qc_codebook::Size;
 use qc_format::MAX_BLOCK_BYTES;
 
 use super::small::SmallPolicy;
-use crate::array::Slab;
 use crate::method::{Method, Task};
 use crate::plan::BASE_MEMORY;
 use crate::{Options, builtin};

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::cell::{Cell, OnceCell};
 use std::fmt;
 
+use qc_array::Slab;
 use qc_codebook::{Parse, Size, Units};
 use qc_transform::{Kind, Survey};
 
 use crate::Error;
-use crate::array::Slab;
 
 /// What a stream holds, which decides its codec and how that models it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

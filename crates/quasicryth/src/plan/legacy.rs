@@ -5,7 +5,7 @@ use qc_format::{BlockHeader, MAX_BLOCK_BYTES};
 use qc_transform::Kind;
 
 use super::tree::{Body, Node};
-use crate::builtin::{METADATA_CODEC, SEGMENTS_TRANSFORM, srlz};
+use crate::builtin::{METADATA_CODEC, SEGMENTS_TRANSFORM};
 use crate::method::Method;
 
 /// The recipe is at most this many times the block, and so are the other streams together.
@@ -15,7 +15,7 @@ const MAX_GROWTH: usize = 2;
 pub(crate) fn is_extended(header: &BlockHeader) -> bool {
     match Method::with_id(header.method.into()) {
         Some(Method::Mix | Method::Phrase) => true,
-        Some(Method::Srlz) => srlz::has_numbers(&header.params),
+        Some(Method::Srlz) => qc_array::block::has_numbers(&header.params),
         _ => false,
     }
 }

@@ -1,7 +1,7 @@
 //! The headers of PAM images: lines of a name and a value, in any order, with comments and blank lines among them.
 
-use super::layout::Layout;
 use super::netpbm::{element, is_blank};
+use crate::layout::Layout;
 
 const NUMBERS: [&[u8]; 4] = [b"HEIGHT", b"WIDTH", b"DEPTH", b"MAXVAL"];
 

@@ -1,9 +1,8 @@
 //! Where blocks end, and which of their bytes are slabs of arrays.
 
-use super::element::Element;
-use super::layout::Layout;
-use super::{netpbm, nifti, npy, pam};
-use crate::Error;
+use crate::element::Element;
+use crate::header::header;
+use crate::layout::Layout;
 
 /// The most samples in a block, which bounds its memory and its time.
 const MAX_SLAB_SAMPLES: usize = 1 << 23;
@@ -13,7 +12,7 @@ const MAX_TAIL_BYTES: usize = 512 << 10;
 
 /// Part of an array, or several arrays of one shape in a stack.
 #[derive(Clone, Debug)]
-pub(crate) struct Slab {
+pub struct Slab {
     pub(crate) element: Element,
     /// Of one layer, counted as in a [`Layout`].
     pub(crate) sides: Vec<u64>,
@@ -24,17 +23,19 @@ pub(crate) struct Slab {
 
 impl Slab {
     /// Whether it is long on one axis at most, and so may be a table or text rather than a picture or a signal.
-    pub(crate) fn is_a_list(&self) -> bool {
+    pub fn is_a_list(&self) -> bool {
         const LONG: u64 = 16;
         self.sides.iter().filter(|&&side| side > LONG).count() <= 1
     }
 }
 
 /// The next block.
-pub(crate) struct Cut {
-    pub(crate) len: usize,
+#[derive(Debug)]
+pub struct Cut {
+    /// Its bytes.
+    pub len: usize,
     /// Empty unless arrays are most of the block.
-    pub(crate) slabs: Vec<Slab>,
+    pub slabs: Vec<Slab>,
 }
 
 #[derive(Clone, Debug)]
@@ -47,8 +48,9 @@ enum State {
     NoArrays,
 }
 
-#[derive(Clone)]
-pub(crate) struct Cutter {
+/// Follows the arrays in an input from block to block.
+#[derive(Clone, Debug)]
+pub struct Cutter {
     state: State,
     /// The bytes of a raw array, which are all the input.
     declared: Option<u64>,
@@ -56,7 +58,8 @@ pub(crate) struct Cutter {
 }
 
 impl Cutter {
-    pub(crate) fn new(finds_arrays: bool, raw: Option<&Layout>, block_size: usize) -> Self {
+    /// `raw` is the layout of an input that has no header.
+    pub fn new(finds_arrays: bool, raw: Option<&Layout>, block_size: usize) -> Self {
         let state = match raw {
             _ if !finds_arrays => State::NoArrays,
             Some(layout) => State::Inside(layout.clone(), 0),
@@ -66,36 +69,38 @@ impl Cutter {
     }
 
     /// No block but the last is cut shorter than this.
-    pub(crate) fn shortest_block(block_size: usize) -> usize {
+    pub fn shortest_block(block_size: usize) -> usize {
         MAX_TAIL_BYTES.min(block_size / 4)
     }
 
     /// By how much an input of `len` bytes is already longer than its declared shape.
-    pub(crate) fn excess(&self, len: u64) -> u64 {
+    pub fn excess(&self, len: u64) -> u64 {
         self.declared.map_or(0, |declared| len.saturating_sub(declared))
     }
 
     /// Accepts an input that ends after `len` bytes, before its declared shape does.
-    pub(crate) fn shorten_to(&mut self, len: u64) {
+    pub fn shorten_to(&mut self, len: u64) {
         self.declared = self.declared.map(|declared| declared.min(len));
     }
 
-    pub(crate) fn check_length(&self, len: u64) -> Result<(), Error> {
+    /// Fails with the [`mismatch`](Self::mismatch) unless `len` is the declared length, or none was declared.
+    pub fn check_length(&self, len: u64) -> Result<(), String> {
         if self.declared.is_none_or(|declared| declared == len) { Ok(()) } else { Err(self.mismatch(len)) }
     }
 
-    pub(crate) fn mismatch(&self, len: impl std::fmt::Display) -> Error {
+    /// What is wrong with an input of this length.
+    pub fn mismatch(&self, len: impl std::fmt::Display) -> String {
         let declared = self.declared.unwrap_or(0);
-        Error::InvalidOption(format!("the shape calls for {declared} bytes, but the input has {len}"))
+        format!("the shape calls for {declared} bytes, but the input has {len}")
     }
 
     /// Whether `data` begins with an array, or in one.
-    pub(crate) fn sees_array(&self, data: &[u8]) -> bool {
+    pub fn sees_array(&self, data: &[u8]) -> bool {
         self.enter(data).is_some()
     }
 
     /// Cuts a block from the front of `data`. Unless `more_follows`, it leaves no small remainder.
-    pub(crate) fn cut(&mut self, data: &[u8], more_follows: bool) -> Cut {
+    pub fn cut(&mut self, data: &[u8], more_follows: bool) -> Cut {
         let (mut ahead, mut slabs) = (self.clone(), Vec::new());
         let end = ahead.walk(data, more_follows, &mut slabs);
         let has_small_tail = !more_follows && data.len() - end <= MAX_TAIL_BYTES;
@@ -199,10 +204,4 @@ fn stack(slabs: &mut Vec<Slab>, slab: Slab) {
         }
         _ => slabs.push(slab),
     }
-}
-
-/// The length of the header that `data` begins with, and the array that it announces.
-fn header(data: &[u8]) -> Option<(usize, Layout)> {
-    let readers = [netpbm::header, pam::header, npy::header, nifti::header];
-    readers.into_iter().find_map(|read| read(data)).filter(|(_, layout)| layout.bytes().is_some())
 }

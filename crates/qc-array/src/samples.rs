@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use qc_srlz::{Error, Number, Params, Shape};
 
-use super::element::Element;
+use crate::element::Element;
 
 pub(crate) enum Samples {
     Levels(Vec<u32>),

@@ -1,7 +1,7 @@
 //! The headers of NumPy's `.npy` files, in versions 1 to 3.
 
-use super::element::{Class, Element};
-use super::layout::Layout;
+use crate::element::{Class, Element};
+use crate::layout::Layout;
 
 /// NumPy's own limit.
 const MAX_AXES: usize = 64;

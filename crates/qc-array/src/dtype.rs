@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::element::{Class, Element};
+use crate::element::{Class, Element};
 
 /// The type of a raw array's samples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -103,7 +103,7 @@ impl fmt::Display for Dtype {
     }
 }
 
-/// A type that [`compress_array`](crate::compress_array) takes: an integer of up to 64 bits, a float or `bool`.
+/// A type that `quasicryth::compress_array` takes: an integer of up to 64 bits, a float or `bool`.
 pub trait Sample: Copy + sealed::Sealed {}
 
 mod sealed {

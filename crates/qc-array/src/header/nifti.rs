@@ -1,7 +1,7 @@
 //! The headers of single-file NIfTI-1 and NIfTI-2 volumes, in either byte order.
 
-use super::element::{Class, Element};
-use super::layout::Layout;
+use crate::element::{Class, Element};
+use crate::layout::Layout;
 
 const MAX_AXES: u64 = 7;
 

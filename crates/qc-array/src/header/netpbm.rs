@@ -1,8 +1,8 @@
 //! The headers of binary Netpbm images: P4, P5 and P6.
 
-use super::dtype::Dtype;
-use super::element::Element;
-use super::layout::Layout;
+use crate::dtype::Dtype;
+use crate::element::Element;
+use crate::layout::Layout;
 
 /// What a comment, from `#` through the next line break, stands for.
 #[derive(Clone, Copy, PartialEq)]

@@ -5,6 +5,12 @@ use crate::repeats::hash;
 /// One place in 2 to this power is sampled.
 const SAMPLING_BITS: u32 = 9;
 
+/// The same for rows.
+const ROW_SAMPLING_BITS: u32 = 4;
+
+/// The longest cell that is taken for a date.
+const MAX_DATE_BYTES: usize = 40;
+
 /// Shorter strings than this come in any two texts of a language.
 const KEY_BYTES: usize = 24;
 
@@ -28,10 +34,15 @@ pub fn shared_permille(first: &[u8], second: &[u8]) -> usize {
 
 /// Of the strings that a sample of `data` would take for new, roughly the percentage that are. The others recur, but only
 /// far apart. So this is about what a codec of copies pays for the whole, against what it pays for a sample.
+///
+/// In a table of few values every short string recurs nearby, so whole rows are counted too, and the lower figure holds.
 #[doc(hidden)]
 pub fn novel_percent(data: &[u8]) -> usize {
     let reach = (data.len() / NEAR_FRACTION).clamp(*NEAR_BYTES.start(), *NEAR_BYTES.end());
-    let mut keys = keys(data);
+    novel_keys_percent(keys(data), reach).min(novel_keys_percent(row_keys(data), reach))
+}
+
+fn novel_keys_percent(mut keys: Vec<(u64, usize)>, reach: usize) -> usize {
     keys.sort_unstable();
     let occurrences = || keys.chunk_by(|first, second| first.0 == second.0);
     let far_in_parts = |same: &[(u64, usize)]| {
@@ -42,6 +53,24 @@ pub fn novel_percent(data: &[u8]) -> usize {
     // One more of the novel ones keeps a handful of keys from deciding.
     let novel = occurrences().count() + 1;
     100 * novel / (novel + far)
+}
+
+/// Some of the rows, each with its place. The first and the last cell are left out, since a snapshot's date is usually there.
+fn row_keys(data: &[u8]) -> Vec<(u64, usize)> {
+    let is_delimiter = |byte: &u8| matches!(byte, b',' | b'\t' | b';' | b'|');
+    let mut start = 0;
+    let key = |end: usize| {
+        let row = &data[std::mem::replace(&mut start, end + 1)..end];
+        let first = row.get(..MAX_DATE_BYTES)?.iter().position(is_delimiter)?;
+        let after_last = row.iter().rev().take(MAX_DATE_BYTES).position(is_delimiter).unwrap_or(0);
+        let (words, _) = row.get(first..row.len() - after_last)?.as_chunks();
+        let sum =
+            words.iter().fold(0, |sum: u64, &word| sum.rotate_left(5).wrapping_add(u64::from_le_bytes(word)));
+        let key = hash(&sum.to_le_bytes(), 0, size_of::<u64>())?;
+        (words.len() >= KEY_BYTES / size_of::<u64>() && key.leading_zeros() >= ROW_SAMPLING_BITS)
+            .then_some((key, end))
+    };
+    memchr::memchr_iter(b'\n', data).filter_map(key).collect()
 }
 
 /// A quick hash of [`SPAN_BYTES`] bytes. It picks one place in 256, and the key's own hash half of those.
@@ -78,4 +107,33 @@ fn keys(data: &[u8]) -> Vec<(u64, usize)> {
         }
     }
     keys
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Rows of `cells` scrambled numbers and then `padding` zeros, with each day before or after them.
+    fn snapshots(rows: u64, days: u64, cells: u64, padding: usize, is_dated_first: bool) -> Vec<u8> {
+        let scrambled = |seed: u64| hash(&seed.to_le_bytes(), 0, 8).unwrap() >> 44;
+        let row = |day: u64, row: u64| {
+            let cells: String =
+                (0..cells).map(|cell| format!("{},", scrambled(row * cells + cell))).collect();
+            let (body, date) = (cells + &"0,".repeat(padding), format!("2024-01-0{day}"));
+            if is_dated_first { format!("{date},{body}0\n") } else { format!("0,{body}{date}\n") }
+        };
+        (1..=days).flat_map(|day| (0..rows).map(move |number| row(day, number))).collect::<String>().into()
+    }
+
+    #[test]
+    fn snapshots_are_as_novel_as_one_of_them() {
+        for (cells, padding) in [(12, 0), (1, 60)] {
+            for is_dated_first in [true, false] {
+                let percent =
+                    |rows, days| novel_percent(&snapshots(rows, days, cells, padding, is_dated_first));
+                let (weekly, once) = (percent(2000, 5), percent(10_000, 1));
+                assert!((15..=30).contains(&weekly) && once > 50, "{cells} cells: {weekly} and {once}");
+            }
+        }
+    }
 }

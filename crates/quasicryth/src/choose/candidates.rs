@@ -3,7 +3,7 @@
 use qc_codebook::Units;
 
 use super::levels::Policy;
-use super::sample::SHORT_BYTES;
+use super::sample::{SHORT_BYTES, UNSAMPLED_SPLIT_BYTES};
 use super::signs;
 use super::way::{Candidate, Entry, PARTS, Turns, Way};
 use crate::builtin::METADATA_CODEC;
@@ -15,7 +15,7 @@ use crate::{Error, Options};
 /// there for their speed, and win only alone.
 const SPLIT_PERCENT: usize = 97;
 const BYTES_PERCENT: usize = 90;
-const ROWS_PERCENT: usize = 90;
+const ROWS_PERCENT: usize = 94;
 const KEYS_PERCENT: usize = 1;
 
 /// Text that even the model of keys brings below half is language.
@@ -104,10 +104,18 @@ fn split(
     // Ours are sure of a gain only against the codecs of long streams.
     let is_short = !is_private && policy.small.is_some_and(|small| small.competes(stream.len()));
     Some(match fit {
-        Fit::Yes if !is_short => vec![with, without.entering(Entry::Reserve)],
+        Fit::Yes if !is_short => vec![with, without.entering(Entry::RESERVE)],
         Fit::Trial if is_private => vec![with.sampled(SPLIT_PERCENT), without.sampled(100)],
         Fit::Trial => {
-            vec![with.sampled(SPLIT_PERCENT), without.sampled(100).entering(Entry::UnlessExplained)]
+            // A quick codec tells whether the slow one has a chance.
+            let quick = (policy.method == Method::Mix && stream.len() <= UNSAMPLED_SPLIT_BYTES)
+                .then(|| Way::Code { codec: Method::Phrase.id(), content: stream.content(), level: 1 });
+            let without = without.sampled(100).entering(Entry::UnlessExplained);
+            [with.sampled(SPLIT_PERCENT)]
+                .into_iter()
+                .chain(quick.map(Candidate::new))
+                .chain([without])
+                .collect()
         }
         _ => vec![with, without],
     })
@@ -158,6 +166,7 @@ fn second_opinions(stream: &Stream<'_>, policy: &Policy) -> Vec<Candidate> {
         // Static tables do not follow chance.
         let random = Entry::IfBestIs(signs::random_sizes(stream.data()));
         field.push(tables(Content::Binary, 1, random.clone()));
+        field.extend((stream.len() < SHORT_BYTES).then(|| tables(Content::Short, 1, random.clone())));
         field.extend(is_text.then(|| tables(Content::Text, 1, random)));
         if is_text && policy.level != RECURRING_ROWS_LEVEL && signs::has_recurring_rows(stream) {
             field.push(code(Method::Mix, Content::Text, RECURRING_ROWS_LEVEL));
@@ -174,15 +183,14 @@ fn variants(
 ) -> Result<Vec<Candidate>, Error> {
     let (data, content) = (stream.data(), stream.content());
     let mut field = vec![model(content).sampled(100)];
-    let is_language = || content == Content::Text && signs::is_words(data) && !signs::has_numbers(data);
-    if data.len() < SHORT_BYTES && !is_language() {
+    if data.len() < SHORT_BYTES && !(content == Content::Text && signs::is_language(data)) {
         field.push(model(Content::Short).sampled(100));
     }
     if content != Content::Text || data.len() < signs::MIN_ROW_TOKENS {
         return Ok(field);
     }
     let words = stream.parse(Units::Words)?;
-    if data.len() >= SHORT_BYTES && signs::may_lack_words(&words, data.len()) {
+    if data.len() >= SHORT_BYTES && signs::may_lack_words(&words, data) {
         field.push(model(Content::Binary).sampled(BYTES_PERCENT));
     }
     if policy.method == Method::Mix && signs::may_be_rows(&words) {

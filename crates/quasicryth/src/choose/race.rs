@@ -1,16 +1,12 @@
 //! Finding the best of a stream's candidates: on samples while the result is close and the budget lasts, and then by running
 //! what is left on the whole.
 
-use super::sample::{self, SHORT_BYTES};
+use super::sample::{self, UNSAMPLED_BYTES, UNSAMPLED_SPLIT_BYTES};
 use super::signs::has_recurring_rows;
 use super::way::{Candidate, Entry, PARTS, Way};
 use crate::Error;
 use crate::method::{Stream, Task};
 use crate::plan::Plan;
-
-/// Up to these lengths a sample would cost more than it saves: among codecs, and against a split, whose rivals seldom run.
-const UNSAMPLED_BYTES: usize = 2 * SHORT_BYTES;
-const UNSAMPLED_SPLIT_BYTES: usize = 256 << 10;
 
 /// A sample is unfair to a split, which describes a structure and then learns it. Those costs are paid once, and are likely
 /// to be the first of these multiples of its metadata. At most they are the second, and these bytes for its codecs to start.
@@ -29,7 +25,11 @@ const SURE_PERCENT: usize = 90;
 const EXPLAINED_LEFT_PERCENT: usize = 30;
 const EXPLAINED_METADATA_PERCENT: usize = 15;
 
-const NEAR_PERCENT: usize = 125;
+/// A result is a surprise above this percentage of what its rival took on the sample.
+const SURPRISE_PERCENT: usize = 125;
+
+/// `phrase` at level 1 takes up to this percentage of what `mix` does, so within it a slower codec may yet win.
+const NEAR_PERCENT: usize = 140;
 
 /// Runs a way on a stream. `None` if a transform declines it.
 pub(super) type Run<'run> = dyn Fn(&Way, &mut Stream<'_>, &Task<'_>) -> Result<Option<Plan>, Error> + 'run;
@@ -48,7 +48,7 @@ pub(super) fn is_worth_sampling(field: &[Candidate], stream: &Stream<'_>) -> boo
 }
 
 /// Puts in reserve each candidate that samples rule out. More than one is left only if the stream is within `whole_bytes`,
-/// or its rows recur.
+/// or its rows recur. A split or its rival comes back if the other does far worse on the whole than it did on the sample.
 pub(super) fn narrow(
     field: &mut [Candidate],
     stream: &Stream<'_>,
@@ -56,9 +56,8 @@ pub(super) fn narrow(
     run: &Run<'_>,
     task: &Task<'_>,
 ) -> Result<(), Error> {
-    let is_contender = |candidate: &Candidate| {
-        candidate.sample_percent.is_some() && !matches!(candidate.entry, Entry::Reserve)
-    };
+    let is_contender =
+        |candidate: &Candidate| candidate.sample_percent.is_some() && !candidate.entry.is_reserve();
     for (len, is_last) in [(sample::small_len(stream.len()), false), (sample::large_len(stream.len()), true)]
     {
         let contenders: Vec<&mut Candidate> = field.iter_mut().filter(|each| is_contender(each)).collect();
@@ -79,14 +78,18 @@ pub(super) fn narrow(
             (0..prices.len()).min_by_key(|&at| prices[at].as_ref().map_or(usize::MAX, |price| price.likely));
         let bar = prices.iter().flatten().map(|price| price.most).min().unwrap_or(0);
         for (at, (candidate, price)) in contenders.into_iter().zip(prices).enumerate() {
-            let is_close = has_split && !is_last && price.is_some_and(|price| price.least < bar);
-            candidate.entry = if is_close || Some(at) == leader { Entry::Always } else { Entry::Reserve };
+            candidate.entry = match price {
+                _ if Some(at) == leader => Entry::Always,
+                Some(price) if has_split && !is_last && price.least < bar => Entry::Always,
+                Some(price) if has_split => Entry::Reserve(parts(price.likely, len) * SURPRISE_PERCENT / 100),
+                _ => Entry::RESERVE,
+            };
         }
         if can_run_all {
             break;
         }
     }
-    field.sort_by_key(|candidate| matches!(candidate.entry, Entry::Reserve));
+    field.sort_by_key(|candidate| candidate.entry.is_reserve());
     Ok(())
 }
 
@@ -131,14 +134,14 @@ pub(super) fn finish(
 ) -> Result<Plan, Error> {
     let (mut best, mut previous_size) = (None::<Plan>, None);
     for (at, candidate) in field.iter().enumerate() {
+        let is_near =
+            |best: &Plan| previous_size.is_some_and(|size| 100 * size <= NEAR_PERCENT * best.size());
         let enters = best.as_ref().is_none_or(|best| match &candidate.entry {
             Entry::Always => true,
-            Entry::Reserve => false,
+            &Entry::Reserve(most) => parts(best.size(), stream.len()) > most,
             Entry::IfBestIs(sizes) => sizes.contains(&parts(best.size(), stream.len())),
-            Entry::IfPreviousIsNear => {
-                previous_size.is_some_and(|size| size <= best.size() / 100 * NEAR_PERCENT)
-            }
-            Entry::UnlessExplained => !explains(best, stream),
+            Entry::IfPreviousIsNear => is_near(best),
+            Entry::UnlessExplained => is_near(best) || !explains(best, stream),
         });
         // It shares the progress with the later ones that are sure to run.
         let sharers = 1 + field[at + 1..].iter().filter(|later| matches!(later.entry, Entry::Always)).count();
@@ -147,7 +150,7 @@ pub(super) fn finish(
         } else {
             None
         };
-        previous_size = plan.as_ref().map(Plan::size);
+        previous_size = plan.as_ref().filter(|plan| !matches!(plan, Plan::Split { .. })).map(Plan::size);
         best = best.into_iter().chain(plan).min_by_key(Plan::size);
     }
     Ok(best.unwrap_or(Plan::stored(stream.len())))

@@ -5,6 +5,10 @@ use crate::method::Stream;
 /// A shorter sample would tell too little.
 pub(super) const SHORT_BYTES: usize = 48 << 10;
 
+/// Up to these lengths a sample would cost more than it saves: among codecs, and against a split, whose rivals seldom run.
+pub(super) const UNSAMPLED_BYTES: usize = 2 * SHORT_BYTES;
+pub(super) const UNSAMPLED_SPLIT_BYTES: usize = 256 << 10;
+
 /// The first sample is this fraction of a stream, up to this many bytes.
 const SMALL_FRACTION: usize = 32;
 const MAX_SMALL_BYTES: usize = 192 << 10;

@@ -7,8 +7,8 @@ use qc_codebook::Parse;
 use super::way::PARTS;
 use crate::method::Stream;
 
-/// Text may not be made of words if its codebook spells out more than this fraction of it. In a shorter text than this,
-/// more words are new, and the second fraction holds.
+/// Text may not be made of words if its codebook spells out more than this fraction of it. In language shorter than
+/// this, more words are new, and the second fraction holds.
 const SPELLED_FRACTION: usize = 8;
 const MIN_SETTLED_BYTES: usize = 1 << 20;
 const SHORT_SPELLED_FRACTION: usize = 3;
@@ -23,8 +23,8 @@ const SINGLE_USE_FRACTION: usize = 5;
 const KEY_TOKENS_PERCENT: usize = 66;
 const MIN_KEYS_BYTES: usize = 512 << 10;
 
-/// A model that stays above this percentage of the entropy of the bytes has found no context that matters.
-const RANDOM_PERCENT: usize = 90;
+/// A model that stays above this percentage of the entropy of the bytes may have found no context that matters.
+const RANDOM_PERCENT: usize = 75;
 
 /// Where that entropy is this percentage of the bytes themselves, any gain is from copies.
 const NOISE_PERCENT: usize = 98;
@@ -44,10 +44,13 @@ fn percent(data: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
     100 * counted / len.max(1)
 }
 
-/// Whether numbers are more than the odd one in a sentence.
-pub(super) fn has_numbers(data: &[u8]) -> bool {
+/// Whether it is words with spaces between them, and no more than the odd number.
+pub(super) fn is_language(data: &[u8]) -> bool {
+    const SPACES_PERCENT: usize = 3;
     const DIGITS_PERCENT: usize = 5;
-    percent(data, |byte| byte.is_ascii_digit()) >= DIGITS_PERCENT
+    percent(data, |byte| matches!(byte, b' ' | 0x80..)) >= SPACES_PERCENT
+        && percent(data, |byte| byte.is_ascii_digit()) < DIGITS_PERCENT
+        && !data.contains(&0)
 }
 
 pub(super) fn is_numeric(data: &[u8]) -> bool {
@@ -73,8 +76,10 @@ pub(super) fn has_recurring_rows(stream: &Stream<'_>) -> bool {
     stream.novel_percent() < NOVEL_PERCENT
 }
 
-pub(super) fn may_lack_words(words: &Parse, len: usize) -> bool {
-    let fraction = if len < MIN_SETTLED_BYTES { SHORT_SPELLED_FRACTION } else { SPELLED_FRACTION };
+pub(super) fn may_lack_words(words: &Parse, data: &[u8]) -> bool {
+    let len = data.len();
+    let fraction =
+        if len < MIN_SETTLED_BYTES && is_language(data) { SHORT_SPELLED_FRACTION } else { SPELLED_FRACTION };
     words.codebook.symbols().map(|symbol| symbol.text.len()).sum::<usize>() > len / fraction
 }
 

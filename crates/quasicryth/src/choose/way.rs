@@ -27,14 +27,23 @@ pub(super) enum Way {
 #[derive(Clone)]
 pub(super) enum Entry {
     Always,
-    /// Only in that case.
-    Reserve,
+    /// If the best size is above this many [`PARTS`]. It runs after all other entries.
+    Reserve(usize),
     /// If the best size is this many [`PARTS`].
     IfBestIs(Range<usize>),
-    /// If the candidate just before it came near the best.
+    /// If the codec just before it came near the best.
     IfPreviousIsNear,
-    /// Unless the best is a split that has left a codec little to gain.
+    /// In that case too, or unless the best is a split that has left a codec little to gain.
     UnlessExplained,
+}
+
+impl Entry {
+    /// Only if no other candidate has given a result.
+    pub(super) const RESERVE: Self = Self::Reserve(usize::MAX);
+
+    pub(super) fn is_reserve(&self) -> bool {
+        matches!(self, Self::Reserve(_))
+    }
 }
 
 #[derive(Clone)]

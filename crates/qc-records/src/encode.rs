@@ -52,13 +52,19 @@ pub fn encoding_memory(like: &[u8], len: usize, level: u8) -> Result<u64, Error>
     const CELL_BYTES: u64 = (size_of::<u16>() + size_of::<Value>()) as u64;
     /// Text with few cells has many strings instead.
     const MIN_BYTES_PER_BYTE: u64 = 3;
+    /// Static tables need every cell's context and symbol, and then its code, before they can write any.
+    const QUEUED_CELL_BYTES: u64 = 14;
     const MIXING_MODEL_BYTES: u64 = 44 << 20;
     let piece = &like[like.len().saturating_sub(COUNTED_BYTES) / 2..][..like.len().min(COUNTED_BYTES)];
     let (len, counted) = (len as u64, parse::parse(piece)?.cell_nodes.len() as u64);
     let cells = counted * len / piece.len().max(1) as u64;
     // The parser has room for a cell to every two bytes, and holds those twice while it makes more.
     let held_cells = if cells > len / 2 { cells + len / 2 } else { cells };
-    let model = if Effort::of(level).model == Model::Mixing { MIXING_MODEL_BYTES } else { 0 };
+    let model = match Effort::of(level).model {
+        Model::Tabled => QUEUED_CELL_BYTES * cells,
+        Model::Blended => 0,
+        Model::Mixing => MIXING_MODEL_BYTES,
+    };
     Ok((MIN_BYTES_PER_BYTE * len).max(CELL_BYTES * held_cells + len) + model)
 }
 

@@ -6,7 +6,7 @@ use qc_ac::memory;
 use qc_array::Slab;
 
 use super::levels::Policy;
-use super::way::{Turns, Way};
+use super::way::{Entry, Turns, Way};
 use super::{candidates, race};
 use crate::method::{Content, Method, Registry, Split, Stream, Task};
 use crate::plan::{BASE_MEMORY, Plan};
@@ -47,9 +47,10 @@ pub(crate) fn plan_block(
     options: &Options,
     task: &Task<'_>,
 ) -> Result<Plan, Error> {
-    // The sample may have misled the forecast, but the limit still holds.
+    // The sample may have misled the forecast, but the limit still holds. A stream of a split has its siblings beside it.
     let gate = |stream: &Stream<'_>, need: &Need<'_>| {
-        options.afford(BASE_MEMORY + data.len() as u64 + need(stream.len(), task)?)
+        let copies = if stream.len() == data.len() { 1 } else { 2 };
+        options.afford(need(stream.len(), task)?.saturating_add(BASE_MEMORY + copies * data.len() as u64))
     };
     let is_limited = options.memory_limit < u64::MAX;
     let gate = is_limited.then_some::<&Gate<'_>>(&gate);
@@ -81,6 +82,11 @@ impl Chooser<'_> {
                 &|way, sample, task| trial.run(way, sample, task),
                 task,
             )?;
+        }
+        if self.purpose == Purpose::Forecast {
+            // Its plans have no real sizes, so every one would seem a surprise.
+            let reserves = field.iter_mut().filter(|candidate| candidate.entry.is_reserve());
+            reserves.for_each(|candidate| candidate.entry = Entry::RESERVE);
         }
         race::finish(&field, stream, &|way, stream, task| self.run(way, stream, task), task)
     }

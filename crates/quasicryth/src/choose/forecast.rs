@@ -28,7 +28,7 @@ const PRECISION_BITS: u32 = 3;
 /// What the allocator and the rounding of tables to huge pages add: a share, and a sum that a long block reaches.
 const SLACK_PERCENT: u64 = 8;
 const SLACK_BYTES: u64 = 7 << 20;
-const SLACK_BYTES_PER_BYTE: u64 = 8;
+const SLACK_BYTES_PER_BYTE: u64 = 20;
 
 /// The memory to set aside for a block. It is the worst case unless the caller's limit makes a closer look worthwhile.
 pub(crate) fn block_memory(data: &[u8], slabs: &[Slab], options: &Options) -> Result<u64, Error> {
@@ -69,7 +69,9 @@ fn forecast(
         need(scale(stream.len()), task).map(|memory| most.set(memory.max(most.get())))
     };
     let trial_options = options.clone().level(policy.level.min(MAX_TRIAL_LEVEL));
-    let trial = Policy::new(&trial_options).for_samples();
+    let mut trial = Policy::new(&trial_options).for_samples();
+    // The sample gets the race that the whole will.
+    trial.whole_race_bytes = if len <= trial.whole_race_bytes { len } else { 0 };
     let chooser =
         Chooser { policy: trial, registry: &options.registry, purpose: Purpose::Forecast, gate: Some(&gate) };
     let plan = chooser.plan(&mut sample, 0..0, &trial.task(&trial_options, 0))?;

@@ -84,3 +84,37 @@ proptest! {
 fn a_repeat_longer_than_any_copy_comes_back() {
     round_trip(Codec::Copies, 3, &DICTIONARIES[2], &line(1).repeat(2000));
 }
+
+/// The bytes of the patch from `old` to `new`, which is checked.
+fn patch_bytes(old: &[u8], new: &[u8], level: u8) -> usize {
+    let (old, mut joined) = (Dictionary::untrained(old.to_vec()), Vec::new());
+    let parts = Patch::new(&old, new).split(level, &|_| ());
+    patch::join(&old, [&parts.params, &parts.edits, &parts.plain], new.len(), &mut joined, &|_| ()).unwrap();
+    assert!(joined == new);
+    parts.params.len() + parts.edits.len() + parts.plain.len()
+}
+
+fn noise(len: usize) -> Vec<u8> {
+    let next = |state: &u64| Some(state.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(1));
+    std::iter::successors(Some(1), next).map(|state| (state >> 56) as u8).take(len).collect()
+}
+
+#[test]
+fn a_patch_follows_its_original_through_dense_changes() {
+    let old = noise(320_000);
+    let mut new = old.clone();
+    new.iter_mut().step_by(32).for_each(|byte| *byte ^= 0x55);
+    for level in [1, 6] {
+        assert!(patch_bytes(&old, &new, level) < new.len() / 12);
+    }
+}
+
+#[test]
+fn a_patch_finds_rows_that_were_sorted_anew() {
+    let old = noise(300_000);
+    let mut rows: Vec<&[u8]> = old.chunks(100).collect();
+    rows.sort_unstable();
+    for level in [1, 6] {
+        assert!(patch_bytes(&old, &rows.concat(), level) < old.len() / 10);
+    }
+}

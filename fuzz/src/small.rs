@@ -1,5 +1,8 @@
 //! The dictionaries of the targets for `qc-small`.
 
+// The targets do not fork.
+#![allow(clippy::disallowed_types)]
+
 use std::sync::LazyLock;
 
 use qc_small::{Codec, Dictionary, Effort, Workspace};

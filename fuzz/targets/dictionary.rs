@@ -1,6 +1,8 @@
 //! A dictionary's file, and its parameters without the checksums around them. One that is accepted must work.
 
 #![no_main]
+// The targets do not fork.
+#![allow(clippy::disallowed_types)]
 
 use std::sync::LazyLock;
 

@@ -132,7 +132,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path, help="a large text")
     parser.add_argument("--qc", default="qc", help="the command, built for release")
-    parser.add_argument("--levels", type=int, nargs="+", default=[1, 3, 6], choices=range(1, 10))
+    parser.add_argument("--levels", type=int, nargs="+", default=[1, 3, 6], choices=range(10))
     parser.add_argument("--threads", type=int, default=0, help="0, the default, is one for each core")
     parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()

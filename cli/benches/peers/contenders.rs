@@ -89,15 +89,15 @@ fn is_installed(program: &Path) -> bool {
     Command::new(program).arg("--help").stdin(Stdio::null()).output().is_ok()
 }
 
-fn levels(name: &str, program: &Path) -> impl Iterator<Item = Contender> {
-    (1..=9).map(move |level| {
+fn levels(name: &str, program: &Path, first: u8) -> impl Iterator<Item = Contender> {
+    (first..=9).map(move |level| {
         Contender::filter(&format!("{name}-{level}"), program, &format!("-{level} -T1"), "-T1")
     })
 }
 
 pub(crate) fn all(earlier: Option<&Path>) -> Vec<Contender> {
-    let mut all: Vec<Contender> = levels("qc", QC.as_ref()).collect();
-    all.extend(earlier.into_iter().flat_map(|program| levels(EARLIER, program)));
+    let mut all: Vec<Contender> = levels("qc", QC.as_ref(), 0).collect();
+    all.extend(earlier.into_iter().flat_map(|program| levels(EARLIER, program, 1)));
     all.extend([
         Contender::filter("qm56", QC, "--format qm56", "-T1"),
         Contender::filter("ppm", QC, "--method ppm -5 -T1", "-T1"),

@@ -1,4 +1,4 @@
-//! `-1` to `-9`, of which the last given counts.
+//! `-0` to `-9`, of which the last given counts.
 
 use std::ops::RangeInclusive;
 
@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
 
 use super::help::COMMON;
 
-const LEVELS: RangeInclusive<char> = '1'..='9';
+const LEVELS: RangeInclusive<char> = '0'..='9';
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Level(pub(super) Option<u8>);
@@ -18,7 +18,8 @@ fn flag(digit: char) -> Arg {
         .overrides_with_all(LEVELS.map(String::from))
         .help_heading(COMMON);
     match digit {
-        '1' => flag.long("fast").help("Compress fastest; -2 to -8 lie between [default: -6]"),
+        '0' => flag.help("Compress fastest, at about the speed of zstd"),
+        '1' => flag.long("fast").help("Compress fast; -2 to -8 lie between [default: -6]"),
         '9' => flag.long("best").help("Compress smallest"),
         _ => flag.hide(true),
     }
@@ -37,7 +38,7 @@ impl clap::Args for Level {
 impl FromArgMatches for Level {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         Ok(Self(
-            (1..).zip(LEVELS).find(|(_, digit)| matches.get_flag(&digit.to_string())).map(|(level, _)| level),
+            (0..).zip(LEVELS).find(|(_, digit)| matches.get_flag(&digit.to_string())).map(|(level, _)| level),
         ))
     }
 

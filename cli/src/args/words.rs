@@ -27,7 +27,7 @@ pub(super) fn normalise(mut words: impl Iterator<Item = OsString>) -> Result<Vec
         }
         let is_last_flag = word == "--";
         normal.push(match word.to_str() {
-            Some(flag) if flag.starts_with("--fast=") => "--fast".into(),
+            Some(flag) if flag.starts_with("--fast=") => "-0".into(),
             Some(flag) if flag.split('=').next().is_some_and(|name| TRAINERS.contains(&name)) => {
                 "--train".into()
             }
@@ -49,10 +49,9 @@ fn with_our_levels(cluster: &str) -> Result<String, &'static str> {
     while let Some(start) = flags.find(|letter: char| letter.is_ascii_digit()) {
         let rest = flags[start..].trim_start_matches(|letter: char| letter.is_ascii_digit());
         let level = match flags[start..flags.len() - rest.len()].parse() {
-            Ok(0) => 1,
-            Ok(level @ 1..=9_u8) => level,
+            Ok(level @ 0..=9_u8) => level,
             Ok(10..=22) => 9,
-            _ => return Err("levels go from -1 to -9, and zstd's -10 to -22 mean -9"),
+            _ => return Err("levels go from -0 to -9, and zstd's -10 to -22 mean -9"),
         };
         normal += &format!("{}{level}", &flags[..start]);
         flags = rest;

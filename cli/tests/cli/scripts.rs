@@ -8,12 +8,11 @@ use crate::sandbox::{Sandbox, failed, succeeded, text};
 fn their_levels_become_ours() {
     let sandbox = Sandbox::new();
     let pairs = [
-        ("-0", "-1"),
         ("-19", "-9"),
         ("--ultra -22", "-9"),
         ("-6e", "-7"),
         ("-9e", "-9"),
-        ("--fast=3", "-1"),
+        ("--fast=3", "-0"),
         ("-k12T2", "-9"),
     ];
     for (theirs, ours) in pairs {

@@ -1,7 +1,5 @@
 //! Reads and writes raw bits, least significant first, for values that entropy coding would not shrink.
 
-const WORD_BYTES: usize = size_of::<u64>();
-
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BitWriter {
     bytes: Vec<u8>,
@@ -45,21 +43,20 @@ impl<'bytes> BitReader<'bytes> {
         self.bytes.len().saturating_sub((self.position / 8) as usize)
     }
 
+    /// How many bytes it has read any bit of. That may be more than there are.
+    pub(crate) fn bytes_begun(&self) -> usize {
+        self.position.div_ceil(8) as usize
+    }
+
     /// Returns at least the next 57 bits without consuming them.
     #[inline(always)]
     pub(crate) fn peek(&self) -> u64 {
-        let start = (self.position / 8) as usize;
-        let whole = self.bytes.get(start..start + WORD_BYTES).and_then(|word| word.try_into().ok());
-        u64::from_le_bytes(whole.unwrap_or_else(|| padded(self.bytes, start))) >> (self.position % 8)
+        u64::from_le_bytes(crate::memory::load(self.bytes, (self.position / 8) as usize))
+            >> (self.position % 8)
     }
 
     #[inline(always)]
     pub(crate) fn skip(&mut self, count: u32) {
         self.position += u64::from(count);
     }
-}
-
-#[cold]
-fn padded(bytes: &[u8], start: usize) -> [u8; WORD_BYTES] {
-    std::array::from_fn(|at| bytes.get(start + at).copied().unwrap_or(0))
 }

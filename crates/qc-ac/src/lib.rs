@@ -8,10 +8,13 @@ mod counts;
 mod error;
 mod fenwick;
 pub mod field;
+mod instructions;
 mod log;
 #[doc(hidden)]
 pub mod memory;
 mod predictor;
+#[doc(hidden)]
+pub mod prefix;
 mod range;
 mod table;
 pub mod varint;
@@ -21,6 +24,8 @@ pub use counter::Counter;
 pub use counts::{AdaptiveModel, SmallModel};
 pub use error::Error;
 pub use fenwick::FenwickModel;
+#[doc(hidden)]
+pub use instructions::Instructions;
 pub use log::log2;
 pub use predictor::{BytePredictor, decode_bytes, encode_bytes};
 pub use range::{RangeDecoder, RangeEncoder};

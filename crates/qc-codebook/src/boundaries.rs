@@ -10,8 +10,8 @@ use crate::window::{WINDOW_BYTES, Window};
 const MARGIN: usize = 4;
 const MARGIN_MASK: u64 = (1 << MARGIN) - 1;
 
-/// The bytes that one [`Boundaries`] describes.
-pub(crate) const CHUNK_BYTES: usize = WINDOW_BYTES - 2 * MARGIN;
+/// The bytes that one bitmap describes.
+pub const CHUNK_BYTES: usize = WINDOW_BYTES - 2 * MARGIN;
 
 /// A bit for each byte of a chunk. Plain `u64`s: `bitvec` takes 12 times the instructions to visit the set bits.
 #[derive(Clone, Copy, Default)]
@@ -52,6 +52,16 @@ impl Boundaries {
             words: words >> MARGIN,
             carry: starts >> CHUNK_BYTES & MARGIN_MASK,
         }
+    }
+}
+
+/// For each [`CHUNK_BYTES`] of `text`, a bit for each byte at which a token starts, or the text ends.
+#[inline(always)]
+pub fn for_each_chunk(text: &[u8], mut visit: impl FnMut(u64)) {
+    let mut boundaries = Boundaries::default();
+    for position in (0..=text.len()).step_by(CHUNK_BYTES) {
+        boundaries = boundaries.next(text, position);
+        visit(boundaries.starts);
     }
 }
 

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
-mod boundaries;
+#[doc(hidden)]
+pub mod boundaries;
 mod case;
 mod codebook;
 mod error;
@@ -25,6 +26,8 @@ pub use error::Error;
 pub use group::Group;
 pub use parse::{MAX_TEXT_BYTES, Parse, ParseOptions, parse, parse_bytes};
 pub use phrases::Sampling;
+#[doc(hidden)]
+pub use phrases::{Candidate, count_pairs};
 pub use price::{BIT, Price, rarity};
 pub use serial::{FIELD_CONTEXTS, FIELD_KINDS, FIELD_VALUES, FieldContexts};
 pub use size::Size;

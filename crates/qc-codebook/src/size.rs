@@ -7,9 +7,6 @@ use crate::vocabulary::SPELLING_TERMS;
 /// A count is stored as an exponent above this many bits of fraction, and is rounded up.
 const FRACTION_BITS: u32 = 3;
 
-/// A shorter text needs so little memory that its size is not worth the bytes.
-const MIN_STATED_SYMBOLS: usize = 16 << 10;
-
 /// Upper bounds on the counts of a parse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
@@ -26,6 +23,9 @@ fn count_of(code: u8) -> u64 {
 }
 
 impl Size {
+    /// A shorter text needs so little memory that its size is not worth the bytes.
+    pub const MIN_STATED_SYMBOLS: usize = 16 << 10;
+
     /// The bounds that hold for any text of `len` bytes.
     pub fn limit(len: usize) -> Self {
         Self { symbols: len, entries: len.saturating_add(SPELLING_TERMS).min(MAX_SYMBOLS) }
@@ -35,7 +35,7 @@ impl Size {
     pub fn to_bytes(self) -> Option<[u8; 2]> {
         let code =
             |count: usize| (0..=u8::MAX).find(|&code| count_of(code) >= count as u64).unwrap_or(u8::MAX);
-        (self.symbols >= MIN_STATED_SYMBOLS).then(|| [self.symbols, self.entries].map(code))
+        (self.symbols >= Self::MIN_STATED_SYMBOLS).then(|| [self.symbols, self.entries].map(code))
     }
 
     /// The inverse of [`to_bytes`](Self::to_bytes), capped at the [`limit`](Self::limit) for `len` bytes.

@@ -16,6 +16,9 @@ pub enum Error {
     /// A copy reaches before the start, or the items make another number of tokens than this.
     #[error("the literals and copies do not make the {0} tokens announced")]
     Items(usize),
+    /// The items of a part are wrong in the way that this says.
+    #[error("the literals and copies {0}")]
+    Part(&'static str),
     /// The system refused memory.
     #[error("could not allocate memory for the tokens")]
     OutOfMemory,

@@ -1,16 +1,13 @@
 #![doc = include_str!("../README.md")]
 
-mod alphabet;
 mod block;
 mod error;
-mod layout;
+mod prefix;
 mod prices;
-mod ranking;
-mod read;
-mod tokens;
-mod tuning;
-mod write;
+mod rans;
 
-pub use block::{decode, decoding_memory, encode, encode_parsed, encoding_memory};
+pub use block::{decode, decoding_memory, encode};
+#[doc(hidden)]
+pub use block::{decode_with, encode_with, encoding_memory};
 pub use error::Error;
 pub use qc_codebook::Units;

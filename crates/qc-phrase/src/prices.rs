@@ -1,10 +1,11 @@
 //! The prices, in fractions of a bit, by which the parsers weigh literals against copies.
 
+use qc_ac::prefix::MAX_CLASSES;
 use qc_codebook::lz::{self, Distance, Prices, Recent, Repeat};
-use qc_codebook::{BIT, Codebook, Price, rarity};
+use qc_codebook::{BIT, Price, rarity};
 
-use crate::alphabet::{self, COPY, Detail, MAX_CLASSES};
-use crate::layout::{self, BUCKETS, Bucketed, DISTANCE_CODES, RUNS};
+use crate::rans::alphabet::COPY;
+use crate::rans::layout::{self, BUCKETS, Bucketed, DISTANCE_CODES, RUNS};
 
 /// Before any parse: literals by their weights, and rules of thumb for copies.
 pub(crate) struct Estimated(Vec<u16>);
@@ -16,11 +17,9 @@ impl Estimated {
     const RECENT: Price = 3 * BIT;
     const BUCKET: Price = 5 * BIT;
 
-    pub(crate) fn new(codebook: &Codebook, symbols: usize) -> Self {
-        let typical_uses = |weight_class: u8| (3 << weight_class.min(30)) / 4;
-        let price =
-            |weight_class: u8| rarity(typical_uses(weight_class), symbols as u32) * Self::IN_CONTEXT / 100;
-        Self(codebook.symbols().map(|symbol| price(symbol.weight_class) as u16).collect())
+    /// From the `uses` of each symbol, which are `total` in all.
+    pub(crate) fn new(uses: impl Iterator<Item = u32>, total: usize) -> Self {
+        Self(uses.map(|uses| (rarity(uses, total as u32) * Self::IN_CONTEXT / 100) as u16).collect())
     }
 }
 
@@ -58,18 +57,25 @@ pub(crate) struct Measured {
 }
 
 #[derive(Clone, Copy)]
-struct Literal {
-    class: u16,
-    place_price: u16,
-    context: u8,
+pub(crate) struct Literal {
+    pub(crate) class: u16,
+    pub(crate) place_price: u16,
+    /// Of the next item.
+    pub(crate) context: u8,
+}
+
+impl Literal {
+    /// A token that was never a literal has no class, so it is priced as a copy and then a place among all tokens.
+    pub(crate) fn unused(place_price: Price) -> Self {
+        Self { class: COPY, place_price: place_price as u16, context: COPY as u8 }
+    }
 }
 
 impl Measured {
-    /// It leaves `codebook` weighed by the literals of that parse.
-    pub(crate) fn new(codebook: &mut Codebook, detail: Detail, tokens: &[u32], repeats: &[Repeat]) -> Self {
-        codebook.weigh(lz::items(tokens, repeats));
-        let (by_symbol, items) = (price_literals(codebook, detail, tokens.len()), lz::items(tokens, repeats));
-        let mut classes = vec![[0; MAX_CLASSES]; 1 << u8::BITS];
+    pub(crate) fn new(by_symbol: Vec<Literal>, tokens: &[u32], repeats: &[Repeat]) -> Self {
+        let (last_context, items) =
+            (by_symbol.iter().map(|literal| literal.context).max(), lz::items(tokens, repeats));
+        let mut classes = vec![[0; MAX_CLASSES]; 1 + usize::from(last_context.unwrap_or(0))];
         let (mut distances, mut lengths) = ([[0; DISTANCE_CODES as usize]; RUNS], [0; BUCKETS as usize]);
         let (mut repeats, mut recent, mut context, mut literals) =
             (repeats.iter(), Recent::default(), COPY as u8, 0);
@@ -99,22 +105,6 @@ impl Measured {
         let context = before.map_or(COPY as u8, |before| self.by_symbol[before as usize].context);
         self.classes[usize::from(context)][usize::from(class)].into()
     }
-}
-
-fn price_literals(codebook: &Codebook, detail: Detail, tokens: usize) -> Vec<Literal> {
-    let classes = alphabet::classes(codebook, detail);
-    let literal = |(class, _): (u16, u32)| match &classes[usize::from(class)] {
-        // A token that was never a literal has no class, so it is priced as a copy plus one place among all tokens.
-        _ if class == COPY => {
-            Literal { class, place_price: rarity(1, tokens as u32) as u16, context: COPY as u8 }
-        }
-        found => Literal {
-            class,
-            place_price: rarity(1, found.members.len() as u32) as u16,
-            context: found.context,
-        },
-    };
-    alphabet::places(&classes, codebook.len()).into_iter().map(literal).collect()
 }
 
 /// Prices from counts. Each row is smoothed with the sum of all rows, so that no value has an infinite price.
@@ -157,4 +147,11 @@ impl Prices for Measured {
         let Bucketed { code, bits, .. } = Bucketed::of_distance(distance);
         Price::from(self.distances[layout::run(literals)][usize::from(code)]) + bits * BIT
     }
+}
+
+/// The memory of the hash tables of the larger of these parses of `symbols`.
+pub(crate) fn table_memory(parses: [Option<lz::Reach<'_>>; 2], symbols: usize) -> u64 {
+    let entries =
+        parses.into_iter().flatten().map(|reach| reach.orders.len() << reach.bits).fold(0, usize::max);
+    (size_of::<u32>() * entries.min(symbols)) as u64
 }

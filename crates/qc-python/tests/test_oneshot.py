@@ -61,7 +61,7 @@ def test_other_data_is_refused(function, data):
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [
-        ({"level": 0}, ValueError, "level 0"),
+        ({"level": 10}, ValueError, "level 10"),
         ({"level": 10}, ValueError, "level 10"),
         ({"level": -1}, ValueError, "level -1"),
         ({"level": 262}, ValueError, "level 262"),

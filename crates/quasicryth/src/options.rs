@@ -7,7 +7,7 @@ use qc_array::{Cutter, Layout};
 use crate::method::{Codec, Method, Progress, Registry, Task, Transform};
 use crate::{Dictionary, Dtype, Error, builtin};
 
-const LEVELS: RangeInclusive<u8> = 1..=9;
+const LEVELS: RangeInclusive<u8> = 0..=9;
 const DEFAULT_LEVEL: u8 = 6;
 const MAX_THREADS: usize = 256;
 
@@ -79,7 +79,7 @@ impl Options {
         }
     }
 
-    /// From 1, the fastest, to 9, the smallest.
+    /// From 0, the fastest, to 9, the smallest.
     pub fn level(self, level: u8) -> Self {
         Self { level, ..self }
     }
@@ -199,12 +199,15 @@ impl Options {
     }
 
     pub(crate) fn cutter(&self, block_size: usize) -> Cutter {
-        Cutter::new(matches!(self.method, None | Some(Method::Srlz)), self.array.as_ref(), block_size)
+        // Arrays are slow to code, so level 0 leaves them unless they were asked for.
+        let finds_arrays =
+            self.method.map_or(self.level > 0 || self.array.is_some(), |method| method == Method::Srlz);
+        Cutter::new(finds_arrays, self.array.as_ref(), block_size)
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
         if !LEVELS.contains(&self.level) {
-            return Err(Error::InvalidOption(format!("level {} is not from 1 to 9", self.level)));
+            return Err(Error::InvalidOption(format!("level {} is not from 0 to 9", self.level)));
         }
         if let Some(log) = self.window_log.filter(|log| !Self::WINDOW_LOGS.contains(log)) {
             return Err(Error::InvalidOption(format!("a window of 2^{log} bytes is not from 2^10 to 2^31")));

@@ -66,7 +66,9 @@ impl Race<'_> {
         {
             let [mut today, mut earlier, mut zstd] = [const { Vec::new() }; _];
             for file in self.files {
-                for (worker, laps) in workers.iter_mut().zip([&mut today, &mut earlier]) {
+                // An earlier release may have no level 0.
+                let entrants = [(&mut today, level), (&mut earlier, level.max(1))];
+                for (worker, (laps, level)) in workers.iter_mut().zip(entrants) {
                     laps.push(best(self.runs, || worker.lap(level, len, self.has_dictionary, file))?);
                 }
                 let data = fs::read(file)?;

@@ -62,3 +62,19 @@ pub fn prefetch<T>(address: *const T) {
     }
     let _ = address;
 }
+
+/// The `LEN` bytes from `start`, with zeros for any past the end.
+#[inline(always)]
+pub fn load<const LEN: usize>(bytes: &[u8], start: usize) -> [u8; LEN] {
+    #[cold]
+    #[inline(never)]
+    fn padded<const LEN: usize>(bytes: &[u8], start: usize) -> [u8; LEN] {
+        let (mut padded, rest) = ([0; LEN], bytes.get(start..).unwrap_or_default());
+        padded[..rest.len()].copy_from_slice(rest);
+        padded
+    }
+    match bytes.get(start..start.wrapping_add(LEN)).and_then(<[u8]>::first_chunk) {
+        Some(&whole) => whole,
+        None => padded(bytes, start),
+    }
+}

@@ -30,10 +30,12 @@ struct Counter {
 }
 
 /// A phrase that was seen more than once.
-pub(super) struct Candidate {
-    pub(super) start: usize,
+#[derive(Debug)]
+pub struct Candidate {
+    /// Of one of its uses.
+    pub start: usize,
     /// An estimate for the whole text, on the low side.
-    pub(super) uses: u32,
+    pub uses: u32,
 }
 
 /// Estimates the frequent phrases of `level`. A phrase that collides with a counter's owner decrements
@@ -48,6 +50,11 @@ pub(super) fn count(tokens: &[u32], level: Level, sampling: Sampling) -> Vec<Can
             count_at(tokens, len, 0..(tokens.len() + 1).saturating_sub(len), tokens.len())
         }
     }
+}
+
+/// The same for pairs.
+pub fn count_pairs(tokens: &[u32], sampling: Sampling) -> Vec<Candidate> {
+    Level::all().next().map_or(Vec::new(), |pairs| count(tokens, pairs, sampling))
 }
 
 fn count_at(

@@ -9,7 +9,7 @@ mod dictionary;
 pub(crate) mod majority;
 mod saving;
 
-pub use counts::Sampling;
+pub use counts::{Candidate, Sampling, count_pairs};
 
 /// A plain loop, because most phrases are pairs and a call to `memcmp` would cost more than the comparison.
 #[inline]

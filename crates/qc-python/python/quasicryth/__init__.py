@@ -2,7 +2,7 @@
 
 The functions and classes share these keyword arguments:
 
-level         From 1, the fastest, to 9, the smallest. The default is 6.
+level         From 0, the fastest, to 9, the smallest. The default is 6.
 block_size    The bytes in a block, from 1 KiB to 1 GiB. Smaller blocks compress less, and make seeking
               cheaper. The default depends on the level.
 dictionary    A `QcDict`. What was compressed with one needs the same to be decompressed.

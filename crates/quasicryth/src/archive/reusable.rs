@@ -16,7 +16,7 @@ const MAX_GROWTH: usize = 3;
 
 /// Compresses records one at a time, each into an archive of its own.
 ///
-/// A record below 16 KiB goes straight to the level's codec for small inputs, unless a codec or a transform of the
+/// A record below 16 KiB, or of up to 1 KiB at level 0, goes straight to the level's codec for small inputs, unless a codec or a transform of the
 /// caller's fits it. That allocates nothing once a record as long
 /// has been met, and `output` has room. Anything else is as with [`compress_with`](crate::compress_with).
 ///
@@ -37,8 +37,8 @@ const MAX_GROWTH: usize = 3;
 #[derive(Debug)]
 pub struct Compressor {
     options: Options,
-    /// `None` if the options ask for more than this codec, as for a check or a shape.
-    small: Option<Small>,
+    /// With its longest record. `None` if the options ask for more than this codec, as for a check or a shape.
+    small: Option<(Small, usize)>,
     workspace: Workspace,
     payload: Vec<u8>,
 }
@@ -52,8 +52,9 @@ impl Compressor {
         options.check()?;
         let policy = Policy::new(options);
         let is_plain = !options.verifies && options.array.is_none() && policy.block_size > short::MAX_BYTES;
-        let small = policy.small.filter(|small| is_plain && small.takes_records()).map(|small| small.codec);
-        small.iter().for_each(|small| content_of(options.dictionary.as_ref()).prepare(small.codec));
+        let small =
+            policy.small.filter(|_| is_plain).and_then(|small| Some((small.codec, small.record_bytes()?)));
+        small.iter().for_each(|(small, _)| content_of(options.dictionary.as_ref()).prepare(small.codec));
         Ok(Self { options: options.clone(), small, workspace: Workspace::default(), payload: Vec::new() })
     }
 
@@ -62,9 +63,10 @@ impl Compressor {
     /// # Errors
     /// As for [`compress_with`](crate::compress_with). Nothing is appended then.
     pub fn compress(&mut self, data: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
-        let is_record =
-            |_: &Small| data.len() <= short::MAX_BYTES && !is_wanted_by_caller(data, &self.options);
-        let Some(small) = self.small.filter(is_record) else {
+        let is_record = |&(_, longest): &(Small, usize)| {
+            data.len() <= longest && !is_wanted_by_caller(data, &self.options)
+        };
+        let Some((small, _)) = self.small.filter(is_record) else {
             return or_nothing(output, |output| {
                 let mut encoder = Encoder::with_options(output, &self.options)?;
                 encoder.write_all(data)?;
@@ -91,7 +93,7 @@ impl Compressor {
 
 /// Decompresses archives one at a time.
 ///
-/// For what a [`Compressor`] makes of a record below 16 KiB it allocates nothing, once a record as long has been met and
+/// For what a [`Compressor`] makes of such a record it allocates nothing, once a record as long has been met and
 /// `output` has room. It reads any other archive as [`decompress_with`](crate::decompress_with) does.
 #[derive(Debug)]
 pub struct Decompressor {

@@ -20,11 +20,24 @@ use crate::method::{Method, Registry};
 
 /// The identifiers that are not those of a [`Method`]. All are part of the format.
 pub(crate) const METADATA_CODEC: u32 = 16;
+/// `phrase` is written under this one, so that a release that knows only its first layout says so.
+const PHRASE_CODEC: u32 = 11;
 pub(crate) const SEGMENTS_TRANSFORM: u32 = 1;
 const RECORDS_TRANSFORM: u32 = 2;
 const PLANES_TRANSFORM: u32 = 3;
 const DOUBLE_BYTE_TRANSFORM: u32 = 4;
 const PATCH_TRANSFORM: u32 = 5;
+
+/// The identifier that `method` is written under.
+pub(crate) fn codec_of(method: Method) -> u32 {
+    if method == Method::Phrase { PHRASE_CODEC } else { method.id() }
+}
+
+/// What listings count the codec of this `id` as. A block's header can name such a codec without a plan.
+pub(crate) fn method_of(id: u32) -> Option<Method> {
+    let small = || small::Small::with_id(id).map(|small| small.family);
+    Method::with_id(id).or((id == PHRASE_CODEC).then_some(Method::Phrase)).or_else(small)
+}
 
 /// What every [`Options`](crate::Options) starts with.
 pub(crate) fn registry() -> Arc<Registry> {
@@ -38,6 +51,7 @@ fn new_registry() -> Registry {
     registry.add_codec(Method::Store.id(), store::Store);
     registry.add_codec(Method::Mix.id(), mix::Mix);
     registry.add_codec(Method::Phrase.id(), phrase::Phrase);
+    registry.add_codec(PHRASE_CODEC, phrase::Phrase);
     registry.add_codec(Method::Ppm.id(), ppm::Ppm);
     registry.add_codec(Method::Srlz.id(), srlz::Srlz);
     registry.add_codec(METADATA_CODEC, ppm::Metadata);

@@ -1,4 +1,4 @@
-//! `phrase`: a codebook of words and phrases, LZ77 over its symbols, and static entropy coding.
+//! `phrase`: a codebook of words and phrases, copies, and static entropy coding.
 
 use qc_phrase::Units;
 
@@ -13,21 +13,27 @@ impl Codec for Phrase {
     }
 
     fn encode(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Coded, Error> {
-        let units = units(stream.content());
         let progress = |done, total| task.progress(done, total);
-        let (params, payload) =
-            qc_phrase::encode_parsed(stream.parse(units)?, units, task.level(), &progress);
-        Ok(Coded { params, payload })
+        let coded = qc_phrase::encode_with(
+            stream.data(),
+            units(stream.content()),
+            task.level(),
+            task.simd(),
+            &progress,
+        );
+        coded.map(|(params, payload)| Coded { params, payload }).map_err(convert)
     }
 
     fn encoding_memory(&self, like: &Stream<'_>, len: usize, task: &Task<'_>) -> Result<u64, Error> {
-        like.parse_memory(units(like.content()), len, |_, size| {
-            qc_phrase::encoding_memory(size, task.level())
-        })
+        let units = units(like.content());
+        let memory = like
+            .parse_memory(units, len, |_, size| qc_phrase::encoding_memory(len, units, size, task.level()));
+        like.forget_words();
+        memory
     }
 
-    fn decode(&self, params: &[u8], payload: &[u8], len: usize, _: &Task<'_>) -> Result<Vec<u8>, Error> {
-        qc_phrase::decode(params, payload, len).map_err(convert)
+    fn decode(&self, params: &[u8], payload: &[u8], len: usize, task: &Task<'_>) -> Result<Vec<u8>, Error> {
+        qc_phrase::decode_with(params, payload, len, task.simd()).map_err(convert)
     }
 
     fn memory(&self, params: &[u8], len: usize) -> Result<u64, Error> {

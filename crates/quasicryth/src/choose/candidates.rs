@@ -6,7 +6,7 @@ use super::levels::Policy;
 use super::sample::{SHORT_BYTES, UNSAMPLED_SPLIT_BYTES};
 use super::signs;
 use super::way::{Candidate, Entry, PARTS, Turns, Way};
-use crate::builtin::METADATA_CODEC;
+use crate::builtin::{METADATA_CODEC, codec_of};
 use crate::method::{Content, Fit, Method, Registry, Stream, Task};
 use crate::{Error, Options};
 
@@ -62,6 +62,10 @@ pub(super) fn list(
     if let Some(small) = alone {
         return Ok([vec![code(small.codec.method.into(), Content::Short)], rivals].concat());
     }
+    if policy.is_one_pass {
+        // The codec tells words from other bytes as it goes, so the label does not matter.
+        return Ok([vec![code(codec_of(policy.method), Content::Text).sampled(100)], rivals].concat());
+    }
     if let Some(field) = split(stream, &turns, false, policy, registry, task) {
         return Ok(field);
     }
@@ -109,7 +113,7 @@ fn split(
         Fit::Trial => {
             // A quick codec tells whether the slow one has a chance.
             let quick = (policy.method == Method::Mix && stream.len() <= UNSAMPLED_SPLIT_BYTES)
-                .then(|| Way::Code { codec: Method::Phrase.id(), content: stream.content(), level: 1 });
+                .then(|| Way::Code { codec: codec_of(Method::Phrase), content: stream.content(), level: 1 });
             let without = without.sampled(100).entering(Entry::UnlessExplained);
             [with.sampled(SPLIT_PERCENT)]
                 .into_iter()
@@ -124,7 +128,7 @@ fn split(
 /// The ways that our codecs might model `stream`.
 fn models(stream: &Stream<'_>, policy: &Policy) -> Result<Vec<Candidate>, Error> {
     let code = |codec: u32, content, level| Candidate::new(Way::Code { codec, content, level });
-    let model = |content| code(policy.method.id(), content, policy.level);
+    let model = |content| code(codec_of(policy.method), content, policy.level);
     let (content, len) = (stream.content(), stream.len());
     let small = policy
         .small
@@ -154,8 +158,9 @@ fn models(stream: &Stream<'_>, policy: &Policy) -> Result<Vec<Candidate>, Error>
 
 /// Other codecs for what no sample shows: far repeats, and the long run of a model that never settles.
 fn second_opinions(stream: &Stream<'_>, policy: &Policy) -> Vec<Candidate> {
-    let code =
-        |method: Method, content, level| Candidate::new(Way::Code { codec: method.id(), content, level });
+    let code = |method: Method, content, level| {
+        Candidate::new(Way::Code { codec: codec_of(method), content, level })
+    };
     let tables = |content, level, entry| code(Method::Phrase, content, level).entering(entry);
     let (is_text, mut field) = (stream.content() == Content::Text, Vec::new());
     if policy.method == Method::Mix || is_text {
@@ -189,14 +194,20 @@ fn variants(
     if content != Content::Text || data.len() < signs::MIN_ROW_TOKENS {
         return Ok(field);
     }
+    if policy.method == Method::Phrase {
+        // It cuts its own words, and counting them beforehand would take as long again.
+        let may_lack_words = data.len() >= SHORT_BYTES && !signs::is_language(data);
+        field.extend(may_lack_words.then(|| model(Content::Binary).sampled(BYTES_PERCENT)));
+        return Ok(field);
+    }
     let words = stream.parse(Units::Words)?;
     if data.len() >= SHORT_BYTES && signs::may_lack_words(&words, data) {
         field.push(model(Content::Binary).sampled(BYTES_PERCENT));
     }
-    if policy.method == Method::Mix && signs::may_be_rows(&words) {
+    if signs::may_be_rows(&words) {
         field.push(model(Content::Rows).sampled(ROWS_PERCENT));
     }
-    if policy.method == Method::Mix && signs::may_be_keys(&words, data.len()) {
+    if signs::may_be_keys(&words, data.len()) {
         field.iter_mut().for_each(|candidate| candidate.entry = Entry::IfBestIs(LANGUAGE_SIZES));
         field.insert(0, model(Content::Keys).sampled(KEYS_PERCENT));
     }

@@ -41,7 +41,7 @@ pub(crate) fn block_memory(data: &[u8], slabs: &[Slab], options: &Options) -> Re
     let worst = worst.saturating_add(options.registry.private_memory(&whole, &task)?);
     // Counting the cores reads files of the system's, so it comes last.
     let is_ample = || worst.saturating_mul(options.thread_count() as u64 + 1) <= options.memory_limit;
-    if !slabs.is_empty() || !policy.allows_transforms || is_ample() {
+    if !slabs.is_empty() || !policy.allows_transforms || policy.is_one_pass || is_ample() {
         return Ok(worst);
     }
     let (held, working) = forecast(&whole, policy, options, &task)?;

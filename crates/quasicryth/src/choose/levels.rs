@@ -1,7 +1,7 @@
 //! What each level means: its codec, the length of its blocks, and their memory.
 
 use qc_array::Slab;
-use qc_codebook::Size;
+use qc_codebook::{Size, Units};
 use qc_format::MAX_BLOCK_BYTES;
 
 use super::small::SmallPolicy;
@@ -35,8 +35,9 @@ const fn level(method: Method, [block_mib, longest_mib]: [usize; 2], halves: boo
     }
 }
 
-/// Levels 1 to 9.
-const LEVELS: [Level; 9] = [
+/// Levels 0 to 9.
+const LEVELS: [Level; 10] = [
+    level(Method::Phrase, [4, 4], false, 0),
     level(Method::Phrase, [16, 64], true, 256),
     level(Method::Phrase, [16, 64], true, 1024),
     level(Method::Phrase, [16, 64], false, 1024),
@@ -76,6 +77,8 @@ pub(crate) struct Policy {
     pub(super) requested: Option<Method>,
     /// Whether blocks may be split. With `store` and `ppm` the caller wants exactly that codec.
     pub(super) allows_transforms: bool,
+    /// Whether the level's codec gets every block, with no survey, no transform of ours and no trial.
+    pub(super) is_one_pass: bool,
     pub(super) level: u8,
     pub(crate) block_size: usize,
     longest_block: usize,
@@ -94,17 +97,24 @@ impl Policy {
     /// `options` have been checked.
     pub(crate) fn new(options: &Options) -> Self {
         let Level { method, block_size, longest_block, halves, whole_race_bytes } =
-            LEVELS[usize::from(options.level - 1)];
+            LEVELS[usize::from(options.level)];
         let method = options.method.filter(|&method| method != Method::Srlz).unwrap_or(method);
         let allows_transforms = matches!(method, Method::Mix | Method::Phrase);
         // A repeat at the window's distance is then more often within a block than across two.
         let for_window = options.window_log.map(|log| (2_u64 << log).min(MAX_BLOCK_BYTES as u64) as usize);
         let block_size = if options.is_rsyncable { RSYNC_BLOCK_BYTES } else { block_size };
         let block_size = options.block_size.unwrap_or(block_size.max(for_window.unwrap_or(0)));
-        let can_grow = allows_transforms && options.block_size.is_none() && !options.is_rsyncable;
+        let can_grow =
+            allows_transforms && options.block_size.is_none() && !options.is_rsyncable && options.level > 0;
         let longest_block = if for_window.is_some() { MAX_BLOCK_BYTES } else { longest_block };
+        // Far repeats and dictionaries are drawn on by transforms.
+        let is_one_pass = options.level == 0
+            && method == Method::Phrase
+            && for_window.is_none()
+            && options.dictionary.is_none();
         Self {
             method,
+            is_one_pass,
             requested: options.method,
             allows_transforms,
             level: options.level,
@@ -184,14 +194,19 @@ impl Policy {
             _ if !self.allows_bytes(len, slabs) => 0,
             _ if self.small.is_some_and(|small| small.is_always_alone(len)) => 0,
             Method::Mix => qc_mix::block::max_encoding_memory(modelled, self.level),
-            Method::Phrase => qc_phrase::encoding_memory(Size::limit(modelled), self.level),
+            Method::Phrase => {
+                qc_phrase::encoding_memory(modelled, Units::Words, Size::limit(modelled), self.level)
+            }
             Method::Ppm => builtin::ppm::config(self.level).memory(modelled),
             Method::Store | Method::Srlz => 0,
         };
         let as_array = if slabs.is_empty() { 0 } else { builtin::srlz::encoding_memory(modelled, slabs) };
-        BASE_MEMORY
-            + as_bytes.max(as_array).max(self.small_or_patch_memory(len))
-            + len as u64
-            + 2 * modelled as u64
+        // The streams of splits, or the payload of all parts but the one in hand.
+        let made = if self.is_one_pass && slabs.is_empty() {
+            len.saturating_sub(LEVELS[0].block_size)
+        } else {
+            2 * modelled
+        };
+        BASE_MEMORY + as_bytes.max(as_array).max(self.small_or_patch_memory(len)) + len as u64 + made as u64
     }
 }

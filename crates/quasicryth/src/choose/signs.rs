@@ -44,11 +44,11 @@ fn percent(data: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
     100 * counted / len.max(1)
 }
 
-/// Whether it is words with spaces between them, and no more than the odd number.
+/// Whether it is words with spaces between them or a script that needs none, with no more than the odd number.
 pub(super) fn is_language(data: &[u8]) -> bool {
     const SPACES_PERCENT: usize = 3;
     const DIGITS_PERCENT: usize = 5;
-    percent(data, |byte| matches!(byte, b' ' | 0x80..)) >= SPACES_PERCENT
+    percent(data, |byte| matches!(byte, b' ' | 0xE0..=0xEF)) >= SPACES_PERCENT
         && percent(data, |byte| byte.is_ascii_digit()) < DIGITS_PERCENT
         && !data.contains(&0)
 }

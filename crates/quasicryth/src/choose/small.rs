@@ -14,6 +14,9 @@ const ALWAYS_BYTES: usize = 128;
 /// The same holds up to this length for all but a table of numbers.
 const UNLESS_TABLE_BYTES: usize = 1280;
 
+/// At level 0 it gets inputs up to this length, on which other codecs spend too much on their tables.
+const ONE_PASS_BYTES: usize = 1 << 10;
+
 /// The first level that mixes all the contexts.
 const FIRST_BEST_LEVEL: u8 = 7;
 
@@ -25,14 +28,15 @@ pub(crate) struct SmallPolicy {
     alone_bytes: [usize; 3],
     /// Up to this length it is better than a codebook for text. Without a dictionary, it seldom wins beyond.
     text_bytes: usize,
+    record_bytes: usize,
 }
 
 impl SmallPolicy {
     /// `None` if `method` has no codec for small inputs, or the caller wants exactly that one.
     pub(super) fn new(options: &Options, method: Method) -> Option<Self> {
-        // For `small-phrase` both limits are halved, since it falls behind on shorter input.
+        // `small-phrase` has lower limits, since a codebook overtakes it sooner.
         let (codec, words_bytes, text_bytes) = match method {
-            Method::Phrase => (Small::PHRASE, 2 << 10, 16 << 10),
+            Method::Phrase => (Small::PHRASE, 2 << 10, 8 << 10),
             Method::Mix if options.level < FIRST_BEST_LEVEL => (Small::MIX, 4 << 10, 32 << 10),
             Method::Mix => (Small::MIX_BEST, 4 << 10, 32 << 10),
             _ => return None,
@@ -40,6 +44,7 @@ impl SmallPolicy {
         let dictionary = options.dictionary.as_ref().map(|dictionary| &dictionary.shared);
         let alone_bytes = match dictionary {
             None if options.method == Some(method) => return None,
+            None if options.level == 0 => [ONE_PASS_BYTES; 3],
             None => [ALWAYS_BYTES, UNLESS_TABLE_BYTES, words_bytes],
             // Only a patch can draw on it.
             Some(dictionary) if !dictionary.serves_small_inputs() => [0; 3],
@@ -47,16 +52,18 @@ impl SmallPolicy {
             Some(_) => [UNLESS_TABLE_BYTES; 3],
         };
         let has_dictionary = dictionary.is_some_and(|dictionary| dictionary.serves_small_inputs());
-        Some(Self { codec, has_dictionary, alone_bytes, text_bytes })
+        let record_bytes =
+            if options.level == 0 { alone_bytes[0].max(ONE_PASS_BYTES) } else { short::MAX_BYTES };
+        Some(Self { codec, has_dictionary, alone_bytes, text_bytes, record_bytes })
     }
 
     pub(super) fn is_always_alone(self, len: usize) -> bool {
         len <= self.alone_bytes[0]
     }
 
-    /// Whether a [`Compressor`](crate::Compressor) may give it every record.
-    pub(crate) fn takes_records(self) -> bool {
-        self.is_always_alone(1)
+    /// The longest record that a [`Compressor`](crate::Compressor) may give it without a look, if it takes any.
+    pub(crate) fn record_bytes(self) -> Option<usize> {
+        self.is_always_alone(1).then_some(self.record_bytes)
     }
 
     /// Whether it takes `stream` with no survey, and no transform of ours.

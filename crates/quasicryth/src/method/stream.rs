@@ -155,6 +155,10 @@ impl<'data> Stream<'data> {
         Ok(memory)
     }
 
+    pub(crate) fn forget_words(&self) {
+        self.words.take();
+    }
+
     pub(crate) fn keep_words(&self, words: Parse) {
         self.words.set(Some(words));
     }

@@ -6,7 +6,7 @@ use super::decode::Decoding;
 use super::tree::{Body, Node};
 use super::wire;
 use crate::Error;
-use crate::builtin::small::Small;
+use crate::builtin::method_of;
 use crate::method::{Column, Method, Registry, Task};
 
 /// How a block, or one of its streams, was coded.
@@ -29,10 +29,8 @@ pub struct Step {
 
 /// The methods of a block's streams. Storing counts only if nothing else is used.
 pub(crate) fn methods(header: &BlockHeader) -> Result<Vec<Method>, Error> {
-    let mut methods: Vec<Method> = wire::read(header, None)?
-        .leaves()
-        .filter_map(|leaf| Method::with_id(leaf.id).or(Small::with_id(leaf.id).map(|small| small.family)))
-        .collect();
+    let mut methods: Vec<Method> =
+        wire::read(header, None)?.leaves().filter_map(|leaf| method_of(leaf.id)).collect();
     if methods.iter().any(|&method| method != Method::Store) {
         methods.retain(|&method| method != Method::Store);
     }

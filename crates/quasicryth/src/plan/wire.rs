@@ -6,7 +6,7 @@ use qc_format::{BlockHeader, MAX_BLOCK_BYTES, MAX_PLAN_BYTES, PLANNED, varint};
 use super::legacy;
 use super::tree::{Body, Node};
 use crate::Error;
-use crate::builtin::small::Small;
+use crate::builtin::method_of;
 use crate::method::Method;
 
 /// The most transforms between a block and a codec.
@@ -21,7 +21,7 @@ const SPLIT: u64 = 1;
 
 /// Whether a block's header can name this codec without a plan.
 fn is_method(id: u32) -> bool {
-    Method::with_id(id).is_some() || Small::with_id(id).is_some()
+    method_of(id).is_some()
 }
 
 /// The block's method and parameters, unless the plan is beyond the limits that a decoder holds it to.

@@ -48,7 +48,7 @@ proptest! {
     #![proptest_config(ProptestConfig::with_cases(40))]
 
     #[test]
-    fn any_edits_come_back(edits in prop::collection::vec((0..40_000_usize, 0..6000_usize, 0..80_usize), 0..20), old_len in 0..40_000_usize, level in 1..=9_u8) {
+    fn any_edits_come_back(edits in prop::collection::vec((0..40_000_usize, 0..6000_usize, 0..80_usize), 0..20), old_len in 0..40_000_usize, level in 0..=9_u8) {
         let (old, fresh) = (prose(old_len, 1), prose(41_000, 2));
         let piece = |&(start, len, added): &(usize, usize, usize)| [&old[start.min(old_len)..(start + len).min(old_len)], &fresh[start..start + added]].concat();
         patch(&old, &edits.iter().flat_map(piece).collect::<Vec<u8>>(), Options::new().level(level));

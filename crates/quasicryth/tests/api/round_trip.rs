@@ -25,7 +25,7 @@ proptest! {
 
     #[test]
     fn the_archive_depends_on_no_thread_count_processor_or_write_size(
-        data in mixture(), level in 1..=9_u8, block_size in 1024..20_000_usize, write_size in 1..5000_usize,
+        data in mixture(), level in 0..=9_u8, block_size in 1024..20_000_usize, write_size in 1..5000_usize,
     ) {
         let options = Options::new().level(level).block_size(block_size);
         let archive = compress_with(&data, &options.clone().threads(1)).unwrap();
@@ -38,7 +38,7 @@ proptest! {
 
     #[test]
     fn no_archive_is_longer_than_its_bound(
-        pieces in vec((0..3_usize, 0..2500_usize), 0..8), level in 1..=9_u8, block_size in 1024..3000_usize,
+        pieces in vec((0..3_usize, 0..2500_usize), 0..8), level in 0..=9_u8, block_size in 1024..3000_usize,
     ) {
         let noisy_image = |len: usize| [format!("P5 1 {len} 255 ").into_bytes(), noise(len, 2)].concat();
         let piece = |(kind, len): (usize, usize)| [noisy_image(len), noise(len, 1), image(len / 50, 9)][kind].clone();
@@ -94,14 +94,14 @@ fn repeated_noise_is_not_mistaken_for_incompressible() {
 
 #[test]
 fn options_out_of_range_are_refused() {
-    for options in [Options::new().level(0), Options::new().level(10), Options::new().block_size(0)] {
+    for options in [Options::new().level(10), Options::new().block_size(0)] {
         assert!(matches!(compress_with(b"", &options), Err(Error::InvalidOption(_))));
     }
 }
 
 #[test]
 fn every_level_shrinks_text_records_and_runs() {
-    for level in 1..=9 {
+    for level in 0..=9 {
         for (data, times) in [(prose(700_000, 1), 5), (records(200_000, 1), 3), (vec![b'a'; 300_000], 300)] {
             let archive = compress_with(&data, &Options::new().level(level)).unwrap();
             assert!(
@@ -117,7 +117,7 @@ fn every_level_shrinks_text_records_and_runs() {
 
 #[test]
 fn short_inputs_beyond_ascii_shrink_at_every_level() {
-    for level in 1..=9 {
+    for level in 0..=9 {
         for data in [records(2000, 1), "Съешь же ещё этих мягких булок. ".repeat(9).into_bytes()]
         {
             let archive = compress_with(&data, &Options::new().level(level)).unwrap();

@@ -18,7 +18,7 @@ import org.apache.hadoop.io.compress.SplittableCompressionCodec;
  * <p>Each stream holds its own state, so there is no {@link Compressor} or {@link Decompressor} to pool.
  */
 public final class QuasicrythCodec implements Configurable, SplittableCompressionCodec {
-  /** The key of the level, from 1 to 9. */
+  /** The key of the level, from 0 to 9. */
   public static final String LEVEL = "io.compression.codec.qc.level";
 
   /** The key of the bytes in a block, from 1k to 1g. A block is the least that a task can take. */
@@ -55,7 +55,7 @@ public final class QuasicrythCodec implements Configurable, SplittableCompressio
 
   @Override
   public CompressionOutputStream createOutputStream(OutputStream out) throws IOException {
-    long level = setting(LEVEL, DEFAULT_LEVEL, 1, 9);
+    long level = setting(LEVEL, DEFAULT_LEVEL, 0, 9);
     long blockSize = setting(BLOCK_SIZE, DEFAULT_BLOCK_SIZE, 1 << 10, 1 << 30);
     loadLibrary();
     return new Output(out, (int) level, (int) blockSize, memoryLimit());

@@ -3,8 +3,8 @@
 use qc_ac::{TableContext, TableEncoder, Uniform};
 use qc_codebook::lz::{Recent, Repeat};
 
-use crate::alphabet::{COPY, Class, places};
-use crate::layout::{self, BATCH, Bucketed, LANES};
+use super::alphabet::{COPY, Class, places};
+use super::layout::{self, BATCH, Bucketed, LANES};
 
 /// An item is packed as its class above this many bits of place. A codebook has at most 2^20 entries.
 const PLACE_BITS: u32 = 20;

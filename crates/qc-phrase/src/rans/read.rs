@@ -4,11 +4,11 @@ use qc_ac::{Table, TableDecoder, Tables};
 use qc_codebook::Codebook;
 use qc_codebook::lz::{Distance, RECENT_DISTANCES, Recent};
 
+use super::alphabet::{COPY, Class, MAX_CLASSES};
+use super::layout::{self, BATCH, Bucketed, DISTANCE_CODES, LANES};
+use super::ranking::{ClassRange, Ranking};
+use super::tokens::{STRIDE, Tokens};
 use crate::Error;
-use crate::alphabet::{COPY, Class, MAX_CLASSES};
-use crate::layout::{self, BATCH, Bucketed, DISTANCE_CODES, LANES};
-use crate::ranking::{ClassRange, Ranking};
-use crate::tokens::{STRIDE, Tokens};
 use qc_ac::memory::{recycle, zeroed};
 
 /// Tables have these lengths, which are powers of two, so that a masked index needs no bounds check.

@@ -1,15 +1,14 @@
 //! The encoder's choices. None of this is part of the format.
 
+use qc_codebook::Units;
 use qc_codebook::lz::Reach;
-use qc_codebook::{Sampling, Units};
 
-use crate::alphabet::Detail;
+use super::alphabet::Detail;
 
 pub(crate) struct Effort {
     pub(crate) greedy: Reach<'static>,
     /// For a second parse, at the prices of the first.
     pub(crate) cheapest: Option<Reach<'static>>,
-    pub(crate) phrases: Option<Sampling>,
 }
 
 pub(crate) fn effort(level: u8, units: Units) -> Effort {
@@ -17,15 +16,10 @@ pub(crate) fn effort(level: u8, units: Units) -> Effort {
         orders: if units == Units::Words { of_words } else { of_bytes },
         bits,
     };
-    let phrases = (units == Units::Words).then_some(Sampling::Tiled);
     match level {
-        ..=1 => Effort { greedy: reach(17, &[4], &[5]), cheapest: None, phrases: None },
-        2 => Effort { greedy: reach(19, &[3, 8], &[4, 8]), cheapest: None, phrases },
-        _ => Effort {
-            greedy: reach(17, &[3], &[4]),
-            cheapest: Some(reach(20, &[2, 3, 5, 13], &[3, 5, 13])),
-            phrases,
-        },
+        ..=1 => Effort { greedy: reach(17, &[4], &[5]), cheapest: None },
+        2 => Effort { greedy: reach(19, &[3, 8], &[4, 8]), cheapest: None },
+        _ => Effort { greedy: reach(17, &[3], &[4]), cheapest: Some(reach(20, &[2, 3, 5, 13], &[3, 5, 13])) },
     }
 }
 

@@ -4,8 +4,8 @@
 use qc_ac::Uniform;
 use qc_codebook::Codebook;
 
-use crate::alphabet::Class;
-use crate::tokens::STRIDE;
+use super::alphabet::Class;
+use super::tokens::STRIDE;
 
 pub(crate) struct Ranking {
     /// The token of each rank.

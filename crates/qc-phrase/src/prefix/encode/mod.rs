@@ -1,0 +1,197 @@
+//! Codes a block, a part at a time.
+
+mod byte_copies;
+mod codebook;
+mod cuts;
+mod key;
+mod kinds;
+mod matching;
+mod phrases;
+mod token_copies;
+mod tuning;
+mod vocabulary;
+mod word_copies;
+
+use qc_ac::memory::{recycle, with_capacity};
+use qc_ac::prefix::{self, Alphabet, Symbol, bucket};
+use qc_ac::{Instructions, varint};
+use qc_codebook::Size;
+
+use super::SIZED;
+use super::part::{Header, Mode};
+use super::values::{self, Grain, HISTORY_ITEMS};
+use codebook::Codebook;
+use cuts::Cuts;
+use tuning::{Effort, Search};
+use vocabulary::Vocabulary;
+
+/// Multipliers for hashing.
+const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+const SCRAMBLER: u64 = 0xD6E8_FEB8_6659_FD93;
+
+/// Noise is stored unless at least one byte in this many is copied.
+const MAX_COPY_RARITY: usize = 64;
+
+struct Writer {
+    effort: Effort,
+    instructions: Instructions,
+    payload: Vec<u8>,
+    /// What is left of the block, with the part in hand.
+    unwritten: usize,
+    /// The most tokens or items, and the most entries, of any part.
+    size: Size,
+}
+
+/// A part that is made of tokens.
+struct Parsed {
+    mode: Mode,
+    /// What the decoder has to remember: all tokens, or only the items.
+    tokens: usize,
+    items: Vec<u32>,
+    distances: Vec<u32>,
+    vocabulary: Vocabulary,
+}
+
+/// The parameters and the payload of `data`. Level 0 takes any data. Higher levels take all of it for words, and give `None`
+/// if there are too many different ones.
+pub(crate) fn encode(
+    data: &[u8],
+    level: u8,
+    instructions: Instructions,
+    progress: &dyn Fn(usize, usize),
+) -> Option<(Vec<u8>, Vec<u8>)> {
+    // A block that is this long states its size, even if it has no words.
+    let size = Size { symbols: data.len().min(Size::MIN_STATED_SYMBOLS), entries: 0 };
+    let payload = with_capacity(data.len() / 2);
+    let mut writer = Writer { effort: Effort::of(level), instructions, payload, unwritten: data.len(), size };
+    while writer.unwritten > 0 {
+        let (done, progress) = (data.len() - writer.unwritten, |done| progress(done, data.len()));
+        writer.unwritten -= writer.first_part(&data[done..], &|bytes| progress(done + bytes))?;
+        progress(data.len() - writer.unwritten);
+    }
+    let params = writer.size.to_bytes().map(|[symbols, entries]| vec![SIZED, symbols, entries]);
+    Some((params.unwrap_or_default(), writer.payload))
+}
+
+/// About the most working memory that coding `len` bytes takes at `level`, if its words make a parse of this `size`.
+pub(crate) fn encoding_memory(len: usize, Size { symbols, entries }: Size, level: u8) -> u64 {
+    /// A symbol for every byte, and the copies or the codebook beside those.
+    const ONE_PASS_BYTES_PER_BYTE: u64 = 5;
+    /// A token with its share of the copies, and what a second parse adds.
+    const BYTES_PER_TOKEN: u64 = 6;
+    const REPARSED_BYTES_PER_TOKEN: u64 = 4;
+    /// Its key, count, slots and symbols, while their vectors double.
+    const BYTES_PER_ENTRY: u64 = 112;
+    let effort = Effort::of(level);
+    let Some(search) = effort.search else {
+        return ONE_PASS_BYTES_PER_BYTE * len.min(effort.max_part_bytes) as u64;
+    };
+    let per_token = BYTES_PER_TOKEN + search.cheapest.map_or(0, |_| REPARSED_BYTES_PER_TOKEN);
+    let tables = crate::prices::table_memory([Some(search.greedy), search.cheapest], symbols);
+    per_token * symbols as u64 + BYTES_PER_ENTRY * entries.min(effort.max_entries) as u64 + tables
+}
+
+impl Writer {
+    /// Writes the part that `rest` begins with, and returns its length. `progress` is told how much of that is done.
+    fn first_part(&mut self, rest: &[u8], progress: &dyn Fn(usize)) -> Option<usize> {
+        let len = rest.len().div_ceil(rest.len().div_ceil(self.effort.max_part_bytes));
+        if let Some(search) = &self.effort.search {
+            self.words(len, self.parse_tokens(&rest[..len], search, progress)?);
+            return Some(len);
+        }
+        let (len, has_words) =
+            if len < self.effort.min_words_bytes { (len, false) } else { kinds::first_stretch(&rest[..len]) };
+        match has_words.then(|| self.parse_words(&rest[..len])).flatten() {
+            Some(parsed) => self.words(len, parsed),
+            None => self.bytes(&rest[..len]),
+        }
+        Some(len)
+    }
+
+    fn parse_words(&self, text: &[u8]) -> Option<Parsed> {
+        let cuts = self.instructions.run(
+            #[inline(always)]
+            || Cuts::new(text),
+        );
+        let (mut items, distances) = self.instructions.run(
+            #[inline(always)]
+            || word_copies::find(text, &cuts),
+        );
+        drop(cuts);
+        let vocabulary = Vocabulary::new(text, &mut items, self.effort.max_entries, self.instructions)?;
+        Some(Parsed {
+            mode: Mode::Words,
+            tokens: items.len().min(HISTORY_ITEMS),
+            items,
+            distances,
+            vocabulary,
+        })
+    }
+
+    fn parse_tokens(&self, text: &[u8], search: &Search, progress: &dyn Fn(usize)) -> Option<Parsed> {
+        let mut items = self.instructions.run(
+            #[inline(always)]
+            || Cuts::new(text).all(text.len()),
+        );
+        let mut vocabulary = Vocabulary::new(text, &mut items, self.effort.max_entries, self.instructions)?;
+        progress(text.len() / 4);
+        (0..search.phrase_rounds)
+            .for_each(|_| phrases::join(&mut items, &mut vocabulary, self.effort.max_entries));
+        let (tokens, halfway) = (items.len(), || progress(text.len() / 2));
+        let distances = token_copies::replace(&mut items, &mut vocabulary, search, &self.effort, &halfway);
+        Some(Parsed { mode: Mode::Tokens, tokens, items, distances, vocabulary })
+    }
+
+    fn words(&mut self, len: usize, Parsed { mode, tokens, mut items, distances, vocabulary }: Parsed) {
+        let detail = self.effort.detail(items.len());
+        self.header(mode, detail.grain, len, items.len(), distances.len());
+        if mode == Mode::Tokens {
+            varint::write(&mut self.payload, tokens as u64);
+        }
+        let codebook = Codebook::new(&vocabulary, detail);
+        codebook.write(self.instructions, &mut self.payload);
+        self.size =
+            Size { symbols: self.size.symbols.max(tokens), entries: self.size.entries.max(codebook.len()) };
+        let (alphabet, symbols) = codebook.symbols();
+        items.iter_mut().for_each(|item| *item = symbols[*item as usize]);
+        recycle(symbols);
+        self.streams(items, &alphabet, distances, detail.grain);
+    }
+
+    fn bytes(&mut self, data: &[u8]) {
+        let (sequences, distances) = self.instructions.run(
+            #[inline(always)]
+            || byte_copies::find(data),
+        );
+        let copied = byte_copies::copied_bytes(&sequences);
+        if MAX_COPY_RARITY * copied < data.len() && kinds::is_noise(data) {
+            self.header(Mode::Stored, Grain::One, data.len(), 0, 0);
+            return self.payload.extend_from_slice(data);
+        }
+        let count = data.len() - copied + sequences.len();
+        let grain = self.effort.grain(count);
+        let alphabet = values::byte_items(grain);
+        let items = self.instructions.run(
+            #[inline(always)]
+            || byte_copies::symbols(data, &sequences, alphabet),
+        );
+        recycle(sequences);
+        self.header(Mode::Bytes, grain, data.len(), count, distances.len());
+        self.streams(items, alphabet, distances, grain);
+    }
+
+    fn header(&mut self, mode: Mode, grain: Grain, len: usize, items: usize, distances: usize) {
+        Header { mode, grain, len, items, distances }.write(self.unwritten, &mut self.payload);
+    }
+
+    fn streams(&mut self, items: Vec<Symbol>, alphabet: &Alphabet, mut distances: Vec<u32>, grain: Grain) {
+        self.instructions.run(
+            #[inline(always)]
+            || distances.iter_mut().for_each(|distance| *distance = bucket(*distance)),
+        );
+        for (symbols, alphabet) in [(items, alphabet), (distances, values::distances(grain))] {
+            prefix::encode(&symbols, alphabet, self.effort.code_bits, self.instructions, &mut self.payload);
+            recycle(symbols);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The encoder's choices. None of this is part of the format.
+
+use qc_codebook::Sampling;
+use qc_codebook::lz::Reach;
+
+use crate::prefix::numbering::{Detail, MAX_ENTRIES};
+use crate::prefix::part;
+use crate::prefix::values::Grain;
+
+pub(super) const CODEBOOK_CODE_BITS: u32 = 10;
+
+/// Where pairs of tokens are counted for phrases.
+pub(super) const SAMPLING: Sampling = Sampling::Tiled;
+
+/// A search for copies among tokens.
+pub(super) struct Search {
+    /// How often pairs are joined into phrases first. Each round may double their length.
+    pub(super) phrase_rounds: usize,
+    pub(super) greedy: Reach<'static>,
+    /// For a second parse, at the prices of the first.
+    pub(super) cheapest: Option<Reach<'static>>,
+}
+
+pub(super) struct Effort {
+    /// Without one, copies are found among the bytes, before any token is looked up.
+    pub(super) search: Option<Search>,
+    pub(super) max_part_bytes: usize,
+    pub(super) max_entries: usize,
+    /// On shorter text a codebook gains too little for its time.
+    pub(super) min_words_bytes: usize,
+    /// The longest code of an item.
+    pub(super) code_bits: u32,
+    /// From these numbers of items, a part gets few contexts and many.
+    grain_items: [usize; 2],
+    /// The most entries with a class of their own, and with a context. They predict better, but their tables slow the decoder.
+    max_singles: u8,
+    max_contexts: u8,
+}
+
+impl Effort {
+    pub(super) fn of(level: u8) -> Self {
+        let reach = |bits, orders| Reach { orders, bits };
+        let (phrase_rounds, greedy, cheapest) = match level {
+            0 => return Self::ONE_PASS,
+            1 => (0, reach(17, &[4]), None),
+            2 => (2, reach(19, &[3, 8]), None),
+            _ => (1, reach(17, &[3]), Some(reach(20, &[2, 3, 5, 13]))),
+        };
+        Self {
+            search: Some(Search { phrase_rounds, greedy, cheapest }),
+            max_part_bytes: part::MAX_BYTES,
+            max_entries: MAX_ENTRIES,
+            min_words_bytes: 0,
+            code_bits: qc_ac::prefix::MAX_CODE_BITS,
+            grain_items: [500, 3000],
+            max_singles: Detail::MAX_SINGLES,
+            max_contexts: Detail::MAX_CONTEXTS,
+        }
+    }
+
+    const ONE_PASS: Self = Self {
+        search: None,
+        max_part_bytes: 4 << 20,
+        max_entries: MAX_ENTRIES / 4,
+        min_words_bytes: 128 << 10,
+        code_bits: 11,
+        grain_items: [1500, 12_000],
+        max_singles: 5,
+        max_contexts: 5,
+    };
+
+    pub(super) fn grain(&self, items: usize) -> Grain {
+        Grain::EVERY[self.grain_items.partition_point(|&least| least <= items)]
+    }
+
+    /// Each class and context has a code to send, so their numbers grow with the root of the number of `items`.
+    pub(super) fn detail(&self, items: usize) -> Detail {
+        let count = |root_fraction: usize, most: u8| (items.isqrt() / root_fraction).min(most.into()) as u8;
+        Detail {
+            grain: self.grain(items),
+            singles: count(5, self.max_singles),
+            contexts: count(10, self.max_contexts),
+        }
+    }
+}
+
+const _: () = assert!(Effort::ONE_PASS.max_part_bytes <= super::word_copies::MAX_TEXT_BYTES);
+
+pub(super) fn codebook_grain(entries: usize) -> Grain {
+    const LEAST_ENTRIES: [usize; 2] = [300, 1000];
+    Grain::EVERY[LEAST_ENTRIES.partition_point(|&least| least <= entries)]
+}

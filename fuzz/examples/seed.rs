@@ -10,6 +10,7 @@ use qc_srlz::Number;
 use quasicryth::qm56::{self, TilingMode};
 use quasicryth::{Encoder, Method, Options, compress_with, decompress};
 use quasicryth_fuzz::block::{BARE_SEGMENTS, METHODS, to_input};
+use quasicryth_fuzz::words;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -43,6 +44,7 @@ fn save_opening(original: &[u8]) -> Result<(), Box<dyn Error>> {
         }
     }
     save_block(&compress_with(opening, &Options::new().method(Method::Ppm))?)?;
+    save_words(opening)?;
     let mut flushed = Encoder::with_options(Vec::new(), &Options::new().level(1))?;
     opening
         .chunks(60)
@@ -53,6 +55,13 @@ fn save_opening(original: &[u8]) -> Result<(), Box<dyn Error>> {
     let archive = qm56::compress(opening, TilingMode::Multi)?;
     save("qm56", &quasicryth_fuzz::qm56::unpacked(&archive).ok_or("QM56 does not unpack")?)?;
     Ok(save("qm56", &archive)?)
+}
+
+fn save_words(text: &[u8]) -> Result<(), Box<dyn Error>> {
+    for (text, level) in [(text, 0), (text, 2), (&words::lengthened(text), 0)] {
+        save("words", &words::to_input(text, level).ok_or("no block of words")?)?;
+    }
+    Ok([0, 2, 4].into_iter().try_for_each(|form| save("words_round_trip", &[&[form], text].concat()))?)
 }
 
 /// The steps of a walk, and codes of 2 × 12 × 20 numbers of each type.

@@ -4,6 +4,7 @@ pub mod block;
 pub mod qm56;
 pub mod records;
 pub mod small;
+pub mod words;
 
 use quasicryth::Options;
 

@@ -85,7 +85,7 @@ libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
     let mut data: Vec<u8> = case.pieces.iter().flat_map(Piece::bytes).take(MAX_DATA_BYTES).collect();
     match case.format {
         Format::Native { level, method, block_size, array, write_size } => {
-            let mut options = Options::new().threads(1).level(level % 9 + 1);
+            let mut options = Options::new().threads(1).level(level % 10);
             if let Some(method) = method {
                 options = options.method(pick(Method::EVERY, method));
             }

@@ -63,7 +63,7 @@ fn bad_usage_exits_with_2() {
 fn usage_errors_escape_what_they_quote_and_see_into_clusters() {
     let sandbox = Sandbox::new();
     sandbox.fails("--x\u{202E}y", 2, r"--x\u{202e}y");
-    sandbox.fails("-c23 a", 2, "-1 to -9");
+    sandbox.fails("-c23 a", 2, "-0 to -9");
     sandbox.fails("--rm -c -o b a", 2, "cannot be used with");
     sandbox.ok("-c1T12 a");
 }

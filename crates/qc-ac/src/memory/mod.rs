@@ -36,6 +36,16 @@ pub fn zeroed<T: Zeroable + Send + 'static>(len: usize) -> Result<Vec<T>, OutOfM
     bytemuck::try_zeroed_vec(len).map(advised).map_err(|()| OutOfMemory)
 }
 
+/// A vector of `len` items of any value, for a caller that writes each before it reads it. That spares clearing a kept one.
+///
+/// # Errors
+/// If memory is short.
+pub fn uncleared<T: Zeroable + Send + 'static>(len: usize) -> Result<Vec<T>, OutOfMemory> {
+    let Some(mut kept) = scratch::take_as_left(len) else { return zeroed(len) };
+    kept.resize_with(len, T::zeroed);
+    Ok(kept)
+}
+
 /// As [`reserved`], for a caller that cannot fail. Without the memory it ends the process, as a `Vec` would.
 pub fn with_capacity<T: Send + 'static>(capacity: usize) -> Vec<T> {
     scratch::take(capacity).unwrap_or_else(|| advised(Vec::with_capacity(capacity)))

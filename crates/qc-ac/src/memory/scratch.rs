@@ -17,7 +17,7 @@ const MAX_EXCESS: usize = 4;
 
 thread_local!(static LENT: RefCell<Scratch> = const { RefCell::new(Scratch::new(0)) });
 
-/// Empty vectors of any type, and one value of any type.
+/// Vectors of any type, and one value of any type.
 pub struct Scratch {
     /// Each with its capacity in bytes, the oldest first.
     buffers: Vec<(usize, Box<dyn Any + Send + Sync>)>,
@@ -72,8 +72,15 @@ impl fmt::Debug for Scratch {
     }
 }
 
-/// The smallest kept vector that has room for `capacity` items.
+/// The smallest kept vector that has room for `capacity` items, emptied.
 pub(super) fn take<T: 'static>(capacity: usize) -> Option<Vec<T>> {
+    let mut kept = take_as_left(capacity)?;
+    kept.clear();
+    Some(kept)
+}
+
+/// The same, with the items that its last user left in it.
+pub(super) fn take_as_left<T: 'static>(capacity: usize) -> Option<Vec<T>> {
     let wanted = capacity.checked_mul(size_of::<T>()).filter(|&bytes| bytes >= MIN_KEPT_BYTES)?;
     let take = |lent: &RefCell<Scratch>| {
         let buffers = &mut lent.borrow_mut().buffers;
@@ -109,7 +116,9 @@ pub fn with_kept<T: Default + Send + Sync + 'static, R>(work: impl FnOnce(&mut T
 /// Offers a buffer that is no longer needed for later use. Dropping it instead costs only time.
 pub fn recycle<T: Send + Sync + 'static>(mut buffer: Vec<T>) {
     let bytes = buffer.capacity() * size_of::<T>();
-    buffer.clear();
+    if std::mem::needs_drop::<T>() {
+        buffer.clear();
+    }
     let _ = LENT.try_with(|lent| {
         let scratch = &mut *lent.borrow_mut();
         if (MIN_KEPT_BYTES..=scratch.max_bytes).contains(&bytes) {

@@ -98,8 +98,12 @@ fn contexts_after(byte: u8) -> (u8, u8) {
         b'0'..=b'9' => (3, 5),
         b' ' => (3, 6),
         0 => (3, 7),
-        0x80..=0xBF => (1, 8),
-        0xC0.. => (2, 9),
+        0x80..=0x9F => (1, 8),
+        0xA0..=0xBF => (1, 12),
+        0xC0..=0xCD => (2, 9),
+        // The letters of Greek, Cyrillic and Arabic each have two lead bytes.
+        0xCE..=0xDF => (2, 13 + byte % 2),
+        0xE0.. => (2, 15),
         0x01..=0x1F => (3, 10),
         _ => (3, 11),
     }

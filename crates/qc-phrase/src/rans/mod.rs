@@ -1,6 +1,6 @@
 //! The layout whose streams are in rANS. It is slower than a prefix code, but it spends less than a bit on a likely symbol,
-//! and it has a context for every common byte. So it serves bytes at levels 1 to 3, and text with too many
-//! different words for the other layout.
+//! and it has a context for every common byte. So it serves bytes at levels 1 to 3, and text with no words
+//! or with too few or too many different ones for the other layout.
 //! `docs/format/phrase.md` is the specification.
 
 pub(crate) mod alphabet;

@@ -112,8 +112,12 @@ fn split(
         Fit::Trial if is_private => vec![with.sampled(SPLIT_PERCENT), without.sampled(100)],
         Fit::Trial => {
             // A quick codec tells whether the slow one has a chance.
-            let quick = (policy.method == Method::Mix && stream.len() <= UNSAMPLED_SPLIT_BYTES)
-                .then(|| Way::Code { codec: codec_of(Method::Phrase), content: stream.content(), level: 1 });
+            let (content, level) = (stream.content(), u8::from(policy.method == Method::Mix));
+            let quick = (stream.len() <= UNSAMPLED_SPLIT_BYTES).then(|| Way::Code {
+                codec: codec_of(Method::Phrase),
+                content,
+                level,
+            });
             let without = without.sampled(100).entering(Entry::UnlessExplained);
             [with.sampled(SPLIT_PERCENT)]
                 .into_iter()

@@ -28,7 +28,8 @@ const EXPLAINED_METADATA_PERCENT: usize = 15;
 /// A result is a surprise above this percentage of what its rival took on the sample.
 const SURPRISE_PERCENT: usize = 125;
 
-/// `phrase` at level 1 takes up to this percentage of what `mix` does, so within it a slower codec may yet win.
+/// `phrase` at level 1 takes up to this percentage of what `mix` does, and at level 0 of what it does at level 3. So within it
+/// the slower codec may yet win.
 const NEAR_PERCENT: usize = 140;
 
 /// Runs a way on a stream. `None` if a transform declines it.

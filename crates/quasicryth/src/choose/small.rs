@@ -26,8 +26,10 @@ pub(crate) struct SmallPolicy {
     pub(super) has_dictionary: bool,
     /// The longest streams that it has to itself: any, any but a table, and words.
     alone_bytes: [usize; 3],
-    /// Up to this length it is better than a codebook for text. Without a dictionary, it seldom wins beyond.
+    /// Up to this length it is better than a codebook for text.
     text_bytes: usize,
+    /// Without a dictionary, it seldom wins beyond this length.
+    rival_bytes: usize,
     record_bytes: usize,
 }
 
@@ -35,10 +37,10 @@ impl SmallPolicy {
     /// `None` if `method` has no codec for small inputs, or the caller wants exactly that one.
     pub(super) fn new(options: &Options, method: Method) -> Option<Self> {
         // `small-phrase` has lower limits, since a codebook overtakes it sooner.
-        let (codec, words_bytes, text_bytes) = match method {
-            Method::Phrase => (Small::PHRASE, 2 << 10, 8 << 10),
-            Method::Mix if options.level < FIRST_BEST_LEVEL => (Small::MIX, 4 << 10, 32 << 10),
-            Method::Mix => (Small::MIX_BEST, 4 << 10, 32 << 10),
+        let (codec, words_bytes, text_bytes, rival_bytes) = match method {
+            Method::Phrase => (Small::PHRASE, 2 << 10, 8 << 10, 16 << 10),
+            Method::Mix if options.level < FIRST_BEST_LEVEL => (Small::MIX, 4 << 10, 32 << 10, 32 << 10),
+            Method::Mix => (Small::MIX_BEST, 4 << 10, 32 << 10, 32 << 10),
             _ => return None,
         };
         let dictionary = options.dictionary.as_ref().map(|dictionary| &dictionary.shared);
@@ -54,7 +56,7 @@ impl SmallPolicy {
         let has_dictionary = dictionary.is_some_and(|dictionary| dictionary.serves_small_inputs());
         let record_bytes =
             if options.level == 0 { alone_bytes[0].max(ONE_PASS_BYTES) } else { short::MAX_BYTES };
-        Some(Self { codec, has_dictionary, alone_bytes, text_bytes, record_bytes })
+        Some(Self { codec, has_dictionary, alone_bytes, text_bytes, rival_bytes, record_bytes })
     }
 
     pub(super) fn is_always_alone(self, len: usize) -> bool {
@@ -89,6 +91,6 @@ impl SmallPolicy {
     }
 
     fn longest(self) -> usize {
-        if self.has_dictionary { MAX_INPUT_BYTES } else { self.text_bytes }
+        if self.has_dictionary { MAX_INPUT_BYTES } else { self.rival_bytes }
     }
 }

@@ -118,9 +118,9 @@ fn a_picture_is_an_array_and_a_named_method_is_obeyed() {
 
 #[test]
 fn short_text_gets_the_codec_of_small_inputs_and_longer_text_a_codebook() {
-    for (level, codec, longest) in [(1, "phrase", 16 << 10), (6, "mix", 32 << 10)] {
+    for (level, codec, alone, longest) in [(1, "phrase", 8 << 10, 16 << 10), (6, "mix", 32 << 10, 32 << 10)] {
         let text = prose(longest + 100, 1);
-        assert_eq!(chosen(&text[..longest], level), format!("small-{codec}:Short"));
+        assert_eq!(chosen(&text[..alone], level), format!("small-{codec}:Short"));
         assert_eq!(chosen(&text[..=longest], level), format!("{codec}:Text"));
     }
 }

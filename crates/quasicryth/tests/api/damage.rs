@@ -5,10 +5,11 @@ use crate::samples::{image, noise, prose, readings, records, utf16};
 
 /// Each method, each model of `mix`, blocks that are split, and a frame with an index.
 fn small_archives() -> Vec<Vec<u8>> {
-    let (text, wide) = (prose(60, 1).repeat(12), utf16(&prose(200, 1), u16::to_le_bytes));
+    let (text, wide) = (prose(180, 1).repeat(4), utf16(&prose(200, 1), u16::to_le_bytes));
     let level = |level| Options::new().level(level);
     [
         ([vec![b'a'; 1024], records(100, 1), vec![0; 924], noise(20, 1)].concat(), level(6).block_size(1024)),
+        (text.clone(), level(0).method(Method::Phrase)),
         (text.clone(), level(2).method(Method::Phrase)),
         (text.clone(), level(6).method(Method::Mix)),
         (text.clone(), level(7).method(Method::Mix)),
@@ -48,7 +49,7 @@ fn decompress_in_200_mb(archive: &[u8]) -> Result<Vec<u8>, Error> {
 fn the_small_archives_have_every_method() {
     let methods: Vec<u8> =
         small_archives().iter().map(|archive| first_block(archive).header.method).collect();
-    assert_eq!(methods, [9, 2, 1, 1, 8, 9, 10, 0, 3, 7, 7, 7, 7, 7, 4]);
+    assert_eq!(methods, [9, 11, 11, 1, 1, 8, 9, 10, 0, 3, 7, 7, 7, 7, 7, 4]);
 }
 
 #[test]
@@ -85,7 +86,7 @@ fn any_flipped_parameter_gives_an_error_or_the_original() {
 
 #[test]
 fn a_tiny_archive_cannot_claim_a_huge_block() {
-    let mut block = first_block(&small_archives()[2]);
+    let mut block = first_block(&small_archives()[3]);
     block.header.original_len = MAX_BLOCK_BYTES;
     block.payload.resize(MAX_BLOCK_BYTES / qc_format::MAX_EXPANSION, 0);
     let archive = archive_of(block);
@@ -95,7 +96,7 @@ fn a_tiny_archive_cannot_claim_a_huge_block() {
 
 #[test]
 fn a_tiny_archive_that_asks_for_huge_tables_is_refused() {
-    let (mut block, mut model) = (first_block(&small_archives()[2]), qc_mix::SoftmaxParams::default());
+    let (mut block, mut model) = (first_block(&small_archives()[3]), qc_mix::SoftmaxParams::default());
     model.slot_bits = 25;
     block.header.params.splice(1.., model.to_bytes());
     let error = decompress(&archive_of(block)).unwrap_err();

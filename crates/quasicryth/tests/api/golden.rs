@@ -73,6 +73,10 @@ fn input(name: &str) -> Vec<u8> {
         ),
         // New words and symbols enough for static tables, and for the binary model's sampling.
         "book" => prose(700_000, 4),
+        // Items enough for many contexts.
+        "chapters" => prose(200_000, 6),
+        // A part of words, and then one of bytes.
+        "bundle" => [edited(&prose(4000, 2), 768 << 10, 9000), noise(300, 3).repeat(2000)].concat(),
         "corrected" => edited(&input("prose"), 30_000, 150),
         // Cells enough for two chunks.
         "table" => readings(4000, 1),
@@ -187,7 +191,9 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     let mut add = |name: &str, how: &str, options: Options| {
         archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
     };
-    let levelled: [(&str, &[u8]); 27] = [
+    let levelled: [(&str, &[u8]); 29] = [
+        ("chapters", &[0, 2]),
+        ("bundle", &[0]),
         ("wide-low-first", &[1]),
         ("ledger", &[1, 6, 9]),
         ("states", &[9]),
@@ -200,12 +206,12 @@ fn archives() -> Vec<(String, Vec<u8>)> {
         ("table", &[1, 3, 6, 9]),
         ("log", &[1, 3, 6, 9]),
         ("columns", &[6]),
-        ("prose", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
-        ("revisions", &[1, 2, 3, 6, 9]),
+        ("prose", &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]),
+        ("revisions", &[0, 1, 2, 3, 6, 9]),
         ("letters", &[4, 5, 6, 7, 8, 9]),
         ("digests", &[6]),
         ("samples", &[2, 6]),
-        ("records", &[1, 6, 9]),
+        ("records", &[0, 1, 6, 9]),
         ("note", &[1, 6, 9]),
         ("medley", &[3, 6]),
         ("strains", &[6]),

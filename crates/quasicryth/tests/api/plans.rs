@@ -266,7 +266,7 @@ fn blocks_that_the_first_release_would_misread_are_flagged() {
         qc_format::FrameReader::open(&mut input).unwrap().next_header(input).unwrap().unwrap().extended
     };
     let (text, samples) = (prose(40_000, 1), crate::samples::terrain(20_000, 100, 2));
-    assert!([1, 6, 9].into_iter().all(|level| is_flagged(&text, Options::new().level(level))));
+    assert!([4, 6, 9].into_iter().all(|level| is_flagged(&text, Options::new().level(level))));
     assert!(is_flagged(&samples, Options::new().array(&[200, 100], quasicryth::Dtype::F16Le)));
     assert!(!is_flagged(&samples, Options::new().array(&[200, 100], quasicryth::Dtype::U16Le)));
     assert!(!is_flagged(&text, Options::new().method(Method::Ppm)));

@@ -8,7 +8,7 @@ mod streams;
 
 use qc_ac::Instructions;
 use qc_ac::field::{check, take_number};
-use qc_ac::memory::{recycle, zeroed};
+use qc_ac::memory::{recycle, uncleared};
 use qc_ac::prefix::{CHUNK_VALUES, MAX_CODE_BITS};
 use qc_codebook::Size;
 
@@ -39,7 +39,7 @@ pub(crate) fn decode(
     len: usize,
     instructions: Instructions,
 ) -> Result<Vec<u8>, Error> {
-    let (mut text, mut done) = (zeroed(len + SLACK_BYTES)?, 0);
+    let (mut text, mut done) = (uncleared(len + SLACK_BYTES)?, 0);
     while done < len {
         let header = Header::take(&mut payload, len - done)?;
         let (payload, room) = (&mut payload, &mut text[done..][..header.len + SLACK_BYTES]);
@@ -102,7 +102,7 @@ fn words(
     let (entries, alphabet) = Entries::take(payload, header, size.entries, instructions)?;
     let mut streams = Streams::new(payload, &alphabet, header, instructions)?;
     let remembered = check("item count", header.items.min(HISTORY_ITEMS) as u64, 0..=size.symbols)?;
-    let (mut history, mut gaps) = (zeroed(remembered)?, Gaps::new(header, instructions));
+    let (mut history, mut gaps) = (uncleared(remembered)?, Gaps::new(header, instructions));
     let (mut cursor, mut done) = (Cursor::default(), 0);
     while let Some(chunk) = streams.next() {
         let (used, starts) = (gaps.list(chunk, &history, done), &mut history[done % HISTORY_ITEMS..]);
@@ -129,7 +129,7 @@ fn tokens(
     let (entries, alphabet) = Entries::take(payload, header, size.entries, instructions)?;
     let mut streams = Streams::new(payload, &alphabet, header, instructions)?;
     let mut sequences = Sequences::<STRIDE_TOKENS>::new(header, instructions);
-    let (mut tokens, mut cursor) = (zeroed(count + STRIDE_TOKENS)?, Cursor::default());
+    let (mut tokens, mut cursor) = (uncleared(count + STRIDE_TOKENS)?, Cursor::default());
     while let Some(chunk) = streams.next() {
         let (start, used) = (sequences.len, sequences.append(chunk, chunk.padded_items, &mut tokens)?);
         let new = &tokens[start..sequences.len];

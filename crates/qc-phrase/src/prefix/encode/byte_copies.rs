@@ -69,7 +69,8 @@ pub(super) fn find(data: &[u8]) -> (Vec<Sequence>, Vec<u32>) {
             (at, source) =
                 if word(data, later_source) == next { (at + 1, later_source) } else { (at, short_source) };
         } else {
-            at += 1 + ((at - first_literal) >> SKIP_BITS);
+            // The data itself caps the step, so that a repeat of noise soon meets a position that was noted before.
+            at += 1 + ((at - first_literal) >> SKIP_BITS).min(usize::from(here as u8));
             continue;
         }
         let (found, end) = (at, at + common_len(data, source, at));

@@ -32,6 +32,12 @@ const SCRAMBLER: u64 = 0xD6E8_FEB8_6659_FD93;
 /// Noise is stored unless at least one byte in this many is copied.
 const MAX_COPY_RARITY: usize = 64;
 
+/// Tokens that are longer than this on average have been cut by their length, and are not words.
+const MAX_MEAN_TOKEN_BYTES: usize = 11;
+
+/// With fewer different tokens, rounding each code to whole bits wastes too much.
+const MIN_ENTRIES: usize = 24;
+
 struct Writer {
     effort: Effort,
     instructions: Instructions,
@@ -53,7 +59,7 @@ struct Parsed {
 }
 
 /// The parameters and the payload of `data`. Level 0 takes any data. Higher levels take all of it for words, and give `None`
-/// if there are too many different ones.
+/// if it has none, or too few or too many different ones.
 pub(crate) fn encode(
     data: &[u8],
     level: u8,
@@ -133,7 +139,11 @@ impl Writer {
             #[inline(always)]
             || Cuts::new(text).all(text.len()),
         );
-        let mut vocabulary = Vocabulary::new(text, &mut items, self.effort.max_entries, self.instructions)?;
+        if MAX_MEAN_TOKEN_BYTES * items.len() < text.len() {
+            return None;
+        }
+        let mut vocabulary = Vocabulary::new(text, &mut items, self.effort.max_entries, self.instructions)
+            .filter(|vocabulary| vocabulary.keys.len() >= MIN_ENTRIES)?;
         progress(text.len() / 4);
         (0..search.phrase_rounds)
             .for_each(|_| phrases::join(&mut items, &mut vocabulary, self.effort.max_entries));

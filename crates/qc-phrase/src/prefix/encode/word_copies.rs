@@ -10,7 +10,7 @@ use super::vocabulary::{IS_COPY, KIND_SHIFT, START_MASK};
 use super::{GOLDEN, SCRAMBLER};
 use crate::prefix::values::{MAX_COPY_LEN, MAX_ITEM_DISTANCE, OPENS_WORD, SAME_DISTANCE};
 
-const MAX_TABLE_BITS: u32 = 17;
+const MAX_TABLE_BITS: u32 = 16;
 
 /// An entry of the table is an item, below more bits of its hash. Those spare most looks at the text.
 const ITEM_BITS: u32 = 23;
@@ -18,8 +18,6 @@ const ITEM_BITS: u32 = 23;
 /// The longest text whose items those bits can count.
 pub(super) const MAX_TEXT_BYTES: usize = 1 << ITEM_BITS;
 
-/// Fewer bytes are cheaper as words.
-const HASHED_BYTES: usize = 14;
 const MIN_COPY_BYTES: usize = size_of::<u64>();
 
 /// Text has about one item in this many bytes.
@@ -28,6 +26,7 @@ const BYTES_PER_ITEM: usize = 4;
 /// Room for items is made this many at a time.
 const ROOM_ITEMS: usize = 4096;
 
+/// This many bytes are hashed. A shorter repeat is nearly as cheap as words, and those are quicker.
 const WINDOW_BYTES: usize = size_of::<u128>();
 
 /// A copy that may be at a token.
@@ -91,7 +90,7 @@ impl Finder<'_> {
                 break None;
             };
             let bytes = u128::from_le_bytes(bytes);
-            let rest = ((bytes >> u64::BITS) as u64) << (u8::BITS as usize * (WINDOW_BYTES - HASHED_BYTES));
+            let rest = (bytes >> u64::BITS) as u64;
             let hash = (bytes as u64).wrapping_mul(GOLDEN).wrapping_add(rest.wrapping_mul(SCRAMBLER));
             let check = ((hash >> u32::BITS) as u32) << ITEM_BITS;
             let entry = &mut table[(hash >> (u64::BITS - MAX_TABLE_BITS)) as usize & mask];

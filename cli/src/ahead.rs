@@ -81,7 +81,7 @@ pub(crate) fn for_each(
 
 /// Under a limit on memory, one file at a time is surest to keep it.
 fn can_help(args: &Args) -> bool {
-    let is_whole = !(args.list || args.recover || args.single_stream || args.range.is_some());
+    let is_whole = !(args.list || args.recover || args.single_stream || args.is_excerpt());
     let codes = (args.compresses() && !args.is_qm56()) || (args.reads_archives() && is_whole);
     codes && args.memory_limit().is_none_or(|limit| limit == u64::MAX) && args.threads() != Some(1)
 }

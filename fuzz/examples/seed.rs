@@ -40,6 +40,7 @@ fn save_opening(original: &[u8]) -> Result<(), Box<dyn Error>> {
         save_block(&compress_with(opening, &Options::new().level(level).method(method))?)?;
         if qc_records::may_be_records(opening) {
             save("records", &quasicryth_fuzz::records::to_input(opening, level).ok_or("no records")?)?;
+            save("columns", &[&[level, 0, 0, 0], opening].concat())?;
             save("records_round_trip", &[&[level], opening].concat())?;
         }
     }

@@ -8,6 +8,7 @@ mod settings;
 mod values;
 mod words;
 
+use std::ffi::OsString;
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -199,6 +200,13 @@ pub(crate) struct Args {
     /// With -d, ignore all after the first of joined archives
     #[arg(long, help_heading = SCRIPTS)]
     pub(crate) single_stream: bool,
+    /// With -d, print just these columns of a table, as in id,name,7
+    #[arg(long, value_name = "NAMES", value_parser = clap::value_parser!(OsString), help_heading = SCRIPTS)]
+    #[arg(requires = "decompress", conflicts_with_all = ["test", "list", "range", "recover"])]
+    columns: Option<OsString>,
+    /// With --columns, what stands between fields [default: found in the table]
+    #[arg(long, value_name = "CHAR", value_parser = values::delimiter, requires = "columns", help_heading = SCRIPTS)]
+    delimiter: Option<u8>,
     /// With -d, leave holes for zeros in standard output too
     #[arg(long, overrides_with = "no_sparse", help_heading = SCRIPTS)]
     pub(crate) sparse: bool,

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use quasicryth::{Dtype, Options};
+use quasicryth::{Columns, Dtype, Options};
 
 use super::relevance::Action;
 use super::{Args, Document, Format};
@@ -60,6 +60,16 @@ impl Args {
     }
 
     /// As in xz, 0 means none.
+    pub(crate) fn columns(&self) -> Option<Columns> {
+        let columns = Columns::from_list(self.columns.as_ref()?.as_encoded_bytes());
+        Some(self.delimiter.into_iter().fold(columns, Columns::delimiter))
+    }
+
+    /// Whether only part of the contents is wanted. That goes to standard output unless it is given a name.
+    pub(crate) fn is_excerpt(&self) -> bool {
+        self.range.is_some() || self.columns.is_some()
+    }
+
     pub(crate) fn flush_timeout(&self) -> Option<Duration> {
         self.flush_timeout.filter(|&millis| millis > 0).map(Duration::from_millis)
     }

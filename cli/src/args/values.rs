@@ -84,3 +84,11 @@ pub(super) fn range(text: &str) -> Parsed<Range<u64>> {
     let (start, len) = (size(start)?, if len.is_empty() { u64::MAX } else { size(len)? });
     Ok(start..start.saturating_add(len))
 }
+
+pub(super) fn delimiter(text: &str) -> Parsed<u8> {
+    match text.as_bytes() {
+        br"\t" | b"tab" => Ok(b'\t'),
+        &[byte] if !b"\"\r\n".contains(&byte) => Ok(byte),
+        _ => Err(r"expected \t, or one character of ASCII that is no quote or line end"),
+    }
+}

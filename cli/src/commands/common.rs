@@ -16,7 +16,7 @@ pub(super) struct Summary {
 
 /// Whether the output's name does not come from the input's, so that any kind of file can be read.
 pub(super) fn reads_any_kind(args: &Args) -> bool {
-    args.stdout || args.output.is_some() || args.force || args.range.is_some()
+    args.stdout || args.output.is_some() || args.force || args.is_excerpt()
 }
 
 /// Has `read` look at the archive in `file`. If other bytes follow that, it looks again without them,

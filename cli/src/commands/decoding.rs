@@ -49,6 +49,7 @@ pub(super) fn decode(
     if args.single_stream {
         decoder = decoder.single_frame();
     }
+    decoder = args.columns().into_iter().fold(decoder, Decoder::columns);
     let mut total = 0;
     loop {
         let len = match decoder.fill_buf() {

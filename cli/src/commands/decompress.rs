@@ -15,14 +15,15 @@ use crate::{names, removal};
 
 pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Summary, Failure> {
     let (mut input, mut output) = open(args, path)?;
-    let removes = !args.single_stream && removal::should_remove(args, &input, &output);
-    if args.single_stream {
+    let is_partial = args.single_stream || args.is_excerpt();
+    let removes = !is_partial && removal::should_remove(args, &input, &output);
+    if is_partial {
         removal::warn_kept(args, &input, removal::PARTIAL);
     }
     let progress = Progress::start(args, &input, Some(&output));
     let options = progress.attach(args.options());
     // A copy is no reason to delete its source.
-    let may_pass = args.passes_through() && !removes;
+    let may_pass = args.passes_through() && !removes && !args.is_excerpt();
     let outcome = decode(args, &options, &mut input, &mut output, ready, may_pass);
     match outcome {
         Ok(_) if removes => removal::replace(&input, output)?,

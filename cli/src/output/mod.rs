@@ -52,7 +52,7 @@ impl Output {
     ) -> Result<Self, Failure> {
         let path = match (&args.output, &input.path) {
             (Some(path), _) => path.clone(),
-            (None, Some(path)) if !args.stdout && args.range.is_none() => {
+            (None, Some(path)) if !args.stdout && !args.is_excerpt() => {
                 return Self::at(args, &names::relocate(args, &derive(path)?)?, false, input);
             }
             _ => STANDARD_STREAM.into(),

@@ -5,6 +5,7 @@ mod basics;
 mod certify;
 #[cfg(unix)]
 mod collisions;
+mod columns;
 mod dictionaries;
 mod documents;
 #[cfg(unix)]

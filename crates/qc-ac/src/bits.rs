@@ -1,7 +1,8 @@
 //! Reads and writes raw bits, least significant first, for values that entropy coding would not shrink.
 
+/// The last byte is padded with zeros.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct BitWriter {
+pub struct BitWriter {
     bytes: Vec<u8>,
     pending: u64,
     /// Below 32 between calls.
@@ -21,7 +22,17 @@ impl BitWriter {
         }
     }
 
-    pub(crate) fn finish(mut self) -> Vec<u8> {
+    /// The same for a `count` of up to 57.
+    #[inline(always)]
+    pub fn put_wide(&mut self, value: u64, count: u32) {
+        self.put(value as u32, count.min(u32::BITS));
+        if count > u32::BITS {
+            self.put((value >> u32::BITS) as u32, count - u32::BITS);
+        }
+    }
+
+    /// All that has been put.
+    pub fn finish(mut self) -> Vec<u8> {
         self.bytes.extend(&self.pending.to_le_bytes()[..self.pending_bits.div_ceil(8) as usize]);
         self.bytes
     }
@@ -29,13 +40,14 @@ impl BitWriter {
 
 /// Bits past the end read as 0.
 #[derive(Clone, Debug)]
-pub(crate) struct BitReader<'bytes> {
+pub struct BitReader<'bytes> {
     bytes: &'bytes [u8],
     position: u64,
 }
 
 impl<'bytes> BitReader<'bytes> {
-    pub(crate) fn new(bytes: &'bytes [u8]) -> Self {
+    /// From the first bit of `bytes`.
+    pub fn new(bytes: &'bytes [u8]) -> Self {
         Self { bytes, position: 0 }
     }
 
@@ -53,6 +65,14 @@ impl<'bytes> BitReader<'bytes> {
     pub(crate) fn peek(&self) -> u64 {
         u64::from_le_bytes(crate::memory::load(self.bytes, (self.position / 8) as usize))
             >> (self.position % 8)
+    }
+
+    /// Reads `count` bits, which are at most 57.
+    #[inline(always)]
+    pub fn take_wide(&mut self, count: u32) -> u64 {
+        let bits = self.peek() & ((1 << count) - 1);
+        self.skip(count);
+        bits
     }
 
     #[inline(always)]

@@ -2,7 +2,8 @@
 
 mod arithmetic;
 mod bit_model;
-mod bits;
+#[doc(hidden)]
+pub mod bits;
 mod counter;
 mod counts;
 mod error;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use quasicryth::{Decoder, Error, Options, SeekableDecoder};
+use quasicryth::{Columns, Decoder, Error, Options, SeekableDecoder};
 
 use crate::buffer::Destination;
 use crate::error::abandoned;
@@ -41,6 +41,11 @@ impl Contents {
         };
         contents.stream = Some(contents.new_stream());
         contents
+    }
+
+    /// Has the stream give only `columns`. The file must not be taken for seekable, since the index counts whole rows.
+    pub(crate) fn select(&mut self, columns: Columns) {
+        self.stream = self.stream.take().map(|stream| stream.columns(columns));
     }
 
     /// Drops the decoders. A seekable file can still be read.

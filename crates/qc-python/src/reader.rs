@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use quasicryth::Error;
+use quasicryth::{Columns, Error};
 
 use crate::buffer::Destination;
 use crate::contents::Contents;
@@ -27,6 +27,11 @@ impl Reader {
         let supervisor = Supervisor::default();
         let contents = Contents::new(source, is_seekable, supervisor.clone(), &settings.0);
         Self { supervisor, contents: Mutex::new(contents) }
+    }
+
+    /// Comes before any read, on a reader that does not seek.
+    fn select(&mut self, names: Vec<Vec<u8>>, delimiter: Option<u8>) {
+        self.contents().select(delimiter.into_iter().fold(Columns::new(names), Columns::delimiter));
     }
 
     fn readinto(&mut self, py: Python<'_>, mut buffer: Destination) -> PyResult<usize> {

@@ -9,7 +9,7 @@ from quasicryth import QcCompressor, QcError, compress, decompress
 from samples import ARCHIVE, LONG_ARCHIVE, LONG_TEXT, TEXT, flipped
 
 
-@pytest.mark.parametrize("level", [None, *range(1, 10)])
+@pytest.mark.parametrize("level", [None, *range(10)])
 @pytest.mark.parametrize("size", [0, 1, 300, len(TEXT)])
 def test_round_trip(level, size):
     assert decompress(compress(TEXT[:size], level)) == TEXT[:size]

@@ -1,14 +1,17 @@
-//! The three streams of a text and their parameters, and decoding them.
+//! The three streams of a text, and their parameters.
 
-use qc_ac::field::{FieldError, check, take_number};
+use qc_ac::field::{FieldError, check, take_number, take_section};
 use qc_ac::varint;
 
-use crate::Error;
 use crate::limits::{MAX_COLUMNS, MAX_DICTIONARY_ENTRIES, MAX_TEXT_BYTES};
-use crate::model::{CHUNK_CELLS, Chunk, Model, Setup};
-use crate::render::Renderer;
+use crate::model::{Model, Setup};
 use crate::schema::Schema;
+use crate::strings::Span;
 use crate::value::Value;
+use crate::{Error, listed};
+
+/// What the first parameter has beside the model's number in the second version, which is the one that is written.
+const SECOND_VERSION: u8 = 16;
 
 /// A coded text: its parameters and three streams. `B` is `Vec<u8>` or `&[u8]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,12 +22,12 @@ pub struct Streams<B> {
     pub schema: B,
     /// The values of all the cells, entropy coded.
     pub cells: B,
-    /// The constant text and each distinct string, a line each, for a text compressor.
+    /// The constant text and each distinct string that is no identifier, a line each, for a text compressor.
     pub text: B,
 }
 
 impl Streams<Vec<u8>> {
-    /// The same streams, as [`decode`] takes them.
+    /// The same streams, as [`decode`](crate::decode()) takes them.
     pub fn borrowed(&self) -> Streams<&[u8]> {
         Streams { params: &self.params, schema: &self.schema, cells: &self.cells, text: &self.text }
     }
@@ -34,24 +37,30 @@ impl Streams<Vec<u8>> {
 pub(crate) struct Params {
     pub(crate) setup: Setup,
     pub(crate) columns: usize,
-    /// The lines of the text stream, and its bytes.
+    /// The separators and the strings, and the bytes of the text stream.
     pub(crate) lines: usize,
     pub(crate) text_bytes: usize,
+    /// The bytes of the strings that are packed, in whole or in part.
+    pub(crate) unpacked_bytes: usize,
+    /// The memory that the listed model needs, in words of 4 bytes.
+    pub(crate) words: usize,
+    pub(crate) is_second_version: bool,
 }
 
 impl Params {
     pub(crate) fn to_bytes(self) -> Vec<u8> {
-        let mut bytes = vec![self.setup.model as u8, self.setup.recall_bits, self.setup.counter_bits];
-        [self.columns, self.setup.cells, self.lines, self.text_bytes]
+        let mut bytes =
+            vec![SECOND_VERSION + self.setup.model as u8, self.setup.recall_bits, self.setup.counter_bits];
+        [self.columns, self.setup.cells, self.lines, self.text_bytes, self.unpacked_bytes, self.words]
             .iter()
             .for_each(|&count| varint::write(&mut bytes, count as u64));
         bytes
     }
 
-    fn read(mut bytes: &[u8], len: usize) -> Result<Self, FieldError> {
+    pub(crate) fn read(mut bytes: &[u8], len: usize) -> Result<Self, FieldError> {
         // An empty cell is followed by one that is not, and each byte of a line may be escaped.
         let most_cells = 2 * check("original length", len as u64, 0..=MAX_TEXT_BYTES)? + 2;
-        let model = Model::EVERY[take_number(&mut bytes, "model of the records", Model::EVERY.len() - 1)?];
+        let (model, is_second_version) = take_model(&mut bytes)?;
         let mut bits = |field: &'static str| {
             let bits = take_number(&mut bytes, field, usize::MAX)?;
             check(field, bits as u64, Setup::MIN_BITS.into()..=Setup::max_bits(most_cells))
@@ -61,64 +70,72 @@ impl Params {
             (bits("size of the table of values")?, bits("size of the table of counters")?);
         let columns = take_number(&mut bytes, "number of columns", MAX_COLUMNS)?;
         let cells = take_number(&mut bytes, "number of cells", most_cells)?;
-        Ok(Self {
-            setup: Setup { model, recall_bits, counter_bits, cells },
-            columns,
-            lines: take_number(
-                &mut bytes,
-                "number of lines in the text stream",
-                most_cells.saturating_mul(2),
-            )?,
-            text_bytes: take_number(&mut bytes, "length of the text stream", most_cells.saturating_mul(3))?,
-        })
+        let lines =
+            take_number(&mut bytes, "number of lines in the text stream", most_cells.saturating_mul(2))?;
+        let text_bytes = take_number(&mut bytes, "length of the text stream", most_cells.saturating_mul(3))?;
+        let mut later =
+            |field, limit| if is_second_version { take_number(&mut bytes, field, limit) } else { Ok(0) };
+        let unpacked_bytes = later("length of the packed strings", len)?;
+        let words = later("memory that the columns need", listed::max_words(cells))?;
+        let setup = Setup { model, recall_bits, counter_bits, cells };
+        Ok(Self { setup, columns, lines, text_bytes, unpacked_bytes, words, is_second_version })
+    }
+
+    /// The most integers in a pool of series. A column has a few hundred at most, however few its cells.
+    pub(crate) fn max_pooled(self) -> usize {
+        const PER_COLUMN: usize = 1 << 15;
+        PER_COLUMN * (self.columns + 1)
     }
 }
 
-/// Reads the parameters and the schema, and checks that they agree with each other and with the text stream.
-pub(crate) fn read_head(
-    params: &[u8],
-    schema: &[u8],
-    text: &[u8],
-    len: usize,
-) -> Result<(Params, Schema), FieldError> {
-    let params = Params::read(params, len)?;
-    let schema = Schema::read(schema, params.lines)?;
-    check("number of columns", schema.predictors.len() as u64, params.columns..=params.columns)?;
-    check("length of the text stream", text.len() as u64, params.text_bytes..=params.text_bytes)?;
-    Ok((params, schema))
+/// The model, and whether the streams are of the second version.
+fn take_model(bytes: &mut &[u8]) -> Result<(Model, bool), FieldError> {
+    const FIELD: &str = "model of the records";
+    let (number, later) = (take_number(bytes, FIELD, usize::MAX)?, usize::from(SECOND_VERSION));
+    let numbers =
+        if number < later { 0..=Model::Mixing as usize } else { later..=later + Model::Listed as usize };
+    Ok((Model::EVERY[check(FIELD, number as u64, numbers)? % later], number >= later))
 }
 
-/// Decodes what [`encode`](crate::encode()) made of `len` bytes. Damage may give other bytes, so a caller needs its own checksum.
-///
-/// # Errors
-/// If a stream breaks a rule of the format, or memory is short.
-pub fn decode(
-    streams: Streams<&[u8]>,
-    len: usize,
-    progress: &dyn Fn(usize, usize),
-) -> Result<Vec<u8>, Error> {
-    let (params, schema) = read_head(streams.params, streams.schema, streams.text, len)?;
-    let mut renderer = Renderer::new(&schema, streams.text, len)?;
-    decode_cells(streams.cells, &schema, params, |first, chunk| {
-        progress(first, params.setup.cells);
-        renderer.write(chunk, |_, _| {})
-    })?;
-    renderer.finish(len)
+/// The streams, with their parameters and schema read.
+pub(crate) struct Head<'bytes> {
+    pub(crate) params: Params,
+    pub(crate) schema: Schema,
+    schema_bytes: &'bytes [u8],
+    /// The two parts of the stream of cells.
+    pub(crate) packed: &'bytes [u8],
+    pub(crate) cells: &'bytes [u8],
+    pub(crate) text: &'bytes [u8],
 }
 
-/// Hands each chunk, behind the number of its first cell, to `accept`. Returns the bytes that each column took.
-pub(crate) fn decode_cells(
-    bytes: &[u8],
-    schema: &Schema,
-    params: Params,
-    mut accept: impl FnMut(usize, Chunk<'_>) -> Option<()>,
-) -> Result<Vec<usize>, Error> {
-    let mut coder = params.setup.decoder(schema, bytes)?;
-    for first in (0..params.setup.cells).step_by(CHUNK_CELLS) {
-        let chunk = coder.code(CHUNK_CELLS.min(params.setup.cells - first), &[], &[]);
-        chunk.and_then(|chunk| accept(first, chunk)).ok_or(Error::Cells(first))?;
+impl<'bytes> Head<'bytes> {
+    /// Checks that the parameters agree with the schema and with the text stream.
+    pub(crate) fn read(
+        Streams { params, schema, mut cells, text }: Streams<&'bytes [u8]>,
+        len: usize,
+    ) -> Result<Self, FieldError> {
+        let params = Params::read(params, len)?;
+        let (schema_bytes, schema) = (schema, Schema::read(schema, params.lines, params.is_second_version)?);
+        check("number of columns", schema.predictors.len() as u64, params.columns..=params.columns)?;
+        check("length of the text stream", text.len() as u64, params.text_bytes..=params.text_bytes)?;
+        let packed = if params.is_second_version {
+            take_section(&mut cells, "length of the packed strings")?
+        } else {
+            &[]
+        };
+        Ok(Self { params, schema, schema_bytes, packed, cells, text })
     }
-    Ok(coder.bytes_read().to_vec())
+
+    pub(crate) fn checksum(&self) -> u32 {
+        checksum(self.schema_bytes, self.packed, self.text)
+    }
+}
+
+/// The checksum of what a column needs beside the listed model's own bytes.
+pub(crate) fn checksum(schema: &[u8], packed: &[u8], text: &[u8]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new();
+    [schema, packed, text].iter().for_each(|bytes| hasher.update(bytes));
+    hasher.finalize()
 }
 
 /// About the most working memory that decoding to `len` bytes takes under `params`, beside the streams and the result.
@@ -130,14 +147,20 @@ pub fn decoding_memory(params: &[u8], len: usize) -> Result<u64, Error> {
     const FIXED_BYTES: u64 = 3 << 20;
     /// A column's predictor and weights.
     const COLUMN_BYTES: u64 = 2 << 10;
-    /// The offset of a line of the text stream.
-    const LINE_BYTES: u64 = 4;
+    const LINE_BYTES: u64 = size_of::<Span>() as u64;
     const ENTRY_BYTES: u64 = size_of::<Value>() as u64;
-    let Params { setup, columns, lines, text_bytes } = Params::read(params, len)?;
+    let Params { setup, columns, lines, text_bytes, unpacked_bytes, words, .. } = Params::read(params, len)?;
+    // Strings are unpacked from fields, and beside the lines that they were read as.
+    let unpacking =
+        if unpacked_bytes > 0 { 2 * (unpacked_bytes as u64 + LINE_BYTES * lines as u64) } else { 0 };
+    let cells = match setup.model {
+        Model::Listed => listed::decoding_memory(setup.cells, words, len),
+        _ => setup.memory(columns) + ENTRY_BYTES * MAX_DICTIONARY_ENTRIES.min(setup.cells) as u64,
+    };
     Ok(FIXED_BYTES
-        + setup.memory(columns)
         + COLUMN_BYTES * columns as u64
         + LINE_BYTES * lines as u64
         + text_bytes as u64
-        + ENTRY_BYTES * MAX_DICTIONARY_ENTRIES.min(setup.cells) as u64)
+        + unpacking
+        + cells)
 }

@@ -23,8 +23,9 @@ pub fn may_be_records(text: &[u8]) -> bool {
         for bytes in window.windows(3) {
             // A run of one mark is a rule. A run of spaces is one delimiter, unless it is an indentation.
             let is_padding = (bytes[1] == b' ') & (bytes[2] == b' ');
-            let is_delimiter =
-                (is_mark(bytes[2]) & (bytes[2] != bytes[1])) | (is_padding & (bytes[0] > b' '));
+            let is_delimiter = ((is_mark(bytes[2]) & (bytes[2] != bytes[1]))
+                | ((bytes[1] == b'\r') & (bytes[2] != b'\n')))
+                | (is_padding & (bytes[0] > b' '));
             signs += usize::from(bytes[2].is_ascii_digit() | is_delimiter);
             counted += usize::from(!is_padding);
         }

@@ -20,12 +20,18 @@ pub(crate) struct Effort {
 impl Effort {
     pub(crate) fn of(level: u8) -> Self {
         let (model, guesses, contexts, parents, sample_fraction, max_sample) = match level {
-            ..=1 => (Model::Tabled, 1, 0, 6, 32, 256),
-            2..=3 => (Model::Tabled, 1, 0, 16, 16, 768),
+            ..=1 => (Model::Listed, 1, 0, 6, 32, 256),
+            2..=3 => (Model::Listed, 1, 0, 16, 16, 768),
             4..=6 => (Model::Blended, 1, 1, 16, 16, 768),
             7 => (Model::Mixing, 2, 5, 16, 8, 1024),
             _ => (Model::Mixing, 4, 5, 24, 4, 2048),
         };
         Self { model, guesses, contexts, parents, sample_fraction, max_sample, tries_pairs: level > 1 }
+    }
+
+    /// A column of this many `cells` takes so long to code that any level can afford to try pairs.
+    pub(crate) fn for_column(self, cells: usize) -> Self {
+        const LONG_CELLS: usize = 30_000;
+        Self { tries_pairs: self.tries_pairs || cells >= LONG_CELLS, ..self }
     }
 }

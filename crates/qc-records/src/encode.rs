@@ -1,34 +1,42 @@
 //! A whole text to its three streams.
 
-use qc_ac::field::check;
+use qc_ac::Instructions;
+use qc_ac::field::{check, put_section};
 use qc_ac::memory::recycle;
 
-use crate::codec::{Params, Streams, read_head};
+use crate::codec::{self, Head, Params, Streams};
 use crate::effort::Effort;
 use crate::limits::MAX_TEXT_BYTES;
-use crate::model::{CHUNK_CELLS, Chunk, Model, Setup};
+use crate::model::{CHUNK_CELLS, Model, Predictor, Setup};
 use crate::records::Records;
 use crate::render::Comparer;
 use crate::schema::Schema;
+use crate::strings::Written;
+use crate::train::{Trained, train};
 use crate::value::Value;
-use crate::{Error, parse, strings, train};
+use crate::{Error, decode_with, listed, parse, strings};
 
-/// With no more cells than this, static tables may cost less to send than adaptive ones do to learn.
-const FEW_CELLS: usize = CHUNK_CELLS;
+/// The level whose search the listed model gets, where it races the mixing model.
+const RIVAL_LEVEL: u8 = 3;
 
-/// Finds the records of any bytes and codes them. `level` is from 1 to 9: up to 3 the tables are static, and from
+/// An adaptive model is far slower to decode, so it must save this fraction.
+const MIN_SAVING_FRACTION: usize = 128;
+
+/// Finds the records of any bytes and codes them. `level` is from 1 to 9: up to 3 the codes are static, and from
 /// 7 many contexts are mixed. `progress` is told how many cells are done, of how many.
 ///
 /// # Errors
 /// If `text` is longer than 1 GiB, or memory is short.
 pub fn encode(text: &[u8], level: u8, progress: &dyn Fn(usize, usize)) -> Result<Streams<Vec<u8>>, Error> {
-    Trained::new(text, level)?.code(progress, &mut |_| {})
+    Ok(Parsed::new(text, true)?.code(level, false, progress)?.expect("only a check can fail"))
 }
 
-/// As [`encode`], but `None` unless the cells, rendered under the schema as it is written, give `text` again.
+/// As [`encode`], but `None` unless the streams give `text` again. Without `simd` it keeps to the instructions that every
+/// processor of its kind has.
 ///
-/// That checks the parser, the numbers and the strings, in a fraction of the time of decoding. It leaves out the models
-/// and the entropy coders, which are written once for both directions.
+/// An adaptive model's cells are only rendered, under the schema as it is written. That checks the parser, the numbers and the
+/// strings in a fraction of the time of decoding, and leaves out what is written once for both directions. The listed model
+/// decodes about as fast as it renders, so it is checked whole.
 ///
 /// # Errors
 /// As for [`encode`].
@@ -36,9 +44,10 @@ pub fn encode(text: &[u8], level: u8, progress: &dyn Fn(usize, usize)) -> Result
 pub fn encode_checked(
     text: &[u8],
     level: u8,
+    simd: bool,
     progress: &dyn Fn(usize, usize),
 ) -> Result<Option<Streams<Vec<u8>>>, Error> {
-    Trained::new(text, level)?.code_checked(text, progress)
+    Parsed::new(text, simd)?.code(level, true, progress)
 }
 
 /// About the most memory that [`encode`] takes beside a text of `len` bytes, which is `like` this one.
@@ -52,102 +61,173 @@ pub fn encoding_memory(like: &[u8], len: usize, level: u8) -> Result<u64, Error>
     const CELL_BYTES: u64 = (size_of::<u16>() + size_of::<Value>()) as u64;
     /// Text with few cells has many strings instead.
     const MIN_BYTES_PER_BYTE: u64 = 3;
-    /// Static tables need every cell's context and symbol, and then its code, before they can write any.
-    const QUEUED_CELL_BYTES: u64 = 14;
+    /// Each value is held a second time, by column, with a link to an earlier one.
+    const SORTED_CELL_BYTES: u64 = 14;
     const MIXING_MODEL_BYTES: u64 = 44 << 20;
     let piece = &like[like.len().saturating_sub(COUNTED_BYTES) / 2..][..like.len().min(COUNTED_BYTES)];
     let (len, counted) = (len as u64, parse::parse(piece)?.cell_nodes.len() as u64);
     let cells = counted * len / piece.len().max(1) as u64;
     // The parser has room for a cell to every two bytes, and holds those twice while it makes more.
     let held_cells = if cells > len / 2 { cells + len / 2 } else { cells };
-    let model = match Effort::of(level).model {
-        Model::Tabled => QUEUED_CELL_BYTES * cells,
-        Model::Blended => 0,
-        Model::Mixing => MIXING_MODEL_BYTES,
-    };
+    let model = SORTED_CELL_BYTES * cells
+        + if Effort::of(level).model == Model::Mixing { MIXING_MODEL_BYTES } else { 0 };
     Ok((MIN_BYTES_PER_BYTE * len).max(CELL_BYTES * held_cells + len) + model)
 }
 
-/// A text's cells with their predictors, and all of its streams but that of the cells.
-struct Trained {
+/// A text's cells and its strings.
+struct Parsed<'text> {
+    text: &'text [u8],
     records: Records,
-    schema: Schema,
-    params: Params,
-    changes: usize,
-    streams: Streams<Vec<u8>>,
+    strings: Written,
+    simd: bool,
 }
 
-impl Trained {
-    fn new(text: &[u8], level: u8) -> Result<Self, Error> {
+/// All that a model makes, which is the streams but for the text.
+struct Coded {
+    params: Vec<u8>,
+    schema: Vec<u8>,
+    cells: Vec<u8>,
+}
+
+impl Coded {
+    /// The schema shrinks to about half.
+    fn size(&self) -> usize {
+        self.schema.len() / 2 + self.cells.len()
+    }
+}
+
+impl<'text> Parsed<'text> {
+    fn new(text: &'text [u8], simd: bool) -> Result<Self, Error> {
         check("original length", text.len() as u64, 0..=MAX_TEXT_BYTES)?;
-        let (effort, mut records) = (Effort::of(level), parse::parse(text)?);
-        let (text, string_counts) = strings::write(text, &mut records);
-        let lines = records.nodes.len() + std::mem::take(&mut records.strings).len();
-        let changes = records.columns.iter().map(|counts| counts.changes as usize).sum();
-        let predictors = train::train(&records, &effort);
-        let schema = Schema {
-            shapes: records.shapes.clone(),
-            predictors,
-            string_counts,
-            nodes: records.nodes.clone(),
-        };
-        let setup = Setup::new(effort.model, records.cell_nodes.len(), changes);
-        let params = Params { setup, columns: records.columns.len(), lines, text_bytes: text.len() };
-        let streams = Streams { params: params.to_bytes(), schema: schema.write(), cells: Vec::new(), text };
-        Ok(Self { records, schema, params, changes, streams })
+        let mut records = parse::parse(text)?;
+        let strings = strings::write(text, &mut records, Instructions::new(simd));
+        records.strings = Vec::new();
+        Ok(Self { text, records, strings, simd })
     }
 
-    fn code_checked(
-        self,
-        text: &[u8],
+    fn code(
+        mut self,
+        level: u8,
+        is_checked: bool,
         progress: &dyn Fn(usize, usize),
     ) -> Result<Option<Streams<Vec<u8>>>, Error> {
-        let Streams { params, schema, text: lines, .. } = &self.streams;
-        let Ok((_, schema)) = read_head(params, schema, lines, text.len()) else { return Ok(None) };
-        let mut comparer = match Comparer::new(&schema, lines, text) {
+        let (effort, mut adaptive) = (Effort::of(level), None);
+        let mut trained = train(&self.records, &effort)?;
+        if effort.model != Model::Listed {
+            let Some(coded) = self.adaptive(effort.model, &trained, is_checked, progress)? else {
+                return Ok(None);
+            };
+            adaptive = Some(coded);
+        }
+        if effort.model == Model::Mixing {
+            drop(trained);
+            trained = train(&self.records, &Effort::of(RIVAL_LEVEL))?;
+        }
+        recycle(std::mem::take(&mut self.records.cell_values));
+        let listed = self.listed(trained, if adaptive.is_some() { &|_, _| {} } else { progress })?;
+        recycle(self.records.cell_nodes);
+        let adaptive =
+            adaptive.filter(|coded| coded.size() < listed.size() - listed.size() / MIN_SAVING_FRACTION);
+        let is_unchecked = is_checked && adaptive.is_none();
+        let Coded { params, schema, cells } = adaptive.unwrap_or(listed);
+        let streams = Streams { params, schema, cells, text: self.strings.text };
+        Ok((!is_unchecked || comes_back(&streams, self.text, self.simd)?).then_some(streams))
+    }
+
+    /// The schema, the parameters, and the streams without the model's own bytes.
+    fn begin(&self, model: Model, predictors: Vec<Predictor>) -> (Schema, Params, Coded) {
+        let (Self { records, strings, .. }, mut cells) = (self, Vec::new());
+        let (shapes, nodes) = (records.shapes.clone(), records.nodes.clone());
+        let schema = Schema { shapes, predictors, string_counts: strings.counts.clone(), nodes };
+        let changes = records.columns.iter().map(|counts| counts.changes as usize).sum();
+        let params = Params {
+            setup: Setup::new(model, records.cell_nodes.len(), changes),
+            columns: records.columns.len(),
+            lines: schema.nodes.len() + schema.strings(),
+            text_bytes: strings.text.len(),
+            unpacked_bytes: strings.unpacked_bytes,
+            words: 0,
+            is_second_version: true,
+        };
+        put_section(&mut cells, &strings.packed);
+        let coded = Coded { params: params.to_bytes(), schema: schema.write(), cells };
+        (schema, params, coded)
+    }
+
+    fn listed(
+        &self,
+        Trained { mut predictors, offsets, by_column }: Trained,
+        progress: &dyn Fn(usize, usize),
+    ) -> Result<Coded, Error> {
+        predictors.iter_mut().for_each(|predictor| predictor.contexts.clear());
+        let (schema, mut params, mut coded) = self.begin(Model::Listed, predictors);
+        let Written { text, packed, marks, .. } = &self.strings;
+        let job = listed::Job {
+            records: &self.records,
+            by_column: &by_column,
+            offsets: &offsets,
+            schema: &schema,
+            choice_bits: params.setup.recall_bits.into(),
+            table: marks
+                .as_ref()
+                .map(|marks| (self.text, marks, codec::checksum(&coded.schema, packed, text))),
+            instructions: Instructions::new(self.simd),
+        };
+        let (bytes, words) = job.encode(progress)?;
+        coded.cells.extend(bytes);
+        params.words = words;
+        Ok(Coded { params: params.to_bytes(), ..coded })
+    }
+
+    /// `None` if it `is_checked`, and fails.
+    fn adaptive(
+        &self,
+        model: Model,
+        trained: &Trained,
+        is_checked: bool,
+        progress: &dyn Fn(usize, usize),
+    ) -> Result<Option<Coded>, Error> {
+        let (schema, params, mut coded) = self.begin(model, trained.predictors.clone());
+        let streams = Streams {
+            params: &coded.params[..],
+            schema: &coded.schema,
+            cells: &coded.cells,
+            text: &self.strings.text,
+        };
+        let Ok(head) = is_checked.then(|| Head::read(streams, self.text.len())).transpose() else {
+            return Ok(None);
+        };
+        let mut comparer = match head
+            .as_ref()
+            .map(|head| Comparer::new(head, self.text, Instructions::new(self.simd)))
+            .transpose()
+        {
             Err(Error::Field(_)) => return Ok(None),
             comparer => comparer?,
         };
-        let streams = self.code(progress, &mut |chunk| comparer.compare(chunk))?;
-        Ok(comparer.has_matched().then_some(streams))
-    }
-
-    /// `accept` is given each chunk as a decoder will have it.
-    fn code(
-        mut self,
-        progress: &dyn Fn(usize, usize),
-        accept: &mut dyn FnMut(Chunk<'_>),
-    ) -> Result<Streams<Vec<u8>>, Error> {
-        let Setup { model, cells, .. } = self.params.setup;
-        self.streams.cells = self.cells(self.params.setup, progress, accept)?;
-        if model == Model::Blended && cells <= FEW_CELLS {
-            let setup = Setup::new(Model::Tabled, cells, self.changes);
-            let tabled = self.cells(setup, &|_, _| {}, &mut |_| {})?;
-            if tabled.len() < self.streams.cells.len() {
-                (self.streams.params, self.streams.cells) =
-                    (Params { setup, ..self.params }.to_bytes(), tabled);
-            }
-        }
-        recycle(self.records.cell_nodes);
-        recycle(self.records.cell_values);
-        Ok(self.streams)
-    }
-
-    fn cells(
-        &self,
-        setup: Setup,
-        progress: &dyn Fn(usize, usize),
-        accept: &mut dyn FnMut(Chunk<'_>),
-    ) -> Result<Vec<u8>, Error> {
         let (mut coder, Records { cell_nodes, cell_values, .. }) =
-            (setup.encoder(&self.schema)?, &self.records);
+            (params.setup.encoder(&schema)?, &self.records);
         for (number, (nodes, values)) in
             cell_nodes.chunks(CHUNK_CELLS).zip(cell_values.chunks(CHUNK_CELLS)).enumerate()
         {
             progress(number * CHUNK_CELLS, cell_nodes.len());
-            coder.code(nodes.len(), nodes, values).into_iter().for_each(&mut *accept);
+            let chunk = coder.code(nodes.len(), nodes, values);
+            comparer.iter_mut().zip(chunk).for_each(|(comparer, chunk)| comparer.compare(chunk));
         }
-        Ok(coder.finish())
+        let has_matched = comparer.is_none_or(Comparer::has_matched);
+        coded.cells.extend(coder.finish());
+        Ok(has_matched.then_some(coded))
+    }
+}
+
+fn comes_back(streams: &Streams<Vec<u8>>, text: &[u8], simd: bool) -> Result<bool, Error> {
+    match decode_with(streams.borrowed(), text.len(), simd, &|_, _| {}) {
+        Err(Error::OutOfMemory) => Err(Error::OutOfMemory),
+        decoded => Ok(decoded.is_ok_and(|decoded| {
+            let is_same = decoded == text;
+            recycle(decoded);
+            is_same
+        })),
     }
 }
 
@@ -159,21 +239,21 @@ mod tests {
     fn a_wrong_cell_or_string_fails_the_check() {
         let text: String =
             (0..9000).map(|row| format!("{row},name {},{}\n", row % 7, "long ".repeat(row % 50))).collect();
-        let passes = |level: u8, spoil: fn(&mut Trained)| {
-            let mut trained = Trained::new(text.as_bytes(), level).unwrap();
-            spoil(&mut trained);
-            trained.code_checked(text.as_bytes(), &|_, _| {}).unwrap().is_some()
+        let passes = |level: u8, spoil: fn(&mut Parsed<'_>)| {
+            let mut parsed = Parsed::new(text.as_bytes(), true).unwrap();
+            spoil(&mut parsed);
+            parsed.code(level, true, &|_, _| {}).unwrap().is_some()
         };
         for level in [1, 6, 7] {
             assert!(passes(level, |_| {}));
-            assert!(!passes(level, |trained| *trained
-                .streams
+            assert!(!passes(level, |parsed| *parsed
+                .strings
                 .text
                 .iter_mut()
                 .rfind(|byte| **byte == b'l')
                 .unwrap() = b'L'));
-            assert!(!passes(level, |trained| {
-                let number = trained.records.cell_values.iter_mut().rfind(|value| value.is_number()).unwrap();
+            assert!(!passes(level, |parsed| {
+                let number = parsed.records.cell_values.iter_mut().rfind(|value| value.is_number()).unwrap();
                 *number = Value::new(number.shape(), number.integer() + 1);
             }));
         }

@@ -1,12 +1,14 @@
 #![doc = include_str!("../README.md")]
 
 mod codec;
+mod decode;
 mod detect;
 mod effort;
 mod encode;
 mod error;
 mod hash;
 mod limits;
+mod listed;
 mod logarithm;
 mod model;
 mod names;
@@ -15,14 +17,20 @@ mod records;
 mod render;
 mod report;
 mod schema;
+mod select;
+mod series;
 mod shape;
+mod source;
 mod spell;
 mod strings;
 mod train;
 mod value;
 
-pub use codec::{Streams, decode, decoding_memory};
+pub use codec::{Streams, decoding_memory};
+pub use decode::{decode, decode_with};
 pub use detect::may_be_records;
 pub use encode::{encode, encode_checked, encoding_memory};
 pub use error::Error;
 pub use report::{Column, columns};
+#[doc(hidden)]
+pub use select::{SelectError, Selector, split_names};

@@ -4,6 +4,17 @@ const FRACTION_BITS: u32 = 8;
 const TABLE_BITS: u32 = 12;
 const TABLE_LEN: usize = 1 << TABLE_BITS;
 
+/// An estimate of code length, in 256ths of a bit. It is an integer, so that every machine chooses alike.
+pub(crate) type Cost = u64;
+
+pub(crate) const BIT: Cost = 1 << FRACTION_BITS;
+
+/// `count` · log₂ `count`.
+#[inline(always)]
+pub(crate) fn weighted_log(count: usize) -> Cost {
+    count as Cost * Cost::from(log2().of(count as u64))
+}
+
 pub(crate) struct Logarithms([u16; TABLE_LEN]);
 
 impl Logarithms {

@@ -6,17 +6,29 @@ use crate::parse::Table;
 const MAX_LINE_BYTES: usize = 16 << 10;
 const MAX_NAME_BYTES: usize = 40;
 
+/// What a column is called.
+#[derive(Default)]
+pub(crate) struct Name {
+    pub(crate) text: Vec<u8>,
+    /// For a field of a table that has no sure heading here: its number from 0, and the number of fields.
+    pub(crate) field: Option<(usize, usize)>,
+    /// All the headings of its table.
+    pub(crate) headings: Vec<Vec<u8>>,
+}
+
 /// The name of the column whose first value is at `at`. `separators` are those of its cell and of the cells before,
 /// the nearest first.
-pub(crate) fn name<'text>(text: &[u8], at: usize, separators: impl Iterator<Item = &'text [u8]>) -> Vec<u8> {
+pub(crate) fn name<'text>(text: &[u8], at: usize, separators: impl Iterator<Item = &'text [u8]>) -> Name {
     let line_start = |at: usize| {
         let from = at.saturating_sub(MAX_LINE_BYTES);
-        memchr::memrchr(b'\n', &text[from..at]).map_or(from, |end| from + end + 1)
+        memchr::memrchr2(b'\n', b'\r', &text[from..at]).map_or(from, |end| from + end + 1)
     };
     let start = line_start(at);
-    let heading = heading(text, start, start.checked_sub(1).map(line_start), at);
-    let mut name = heading.unwrap_or_else(|| word_before(separators));
-    name.truncate(MAX_NAME_BYTES);
+    let line_before =
+        start.checked_sub(1).map(|end| line_start(end - usize::from(text[..start].ends_with(b"\r\n"))));
+    let mut name = heading(text, start, line_before, at)
+        .unwrap_or_else(|| Name { text: word_before(separators), ..Name::default() });
+    name.headings.iter_mut().chain([&mut name.text]).for_each(|name| name.truncate(MAX_NAME_BYTES));
     name
 }
 
@@ -43,7 +55,7 @@ fn word_before<'text>(separators: impl Iterator<Item = &'text [u8]>) -> Vec<u8> 
 }
 
 /// If the line at `start` is a table's row: the heading above the field at `at`, or else that field's number.
-fn heading(text: &[u8], start: usize, line_before: Option<usize>, at: usize) -> Option<Vec<u8>> {
+fn heading(text: &[u8], start: usize, line_before: Option<usize>, at: usize) -> Option<Name> {
     let table = Table::at(text, start)?;
     let field = table.row(text, start)?.iter().position(|field| at <= field.end)?.min(table.columns() - 1);
     let is_header = |&line: &usize| line < start && table.is_header(text, line);
@@ -51,8 +63,10 @@ fn heading(text: &[u8], start: usize, line_before: Option<usize>, at: usize) -> 
         [line_before, Some(0)].into_iter().flatten().filter(is_header).find_map(|line| table.row(text, line));
     let unquoted =
         |heading: &[u8]| heading.trim_ascii().iter().copied().filter(|&byte| byte != b'"').collect();
-    let heading = headings
-        .map(|headings| unquoted(&text[headings[field].clone()]))
-        .filter(|heading: &Vec<u8>| !heading.is_empty());
-    Some(heading.unwrap_or_else(|| format!("field {}", field + 1).into_bytes()))
+    let headings: Vec<Vec<u8>> = headings.into_iter().flatten().map(|span| unquoted(&text[span])).collect();
+    let heading = headings.get(field).filter(|heading| !heading.is_empty()).cloned();
+    // In a table without numbers, any row looks like headings.
+    let is_sure = heading.is_some() && !table.is_header(text, start);
+    let text = heading.unwrap_or_else(|| format!("field {}", field + 1).into_bytes());
+    Some(Name { text, field: (!is_sure).then_some((field, table.fields())), headings })
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::shape::Shape;
-use crate::value::Value;
+use crate::value::{NODE, Value};
 
 /// The width of a field, in bytes or in UTF-8 characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -76,6 +76,28 @@ pub(crate) struct Records {
     /// Each cell's node and value. The first is of node 0.
     pub(crate) cell_nodes: Vec<u16>,
     pub(crate) cell_values: Vec<Value>,
+    /// Whether it has a table with delimiters.
+    pub(crate) has_table: bool,
+}
+
+/// The values of all cells, sorted by column.
+pub(crate) struct ByColumn {
+    pub(crate) values: Vec<Value>,
+    /// Where each column starts, and the last ends.
+    pub(crate) bounds: Vec<usize>,
+}
+
+impl ByColumn {
+    #[inline(always)]
+    pub(crate) fn get(&self, column: usize) -> &[Value] {
+        &self.values[self.bounds[column]..self.bounds[column + 1]]
+    }
+}
+
+impl Drop for ByColumn {
+    fn drop(&mut self) {
+        qc_ac::memory::recycle(std::mem::take(&mut self.values));
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -86,9 +108,15 @@ pub(crate) struct ColumnCounts {
     /// The greatest common divisor of its numbers, or 0 if they are all 0.
     pub(crate) divisor: u64,
     pub(crate) last: Value,
+    /// A bit for each of its shapes, by their low bits.
+    pub(crate) shapes: u64,
 }
 
 impl ColumnCounts {
+    pub(crate) fn is_choice(&self) -> bool {
+        self.last.shape() == NODE
+    }
+
     #[inline(always)]
     pub(crate) fn add(&mut self, value: Value) {
         self.cells += 1;
@@ -100,6 +128,6 @@ impl ColumnCounts {
             }
             self.divisor = rest;
         }
-        self.last = value;
+        (self.last, self.shapes) = (value, self.shapes | 1_u64.rotate_left(value.shape() as u32));
     }
 }

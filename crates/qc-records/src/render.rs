@@ -1,152 +1,210 @@
 //! Turning cells back into text.
 //!
-//! All the numbers of a chunk are spelled first, behind the lines of the text stream. A cell is then two copies
-//! out of that one buffer, whatever its kind, so the loop over the cells has next to no branches to guess.
+//! All the numbers are spelled first, in the [`Source`]. A cell is then two copies out of that one buffer, whatever its kind.
+//! The values of a batch of cells are put in their order by one loop, and written by another, so neither waits for the other's memory.
 
 use std::ops::Range;
 
+use qc_ac::Instructions;
 use qc_ac::field::check;
+use qc_ac::memory::{recycle, uncleared};
 
 use crate::Error;
+use crate::codec::Head;
 use crate::limits::MAX_COLUMNS;
-use crate::model::{CHUNK_CELLS, Chunk};
-use crate::records::{Padding, Width};
-use crate::schema::Schema;
-use crate::spell::{MAX_SPELLING_BYTES, Speller};
-use crate::strings::Lines;
-use crate::value::{FIRST_NUMBER_SHAPE, STRING, Value};
-use qc_ac::memory::{recycle, zeroed};
+use crate::listed::{Order, Table};
+use crate::model::{CHUNK_CELLS, Chunk, Model};
+use crate::records::{Node, Padding, Width};
+use crate::source::{PIECE_BYTES, Source};
+use crate::spell::MAX_SPELLING_BYTES;
+use crate::strings::Span;
+use crate::value::Value;
 
-/// Short text is copied in pieces of this size, which needs no call. What they write too much is overwritten.
-const PIECE_BYTES: usize = 32;
+/// A chunk has a value for each cell and each column, and a few more. There is room for their digits, and for some to remember.
+const CHUNK_DIGIT_BYTES: usize = (CHUNK_CELLS + 4 * MAX_COLUMNS) * MAX_SPELLING_BYTES;
 
-/// A chunk has a value for each cell and each column, and a few more.
-const MAX_DIGIT_BYTES: usize = (CHUNK_CELLS + 2 * MAX_COLUMNS) * MAX_SPELLING_BYTES;
-
-/// Where some text is in the buffer. A value that does not exist, which only damage gives, is empty.
-#[derive(Clone, Copy, Default)]
-struct Span {
-    start: u32,
-    len: u32,
-}
-
-impl From<Range<u32>> for Span {
-    fn from(range: Range<u32>) -> Self {
-        Self { start: range.start, len: range.end - range.start }
-    }
-}
+/// The room after the text. A cell writes a piece for its separator, and one for its value.
+const SLACK_BYTES: usize = 2 * PIECE_BYTES;
 
 pub(crate) struct Renderer<'schema> {
-    schema: &'schema Schema,
-    pub(crate) lines: Lines,
-    /// Where the lines end, and the digits start.
-    digits_start: usize,
-    spellers: Vec<Speller>,
-    separators: Vec<Span>,
+    pub(crate) source: Source,
+    nodes: &'schema [Node],
     has_padding: bool,
-    /// Where the text of each value of the chunk is.
-    spans: Vec<Span>,
+    has_short_cells: bool,
+    /// The values of a chunk, which become their spans, and then those of its cells.
+    values: Vec<Value>,
+    placed: Vec<Span>,
     output: Vec<u8>,
     len: usize,
+    instructions: Instructions,
 }
 
 impl<'schema> Renderer<'schema> {
-    pub(crate) fn new(schema: &'schema Schema, text_stream: &[u8], len: usize) -> Result<Self, Error> {
-        let lines =
-            Lines::read(text_stream, schema.nodes.len() + schema.strings(), MAX_DIGIT_BYTES + PIECE_BYTES)?;
+    /// For a text of `len` bytes, of which it holds `room`.
+    pub(crate) fn new(
+        head: &'schema Head<'_>,
+        len: usize,
+        room: usize,
+        instructions: Instructions,
+    ) -> Result<Self, Error> {
+        let digit_bytes = if head.params.setup.model == Model::Listed { len } else { CHUNK_DIGIT_BYTES };
         Ok(Self {
-            schema,
-            digits_start: lines.bytes.len(),
-            spellers: schema.shapes.iter().map(|&shape| Speller::new(shape)).collect(),
-            separators: (0..schema.nodes.len()).filter_map(|node| lines.span(node)).map(Span::from).collect(),
-            has_padding: schema.nodes.iter().any(|node| node.padding != Padding::None),
-            lines,
-            spans: Vec::new(),
-            output: zeroed(len + PIECE_BYTES)?,
+            source: Source::new(head, digit_bytes, instructions)?,
+            nodes: &head.schema.nodes,
+            has_padding: head.schema.nodes.iter().any(|node| node.padding != Padding::None),
+            has_short_cells: len / (PIECE_BYTES / 4) < head.params.setup.cells,
+            values: Vec::new(),
+            placed: Vec::new(),
+            output: uncleared(room + SLACK_BYTES)?,
             len: 0,
+            instructions,
         })
     }
 
-    /// Finds the span of each of `values`.
-    fn spell(&mut self, values: &[Value]) {
-        /// The room for digits is made for this many values at a time, so that few pages are touched.
-        const BATCH: usize = 256;
-        let (mut end, mut last, mut span) = (self.digits_start, Value::NONE, Span::default());
-        self.spans.resize(values.len(), span);
-        for (spans, values) in self.spans.chunks_mut(BATCH).zip(values.chunks(BATCH)) {
-            let lines = &mut self.lines;
-            lines.bytes.resize(lines.bytes.len().max(end + BATCH * MAX_SPELLING_BYTES + PIECE_BYTES), 0);
-            for (found, &value) in spans.iter_mut().zip(values) {
-                if value.shape() == STRING {
-                    let line = (value.integer() as u32 as usize).saturating_add(self.separators.len());
-                    (last, span) = (value, lines.span(line).map(Span::from).unwrap_or_default());
-                } else if value != last {
-                    let speller = self.spellers.get(value.shape().wrapping_sub(FIRST_NUMBER_SHAPE));
-                    let room = lines.bytes[end..].first_chunk_mut().expect("a batch has its room");
-                    let len = speller.map_or(0, |speller| speller.spell(value.integer(), room));
-                    (last, span) = (value, Span { start: end as u32, len: len as u32 });
-                    end += len;
-                }
-                *found = span;
-            }
+    /// Writes a chunk. Fails if the text is too long, or a value is wider than its padding.
+    pub(crate) fn write_chunk(&mut self, chunk: Chunk<'_>) -> Option<()> {
+        self.place(chunk)?;
+        self.write(chunk.nodes)
+    }
+
+    /// The same, and tells `wrote` where the value of each cell went.
+    pub(crate) fn trace_chunk(
+        &mut self,
+        chunk: Chunk<'_>,
+        wrote: impl FnMut(usize, Range<usize>),
+    ) -> Option<()> {
+        self.place(chunk)?;
+        self.write_each(chunk.nodes, wrote)
+    }
+
+    fn place(&mut self, chunk: Chunk<'_>) -> Option<()> {
+        self.source.make_room(chunk.values.len());
+        chunk.values.clone_into(&mut self.values);
+        let spans = self.source.spell(&mut self.values)?;
+        self.placed.clear();
+        self.placed.extend(chunk.places[..chunk.nodes.len()].iter().map(|&place| spans[usize::from(place)]));
+        Some(())
+    }
+
+    /// Writes all cells, and fails as for a chunk.
+    pub(crate) fn write_table(&mut self, mut table: Table) -> Result<(), Error> {
+        let mut order = Order::new(self.nodes, &table);
+        let spans = self.source.spell(&mut table.lists).ok_or(Error::Cells(0))?;
+        let mut done = 0;
+        while done < table.cell_nodes.len() {
+            order.place(&table.cell_nodes[done..], &table.entries, spans, &mut self.placed);
+            self.write(&table.cell_nodes[done..][..self.placed.len()]).ok_or(Error::Cells(done))?;
+            done += self.placed.len();
+        }
+        Ok(())
+    }
+
+    /// Appends the cells that have been placed, which have these `nodes`.
+    fn write(&mut self, nodes: &[u16]) -> Option<()> {
+        if self.has_padding {
+            return self.write_each(nodes, |_, _| {});
+        }
+        // Stores that cross a line of the cache are slow, so short cells get short pieces.
+        if self.has_short_cells {
+            self.write_in_pieces::<{ PIECE_BYTES / 2 }>(nodes)
+        } else {
+            self.write_in_pieces::<PIECE_BYTES>(nodes)
         }
     }
 
-    /// Writes a chunk, and tells `wrote` where the value of each of its cells went. Fails if the text is too long, or
-    /// a value is wider than its padding.
-    #[inline(always)]
-    pub(crate) fn write(
-        &mut self,
-        chunk: Chunk<'_>,
-        mut wrote: impl FnMut(usize, Range<usize>),
-    ) -> Option<()> {
-        self.spell(chunk.values);
-        let (source, output, mut len) = (&self.lines.bytes[..], &mut self.output[..], self.len);
-        let (separators, spans, has_padding) = (&self.separators[..], &self.spans[..], self.has_padding);
-        for (cell, (&node, &place)) in chunk.nodes.iter().zip(chunk.places).enumerate() {
-            let (start, span) =
-                (copy(source, separators[usize::from(node)], output, len)?, spans[usize::from(place)]);
-            len = if has_padding {
-                copy_padded(source, span, self.schema.nodes[usize::from(node)].padding, output, start)?
-            } else {
-                copy(source, span, output, start)?
-            };
-            wrote(cell, start..len);
+    fn write_in_pieces<const PIECE: usize>(&mut self, nodes: &[u16]) -> Option<()> {
+        let (source, separators, output) =
+            (&self.source.lines.bytes[..], self.source.separators(), &mut self.output[..]);
+        let (cells, mut len) = (nodes.iter().zip(&self.placed), self.len);
+        self.len = self.instructions.run(
+            #[inline(always)]
+            move || {
+                for (&node, &value) in cells {
+                    len = copy_both::<PIECE>(source, [separators[usize::from(node)], value], output, len)?;
+                }
+                Some(len)
+            },
+        )?;
+        Some(())
+    }
+
+    fn write_each(&mut self, nodes: &[u16], mut wrote: impl FnMut(usize, Range<usize>)) -> Option<()> {
+        let (source, separators) = (&self.source.lines.bytes[..], self.source.separators());
+        for (cell, (node, &value)) in
+            nodes.iter().map(|&node| usize::from(node)).zip(&self.placed).enumerate()
+        {
+            let start = copy(source, separators[node], &mut self.output, self.len)?;
+            self.len = copy_padded(source, value, self.nodes[node].padding, &mut self.output, start)?;
+            wrote(cell, start..self.len);
         }
-        self.len = len;
         Some(())
     }
 
     pub(crate) fn finish(mut self, len: usize) -> Result<Vec<u8>, Error> {
         self.output.truncate(check("length of the records", self.len as u64, len..=len)?);
-        recycle(self.lines.bytes);
         Ok(self.output)
     }
 }
 
+/// Copies both `spans` of `source` to `at`, and returns where they end.
+#[inline(always)]
+fn copy_both<const PIECE: usize>(
+    source: &[u8],
+    [first, second]: [Span; 2],
+    output: &mut [u8],
+    at: usize,
+) -> Option<usize> {
+    if (first.len | second.len) as usize >= PIECE {
+        let at = copy(source, first, output, at)?;
+        return copy(source, second, output, at);
+    }
+    let (at, middle) = (at as u32 as usize, first.len as usize % PIECE);
+    let piece = |span: Span| source.get(span.start as usize..span.start as usize + PIECE);
+    let room = output.get_mut(at..at + 2 * PIECE)?;
+    room[..PIECE].copy_from_slice(piece(first)?);
+    room[middle..middle + PIECE].copy_from_slice(piece(second)?);
+    Some(at + middle + second.len as usize)
+}
+
 /// Copies `span` of `source` to `at`, and returns where it ends.
 #[inline(always)]
-fn copy(source: &[u8], span: Span, output: &mut [u8], at: usize) -> Option<usize> {
+pub(crate) fn copy(source: &[u8], span: Span, output: &mut [u8], at: usize) -> Option<usize> {
     let (start, len, at) = (span.start as usize, span.len as usize, at as u32 as usize);
-    if len <= PIECE_BYTES {
-        output.get_mut(at..at + PIECE_BYTES)?.copy_from_slice(source.get(start..start + PIECE_BYTES)?);
-    } else {
-        output.get_mut(at..)?.get_mut(..len)?.copy_from_slice(&source[start..][..len]);
-    }
+    let mut copy_bytes = |count: usize| {
+        output
+            .get_mut(at..at + count)
+            .zip(source.get(start..start + count))
+            .map(|(to, from)| to.copy_from_slice(from))
+    };
+    match len {
+        ..=PIECE_BYTES => copy_bytes(PIECE_BYTES),
+        _ if len <= SLACK_BYTES => copy_bytes(SLACK_BYTES),
+        _ => copy_bytes(len),
+    }?;
     Some(at + len)
 }
 
+#[inline(always)]
 fn copy_padded(source: &[u8], span: Span, padding: Padding, output: &mut [u8], at: usize) -> Option<usize> {
-    let spaces = |width: Width| width.spaces(&source[span.start as usize..][..span.len as usize]);
+    let spaces = |width: Width| width.spaces(&source[span.range()]);
     let (before, after) = match padding {
-        Padding::None => (0, 0),
+        Padding::None => return copy(source, span, output, at),
         Padding::Before(width) => (spaces(width)?, 0),
         Padding::After(width) => (0, spaces(width)?),
     };
-    output.get_mut(at..at + before)?.fill(b' ');
-    let end = copy(source, span, output, at + before)?;
-    output.get_mut(end..end + after)?.fill(b' ');
-    Some(end + after)
+    let start = put_spaces(before, output, at)?;
+    let end = copy(source, span, output, start)?;
+    put_spaces(after, output, end)
+}
+
+#[inline(always)]
+fn put_spaces(count: usize, output: &mut [u8], at: usize) -> Option<usize> {
+    if count <= PIECE_BYTES {
+        output.get_mut(at..at + PIECE_BYTES)?.fill(b' ');
+    } else {
+        output.get_mut(at..at + count)?.fill(b' ');
+    }
+    Some(at + count)
 }
 
 /// Renders one chunk after another into the same buffer, and compares them with the text that they were made of.
@@ -157,30 +215,32 @@ pub(crate) struct Comparer<'all> {
 }
 
 impl<'all> Comparer<'all> {
-    pub(crate) fn new(schema: &'all Schema, text_stream: &[u8], text: &'all [u8]) -> Result<Self, Error> {
+    pub(crate) fn new(
+        head: &'all Head<'_>,
+        text: &'all [u8],
+        instructions: Instructions,
+    ) -> Result<Self, Error> {
         const USUAL_CHUNK_BYTES: usize = 16 * CHUNK_CELLS;
         Ok(Self {
-            renderer: Renderer::new(schema, text_stream, text.len().min(USUAL_CHUNK_BYTES))?,
+            renderer: Renderer::new(head, text.len(), text.len().min(USUAL_CHUNK_BYTES), instructions)?,
             rest: Some(text),
         })
     }
 
     pub(crate) fn compare(&mut self, chunk: Chunk<'_>) {
         self.rest = self.rest.and_then(|rest| {
-            let renderer = &mut self.renderer;
-            while renderer.write(chunk, |_, _| {}).is_none() {
-                let most = rest.len() + PIECE_BYTES;
-                (renderer.output.len() < most)
-                    .then(|| renderer.output.resize(most.min(2 * renderer.output.len()), 0))?;
+            while self.renderer.write_chunk(chunk).is_none() {
+                self.renderer.len = 0;
+                let (bytes, most) = (&mut self.renderer.output, rest.len() + SLACK_BYTES);
+                (bytes.len() < most).then(|| bytes.resize(most.min(2 * bytes.len()), 0))?;
             }
-            rest.strip_prefix(&renderer.output[..std::mem::take(&mut renderer.len)])
+            rest.strip_prefix(&self.renderer.output[..std::mem::take(&mut self.renderer.len)])
         });
     }
 
     /// Whether the chunks were all of the text.
     pub(crate) fn has_matched(self) -> bool {
         recycle(self.renderer.output);
-        recycle(self.renderer.lines.bytes);
         self.rest.is_some_and(<[u8]>::is_empty)
     }
 }

@@ -1,10 +1,14 @@
 //! The columns of coded records, for people to read.
 
+use qc_ac::Instructions;
+
 use crate::Error;
-use crate::codec::{Streams, decode_cells, read_head};
+use crate::codec::{Head, Streams};
+use crate::decode::for_each_chunk;
 use crate::names::name;
 use crate::render::Renderer;
 use crate::schema::Schema;
+use crate::source::Source;
 use crate::value::{FIRST_NUMBER_SHAPE, STRING, Value};
 
 /// A name is sought in the separators of this many cells.
@@ -30,6 +34,12 @@ pub struct Column {
     pub cell_bytes: u64,
     /// What it takes of the text stream.
     pub text_bytes: u64,
+    /// If it is a field of a table whose headings may be in an earlier text: its number from 0, and the number of fields.
+    #[doc(hidden)]
+    pub field: Option<(usize, usize)>,
+    /// For the layout, the headings of the first table.
+    #[doc(hidden)]
+    pub headings: Vec<Vec<u8>>,
 }
 
 #[derive(Clone, Default)]
@@ -58,13 +68,13 @@ impl Use {
 /// Decodes records of `len` bytes, and says what each column is and what it takes.
 ///
 /// # Errors
-/// As for [`decode`](crate::decode).
+/// As for [`decode`](crate::decode()).
 pub fn columns(streams: Streams<&[u8]>, len: usize) -> Result<Vec<Column>, Error> {
-    let (params, schema) = read_head(streams.params, streams.schema, streams.text, len)?;
-    let mut renderer = Renderer::new(&schema, streams.text, len)?;
+    let (head, instructions) = (Head::read(streams, len)?, Instructions::new(true));
+    let (schema, mut renderer) = (&head.schema, Renderer::new(&head, len, len, instructions)?);
     let mut uses = vec![Use::default(); schema.predictors.len()];
-    let cell_bytes = decode_cells(streams.cells, &schema, params, |_, chunk| {
-        renderer.write(chunk, |cell, span| {
+    let mut cell_bytes = for_each_chunk(&head, instructions, |_, chunk| {
+        renderer.trace_chunk(chunk, |cell, span| {
             if let Some(column) = schema.nodes[usize::from(chunk.nodes[cell])].column {
                 uses[usize::from(column)].add(
                     chunk.values[usize::from(chunk.places[cell])],
@@ -74,23 +84,31 @@ pub fn columns(streams: Streams<&[u8]>, len: usize) -> Result<Vec<Column>, Error
             }
         })
     })?;
-    let mut lines = (0..).map_while(|line| renderer.lines.span(line)).map(|span| span.len() + 1);
-    let separator_bytes: usize = lines.by_ref().take(schema.nodes.len()).sum();
-    let text_bytes: Vec<usize> =
-        schema.string_counts.iter().map(|&count| lines.by_ref().take(count as usize).sum()).collect();
-    let separator = |node: usize| {
-        renderer
-            .lines
-            .span(node)
-            .map(|span| renderer.lines.bytes[span.start as usize..span.end as usize].to_vec())
-    };
-    let separators: Vec<Vec<u8>> = (0..schema.nodes.len()).filter_map(separator).collect();
+    let Source { lines, shares, .. } = &renderer.source;
+    let separators: Vec<Vec<u8>> =
+        renderer.source.separators().iter().map(|&span| lines.text(span).to_vec()).collect();
+    let separator_bytes: usize = separators.iter().map(|separator| separator.len() + 1).sum();
+    let mut lens = lines.spans[separators.len()..].iter().map(|span| span.len as usize + 1);
+    let string_bytes: Vec<usize> =
+        schema.string_counts.iter().map(|&count| lens.by_ref().take(count as usize).sum()).collect();
+    let mut text_bytes = string_bytes.clone();
+    for share in shares {
+        (text_bytes[share.column], cell_bytes[share.column]) =
+            (share.text_bytes, cell_bytes[share.column] + share.packed_bytes);
+    }
     let text = renderer.finish(len)?;
+    let mut headings = Vec::new();
     let column = |(number, used): (usize, &Use)| {
         let (at, nodes) = used.first.as_ref()?;
+        let name = name(&text, *at, nodes.iter().rev().map(|&node| &separators[usize::from(node)][..]));
+        if headings.is_empty() {
+            headings = name.headings;
+        }
         Some(Column {
-            name: name(&text, *at, nodes.iter().rev().map(|&node| &separators[usize::from(node)][..])),
-            kind: kind(used, &schema, text_bytes[number]),
+            name: name.text,
+            field: name.field,
+            headings: Vec::new(),
+            kind: kind(used, schema, string_bytes[number]),
             original_bytes: used.bytes as u64,
             schema_bytes: 0,
             cell_bytes: cell_bytes[number] as u64,
@@ -101,6 +119,8 @@ pub fn columns(streams: Streams<&[u8]>, len: usize) -> Result<Vec<Column>, Error
     let layout = Column {
         name: Vec::new(),
         kind: "layout",
+        field: None,
+        headings,
         schema_bytes: streams.schema.len() as u64,
         original_bytes: text.len() as u64 - columns.iter().map(|column| column.original_bytes).sum::<u64>(),
         cell_bytes: streams.cells.len() as u64 - columns.iter().map(|column| column.cell_bytes).sum::<u64>(),

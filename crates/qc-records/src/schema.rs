@@ -9,6 +9,7 @@ use crate::records::{Next, Node, Padding, Width};
 use crate::shape::Shape;
 use crate::value::{FIRST_NUMBER_SHAPE, MAX_SHAPES, Value, unzigzag, zigzag};
 
+#[derive(Clone)]
 pub(crate) struct Schema {
     pub(crate) shapes: Vec<Shape>,
     pub(crate) predictors: Vec<Predictor>,
@@ -24,7 +25,8 @@ mod form {
     pub(super) const SUBTRACTS: u64 = 1 << 2;
     pub(super) const FACTOR: u64 = 1 << 3;
     pub(super) const STEP: u64 = 1 << 4;
-    pub(super) const MAX: usize = (1 << 5) - 1;
+    pub(super) const SECOND_KEY: u64 = 1 << 5;
+    pub(super) const MAX: usize = (1 << 6) - 1;
 }
 
 impl Schema {
@@ -70,13 +72,13 @@ impl Schema {
     }
 
     /// `strings` is the most that all the columns together may have.
-    pub(crate) fn read(bytes: &[u8], mut strings: usize) -> Result<Self, FieldError> {
+    pub(crate) fn read(bytes: &[u8], mut strings: usize, has_styles: bool) -> Result<Self, FieldError> {
         let mut reader = Reader { bytes, columns: 0, unnamed: 0 };
         let shape_count = reader.number("number of shapes", MAX_SHAPES - FIRST_NUMBER_SHAPE)?;
         reader.columns = reader.number("number of columns", MAX_COLUMNS)?;
         let node_count = check("number of nodes", reader.any("number of nodes")?, 1..=MAX_NODES)?;
         let shapes = (0..shape_count)
-            .map(|_| Ok(Shape(reader.any("shape")? & Shape::MAX)))
+            .map(|_| Ok(Shape(reader.any("shape")? & if has_styles { Shape::MAX } else { Shape::MAX_PLAIN })))
             .collect::<Result<_, _>>()?;
         let columns = 0..reader.columns;
         let mut string_count = || {
@@ -104,13 +106,15 @@ fn write_predictor(predictor: &Predictor, column: usize, numbers: &mut Vec<u64>)
         (base.subtracts, form::SUBTRACTS),
         (base.factor != Base::UNIT, form::FACTOR),
         (*step != 1, form::STEP),
+        (base.keys[1] != slot::NOTHING, form::SECOND_KEY),
     ];
     numbers.extend([flags.iter().map(|&(is_set, bit)| u64::from(is_set) * bit).sum(), name(base.first)]);
     match base.first {
         slot::CONSTANT => numbers.extend([base.constant.shape() as u64, zigzag(base.constant.integer())]),
-        slot::KEYED => numbers.push(name(base.key)),
+        slot::KEYED => numbers.push(name(base.keys[0])),
         _ => {}
     }
+    numbers.extend((base.keys[1] != slot::NOTHING).then(|| name(base.keys[1])));
     numbers.extend((base.second != slot::NOTHING).then(|| name(base.second)));
     numbers.extend((base.factor != Base::UNIT).then_some(u64::from(base.factor)));
     numbers.extend((*step != 1).then_some(*step as u64));
@@ -166,8 +170,11 @@ impl Reader<'_> {
                 let shape = self.number("constant's shape", MAX_SHAPES - 1)?;
                 base.constant = Value::new(shape, unzigzag(self.any("constant")?));
             }
-            slot::KEYED => base.key = self.next_slot(column)?,
+            slot::KEYED => base.keys[0] = self.next_slot(column)?,
             _ => {}
+        }
+        if form & form::SECOND_KEY != 0 {
+            base.keys[1] = self.next_slot(column)?;
         }
         if form & form::SECOND != 0 {
             base.second = self.next_slot(column)?;

@@ -38,7 +38,24 @@ pub(crate) enum Sign {
     Minus,
 }
 
-/// From the low bits up: the least width of the leading group, the sign, and the other groups from the last.
+/// How the leading group is spelled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    Plain,
+    /// It counts minutes, and is spelled as hours and minutes with nothing between.
+    Clock,
+    /// With this one of [`THOUSANDS`] between each three digits.
+    Grouped(usize),
+}
+
+/// With the first, a number that has one stands in quotes, as it must in a table of commas.
+pub(crate) const THOUSANDS: [&str; 7] = [",", ",", ".", " ", "'", "\u{A0}", "\u{202F}"];
+pub(crate) const QUOTED_COMMAS: usize = 0;
+
+const STYLE_SHIFT: u32 = HEAD_BITS + MAX_GROUPS * GROUP_BITS;
+const STYLE_BITS: u32 = 4;
+
+/// From the low bits up: the least width of the leading group, the sign, the other groups from the last, and the style.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Shape(pub(crate) u64);
 
@@ -51,14 +68,34 @@ pub(crate) fn least_width(kind: u8) -> usize {
 }
 
 impl Shape {
-    pub(crate) const MAX: u64 = (1 << (HEAD_BITS + MAX_GROUPS * GROUP_BITS)) - 1;
+    pub(crate) const MAX_PLAIN: u64 = (1 << STYLE_SHIFT) - 1;
+    pub(crate) const MAX: u64 = (1 << (STYLE_SHIFT + STYLE_BITS)) - 1;
+
+    pub(crate) fn style(self) -> Style {
+        match (self.0 >> STYLE_SHIFT) as usize {
+            1 => Style::Clock,
+            number if (2..2 + THOUSANDS.len()).contains(&number) => Style::Grouped(number - 2),
+            _ => Style::Plain,
+        }
+    }
+
+    /// The style is set last.
+    pub(crate) fn with_style(self, style: Style) -> Self {
+        let number = match style {
+            Style::Plain => 0,
+            Style::Clock => 1,
+            Style::Grouped(mark) => 2 + mark as u64,
+        };
+        Self(self.0 & Self::MAX_PLAIN | number << STYLE_SHIFT)
+    }
 
     /// Adds a last group, if there is room and `joiner` is one of [`JOINERS`].
     #[inline(always)]
     pub(crate) fn then(self, joiner: u8, kind: u8) -> Option<Self> {
         let group = (JOINERS.iter().position(|&each| each == joiner)? as u64) << KIND_BITS | u64::from(kind);
         let groups = self.groups() << GROUP_BITS | group;
-        (groups <= Self::MAX >> HEAD_BITS).then_some(Self(groups << HEAD_BITS | (self.0 % (1 << HEAD_BITS))))
+        (groups <= Self::MAX_PLAIN >> HEAD_BITS)
+            .then_some(Self(groups << HEAD_BITS | (self.0 % (1 << HEAD_BITS))))
     }
 
     #[inline(always)]
@@ -72,7 +109,7 @@ impl Shape {
     }
 
     fn groups(self) -> u64 {
-        self.0 >> HEAD_BITS
+        (self.0 & Self::MAX_PLAIN) >> HEAD_BITS
     }
 
     /// The joiner and the kind of each group but the leading one, from the last.

@@ -1,6 +1,6 @@
 //! Writing an integer in its shape.
 
-use crate::shape::{self, MAX_GROUPS, Shape, Sign};
+use crate::shape::{self, MAX_GROUPS, QUOTED_COMMAS, Shape, Sign, Style, THOUSANDS};
 
 /// The longest spelling, with the bytes that may be overwritten after it.
 pub(crate) const MAX_SPELLING_BYTES: usize = 128;
@@ -8,6 +8,12 @@ pub(crate) const MAX_SPELLING_BYTES: usize = 128;
 /// The digits that are written at a time, as the bytes of a word.
 const WORD_DIGITS: usize = 8;
 const WORD_RADIX: u64 = 10_u64.pow(WORD_DIGITS as u32);
+
+/// The last groups of a number, and the most bytes before them that are remembered.
+const TAIL_GROUPS: usize = 2;
+const HEAD_BYTES: usize = 32;
+
+pub(crate) const THOUSAND: u64 = 1000;
 
 type Room = [u8; MAX_SPELLING_BYTES];
 
@@ -25,6 +31,9 @@ pub(crate) struct Speller {
     width: usize,
     /// From the last.
     groups: Vec<Group>,
+    style: Style,
+    /// For several groups: the latest number without its last two, and how that was spelled. Times that rise seldom change it.
+    head: (Option<i64>, [u8; HEAD_BYTES], usize),
 }
 
 impl Speller {
@@ -39,44 +48,93 @@ impl Speller {
             Sign::Plus => Some(b'+'),
             Sign::Minus => Some(b'-'),
         };
-        Self { sign, width: shape.width(), groups: shape.groups_from_last().map(group).collect() }
+        let groups = shape.groups_from_last().map(group).collect();
+        Self { sign, width: shape.width(), groups, style: shape.style(), head: (None, [0; _], 0) }
     }
 
     /// Spells `integer` at the start of `room`, and returns its length.
     #[inline(always)]
-    pub(crate) fn spell(&self, integer: i64, room: &mut Room) -> usize {
+    pub(crate) fn spell(&mut self, integer: i64, room: &mut Room) -> usize {
         room[0] = if integer < 0 { b'-' } else { self.sign.unwrap_or_default() };
         let (at, size) =
             (usize::from(integer < 0) | usize::from(self.sign.is_some()), integer.unsigned_abs());
-        match self.groups[..] {
-            [] => put_digits(room, at, size, self.width),
-            [Group { joiner, radix, width }] => {
-                let at = put_digits(room, at, size / radix, self.width);
-                room[at] = joiner;
-                put_digits(room, at + 1, size % radix, width)
+        match (self.style, &self.groups[..]) {
+            (Style::Plain, []) => put_digits(room, at, size, self.width),
+            (Style::Plain, &[group]) => {
+                let at = put_digits(room, at, size / group.radix, self.width);
+                group.put(room, at, size % group.radix)
             }
-            _ => self.put_groups(room, at, size),
+            (Style::Plain, &[last, before, ..]) if integer >= 0 => {
+                self.put_with_tail(room, at, size, [before, last])
+            }
+            _ => self.put_groups(room, at, size, 0),
         }
     }
 
     #[inline(never)]
-    fn put_groups(&self, room: &mut Room, at: usize, mut rest: u64) -> usize {
-        let mut parts = [0; MAX_GROUPS as usize];
-        for (part, group) in parts.iter_mut().zip(&self.groups) {
+    fn put_with_tail(
+        &mut self,
+        room: &mut Room,
+        at: usize,
+        size: u64,
+        [before, last]: [Group; TAIL_GROUPS],
+    ) -> usize {
+        let (head, tail) = (size / (before.radix * last.radix), size % (before.radix * last.radix));
+        let mut end = self.head.2;
+        if self.head.0 == Some(head as i64) {
+            room[..HEAD_BYTES].copy_from_slice(&self.head.1);
+        } else {
+            end = self.put_groups(room, at, head, TAIL_GROUPS);
+            self.head = ((end <= HEAD_BYTES).then_some(head as i64), std::array::from_fn(|at| room[at]), end);
+        }
+        let end = before.put(room, end, tail / last.radix);
+        last.put(room, end, tail % last.radix)
+    }
+
+    /// `rest` lacks this many of the last groups, which are `left_out`.
+    #[inline(never)]
+    fn put_groups(&self, room: &mut Room, at: usize, mut rest: u64, left_out: usize) -> usize {
+        const MINUTES: u64 = 60;
+        let (mut parts, groups) = ([0; MAX_GROUPS as usize], &self.groups[left_out..]);
+        for (part, group) in parts.iter_mut().zip(groups) {
             (*part, rest) = (rest % group.radix, rest / group.radix);
         }
-        let mut at = put_digits(room, at, rest, self.width);
-        for (&part, group) in parts.iter().zip(&self.groups).rev() {
-            room[at] = group.joiner;
-            if group.width == 2 {
-                room[at + 1..at + 3].copy_from_slice(&[b'0' + part as u8 / 10, b'0' + part as u8 % 10]);
-                at += 3;
-            } else {
-                at = put_digits(room, at + 1, part, group.width);
-            }
+        let mut at = match self.style {
+            Style::Plain => put_digits(room, at, rest, self.width),
+            Style::Clock => put_digits(room, at, rest / MINUTES * 100 + rest % MINUTES, self.width),
+            Style::Grouped(mark) => put_thousands(room, at, rest, THOUSANDS[mark].as_bytes()),
+        };
+        for (&part, group) in parts.iter().zip(groups).rev() {
+            at = group.put(room, at, part);
+        }
+        if self.style == Style::Grouped(QUOTED_COMMAS) && rest >= THOUSAND {
+            room.copy_within(..at, 1);
+            (room[0], room[at + 1], at) = (b'"', b'"', at + 2);
         }
         at
     }
+}
+
+impl Group {
+    #[inline(always)]
+    fn put(self, room: &mut Room, at: usize, part: u64) -> usize {
+        room[at] = self.joiner;
+        if self.width == 2 {
+            room[at + 1..at + 3].copy_from_slice(&[b'0' + part as u8 / 10, b'0' + part as u8 % 10]);
+            at + 3
+        } else {
+            put_digits(room, at + 1, part, self.width)
+        }
+    }
+}
+
+fn put_thousands(room: &mut Room, at: usize, number: u64, mark: &[u8]) -> usize {
+    if number < THOUSAND {
+        return put_word(room, at, number, 1);
+    }
+    let at = put_thousands(room, at, number / THOUSAND, mark);
+    room[at..at + mark.len()].copy_from_slice(mark);
+    put_word(room, at + mark.len(), number % THOUSAND, THOUSAND.ilog10() as usize)
 }
 
 /// Writes `number` at `at` in at least `width` digits, and at least one. Returns where they end.

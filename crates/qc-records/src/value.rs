@@ -14,7 +14,10 @@ pub(crate) const NODE: usize = 2;
 
 pub(crate) const FIRST_NUMBER_SHAPE: usize = 3;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, bytemuck::Zeroable)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, bytemuck::Pod, bytemuck::Zeroable,
+)]
+#[repr(C, align(8))]
 pub(crate) struct Value(pub(crate) u64);
 
 impl Value {

@@ -14,7 +14,7 @@ mod plan;
 pub mod qm56;
 
 pub use archive::{
-    Compressor, Decoder, Decompressor, Encoder, Ending, Listing, Loss, Recovery, SeekableDecoder,
+    Columns, Compressor, Decoder, Decompressor, Encoder, Ending, Listing, Loss, Recovery, SeekableDecoder,
     SplitDecoder, available_memory, compress, compress_array, compress_with, decompress, decompress_with,
     ending, list, list_partly, list_plans, max_archive_len, recover,
 };

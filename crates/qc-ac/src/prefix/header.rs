@@ -59,7 +59,7 @@ pub(super) fn write(lengths: &Lengths, max_bits: u32) -> Vec<u8> {
 /// Takes a header from the front of `bytes`, and returns its limit and its lengths. Every code is complete or empty.
 pub(super) fn read(bytes: &mut &[u8], classes: usize, contexts: usize) -> Result<(u32, Lengths), FieldError> {
     let mut reader = BitReader::new(bytes);
-    let max_bits = MIN_CODE_BITS + take_bits(&mut reader, LIMIT_BITS);
+    let max_bits = MIN_CODE_BITS + reader.take_wide(LIMIT_BITS) as u32;
     check("length of the longest code", max_bits.into(), 0..=MAX_CODE_BITS as usize)?;
     let lengths =
         (0..contexts).map(|_| read_code(&mut reader, classes, max_bits)).collect::<Result<_, _>>()?;
@@ -67,18 +67,12 @@ pub(super) fn read(bytes: &mut &[u8], classes: usize, contexts: usize) -> Result
     Ok((max_bits, lengths))
 }
 
-fn take_bits(reader: &mut BitReader<'_>, count: u32) -> u32 {
-    let bits = reader.peek() as u32 & ((1 << count) - 1);
-    reader.skip(count);
-    bits
-}
-
 fn read_code(
     reader: &mut BitReader<'_>,
     classes: usize,
     max_bits: u32,
 ) -> Result<Vec<(u16, u8)>, FieldError> {
-    if take_bits(reader, 1) == 0 {
+    if reader.take_wide(1) == 0 {
         return Ok(Vec::new());
     }
     let (mut code, mut slots, mut next_class, mut len) = (Vec::with_capacity(classes), 0, 0, max_bits);

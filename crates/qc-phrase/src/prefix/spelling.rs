@@ -40,9 +40,17 @@ pub(super) fn lengths(grain: Grain) -> &'static Alphabet {
     LENGTHS.get(grain, || singles((0..=u8::MAX).map(|both| grain.context(half(both) / 3, half(both)))))
 }
 
+/// Letters are most of a codebook, so they have finer contexts than the bytes of a part: with many, one for each small letter.
 pub(super) fn letters(grain: Grain) -> &'static Alphabet {
     static LETTERS: Fixed = Fixed::new();
-    LETTERS.get(grain, || values::with_bytes(Alphabet::default(), grain))
+    let context = |byte: u8| {
+        let (_, coarse) = values::contexts_after(byte);
+        grain.context(
+            coarse,
+            if byte.is_ascii_lowercase() { values::BYTE_CONTEXTS + (byte - b'a') } else { coarse },
+        )
+    };
+    LETTERS.get(grain, || singles((0..=u8::MAX).map(context)))
 }
 
 /// A class of one value for each of `contexts`.

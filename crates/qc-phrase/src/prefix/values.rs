@@ -77,19 +77,20 @@ pub(super) fn copies() -> Alphabet {
     alphabet
 }
 
-/// `alphabet`, and then a class for each byte.
-pub(super) fn with_bytes(mut alphabet: Alphabet, grain: Grain) -> Alphabet {
-    (0..=u8::MAX).map(contexts_after).for_each(|(few, many)| alphabet.push(1, grain.context(few, many)));
-    alphabet
-}
-
 /// The alphabet of items whose literals are bytes.
 pub(super) fn byte_items(grain: Grain) -> &'static Alphabet {
     static BYTE_ITEMS: Fixed = Fixed::new();
-    BYTE_ITEMS.get(grain, || with_bytes(copies(), grain))
+    BYTE_ITEMS.get(grain, || {
+        let mut alphabet = copies();
+        (0..=u8::MAX).map(contexts_after).for_each(|(few, many)| alphabet.push(1, grain.context(few, many)));
+        alphabet
+    })
 }
 
-fn contexts_after(byte: u8) -> (u8, u8) {
+pub(super) const BYTE_CONTEXTS: u8 = 16;
+
+/// Among a few contexts, and among many.
+pub(super) fn contexts_after(byte: u8) -> (u8, u8) {
     match byte {
         b'a' | b'o' | b'u' => (1, 1),
         b'e' | b'i' => (1, 2),

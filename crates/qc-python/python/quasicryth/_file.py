@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from . import _appending, _native
+from ._columns import Names, selection
 from ._dictionary import QcDict, unwrap
 from ._reading import RawReader
 from ._source import Source
@@ -37,6 +38,9 @@ class QcFile(io.BufferedIOBase):
     block, its archive is finished first, with a `RuntimeWarning`. If it stopped inside one, `QcError` is
     raised and nothing is written.
 
+    With `columns`, a list of headings or of numbers from 1, reading gives only those columns of a delimited
+    table, and the file cannot seek. The `delimiter` is found in the table unless it is given.
+
     Reading raises `EOFError` where the archive is cut short, and `QcError` where it is damaged.
     """
 
@@ -62,6 +66,8 @@ class QcFile(io.BufferedIOBase):
         threads: int | None = None,
         memory_limit: int | None = None,
         output_limit: int | None = None,
+        columns: Names | None = None,
+        delimiter: str | None = None,
     ) -> None:
         if mode not in MODES:
             raise ValueError(f"invalid mode: {mode!r}")
@@ -70,6 +76,8 @@ class QcFile(io.BufferedIOBase):
             raise ValueError("level and block_size are only for writing")
         if not reads and output_limit is not None:
             raise ValueError("output_limit is only for reading")
+        if (selected := selection(columns, delimiter)) is not None and not reads:
+            raise ValueError("columns is only for reading")
         settings = _native.Settings(
             level=level,
             block_size=block_size,
@@ -90,7 +98,7 @@ class QcFile(io.BufferedIOBase):
             raise TypeError(f"file must be a path or have a {method} method, not {type(file).__name__}")
 
         if compressor is None:
-            self._reader = io.BufferedReader(RawReader(Source(self._file), settings), BUFFER_BYTES)
+            self._reader = io.BufferedReader(RawReader(Source(self._file), settings, selected), BUFFER_BYTES)
             return
         first = self._prepare_to_append(settings) if mode[0] == "a" else None
         self._writer = Writer(self._file, compressor, first)

@@ -3,6 +3,7 @@
 import io
 from typing import Literal, overload
 
+from ._columns import Names
 from ._dictionary import QcDict
 from ._file import QcFile
 from ._text import TextReader, TextWriter
@@ -23,6 +24,8 @@ def open(
     threads: int | None = None,
     memory_limit: int | None = None,
     output_limit: int | None = None,
+    columns: Names | None = None,
+    delimiter: str | None = None,
 ) -> QcFile: ...
 
 
@@ -38,6 +41,8 @@ def open(
     threads: int | None = None,
     memory_limit: int | None = None,
     output_limit: int | None = None,
+    columns: Names | None = None,
+    delimiter: str | None = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
@@ -56,6 +61,8 @@ def open(
     threads: int | None = None,
     memory_limit: int | None = None,
     output_limit: int | None = None,
+    columns: Names | None = None,
+    delimiter: str | None = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
@@ -73,6 +80,8 @@ def open(
     threads: int | None = None,
     memory_limit: int | None = None,
     output_limit: int | None = None,
+    columns: Names | None = None,
+    delimiter: str | None = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
@@ -98,6 +107,8 @@ def open(
         threads=threads,
         memory_limit=memory_limit,
         output_limit=output_limit,
+        columns=columns,
+        delimiter=delimiter,
     )
     if not is_text:
         return binary

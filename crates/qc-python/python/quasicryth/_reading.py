@@ -4,6 +4,7 @@ import io
 import operator
 
 from . import _native
+from ._columns import Selection
 from ._source import Source
 from ._types import Buffer
 
@@ -11,9 +12,11 @@ MAX_POSITION = (1 << 63) - 1
 
 
 class RawReader(io.RawIOBase):
-    def __init__(self, source: Source, settings: _native.Settings) -> None:
-        self._is_seekable = source.is_seekable
-        self._native = _native.Reader(source, source.is_seekable, settings)
+    def __init__(self, source: Source, settings: _native.Settings, selection: Selection | None) -> None:
+        self._is_seekable = source.is_seekable and selection is None
+        self._native = _native.Reader(source, self._is_seekable, settings)
+        if selection is not None:
+            self._native.select(*selection)
 
     def readable(self) -> bool:
         return True

@@ -2,7 +2,7 @@
 
 use qc_ac::{RangeDecoder, RangeEncoder};
 
-use super::columnar::{Blended, Columnar, SLOT_BYTES, TabledDecoder, TabledEncoder, families};
+use super::columnar::{Blended, Columnar, SLOT_BYTES, TabledDecoder, families};
 use super::io::{ChunkCoder, Intervals};
 use super::mixing::{BYTES_PER_LINE, Mixing};
 use super::recall::Recall;
@@ -13,19 +13,18 @@ use crate::schema::Schema;
 type Coder<'a> = Result<Box<dyn ChunkCoder + 'a>, Error>;
 
 impl Setup {
+    /// Of the blended or the mixing model.
     pub(crate) fn encoder(self, schema: &Schema) -> Coder<'_> {
-        match self.model {
-            Model::Tabled => {
-                Ok(Box::new(Columnar::new(schema, self, TabledEncoder::new(schema, self.cells))?))
-            }
-            _ => self.adaptive(schema, RangeEncoder::new()),
-        }
+        self.adaptive(schema, RangeEncoder::new())
     }
 
-    pub(crate) fn decoder<'a>(self, schema: &'a Schema, bytes: &'a [u8]) -> Coder<'a> {
+    /// `None` for the model that does not work in chunks.
+    pub(crate) fn decoder<'a>(self, schema: &'a Schema, bytes: &'a [u8]) -> Option<Coder<'a>> {
+        let tabled = || Ok(Box::new(Columnar::new(schema, self, TabledDecoder::new(schema, bytes)?)?) as _);
         match self.model {
-            Model::Tabled => Ok(Box::new(Columnar::new(schema, self, TabledDecoder::new(schema, bytes)?)?)),
-            _ => self.adaptive(schema, RangeDecoder::new(bytes)),
+            Model::Tabled => Some(tabled()),
+            Model::Blended | Model::Mixing => Some(self.adaptive(schema, RangeDecoder::new(bytes))),
+            Model::Listed => None,
         }
     }
 
@@ -47,6 +46,7 @@ impl Setup {
                 .sum::<u64>()
                 .min(TABLE_BYTES_PER_CELL * self.cells as u64),
             Model::Blended => (2 * SLOT_BYTES as u64) << self.counter_bits,
+            Model::Listed => 0,
             Model::Mixing => (BYTES_PER_LINE as u64) << self.counter_bits,
         };
         counters + ((Recall::ENTRY_BYTES as u64) << self.recall_bits)

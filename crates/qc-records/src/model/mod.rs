@@ -1,4 +1,4 @@
-//! Coding the cells. All of this is part of the format.
+//! Coding the cells in chunks. All of this is part of the format.
 //!
 //! A value is first guessed, from other cells that its column's `predictor` names. If no guess is right it is an
 //! entry of the `column`'s dictionary, or a literal: a shape, and the distance of its integer from a base.
@@ -16,8 +16,10 @@ mod predictor;
 mod recall;
 mod setup;
 
-pub(crate) use columnar::next_nodes;
+pub(crate) use columnar::held_nodes;
 pub(crate) use io::{CHUNK_CELLS, Chunk};
 pub(crate) use mixing::History;
-pub(crate) use predictor::{Base, Guess, MAX_CONTEXTS, MAX_GUESSES, Predictor, Scales, Slot, slot};
+pub(crate) use predictor::{
+    Base, Guess, MAX_CONTEXTS, MAX_GUESSES, Predictor, Scales, Slot, advance_views, slot,
+};
 pub(crate) use setup::{Model, Setup};

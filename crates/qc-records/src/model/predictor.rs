@@ -51,7 +51,7 @@ pub(crate) mod slot {
 
 /// Updates a column's slots with its next value.
 #[inline(always)]
-pub(super) fn advance_views(views: &mut [Value; slot::VIEWS], value: Value) {
+pub(crate) fn advance_views(views: &mut [Value; slot::VIEWS], value: Value) {
     let [last, older, number, _] = *views;
     let before = select(value.is_number(), number, last);
     *views = [
@@ -79,8 +79,8 @@ pub(crate) struct Base {
     pub(crate) subtracts: bool,
     /// The first term if `first` is [`slot::CONSTANT`].
     pub(crate) constant: Value,
-    /// If `first` is [`slot::KEYED`], the first term is the column's value when this slot last held the same.
-    pub(crate) key: Slot,
+    /// If `first` is [`slot::KEYED`], the first term is the column's value when these slots last held the same.
+    pub(crate) keys: [Slot; 2],
 }
 
 impl Base {
@@ -88,8 +88,8 @@ impl Base {
     pub(crate) const UNIT: u32 = 1 << Self::FACTOR_BITS;
 
     pub(crate) const fn of(first: Slot) -> Self {
-        let (second, key) = (slot::NOTHING, slot::NOTHING);
-        Self { first, factor: Self::UNIT, second, subtracts: false, constant: Value::NONE, key }
+        let (second, keys) = (slot::NOTHING, [slot::NOTHING; 2]);
+        Self { first, factor: Self::UNIT, second, subtracts: false, constant: Value::NONE, keys }
     }
 
     /// `term` times `factor`, to the nearest integer.
@@ -133,7 +133,8 @@ impl Predictor {
             Guess::Recall(slots) => slots,
         });
         guesses
-            .chain([self.base.first, self.base.second, self.base.key])
+            .chain([self.base.first, self.base.second])
+            .chain(self.base.keys)
             .chain(self.contexts.iter().map(|&(slot, _)| slot))
     }
 }

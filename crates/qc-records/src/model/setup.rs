@@ -2,17 +2,19 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Model {
-    /// Columnar, under static tables.
+    /// Columnar, under static tables. It is no longer written.
     Tabled,
     /// Columnar, under blends of adaptive distributions.
     Blended,
     /// Binary decisions that mix many contexts.
     Mixing,
+    /// Each column in series of its own. It does not work in chunks, and has a folder of its own.
+    Listed,
 }
 
 impl Model {
     /// In the order of their numbers in the parameters.
-    pub(crate) const EVERY: [Self; 3] = [Self::Tabled, Self::Blended, Self::Mixing];
+    pub(crate) const EVERY: [Self; 4] = [Self::Tabled, Self::Blended, Self::Mixing, Self::Listed];
 
     pub(crate) fn is_columnar(self) -> bool {
         self != Self::Mixing
@@ -41,7 +43,7 @@ impl Setup {
     pub(crate) fn new(model: Model, cells: usize, changes: usize) -> Self {
         let bits = changes.max(1).ilog2() as u8;
         let (recall_bits, counter_bits) = match model {
-            Model::Tabled => (bits.min(12), 0),
+            Model::Tabled | Model::Listed => (bits.min(15), 0),
             Model::Blended => ((bits + 1).min(17), bits.clamp(10, 15)),
             Model::Mixing => ((bits + 3).min(18), (bits + 3).min(19)),
         };

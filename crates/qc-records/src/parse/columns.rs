@@ -94,9 +94,16 @@ impl Column {
     }
 }
 
-/// A hash of `string` with each run of digits as one, if it has any.
+/// A hash of `string` with each run of digits as one, if it has any and is no identifier in hex.
 fn pattern(string: &[u8]) -> Option<u32> {
-    if string.len() > MAX_PATTERN_BYTES || !string.iter().any(u8::is_ascii_digit) {
+    const MIN_HEX_DIGITS: usize = 12;
+    let is_hex = |run: &[u8]| {
+        run.len() >= MIN_HEX_DIGITS && run.iter().filter(|byte| byte.is_ascii_alphabetic()).count() > 1
+    };
+    if string.len() > MAX_PATTERN_BYTES
+        || !string.iter().any(u8::is_ascii_digit)
+        || string.split(|byte| !byte.is_ascii_hexdigit()).any(is_hex)
+    {
         return None;
     }
     let pieces = string.split(u8::is_ascii_digit).filter(|piece| !piece.is_empty());

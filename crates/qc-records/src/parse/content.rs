@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::nodes::Reading;
 use super::number::{self, Number};
-use super::token;
+use super::{localised, token};
 use crate::records::Padding;
 
 /// Free text is cut at this length, so that one long line can find its pattern again.
@@ -28,17 +28,23 @@ pub(super) fn read(text: &[u8], reading: Reading, start: usize) -> Option<(Conte
         Reading::Field(delimiter) => match number::read(text, start, delimiter != b',') {
             Some(number) if token::ends_field(text, number.end, delimiter) => whole(number),
             _ if text.get(start) == Some(&b' ') && delimiter != b'\n' => None,
-            _ => string(token::field(text, start, delimiter)),
+            number => {
+                let (end, may_be_number) = (
+                    token::field(text, start, delimiter),
+                    number.is_some() || text.get(start) == Some(&b'"'),
+                );
+                may_be_number.then(|| localised::read(text, start, end)).flatten().map_or(string(end), whole)
+            }
         },
         Reading::Variable | Reading::Token => {
             if matches!(text.get(start)?, b'"' | b'\'') {
                 return string(token::quoted(text, start)?);
             }
             let number = number::read(text, start, true);
-            if let Some(number) = number
-                && !text.get(number.end).copied().is_some_and(token::is_token_byte)
-            {
-                return whole(number);
+            match number.map(|number| (number, text.get(number.end).copied().unwrap_or_default())) {
+                Some((_, b':')) if token::address(text, start).is_some() => {}
+                Some((number, next)) if !token::is_token_byte(next) => return whole(number),
+                _ => {}
             }
             let token = token::token(text, start);
             match number {

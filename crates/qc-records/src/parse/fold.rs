@@ -10,7 +10,6 @@ use hashbrown::HashMap;
 use super::nodes::{self, NO_NODE, Reading};
 use crate::limits::MAX_COLUMNS;
 use crate::records::{ColumnCounts, Next, Node, Padding, Records};
-use crate::shape::Shape;
 use crate::value::{NODE, STRING, Value};
 
 const UNUSED: u32 = u32::MAX;
@@ -46,14 +45,13 @@ pub(super) fn keep_first_cells(parsed: &mut [nodes::Node]) {
 pub(super) fn fold(
     parsed: &[nodes::Node],
     strings: &[Range<u32>],
-    shapes: &[Shape],
     mut cell_nodes: Vec<u16>,
     mut cell_values: Vec<Value>,
 ) -> Records {
     let column_count = parsed.iter().map(|node| usize::from(node.column) + 1).fold(0, usize::max);
     let mut folder = Folder {
         parsed,
-        records: Records { shapes: shapes.to_vec(), ..Records::default() },
+        records: Records::default(),
         heads: vec![(NO_NODE, 0); parsed.len()],
         columns: vec![[UNUSED; ROLES]; column_count],
         shared: [None; ROLES],

@@ -9,8 +9,9 @@ const MAX_DIGITS: usize = 16;
 /// A longer fraction than a group holds is cut after this many digits, where a float's rounding noise begins.
 const CUT_DECIMALS: usize = 6;
 
-/// A longer integer is cut after this many digits, which for a time in nanoseconds are its seconds.
-const CUT_DIGITS: usize = 10;
+/// A longer integer is cut before this many of its last digits. That leaves the seconds of a time in nanoseconds, and two even
+/// spreads of a random one.
+const CUT_DIGITS: usize = 9;
 
 #[derive(Clone, Copy)]
 pub(super) struct Number {
@@ -40,7 +41,11 @@ pub(super) fn read(text: &[u8], start: usize, allows_comma: bool) -> Option<Numb
         return None;
     }
     if width > MAX_DIGITS || integer > Value::MAX_INTEGER {
-        (integer, width) = digits(text, digits_start, CUT_DIGITS);
+        let all = text[digits_start..]
+            .iter()
+            .take(MAX_DIGITS - 1 + CUT_DIGITS)
+            .take_while(|byte| byte.is_ascii_digit());
+        (integer, width) = digits(text, digits_start, all.count() - CUT_DIGITS);
     }
     let mut groups = Groups { text, end: digits_start + width, shape: Shape::default(), integer };
     if let [joiner @ (b'.' | b'-' | b'/' | b':'), b'0'..=b'9', ..] = text[groups.end..] {

@@ -12,6 +12,7 @@ use super::interner::{Shapes, Span, Strings};
 use super::nesting::ROOT;
 use super::nodes::{Latest, NO_NODE, Node, Place, Reading};
 use super::number::Number;
+use super::restyle::restyle;
 use super::separator::{Separator, Walker};
 use crate::limits::MAX_NODES;
 use crate::records::Records;
@@ -47,6 +48,23 @@ struct Parser<'text> {
 }
 
 pub(crate) fn parse(text: &[u8]) -> Result<Records, Error> {
+    // Records name their text only by its place, so they can be found in a copy with the usual line ends.
+    let swapped = |&byte: &u8| if matches!(byte, b'\r' | b'\n') { byte ^ b'\r' ^ b'\n' } else { byte };
+    if has_only_returns(text) {
+        parse_lines(&text.iter().map(swapped).collect::<Vec<u8>>())
+    } else {
+        parse_lines(text)
+    }
+}
+
+/// Whether lines end in a carriage return alone.
+fn has_only_returns(text: &[u8]) -> bool {
+    const JUDGED_BYTES: usize = 32 << 10;
+    let judged = &text[text.len().saturating_sub(JUDGED_BYTES) / 2..][..text.len().min(JUDGED_BYTES)];
+    memchr::memchr_iter(b'\r', judged).count() > 4 * memchr::memchr_iter(b'\n', judged).count()
+}
+
+fn parse_lines(text: &[u8]) -> Result<Records, Error> {
     let mut parser = Parser::new(text)?;
     while parser.at < text.len() {
         let [likely, other] = parser.nodes[usize::from(parser.node)].expected;
@@ -57,9 +75,11 @@ pub(crate) fn parse(text: &[u8]) -> Result<Records, Error> {
     parser.nodes[usize::from(END)].separator = text.len() as u32..text.len() as u32;
     parser.nodes[usize::from(END)].first_end = text.len() as u32;
     parser.push(END, Value::NONE, text.len(), false);
-    let Parser { mut nodes, strings, shapes, cell_nodes, cell_values, .. } = parser;
+    let Parser { mut nodes, strings, mut shapes, cell_nodes, cell_values, walker, .. } = parser;
     fold::keep_first_cells(&mut nodes);
-    Ok(fold::fold(&nodes, &strings.spans, &shapes.list, cell_nodes, cell_values))
+    let mut records = fold::fold(&nodes, &strings.spans, cell_nodes, cell_values);
+    restyle(&mut records, &mut shapes);
+    Ok(Records { shapes: shapes.list, has_table: walker.has_table(), ..records })
 }
 
 impl<'text> Parser<'text> {

@@ -67,7 +67,7 @@ impl Table {
         matches!(self, Self::Delimited { delimiter: b'\t', .. })
     }
 
-    pub(super) fn fields(&self) -> usize {
+    pub(crate) fn fields(&self) -> usize {
         match self {
             Self::Delimited { fields, .. } => *fields,
             Self::Fixed(fields) => fields.len(),

@@ -44,7 +44,32 @@ pub(super) fn token(text: &[u8], start: usize) -> Token {
             token = Token { end, is_variable: classes & VARIABLE != 0 };
         }
     }
+    if text.get(token.end) == Some(&b':')
+        && let Some(end) = address(text, start)
+    {
+        return Token { end, is_variable: true };
+    }
     Token { is_variable: token.is_variable || is_keyword(&text[start..token.end]), ..token }
+}
+
+/// The end of the MAC or IPv6 address at `start`, if there is one.
+pub(super) fn address(text: &[u8], start: usize) -> Option<usize> {
+    const MAC: &str = "00:00:00:00:00:00";
+    const IPV6_BYTES: std::ops::RangeInclusive<usize> =
+        "fe80::1".len()..="0000:0000:0000:0000:0000:0000:0000:0000".len();
+    let rest = text[start..].iter().take(IPV6_BYTES.end() + 1);
+    let run =
+        &text[start..start + rest.take_while(|&&byte| byte.is_ascii_hexdigit() || byte == b':').count()];
+    let run = run.strip_suffix(b":").filter(|shorter| !shorter.ends_with(b":")).unwrap_or(run);
+    let is_mac = run.len() == MAC.len()
+        && run.iter().zip(MAC.bytes()).all(|(&byte, like)| (byte == b':') == (like == b':'));
+    let is_ipv6 = || {
+        let is_long_enough =
+            run.iter().filter(|&&byte| byte == b':').count() == 7 || run.windows(2).any(|pair| pair == b"::");
+        is_long_enough && run.iter().any(u8::is_ascii_digit)
+    };
+    let ends = !text.get(start + run.len()).is_some_and(u8::is_ascii_alphanumeric);
+    (ends && (is_mac || (IPV6_BYTES.contains(&run.len()) && is_ipv6()))).then_some(start + run.len())
 }
 
 /// Words that stand where data does.

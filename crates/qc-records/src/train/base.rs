@@ -1,7 +1,7 @@
 //! Choosing what a column's numbers are coded against.
 
 use super::cost::{self, BIT, Cost};
-use super::guesses::Keys;
+use super::keys::{Keys, Recalls, Search};
 use super::sample::Sample;
 use crate::effort::Effort;
 use crate::model::{Base, Scales, Slot, slot};
@@ -10,6 +10,9 @@ use crate::value::Value;
 /// A more elaborate base must save this much, and this fraction, since the best of many overfits the sample.
 const MIN_SAVING: Cost = 12 * BIT;
 const MIN_SAVING_FRACTION: Cost = 48;
+
+/// This many parents are tried as the first of two terms, however badly they do alone.
+const NEAREST_TERMS: usize = 2;
 
 /// A base, with the residual of each cell that is tried, and their cost.
 pub(super) struct Choice {
@@ -27,7 +30,7 @@ pub(super) struct Trial<'sample> {
 }
 
 impl Trial<'_> {
-    pub(super) fn best(&self, keys: &Keys, effort: &Effort) -> Choice {
+    pub(super) fn best(&self, keys: &Keys, effort: &Effort, search: &mut Search<'_>) -> Choice {
         let own = slot::of_column(self.sample.column, slot::NUMBER);
         let integers: Vec<i64> = self.cells.iter().map(|&cell| self.sample.values[cell].integer()).collect();
         let numeric = self.sample.slots.iter().filter(|(_, held)| self.is_numeric(held));
@@ -36,7 +39,7 @@ impl Trial<'_> {
         let from_own = self.terms(|cell| self.sample.held(own)[cell]);
 
         let mut best = self.choice(Base::of(slot::NOTHING), integers.clone());
-        let mut consider = |base: Base, terms: &[i64]| self.consider(&mut best, base, &integers, terms);
+        let mut consider = |base: Base, terms: &[i64]| _ = self.consider(&mut best, base, &integers, terms);
         consider(Base::of(own), &from_own);
         let median = self.median();
         consider(Base { constant: median, ..Base::of(slot::CONSTANT) }, &self.terms(|_| median));
@@ -46,21 +49,43 @@ impl Trial<'_> {
         for (slot, terms) in terms.iter().filter(|(slot, _)| !is_change(*slot)) {
             consider(Base::of(*slot), terms);
         }
-        for (key, earlier) in keys.recurring() {
-            let keyed = |cell: usize| {
-                earlier[cell].map(|at| self.sample.values[usize::from(at)]).filter(|value| value.is_number())
-            };
-            let terms = self.terms(|cell| keyed(cell).unwrap_or(self.sample.held(own)[cell]));
-            consider(Base { key, ..Base::of(slot::KEYED) }, &terms);
+        let mut singles = vec![(best.base, best.residuals.clone())];
+        let from_own_cost = best.cost.max(self.cost(difference(&integers, &from_own, false)));
+        let mut keyed = |recalls: &Recalls| {
+            recalls.mostly_recur().then(|| self.consider_keyed(&mut best, recalls, &integers)).flatten()
+        };
+        let first =
+            keys.0.iter().filter_map(|key| Some((keyed(&key.recalls)?, key))).min_by_key(|&(cost, _)| cost);
+        if let Some((_, first)) = first.filter(|&(cost, _)| effort.tries_pairs && cost < from_own_cost) {
+            keys.pairs(first, self.sample, search).iter().for_each(|recalls| _ = keyed(recalls));
         }
         if effort.tries_pairs {
-            let mut singles = vec![(best.base, best.residuals.clone())];
-            if best.base.first != own {
+            if singles[0].0.first != own {
                 singles.push((Base::of(own), difference(&integers, &from_own, false).collect()));
             }
+            singles.extend((best.base.first == slot::KEYED).then(|| (best.base, best.residuals.clone())));
+            // A number may be the sum or the difference of two before it, of which neither is like it.
+            let is_parent = |&&(slot, _): &&(Slot, Vec<i64>)| {
+                slot::column_of(slot)
+                    .is_some_and(|(other, view)| other != self.sample.column && view == slot::VALUE)
+            };
+            let nearest = terms.iter().filter(is_parent).take(NEAREST_TERMS);
+            singles.extend(
+                nearest.map(|(slot, terms)| (Base::of(*slot), difference(&integers, terms, false).collect())),
+            );
             self.consider_pairs(&mut best, &singles, &integers, &terms);
         }
         best
+    }
+
+    /// Tries a step from what is recalled, and returns its cost unless that is far from the best.
+    fn consider_keyed(&self, best: &mut Choice, recalls: &Recalls, integers: &[i64]) -> Option<Cost> {
+        let own = self.sample.held(slot::of_column(self.sample.column, slot::NUMBER));
+        let terms =
+            self.terms(
+                |cell| if recalls.values[cell][0].is_number() { recalls.values[cell][0] } else { own[cell] },
+            );
+        self.consider(best, Base { keys: recalls.slots, ..Base::of(slot::KEYED) }, integers, &terms)
     }
 
     /// Tries each of `terms` as the second term of each of `singles`, which come with their residuals, and then
@@ -120,18 +145,24 @@ impl Trial<'_> {
     }
 
     /// Makes `base` the `best` if it is clearly cheaper. `terms` are its last term, and `targets` what those predict.
-    fn consider(&self, best: &mut Choice, base: Base, targets: &[i64], terms: &[i64]) {
+    /// Returns its cost, unless that is far from the best.
+    fn consider(&self, best: &mut Choice, base: Base, targets: &[i64], terms: &[i64]) -> Option<Cost> {
         /// Most bases are far worse than the best, and this many cells are enough to show that.
         const SCREENED_CELLS: usize = 24;
         let residuals = || difference(targets, terms, base.subtracts);
-        let bits = |residuals: &mut dyn Iterator<Item = i64>| {
-            residuals
-                .take(SCREENED_CELLS)
-                .map(|each| u64::BITS - each.unsigned_abs().leading_zeros())
-                .sum::<u32>()
+        let screened = || (0..targets.len()).step_by(targets.len().div_ceil(SCREENED_CELLS));
+        let bits = |residual: i64| u64::BITS - residual.unsigned_abs().leading_zeros();
+        let own = |cell: usize| {
+            if base.subtracts {
+                targets[cell].wrapping_add(terms[cell])
+            } else {
+                targets[cell].wrapping_sub(terms[cell])
+            }
         };
-        if bits(&mut residuals()) > bits(&mut best.residuals.iter().copied()) + 2 * SCREENED_CELLS as u32 {
-            return;
+        if screened().map(own).map(bits).sum::<u32>()
+            > screened().map(|cell| bits(best.residuals[cell]) + 2).sum()
+        {
+            return None;
         }
         let cost = self.cost(residuals());
         let is_plain = base.second == slot::NOTHING && base.factor == Base::UNIT && base.first != slot::KEYED;
@@ -139,6 +170,7 @@ impl Trial<'_> {
         if cost + margin < best.cost {
             *best = Choice { base, residuals: residuals().collect(), cost };
         }
+        Some(cost)
     }
 }
 

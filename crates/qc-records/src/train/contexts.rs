@@ -1,7 +1,7 @@
 //! Choosing the slots under which the adaptive models learn a column.
 
 use super::cost::{BIT, Cost, Numbering};
-use super::guesses::Keys;
+use super::keys::Keys;
 use super::sample::Sample;
 use crate::effort::Effort;
 use crate::hash::combine;

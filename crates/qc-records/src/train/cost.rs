@@ -1,16 +1,7 @@
 //! Estimates of code lengths.
 
 use crate::logarithm::log2;
-
-pub(super) type Cost = u64;
-
-pub(super) const BIT: Cost = 1 << 8;
-
-/// `count` · log₂ `count`.
-#[inline(always)]
-pub(super) fn weighted_log(count: usize) -> Cost {
-    count as Cost * Cost::from(log2().of(count as u64))
-}
+pub(super) use crate::logarithm::{BIT, Cost, weighted_log};
 
 /// The cost of `total` decisions of which `hits` go one way, with that of learning their rate.
 pub(super) fn of_flags(hits: usize, total: usize) -> Cost {

@@ -1,55 +1,15 @@
 //! Choosing a column's guesses, greedily: each is the one that saves most on the cells that are still missed.
 
-use super::cost::{self, BIT, Cost, Numbering};
+use super::cost::{self, BIT, Cost};
+use super::keys::{Key, Keys, Recalls, Search};
 use super::sample::Sample;
 use crate::effort::Effort;
-use crate::model::{Guess, Slot, slot};
+use crate::model::{Guess, Model, Slot, slot};
+use crate::value::Value;
 
 /// A guess must save this much, which is about what it takes in the schema, and this much a cell for its time.
 const MIN_SAVING: Cost = 10 * BIT;
 const MIN_SAVING_PER_CELL: Cost = BIT / 128;
-
-/// One slot's values in a sample.
-pub(super) struct Key {
-    pub(super) slot: Slot,
-    /// For each cell, the number of the slot's value, and the latest cell before at which it was the same.
-    pub(super) numbers: Vec<u16>,
-    pub(super) distinct: usize,
-    earlier: Vec<Option<u16>>,
-}
-
-/// The slots whose values recur, without which they predict nothing.
-pub(super) struct Keys(pub(super) Vec<Key>);
-
-impl Key {
-    fn new(slot: Slot, (numbers, distinct): (Vec<u16>, usize)) -> Self {
-        let mut latest = vec![None; distinct];
-        let earlier =
-            (0..).zip(&numbers).map(|(cell, &number)| latest[usize::from(number)].replace(cell)).collect();
-        Self { slot, numbers, distinct, earlier }
-    }
-}
-
-impl Keys {
-    pub(super) fn new(sample: &Sample, numbering: &mut Numbering) -> Self {
-        let is_redundant = |slot: Slot| slot == slot::of_column(sample.column, slot::NUMBER);
-        let slots = sample
-            .slots
-            .iter()
-            .filter(|(slot, held)| !is_redundant(*slot) && held.iter().any(|&value| value != held[0]));
-        let keys =
-            slots.map(|(slot, held)| Key::new(*slot, numbering.number(held.iter().map(|value| value.0))));
-        Self(keys.filter(|key| key.distinct < sample.values.len()).collect())
-    }
-
-    /// The keys that mostly recur, each with the latest cell before each at which it was the same.
-    pub(super) fn recurring(&self) -> impl Iterator<Item = (Slot, &[Option<u16>])> {
-        self.0
-            .iter()
-            .filter(|key| 3 * key.distinct < 2 * key.numbers.len())
-            .map(|key| (key.slot, &key.earlier[..]))
-    }
-}
 
 /// A set of a sample's cells. Sets are intersected and counted a word at a time, which `bitvec` does far slower.
 type Cells = Vec<u64>;
@@ -69,6 +29,8 @@ struct Record {
     offered: Cells,
     trusted: Cells,
     right: Cells,
+    /// Whether it has been given all that comes before the sample.
+    is_far: bool,
 }
 
 impl Record {
@@ -76,34 +38,18 @@ impl Record {
         let (held, len) = (sample.held(slot), sample.values.len());
         let right = cells(len, |cell| held[cell] == sample.values[cell]);
         let trusted = cells(len, |cell| cell > 0 && held[cell - 1] == sample.values[cell - 1]);
-        Self { guess: Guess::Copy(slot), offered: cells(len, |_| true), trusted, right }
+        Self { guess: Guess::Copy(slot), offered: cells(len, |_| true), trusted, right, is_far: false }
     }
 
-    fn of_recall(slots: [Slot; 2], earlier: &[Option<u16>], sample: &Sample) -> Self {
-        let is_right: Vec<bool> = earlier
-            .iter()
-            .zip(&sample.values)
-            .map(|(at, &value)| at.is_some_and(|at| sample.values[usize::from(at)] == value))
-            .collect();
-        Self {
-            guess: Guess::Recall(slots),
-            offered: cells(earlier.len(), |cell| earlier[cell].is_some()),
-            trusted: cells(earlier.len(), |cell| earlier[cell].is_some_and(|at| is_right[usize::from(at)])),
-            right: cells(earlier.len(), |cell| is_right[cell]),
-        }
-    }
-
-    fn of_pair([first, second]: [&Key; 2], sample: &Sample, numbering: &mut Numbering) -> Self {
-        let pairs = first
-            .numbers
-            .iter()
-            .zip(&second.numbers)
-            .map(|(&left, &right)| u64::from(left) << u16::BITS | u64::from(right));
-        Self::of_recall(
-            [first.slot, second.slot],
-            &Key::new(slot::NOTHING, numbering.number(pairs)).earlier,
-            sample,
-        )
+    fn of_recall(&Recalls { slots, ref values, is_far }: &Recalls, sample: &Sample) -> Self {
+        let (offered, right) = (
+            cells(values.len(), |cell| values[cell][0] != Value::NONE),
+            cells(values.len(), |cell| values[cell][0] == sample.values[cell]),
+        );
+        let trusted = cells(values.len(), |cell| {
+            (values[cell][0] == values[cell][1]) & (values[cell][1] != Value::NONE)
+        });
+        Self { guess: Guess::Recall(slots), offered, trusted, right, is_far }
     }
 
     /// What it saves on the `missed` cells, each of which would otherwise cost `miss`.
@@ -126,7 +72,7 @@ impl Record {
             (trusted + doubted) as Cost,
             missed.iter().map(|word| Cost::from(word.count_ones())).sum::<Cost>(),
         );
-        let later = (total - asked).min(growth * asked) / 2;
+        let later = if self.is_far { 0 } else { (total - asked).min(growth * asked) / 2 };
         saving + saving * later / (asked + 8)
     }
 }
@@ -139,17 +85,18 @@ pub(super) fn choose(
     keys: &Keys,
     [miss, growth]: [Cost; 2],
     effort: &Effort,
-    numbering: &mut Numbering,
+    search: &mut Search<'_>,
 ) -> (Vec<Guess>, Vec<Option<u8>>) {
     let len = sample.values.len();
-    let can_copy = |(slot, held): &&(Slot, Vec<crate::value::Value>)| {
-        ![slot::NODES, slot::NEXT_NODES, slot::LAST_THREE, slot::LAST_EIGHT].contains(slot)
+    let can_copy = |(slot, held): &&(Slot, Vec<Value>)| {
+        let is_latest = slot::column_of(*slot).is_some_and(|(_, view)| view == slot::VALUE);
+        (is_latest || effort.model != Model::Listed)
+            && ![slot::NODES, slot::NEXT_NODES, slot::LAST_THREE, slot::LAST_EIGHT].contains(slot)
             && held.iter().zip(&sample.values).any(|(held, value)| held == value)
     };
     let mut records: Vec<Record> =
         sample.slots.iter().filter(can_copy).map(|(slot, _)| Record::of_copy(*slot, sample)).collect();
-    records
-        .extend(keys.0.iter().map(|key| Record::of_recall([key.slot, slot::NOTHING], &key.earlier, sample)));
+    records.extend(keys.0.iter().map(|key| Record::of_recall(&key.recalls, sample)));
     let mut missed = cells(len, |_| true);
     // A recall takes longer than a copy, so it must be clearly better.
     let merit = |record: &Record, missed: &Cells| {
@@ -173,8 +120,9 @@ pub(super) fn choose(
             |key: &Key| slot::column_of(key.slot).is_some_and(|(other, _)| other != sample.column);
         let nearest = keys.0.iter().position(is_parent).filter(|&at| Some(at) != best);
         for first in [best, nearest].into_iter().flatten().map(|at| &keys.0[at]) {
-            let others = keys.0.iter().filter(|other| first.slot != other.slot && 2 * other.distinct < len);
-            records.extend(others.map(|other| Record::of_pair([first, other], sample, numbering)));
+            records.extend(
+                keys.pairs(first, sample, search).iter().map(|recalls| Record::of_recall(recalls, sample)),
+            );
         }
     }
     let (mut guesses, mut outcomes) = (Vec::new(), vec![None; len]);

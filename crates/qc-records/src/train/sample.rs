@@ -1,171 +1,125 @@
-//! Gathering runs of each column's cells, with what the slots that might predict them held.
+//! Some cells of a column, with what the slots that might predict them held.
 
+use super::far::Far;
+use super::gather::Picked;
 use crate::effort::Effort;
-use crate::model::{History, Slot, next_nodes, slot};
-use crate::records::{ColumnCounts, Next, Records};
-use crate::value::{NODE, Value};
+use crate::listed::Offsets;
+use crate::model::{Model, Slot, advance_views, held_nodes, slot};
+use crate::records::Records;
+use crate::value::Value;
 
-/// A column that changes less often is not worth a trial.
-const MIN_CHANGES: u32 = 6;
+/// A column's views of itself are worked out from this many cells before a run.
+const WARM_UP_CELLS: usize = 16;
 
-const MIN_SAMPLE: usize = 48;
+/// Of the parents that are not among the nearest, this many may be tried. They are judged on this many cells that change.
+const MAX_FAR_PARENTS: usize = 2;
+const PROBES: usize = 20;
 
-/// A sample is this many runs of cells, spread over the column.
-const RUNS: usize = 4;
-
-/// Parents are sought among the columns of this many latest cells. It is a power of two.
-const RECENT_CELLS: usize = 256;
-
-/// The slots of no one column that the columnar models have, and those that the mixing model has.
-const COLUMNAR_SLOTS: &[Slot] = &[slot::NODE, slot::NODES, slot::NEXT_NODES];
-const MIXING_SLOTS: &[Slot] = &[slot::NODE, slot::NODES, slot::PREVIOUS, slot::LAST_THREE, slot::LAST_EIGHT];
-
-#[derive(Default)]
 pub(super) struct Sample {
     pub(super) column: usize,
+    /// The numbers of its cells in the column, and their values.
+    pub(super) places: Vec<u32>,
     pub(super) values: Vec<Value>,
     /// The slots that might predict the column, and what each held before each of its values.
     pub(super) slots: Vec<(Slot, Vec<Value>)>,
-    /// The latest value of the same shape before each.
+    /// For the mixing model, the latest value of the same shape before each.
     pub(super) same_shape: Vec<Value>,
+    pub(super) offsets: Offsets,
 }
 
 impl Sample {
+    /// Its slots are the column's own, the shared ones, and those of its parents.
+    pub(super) fn new(
+        column: usize,
+        picked: Picked,
+        records: &Records,
+        far: &mut Far<'_>,
+        effort: &Effort,
+    ) -> Self {
+        let Picked { places, cells, near, offsets, mut shared, same_shape } = picked;
+        let all = far.by_column.get(column);
+        let (values, slots) =
+            (places.iter().map(|&place| all[place as usize]).collect(), own_views(column, all, &places));
+        let mut sample = Self { column, places, values, slots, same_shape, offsets };
+        if effort.model != Model::Mixing {
+            let held = |slot: Slot| {
+                cells.iter().map(|&cell| held_nodes(slot, &records.cell_nodes, cell as usize)).collect()
+            };
+            shared = [slot::NODE, slot::NODES, slot::NEXT_NODES].map(|slot| (slot, held(slot))).into();
+        }
+        sample.slots.extend(shared);
+        let further = sample.far_parents(&near, far);
+        for (parent, counts) in near.into_iter().chain(further) {
+            let values = far.by_column.get(parent);
+            let latest = |count: u32| *values.get((count as usize).wrapping_sub(1)).unwrap_or(&Value::NONE);
+            sample.slots.push((
+                slot::of_column(parent, slot::VALUE),
+                counts.iter().map(|&count| latest(count)).collect(),
+            ));
+            if effort.tries_pairs {
+                let changes =
+                    counts.iter().map(|&count| latest(count).change_from(latest(count.saturating_sub(1))));
+                sample.slots.push((slot::of_column(parent, slot::CHANGE), changes.collect()));
+            }
+        }
+        sample
+    }
+
     pub(super) fn held(&self, slot: Slot) -> &[Value] {
         self.slots.iter().find(|&&(each, _)| each == slot).map_or(&[], |(_, values)| values)
     }
-}
 
-/// When a column is next sampled.
-#[derive(Clone, Copy)]
-struct Schedule {
-    skip: usize,
-    take: usize,
-    run: usize,
-    gap: usize,
-}
-
-impl Schedule {
-    fn new(counts: &ColumnCounts, effort: &Effort) -> Self {
-        let (cells, changes) = (counts.cells as usize, counts.changes as usize);
-        // A column that seldom changes needs more cells to show the same number of changes.
-        let wanted =
-            (changes.isqrt() * cells.isqrt() / effort.sample_fraction).clamp(MIN_SAMPLE, effort.max_sample);
-        let run = wanted.min(cells).div_ceil(RUNS);
-        let gap = (cells / RUNS).saturating_sub(run);
-        Self {
-            skip: if counts.changes < MIN_CHANGES { usize::MAX } else { gap.div_ceil(2) },
-            take: run,
-            run,
-            gap,
-        }
+    /// The column of `slot` and how far its cells are ahead, if it is the value of one that keeps in step with this.
+    pub(super) fn in_step(&self, slot: Slot) -> Option<(usize, isize)> {
+        let (parent, _) = slot::column_of(slot).filter(|&(_, view)| view == slot::VALUE)?;
+        self.offsets.iter().copied().chain([(self.column, -1)]).find(|&(other, _)| other == parent)
     }
-}
 
-struct Sampler<'effort> {
-    effort: &'effort Effort,
-    history: History,
-    schedules: Vec<Schedule>,
-    samples: Vec<Sample>,
-    /// The columns of the latest values, and how many values there have been.
-    recent: [u16; RECENT_CELLS],
-    values: usize,
-    cell: usize,
-}
-
-pub(super) fn gather(records: &Records, effort: &Effort) -> Vec<Sample> {
-    let mut sampler = Sampler {
-        effort,
-        history: History::new(),
-        schedules: records.columns.iter().map(|counts| Schedule::new(counts, effort)).collect(),
-        samples: (0..records.columns.len()).map(|column| Sample { column, ..Sample::default() }).collect(),
-        recent: [0; RECENT_CELLS],
-        values: 0,
-        cell: 0,
-    };
-    let mut choice = None;
-    for (cell, (&number, &value)) in records.cell_nodes.iter().zip(&records.cell_values).enumerate() {
-        sampler.cell = cell;
-        let node = &records.nodes[usize::from(number)];
-        // The columnar models have a fixed way to predict choices.
-        if !effort.model.is_columnar()
-            && let Some(Next::Choice(column)) = choice.replace(node.next)
+    /// The parents beyond the `near` ones under which this column is most often what it was, with their counts of cells.
+    fn far_parents(&self, near: &[(usize, Vec<u32>)], far: &mut Far<'_>) -> Vec<(usize, Vec<u32>)> {
+        let (all, last) =
+            (far.by_column.get(self.column), self.held(slot::of_column(self.column, slot::VALUE)));
+        let changed: Vec<u32> = (0..last.len())
+            .filter(|&cell| self.values[cell] != last[cell])
+            .map(|cell| self.places[cell])
+            .collect();
+        let probes: Vec<u32> =
+            changed.iter().copied().rev().step_by(changed.len().div_ceil(PROBES).max(1)).collect();
+        let mut ranked = Vec::new();
+        for &link in
+            self.offsets.iter().filter(|&&(parent, _)| near.iter().all(|&(other, _)| other != parent))
         {
-            sampler.cell(records, column, Value::new(NODE, number.into()));
+            let earlier = far.earlier::<1>(link, &probes);
+            let hits = earlier
+                .iter()
+                .zip(&probes)
+                .filter(|&(&[at], &place)| all.get(at as usize) == all.get(place as usize))
+                .count();
+            ranked.extend((2 * hits > probes.len().max(PROBES / 4)).then_some((hits, link)));
         }
-        sampler.history.enter(number);
-        if let Some(column) = node.column {
-            sampler.cell(records, column, value);
-        }
-    }
-    sampler.samples
-}
-
-impl Sampler<'_> {
-    #[inline(always)]
-    fn cell(&mut self, records: &Records, column: u16, value: Value) {
-        let schedule = &mut self.schedules[usize::from(column)];
-        if schedule.skip > 0 {
-            schedule.skip -= 1;
-        } else {
-            schedule.take -= 1;
-            if schedule.take == 0 {
-                (schedule.skip, schedule.take) = (schedule.gap, schedule.run);
-            }
-            self.take(records, column.into(), value);
-        }
-        if self.effort.model.is_columnar() {
-            self.history.record_own(column.into(), value);
-        } else {
-            self.history.record(column.into(), value);
-        }
-        self.recent[self.values % RECENT_CELLS] = column;
-        self.values += 1;
-    }
-
-    #[inline(never)]
-    fn take(&mut self, records: &Records, column: usize, value: Value) {
-        if self.samples[column].slots.is_empty() {
-            let room = RUNS * self.schedules[column].run;
-            let slots = self.candidate_slots(records, column).into_iter();
-            self.samples[column].slots = slots.map(|slot| (slot, Vec::with_capacity(room))).collect();
-        }
-        let sample = &mut self.samples[column];
-        sample.values.push(value);
-        sample.same_shape.push(self.history.latest_of_shape(value.shape()));
-        for (slot, held) in &mut sample.slots {
-            held.push(if *slot == slot::NEXT_NODES {
-                next_nodes(&records.cell_nodes, self.cell)
-            } else {
-                self.history.get(*slot)
-            });
-        }
-    }
-
-    /// The column's own slots, the shared ones, and those of the nearest columns before it that change enough.
-    fn candidate_slots(&self, records: &Records, column: usize) -> Vec<Slot> {
-        /// A parent that changes this many times less often than the column explains little of it.
-        const MAX_RARITY: u32 = 1 << 10;
-        let is_columnar = self.effort.model.is_columnar();
-        let mut parents: Vec<usize> = Vec::new();
-        for age in 1..=self.values.min(RECENT_CELLS) {
-            let other = usize::from(self.recent[(self.values - age) % RECENT_CELLS]);
-            let changes_enough = records.columns[other].changes
-                >= MIN_CHANGES.max(records.columns[column].changes / MAX_RARITY);
-            if (other < column || (other > column && !is_columnar))
-                && changes_enough
-                && parents.len() < self.effort.parents
-                && !parents.contains(&other)
-            {
-                parents.push(other);
-            }
-        }
-        let own = (0..slot::VIEWS).map(|view| slot::of_column(column, view));
-        let views = if self.effort.tries_pairs { &[slot::VALUE, slot::CHANGE][..] } else { &[slot::VALUE] };
-        let parents =
-            parents.into_iter().flat_map(|other| views.iter().map(move |&view| slot::of_column(other, view)));
-        own.chain(if is_columnar { COLUMNAR_SLOTS } else { MIXING_SLOTS }.iter().copied())
-            .chain(parents)
+        ranked.sort_by_key(|&(hits, _)| std::cmp::Reverse(hits));
+        let counts =
+            |offset: isize| self.places.iter().map(|&place| (place as isize + offset + 1) as u32).collect();
+        ranked
+            .into_iter()
+            .take(MAX_FAR_PARENTS)
+            .map(|(_, (parent, offset))| (parent, counts(offset)))
             .collect()
     }
+}
+
+/// What each view of `column` held before these `places` among `all` its values.
+fn own_views(column: usize, all: &[Value], places: &[u32]) -> Vec<(Slot, Vec<Value>)> {
+    let mut slots: Vec<_> = (0..slot::VIEWS)
+        .map(|view| (slot::of_column(column, view), Vec::with_capacity(places.len())))
+        .collect();
+    let (mut views, mut done) = ([Value::NONE; slot::VIEWS], 0);
+    for place in places.iter().map(|&place| place as usize) {
+        all[place.saturating_sub(WARM_UP_CELLS).max(done)..place]
+            .iter()
+            .for_each(|&value| advance_views(&mut views, value));
+        slots.iter_mut().zip(views).for_each(|((_, held), value)| held.push(value));
+        done = place;
+    }
+    slots
 }

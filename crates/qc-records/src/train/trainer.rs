@@ -3,13 +3,18 @@
 use super::base::Trial;
 use super::contexts;
 use super::cost::{self, BIT, Cost, Numbering};
-use super::guesses::{self, Keys};
-use super::sample::{self, Sample};
+use super::far::Far;
+use super::gather::{Picked, gather};
+use super::guesses;
+use super::keys::{Keys, Search};
+use super::sample::Sample;
+use crate::Error;
 use crate::effort::Effort;
+use crate::listed::Offsets;
 use crate::logarithm::log2;
 use crate::model::{Base, Guess, Predictor, Scales, slot};
-use crate::records::{ColumnCounts, Records};
-use crate::value::{NODE, Value};
+use crate::records::{ByColumn, ColumnCounts, Records};
+use crate::value::Value;
 
 /// Fewer numbers than this say nothing about a base.
 const MIN_NUMBERS: usize = 4;
@@ -27,10 +32,27 @@ const STRAY_STRING_COST: Cost = 12 * BIT;
 const REPEATS_FRACTION: usize = 8;
 const MIN_MISSES: usize = 32;
 
-pub(crate) fn train(records: &Records, effort: &Effort) -> Vec<Predictor> {
-    let mut trainer = Trainer { effort, scales: Scales::new(&records.shapes), numbering: Numbering::new() };
-    let samples = sample::gather(records, effort).into_iter().zip(&records.columns);
-    samples.map(|(sample, counts)| trainer.predictor(counts, &sample)).collect()
+pub(crate) struct Trained {
+    pub(crate) predictors: Vec<Predictor>,
+    pub(crate) offsets: Vec<Offsets>,
+    pub(crate) by_column: ByColumn,
+}
+
+pub(crate) fn train(records: &Records, effort: &Effort) -> Result<Trained, Error> {
+    let (by_column, picked) = gather(records, effort)?;
+    let search = Search { far: Far::new(&by_column), numbering: Numbering::new() };
+    let mut trainer = Trainer { effort: *effort, scales: Scales::new(&records.shapes), search };
+    let train = |(column, (picked, counts)): (usize, (Picked, &ColumnCounts))| {
+        if picked.places.is_empty() {
+            return (untrained(column, counts), Offsets::new());
+        }
+        trainer.effort = effort.for_column(counts.cells as usize);
+        let sample = Sample::new(column, picked, records, &mut trainer.search.far, &trainer.effort);
+        (trainer.predictor(counts, &sample), sample.offsets)
+    };
+    let (predictors, offsets) = picked.into_iter().zip(&records.columns).enumerate().map(train).unzip();
+    drop(trainer);
+    Ok(Trained { predictors, offsets, by_column })
 }
 
 /// The values that no guess has: their mean cost, and the residual of each cell of the sample that is a number.
@@ -39,10 +61,10 @@ struct Misses {
     residuals: Vec<i64>,
 }
 
-struct Trainer<'effort> {
-    effort: &'effort Effort,
+struct Trainer<'text> {
+    effort: Effort,
     scales: Scales,
-    numbering: Numbering,
+    search: Search<'text>,
 }
 
 impl Trainer<'_> {
@@ -53,12 +75,17 @@ impl Trainer<'_> {
         if changed.len() < 2 {
             return predictor;
         }
-        let keys = Keys::new(sample, &mut self.numbering);
+        let keys = Keys::new(sample, self.effort.model, &mut self.search);
         let mut misses = self.fit_misses(&mut predictor, sample, &keys, &changed, counts.changes);
         let costs = [misses.cost + BIT, Cost::from(counts.cells) / values.len() as Cost];
-        let outcomes;
-        (predictor.guesses, outcomes) =
-            guesses::choose(sample, &keys, costs, self.effort, &mut self.numbering);
+        let mut outcomes;
+        (predictor.guesses, outcomes) = guesses::choose(sample, &keys, costs, &self.effort, &mut self.search);
+        if self.effort.guesses == 1
+            && !predictor.has_dictionary
+            && !does_guess_pay(&misses, &changed, &outcomes)
+        {
+            (predictor.guesses, outcomes) = (Vec::new(), vec![None; values.len()]);
+        }
         // The first fit assumed that only changed values are missed. If many repeats are too, fit the real misses.
         let missed: Vec<usize> = (0..values.len()).filter(|&cell| outcomes[cell].is_none()).collect();
         if REPEATS_FRACTION * missed.iter().filter(|&&cell| values[cell] == last[cell]).count()
@@ -77,7 +104,8 @@ impl Trainer<'_> {
                 }
             };
             let symbols: Vec<u64> = outcomes.iter().enumerate().map(symbol).collect();
-            predictor.contexts = contexts::choose(sample, &keys, &symbols, self.effort, &mut self.numbering);
+            predictor.contexts =
+                contexts::choose(sample, &keys, &symbols, &self.effort, &mut self.search.numbering);
         }
         predictor
     }
@@ -97,7 +125,7 @@ impl Trainer<'_> {
         let (mut literal, mut residuals) = (Cost::from(log2().of(count.into())), vec![0; values.len()]);
         if numbers.len() >= MIN_NUMBERS {
             let trial = Trial { sample, cells: &numbers, scales: &self.scales, step: predictor.step };
-            let choice = trial.best(keys, self.effort);
+            let choice = trial.best(keys, &self.effort, &mut self.search);
             numbers
                 .iter()
                 .zip(choice.residuals)
@@ -119,7 +147,7 @@ impl Trainer<'_> {
         changes: u32,
         literal: Cost,
     ) -> Cost {
-        let (numbers, distinct) = self.numbering.number(values.map(|value| value.0));
+        let (numbers, distinct) = self.search.numbering.number(values.map(|value| value.0));
         let mut counts = vec![0; distinct];
         numbers.iter().for_each(|&number| counts[usize::from(number)] += 1);
         let (len, with_count) = (numbers.len() as u64, |wanted: usize| {
@@ -139,6 +167,20 @@ impl Trainer<'_> {
     }
 }
 
+/// A guess is chosen as if each miss cost the same. But it may be right only where the base is too.
+fn does_guess_pay(misses: &Misses, changed: &[usize], outcomes: &[Option<u8>]) -> bool {
+    /// How far a guess is trusted tells part of whether it is right, so this percentage of that is paid.
+    const FLAGS_PERCENT: Cost = 60;
+    let cost = |is_guessed: bool| {
+        let cells = changed.iter().filter(|&&cell| !is_guessed || outcomes[cell].is_none());
+        cost::of_residuals(cells.map(|&cell| misses.residuals[cell]))
+    };
+    let (hits, changed_hits) =
+        (outcomes.iter().flatten().count(), changed.iter().filter(|&&cell| outcomes[cell].is_some()).count());
+    let saving = cost(false).saturating_sub(cost(true)) + (hits - changed_hits) as Cost * misses.cost;
+    100 * saving > FLAGS_PERCENT * cost::of_flags(hits, outcomes.len())
+}
+
 /// What it costs to say where the shape of the literals at `cells` changes.
 fn shapes_cost(values: &[Value], cells: &[usize]) -> Cost {
     let changes = cells.windows(2).filter(|pair| values[pair[0]].shape() != values[pair[1]].shape()).count();
@@ -148,9 +190,12 @@ fn shapes_cost(values: &[Value], cells: &[usize]) -> Cost {
 /// For a column that seldom changes.
 fn untrained(column: usize, counts: &ColumnCounts) -> Predictor {
     let last = Guess::Copy(slot::of_column(column, slot::VALUE));
-    let is_choice = counts.last.shape() == NODE;
     Predictor {
-        guesses: if is_choice { vec![Guess::Recall([slot::NODE, slot::NOTHING])] } else { vec![last] },
+        guesses: if counts.is_choice() {
+            vec![Guess::Recall([slot::NODE, slot::NOTHING])]
+        } else {
+            vec![last]
+        },
         contexts: Vec::new(),
         has_dictionary: true,
         base: Base::of(slot::of_column(column, slot::NUMBER)),

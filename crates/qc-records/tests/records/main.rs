@@ -4,6 +4,7 @@ mod damage;
 mod kinds;
 mod round_trip;
 mod samples;
+mod values;
 
 use qc_records::{Streams, decode, encode};
 

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::io::{self, BufRead, Read};
 
+use super::columns::{Columns, Decoded, Selection};
 use super::entry::Entry;
 use super::frames::Archive;
 use super::pipeline::Pipeline;
@@ -33,7 +34,8 @@ use crate::{Error, Options};
 pub struct Decoder<R: Read> {
     archive: Archive<R>,
     options: Options,
-    pipeline: Pipeline<Vec<u8>>,
+    pipeline: Pipeline<Decoded>,
+    selection: Option<Box<Selection>>,
     /// A block that waits for room in the pipeline or for more input, with the memory it needs.
     waiting: Option<(Entry, u64)>,
     /// What has come of its body.
@@ -60,6 +62,7 @@ impl<R: Read> Decoder<R> {
             archive: Archive::new(input),
             options: options.clone(),
             pipeline: Pipeline::new(options),
+            selection: None,
             waiting: None,
             body: Vec::new(),
             paused: false,
@@ -77,6 +80,28 @@ impl<R: Read> Decoder<R> {
         self
     }
 
+    /// Delivers only these `columns` of the delimited table that the contents are, with its heading and each field as it
+    /// was spelled. Call it before the first read. A name that does not fit the table makes reading fail with
+    /// [`Error::InvalidOption`].
+    ///
+    /// Where levels 1 to 3 have coded a block by column, only those that are needed are decoded, each under its own checksum.
+    ///
+    /// ```
+    /// use std::io::Read;
+    /// use quasicryth::{Columns, Decoder};
+    ///
+    /// let archive = quasicryth::compress(b"id,city,price\n1,\"Paris, TX\",4.50\n")?;
+    /// let mut text = String::new();
+    /// Decoder::new(archive.as_slice()).columns(Columns::new(["price", "2"])).read_to_string(&mut text)?;
+    /// assert_eq!(text, "price,city\n4.50,\"Paris, TX\"\n");
+    /// # Ok::<(), quasicryth::Error>(())
+    /// ```
+    #[must_use]
+    pub fn columns(mut self, columns: Columns) -> Self {
+        self.selection = Some(Box::new(Selection::new(columns)));
+        self
+    }
+
     /// The underlying reader.
     pub fn get_ref(&self) -> &R {
         &self.archive.input.inner
@@ -91,7 +116,33 @@ impl<R: Read> Decoder<R> {
         self.archive.input.inner
     }
 
-    fn next_block(&mut self) -> Result<Option<Vec<u8>>, Error> {
+    /// What is next to be delivered, which is empty only at the end.
+    fn next_output(&mut self) -> Result<Vec<u8>, Error> {
+        loop {
+            let (block, options) = (self.next_block(), &self.options);
+            let is_last = !matches!(block, Ok(Some(_)));
+            let output = match (&mut self.selection, block) {
+                (None, block) => block?.map_or(Ok(Vec::new()), |block| block.into_contents(options)),
+                // The contents before trailing bytes are whole, so their last row comes before that error.
+                (Some(selection), Err(error @ Error::TrailingBytes { .. })) => selection
+                    .select(None, options)
+                    .and_then(|rows| if rows.is_empty() { Err(error) } else { Ok(rows) }),
+                (Some(selection), block) => selection.select(block?, options),
+            };
+            match output {
+                Ok(output) if output.is_empty() && !is_last => {}
+                output => return output.map_err(|error| self.fail(error)),
+            }
+        }
+    }
+
+    /// Stops the work, and makes `error` repeat.
+    fn fail(&mut self, error: Error) -> Error {
+        (self.pipeline, self.ending) = (Pipeline::new(&self.options), Some(Err(error.duplicate())));
+        error
+    }
+
+    fn next_block(&mut self) -> Result<Option<Decoded>, Error> {
         while self.ending.is_none() && (self.pipeline.is_empty() || !self.paused) && self.pipeline.has_room(0)
         {
             match self.start_block() {
@@ -104,11 +155,7 @@ impl<R: Read> Decoder<R> {
         }
         match (self.pipeline.take(), &self.ending) {
             (Some(Ok(block)), _) => Ok(Some(block)),
-            (Some(Err(error)), _) => {
-                self.pipeline = Pipeline::new(&self.options);
-                self.ending = Some(Err(error.duplicate()));
-                Err(error)
-            }
+            (Some(Err(error)), _) => Err(self.fail(error)),
             (None, Some(Err(error))) => Err(error.duplicate()),
             (None, _) => Ok(None),
         }
@@ -133,7 +180,8 @@ impl<R: Read> Decoder<R> {
         self.paused = entry.is_flushed();
         let input_bytes = self.archive.input.position - self.metered_bytes;
         self.metered_bytes += input_bytes;
-        let job = move |options: &Options| entry.decode(body, options, input_bytes);
+        let has_selection = self.selection.is_some();
+        let job = move |options: &Options| Decoded::of(entry, body, has_selection, options, input_bytes);
         if is_small {
             self.pipeline.run(memory, job)
         } else {
@@ -158,7 +206,7 @@ impl<R: Read> BufRead for Decoder<R> {
         if self.block.fill_buf()?.is_empty() {
             // The old block goes first, so that it is not held while the next is decoded.
             BlockDecoder::new(&self.options).recycle(std::mem::take(&mut self.block).into_inner());
-            self.block = io::Cursor::new(self.next_block()?.unwrap_or_default());
+            self.block = io::Cursor::new(self.next_output()?);
         }
         self.block.fill_buf()
     }

@@ -96,13 +96,21 @@ impl Listing {
     }
 
     fn add_plans(&mut self, archive: &mut Archive<impl Read>, options: &Options) -> Result<(), Error> {
+        let (mut headings, mut frames) = (plan::Headings::default(), None);
         while let Some(entry) = archive.next_entry()? {
+            let is_first = frames.replace(archive.frames) != Some(archive.frames);
+            if is_first {
+                headings = plan::Headings::default();
+            }
             self.add(&entry, options)?;
             options.afford(self.memory_bytes)?;
             let (original_bytes, coded_bytes) = (entry.original_len(), entry.body_len());
             self.plans.push(if let Header::Block(header) = entry.header {
                 let block = header.read_payload(&mut archive.input).map_err(Error::from_format)?;
-                plan::report(&block, &options.registry, &options.task(0)).map_err(in_block(entry.position))?
+                let mut step = plan::report(&block, &options.registry, &options.task(0))
+                    .map_err(in_block(entry.position))?;
+                headings.apply(&mut step, is_first);
+                step
             } else if io::copy(&mut archive.input.by_ref().take(coded_bytes), &mut io::sink())? == coded_bytes
             {
                 Step { method: "qm56".to_owned(), original_bytes, coded_bytes, ..Step::default() }

@@ -2,6 +2,7 @@
 
 mod appending;
 mod bound;
+mod columns;
 mod decoder;
 mod encoder;
 mod entry;
@@ -23,6 +24,7 @@ mod split;
 
 pub use appending::{Ending, ending};
 pub use bound::max_archive_len;
+pub use columns::Columns;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use listing::{Listing, list, list_partly, list_plans};

@@ -26,8 +26,13 @@ impl BlockDecoder {
         self.scratch.lend(|| decode_block(block, &options.registry, &options.task(input_bytes)))
     }
 
+    /// Runs `work` with its buffers.
+    pub(crate) fn lend<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        self.scratch.lend(work)
+    }
+
     /// Takes back a block that has been read.
     pub(crate) fn recycle(&mut self, decoded: Vec<u8>) {
-        self.scratch.lend(|| qc_ac::memory::recycle(decoded));
+        self.lend(|| qc_ac::memory::recycle(decoded));
     }
 }

@@ -6,7 +6,7 @@ mod patch;
 mod phrase;
 mod planes;
 pub(crate) mod ppm;
-mod records;
+pub(crate) mod records;
 mod segments;
 pub(crate) mod small;
 pub(crate) mod srlz;
@@ -23,10 +23,12 @@ pub(crate) const METADATA_CODEC: u32 = 16;
 /// `phrase` is written under this one, so that a release that knows only its first layout says so.
 const PHRASE_CODEC: u32 = 11;
 pub(crate) const SEGMENTS_TRANSFORM: u32 = 1;
-const RECORDS_TRANSFORM: u32 = 2;
+const FIRST_RECORDS_TRANSFORM: u32 = 2;
 const PLANES_TRANSFORM: u32 = 3;
 const DOUBLE_BYTE_TRANSFORM: u32 = 4;
 const PATCH_TRANSFORM: u32 = 5;
+/// `records` is written under this one, so that a release that knows only its first version says so.
+pub(crate) const RECORDS_TRANSFORM: u32 = 6;
 
 /// The identifier that `method` is written under.
 pub(crate) fn codec_of(method: Method) -> u32 {
@@ -63,6 +65,7 @@ fn new_registry() -> Registry {
     registry.add_transform(SEGMENTS_TRANSFORM, segments::Segments);
     registry.offer_to_later_streams(PLANES_TRANSFORM);
     registry.add_transform(RECORDS_TRANSFORM, records::Records);
+    registry.add_former_id(FIRST_RECORDS_TRANSFORM, RECORDS_TRANSFORM);
     registry.add_transform(DOUBLE_BYTE_TRANSFORM, double_byte::DoubleByte);
     registry
 }

@@ -37,7 +37,9 @@ impl Transform for Records {
 
     fn checked_split(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Option<Split>, Error> {
         let progress = |done, total| task.progress(done, total);
-        Ok(qc_records::encode_checked(stream.data(), task.level(), &progress).map_err(convert)?.map(labelled))
+        Ok(qc_records::encode_checked(stream.data(), task.level(), task.simd(), &progress)
+            .map_err(convert)?
+            .map(labelled))
     }
 
     fn encoding_memory(&self, like: &Stream<'_>, len: usize, task: &Task<'_>) -> Result<u64, Error> {
@@ -45,8 +47,10 @@ impl Transform for Records {
     }
 
     fn join(&self, params: &[u8], streams: &[&[u8]], len: usize, task: &Task<'_>) -> Result<Vec<u8>, Error> {
-        qc_records::decode(named(params, streams)?, len, &|done, total| task.progress(done, total))
-            .map_err(convert)
+        qc_records::decode_with(named(params, streams)?, len, task.simd(), &|done, total| {
+            task.progress(done, total)
+        })
+        .map_err(convert)
     }
 
     fn memory(&self, params: &[u8], len: usize) -> Result<u64, Error> {
@@ -66,6 +70,8 @@ impl Transform for Records {
             kind: found.kind.to_owned(),
             original_bytes: found.original_bytes,
             stream_bytes: vec![found.schema_bytes, found.cell_bytes, found.text_bytes],
+            field: found.field,
+            headings: found.headings,
             ..Column::default()
         };
         Ok(qc_records::columns(named(params, &streams)?, len)
@@ -81,7 +87,10 @@ fn labelled(Streams { params, schema, cells, text }: Streams<Vec<u8>>) -> Split 
     Split { params, streams: streams.map(|(data, content)| Stream::new(data, content)).into() }
 }
 
-fn named<'bytes>(params: &'bytes [u8], streams: &[&'bytes [u8]]) -> Result<Streams<&'bytes [u8]>, Error> {
+pub(crate) fn named<'bytes>(
+    params: &'bytes [u8],
+    streams: &[&'bytes [u8]],
+) -> Result<Streams<&'bytes [u8]>, Error> {
     check("number of streams", streams.len() as u64, STREAMS.len()..=STREAMS.len())
         .map_err(Error::damaged)?;
     Ok(Streams { params, schema: streams[0], cells: streams[1], text: streams[2] })

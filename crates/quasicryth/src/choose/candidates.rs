@@ -167,6 +167,10 @@ fn second_opinions(stream: &Stream<'_>, policy: &Policy) -> Vec<Candidate> {
     };
     let tables = |content, level, entry| code(Method::Phrase, content, level).entering(entry);
     let (is_text, mut field) = (stream.content() == Content::Text, Vec::new());
+    if policy.method == Method::Phrase && is_text {
+        // A sample that has preferred bytes knows too few of the tokens that runs make.
+        field.push(tables(Content::Text, policy.level, Entry::IfBestIs(COPIES_SIZES)));
+    }
     if policy.method == Method::Mix || is_text {
         field.push(tables(Content::Binary, 1, Entry::IfBestIs(COPIES_SIZES)));
     }
@@ -199,8 +203,9 @@ fn variants(
         return Ok(field);
     }
     if policy.method == Method::Phrase {
-        // It cuts its own words, and counting them beforehand would take as long again.
-        let may_lack_words = data.len() >= SHORT_BYTES && !signs::is_language(data);
+        // It cuts its own words, and counting them beforehand would take as long again. Bytes take several times as long,
+        // and seldom change what a sample is taken for.
+        let may_lack_words = data.len() >= SHORT_BYTES && !policy.is_for_sample && !signs::is_language(data);
         field.extend(may_lack_words.then(|| model(Content::Binary).sampled(BYTES_PERCENT)));
         return Ok(field);
     }

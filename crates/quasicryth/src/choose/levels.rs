@@ -88,6 +88,7 @@ pub(crate) struct Policy {
     pub(super) whole_race_bytes: usize,
     /// Whether another codec may be run on a stream whose coded size is a surprise.
     pub(super) takes_second_opinions: bool,
+    pub(super) is_for_sample: bool,
     pub(crate) small: Option<SmallPolicy>,
     /// The length of the dictionary's content, if there is one.
     content_len: Option<usize>,
@@ -124,6 +125,7 @@ impl Policy {
             halves,
             whole_race_bytes,
             takes_second_opinions: options.method.is_none(),
+            is_for_sample: false,
             small: SmallPolicy::new(options, method),
             content_len: options.dictionary.as_ref().map(|dictionary| dictionary.shared.content().len()),
         }
@@ -135,7 +137,7 @@ impl Policy {
 
     /// A sample stands for a long stream, so it gets that stream's codecs.
     pub(super) fn for_samples(self) -> Self {
-        Self { small: None, takes_second_opinions: false, ..self }
+        Self { small: None, takes_second_opinions: false, is_for_sample: true, ..self }
     }
 
     /// The work of compressing `input_bytes`.

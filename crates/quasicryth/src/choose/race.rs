@@ -126,14 +126,14 @@ fn price(
     Ok(prices)
 }
 
-/// Runs each candidate that enters on the whole of `stream`, and returns the smallest plan. The first wins a tie.
+/// Runs each candidate that enters on the whole of `stream`, unless its way has been run, and returns the smallest plan. The first wins a tie.
 pub(super) fn finish(
     field: &[Candidate],
     stream: &mut Stream<'_>,
     run: &Run<'_>,
     task: &Task<'_>,
 ) -> Result<Plan, Error> {
-    let (mut best, mut previous_size) = (None::<Plan>, None);
+    let (mut best, mut previous_size, mut tried) = (None::<Plan>, None, Vec::new());
     for (at, candidate) in field.iter().enumerate() {
         let is_near =
             |best: &Plan| previous_size.is_some_and(|size| 100 * size <= NEAR_PERCENT * best.size());
@@ -144,6 +144,8 @@ pub(super) fn finish(
             Entry::IfPreviousIsNear => is_near(best),
             Entry::UnlessExplained => is_near(best) || !explains(best, stream),
         });
+        let enters = enters && !tried.contains(&&candidate.way);
+        tried.extend(enters.then_some(&candidate.way));
         // It shares the progress with the later ones that are sure to run.
         let sharers = 1 + field[at + 1..].iter().filter(|later| matches!(later.entry, Entry::Always)).count();
         let plan = if enters {

@@ -139,15 +139,13 @@ fn snapshots(rows: usize, days: usize) -> Vec<u8> {
 }
 
 #[test]
-fn rows_that_recur_far_apart_are_left_to_copies() {
-    for (level, codec) in [(1, "phrase"), (3, "phrase"), (6, "mix")] {
-        for rows in [300, 3000] {
-            let (once, weekly) = (chosen(&snapshots(7 * rows, 1), level), chosen(&snapshots(rows, 7), level));
-            assert!(
-                once.starts_with("records(") && weekly.starts_with(codec),
-                "{rows} rows: {once}, {weekly}"
-            );
-        }
+fn rows_that_recur_far_apart_are_paid_for_once() {
+    for (level, rows) in [1, 3, 6].into_iter().flat_map(|level| [(level, 300), (level, 3000)]) {
+        assert!(chosen(&snapshots(7 * rows, 1), level).starts_with("records("));
+        let [daily, weekly] = [1, 7].map(|days| {
+            crate::compress_with(&snapshots(rows, days), &Options::new().level(level)).unwrap().len()
+        });
+        assert!(weekly < daily * 5 / 4, "{rows} rows at level {level}: {weekly} against {daily}");
     }
 }
 

@@ -11,7 +11,7 @@ pub(super) const PARTS: usize = 1 << 10;
 /// offered this stream already.
 pub(super) type Turns = Range<usize>;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) enum Way {
     /// Through a codec, which models the stream as `content` with the effort of `level`.
     Code { codec: u32, content: Content, level: u8 },

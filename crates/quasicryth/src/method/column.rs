@@ -14,4 +14,8 @@ pub struct Column {
     pub stream_bytes: Vec<u64>,
     /// What it takes of the block's payload, if all of a stream shrinks alike. The listing works this out.
     pub coded_bytes: u64,
+    /// If its heading may be in an earlier block: its number in the table from 0, and the number of fields.
+    pub(crate) field: Option<(usize, usize)>,
+    /// The headings of the block's table, which one of its columns has.
+    pub(crate) headings: Vec<Vec<u8>>,
 }

@@ -17,6 +17,8 @@ pub(crate) struct Registry {
     pub(crate) codecs: Vec<(u32, Arc<dyn Codec>)>,
     /// In the order in which they are applied: a user's as registered, and then ours.
     pub(crate) transforms: Vec<(u32, Arc<dyn Transform>)>,
+    /// Identifiers that transforms are read under, but no longer written, each with the present one.
+    former_ids: Vec<(u32, u32)>,
 }
 
 impl Registry {
@@ -32,6 +34,10 @@ impl Registry {
         self.transforms.retain(|&(other, _)| other != id);
         self.transforms.push((id, Arc::new(transform)));
         self.transforms.sort_by_key(|(id, _)| !Self::PRIVATE_IDS.contains(id));
+    }
+
+    pub(crate) fn add_former_id(&mut self, former: u32, present: u32) {
+        self.former_ids.push((former, present));
     }
 
     /// Gives a transform a second turn, after those that have been added since. The first joins the splits of both.
@@ -101,6 +107,8 @@ impl Registry {
     }
 
     pub(crate) fn transform(&self, id: u32) -> Result<&dyn Transform, Error> {
+        let id =
+            self.former_ids.iter().find(|&&(former, _)| former == id).map_or(id, |&(_, present)| present);
         find(&self.transforms, "transform", id)
     }
 }

@@ -51,6 +51,35 @@ fn decode_checked(block: Block, registry: &Registry, task: &Task<'_>) -> Result<
     Ok(decoded.unwrap_or(block.payload))
 }
 
+/// The streams of the transform at the root of a plan. No checksum has passed.
+pub(crate) struct Unjoined {
+    pub(crate) params: Vec<u8>,
+    pub(crate) streams: Vec<Vec<u8>>,
+}
+
+impl Unjoined {
+    /// `None` unless the root is a transform whose identifier and parameters are `wanted`, and its streams decode.
+    pub(crate) fn of(
+        header: &BlockHeader,
+        payload: &[u8],
+        wanted: impl Fn(u32, &[u8]) -> bool,
+        registry: &Registry,
+        task: &Task<'_>,
+    ) -> Option<Self> {
+        let Node { len, id, params, body: Body::Streams(nodes) } = wire::read(header, Some(payload)).ok()?
+        else {
+            return None;
+        };
+        let decoding = (header.dictionary.is_none() && wanted(id, &params)).then_some(Decoding {
+            payload,
+            registry,
+            task,
+            total: len,
+        })?;
+        Some(Self { params, streams: decoding.streams(&nodes).ok()? })
+    }
+}
+
 pub(super) struct Decoding<'block> {
     pub(super) payload: &'block [u8],
     pub(super) registry: &'block Registry,

@@ -8,7 +8,7 @@ mod tree;
 mod wire;
 
 pub(crate) use chosen::Plan;
-pub(crate) use decode::{BASE_MEMORY, decode_block, decoding_memory};
+pub(crate) use decode::{BASE_MEMORY, Unjoined, decode_block, decoding_memory};
 pub(crate) use legacy::is_extended;
 pub use report::Step;
-pub(crate) use report::{methods, report, transforms};
+pub(crate) use report::{Headings, methods, report, transforms};

@@ -83,3 +83,23 @@ impl Step {
         self.streams.push(stream);
     }
 }
+
+/// Carries the headings of a table from the first block of a frame to its others.
+#[derive(Default)]
+pub(crate) struct Headings(Vec<Vec<u8>>);
+
+impl Headings {
+    /// Names the columns of `step` that lack their own headings, or learns those if it `is_first`.
+    pub(crate) fn apply(&mut self, step: &mut Step, is_first: bool) {
+        for column in &mut step.columns {
+            match column.field {
+                _ if is_first && self.0.is_empty() => self.0 = std::mem::take(&mut column.headings),
+                Some((field, fields)) if fields == self.0.len() && !self.0[field].is_empty() => {
+                    column.name.clone_from(&self.0[field])
+                }
+                _ => {}
+            }
+        }
+        step.streams.iter_mut().for_each(|stream| self.apply(stream, is_first));
+    }
+}

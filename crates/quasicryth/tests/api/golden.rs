@@ -124,6 +124,8 @@ fn input(name: &str) -> Vec<u8> {
                 format!("{value}{}", if column == 299 { '\n' } else { ',' }).into_bytes()
             })
             .collect(),
+        "identifiers" => identifiers(),
+        "timetable" => timetable(),
         "rules" => rules(),
         "second-draft" => {
             [&input("drafts")[5000..200_000], &prose(300_000, 5), &edited(&input("prose"), 90_000, 300)]
@@ -150,6 +152,50 @@ fn ledger() -> Vec<u8> {
         }
     };
     noise(3600, 1).as_chunks().0.iter().map(line).collect::<String>().into_bytes()
+}
+
+/// Strings of every kind that is packed, and numbers with each separator of thousands.
+fn identifiers() -> Vec<u8> {
+    let line = |(row, &bytes): (u32, &[u8; 16])| {
+        let (bits, [first, second, ..]) = (u128::from_le_bytes(bytes), bytes);
+        let address = std::net::Ipv6Addr::from_bits(bits & (0xFFFF_0FFF << 96 | 0xFF << (16 * (first % 6))));
+        let id = if first < 40 { "none".to_owned() } else { format!("{:08X}-{:03X}", bits as u32, row * 3) };
+        let thousands =
+            [".", " ", "'", "\u{A0}", "\u{202F}"].map(|mark| format!("{}{mark}{:03},5", 1 + first, second));
+        let plain = if second < 99 { second.to_string() } else { format!("{second},{first:03},000") };
+        format!(
+            "/srv/data/{:o}/a{}\t{id}\t{address}\t{}\t{plain}\n",
+            512 + row / 4,
+            ["a", "b", "c", "d"][row as usize % 4],
+            thousands.join("\t")
+        )
+    };
+    (0..)
+        .zip(noise(16 * 300, 5).iter().map(|byte| byte % 255).collect::<Vec<u8>>().as_chunks().0)
+        .map(line)
+        .collect::<String>()
+        .into_bytes()
+}
+
+/// A table that is long enough for a seal, with times of day and a counter for each pair of keys.
+fn timetable() -> Vec<u8> {
+    let mut counters = [[0; 4]; 8];
+    let line = |(row, &[gate, line, delay]): (usize, &[u8; 3])| {
+        let (gate, line, minutes) =
+            (usize::from(gate % 8), usize::from(line % 4), row / 3 + usize::from(delay % 16));
+        counters[gate][line] += 1 + usize::from(delay % 3);
+        let (count, time) =
+            (1_000_003 * (4 * gate + line) + counters[gate][line], minutes % 1440 / 60 * 100 + minutes % 60);
+        format!(
+            "{},{line},{time},{count},\"{},{:03}\",\"Terminal {}, upper level\"\n",
+            ["A", "B", "C", "D", "E", "F", "G", "H"][gate],
+            1 + line,
+            7 * gate,
+            ["north", "south"][gate / 4]
+        )
+    };
+    let rows: String = noise(3 * 3600, 6).as_chunks().0.iter().enumerate().map(line).collect();
+    format!("gate,line,time,count,seats,place\n{rows}").into_bytes()
 }
 
 /// Runs of marks, of more shapes and widths than the lanes in lockstep have kinds for.
@@ -191,7 +237,9 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     let mut add = |name: &str, how: &str, options: Options| {
         archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
     };
-    let levelled: [(&str, &[u8]); 29] = [
+    let levelled: [(&str, &[u8]); 31] = [
+        ("identifiers", &[1, 6]),
+        ("timetable", &[2, 6, 7]),
         ("chapters", &[0, 2]),
         ("bundle", &[0]),
         ("wide-low-first", &[1]),

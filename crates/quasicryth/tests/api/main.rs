@@ -4,6 +4,7 @@ mod adapters;
 mod appending;
 mod arrays;
 mod blocks;
+mod columns;
 mod damage;
 mod dictionaries;
 mod golden;

@@ -87,6 +87,6 @@ impl Effort {
 const _: () = assert!(Effort::ONE_PASS.max_part_bytes <= super::word_copies::MAX_TEXT_BYTES);
 
 pub(super) fn codebook_grain(entries: usize) -> Grain {
-    const LEAST_ENTRIES: [usize; 2] = [300, 1000];
+    const LEAST_ENTRIES: [usize; 2] = [500, 3000];
     Grain::EVERY[LEAST_ENTRIES.partition_point(|&least| least <= entries)]
 }

@@ -15,8 +15,8 @@ const NO_VALUE: usize = 0;
 const OWN_VIEWS: usize = NO_VALUE + 1;
 const FIRST_RUN: usize = OWN_VIEWS + slot::VIEWS;
 
-/// After the runs is room to line up the slots of one predictor: two of its guess, two of its base, and its context.
-const MAX_INPUTS: usize = 5;
+/// After the runs is room to line up the slots of one predictor: two of its guess, three of its base, and its context.
+const MAX_INPUTS: usize = 6;
 
 /// Where a slot's value is for each cell of a column.
 #[derive(Clone, Copy, Default)]
@@ -113,13 +113,13 @@ impl Layout {
         let run = self.runs[column].clone();
         let (known, free) = self.values.split_at_mut(self.free);
         let (cells, lined_up) = (&self.cells[run.clone()], &mut free[..run.len()]);
-        let mut of_nodes = |held: fn(&[u16], usize) -> Value| {
-            lined_up.iter_mut().zip(cells).for_each(|(value, &cell)| *value = held(&self.nodes, cell.into()));
-        };
         match (slot, slot::column_of(slot)) {
-            (slot::NODE, _) => of_nodes(|nodes, cell| Value::new(NODE, nodes[cell].into())),
-            (slot::NODES, _) => of_nodes(latest_nodes),
-            (slot::NEXT_NODES, _) => of_nodes(next_nodes),
+            (slot::NODE | slot::NODES | slot::NEXT_NODES, _) => {
+                lined_up
+                    .iter_mut()
+                    .zip(cells)
+                    .for_each(|(value, &cell)| *value = held_nodes(slot, &self.nodes, cell.into()));
+            }
             (_, Some((other, slot::VALUE))) if other == column => {
                 return Input { start: run.start - 1, mask: !0 };
             }
@@ -175,14 +175,13 @@ fn line_up(cells: &[u16], parent_cells: &[u16], lined_up: &mut [Value], held: im
     }
 }
 
-/// The nodes of `cell` and of up to three before it in its chunk.
-fn latest_nodes(nodes: &[u16], cell: usize) -> Value {
-    Value(
-        nodes[cell.saturating_sub(3)..=cell].iter().fold(0, |all, &node| all << u16::BITS | u64::from(node)),
-    )
-}
-
-/// The nodes of up to four cells after `cell` in its chunk.
-pub(crate) fn next_nodes(nodes: &[u16], cell: usize) -> Value {
-    Value(nodes[cell + 1..].iter().take(4).fold(0, |all, &node| all << u16::BITS | u64::from(node)))
+/// What `slot` holds at `cell`: its node, that and up to three before it, or up to four after it.
+#[inline(always)]
+pub(crate) fn held_nodes(slot: Slot, nodes: &[u16], cell: usize) -> Value {
+    let joined = |nodes: &[u16]| Value(nodes.iter().fold(0, |all, &node| all << u16::BITS | u64::from(node)));
+    match slot {
+        slot::NODE => Value::new(NODE, nodes[cell].into()),
+        slot::NODES => joined(&nodes[cell.saturating_sub(3)..=cell]),
+        _ => joined(&nodes[cell + 1..nodes.len().min(cell + 5)]),
+    }
 }

@@ -1,4 +1,4 @@
-//! The models of levels 1 to 6. A chunk's nodes are coded first, and then its values, one column after another.
+//! The model of levels 4 to 6, and the one that release 0.2.0 had for levels 1 to 3. A chunk's nodes are coded first, and then its values, one column after another.
 //!
 //! Each column is then one tight loop, whose branches and tables the processor soon knows. `layout` sorts a chunk
 //! by column and lines up each column's parents with it. `run` is the loop, `cell` turns a value into codes, and `tabled` or `blended`
@@ -15,5 +15,5 @@ mod tabled;
 pub(super) use blended::Blended;
 pub(super) use chunks::Columnar;
 pub(super) use distribution::SLOT_BYTES;
-pub(crate) use layout::next_nodes;
-pub(super) use tabled::{TabledDecoder, TabledEncoder, families};
+pub(crate) use layout::held_nodes;
+pub(super) use tabled::{TabledDecoder, families};

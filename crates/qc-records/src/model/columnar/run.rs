@@ -7,7 +7,7 @@ use super::layout::Layout;
 use crate::model::column::{Column, Room};
 use crate::model::predictor::{Guess, Predictor, Scales, Slot, advance_views, slot};
 use crate::model::recall::{BASE_KEY, Candidate, Recall};
-use crate::value::{Value, in_steps};
+use crate::value::in_steps;
 
 pub(super) struct Run<'coder, C> {
     pub(super) column: usize,
@@ -45,8 +45,10 @@ impl<C: Codes> Run<'_, C> {
         let (&Predictor { base, step, .. }, context) = (predictor, predictor.contexts.first());
         let (held, is_magnitude) = context.copied().unwrap_or((slot::NOTHING, false));
         let (is_keyed, has_held) = (!IS_SIMPLE && base.first == slot::KEYED, context.is_some());
-        let slots = [slots[0], slots[1], if is_keyed { base.key } else { base.first }, base.second, held];
-        let [first, second, term, second_term, held] = slots.map(|slot| layout.input(column, slot));
+        let [term, other_key] = if is_keyed { base.keys } else { [base.first, slot::NOTHING] };
+        let slots = [slots[0], slots[1], term, other_key, base.second, held];
+        let [first, second, term, other_key, second_term, held] =
+            slots.map(|slot| layout.input(column, slot));
         for (number, place) in places.enumerate() {
             let (given, own_number) = (*layout.at(place), layout.views()[slot::NUMBER]);
             let get = |input| layout.get(input, number);
@@ -56,7 +58,7 @@ impl<C: Codes> Run<'_, C> {
                 Candidate::copied(get(first))
             };
             let keyed = if is_keyed {
-                recall.get(column, BASE_KEY, [get(term), Value::NONE])
+                recall.get(column, BASE_KEY, [get(term), get(other_key)])
             } else {
                 Candidate::default()
             };

@@ -1,6 +1,6 @@
-//! Levels 1 to 3: a code as one symbol under a static table of its column, and then plain bits.
+//! The decoder of levels 1 to 3 of release 0.2.0: a code as one symbol under a static table of its column, and then plain bits.
 
-use qc_ac::{CompactDecoder, Family, TableContext, TableEncoder};
+use qc_ac::{CompactDecoder, Family, TableContext};
 
 use super::cell::{Code, Codes, Context, NEW_SHAPE, SITUATIONS, swap_sign};
 use crate::Error;
@@ -40,14 +40,6 @@ fn table_context(&Context { column, situation, .. }: &Context) -> TableContext {
     TableContext::new((column / FAMILY_COLUMNS * SITUATIONS + situation) as u8, column as u8)
 }
 
-/// The bucket of `number`, and how many plain bits place it there.
-#[inline(always)]
-fn bucket(number: u64) -> (u16, u32) {
-    let plain = (number | 1 << DIRECT_BITS).ilog2() - BUCKET_BITS;
-    let coarse = buckets(plain + BUCKET_BITS) + (number >> plain) as u16 - (1 << BUCKET_BITS);
-    if number < 1 << DIRECT_BITS { (number as u16, 0) } else { (coarse, plain) }
-}
-
 /// For each symbol: its kind of code, its count of plain bits, and the bits above those.
 static MEANINGS: [[u8; 4]; SYMBOLS.next_power_of_two() as usize] = {
     let (mut meanings, mut symbol) = ([[0; 4]; SYMBOLS.next_power_of_two() as usize], 0);
@@ -73,53 +65,6 @@ static MEANINGS: [[u8; 4]; SYMBOLS.next_power_of_two() as usize] = {
 
 /// Plain bits go in one piece, or if there are more than this in two, the low ones first.
 const PIECE_BITS: u32 = 30;
-
-pub(in crate::model) struct TabledEncoder(TableEncoder);
-
-impl TabledEncoder {
-    pub(in crate::model) fn new(schema: &Schema, cells: usize) -> Self {
-        let mut encoder = TableEncoder::new(&families(schema.predictors.len()));
-        // A cell may have a choice of node as well as a value.
-        encoder.reserve(2 * cells);
-        Self(encoder)
-    }
-}
-
-impl Codes for TabledEncoder {
-    const ENCODES: bool = true;
-    const IS_ADAPTIVE: bool = false;
-
-    #[inline(always)]
-    fn code(&mut self, context: &Context, _: &Column, (kind, number): Code) -> Code {
-        let first = match kind {
-            NEW_SHAPE => FIRST_SHAPE,
-            outcome::ENTRY => FIRST_ENTRY,
-            outcome::LITERAL => FIRST_RESIDUAL,
-            _ => {
-                self.0.put(table_context(context), 0);
-                return (0, 0);
-            }
-        };
-        let (_, count) = bucket(number);
-        let swapped = if kind == outcome::LITERAL { swap_sign(number, count) } else { number };
-        let (bucket, _) = bucket(swapped);
-        self.0.put(table_context(context), first + bucket);
-        let bits = swapped % (1 << count);
-        self.0.put_bits(bits as u32 % (1 << PIECE_BITS), count.min(PIECE_BITS));
-        if count > PIECE_BITS {
-            self.0.put_bits((bits >> PIECE_BITS) as u32, count - PIECE_BITS);
-        }
-        (kind, number)
-    }
-
-    fn unread(&self) -> usize {
-        0
-    }
-
-    fn into_bytes(self) -> Vec<u8> {
-        self.0.finish()
-    }
-}
 
 pub(in crate::model) struct TabledDecoder<'bytes>(CompactDecoder<'bytes>);
 

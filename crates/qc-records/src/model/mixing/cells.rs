@@ -155,7 +155,7 @@ impl<'schema, I: Intervals> Mixing<'schema, I> {
     }
 
     fn keyed(&self, column: usize, predictor: &Predictor) -> Candidate {
-        self.recall.get(column, BASE_KEY, [self.history.get(predictor.base.key), Value::NONE])
+        self.recall.get(column, BASE_KEY, predictor.base.keys.map(|key| self.history.get(key)))
     }
 
     /// The base of a literal of `shape`, in steps, and the step.

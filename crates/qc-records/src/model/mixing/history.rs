@@ -40,16 +40,10 @@ impl History {
         self.at(slot::NODES).0 = self.get(slot::NODES).0 << u16::BITS | u64::from(node);
     }
 
-    /// Updates only the slots of `column`.
-    #[inline(always)]
-    pub(crate) fn record_own(&mut self, column: usize, value: Value) {
-        let views = self.slots[usize::from(slot::of_column(column, 0))..].first_chunk_mut();
-        advance_views(views.expect("every column has its slots"), value);
-    }
-
     #[inline(always)]
     pub(crate) fn record(&mut self, column: usize, value: Value) {
-        self.record_own(column, value);
+        let views = self.slots[usize::from(slot::of_column(column, 0))..].first_chunk_mut();
+        advance_views(views.expect("every column has its slots"), value);
         self.by_shape[value.shape()] = value;
         *self.at(slot::PREVIOUS) = value;
         // Each shift pushes the oldest value out of the hash.

@@ -49,6 +49,10 @@ impl<'text> Walker<'text> {
         Self { text, nesting: Nesting::new(), tables: Vec::new(), interrupting_lines: 0, next_search: 0 }
     }
 
+    pub(super) fn has_table(&self) -> bool {
+        self.tables.iter().any(|table| matches!(table, Table::Delimited { .. }))
+    }
+
     /// The separator at `start`, which follows a value at `place`. After `Reading::Nothing` there was no value.
     pub(super) fn walk(
         &mut self,

@@ -1,0 +1,219 @@
+//! Lining up each column's parents with it.
+
+use qc_ac::field::FieldError;
+use qc_ac::memory::{recycle, reserved, uncleared};
+
+use super::recall::MULTIPLIERS;
+use super::rule::{Input, NODES, Rule};
+use crate::Error;
+use crate::limits::MAX_TEXT_BYTES;
+use crate::model::{held_nodes, slot};
+use crate::records::Node;
+use crate::series::{Reader, Role, Writer};
+use crate::value::{Value, unzigzag, zigzag};
+
+/// The parents whose cells keep in step with a column's, as in a table, each with how far its numbers are ahead.
+pub(crate) type Offsets = Vec<(usize, isize)>;
+
+/// Which cell of a parent goes with each cell of a column.
+enum Link {
+    Offset(isize),
+    /// The latest before it. This has the number of each, once the nodes have been walked.
+    Latest(Vec<u32>),
+}
+
+/// The links of one column, by parent.
+#[derive(Default)]
+pub(super) struct Links(Vec<(usize, Link)>);
+
+/// The values of the columns that have been coded.
+pub(super) trait Parents {
+    fn cell_nodes(&self) -> &[u16];
+
+    /// How many cells `column` has, and the value of each.
+    fn column(&self, column: usize) -> (usize, impl Fn(usize) -> Value);
+}
+
+/// Some cells of a column.
+#[derive(Clone, Copy)]
+pub(super) enum Cells<'list> {
+    /// All, which are this many.
+    All(usize),
+    These(&'list [u32]),
+}
+
+impl Links {
+    /// Writes the links that `rule` needs.
+    pub(super) fn write(rule: &Rule, offsets: &Offsets, writer: &mut Writer) -> Self {
+        let link = |parent: usize| {
+            let offset = offsets.iter().find(|&&(other, _)| other == parent).map(|&(_, offset)| offset);
+            if parent != NODES {
+                writer.number(Role::Form, offset.map_or(0, |offset| 1 + zigzag(offset as i64) as usize));
+            }
+            (parent, offset.map_or(Link::Latest(Vec::new()), Link::Offset))
+        };
+        Self(rule.parents().into_iter().map(link).collect())
+    }
+
+    pub(super) fn read(rule: &Rule, reader: &mut Reader<'_>) -> Result<Self, FieldError> {
+        let link = |parent: usize| {
+            let form = if parent == NODES {
+                0
+            } else {
+                reader.number(Role::Form, "offset of a parent", MAX_TEXT_BYTES)?
+            };
+            let offset = form.checked_sub(1).map(|folded| unzigzag(folded as u64) as isize);
+            Ok((parent, offset.map_or(Link::Latest(Vec::new()), Link::Offset)))
+        };
+        rule.parents().into_iter().map(link).collect::<Result<_, _>>().map(Self)
+    }
+
+    /// How many of them need [`walk`].
+    pub(super) fn walked(&self) -> usize {
+        self.0.iter().filter(|(_, link)| matches!(link, Link::Latest(_))).count()
+    }
+
+    /// What `input` holds at `cells`, unless it is no parent's.
+    pub(super) fn held(
+        &self,
+        input: Input,
+        cells: Cells<'_>,
+        parents: &impl Parents,
+    ) -> Result<Option<Vec<Value>>, Error> {
+        let mut held = uncleared(if input.parent().is_some() { cells.len() } else { 0 })?;
+        self.visit(input, cells, parents, &mut held, |held, value| *held = value);
+        Ok(input.parent().map(|_| held))
+    }
+
+    /// The hash of what `keys` hold at `cells`, apart from the column's own views.
+    pub(super) fn hashes(
+        &self,
+        keys: [Input; 2],
+        cells: Cells<'_>,
+        parents: &impl Parents,
+    ) -> Result<Vec<u64>, Error> {
+        let mut hashes = uncleared(cells.len())?;
+        let hash = |value: Value, key: usize| value.0.wrapping_mul(MULTIPLIERS[key]);
+        self.visit(keys[0], cells, parents, &mut hashes, |sum, value| *sum = hash(value, 0));
+        if keys[1].parent().is_some() {
+            self.visit(keys[1], cells, parents, &mut hashes, |sum, value| {
+                *sum = sum.wrapping_add(hash(value, 1))
+            });
+        }
+        Ok(hashes)
+    }
+
+    /// Calls `set` with each of `output` and what `input` holds at its cell.
+    fn visit<T>(
+        &self,
+        input: Input,
+        cells: Cells<'_>,
+        parents: &impl Parents,
+        output: &mut [T],
+        set: impl Fn(&mut T, Value),
+    ) {
+        let link = self.0.iter().find(|&&(parent, _)| Some(parent) == input.parent()).map(|(_, link)| link);
+        match (input, link) {
+            (Input::Nodes(slot::NODE), Some(link)) => {
+                let nodes = parents.cell_nodes();
+                link.each(cells, nodes.len(), output, |output, at| {
+                    set(output, held_nodes(slot::NODE, nodes, at))
+                });
+            }
+            (Input::Nodes(slot), Some(link)) => {
+                let nodes = parents.cell_nodes();
+                link.each(cells, nodes.len(), output, |output, at| set(output, held_nodes(slot, nodes, at)));
+            }
+            (Input::Value(parent), Some(link)) if parents.column(parent).0 > 0 => {
+                let (len, value) = parents.column(parent);
+                link.each(cells, len, output, |output, at| set(output, value(at)));
+            }
+            (Input::Change(parent), Some(link)) if parents.column(parent).0 > 0 => {
+                let (len, value) = parents.column(parent);
+                link.each(cells, len, output, |output, at| {
+                    set(output, value(at).change_from(value(at.saturating_sub(1))))
+                });
+            }
+            _ => output.iter_mut().for_each(|output| set(output, Value::NONE)),
+        }
+    }
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        if let Self::Latest(numbers) = self {
+            recycle(std::mem::take(numbers));
+        }
+    }
+}
+
+impl Cells<'_> {
+    fn len(self) -> usize {
+        match self {
+            Self::All(len) => len,
+            Self::These(cells) => cells.len(),
+        }
+    }
+}
+
+impl Link {
+    /// Calls `visit` with each of `output` and the cell that goes with it, of a parent that has `len`.
+    #[inline(always)]
+    fn each<T>(&self, cells: Cells<'_>, len: usize, output: &mut [T], visit: impl Fn(&mut T, usize)) {
+        let (output, shifted) =
+            (output.iter_mut(), |cell: usize, offset| cell.saturating_add_signed(offset).min(len - 1));
+        match (self, cells) {
+            (&Self::Offset(0), Cells::All(count)) if count <= len => {
+                output.zip(0..count).for_each(|(output, cell)| visit(output, cell))
+            }
+            (&Self::Offset(offset), Cells::All(count)) => {
+                output.zip(0..count).for_each(|(output, cell)| visit(output, shifted(cell, offset)));
+            }
+            (&Self::Offset(offset), Cells::These(cells)) => {
+                output.zip(cells).for_each(|(output, &cell)| visit(output, shifted(cell as usize, offset)));
+            }
+            (Self::Latest(numbers), Cells::All(_)) => {
+                output.zip(numbers).for_each(|(output, &at)| visit(output, at as usize))
+            }
+            (Self::Latest(numbers), Cells::These(cells)) => {
+                output.zip(cells).for_each(|(output, &cell)| visit(output, numbers[cell as usize] as usize));
+            }
+        }
+    }
+}
+
+/// Works out the links that have no offset. `columns` has the number, the count of cells and the links of each that is wanted.
+pub(super) fn walk<'all>(
+    nodes: &[Node],
+    cell_nodes: &[u16],
+    column_count: usize,
+    columns: impl Iterator<Item = (usize, usize, &'all mut Links)>,
+) -> Result<(), Error> {
+    // Each column's count of cells so far is followed by those of the nodes without a column, and of all.
+    let (mut counts, mut ranges, mut walked) =
+        (vec![0_u32; column_count + 2], vec![0..0; column_count + 1], Vec::new());
+    for (column, cells, links) in columns {
+        let start = walked.len();
+        for (parent, link) in &mut links.0 {
+            if let Link::Latest(numbers) = link {
+                *numbers = reserved(cells)?;
+                walked.push(((*parent).min(column_count + 1), numbers));
+            }
+        }
+        ranges[column] = start..walked.len();
+    }
+    if walked.is_empty() {
+        return Ok(());
+    }
+    let column_of = |node: &Node| node.column.map_or(column_count, usize::from);
+    let steps: Vec<_> = nodes.iter().map(column_of).map(|column| (column, ranges[column].clone())).collect();
+    for (done, &node) in (1..).zip(cell_nodes) {
+        let (column, links) = &steps[usize::from(node)];
+        counts[column_count + 1] = done;
+        walked[links.clone()]
+            .iter_mut()
+            .for_each(|(parent, numbers)| numbers.push(counts[*parent].saturating_sub(1)));
+        counts[*column] += 1;
+    }
+    Ok(())
+}

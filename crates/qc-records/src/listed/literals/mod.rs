@@ -1,0 +1,133 @@
+//! The values of a column's list.
+//!
+//! Each has a *kind*: a string that the text stream has had, the column's next string there, a copy of a parent's value, or a
+//! number of some shape. A number is coded as its residual from the column's base.
+
+mod decode;
+mod encode;
+
+pub(super) use decode::Described;
+pub(super) use encode::encode;
+
+use qc_ac::memory::recycle;
+
+use super::links::{Cells, Links, Parents};
+use super::recall::{MULTIPLIERS, Recall};
+use super::rule::{Input, Rule};
+use crate::Error;
+use crate::model::{Base, Scales, slot};
+use crate::value::{FIRST_NUMBER_SHAPE, NODE, STRING, Value, in_steps};
+
+/// The other kinds are the shapes of numbers.
+const BORROWED: usize = 0;
+const NEXT_STRING: usize = STRING;
+const COPY: usize = NODE;
+
+/// What a column's literals are predicted from.
+pub(super) struct Inputs<'schema> {
+    rule: &'schema Rule,
+    scales: &'schema Scales,
+    /// For each literal, what the parents hold.
+    copied: Option<Vec<Value>>,
+    terms: [Option<Vec<Value>>; 3],
+    recall: Option<Recall>,
+    next_string: i64,
+    /// The latest string among the literals.
+    latest_string: i64,
+    /// The latest number among them, the one before, and their difference, in the order of a column's views.
+    own: [Value; slot::VIEWS],
+}
+
+impl<'schema> Inputs<'schema> {
+    /// `cells` are the first of each entry, and `first_string` is the column's first in the text stream.
+    pub(super) fn new(
+        (rule, scales, first_string): (&'schema Rule, &'schema Scales, u32),
+        links: &Links,
+        cells: Cells<'_>,
+        parents: &impl Parents,
+    ) -> Result<Self, Error> {
+        let [first, other, second] = rule.terms.map(|term| links.held(term, cells, parents));
+        Ok(Self {
+            rule,
+            scales,
+            copied: links.held(rule.copied, cells, parents)?,
+            terms: [first?, other?, second?],
+            recall: None,
+            next_string: first_string.into(),
+            latest_string: 0,
+            own: [Value::NONE; _],
+        })
+    }
+
+    fn is_keyed(&self) -> bool {
+        self.rule.base.first == slot::KEYED
+    }
+
+    /// Whether the base is just a constant, a parent's value, or the number before.
+    fn is_plain(&self) -> bool {
+        let Rule { base, terms, step, .. } = self.rule;
+        let is_one_term = base.factor == Base::UNIT && base.second == slot::NOTHING && *step == 1;
+        is_one_term
+            && !self.is_keyed()
+            && !matches!(terms[0], Input::Own(view) if ![slot::VALUE, slot::NUMBER].contains(&view))
+    }
+
+    #[inline(always)]
+    fn term(&self, term: usize, at: usize) -> Value {
+        match (&self.terms[term], self.rule.terms[term]) {
+            (Some(held), _) => held[at],
+            (_, Input::Own(view)) => self.own[view % slot::VIEWS],
+            _ => Value::NONE,
+        }
+    }
+
+    /// Codes a number of this `shape`, which is the literal after `list`. `code` turns its base in steps into its value.
+    #[inline(always)]
+    fn number<const IS_KEYED: bool>(
+        &mut self,
+        shape: usize,
+        list: &[Value],
+        code: impl FnOnce(i64) -> Value,
+    ) -> Value {
+        let (Rule { base, step, .. }, at) = (self.rule, list.len());
+        let (mut first, second) = (self.term(0, at), self.term(2, at));
+        if IS_KEYED {
+            let keys = [first, self.term(1, at)].into_iter().zip(MULTIPLIERS);
+            let hash =
+                keys.fold(0_u64, |hash, (key, multiplier)| hash.wrapping_add(key.0.wrapping_mul(multiplier)));
+            let found = self.recall.as_mut().expect("a keyed base has a recall").find(hash);
+            first = *list.get(found.number_or(u32::MAX) as usize).unwrap_or(&self.own[slot::NUMBER]);
+            found.learn(at as u32);
+        } else if base.first == slot::CONSTANT {
+            first = base.constant;
+        }
+        let (value, latest) =
+            (code(in_steps(base.integer(self.scales, shape, first, second), *step)), self.own[slot::NUMBER]);
+        self.own = [
+            value,
+            latest,
+            value,
+            Value::new(shape.max(FIRST_NUMBER_SHAPE), value.0.wrapping_sub(latest.0) as i64),
+        ];
+        value
+    }
+
+    /// The string of this `number`, which is the latest from now on.
+    #[inline(always)]
+    fn string(&mut self, number: i64) -> Value {
+        self.latest_string = number;
+        Value::new(STRING, number)
+    }
+
+    #[inline(always)]
+    fn next_string(&mut self) -> Value {
+        self.next_string += 1;
+        self.string(self.next_string - 1)
+    }
+}
+
+impl Drop for Inputs<'_> {
+    fn drop(&mut self) {
+        self.terms.iter_mut().chain([&mut self.copied]).filter_map(Option::take).for_each(recycle);
+    }
+}

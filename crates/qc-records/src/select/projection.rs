@@ -1,0 +1,246 @@
+//! Selecting columns from the listed model without rendering its text.
+//!
+//! Between two choices the separators are known, and most columns' values cannot leave their field. So the splitter is run once
+//! for each such stretch and state, and what it does is kept as a *program*. Only the columns that programs name are decoded.
+
+use std::ops::Range;
+
+use qc_ac::Instructions;
+
+use super::Selector;
+use super::rows::{Row, Rows};
+use super::splitter::{Mode, Sink, Splitter};
+use crate::codec::Head;
+use crate::listed::Decoder;
+use crate::records::{Next, Padding};
+use crate::source::Source;
+use crate::strings::Span;
+use crate::value::Value;
+
+/// Beyond these, the text is no plain table, and decoding it whole is quicker.
+const MAX_LOADS: usize = 64;
+const MAX_PROGRAMS: usize = 1 << 12;
+const MAX_PROGRAM_CELLS: usize = 1 << 10;
+
+#[derive(Clone, Copy)]
+enum Step {
+    /// Adds constant text to a slot.
+    Put(usize, Span),
+    /// Adds the next value of a column to a slot, passes over it, or gives it to the splitter.
+    Value(usize, usize),
+    Skip(usize),
+    Split(usize),
+    /// Ends a row, with or without fields, in this byte.
+    End(bool, u8),
+}
+
+struct Program {
+    before: Splitter,
+    after: Splitter,
+    cells: usize,
+    steps: Vec<Step>,
+}
+
+/// A column that has been decoded.
+struct Loaded {
+    /// The spans of its list, which starts at `first_entry` among all.
+    spans: Vec<Span>,
+    first_entry: usize,
+    cursor: usize,
+}
+
+struct Projection<'bytes> {
+    head: &'bytes Head<'bytes>,
+    decoder: Decoder<'bytes>,
+    source: Source,
+    columns: Vec<Option<Loaded>>,
+    /// By their first node.
+    programs: Vec<Vec<Program>>,
+    /// How many of each there have been.
+    loads: usize,
+    compilations: usize,
+    cell: usize,
+}
+
+/// Appends the rows of the `len` bytes that `head` decodes to, and returns the state after them. `None` if it cannot.
+pub(super) fn project(
+    selector: &Selector,
+    head: &Head<'_>,
+    len: usize,
+    instructions: Instructions,
+    output: &mut Vec<u8>,
+) -> Option<Rows> {
+    let decoder =
+        Decoder::new(head, instructions).ok().filter(|decoder| decoder.is_sealed_by(head.checksum()))?;
+    head.schema.nodes.iter().all(|node| node.padding == Padding::None).then_some(())?;
+    let mut projection = Projection {
+        head,
+        decoder,
+        source: Source::new(head, len, instructions).ok()?,
+        columns: (0..head.params.columns).map(|_| None).collect(),
+        programs: head.schema.nodes.iter().map(|_| Vec::new()).collect(),
+        loads: 0,
+        compilations: 0,
+        cell: 0,
+    };
+    let mut rows = match &selector.rows {
+        Some(rows) => rows.clone(),
+        None => projection.open(selector, output)?,
+    };
+    // A row's output is at most as many times its text as there are names, and that many delimiters.
+    let limit = output
+        .len()
+        .saturating_add(len.saturating_mul(2 * selector.names.len() + 1))
+        .saturating_add(rows.row.held_bytes().saturating_mul(selector.names.len()));
+    while projection.cell < projection.decoder.table.cell_nodes.len() {
+        projection.advance(&mut rows, output).filter(|()| output.len() <= limit)?;
+    }
+    let is_sure = !matches!(rows.splitter.mode, Mode::Unsure | Mode::Lost);
+    (is_sure && rows.check().is_ok() && projection.decoder.is_intact()).then_some(rows)
+}
+
+impl Projection<'_> {
+    /// Renders the cells up to the end of the heading, and gives them to new rows.
+    fn open(&mut self, selector: &Selector, output: &mut Vec<u8>) -> Option<Rows> {
+        let heading = self.decoder.seal.as_ref()?.heading.clone()?;
+        selector.delimiter.is_none_or(|delimiter| delimiter == heading.delimiter).then_some(())?;
+        let mut opening = Vec::new();
+        while opening.len() < heading.span.end {
+            let node = usize::from(*self.decoder.table.cell_nodes.get(self.cell)?);
+            opening.extend_from_slice(self.source.lines.text(self.source.separators()[node]));
+            if let Some(column) = self.head.schema.nodes[node].column.map(usize::from) {
+                self.load(&[column])?;
+                let span = next_span(&mut self.columns, &self.decoder.table.entries, column)?;
+                opening.extend_from_slice(self.source.lines.text(span));
+            }
+            self.cell += 1;
+        }
+        let mut rows = selector.rows_under(&opening[heading.span.clone()], heading.delimiter).ok()?;
+        rows.feed(&opening[heading.span.start..], output).ok().map(|()| rows)
+    }
+
+    /// Runs programs for as long as they are known, and then makes the next.
+    fn advance(&mut self, rows: &mut Rows, output: &mut Vec<u8>) -> Option<()> {
+        /// The length of the output is checked after this many.
+        const BATCH: usize = 256;
+        let (table, text) = (&self.decoder.table, &self.source.lines.bytes[..]);
+        for _ in 0..BATCH {
+            let Some(&node) = table.cell_nodes.get(self.cell) else { break };
+            let fits = |program: &&Program| {
+                program.before == rows.splitter && self.cell + program.cells <= table.cell_nodes.len()
+            };
+            let Some(program) = self.programs[usize::from(node)].iter().find(fits) else {
+                return self.compile(rows);
+            };
+            (rows.splitter, self.cell) = (program.after, self.cell + program.cells);
+            for &step in &program.steps {
+                let mut next = |column| next_span(&mut self.columns, &table.entries, column);
+                match step {
+                    Step::Put(slot, span) => rows.row.append(slot, text, span.range()),
+                    Step::Value(slot, column) => rows.row.append(slot, text, next(column)?.range()),
+                    Step::Skip(column) => self.columns[column].as_mut()?.cursor += 1,
+                    Step::Split(column) => rows.feed(&text[next(column)?.range()], output).ok()?,
+                    Step::End(has_fields, ending) => rows.row.end(has_fields, ending, output),
+                }
+            }
+        }
+        rows.check().ok()
+    }
+
+    /// Makes the program for the next cells, or decodes the columns that it lacks.
+    #[cold]
+    fn compile(&mut self, rows: &Rows) -> Option<()> {
+        let (nodes, seal) = (&self.decoder.table.cell_nodes[self.cell..], self.decoder.seal.as_ref()?);
+        let (mut program, mut needed) = (
+            Program { before: rows.splitter, after: rows.splitter, cells: 0, steps: Vec::new() },
+            Vec::new(),
+        );
+        for node in nodes.iter().take(MAX_PROGRAM_CELLS).map(|&node| usize::from(node)) {
+            let (separator, splitter) = (self.source.separators()[node], &mut program.after);
+            let mut compiler =
+                Compiler { row: &rows.row, start: separator.range().start, steps: &mut program.steps };
+            splitter.split(self.source.lines.text(separator), &mut compiler);
+            program.cells += 1;
+            if let Some(column) = self.head.schema.nodes[node].column.map(usize::from) {
+                let Some(mode) = seal.mode_after(column, splitter.mode, splitter.delimiter) else {
+                    program.steps.push(Step::Split(column));
+                    needed.push(column);
+                    break;
+                };
+                let slot = rows.row.slot(splitter.field);
+                program.steps.extend(
+                    slot.map(|slot| Step::Value(slot, column))
+                        .or(self.columns[column].as_ref().map(|_| Step::Skip(column))),
+                );
+                needed.extend(slot.map(|_| column));
+                splitter.mode = mode;
+            }
+            if matches!(self.head.schema.nodes[node].next, Next::Choice(_)) {
+                break;
+            }
+        }
+        self.compilations += 1;
+        (program.after.mode != Mode::Lost && self.compilations < MAX_PROGRAMS).then_some(())?;
+        self.programs[usize::from(nodes[0])].push(program);
+        self.load(&needed)
+    }
+
+    /// Decodes any of `columns` that have not been. The programs so far do not pass over their values, and are dropped.
+    fn load(&mut self, columns: &[usize]) -> Option<()> {
+        for &column in columns {
+            if self.columns[column].is_some() {
+                continue;
+            }
+            self.loads = Some(self.loads + 1).filter(|&loads| loads <= MAX_LOADS)?;
+            self.decoder
+                .decode((0..self.columns.len()).map(|other| other == column).collect(), &|_, _| {})
+                .ok()?;
+            let (table, list) = (&self.decoder.table, self.decoder.list(column));
+            let mut values: Vec<Value> = table.lists[list.clone()].to_vec();
+            self.source.spell(&mut values)?;
+            // Its cells are counted from the nearer end.
+            let (earlier, later) = table.cell_nodes.split_at(self.cell);
+            let count = |nodes: &[u16]| {
+                nodes
+                    .iter()
+                    .filter(|&&node| self.head.schema.nodes[usize::from(node)].column == Some(column as u16))
+                    .count()
+            };
+            let cells = &table.columns[column];
+            let cursor = if earlier.len() < later.len() {
+                cells.start + count(earlier)
+            } else {
+                cells.end - count(later)
+            };
+            self.columns[column] =
+                Some(Loaded { spans: bytemuck::cast_vec(values), first_entry: list.start, cursor });
+            self.programs.iter_mut().for_each(Vec::clear);
+        }
+        Some(())
+    }
+}
+
+#[inline(always)]
+fn next_span(columns: &mut [Option<Loaded>], entries: &[u32], column: usize) -> Option<Span> {
+    let loaded = columns[column].as_mut()?;
+    loaded.cursor += 1;
+    loaded.spans.get((*entries.get(loaded.cursor - 1)? as usize).wrapping_sub(loaded.first_entry)).copied()
+}
+
+/// Notes what the splitter does with a separator, which is at `start` in the source.
+struct Compiler<'all> {
+    row: &'all Row,
+    start: usize,
+    steps: &'all mut Vec<Step>,
+}
+
+impl Sink for Compiler<'_> {
+    fn append(&mut self, field: usize, bytes: Range<usize>) {
+        let span = Span::new(self.start + bytes.start..self.start + bytes.end);
+        self.steps.extend(self.row.slot(field).map(|slot| Step::Put(slot, span)));
+    }
+
+    fn end_row(&mut self, fields: usize, ending: u8, _: usize) {
+        self.steps.push(Step::End(fields > 0, ending));
+    }
+}

@@ -1,7 +1,7 @@
 //! Lining up each column's parents with it.
 
 use qc_ac::field::FieldError;
-use qc_ac::memory::{recycle, reserved, uncleared};
+use qc_ac::memory::{recycle, uncleared};
 
 use super::recall::MULTIPLIERS;
 use super::rule::{Input, NODES, Rule};
@@ -189,31 +189,31 @@ pub(super) fn walk<'all>(
     column_count: usize,
     columns: impl Iterator<Item = (usize, usize, &'all mut Links)>,
 ) -> Result<(), Error> {
-    // Each column's count of cells so far is followed by those of the nodes without a column, and of all.
-    let (mut counts, mut ranges, mut walked) =
-        (vec![0_u32; column_count + 2], vec![0..0; column_count + 1], Vec::new());
+    // Each column's count of cells so far is followed by that of the nodes without a column.
+    let (mut counts, mut ranges, mut walked) = (vec![0_u32; column_count + 1], vec![0..0; column_count + 1], Vec::new());
     for (column, cells, links) in columns {
         let start = walked.len();
         for (parent, link) in &mut links.0 {
             if let Link::Latest(numbers) = link {
-                *numbers = reserved(cells)?;
-                walked.push(((*parent).min(column_count + 1), numbers));
+                *numbers = uncleared(cells)?;
+                walked.push((*parent, &mut numbers[..]));
             }
         }
-        ranges[column] = start..walked.len();
+        ranges[column] = start as u16..walked.len() as u16;
     }
     if walked.is_empty() {
         return Ok(());
     }
-    let column_of = |node: &Node| node.column.map_or(column_count, usize::from);
-    let steps: Vec<_> = nodes.iter().map(column_of).map(|column| (column, ranges[column].clone())).collect();
-    for (done, &node) in (1..).zip(cell_nodes) {
+    let column_of = |node: &Node| node.column.unwrap_or(column_count as u16);
+    let steps: Vec<_> = nodes.iter().map(column_of).map(|column| (column, ranges[usize::from(column)].clone())).collect();
+    for (cell, &node) in (0..).zip(cell_nodes) {
         let (column, links) = &steps[usize::from(node)];
-        counts[column_count + 1] = done;
-        walked[links.clone()]
-            .iter_mut()
-            .for_each(|(parent, numbers)| numbers.push(counts[*parent].saturating_sub(1)));
-        counts[*column] += 1;
+        let own = counts[usize::from(*column)];
+        for link in links.clone() {
+            let (parent, numbers) = &mut walked[usize::from(link)];
+            numbers[own as usize] = counts.get(*parent).map_or(cell, |count| count.saturating_sub(1));
+        }
+        counts[usize::from(*column)] = own + 1;
     }
     Ok(())
 }

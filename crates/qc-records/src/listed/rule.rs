@@ -66,6 +66,13 @@ impl Rule {
         self.keys.iter().flatten().any(|key| matches!(key, Input::Own(_)))
     }
 
+    /// Whether the base is a constant, a parent's value or the number before, and perhaps the sum or the difference with a parent.
+    pub(super) fn has_plain_base(&self) -> bool {
+        let is_simple = !matches!(self.terms[0], Input::Own(view) if ![slot::VALUE, slot::NUMBER].contains(&view));
+        let is_unscaled = self.base.factor == Base::UNIT && self.step == 1;
+        is_simple && is_unscaled && self.base.first != slot::KEYED && !matches!(self.terms[2], Input::Own(_))
+    }
+
     /// In rising order.
     pub(super) fn parents(&self) -> Vec<usize> {
         let inputs = self.keys.into_iter().flatten().chain([self.copied]).chain(self.terms);

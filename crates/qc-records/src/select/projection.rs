@@ -22,6 +22,9 @@ const MAX_LOADS: usize = 64;
 const MAX_PROGRAMS: usize = 1 << 12;
 const MAX_PROGRAM_CELLS: usize = 1 << 10;
 
+/// The last cells are not left to programs, since the next block needs to know for sure where this one ends.
+const LAST_CELLS: usize = 2;
+
 #[derive(Clone, Copy)]
 enum Step {
     /// Adds constant text to a slot.
@@ -92,8 +95,12 @@ pub(super) fn project(
         .len()
         .saturating_add(len.saturating_mul(2 * selector.names.len() + 1))
         .saturating_add(rows.row.held_bytes().saturating_mul(selector.names.len()));
-    while projection.cell < projection.decoder.table.cell_nodes.len() {
+    let cells = projection.decoder.table.cell_nodes.len();
+    while projection.cell + LAST_CELLS < cells {
         projection.advance(&mut rows, output).filter(|()| output.len() <= limit)?;
+    }
+    while projection.cell < cells {
+        projection.feed_cell(&mut rows, output)?;
     }
     let is_sure = !matches!(rows.splitter.mode, Mode::Unsure | Mode::Lost);
     (is_sure && rows.check().is_ok() && projection.decoder.is_intact()).then_some(rows)
@@ -106,12 +113,10 @@ impl Projection<'_> {
         selector.delimiter.is_none_or(|delimiter| delimiter == heading.delimiter).then_some(())?;
         let mut opening = Vec::new();
         while opening.len() < heading.span.end {
-            let node = usize::from(*self.decoder.table.cell_nodes.get(self.cell)?);
-            opening.extend_from_slice(self.source.lines.text(self.source.separators()[node]));
-            if let Some(column) = self.head.schema.nodes[node].column.map(usize::from) {
-                self.load(&[column])?;
-                let span = next_span(&mut self.columns, &self.decoder.table.entries, column)?;
-                opening.extend_from_slice(self.source.lines.text(span));
+            let (separator, column) = self.node()?;
+            opening.extend_from_slice(self.source.lines.text(separator));
+            if let Some(column) = column {
+                opening.extend_from_slice(self.value(column)?);
             }
             self.cell += 1;
         }
@@ -119,15 +124,45 @@ impl Projection<'_> {
         rows.feed(&opening[heading.span.start..], output).ok().map(|()| rows)
     }
 
+    /// The separator and the column of the next cell.
+    fn node(&self) -> Option<(Span, Option<usize>)> {
+        let node = usize::from(*self.decoder.table.cell_nodes.get(self.cell)?);
+        Some((self.source.separators()[node], self.head.schema.nodes[node].column.map(usize::from)))
+    }
+
+    /// Takes the text of the next cell's value, which is in `column`.
+    fn value(&mut self, column: usize) -> Option<&[u8]> {
+        self.load(&[column])?;
+        next_span(&mut self.columns, &self.decoder.table.entries, column)
+            .map(|span| self.source.lines.text(span))
+    }
+
+    /// Gives the next cell to the splitter. Its value is decoded unless that cannot matter.
+    fn feed_cell(&mut self, rows: &mut Rows, output: &mut Vec<u8>) -> Option<()> {
+        let (separator, column) = self.node()?;
+        rows.feed(self.source.lines.text(separator), output).ok()?;
+        if let Some(column) = column {
+            let Splitter { delimiter, field, mode } = rows.splitter;
+            let is_needed = self.columns[column].is_some() || rows.row.slot(field).is_some();
+            match self.decoder.seal.as_ref()?.mode_after(column, mode, delimiter) {
+                Some(mode) if mode != Mode::Unsure && !is_needed => rows.splitter.mode = mode,
+                _ => rows.feed(self.value(column)?, output).ok()?,
+            }
+        }
+        self.cell += 1;
+        Some(())
+    }
+
     /// Runs programs for as long as they are known, and then makes the next.
     fn advance(&mut self, rows: &mut Rows, output: &mut Vec<u8>) -> Option<()> {
         /// The length of the output is checked after this many.
         const BATCH: usize = 256;
         let (table, text) = (&self.decoder.table, &self.source.lines.bytes[..]);
+        let nodes = &table.cell_nodes[..table.cell_nodes.len() - LAST_CELLS];
         for _ in 0..BATCH {
-            let Some(&node) = table.cell_nodes.get(self.cell) else { break };
+            let Some(&node) = nodes.get(self.cell) else { break };
             let fits = |program: &&Program| {
-                program.before == rows.splitter && self.cell + program.cells <= table.cell_nodes.len()
+                program.before == rows.splitter && self.cell + program.cells <= nodes.len()
             };
             let Some(program) = self.programs[usize::from(node)].iter().find(fits) else {
                 return self.compile(rows);
@@ -155,7 +190,9 @@ impl Projection<'_> {
             Program { before: rows.splitter, after: rows.splitter, cells: 0, steps: Vec::new() },
             Vec::new(),
         );
-        for node in nodes.iter().take(MAX_PROGRAM_CELLS).map(|&node| usize::from(node)) {
+        for node in
+            nodes.iter().take(MAX_PROGRAM_CELLS.min(nodes.len() - LAST_CELLS)).map(|&node| usize::from(node))
+        {
             let (separator, splitter) = (self.source.separators()[node], &mut program.after);
             let mut compiler =
                 Compiler { row: &rows.row, start: separator.range().start, steps: &mut program.steps };

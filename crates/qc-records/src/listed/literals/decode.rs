@@ -52,12 +52,11 @@ impl<'bytes> Described<'bytes> {
         let kind = |at: usize| {
             *ranks.get(at).and_then(|&rank| self.kinds.get(rank as usize)).unwrap_or(&self.kinds[0])
         };
-        if let ([shape @ (FIRST_NUMBER_SHAPE..)], true) = (&self.kinds[..], inputs.is_plain()) {
-            fill_plain(list, *shape, &residuals, &inputs);
-        } else if inputs.is_keyed() {
-            fill::<true>(list, kind, [&residuals, &distances], &mut inputs);
-        } else {
-            fill::<false>(list, kind, [&residuals, &distances], &mut inputs);
+        let (mut series, mut done) = ([&residuals[..], &distances], 0);
+        while done < list.len() {
+            let len = ranks.get(done..).filter(|rest| !rest.is_empty()).map_or(list.len(), |rest| rest.iter().take_while(|&&rank| rank == rest[0]).count());
+            fill(&mut list[..done + len], done, kind(done), &mut series, &mut inputs)?;
+            done += len;
         }
         recycle(ranks);
         recycle(residuals);
@@ -65,49 +64,57 @@ impl<'bytes> Described<'bytes> {
     }
 }
 
-/// The same as [`fill`], for numbers of one shape under a plain base.
-#[inline(never)]
-fn fill_plain(list: &mut [Value], shape: usize, residuals: &[i64], inputs: &Inputs<'_>) {
-    let (pairs, base) = (list.iter_mut().zip(residuals), &inputs.rule.base);
-    let number = |term: Value, residual: i64| {
-        Value::new(shape, inputs.scales.convert(term, shape).wrapping_add(residual))
-    };
-    match (&inputs.terms[0], inputs.rule.terms[0]) {
-        (Some(held), _) => {
-            pairs.zip(held).for_each(|((value, &residual), &term)| *value = number(term, residual))
-        }
-        (_, Input::Own(_)) => drop(pairs.fold(0_i64, |sum, (value, &residual)| {
-            *value = Value::new(shape, sum.wrapping_add(residual));
-            sum.wrapping_add(residual)
-        })),
+/// Fills `list` from `start` with literals of one `kind`. `series` are the residuals and the distances that are left.
+#[inline(always)]
+fn fill(list: &mut [Value], start: usize, kind: usize, series: &mut [&[i64]; 2], inputs: &mut Inputs<'_>) -> Result<(), FieldError> {
+    let run = start..list.len();
+    let mut take = |which: usize| series[which].split_off(..run.len()).ok_or(FieldError::Unreadable("number of literals"));
+    match kind {
+        FIRST_NUMBER_SHAPE.. if inputs.is_plain => fill_plain(list, start, kind, take(0)?, inputs),
+        FIRST_NUMBER_SHAPE.. if inputs.is_keyed() => fill_numbers::<true>(list, kind, take(0)?, inputs),
+        FIRST_NUMBER_SHAPE.. => fill_numbers::<false>(list, kind, take(0)?, inputs),
+        NEXT_STRING => list[run].fill_with(|| inputs.next_string()),
+        COPY => match &inputs.copied {
+            Some(copied) => list[run.clone()].copy_from_slice(&copied[run]),
+            None => list[run].fill(Value::NONE),
+        },
         _ => {
-            let constant = number(base.constant, 0).integer();
-            pairs.for_each(|(value, &residual)| *value = Value::new(shape, constant.wrapping_add(residual)));
+            for (value, &distance) in list[start..].iter_mut().zip(take(1)?) {
+                *value = inputs.string(inputs.latest_string.wrapping_add(distance));
+            }
         }
+    }
+    Ok(())
+}
+
+/// Fills the end of `list`.
+#[inline(never)]
+fn fill_numbers<const IS_KEYED: bool>(list: &mut [Value], shape: usize, residuals: &[i64], inputs: &mut Inputs<'_>) {
+    let step = inputs.rule.step;
+    for (at, &residual) in (list.len() - residuals.len()..).zip(residuals) {
+        list[at] = inputs.number::<IS_KEYED>(shape, &list[..at], #[inline(always)] |base| Value::new(shape, base.wrapping_add(residual).wrapping_mul(step)));
     }
 }
 
-/// Series that run out, which only damage makes them do, give zeros.
-#[inline(never)]
-fn fill<const IS_KEYED: bool>(
-    list: &mut [Value],
-    kind: impl Fn(usize) -> usize,
-    series: [&[i64]; 2],
-    inputs: &mut Inputs<'_>,
-) {
-    let ([mut residuals, mut distances], step) =
-        (series.map(|series| series.iter().copied()), inputs.rule.step);
-    for at in 0..list.len() {
-        list[at] = match kind(at) {
-            shape @ FIRST_NUMBER_SHAPE.. => inputs.number::<IS_KEYED>(
-                shape,
-                &list[..at],
-                #[inline(always)]
-                |base| Value::new(shape, base.wrapping_add(residuals.next().unwrap_or(0)).wrapping_mul(step)),
-            ),
-            NEXT_STRING => inputs.next_string(),
-            COPY => inputs.copied.as_ref().map_or(Value::NONE, |copied| copied[at]),
-            _ => inputs.string(inputs.latest_string.wrapping_add(distances.next().unwrap_or(0))),
-        };
+/// The same for a plain base, with a loop for each term. Until the last, `list` has bare integers.
+#[inline(always)]
+fn fill_plain(list: &mut [Value], start: usize, shape: usize, residuals: &[i64], inputs: &mut Inputs<'_>) {
+    let (list, Inputs { rule, scales, terms, own, .. }) = (&mut list[start..], inputs);
+    list.copy_from_slice(bytemuck::cast_slice(residuals));
+    for (held, sign) in [(&terms[0], 1), (&terms[2], if rule.base.subtracts { -1 } else { 1 })] {
+        for (sum, &term) in list.iter_mut().zip(held.as_ref().map_or(&[][..], |held| &held[start..])) {
+            sum.0 = sum.0.wrapping_add(scales.convert(term, shape).wrapping_mul(sign) as u64);
+        }
+    }
+    if matches!(rule.terms[0], Input::Own(_)) {
+        let mut latest = scales.convert(own[slot::NUMBER], shape);
+        for value in list {
+            latest = latest.wrapping_add(value.0 as i64);
+            *value = Value::new(shape, latest);
+        }
+        own[slot::NUMBER] = Value::new(shape, latest);
+    } else {
+        let constant = scales.convert(rule.base.constant, shape);
+        list.iter_mut().for_each(|value| *value = Value::new(shape, constant.wrapping_add(value.0 as i64)));
     }
 }

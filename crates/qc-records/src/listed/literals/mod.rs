@@ -15,7 +15,7 @@ use super::links::{Cells, Links, Parents};
 use super::recall::{MULTIPLIERS, Recall};
 use super::rule::{Input, Rule};
 use crate::Error;
-use crate::model::{Base, Scales, slot};
+use crate::model::{Scales, slot};
 use crate::value::{FIRST_NUMBER_SHAPE, NODE, STRING, Value, in_steps};
 
 /// The other kinds are the shapes of numbers.
@@ -31,6 +31,7 @@ pub(super) struct Inputs<'schema> {
     copied: Option<Vec<Value>>,
     terms: [Option<Vec<Value>>; 3],
     recall: Option<Recall>,
+    is_plain: bool,
     next_string: i64,
     /// The latest string among the literals.
     latest_string: i64,
@@ -53,6 +54,7 @@ impl<'schema> Inputs<'schema> {
             copied: links.held(rule.copied, cells, parents)?,
             terms: [first?, other?, second?],
             recall: None,
+            is_plain: rule.has_plain_base(),
             next_string: first_string.into(),
             latest_string: 0,
             own: [Value::NONE; _],
@@ -61,15 +63,6 @@ impl<'schema> Inputs<'schema> {
 
     fn is_keyed(&self) -> bool {
         self.rule.base.first == slot::KEYED
-    }
-
-    /// Whether the base is just a constant, a parent's value, or the number before.
-    fn is_plain(&self) -> bool {
-        let Rule { base, terms, step, .. } = self.rule;
-        let is_one_term = base.factor == Base::UNIT && base.second == slot::NOTHING && *step == 1;
-        is_one_term
-            && !self.is_keyed()
-            && !matches!(terms[0], Input::Own(view) if ![slot::VALUE, slot::NUMBER].contains(&view))
     }
 
     #[inline(always)]

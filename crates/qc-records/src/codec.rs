@@ -144,7 +144,7 @@ pub(crate) fn checksum(schema: &[u8], packed: &[u8], text: &[u8]) -> u32 {
 /// If the parameters break a rule of the format.
 pub fn decoding_memory(params: &[u8], len: usize) -> Result<u64, Error> {
     /// The nodes, and a chunk with its digits.
-    const FIXED_BYTES: u64 = 3 << 20;
+    const FIXED_BYTES: u64 = 5 << 20;
     /// A column's predictor and weights.
     const COLUMN_BYTES: u64 = 2 << 10;
     const LINE_BYTES: u64 = size_of::<Span>() as u64;

@@ -15,6 +15,9 @@ const MAX_BUFFERS: usize = 32;
 /// A buffer serves a request of down to this fraction of it, so that a small request does not take the one large buffer.
 const MAX_EXCESS: usize = 4;
 
+/// A buffer is dropped when one is needed that is larger by up to this fraction.
+const OUTGROWN_FRACTION: usize = 2;
+
 thread_local!(static LENT: RefCell<Scratch> = const { RefCell::new(Scratch::new(0)) });
 
 /// Vectors of any type, and one value of any type.
@@ -88,7 +91,16 @@ pub(super) fn take_as_left<T: 'static>(capacity: usize) -> Option<Vec<T>> {
             let (bytes, buffer) = &buffers[at];
             buffer.is::<Vec<T>>() && (bytes / MAX_EXCESS..=*bytes).contains(&wanted)
         };
-        let at = (0..buffers.len()).filter(fits).min_by_key(|&at| buffers[at].0)?;
+        let Some(at) = (0..buffers.len()).filter(fits).min_by_key(|&at| buffers[at].0) else {
+            // One that is just too small has been outgrown, and would be kept for nothing.
+            let is_outgrown = |(bytes, buffer): &(usize, Box<dyn Any + Send + Sync>)| {
+                buffer.is::<Vec<T>>() && (wanted - wanted / OUTGROWN_FRACTION..wanted).contains(bytes)
+            };
+            if let Some(at) = buffers.iter().position(is_outgrown) {
+                buffers.remove(at);
+            }
+            return None;
+        };
         buffers.remove(at).1.downcast().ok().map(|buffer| *buffer)
     };
     LENT.try_with(take).ok()?

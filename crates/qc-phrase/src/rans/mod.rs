@@ -105,7 +105,7 @@ fn stated_size(params: &[u8], len: usize) -> Size {
 /// About the most working memory that coding a parse of this `size` takes at `level`.
 pub(crate) fn encoding_memory(size: Size, level: u8) -> u64 {
     /// The copies, and the values that wait in the coder.
-    const BYTES_PER_SYMBOL: u64 = 2;
+    const BYTES_PER_SYMBOL: u64 = 3;
     let effort = tuning::effort(level, Units::Words);
     BYTES_PER_SYMBOL * size.symbols as u64
         + table_memory([Some(effort.greedy), effort.cheapest], size.symbols)

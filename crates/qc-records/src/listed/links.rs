@@ -190,7 +190,8 @@ pub(super) fn walk<'all>(
     columns: impl Iterator<Item = (usize, usize, &'all mut Links)>,
 ) -> Result<(), Error> {
     // Each column's count of cells so far is followed by that of the nodes without a column.
-    let (mut counts, mut ranges, mut walked) = (vec![0_u32; column_count + 1], vec![0..0; column_count + 1], Vec::new());
+    let (mut counts, mut ranges, mut walked) =
+        (vec![0_u32; column_count + 1], vec![0..0; column_count + 1], Vec::new());
     for (column, cells, links) in columns {
         let start = walked.len();
         for (parent, link) in &mut links.0 {
@@ -205,7 +206,8 @@ pub(super) fn walk<'all>(
         return Ok(());
     }
     let column_of = |node: &Node| node.column.unwrap_or(column_count as u16);
-    let steps: Vec<_> = nodes.iter().map(column_of).map(|column| (column, ranges[usize::from(column)].clone())).collect();
+    let steps: Vec<_> =
+        nodes.iter().map(column_of).map(|column| (column, ranges[usize::from(column)].clone())).collect();
     for (cell, &node) in (0..).zip(cell_nodes) {
         let (column, links) = &steps[usize::from(node)];
         let own = counts[usize::from(*column)];

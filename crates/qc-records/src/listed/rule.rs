@@ -68,7 +68,8 @@ impl Rule {
 
     /// Whether the base is a constant, a parent's value or the number before, and perhaps the sum or the difference with a parent.
     pub(super) fn has_plain_base(&self) -> bool {
-        let is_simple = !matches!(self.terms[0], Input::Own(view) if ![slot::VALUE, slot::NUMBER].contains(&view));
+        let is_simple =
+            !matches!(self.terms[0], Input::Own(view) if ![slot::VALUE, slot::NUMBER].contains(&view));
         let is_unscaled = self.base.factor == Base::UNIT && self.step == 1;
         is_simple && is_unscaled && self.base.first != slot::KEYED && !matches!(self.terms[2], Input::Own(_))
     }

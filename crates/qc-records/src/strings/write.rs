@@ -18,7 +18,7 @@ const MIN_FITTING: usize = 6;
 const EXAMPLES: usize = 12;
 
 /// Strings leave out what they share if that is this percentage of their bytes, and this percentage of them rise.
-const SHARED_PERCENT: usize = 28;
+const SHARED_PERCENT: usize = 36;
 const RISING_PERCENT: usize = 75;
 
 pub(crate) struct Written {

@@ -82,7 +82,7 @@ pub(crate) fn encode(
 /// About the most working memory that coding `len` bytes takes at `level`, if its words make a parse of this `size`.
 pub(crate) fn encoding_memory(len: usize, Size { symbols, entries }: Size, level: u8) -> u64 {
     /// A symbol for every byte, and the copies or the codebook beside those.
-    const ONE_PASS_BYTES_PER_BYTE: u64 = 5;
+    const ONE_PASS_BYTES_PER_BYTE: u64 = 6;
     /// A token with its share of the copies, and what a second parse adds.
     const BYTES_PER_TOKEN: u64 = 6;
     const REPARSED_BYTES_PER_TOKEN: u64 = 4;

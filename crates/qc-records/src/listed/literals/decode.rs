@@ -54,7 +54,10 @@ impl<'bytes> Described<'bytes> {
         };
         let (mut series, mut done) = ([&residuals[..], &distances], 0);
         while done < list.len() {
-            let len = ranks.get(done..).filter(|rest| !rest.is_empty()).map_or(list.len(), |rest| rest.iter().take_while(|&&rank| rank == rest[0]).count());
+            let len = ranks
+                .get(done..)
+                .filter(|rest| !rest.is_empty())
+                .map_or(list.len(), |rest| rest.iter().take_while(|&&rank| rank == rest[0]).count());
             fill(&mut list[..done + len], done, kind(done), &mut series, &mut inputs)?;
             done += len;
         }
@@ -66,9 +69,17 @@ impl<'bytes> Described<'bytes> {
 
 /// Fills `list` from `start` with literals of one `kind`. `series` are the residuals and the distances that are left.
 #[inline(always)]
-fn fill(list: &mut [Value], start: usize, kind: usize, series: &mut [&[i64]; 2], inputs: &mut Inputs<'_>) -> Result<(), FieldError> {
+fn fill(
+    list: &mut [Value],
+    start: usize,
+    kind: usize,
+    series: &mut [&[i64]; 2],
+    inputs: &mut Inputs<'_>,
+) -> Result<(), FieldError> {
     let run = start..list.len();
-    let mut take = |which: usize| series[which].split_off(..run.len()).ok_or(FieldError::Unreadable("number of literals"));
+    let mut take = |which: usize| {
+        series[which].split_off(..run.len()).ok_or(FieldError::Unreadable("number of literals"))
+    };
     match kind {
         FIRST_NUMBER_SHAPE.. if inputs.is_plain => fill_plain(list, start, kind, take(0)?, inputs),
         FIRST_NUMBER_SHAPE.. if inputs.is_keyed() => fill_numbers::<true>(list, kind, take(0)?, inputs),
@@ -89,10 +100,20 @@ fn fill(list: &mut [Value], start: usize, kind: usize, series: &mut [&[i64]; 2],
 
 /// Fills the end of `list`.
 #[inline(never)]
-fn fill_numbers<const IS_KEYED: bool>(list: &mut [Value], shape: usize, residuals: &[i64], inputs: &mut Inputs<'_>) {
+fn fill_numbers<const IS_KEYED: bool>(
+    list: &mut [Value],
+    shape: usize,
+    residuals: &[i64],
+    inputs: &mut Inputs<'_>,
+) {
     let step = inputs.rule.step;
     for (at, &residual) in (list.len() - residuals.len()..).zip(residuals) {
-        list[at] = inputs.number::<IS_KEYED>(shape, &list[..at], #[inline(always)] |base| Value::new(shape, base.wrapping_add(residual).wrapping_mul(step)));
+        list[at] = inputs.number::<IS_KEYED>(
+            shape,
+            &list[..at],
+            #[inline(always)]
+            |base| Value::new(shape, base.wrapping_add(residual).wrapping_mul(step)),
+        );
     }
 }
 

@@ -80,12 +80,6 @@ impl Params {
         let setup = Setup { model, recall_bits, counter_bits, cells };
         Ok(Self { setup, columns, lines, text_bytes, unpacked_bytes, words, is_second_version })
     }
-
-    /// The most integers in a pool of series. A column has a few hundred at most, however few its cells.
-    pub(crate) fn max_pooled(self) -> usize {
-        const PER_COLUMN: usize = 1 << 15;
-        PER_COLUMN * (self.columns + 1)
-    }
 }
 
 /// The model, and whether the streams are of the second version.

@@ -59,8 +59,7 @@ impl<'bytes> Decoder<'bytes> {
 
     pub(crate) fn new(head: &'bytes Head<'_>, instructions: Instructions) -> Result<Self, Error> {
         let &Head { params, ref schema, cells: bytes, .. } = head;
-        let (mut reader, cells) =
-            (Reader::new(bytes, params.max_pooled(), instructions)?, params.setup.cells);
+        let (mut reader, cells) = (Reader::new(bytes, instructions)?, params.setup.cells);
         let choice_bits = check("size of a recall", params.setup.recall_bits.into(), BITS)?;
         let (cell_nodes, uses) =
             choices::decode(&schema.nodes, [params.columns, cells, choice_bits], &mut reader)?;

@@ -17,6 +17,9 @@ const MIDNIGHT: i64 = 2400;
 const HOUR: i64 = 100;
 const MINUTES: i64 = 60;
 
+/// The steps that divide both 100 and 60, and so hold for a time however it is counted.
+const CLOCK_STEPS: [u64; 3] = [20, 10, 5];
+
 /// What the numbers of a shape become in a style, if their absolute integers are in this range.
 #[derive(Clone)]
 struct Restyled(usize, std::ops::Range<u64>);
@@ -30,23 +33,17 @@ pub(super) fn restyle(records: &mut Records, shapes: &mut Shapes) {
     if styles.iter().all(Option::is_none) {
         return;
     }
-    let (mut tables, known) = (Vec::<(Style, Vec<Option<Restyled>>)>::new(), shapes.list.clone());
-    for (&style, counts) in
-        styles.iter().zip(&mut records.columns).filter_map(|(style, counts)| style.as_ref().zip(Some(counts)))
-    {
-        // A whole number of hours is no longer a multiple of all that divides 100.
-        counts.divisor = if style == Style::Clock {
-            [20, 10, 5, 1].into_iter().find(|&step| counts.divisor % step == 0).unwrap_or(1)
-        } else {
-            counts.divisor
-        };
+    let mut tables = Vec::<(Style, Vec<Option<Restyled>>)>::new();
+    for &style in styles.iter().flatten() {
         if tables.iter().all(|&(other, _)| other != style) {
-            let restyled = |&shape: &Shape| {
-                in_style(shape, style)
-                    .and_then(|(shape, sizes)| Some(Restyled(shapes.intern(shape)?.into(), sizes)))
-            };
-            tables.push((style, known.iter().map(restyled).collect()));
+            tables.push((style, restyled_shapes(style, shapes)));
         }
+    }
+    for (counts, _) in
+        records.columns.iter_mut().zip(&styles).filter(|(_, style)| **style == Some(Style::Clock))
+    {
+        counts.divisor =
+            CLOCK_STEPS.into_iter().find(|&step| counts.divisor.is_multiple_of(step)).unwrap_or(1);
     }
     let table_of =
         |column: u16| tables.iter().find(|&&(style, _)| Some(style) == styles[usize::from(column)]);
@@ -66,6 +63,16 @@ pub(super) fn restyle(records: &mut Records, shapes: &mut Shapes) {
             }
         }
     }
+}
+
+/// What each of the shapes so far becomes in `style`.
+fn restyled_shapes(style: Style, shapes: &mut Shapes) -> Vec<Option<Restyled>> {
+    let known = shapes.list.clone();
+    let restyled = |shape: Shape| {
+        let (shape, sizes) = in_style(shape, style)?;
+        Some(Restyled(shapes.intern(shape)?.into(), sizes))
+    };
+    known.into_iter().map(restyled).collect()
 }
 
 fn is_time(integer: i64) -> bool {

@@ -13,6 +13,9 @@ pub(super) const DELIMITERS: [u8; 4] = *b"\t,;|";
 pub(super) const WINDOWS: [usize; 3] = [64 << 10, 1 << 20, 16 << 20];
 const MIN_ROWS: usize = 8;
 
+/// A table is regular if this many rows in 1,000 have its usual width.
+const REGULAR_PERMILLE: usize = 900;
+
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// The first row that has the table's usual width.
@@ -49,15 +52,45 @@ impl Survey {
         survey
     }
 
-    /// The usual width, of which the greater wins a tie, and how many rows have it.
-    fn usual_width(&self) -> Option<(usize, usize)> {
+    /// `None` if it has no row. Of two widths that are as usual, the greater wins.
+    fn table(&self, text: &[u8], delimiter: u8) -> Option<Table> {
         let mut widths: Vec<usize> = self.rows.iter().map(|&(width, _)| width).collect();
         widths.sort_unstable();
-        widths
-            .chunk_by(|first, second| first == second)
-            .map(|same| (same[0], same.len()))
-            .max_by_key(|&(_, count)| count)
+        let usual = widths.chunk_by(|first, second| first == second).max_by_key(|same| same.len())?;
+        let (width, span) = self.rows.iter().find(|&&(width, _)| width == usual[0])?.clone();
+        let is_number = |name: &Vec<u8>| name.trim_ascii().first().is_some_and(u8::is_ascii_digit);
+        let permille = (1000 * usual.len() as u64 / widths.len() as u64) as usize;
+        let fit = Fit {
+            has_columns: width > 1,
+            is_regular: permille >= REGULAR_PERMILLE,
+            has_names: !split_names(&text[span.clone()], delimiter).iter().any(is_number),
+            permille,
+            is_likeliest: delimiter == if width > 1 { b'\t' } else { b',' },
+            width,
+        };
+        Some(Table { fit, rows: widths.len(), heading: Heading { delimiter, span } })
     }
+}
+
+/// What a delimiter makes of a text.
+struct Table {
+    fit: Fit,
+    rows: usize,
+    heading: Heading,
+}
+
+/// The best fit is the greatest, by these in their order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    has_columns: bool,
+    is_regular: bool,
+    /// Whether no heading is a number.
+    has_names: bool,
+    /// Of the rows that have the usual width.
+    permille: usize,
+    /// A tab is seldom anything but a delimiter, and a table of one column has commas.
+    is_likeliest: bool,
+    width: usize,
 }
 
 impl Heading {
@@ -75,34 +108,23 @@ impl Heading {
             if is_all && !is_whole {
                 return None;
             }
-            let surveys =
-                delimiters.iter().map(|&delimiter| (delimiter, Survey::of(judged, delimiter, is_all)));
-            let widths =
-                surveys.filter_map(|(delimiter, survey)| Some((delimiter, survey.usual_width()?, survey)));
-            // A table of one column has the usual delimiter.
-            let fit = |&(delimiter, (width, count), ref survey): &(u8, (usize, usize), Survey)| {
-                Reverse((
-                    width > 1,
-                    1000 * count / survey.rows.len(),
-                    delimiter == if width > 1 { b'\t' } else { b',' },
-                    width,
-                ))
-            };
-            match widths.min_by_key(fit) {
-                Some((delimiter, (width, _), survey))
-                    if is_all || survey.rows.len() >= MIN_ROWS || window == WINDOWS[WINDOWS.len() - 1] =>
+            let tables = delimiters
+                .iter()
+                .filter_map(|&delimiter| Survey::of(judged, delimiter, is_all).table(judged, delimiter));
+            let (table, is_last) =
+                (tables.min_by_key(|table| Reverse(table.fit)), window == WINDOWS[WINDOWS.len() - 1]);
+            match table {
+                Some(Table { rows, heading: Self { delimiter, span }, .. })
+                    if is_all || is_last || rows >= MIN_ROWS =>
                 {
-                    let (_, span) = survey.rows.into_iter().find(|&(fields, _)| fields == width)?;
                     return Some(Self { delimiter, span: first + span.start..first + span.end });
                 }
                 None if is_all => return None,
-                None if window == WINDOWS[WINDOWS.len() - 1] => {
-                    return Some(Self { delimiter: delimiters[0], span: first..first });
-                }
                 _ => {}
             }
         }
-        None
+        // It has only blank lines so far, and so no names.
+        Some(Self { delimiter: delimiters[0], span: first..first })
     }
 }
 

@@ -19,8 +19,9 @@ use crate::value::Value;
 
 /// Beyond these, the text is no plain table, and decoding it whole is quicker.
 const MAX_LOADS: usize = 64;
-const MAX_PROGRAMS: usize = 1 << 12;
+const MAX_COMPILED_BYTES: usize = 1 << 18;
 const MAX_PROGRAM_CELLS: usize = 1 << 10;
+const MAX_PROGRAMS_PER_NODE: usize = 64;
 
 /// The last cells are not left to programs, since the next block needs to know for sure where this one ends.
 const LAST_CELLS: usize = 2;
@@ -41,6 +42,8 @@ struct Program {
     before: Splitter,
     after: Splitter,
     cells: usize,
+    /// Of its separators.
+    bytes: usize,
     steps: Vec<Step>,
 }
 
@@ -59,9 +62,11 @@ struct Projection<'bytes> {
     columns: Vec<Option<Loaded>>,
     /// By their first node.
     programs: Vec<Vec<Program>>,
-    /// How many of each there have been.
+    /// How many more columns may be decoded, and bytes of separators compiled.
     loads: usize,
-    compilations: usize,
+    compilable: usize,
+    /// How many more bytes the programs may handle. It starts at the length of the text, which bounds a damaged one.
+    unwritten: usize,
     cell: usize,
 }
 
@@ -82,22 +87,18 @@ pub(super) fn project(
         source: Source::new(head, len, instructions).ok()?,
         columns: (0..head.params.columns).map(|_| None).collect(),
         programs: head.schema.nodes.iter().map(|_| Vec::new()).collect(),
-        loads: 0,
-        compilations: 0,
+        loads: MAX_LOADS,
+        compilable: MAX_COMPILED_BYTES,
+        unwritten: len,
         cell: 0,
     };
     let mut rows = match &selector.rows {
         Some(rows) => rows.clone(),
         None => projection.open(selector, output)?,
     };
-    // A row's output is at most as many times its text as there are names, and that many delimiters.
-    let limit = output
-        .len()
-        .saturating_add(len.saturating_mul(2 * selector.names.len() + 1))
-        .saturating_add(rows.row.held_bytes().saturating_mul(selector.names.len()));
     let cells = projection.decoder.table.cell_nodes.len();
     while projection.cell + LAST_CELLS < cells {
-        projection.advance(&mut rows, output).filter(|()| output.len() <= limit)?;
+        projection.advance(&mut rows, output)?;
     }
     while projection.cell < cells {
         projection.feed_cell(&mut rows, output)?;
@@ -155,12 +156,9 @@ impl Projection<'_> {
 
     /// Runs programs for as long as they are known, and then makes the next.
     fn advance(&mut self, rows: &mut Rows, output: &mut Vec<u8>) -> Option<()> {
-        /// The length of the output is checked after this many.
-        const BATCH: usize = 256;
         let (table, text) = (&self.decoder.table, &self.source.lines.bytes[..]);
         let nodes = &table.cell_nodes[..table.cell_nodes.len() - LAST_CELLS];
-        for _ in 0..BATCH {
-            let Some(&node) = nodes.get(self.cell) else { break };
+        while let Some(&node) = nodes.get(self.cell) {
             let fits = |program: &&Program| {
                 program.before == rows.splitter && self.cell + program.cells <= nodes.len()
             };
@@ -168,8 +166,13 @@ impl Projection<'_> {
                 return self.compile(rows);
             };
             (rows.splitter, self.cell) = (program.after, self.cell + program.cells);
+            self.unwritten = self.unwritten.checked_sub(program.bytes)?;
             for &step in &program.steps {
-                let mut next = |column| next_span(&mut self.columns, &table.entries, column);
+                let mut next = |column| {
+                    let span = next_span(&mut self.columns, &table.entries, column)?;
+                    self.unwritten = self.unwritten.checked_sub(span.range().len())?;
+                    Some(span)
+                };
                 match step {
                     Step::Put(slot, span) => rows.row.append(slot, text, span.range()),
                     Step::Value(slot, column) => rows.row.append(slot, text, next(column)?.range()),
@@ -179,7 +182,7 @@ impl Projection<'_> {
                 }
             }
         }
-        rows.check().ok()
+        Some(())
     }
 
     /// Makes the program for the next cells, or decodes the columns that it lacks.
@@ -187,17 +190,18 @@ impl Projection<'_> {
     fn compile(&mut self, rows: &Rows) -> Option<()> {
         let (nodes, seal) = (&self.decoder.table.cell_nodes[self.cell..], self.decoder.seal.as_ref()?);
         let (mut program, mut needed) = (
-            Program { before: rows.splitter, after: rows.splitter, cells: 0, steps: Vec::new() },
+            Program { before: rows.splitter, after: rows.splitter, cells: 0, bytes: 0, steps: Vec::new() },
             Vec::new(),
         );
         for node in
             nodes.iter().take(MAX_PROGRAM_CELLS.min(nodes.len() - LAST_CELLS)).map(|&node| usize::from(node))
         {
             let (separator, splitter) = (self.source.separators()[node], &mut program.after);
+            self.compilable = self.compilable.checked_sub(1 + separator.range().len())?;
             let mut compiler =
                 Compiler { row: &rows.row, start: separator.range().start, steps: &mut program.steps };
             splitter.split(self.source.lines.text(separator), &mut compiler);
-            program.cells += 1;
+            (program.cells, program.bytes) = (program.cells + 1, program.bytes + separator.range().len());
             if let Some(column) = self.head.schema.nodes[node].column.map(usize::from) {
                 let Some(mode) = seal.mode_after(column, splitter.mode, splitter.delimiter) else {
                     program.steps.push(Step::Split(column));
@@ -216,9 +220,9 @@ impl Projection<'_> {
                 break;
             }
         }
-        self.compilations += 1;
-        (program.after.mode != Mode::Lost && self.compilations < MAX_PROGRAMS).then_some(())?;
-        self.programs[usize::from(nodes[0])].push(program);
+        let programs = &mut self.programs[usize::from(nodes[0])];
+        (program.after.mode != Mode::Lost && programs.len() < MAX_PROGRAMS_PER_NODE)
+            .then(|| programs.push(program))?;
         self.load(&needed)
     }
 
@@ -228,7 +232,7 @@ impl Projection<'_> {
             if self.columns[column].is_some() {
                 continue;
             }
-            self.loads = Some(self.loads + 1).filter(|&loads| loads <= MAX_LOADS)?;
+            self.loads = self.loads.checked_sub(1)?;
             self.decoder
                 .decode((0..self.columns.len()).map(|other| other == column).collect(), &|_, _| {})
                 .ok()?;

@@ -84,7 +84,7 @@ impl Rows {
 }
 
 impl Row {
-    pub(super) fn held_bytes(&self) -> usize {
+    fn held_bytes(&self) -> usize {
         self.held.iter().map(|&(_, len)| len).sum()
     }
 

@@ -31,15 +31,10 @@ enum Form<'bytes> {
 }
 
 impl<'bytes> Reader<'bytes> {
-    /// The pools have at most `max_pooled` integers each.
-    pub(crate) fn new(
-        mut bytes: &'bytes [u8],
-        max_pooled: usize,
-        instructions: Instructions,
-    ) -> Result<Self, Error> {
+    pub(crate) fn new(mut bytes: &'bytes [u8], instructions: Instructions) -> Result<Self, Error> {
         let mut pools: [std::vec::IntoIter<i64>; ROLES] = Default::default();
         for pool in &mut pools {
-            if let len @ 1.. = take_number(&mut bytes, "length of a pool", max_pooled)? {
+            if let len @ 1.. = take_number(&mut bytes, "length of a pool", usize::MAX)? {
                 let form = Form::Leaf(Leaf::take(&mut bytes, len)?);
                 *pool = Series { len, form, instructions }.decode()?.into_iter();
             }

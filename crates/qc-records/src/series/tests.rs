@@ -12,7 +12,7 @@ fn coded_len(values: &[i64]) -> usize {
     });
     assert_eq!(bytes, portable);
     for simd in [true, false] {
-        let mut reader = Reader::new(&bytes, usize::MAX, Instructions::new(simd)).unwrap();
+        let mut reader = Reader::new(&bytes, Instructions::new(simd)).unwrap();
         assert_eq!(reader.series(Role::Residual, values.len()).unwrap().decode::<i64>().unwrap(), values);
         assert!(reader.unread().is_empty());
     }

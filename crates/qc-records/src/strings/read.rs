@@ -51,7 +51,7 @@ pub(crate) fn read(
         return Ok((lines, Vec::new()));
     }
     let mut unpacker = Unpacker {
-        reader: Reader::new(packed, params.max_pooled(), instructions)?,
+        reader: Reader::new(packed, instructions)?,
         limit: text.len() + params.unpacked_bytes,
         bytes: std::mem::take(&mut lines.bytes),
         unused_lines: &lines.spans,

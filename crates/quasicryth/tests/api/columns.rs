@@ -40,6 +40,8 @@ fn fields_come_in_the_order_asked_for_as_they_were_spelled() {
     ] {
         assert_eq!(selected(text, Columns::new(names)).unwrap(), rows, "{text:?}");
     }
+    let ragged = format!("a,b\n{}3\n4\n", "1,x;y\n".repeat(30));
+    assert!(selected(&ragged, Columns::new(["b"])).unwrap().starts_with("b\nx;y\n"));
     assert_eq!(selected("a:b,c\n1:2,3\n", Columns::new(["2"]).delimiter(b':')).unwrap(), "b,c\n2,3\n");
 }
 

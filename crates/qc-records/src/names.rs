@@ -4,6 +4,7 @@ use crate::parse::Table;
 
 /// How far before a value its line is sought.
 const MAX_LINE_BYTES: usize = 16 << 10;
+const MAX_ROW_LINES: usize = 4;
 const MAX_NAME_BYTES: usize = 40;
 
 /// What a column is called.
@@ -23,11 +24,15 @@ pub(crate) fn name<'text>(text: &[u8], at: usize, separators: impl Iterator<Item
         let from = at.saturating_sub(MAX_LINE_BYTES);
         memchr::memrchr2(b'\n', b'\r', &text[from..at]).map_or(from, |end| from + end + 1)
     };
-    let start = line_start(at);
-    let line_before =
-        start.checked_sub(1).map(|end| line_start(end - usize::from(text[..start].ends_with(b"\r\n"))));
-    let mut name = heading(text, start, line_before, at)
-        .unwrap_or_else(|| Name { text: word_before(separators), ..Name::default() });
+    let line_before = |start: usize| {
+        start.checked_sub(1).map(|end| line_start(end - usize::from(text[..start].ends_with(b"\r\n"))))
+    };
+    // The row may have begun on an earlier line, and gone on in quotes.
+    let starts: Vec<usize> = std::iter::successors(Some(line_start(at)), |&start| line_before(start))
+        .take(MAX_ROW_LINES)
+        .collect();
+    let name = starts.into_iter().rev().find_map(|start| heading(text, start, line_before(start), at));
+    let mut name = name.unwrap_or_else(|| Name { text: word_before(separators), ..Name::default() });
     name.headings.iter_mut().chain([&mut name.text]).for_each(|name| name.truncate(MAX_NAME_BYTES));
     name
 }

@@ -38,24 +38,16 @@ pub(crate) enum Sign {
     Minus,
 }
 
-/// How the leading group is spelled.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Style {
-    Plain,
-    /// It counts minutes, and is spelled as hours and minutes with nothing between.
-    Clock,
-    /// With this one of [`THOUSANDS`] between each three digits.
-    Grouped(usize),
-}
-
-/// With the first, a number that has one stands in quotes, as it must in a table of commas.
+/// What may stand between each three digits of the leading group. With the first, a number that has one stands in quotes, as it must in a table of commas.
 pub(crate) const THOUSANDS: [&str; 7] = [",", ",", ".", " ", "'", "\u{A0}", "\u{202F}"];
 pub(crate) const QUOTED_COMMAS: usize = 0;
 
-const STYLE_SHIFT: u32 = HEAD_BITS + MAX_GROUPS * GROUP_BITS;
-const STYLE_BITS: u32 = 4;
+const CLOCK_SHIFT: u32 = HEAD_BITS + MAX_GROUPS * GROUP_BITS;
+const THOUSANDS_SHIFT: u32 = CLOCK_SHIFT + 1;
+const THOUSANDS_BITS: u32 = 3;
 
-/// From the low bits up: the least width of the leading group, the sign, the other groups from the last, and the style.
+/// From the low bits up: the least width of the leading group, the sign, the other groups from the last, whether it is a clock,
+/// and its separator of thousands. Those two are its *style*, and are set last.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Shape(pub(crate) u64);
 
@@ -68,25 +60,25 @@ pub(crate) fn least_width(kind: u8) -> usize {
 }
 
 impl Shape {
-    pub(crate) const MAX_PLAIN: u64 = (1 << STYLE_SHIFT) - 1;
-    pub(crate) const MAX: u64 = (1 << (STYLE_SHIFT + STYLE_BITS)) - 1;
+    pub(crate) const MAX_PLAIN: u64 = (1 << CLOCK_SHIFT) - 1;
+    pub(crate) const MAX: u64 = (1 << (THOUSANDS_SHIFT + THOUSANDS_BITS)) - 1;
 
-    pub(crate) fn style(self) -> Style {
-        match (self.0 >> STYLE_SHIFT) as usize {
-            1 => Style::Clock,
-            number if (2..2 + THOUSANDS.len()).contains(&number) => Style::Grouped(number - 2),
-            _ => Style::Plain,
-        }
+    /// Whether the leading group counts minutes, and is spelled as hours and minutes with nothing between.
+    pub(crate) fn is_clock(self) -> bool {
+        (self.0 >> CLOCK_SHIFT) % 2 == 1
     }
 
-    /// The style is set last.
-    pub(crate) fn with_style(self, style: Style) -> Self {
-        let number = match style {
-            Style::Plain => 0,
-            Style::Clock => 1,
-            Style::Grouped(mark) => 2 + mark as u64,
-        };
-        Self(self.0 & Self::MAX_PLAIN | number << STYLE_SHIFT)
+    pub(crate) fn as_clock(self) -> Self {
+        Self(self.0 | 1 << CLOCK_SHIFT)
+    }
+
+    /// The number of its separator among [`THOUSANDS`].
+    pub(crate) fn thousands(self) -> Option<usize> {
+        ((self.0 >> THOUSANDS_SHIFT) as usize).checked_sub(1)
+    }
+
+    pub(crate) fn with_thousands(self, mark: usize) -> Self {
+        Self(self.0 | (1 + mark as u64) << THOUSANDS_SHIFT)
     }
 
     /// Adds a last group, if there is room and `joiner` is one of [`JOINERS`].

@@ -1,6 +1,6 @@
 //! Writing an integer in its shape.
 
-use crate::shape::{self, MAX_GROUPS, QUOTED_COMMAS, Shape, Sign, Style, THOUSANDS};
+use crate::shape::{self, MAX_GROUPS, QUOTED_COMMAS, Shape, Sign, THOUSANDS};
 
 /// The longest spelling, with the bytes that may be overwritten after it.
 pub(crate) const MAX_SPELLING_BYTES: usize = 128;
@@ -31,7 +31,7 @@ pub(crate) struct Speller {
     width: usize,
     /// From the last.
     groups: Vec<Group>,
-    style: Style,
+    shape: Shape,
     /// For several groups: the latest number without its last two, and how that was spelled. Times that rise seldom change it.
     head: (Option<i64>, [u8; HEAD_BYTES], usize),
 }
@@ -49,7 +49,7 @@ impl Speller {
             Sign::Minus => Some(b'-'),
         };
         let groups = shape.groups_from_last().map(group).collect();
-        Self { sign, width: shape.width(), groups, style: shape.style(), head: (None, [0; _], 0) }
+        Self { sign, width: shape.width(), groups, shape, head: (None, [0; _], 0) }
     }
 
     /// Spells `integer` at the start of `room`, and returns its length.
@@ -58,15 +58,13 @@ impl Speller {
         room[0] = if integer < 0 { b'-' } else { self.sign.unwrap_or_default() };
         let (at, size) =
             (usize::from(integer < 0) | usize::from(self.sign.is_some()), integer.unsigned_abs());
-        match (self.style, &self.groups[..]) {
-            (Style::Plain, []) => put_digits(room, at, size, self.width),
-            (Style::Plain, &[group]) => {
+        match (self.shape.0 <= Shape::MAX_PLAIN, &self.groups[..]) {
+            (true, []) => put_digits(room, at, size, self.width),
+            (true, &[group]) => {
                 let at = put_digits(room, at, size / group.radix, self.width);
                 group.put(room, at, size % group.radix)
             }
-            (Style::Plain, &[last, before, ..]) if integer >= 0 => {
-                self.put_with_tail(room, at, size, [before, last])
-            }
+            (true, &[last, before, ..]) if integer >= 0 => self.put_with_tail(room, at, size, [before, last]),
             _ => self.put_groups(room, at, size, 0),
         }
     }
@@ -99,15 +97,17 @@ impl Speller {
         for (part, group) in parts.iter_mut().zip(groups) {
             (*part, rest) = (rest % group.radix, rest / group.radix);
         }
-        let mut at = match self.style {
-            Style::Plain => put_digits(room, at, rest, self.width),
-            Style::Clock => put_digits(room, at, rest / MINUTES * 100 + rest % MINUTES, self.width),
-            Style::Grouped(mark) => put_thousands(room, at, rest, THOUSANDS[mark].as_bytes()),
+        if self.shape.is_clock() {
+            rest = rest / MINUTES * 100 + rest % MINUTES;
+        }
+        let mut at = match self.shape.thousands() {
+            Some(mark) => put_thousands(room, at, rest, THOUSANDS[mark].as_bytes()),
+            None => put_digits(room, at, rest, self.width),
         };
         for (&part, group) in parts.iter().zip(groups).rev() {
             at = group.put(room, at, part);
         }
-        if self.style == Style::Grouped(QUOTED_COMMAS) && rest >= THOUSAND {
+        if self.shape.thousands() == Some(QUOTED_COMMAS) && rest >= THOUSAND {
             room.copy_within(..at, 1);
             (room[0], room[at + 1], at) = (b'"', b'"', at + 2);
         }

@@ -1,7 +1,7 @@
 //! Reading a whole field as a number with a decimal comma, or with separators of thousands.
 
 use super::number::Number;
-use crate::shape::{QUOTED_COMMAS, Shape, Sign, Style, THOUSANDS, kind};
+use crate::shape::{QUOTED_COMMAS, Shape, Sign, THOUSANDS, kind};
 use crate::value::Value;
 
 /// No longer field fits a value.
@@ -46,7 +46,7 @@ pub(super) fn read(text: &[u8], start: usize, end: usize) -> Option<Number> {
     let shape = shape.with_head(1, if is_negative && integer == 0 { Sign::Minus } else { Sign::None });
     (rest.is_empty() && (mark.is_some() || !is_quoted)).then(|| Number {
         end,
-        shape: shape.with_style(mark.map_or(Style::Plain, Style::Grouped)),
+        shape: mark.map_or(shape, |mark| shape.with_thousands(mark)),
         integer: if is_negative { -(integer as i64) } else { integer as i64 },
         width: 1,
     })

@@ -1,12 +1,15 @@
 //! Giving a column's numbers one style, where they were read in several shapes or as plain integers.
 //!
-//! Alone, `1.356` is a decimal and `945` has no separator of thousands. Only the whole column shows what they are.
+//! Alone, `1.356` is a decimal, `945` has no separator of thousands, and `1745` is no time of day. Only the whole column shows
+//! what they are.
+
+use std::ops::Range;
 
 use super::interner::Shapes;
 use crate::records::{ColumnCounts, Records};
-use crate::shape::{QUOTED_COMMAS, Shape, Sign, Style, THOUSANDS, radix};
+use crate::shape::{QUOTED_COMMAS, Shape, Sign, THOUSANDS, kind, radix};
 use crate::spell::THOUSAND;
-use crate::value::{FIRST_NUMBER_SHAPE, Value};
+use crate::value::{FIRST_NUMBER_SHAPE, Value, in_steps};
 
 /// A column may have times of day if it changes this often. That is judged from this many cells of the text.
 const MIN_CLOCK_CHANGES: u32 = 200;
@@ -20,63 +23,78 @@ const MINUTES: i64 = 60;
 /// The steps that divide both 100 and 60, and so hold for a time however it is counted.
 const CLOCK_STEPS: [u64; 3] = [20, 10, 5];
 
-/// What the numbers of a shape become in a style, if their absolute integers are in this range.
-#[derive(Clone)]
-struct Restyled(usize, std::ops::Range<u64>);
+/// What the numbers of one shape become.
+enum Change {
+    /// Another shape, if their absolute integers are in this range.
+    Grouped(usize, Range<u64>),
+    /// Another shape and integer, if they are times. A minute is this many of the integer.
+    Clock(usize, i64),
+}
 
 pub(super) fn restyle(records: &mut Records, shapes: &mut Shapes) {
+    let marks: Vec<Option<usize>> =
+        records.columns.iter().map(|counts| thousands(counts, &shapes.list)).collect();
+    for mark in (0..THOUSANDS.len()).filter(|&mark| marks.contains(&Some(mark))) {
+        let known = shapes.list.clone().into_iter();
+        let change = |shape: Shape| {
+            let (shape, sizes) = with_thousands(shape, mark)?;
+            Some(Change::Grouped(shapes.intern(shape)?.into(), sizes))
+        };
+        apply(records, |column| marks[column] == Some(mark), &known.map(change).collect::<Vec<_>>());
+    }
     let clocks = find_clocks(records, &shapes.list);
-    let style = |(counts, is_clock): (&ColumnCounts, bool)| {
-        thousands(counts, &shapes.list).or(is_clock.then_some(Style::Clock))
-    };
-    let styles: Vec<Option<Style>> = records.columns.iter().zip(clocks).map(style).collect();
-    if styles.iter().all(Option::is_none) {
-        return;
+    if clocks.contains(&true) {
+        let known = shapes.list.clone().into_iter();
+        let change = |shape: Shape| {
+            let unit = minute(shape)?;
+            Some(Change::Clock(shapes.intern(shape.as_clock())?.into(), unit))
+        };
+        apply(records, |column| clocks[column], &known.map(change).collect::<Vec<_>>());
     }
-    let mut tables = Vec::<(Style, Vec<Option<Restyled>>)>::new();
-    for &style in styles.iter().flatten() {
-        if tables.iter().all(|&(other, _)| other != style) {
-            tables.push((style, restyled_shapes(style, shapes)));
-        }
-    }
-    for (counts, _) in
-        records.columns.iter_mut().zip(&styles).filter(|(_, style)| **style == Some(Style::Clock))
-    {
+    for (counts, _) in records.columns.iter_mut().zip(clocks).filter(|&(_, is_clock)| is_clock) {
         counts.divisor =
             CLOCK_STEPS.into_iter().find(|&step| counts.divisor.is_multiple_of(step)).unwrap_or(1);
     }
-    let table_of =
-        |column: u16| tables.iter().find(|&&(style, _)| Some(style) == styles[usize::from(column)]);
-    let by_node: Vec<_> = records.nodes.iter().map(|node| node.column.and_then(table_of)).collect();
-    for (&node, value) in records.cell_nodes.iter().zip(&mut records.cell_values) {
-        if let Some((style, table)) = by_node[usize::from(node)]
-            && let Some(Some(Restyled(shape, sizes))) =
-                table.get(value.shape().wrapping_sub(FIRST_NUMBER_SHAPE))
-            && sizes.contains(&value.integer().unsigned_abs())
-        {
-            match (style, value.integer()) {
-                (Style::Clock, time) if is_time(time) => {
-                    *value = Value::new(*shape, time / HOUR * MINUTES + time % HOUR)
-                }
-                (Style::Clock, _) => {}
-                (_, integer) => *value = Value::new(*shape, integer),
+}
+
+/// Makes the `changes`, which are by shape, in the columns that are chosen.
+fn apply(records: &mut Records, is_chosen: impl Fn(usize) -> bool, changes: &[Option<Change>]) {
+    let by_node: Vec<bool> =
+        records.nodes.iter().map(|node| node.column.is_some_and(|column| is_chosen(column.into()))).collect();
+    for (_, value) in records
+        .cell_nodes
+        .iter()
+        .zip(&mut records.cell_values)
+        .filter(|&(&node, _)| by_node[usize::from(node)])
+    {
+        *value = match (changes.get(value.shape().wrapping_sub(FIRST_NUMBER_SHAPE)), value.integer()) {
+            (Some(Some(Change::Grouped(shape, sizes))), integer)
+                if sizes.contains(&integer.unsigned_abs()) =>
+            {
+                Value::new(*shape, integer)
             }
-        }
+            (Some(&Some(Change::Clock(shape, unit))), integer) if is_time(integer, unit) => {
+                Value::new(shape, integer - in_steps(integer, unit) / HOUR * (HOUR - MINUTES) * unit)
+            }
+            _ => *value,
+        };
     }
 }
 
-/// What each of the shapes so far becomes in `style`.
-fn restyled_shapes(style: Style, shapes: &mut Shapes) -> Vec<Option<Restyled>> {
-    let known = shapes.list.clone();
-    let restyled = |shape: Shape| {
-        let (shape, sizes) = in_style(shape, style)?;
-        Some(Restyled(shapes.intern(shape)?.into(), sizes))
-    };
-    known.into_iter().map(restyled).collect()
+/// How many of its integer a minute would be, if `shape` could spell a time of day.
+fn minute(shape: Shape) -> Option<i64> {
+    let mut groups = shape.groups_from_last();
+    match [groups.next(), groups.next()] {
+        [None, _] => Some(1),
+        [Some((_, kind @ ..=kind::MAX_DECIMALS)), None] => Some(radix(kind) as i64),
+        _ => None,
+    }
 }
 
-fn is_time(integer: i64) -> bool {
-    (0..=MIDNIGHT).contains(&integer) && integer % HOUR < MINUTES
+#[inline(always)]
+fn is_time(integer: i64, unit: i64) -> bool {
+    let time = in_steps(integer, unit);
+    time * unit == integer && (0..=MIDNIGHT).contains(&time) && time % HOUR < MINUTES
 }
 
 /// For each column, whether its numbers are times of day, with minutes from all through the hour.
@@ -91,61 +109,48 @@ fn find_clocks(records: &Records, shapes: &[Shape]) -> Vec<bool> {
         if let Some(column) = records.nodes[usize::from(node)].column
             && let Some(&shape) = shapes.get(value.shape().wrapping_sub(FIRST_NUMBER_SHAPE))
         {
-            tens[usize::from(column)] |= match value.integer() {
-                time if !is_time(time) || shape.groups_from_last().next().is_some() => NO_TIME,
-                time => u32::from(time >= HOUR) << (time % HOUR / 10),
-            };
+            let time = minute(shape)
+                .filter(|&unit| is_time(value.integer(), unit))
+                .map(|unit| in_steps(value.integer(), unit));
+            tens[usize::from(column)] |=
+                time.map_or(NO_TIME, |time| u32::from(time >= HOUR) << (time % HOUR / 10));
         }
     }
-    tens.into_iter()
-        .zip(&records.columns)
-        .map(|(tens, counts)| tens == ALL_TENS && counts.changes >= MIN_CLOCK_CHANGES)
-        .collect()
+    let is_clock =
+        |(tens, counts): (u32, &ColumnCounts)| tens == ALL_TENS && counts.changes >= MIN_CLOCK_CHANGES;
+    tens.into_iter().zip(&records.columns).map(is_clock).collect()
 }
 
-/// The style of a column whose numbers have separators of thousands.
-fn thousands(counts: &ColumnCounts, shapes: &[Shape]) -> Option<Style> {
-    let is_used = |&(number, _): &(usize, &Shape)| counts.shapes.rotate_right(number as u32) % 2 == 1;
-    let used = (FIRST_NUMBER_SHAPE..)
-        .zip(shapes)
-        .take(u64::BITS as usize - FIRST_NUMBER_SHAPE)
-        .filter(is_used)
-        .map(|(_, &shape)| shape);
-    if let Some(style) = used.clone().map(Shape::style).find(|&style| style != Style::Plain) {
-        return Some(style);
-    }
-    let fits = |&style: &Style| {
-        used.clone().all(|shape| in_style(shape, style).is_some())
-            && used.clone().any(|shape| {
-                shape.decimals() > 0 && in_style(shape, style).is_some_and(|(shape, _)| shape.decimals() == 0)
-            })
+/// The separator of thousands that a column's numbers have, if any.
+fn thousands(counts: &ColumnCounts, shapes: &[Shape]) -> Option<usize> {
+    let is_used = |&(number, _): &(u32, &Shape)| (counts.shapes >> number) % 2 == 1;
+    let used = || (FIRST_NUMBER_SHAPE as u32..u64::BITS).zip(shapes).filter(is_used).map(|(_, &shape)| shape);
+    let fits = |&mark: &usize| {
+        let was_decimal = |shape: Shape| {
+            with_thousands(shape, mark).is_some_and(|(new, _)| new.decimals() < shape.decimals())
+        };
+        used().all(|shape| with_thousands(shape, mark).is_some()) && used().any(was_decimal)
     };
-    (used.clone().count() > 1).then(|| (QUOTED_COMMAS + 1..THOUSANDS.len()).map(Style::Grouped).find(fits))?
+    used()
+        .find_map(Shape::thousands)
+        .or_else(|| (QUOTED_COMMAS + 1..THOUSANDS.len()).filter(|_| used().nth(1).is_some()).find(fits))
 }
 
-/// The shape in `style` that spells as `shape` does, and the absolute integers for which it does.
-fn in_style(shape: Shape, style: Style) -> Option<(Shape, std::ops::Range<u64>)> {
+/// The shape with this `mark` that spells as `shape` does, and the absolute integers for which it does.
+fn with_thousands(shape: Shape, mark: usize) -> Option<(Shape, Range<u64>)> {
     let groups: Vec<(u8, u8)> = shape.groups_from_last().collect();
-    let Style::Grouped(mark) = style else {
-        return (groups.is_empty() && shape.style() == Style::Plain)
-            .then_some((shape.with_style(style), 0..u64::MAX));
-    };
     let is_mark = |joiner: u8| THOUSANDS[mark].as_bytes() == [joiner];
     let is_thousand =
         |&(joiner, kind): &(u8, u8)| is_mark(joiner) && radix(kind) == THOUSAND && mark != QUOTED_COMMAS;
-    match groups[..] {
-        _ if shape.style() != Style::Plain || shape.width() > 1 || shape.sign() == Sign::Minus => None,
-        [] => Some((shape.with_style(style), 0..THOUSAND)),
-        [(joiner @ (b'.' | b','), kind)] if !is_mark(joiner) => {
-            Some((shape.with_style(style), 0..THOUSAND * radix(kind)))
-        }
+    let (plain, sizes) = match groups[..] {
+        _ if shape.thousands().is_some() || shape.width() > 1 || shape.sign() == Sign::Minus => return None,
+        [] => (shape, 0..THOUSAND),
+        [(joiner @ (b'.' | b','), kind)] if !is_mark(joiner) => (shape, 0..THOUSAND * radix(kind)),
         _ if groups.iter().all(is_thousand) => {
             let least = THOUSAND.checked_pow(groups.len() as u32)?;
-            Some((
-                Shape::default().with_head(1, shape.sign()).with_style(style),
-                least..least.checked_mul(THOUSAND)?,
-            ))
+            (Shape::default().with_head(1, shape.sign()), least..least.checked_mul(THOUSAND)?)
         }
-        _ => None,
-    }
+        _ => return None,
+    };
+    Some((plain.with_thousands(mark), sizes))
 }

@@ -9,7 +9,7 @@ use super::splitter::{Mode, QUOTE};
 use crate::Error;
 use crate::records::Records;
 use crate::series::{Reader, Role, Writer};
-use crate::shape::{QUOTED_COMMAS, Shape, Style, THOUSANDS};
+use crate::shape::{QUOTED_COMMAS, Shape, THOUSANDS};
 use crate::value::{FIRST_NUMBER_SHAPE, STRING, Value};
 
 /// A column's *marks* have a bit for each thing that any of its values has: nothing at all, quotes around it, another quote or a
@@ -76,10 +76,10 @@ fn of_string(string: &[u8]) -> u8 {
 
 fn of_shape(shape: Shape) -> u8 {
     let joiners = of_bytes(shape.groups_from_last().map(|(joiner, _)| joiner));
-    match shape.style() {
-        Style::Grouped(QUOTED_COMMAS) => joiners | QUOTED,
-        Style::Grouped(mark) => joiners | of_bytes(THOUSANDS[mark].bytes()),
-        _ => joiners,
+    match shape.thousands() {
+        Some(QUOTED_COMMAS) => joiners | QUOTED,
+        Some(mark) => joiners | of_bytes(THOUSANDS[mark].bytes()),
+        None => joiners,
     }
 }
 

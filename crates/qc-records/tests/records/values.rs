@@ -117,13 +117,23 @@ fn a_table_costs_the_same_however_it_is_saved() {
 
 #[test]
 fn the_difference_of_two_times_of_day_is_free() {
-    let clock = |minutes: u64| minutes / 60 * 100 + minutes % 60;
-    let text = rows(|_, dice| {
-        let (start, taken) = (dice.below(1024), dice.below(256));
-        format!("{},{},{taken}\n", clock(start), clock(start + taken))
-    });
-    for level in [3, 6, 9] {
-        assert!(bits_per_row(&text, level) < 19.0, "level {level}: {}", bits_per_row(&text, level));
+    let spellings: [fn(u64) -> String; 3] = [
+        |time| time.to_string(),
+        |time| format!("{time}.0"),
+        |time| if time < 1000 { time.to_string() } else { format!("\"{},{:03}\"", time / 1000, time % 1000) },
+    ];
+    for (spell, level) in spellings.into_iter().flat_map(|spell| [3, 6, 9].map(|level| (spell, level))) {
+        let clock = |minutes: u64| spell(minutes / 60 * 100 + minutes % 60);
+        let text = rows(|_, dice| {
+            let (start, taken) = (dice.below(1024), dice.below(256));
+            format!("{},{},{taken}\n", clock(start), clock(start + taken))
+        });
+        assert!(
+            bits_per_row(&text, level) < 19.0,
+            "{} at level {level}: {}",
+            clock(700),
+            bits_per_row(&text, level)
+        );
     }
 }
 

@@ -146,5 +146,9 @@ fn the_columns_of_later_blocks_have_the_headings_of_the_first() {
             .unwrap();
     let plans = list_plans(&archive[..], &Options::new()).unwrap().plans;
     assert!(plans.len() > 2);
-    assert!(plans.iter().all(|block| block.columns.iter().any(|column| column.name == b"triple")));
+    for block in plans {
+        let names: Vec<_> =
+            block.columns.iter().map(|column| String::from_utf8_lossy(&column.name)).collect();
+        assert!(names.contains(&"triple".into()) && names.contains(&"price".into()), "{names:?}");
+    }
 }

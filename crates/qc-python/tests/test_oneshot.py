@@ -62,7 +62,6 @@ def test_other_data_is_refused(function, data):
     ("options", "error", "message"),
     [
         ({"level": 10}, ValueError, "level 10"),
-        ({"level": 10}, ValueError, "level 10"),
         ({"level": -1}, ValueError, "level -1"),
         ({"level": 262}, ValueError, "level 262"),
         ({"level": "6"}, TypeError, "level must be an integer"),

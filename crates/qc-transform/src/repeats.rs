@@ -67,16 +67,28 @@ pub(crate) fn hash(data: &[u8], start: usize, key_bytes: usize) -> Option<u64> {
 }
 
 fn common_prefix(left: &[u8], right: &[u8]) -> usize {
-    const STEP: usize = 32;
-    let whole = STEP
-        * left
-            .as_chunks::<STEP>()
-            .0
-            .iter()
-            .zip(right.as_chunks().0)
-            .take_while(|(left, right)| left == right)
-            .count();
-    whole + left[whole..].iter().zip(&right[whole..]).take_while(|(left, right)| left == right).count()
+    let mut len = 0;
+    for (left, right) in left.as_chunks().0.iter().zip(right.as_chunks().0) {
+        let difference = u128::from_le_bytes(*left) ^ u128::from_le_bytes(*right);
+        if difference != 0 {
+            return len + (difference.trailing_zeros() / u8::BITS) as usize;
+        }
+        len += size_of::<u128>();
+    }
+    len + left[len..].iter().zip(&right[len..]).take_while(|(left, right)| left == right).count()
+}
+
+fn common_suffix(left: &[u8], right: &[u8]) -> usize {
+    let mut len = 0;
+    for (left, right) in left.as_rchunks().1.iter().rev().zip(right.as_rchunks().1.iter().rev()) {
+        let difference = u64::from_le_bytes(*left) ^ u64::from_le_bytes(*right);
+        len += (difference.leading_zeros() / u8::BITS) as usize;
+        if difference != 0 {
+            return len;
+        }
+    }
+    let pairs = left.iter().rev().zip(right.iter().rev()).skip(len);
+    len + pairs.take_while(|(left, right)| left == right).count()
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -173,7 +185,6 @@ fn search(data: &[u8], search: Search) -> Repeats {
 /// The repeat at `distance` that covers the byte `at`, and starts no earlier than `floor`.
 fn extend(data: &[u8], floor: usize, at: usize, distance: usize) -> Option<Repeat> {
     let ahead = common_prefix(&data[at - distance..], &data[at..]);
-    let before = data[..at - distance].iter().rev().zip(data[floor..at].iter().rev());
-    let behind = before.take_while(|(earlier, later)| earlier == later).count();
+    let behind = common_suffix(&data[..at - distance], &data[floor..at]);
     (ahead > 0).then_some(Repeat { start: at - behind, len: behind + ahead, distance })
 }

@@ -6,6 +6,9 @@ use crate::value::Value;
 /// More digits might not fit a value.
 const MAX_DIGITS: usize = 16;
 
+/// The digits that are read at a time, as the bytes of a word.
+const WORD_DIGITS: usize = 8;
+
 /// A longer fraction than a group holds is cut after this many digits, where a float's rounding noise begins.
 const CUT_DECIMALS: usize = 6;
 
@@ -81,13 +84,34 @@ pub(super) fn read_part(text: &[u8], start: usize) -> Option<Number> {
 /// The value and the count of up to `most` digits.
 #[inline(always)]
 fn digits(text: &[u8], start: usize, most: usize) -> (u64, usize) {
-    let (mut value, mut count) = (0, 0);
+    let (mut value, mut count) = match text.get(start..).and_then(<[u8]>::first_chunk) {
+        Some(&word) if most >= WORD_DIGITS => match word_digits(word) {
+            (value, count @ ..WORD_DIGITS) => return (value, count),
+            whole => whole,
+        },
+        _ => (0, 0),
+    };
     while let Some(digit @ 0..=9) = text.get(start + count).map(|byte| byte.wrapping_sub(b'0'))
         && count < most
     {
         (value, count) = (10 * value + u64::from(digit), count + 1);
     }
     (value, count)
+}
+
+/// The same for the digits that `word` begins with. It has no branch, since their count is hard to predict.
+#[inline(always)]
+fn word_digits(word: [u8; WORD_DIGITS]) -> (u64, usize) {
+    let each = |byte: u8| u64::from_le_bytes([byte; WORD_DIGITS]);
+    let digits = u64::from_le_bytes(word) ^ each(b'0');
+    let others = (digits.wrapping_add(each(0x80 - 10)) | digits) & each(0x80);
+    let count = others.trailing_zeros() / u8::BITS;
+    // Each step joins neighbouring lanes into one of twice the width.
+    let join = |lanes: u64, bits: u32, radix: u64, mask: u64| (lanes * radix + (lanes >> bits)) & mask;
+    let ones = digits.unbounded_shl(u64::BITS - u8::BITS * count);
+    let pairs = join(ones, u8::BITS, 10, 0x00FF_00FF_00FF_00FF);
+    let fours = join(pairs, u16::BITS, 100, 0x0000_FFFF_0000_FFFF);
+    (fours % (1 << u32::BITS) * 10_000 + (fours >> u32::BITS), count as usize)
 }
 
 impl Groups<'_> {
@@ -130,7 +154,13 @@ impl Groups<'_> {
 
     #[inline(always)]
     fn two_digits(self, joiner: u8, kind: u8) -> Option<Self> {
-        self.add(joiner, kind, self.peek(joiner).filter(|&(_, width)| width == 2)?)
+        match self.text[self.end..] {
+            [_, _, _, b'0'..=b'9', ..] => None,
+            [first, tens @ b'0'..=b'9', ones @ b'0'..=b'9', ..] if first == joiner => {
+                self.add(joiner, kind, ((10 * (tens - b'0') + (ones - b'0')).into(), 2))
+            }
+            _ => None,
+        }
     }
 
     #[inline(always)]

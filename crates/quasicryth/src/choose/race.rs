@@ -17,8 +17,11 @@ const START_BYTES: usize = 512;
 /// It is unfair to a codec too, which may cost only this percentage once it has learnt from the whole.
 const LEARNT_PERCENT: usize = 75;
 
-/// A split whose likely size is below this percentage of its rival's is sure of a gain.
+/// A split is sure of a gain if its likely size is below the first percentage of its rival's. In a stream of this many samples
+/// its setup hardly counts, so it is also sure if its least size is below the second.
 const SURE_PERCENT: usize = 90;
+const MIN_AMORTISING_SAMPLES: usize = 24;
+const AMORTISED_SURE_PERCENT: usize = 85;
 
 /// A split explains a stream if it leaves at most this percentage to models, and its metadata is at most this percentage
 /// of its size.
@@ -40,6 +43,14 @@ struct Price {
     least: usize,
     likely: usize,
     most: usize,
+}
+
+/// How the whole stream differs from a sample.
+#[derive(Clone, Copy)]
+struct Terms {
+    /// What is not split may cost only this percentage of what it does on the sample.
+    codec_percent: usize,
+    is_amortised: bool,
 }
 
 /// Whether `field` is better raced on a sample of `stream` first.
@@ -73,7 +84,8 @@ pub(super) fn narrow(
             true if stream.len() <= whole_bytes => LEARNT_PERCENT,
             _ => 100,
         };
-        let prices = price(&contenders, &mut sample::take(stream, len), codec_percent, run, task)?;
+        let terms = Terms { codec_percent, is_amortised: stream.len() >= MIN_AMORTISING_SAMPLES * len };
+        let prices = price(&contenders, &mut sample::take(stream, len), terms, run, task)?;
         let can_run_all = codec_percent < 100;
         let leader =
             (0..prices.len()).min_by_key(|&at| prices[at].as_ref().map_or(usize::MAX, |price| price.likely));
@@ -94,11 +106,10 @@ pub(super) fn narrow(
     Ok(())
 }
 
-/// The prices of `contenders`. What is not split may cost only `codec_percent` of what it does on this `sample`.
 fn price(
     contenders: &[&mut Candidate],
     sample: &mut Stream<'_>,
-    codec_percent: usize,
+    Terms { codec_percent, is_amortised }: Terms,
     run: &Run<'_>,
     task: &Task<'_>,
 ) -> Result<Vec<Option<Price>>, Error> {
@@ -117,7 +128,9 @@ fn price(
             match candidate.way {
                 Way::Split(_) => {
                     let least = less_setup(MAX_SETUP).saturating_sub(START_BYTES);
-                    Price { least, likely, most: size.min(100 * likely / SURE_PERCENT) }
+                    let amortised = if is_amortised { 100 * least / AMORTISED_SURE_PERCENT } else { size };
+                    let most = size.min(100 * likely / SURE_PERCENT).min(amortised);
+                    Price { least, likely: likely.min(most), most }
                 }
                 _ => Price { least: size * codec_percent / 100, likely: size, most: size },
             }

@@ -200,3 +200,19 @@ impl Groups<'_> {
         seconds.decimals(b'.').or_else(|| seconds.decimals(b',').filter(|_| allows_comma)).or(Some(seconds))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn digits_are_read_alike_by_words_and_by_bytes() {
+        let all = b"9081726354123456789";
+        for (count, end) in (0..=all.len()).flat_map(|count| (0..=u8::MAX).map(move |end| (count, end))) {
+            let text = [&all[..count], &[end], b"x2345678"].concat();
+            let expected = text.iter().take_while(|byte| byte.is_ascii_digit()).take(all.len());
+            let value = expected.clone().fold(0, |value, byte| 10 * value + u64::from(byte - b'0'));
+            assert_eq!(digits(&text, 0, all.len()), (value, expected.count()));
+        }
+    }
+}

@@ -11,7 +11,7 @@ use std::path::Path;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use quasicryth::{Options, Pipeline};
+use quasicryth::{Decoder, Options, Pipeline};
 
 use crate::args::Args;
 use crate::input::Input;
@@ -59,7 +59,7 @@ pub(crate) fn for_each(
     mut work: impl FnMut(Found, Option<&Ready>),
 ) {
     let first: Vec<Found> = files.by_ref().take(if can_help(args) { 2 } else { 0 }).collect();
-    let threads = if first.len() > 1 { thread_count(args) } else { 1 };
+    let threads = if first.len() > 1 { thread_count(args.threads()) } else { 1 };
     let mut files = first.into_iter().chain(files);
     if threads == 1 {
         return files.for_each(|found| work(found, None));
@@ -82,12 +82,14 @@ pub(crate) fn for_each(
 /// Under a limit on memory, one file at a time is surest to keep it.
 fn can_help(args: &Args) -> bool {
     let is_whole = !(args.list || args.recover || args.single_stream || args.is_excerpt());
-    let codes = (args.compresses() && !args.is_qm56()) || (args.reads_archives() && is_whole);
+    let is_special = args.is_qm56() || args.recompress || args.amends_archives();
+    let codes = (args.compresses() && !is_special) || (args.reads_archives() && is_whole);
     codes && args.memory_limit().is_none_or(|limit| limit == u64::MAX) && args.threads() != Some(1)
 }
 
-fn thread_count(args: &Args) -> usize {
-    let wanted = args.threads().unwrap_or_else(|| thread::available_parallelism().map_or(1, NonZero::get));
+/// How many files to work on at once. With no number `wanted`, it is one for each core.
+pub(crate) fn thread_count(wanted: Option<usize>) -> usize {
+    let wanted = wanted.unwrap_or_else(|| thread::available_parallelism().map_or(1, NonZero::get));
     let affordable = system::memory().map_or(usize::MAX, |memory| (memory / MEMORY_PER_THREAD) as usize);
     wanted.min(affordable).clamp(1, MAX_THREADS)
 }
@@ -106,7 +108,9 @@ fn code(path: &Path, compresses: bool, options: &Options) -> Option<Ready> {
         quasicryth::list(io::Cursor::new(&input))
             .ok()
             .filter(|listing| listing.original_bytes <= MAX_OUTPUT_BYTES)?;
-        quasicryth::decompress_with(&input, options).ok()?
+        let mut contents = Vec::new();
+        Decoder::with_options(&input[..], options).check_sections().read_to_end(&mut contents).ok()?;
+        contents
     };
     Some(Ready { input, output, took: started.elapsed() })
 }

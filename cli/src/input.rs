@@ -1,5 +1,6 @@
 //! Opening what is to be read.
 
+use std::collections::VecDeque;
 use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use quasicryth::{Options, qm56};
 use same_file::Handle;
 
 use crate::failure::{Failure, ForFile};
+use crate::formats::Format;
 use crate::names::STANDARD_STREAM;
 use crate::system::{self, Direction};
 use crate::text;
@@ -30,6 +32,8 @@ pub(crate) struct Input {
     pub(crate) bytes_read: u64,
     /// After a request to stop, how much is left of what was in the pipe then.
     last_bytes: Option<u64>,
+    /// What a stream has given to [`peek`](Self::peek), and is still to be read.
+    peeked: VecDeque<u8>,
 }
 
 impl Input {
@@ -58,7 +62,7 @@ impl Input {
     fn new(name: String, path: Option<PathBuf>, handle: io::Result<Handle>) -> Result<Self, Failure> {
         let handle = handle.for_file(&name)?;
         let metadata = system::regular_metadata(handle.as_file());
-        Ok(Self { name, path, handle, metadata, bytes_read: 0, last_bytes: None })
+        Ok(Self { name, path, handle, metadata, bytes_read: 0, last_bytes: None, peeked: VecDeque::new() })
     }
 
     /// The same for an archive. A terminal is refused, since binary data cannot be typed.
@@ -68,6 +72,29 @@ impl Input {
             return Err(Failure::new(&input.name, "will not read an archive from a terminal; see qc --help"));
         }
         Ok(input)
+    }
+
+    /// Its first bytes, which are still to be read afterwards. A stream is waited for only until its format can be told.
+    pub(crate) fn peek(&mut self) -> Result<Vec<u8>, Failure> {
+        const TELLING_BYTES: usize = 16;
+        let (mut start, mut len) = ([0; 512], 0);
+        while len < TELLING_BYTES && !start[..len].contains(&b'\n') {
+            match self.read(&mut start[len..]) {
+                Ok(0) => break,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                more => len += more.for_file(&self.name)?,
+            }
+        }
+        self.bytes_read -= len as u64;
+        // Some of the kernel's files cannot seek.
+        if self.is_stream() || self.file().seek_relative(-(len as i64)).is_err() {
+            self.peeked.extend(&start[..len]);
+        }
+        Ok(start[..len].to_vec())
+    }
+
+    pub(crate) fn format(&mut self) -> Result<Format, Failure> {
+        self.peek().map(|start| Format::of(&start))
     }
 
     /// Reads the whole input, within QM56's limits. A regular file that is too long is refused unread.
@@ -112,6 +139,7 @@ impl Input {
     /// Whether a read would return, once up to `timeout` has passed.
     pub(crate) fn is_ready(&self, timeout: Duration) -> bool {
         self.metadata.is_some()
+            || !self.peeked.is_empty()
             || system::is_stop_requested()
             || system::wait(self.file(), Direction::Read, Some(timeout.min(STOP_CHECK_INTERVAL)))
     }
@@ -156,7 +184,12 @@ impl Input {
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let len = loop {
-            match if self.metadata.is_some() { self.file().read(buffer) } else { self.read_stream(buffer) } {
+            let result = match self {
+                _ if !self.peeked.is_empty() => self.peeked.read(buffer),
+                Self { metadata: Some(_), .. } => self.file().read(buffer),
+                _ => self.read_stream(buffer),
+            };
+            match result {
                 Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
                 result => break result?,
             }

@@ -6,6 +6,7 @@ use std::{fs, io};
 
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
+use crate::formats::Foreign;
 use crate::{system, text};
 
 pub(crate) const STANDARD_STREAM: &str = "-";
@@ -40,6 +41,21 @@ pub(crate) fn of_original(args: &Args, archive: &Path) -> Option<PathBuf> {
     let stem =
         suffixes.find_map(|suffix| name.strip_suffix(suffix.as_bytes()).filter(|stem| !stem.is_empty()))?;
     Some(archive.with_file_name(from_bytes(stem)))
+}
+
+/// The name of the contents of another compressor's file, if `path` has the suffix of one.
+pub(crate) fn without_foreign_suffix(path: &Path) -> Option<PathBuf> {
+    let name = path.file_name()?.as_encoded_bytes();
+    Foreign::SUFFIXES.into_iter().find_map(|(suffix, inner)| {
+        let stem = name.strip_suffix(suffix.as_bytes()).filter(|stem| !stem.is_empty())?;
+        Some(path.with_file_name(from_bytes(&[stem, inner.as_bytes()].concat())))
+    })
+}
+
+/// Whether its suffix is ours, or that of a compressor whose files can be read.
+pub(crate) fn has_known_suffix(path: &Path) -> bool {
+    let name = path.as_os_str().as_encoded_bytes();
+    SUFFIXES.iter().any(|suffix| name.ends_with(suffix.as_bytes())) || without_foreign_suffix(path).is_some()
 }
 
 #[cfg(unix)]

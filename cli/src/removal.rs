@@ -39,8 +39,18 @@ pub(crate) fn warn_kept(args: &Args, input: &Input, reason: &str) {
 
 /// Decodes the archive as it stands in its file, and compares it with the source, read again.
 pub(crate) fn verify(input: &Input, output: &Output, options: &Options) -> Result<(), Failure> {
+    verify_contents(input, output, options, Ok)
+}
+
+/// The same for a source whose contents are what `unpack` reads from it.
+pub(crate) fn verify_contents<'input, R: Read>(
+    input: &'input Input,
+    output: &Output,
+    options: &Options,
+    unpack: impl FnOnce(BufReader<&'input File>) -> io::Result<R>,
+) -> Result<(), Failure> {
     let decoder = Decoder::with_options(from_start(output.file()).for_file(&output.name)?, options);
-    match same_bytes(decoder, from_start(input.file()).for_file(&input.name)?) {
+    match same_bytes(decoder, from_start(input.file()).and_then(unpack).for_file(&input.name)?) {
         Ok(true) => Ok(()),
         Ok(false) => {
             Err(Failure::new(&input.name, "differs from its new archive, and is kept; did it change?"))
@@ -78,6 +88,14 @@ pub(crate) fn replace(input: &Input, output: Output) -> Result<(), Failure> {
         return Err(Failure::new(&input.name, "changed while it was being read, and is kept"));
     }
     fs::remove_file(path).for_file(&input.name)
+}
+
+/// Puts the output safely on disk in place of the source, if that is still the file that was read.
+pub(crate) fn supersede(input: &Input, output: Output) -> Result<(), Failure> {
+    if !input.canonical_path().is_some_and(|path| is_unchanged(input, &path).unwrap_or(false)) {
+        return Err(Failure::new(&input.name, "changed while it was being read, and is left as it is"));
+    }
+    output.commit_durably(input)
 }
 
 fn is_unchanged(input: &Input, path: &Path) -> io::Result<bool> {

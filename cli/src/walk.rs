@@ -62,20 +62,26 @@ fn read_list(list: &Path, separator: u8) -> Result<Vec<PathBuf>, Failure> {
     Ok(bytes.split(|&byte| byte == separator).filter(|name| !name.is_empty()).map(path).collect())
 }
 
-/// The regular files under `root` that are named like archives if those are read, and otherwise the others.
-/// Links are not followed. Sorting reads each directory in full first, so new outputs are not visited.
+/// Whether a file in a directory is named like those that the action is for.
+fn is_wanted(args: &Args, path: &Path) -> bool {
+    match args {
+        Args { recompress: true, .. } => names::without_foreign_suffix(path).is_some(),
+        _ => args.amends_archives() || names::is_archive(args, path) == args.reads_archives(),
+    }
+}
+
+/// The regular files under `root` that are wanted. Links are not followed. Sorting reads each directory in full first, so new outputs are not visited.
 fn tree(args: &Args, root: PathBuf) -> impl Iterator<Item = Found> {
-    let is_wanted = move |entry: &DirEntry| {
-        entry.file_type().is_file() && names::is_archive(args, entry.path()) == args.reads_archives()
-    };
+    let is_wanted = move |entry: &DirEntry| entry.file_type().is_file() && is_wanted(args, entry.path());
     WalkDir::new(&root).sort_by_file_name().into_iter().filter_map(move |entry| match entry {
         Ok(entry) => is_wanted(&entry).then(|| Ok(entry.into_path())),
-        Err(error) => {
-            let name = text::name(error.path().unwrap_or(&root));
-            Some(Err(Failure::new(
-                &name,
-                error.io_error().map_or("cannot be read".to_owned(), ToString::to_string),
-            )))
-        }
+        Err(error) => Some(Err(failure(&root, &error))),
     })
+}
+
+/// That of a walk from `root`.
+pub(crate) fn failure(root: &Path, error: &walkdir::Error) -> Failure {
+    let reason =
+        error.io_error().map_or("leads back to a directory above it".to_owned(), ToString::to_string);
+    Failure::new(&text::name(error.path().unwrap_or(root)), reason)
 }

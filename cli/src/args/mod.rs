@@ -5,23 +5,23 @@ mod help;
 mod level;
 mod relevance;
 mod settings;
-mod values;
+pub(crate) mod values;
 mod words;
 
 use std::ffi::OsString;
-use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{ArgGroup, ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum};
 use quasicryth::qm56::TilingMode;
-use quasicryth::{Dtype, Method};
+use quasicryth::{Dtype, Method, Time};
 
 use self::foreign::Foreign;
 use self::help::COMMON;
 pub(crate) use self::help::Document;
 use self::level::Level;
+pub(crate) use self::values::ByteRange;
 use self::values::one_of;
 use crate::protected::Protected;
 use crate::text;
@@ -35,6 +35,7 @@ pub(crate) struct Loaded {
 }
 
 const TUNING: &str = "Tuning";
+const LOGS: &str = "Logs";
 const DICTIONARIES: &str = "Dictionaries";
 const REPORTS: &str = "Reports";
 const SCRIPTS: &str = "As in zstd and xz";
@@ -84,10 +85,10 @@ pub(crate) struct Args {
     /// Use up to N threads [default: all cores]
     #[arg(short = 'T', long, value_name = "N", value_parser = values::threads, help_heading = COMMON)]
     threads: Option<usize>,
-    /// With -d, print just these bytes, as in 2G:4K
+    /// With -d, print just these bytes, as in 2G:4K or -64K:
     #[arg(long, value_name = "START:LENGTH", value_parser = values::range, help_heading = COMMON)]
-    #[arg(requires = "decompress", conflicts_with_all = ["test", "list"])]
-    pub(crate) range: Option<Range<u64>>,
+    #[arg(requires = "decompress", conflicts_with_all = ["test", "list"], allow_hyphen_values = true)]
+    pub(crate) range: Option<ByteRange>,
     /// With -d, write what survives of a damaged archive
     #[arg(long, requires = "decompress", conflicts_with_all = ["test", "list", "range"], help_heading = COMMON)]
     pub(crate) recover: bool,
@@ -126,6 +127,25 @@ pub(crate) struct Args {
     /// Where QM56 looks for phrases
     #[arg(long, value_name = "MODE", value_parser = one_of(TilingMode::EVERY), help_heading = TUNING)]
     pub(crate) tiling: Option<TilingMode>,
+
+    /// Write an index that speeds up qcgrep and --since, or add one to an archive
+    #[arg(long, help_heading = LOGS)]
+    pub(crate) index: bool,
+    /// Turn files of gzip, zstd, xz and bzip2 into archives
+    #[arg(long, conflicts_with_all = ["decompress", "test", "list", "report"], help_heading = LOGS)]
+    pub(crate) recompress: bool,
+    /// With -d, print just the last N lines
+    #[arg(long, value_name = "N", requires = "decompress", help_heading = LOGS)]
+    #[arg(conflicts_with_all = ["test", "list", "range", "recover", "columns", "single_stream", "since", "until"])]
+    pub(crate) tail: Option<u64>,
+    /// With -d, print just the lines from TIME on, such as '2025-03-01 10:00'
+    #[arg(long, value_name = "TIME", requires = "decompress", allow_hyphen_values = true, help_heading = LOGS)]
+    #[arg(conflicts_with_all = ["test", "list", "range", "recover", "columns", "single_stream"])]
+    since: Option<Time>,
+    /// With -d, print just the lines from before TIME
+    #[arg(long, value_name = "TIME", requires = "decompress", allow_hyphen_values = true, help_heading = LOGS)]
+    #[arg(conflicts_with_all = ["test", "list", "range", "recover", "columns", "single_stream"])]
+    until: Option<Time>,
 
     /// Make a dictionary of the files, for -D [default output: dictionary]
     #[arg(long, group = "report", help_heading = DICTIONARIES)]
@@ -339,6 +359,8 @@ impl Args {
             Some("QM56 has no methods, blocks or arrays")
         } else if self.is_qm56() && (self.dictionary_path.is_some() || self.patch_from.is_some()) {
             Some("QM56 has no dictionaries")
+        } else if self.is_qm56() && (self.index || self.recompress) {
+            Some("--index and --recompress write only the native format")
         } else {
             None
         }

@@ -22,7 +22,7 @@ const RELEVANCE: [(&[&str], &[Action]); 13] = [
     (&["block_size", "job_size"], &[Compress, Train]),
     (&["lines", "maxdict"], &[Train]),
     (&["dictionary_path", "patch_from"], &[Compress, Decompress, Test, List]),
-    (&["method", "shape", "rsyncable", "flush_timeout"], &[Compress]),
+    (&["method", "shape", "rsyncable", "flush_timeout", "index"], &[Compress]),
     (&["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "extreme"], &[Compress, Decompress, Train, Certify]),
     (&["long"], &[Compress, Decompress, Train]),
     (&["verify", "exclude_compressed"], &[Compress, CompressQm56]),

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use quasicryth::{Columns, Dtype, Options};
+use quasicryth::{Columns, Dtype, Options, Query};
 
 use super::relevance::Action;
 use super::{Args, Document, Format};
@@ -59,7 +59,6 @@ impl Args {
         self.pass_through || (self.stdout && self.force && !self.no_pass_through)
     }
 
-    /// As in xz, 0 means none.
     pub(crate) fn columns(&self) -> Option<Columns> {
         let columns = Columns::from_list(self.columns.as_ref()?.as_encoded_bytes());
         Some(self.delimiter.into_iter().fold(columns, Columns::delimiter))
@@ -67,9 +66,30 @@ impl Args {
 
     /// Whether only part of the contents is wanted. That goes to standard output unless it is given a name.
     pub(crate) fn is_excerpt(&self) -> bool {
-        self.range.is_some() || self.columns.is_some()
+        self.range.is_some() || self.columns.is_some() || self.tail.is_some() || self.window().is_some()
     }
 
+    /// The query for the lines between two times, if either is given.
+    pub(crate) fn window(&self) -> Option<Query> {
+        let query =
+            self.since.or(self.until).map(|_| self.since.into_iter().fold(Query::new(), Query::since))?;
+        Some(self.until.into_iter().fold(query, Query::until))
+    }
+
+    /// Whether an input that is an archive gets sections added to it, rather than be compressed.
+    pub(crate) fn amends_archives(&self) -> bool {
+        self.compresses() && self.index && !self.recompress
+    }
+
+    /// Whether the flags say where the output goes.
+    pub(crate) fn places_output(&self) -> bool {
+        self.stdout
+            || self.output.is_some()
+            || self.output_dir_flat.is_some()
+            || self.output_dir_mirror.is_some()
+    }
+
+    /// As in xz, 0 means none.
     pub(crate) fn flush_timeout(&self) -> Option<Duration> {
         self.flush_timeout.filter(|&millis| millis > 0).map(Duration::from_millis)
     }
@@ -116,7 +136,8 @@ impl Args {
             .job_size
             .filter(|&size| size > 0)
             .map(|size| size.clamp(shortest as u64, longest as u64) as usize);
-        let options = Options::new().level(level).rsyncable(self.rsyncable).verify(self.verify);
+        let options =
+            Options::new().level(level).rsyncable(self.rsyncable).verify(self.verify).index(self.index);
         let options = set(options, self.threads(), Options::threads);
         let options = set(options, self.block_size.or(job_size), Options::block_size);
         let options = set(options, self.long, Options::long);

@@ -35,7 +35,7 @@ pub(super) fn size(text: &str) -> Parsed<u64> {
 }
 
 /// A size, or a percentage of the memory that there is. As in xz, 0 and `max` mean no limit.
-pub(super) fn memory(text: &str) -> Parsed<u64> {
+pub(crate) fn memory(text: &str) -> Parsed<u64> {
     match text.strip_suffix('%').map(str::parse::<u64>) {
         Some(Ok(percent @ 1..=100)) => {
             Ok(crate::system::memory().ok_or("the system does not tell how much memory there is")? / 100
@@ -53,7 +53,7 @@ pub(super) fn suffix(text: &str) -> Parsed<String> {
 }
 
 /// As in xz, `max` means one for each core, as 0 does.
-pub(super) fn threads(text: &str) -> Parsed<usize> {
+pub(crate) fn threads(text: &str) -> Parsed<usize> {
     if text == "max" { Ok(0) } else { text.parse().map_err(|_| "expected a number of threads, or max") }
 }
 
@@ -78,11 +78,26 @@ pub(super) fn shape(text: &str) -> Parsed<Box<[u64]>> {
     text.split(['x', 'X', ',']).map(side).collect()
 }
 
-/// `START:LENGTH`, or `START:` for all from there on.
-pub(super) fn range(text: &str) -> Parsed<Range<u64>> {
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ByteRange {
+    start: u64,
+    is_from_end: bool,
+    len: u64,
+}
+
+impl ByteRange {
+    /// Where it is in contents of `total` bytes. As with `tail`, one that would begin before them begins with them.
+    pub(crate) fn within(self, total: u64) -> Range<u64> {
+        let start = if self.is_from_end { total.saturating_sub(self.start) } else { self.start };
+        start..start.saturating_add(self.len)
+    }
+}
+
+/// `START:LENGTH`, or `START:` for all from there on. A negative start counts from the end.
+pub(super) fn range(text: &str) -> Parsed<ByteRange> {
     let (start, len) = text.split_once(':').ok_or("expected START:LENGTH, such as 2G:4K")?;
-    let (start, len) = (size(start)?, if len.is_empty() { u64::MAX } else { size(len)? });
-    Ok(start..start.saturating_add(len))
+    let (is_from_end, start) = (start.starts_with('-'), size(start.strip_prefix('-').unwrap_or(start))?);
+    Ok(ByteRange { start, is_from_end, len: if len.is_empty() { u64::MAX } else { size(len)? } })
 }
 
 pub(super) fn delimiter(text: &str) -> Parsed<u8> {

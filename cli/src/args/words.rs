@@ -12,6 +12,9 @@ const TRAINERS: [&str; 3] = ["--train-cover", "--train-fastcover", "--train-lega
 /// xz takes the word after `--check` as its value, and zstd takes none. Any word but these is a file.
 const CHECKS: [&str; 4] = ["none", "crc32", "crc64", "sha256"];
 
+/// The word after one of these is its value, though it may look like a level.
+const TAKE_NEGATIVES: [&str; 3] = ["--range", "--since", "--until"];
+
 /// The names that the command answers to.
 const ALIASES: [(&str, &str); 2] = [("unqc", "-d"), ("qccat", "-dcf")];
 
@@ -26,7 +29,8 @@ pub(super) fn normalise(mut words: impl Iterator<Item = OsString>) -> Result<Vec
             continue;
         }
         let is_last_flag = word == "--";
-        normal.push(match word.to_str() {
+        let is_value = normal.last().is_some_and(|flag| TAKE_NEGATIVES.iter().any(|name| flag == name));
+        normal.push(match word.to_str().filter(|_| !is_value) {
             Some(flag) if flag.starts_with("--fast=") => "-0".into(),
             Some(flag) if flag.split('=').next().is_some_and(|name| TRAINERS.contains(&name)) => {
                 "--train".into()

@@ -6,6 +6,8 @@ use std::io::{BufReader, Read, Seek, SeekFrom, Take};
 use quasicryth::Error;
 
 use crate::args::Args;
+use crate::failure::Failure;
+use crate::output::Output;
 
 /// What `-v` reports.
 pub(super) struct Summary {
@@ -17,6 +19,18 @@ pub(super) struct Summary {
 /// Whether the output's name does not come from the input's, so that any kind of file can be read.
 pub(super) fn reads_any_kind(args: &Args) -> bool {
     args.stdout || args.output.is_some() || args.force || args.is_excerpt()
+}
+
+/// Refuses the outputs that an archive should not be written to.
+pub(super) fn check_archive_output(args: &Args, output: &Output) -> Result<(), Failure> {
+    let reason = if output.is_terminal() && !args.force {
+        "will not write compressed bytes to a terminal; see qc --help"
+    } else if args.dictionary.as_ref().is_some_and(|dictionary| output.writes_into(&dictionary.handle)) {
+        "is the dictionary, without which the archive would not open"
+    } else {
+        return Ok(());
+    };
+    Err(Failure::new(&output.name, reason))
 }
 
 /// Has `read` look at the archive in `file`. If other bytes follow that, it looks again without them,

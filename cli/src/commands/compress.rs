@@ -1,13 +1,16 @@
 use std::io::{self, Read, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use quasicryth::{Encoder, qm56};
 
-use super::common::{Summary, reads_any_kind};
+use super::amend;
+use super::common::{Summary, check_archive_output, reads_any_kind};
 use crate::ahead::{self, Ready};
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
+use crate::formats::{Foreign, Format};
 use crate::input::{BUFFER_BYTES, Input};
 use crate::output::Output;
 use crate::progress::Progress;
@@ -17,6 +20,12 @@ const MIN_BUFFER_BYTES: u64 = 8 << 10;
 
 pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Summary, Failure> {
     let mut input = Input::open(path, reads_any_kind(args))?;
+    // Looking at a stream would wait for it, so that is done only where it matters.
+    match (args.amends_archives() || input.metadata.is_some()).then(|| input.format()).transpose()? {
+        Some(Format::Archive) if args.amends_archives() => return amend::run(args, input),
+        Some(Format::Foreign(format)) => hint_at_recompressing(args, &input, format),
+        _ => {}
+    }
     let name = input.name.clone();
     let mut output = Output::open(args, &input, |path| {
         if names::is_archive(args, path) && !args.force {
@@ -27,18 +36,7 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
         }
         Ok(names::of_archive(args, path))
     })?;
-    if output.is_terminal() && !args.force {
-        return Err(Failure::new(
-            &output.name,
-            "will not write compressed bytes to a terminal; see qc --help",
-        ));
-    }
-    if args.dictionary.as_ref().is_some_and(|dictionary| output.writes_into(&dictionary.handle)) {
-        return Err(Failure::new(
-            &output.name,
-            "is the dictionary, without which the archive would not open",
-        ));
-    }
+    check_archive_output(args, &output)?;
     let removes = removal::should_remove(args, &input, &output);
     let progress = Progress::start(args, &input, Some(&output));
     let options = progress.attach(args.options());
@@ -76,6 +74,17 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
         }
     }
     Ok(summary)
+}
+
+/// Once in a run is enough.
+fn hint_at_recompressing(args: &Args, input: &Input, format: Foreign) {
+    static IS_GIVEN: AtomicBool = AtomicBool::new(false);
+    if !IS_GIVEN.swap(true, Ordering::Relaxed) {
+        args.warn(format_args!(
+            "{}: is in {format} format and will hardly shrink; use --recompress to convert it",
+            input.name
+        ));
+    }
 }
 
 /// Flushes whenever bytes have waited for `flush_timeout`, and no more are ready.

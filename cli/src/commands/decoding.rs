@@ -49,6 +49,9 @@ pub(super) fn decode(
     if args.single_stream {
         decoder = decoder.single_frame();
     }
+    if args.test {
+        decoder = decoder.check_sections();
+    }
     decoder = args.columns().into_iter().fold(decoder, Decoder::columns);
     let mut total = 0;
     loop {

@@ -31,7 +31,10 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     // `segments` only sorts bytes among the codecs, which are named already.
     let transforms = listing.transforms.iter().filter(|name| *name != "segments").cloned();
     let dictionaries = listing.dictionaries.iter().map(|id| format!("dict:{id}"));
-    let methods: Vec<String> = transforms.chain(codecs).chain(qm56).chain(dictionaries).collect();
+    let index = (listing.index_bytes > 0)
+        .then(|| format!("index:{}", ratio(listing.index_bytes, listing.archive_bytes)));
+    let methods: Vec<String> =
+        transforms.chain(codecs).chain(qm56).chain(dictionaries).chain(index).collect();
     let mut report = heading();
     report += &line([
         &listing.archive_bytes.to_string(),

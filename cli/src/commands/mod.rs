@@ -1,14 +1,17 @@
 //! One module to each thing that `qc` can do to a file.
 
 mod ablate;
+mod amend;
 mod certify;
 mod common;
 mod compress;
 mod decoding;
 mod decompress;
 mod explain;
+mod lines;
 mod list;
 mod range;
+mod recompress;
 mod recover;
 mod test;
 pub(crate) mod train;
@@ -28,6 +31,9 @@ pub(crate) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<(),
 }
 
 fn dispatch(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<(), Failure> {
+    if let Some(query) = args.window() {
+        return lines::window(args, path, &query);
+    }
     let started = Instant::now();
     let Summary { name, original, archive } = match args {
         Args { ablate: true, .. } => return ablate::run(args, path),
@@ -36,7 +42,9 @@ fn dispatch(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<(), Failu
         Args { list: true, .. } => return list::run(args, path),
         Args { test: true, .. } => test::run(args, path, ready)?,
         Args { recover: true, .. } => recover::run(args, path)?,
-        Args { range: Some(range), .. } => return range::run(args, path, range.clone()),
+        Args { range: Some(range), .. } => return range::run(args, path, *range),
+        Args { tail: Some(count), .. } => return lines::tail(args, path, *count),
+        Args { recompress: true, .. } => recompress::run(args, path)?,
         Args { decompress: true, .. } => decompress::run(args, path, ready)?,
         _ => compress::run(args, path, ready)?,
     };

@@ -60,6 +60,17 @@ impl Output {
         Self::named(args, &path, input)
     }
 
+    /// For a new version of the archive `input`. It takes that file's place, unless the flags say where it goes.
+    pub(crate) fn for_new_version(args: &Args, input: &Input) -> Result<Self, Failure> {
+        let Some(path) = input.path.as_ref().filter(|_| !args.places_output()) else {
+            return Self::open(args, input, |path| Ok(path.to_owned()));
+        };
+        if input.metadata.is_none() {
+            return Err(Failure::new(&input.name, "is not a regular file; use -c or -o"));
+        }
+        Self::temporary(args, input.name.clone(), path.canonicalize().for_file(&input.name)?, true, input)
+    }
+
     pub(crate) fn named(args: &Args, path: &Path, input: &Input) -> Result<Self, Failure> {
         if path.as_os_str() == STANDARD_STREAM {
             return Self::standard(input);
@@ -138,12 +149,22 @@ impl Output {
                 return Err(Failure::new(&name, reason));
             }
         }
+        Self::temporary(args, name, path, args.force, input)
+    }
+
+    fn temporary(
+        args: &Args,
+        name: String,
+        path: PathBuf,
+        overwrite: bool,
+        input: &Input,
+    ) -> Result<Self, Failure> {
         // With no source to take its rights from, it keeps those that its directory and the umask give a new file.
         let access = if input.metadata.is_some() { Access::Private } else { Access::Usual };
         let temporary = Temporary::create(directory_of(&path), access).map_err(|error| {
             Failure::new(&name, format_args!("cannot create a file in its directory: {error}"))
         })?;
-        let (overwrite, protected) = (args.force, args.protected.clone());
+        let protected = args.protected.clone();
         let sink = Sink::File { temporary, path, overwrite, has_name: false, protected };
         Ok(Self { name, sink, is_sparse: false, bytes_written: 0 })
     }

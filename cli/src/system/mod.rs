@@ -39,12 +39,13 @@ pub(crate) enum Access {
 /// A device, and a file's number on it.
 pub(crate) type FileNumber = (u64, u64);
 
-/// Called first, while there is one thread.
-pub(crate) fn prepare() {
+/// Called first, while there is one thread. A lack of memory will end the process with `failure_status`.
+#[cfg_attr(not(unix), expect(unused_variables))]
+pub(crate) fn prepare(failure_status: u8) {
     #[cfg(target_os = "linux")]
     allocator::tune();
     #[cfg(unix)]
-    catch_signals();
+    catch_signals(failure_status);
 }
 
 /// The memory of the machine or its container. The library needs `/proc` for the first.

@@ -22,6 +22,7 @@ const SAME_REQUEST_MILLIS: u64 = 80;
 /// A shell reports death by a signal as this plus its number.
 const SIGNAL_STATUS: c_int = 128;
 
+static FAILURE_STATUS: AtomicI32 = AtomicI32::new(libc::EXIT_FAILURE);
 static IS_DEFERRING: AtomicBool = AtomicBool::new(false);
 static DEFERRED: AtomicI32 = AtomicI32::new(0);
 static DEFERRED_AT_MILLIS: AtomicU64 = AtomicU64::new(0);
@@ -31,7 +32,8 @@ static HAS_ALLOCATION_FAILED: AtomicBool = AtomicBool::new(false);
 static TEMPORARY_PATH: AtomicPtr<c_char> = AtomicPtr::new(ptr::null_mut());
 
 /// Signals that the parent set to be ignored, as `nohup` does, stay so.
-pub(super) fn catch_signals() {
+pub(super) fn catch_signals(failure_status: u8) {
+    FAILURE_STATUS.store(failure_status.into(), SeqCst);
     for signal in REQUESTS.into_iter().chain(FATAL) {
         // SAFETY: zeros are a valid `sigaction`, the pointers are to locals, and `handle` is async-signal-safe.
         unsafe {
@@ -62,7 +64,7 @@ extern "C" fn handle(signal: c_int) {
         // SAFETY: both calls are async-signal-safe, and the message is static.
         unsafe {
             libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
-            libc::_exit(libc::EXIT_FAILURE);
+            libc::_exit(FAILURE_STATUS.load(SeqCst));
         }
     }
     die_by(signal)

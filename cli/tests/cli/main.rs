@@ -11,9 +11,13 @@ mod documents;
 #[cfg(unix)]
 mod files;
 #[cfg(unix)]
+mod grep;
+#[cfg(unix)]
 mod hosts;
 #[cfg(unix)]
 mod interruption;
+#[cfg(unix)]
+mod logs;
 mod many;
 mod parts;
 #[cfg(unix)]

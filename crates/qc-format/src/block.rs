@@ -5,7 +5,7 @@ use std::io::Read;
 use crate::crc_reader::{CrcReader, read_all};
 use crate::error::require;
 use crate::field::{FieldError, check, check_u64};
-use crate::{DictionaryId, Error, varint};
+use crate::{DictionaryId, Error, piece, short, varint};
 
 /// The most original bytes in a block.
 pub const MAX_BLOCK_BYTES: usize = 1 << 30;
@@ -59,8 +59,15 @@ pub struct BlockHeader {
     pub checksum: u32,
     /// The dictionary that it was coded with.
     pub dictionary: Option<DictionaryId>,
-    /// Whether it was read from a short frame.
-    pub(crate) is_short: bool,
+    pub(crate) form: Form,
+}
+
+/// How a header is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Long,
+    ShortFrame,
+    LaterPiece,
 }
 
 /// A header and its payload.
@@ -73,7 +80,7 @@ pub struct Block {
     pub payload: Vec<u8>,
 }
 
-fn checksum(payload: &[u8], original: &[u8]) -> u32 {
+pub(crate) fn checksum(payload: &[u8], original: &[u8]) -> u32 {
     let mut crc = crc32fast::Hasher::new();
     crc.update(payload);
     crc.update(original);
@@ -117,7 +124,7 @@ impl BlockHeader {
             payload_len: original.len(),
             checksum: checksum(&[], original),
             dictionary: None,
-            is_short: false,
+            form: Form::Long,
         }
     }
 
@@ -153,7 +160,19 @@ impl BlockHeader {
 
     /// Whether it was read from a short frame, where nothing checks it until the block has been decoded.
     pub fn is_short(&self) -> bool {
-        self.is_short
+        self.form == Form::ShortFrame
+    }
+
+    /// Whether it is a piece that goes on with the block of the header before it.
+    #[doc(hidden)]
+    pub fn is_later_piece(&self) -> bool {
+        self.form == Form::LaterPiece
+    }
+
+    /// The bytes of header and payload together. In a short frame that is all of the frame.
+    pub fn block_len(&self) -> u64 {
+        (if self.is_short() { short::header_len(self) } else { self.to_bytes().len() } + self.payload_len)
+            as u64
     }
 
     /// Reads the payload that follows this header.
@@ -180,10 +199,16 @@ impl BlockHeader {
         if self.dictionary.is_some_and(|id| !id.is_whole()) {
             return Err(FieldError::Unreadable("dictionary's hash"));
         }
+        if self.method == piece::METHOD {
+            piece::check_header(self)?;
+        }
         check_u64("offset of the contents", self.offset, 0..=i64::MAX as u64)
     }
 
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        if self.is_later_piece() {
+            return piece::to_bytes(self);
+        }
         let mut bytes = SYNC.to_vec();
         bytes.push(
             self.method
@@ -248,7 +273,7 @@ impl BlockHeader {
             payload_len,
             checksum,
             dictionary: hash.map(DictionaryId::new),
-            is_short: false,
+            form: Form::Long,
         };
         header.check()?;
         Ok(header)

@@ -7,7 +7,7 @@ use crc32fast::Hasher;
 use crate::block::MAX_HEADER_BYTES;
 use crate::crc_reader::{CrcReader, read_all};
 use crate::error::require;
-use crate::{BlockHeader, Error, MAX_BLOCK_BYTES, varint};
+use crate::{BlockHeader, Error, MAX_BLOCK_BYTES, Place, piece, varint};
 
 pub(crate) const END_TAG: u8 = 0xE5;
 const TAG_BYTES: u64 = 1;
@@ -21,21 +21,43 @@ pub(crate) struct Totals {
     blocks_len: u64,
     index_len: u64,
     index_crc: Hasher,
+    /// The latest header and its block, which may get more pieces and so is not in the index yet.
+    latest: Option<(BlockHeader, Place)>,
 }
 
 impl Totals {
-    /// Counts a block and returns its entry in the index.
-    pub(crate) fn add(&mut self, header: &BlockHeader) -> Vec<u8> {
-        let block_len = header.block_len();
-        let mut entry = Vec::new();
-        varint::write(&mut entry, block_len);
-        varint::write(&mut entry, header.original_len as u64);
-        entry.extend(header.checksum.to_le_bytes());
-        self.blocks += 1;
+    /// The latest header, if a piece may follow it.
+    pub(crate) fn latest_piece(&self) -> Option<&BlockHeader> {
+        self.latest.as_ref().map(|(header, _)| header).filter(|header| header.method == piece::METHOD)
+    }
+
+    /// Counts a block or a piece, and returns what that adds to the index.
+    pub(crate) fn add(&mut self, header: &BlockHeader) -> Result<Vec<u8>, Error> {
+        let (entry, place) = match &self.latest {
+            _ if !header.is_later_piece() => (self.close_block(), Place::of(header, 0)),
+            &Some((ref latest, mut place)) if latest.method == piece::METHOD => {
+                place.add_piece(header)?;
+                (Vec::new(), place)
+            }
+            _ => return Err(Error::Damaged("a piece follows no other")),
+        };
+        self.latest = Some((header.clone(), place));
         self.original_len += header.original_len as u64;
-        self.blocks_len += block_len;
-        self.index_len += entry.len() as u64;
-        self.index_crc.update(&entry);
+        Ok(entry)
+    }
+
+    /// Ends the latest block, and returns its entry in the index. What follows here needs this to have been done.
+    pub(crate) fn close_block(&mut self) -> Vec<u8> {
+        let mut entry = Vec::new();
+        if let Some((_, place)) = self.latest.take() {
+            varint::write(&mut entry, place.len);
+            varint::write(&mut entry, place.original_len);
+            entry.extend(place.checksum.into_iter().flat_map(u32::to_le_bytes));
+            self.blocks += 1;
+            self.blocks_len += place.len;
+            self.index_len += entry.len() as u64;
+            self.index_crc.update(&entry);
+        }
         entry
     }
 
@@ -108,7 +130,7 @@ impl EndRecord {
     /// Whether there can be such a block.
     fn add(&mut self, block_len: u64, original_len: u64, checksum: Option<u32>) -> bool {
         let is_possible = (1..=MAX_BLOCK_BYTES as u64).contains(&original_len)
-            && (1..=original_len + MAX_HEADER_BYTES).contains(&block_len);
+            && (1..=piece::MAX_BLOCK_BYTES.max(original_len + MAX_HEADER_BYTES)).contains(&block_len);
         if is_possible {
             self.original_len = self.original_len.saturating_add(original_len);
             self.blocks_len = self.blocks_len.saturating_add(block_len);

@@ -5,9 +5,11 @@ use crate::end::{END_TAG, Totals};
 use crate::error::require;
 use crate::field::check_u64;
 use crate::magic::{FRAME_HEADER_BYTES, VERSION};
-use crate::{BlockHeader, Error, MAGIC, foreign, short};
+use crate::{BlockHeader, Error, MAGIC, foreign, piece, sections, short};
 
 /// Reads one frame, front to back, and never a byte beyond it.
+///
+/// A frame of sections, such as a search index, reads as one with no blocks.
 #[derive(Clone, Debug)]
 pub struct FrameReader {
     state: State,
@@ -18,6 +20,7 @@ enum State {
     Long(Totals),
     /// The header, until it has been handed over. An empty frame has none.
     Short(Option<BlockHeader>),
+    Sections(sections::Header),
 }
 
 impl FrameReader {
@@ -33,14 +36,23 @@ impl FrameReader {
                 let header = short::read_after_magic(first.chain(input)).map_err(Error::without_values)?;
                 Ok(Self { state: State::Short(Some(header).filter(|header| header.original_len > 0)) })
             }
+            _ if start == sections::START => {
+                Ok(Self { state: State::Sections(sections::Header::read(start.chain(input))?) })
+            }
             Some(&[version]) => Err(Error::Version(version)),
             _ if MAGIC.starts_with(&start) => Err(Error::Truncated),
             _ => Err(Error::NotAnArchive(foreign::name(&start))),
         }
     }
 
-    pub(crate) fn is_short(&self) -> bool {
-        matches!(self.state, State::Short(_))
+    pub(crate) fn is_long(&self) -> bool {
+        matches!(self.state, State::Long(_))
+    }
+
+    /// The header that it was opened with, if it is a frame of sections.
+    #[doc(hidden)]
+    pub fn sections(&self) -> Option<sections::Header> {
+        if let State::Sections(header) = self.state { Some(header) } else { None }
     }
 
     /// The next block's header, after which the caller must read or skip its payload. At the end of
@@ -60,17 +72,22 @@ impl FrameReader {
         let totals = match &mut self.state {
             State::Long(totals) => totals,
             State::Short(header) => return Ok(header.take()),
+            State::Sections(header) => return sections::pass_over(*header, input).map(|()| None),
         };
         let mut tag = [0];
         input.read_exact(&mut tag)?;
         if tag == [END_TAG] {
+            totals.close_block();
             return Self::check_end(totals, input).map(|()| None);
         }
-        let header = BlockHeader::read_with_values(tag.chain(input))?;
+        let header = match totals.latest_piece() {
+            Some(previous) if piece::starts_with(tag[0]) => piece::read(tag.chain(input), previous)?,
+            _ => BlockHeader::read_with_values(tag.chain(input))?,
+        };
         // This catches blocks that are missing, repeated or out of order.
         let expected = totals.original_len;
         check_u64("offset of the contents", header.offset, expected..=expected)?;
-        totals.add(&header);
+        totals.add(&header)?;
         Ok(Some(header))
     }
 

@@ -9,7 +9,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use crate::block::MAX_STORED_HEADER_BYTES;
 use crate::magic::FRAME_HEADER_BYTES;
 use crate::scan::{Kind, Record, scan};
-use crate::{BlockHeader, Place, STORED, short};
+use crate::{Place, STORED, short};
 
 /// What is left of an archive.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -73,14 +73,6 @@ struct Walk<'records> {
     is_unbroken: bool,
 }
 
-fn offset_of(record: &Record) -> Option<u64> {
-    match &record.kind {
-        Kind::Block(header) => Some(header.offset),
-        Kind::End { original_len } => Some(*original_len),
-        Kind::FrameStart | Kind::Short(_) | Kind::Qm56 { .. } => None,
-    }
-}
-
 fn lead(position: u64, offset: u64) -> i128 {
     i128::from(position) - i128::from(offset)
 }
@@ -91,7 +83,7 @@ impl<'records> Walk<'records> {
         Self {
             records,
             by_lead: leads
-                .filter_map(|(at, record)| Some((lead(record.start, offset_of(record)?), at)))
+                .filter_map(|(at, record)| Some((lead(record.start, record.kind.offset()?), at)))
                 .collect(),
             salvage: Salvage::default(),
             frame: None,
@@ -116,7 +108,7 @@ impl<'records> Walk<'records> {
             self.is_unbroken = false;
             return at + 1;
         }
-        if offset_of(record).is_none() {
+        if record.kind.offset().is_none() {
             self.note_gap(record.start);
         }
         (self.position, self.offset) = (record.end + FRAME_HEADER_BYTES, 0);
@@ -125,9 +117,10 @@ impl<'records> Walk<'records> {
                 self.close(None);
                 (self.frame, self.position) = (Some(BTreeMap::new()), record.end);
             }
-            Kind::Block(ref header) => {
-                self.add(Place::of(header, record.start));
-                (self.position, self.offset) = (record.end, end_offset(header));
+            Kind::Sections => self.close(None),
+            Kind::Block(_, place) => {
+                self.add(place);
+                (self.position, self.offset) = (record.end, end_offset(&place));
             }
             Kind::End { original_len } => {
                 self.open();
@@ -165,16 +158,16 @@ impl<'records> Walk<'records> {
         let candidates = self.by_lead.range(ours + 1..=ours + i128::from(MAX_STORED_HEADER_BYTES));
         let is_lost = self.records[at].start != self.position;
         let is_later =
-            |&later: &usize| is_lost && later > at && offset_of(&self.records[later]) > Some(self.offset);
+            |&later: &usize| is_lost && later > at && self.records[later].kind.offset() > Some(self.offset);
         candidates.map(|(_, &later)| later).filter(is_later).filter(|&later| !self.is_led_to(later)).min()
     }
 
     /// Whether the block just before the record numbered `at` accounts for it, so that its lead is chance.
     fn is_led_to(&self, at: usize) -> bool {
-        let [Record { end, kind: Kind::Block(header), .. }, record] = &self.records[at - 1..=at] else {
+        let [Record { end, kind: Kind::Block(_, place), .. }, record] = &self.records[at - 1..=at] else {
             return false;
         };
-        *end == record.start && offset_of(record) == Some(end_offset(header))
+        *end == record.start && record.kind.offset() == Some(end_offset(place))
     }
 
     fn open(&mut self) -> &mut BTreeMap<u64, Place> {
@@ -184,11 +177,12 @@ impl<'records> Walk<'records> {
 
     fn add(&mut self, place: Place) {
         let is_unbroken = self.is_unbroken;
-        let end = |place: &Place| place.offset + place.original_len;
         let blocks = self.open();
-        let frame_end = blocks.values().next_back().map_or(0, end);
-        let overlapped =
-            blocks.range(..end(&place)).next_back().filter(|(_, other)| end(other) > place.offset);
+        let frame_end = blocks.values().next_back().map_or(0, end_offset);
+        let overlapped = blocks
+            .range(..end_offset(&place))
+            .next_back()
+            .filter(|(_, other)| end_offset(other) > place.offset);
         let is_repeat =
             overlapped.is_some_and(|(_, other)| Place { position: place.position, ..*other } == place);
         // After a break, going backwards means that the boundary between two frames was destroyed.
@@ -203,7 +197,7 @@ impl<'records> Walk<'records> {
 
     fn close(&mut self, original_len: Option<u64>) {
         if let Some(blocks) = self.frame.take() {
-            let end = blocks.values().next_back().map_or(0, |last| last.offset + last.original_len);
+            let end = blocks.values().next_back().map_or(0, end_offset);
             self.salvage.is_damaged |= original_len != Some(end);
             self.salvage
                 .frames
@@ -212,19 +206,21 @@ impl<'records> Walk<'records> {
     }
 }
 
-fn end_offset(header: &BlockHeader) -> u64 {
-    header.offset + header.original_len as u64
+fn end_offset(place: &Place) -> u64 {
+    place.offset + place.original_len
 }
 
 /// Whether the `inner` records, which start within `outer`, are there because bytes of `outer` are missing.
 fn is_cut_short(outer: &Record, inner: &[Record]) -> bool {
     match &outer.kind {
-        Kind::Block(_) if outer.is_followed => false,
-        Kind::Block(header) if header.method == STORED => offset_of(&inner[0]) == Some(end_offset(header)),
+        Kind::Block(..) | Kind::Sections if outer.is_followed => false,
+        Kind::Block(header, place) if header.method == STORED => {
+            inner[0].kind.offset() == Some(end_offset(place))
+        }
         Kind::Short(header) if header.method == STORED => {
             !outer.is_followed && inner.iter().any(|inner| inner.end > outer.end)
         }
-        Kind::Block(_) | Kind::Short(_) | Kind::Qm56 { .. } => true,
+        Kind::Block(..) | Kind::Short(_) | Kind::Qm56 { .. } | Kind::Sections => true,
         Kind::FrameStart | Kind::End { .. } => false,
     }
 }

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use crate::block::SYNC;
 use crate::crc_reader::CrcReader;
 use crate::end::{END_TAG, EndRecord};
-use crate::{BlockHeader, Error, FrameReader, MAGIC, qm56, short};
+use crate::{BlockHeader, Error, FrameReader, MAGIC, Place, piece, qm56, sections, short};
 
 const BUFFER_BYTES: usize = 256 << 10;
 
@@ -15,15 +15,30 @@ const MAX_FALSE_INDEX_BYTES: u64 = 1 << 10;
 
 pub(crate) enum Kind {
     FrameStart,
-    Block(BlockHeader),
-    End { original_len: u64 },
+    /// With all its pieces, if it has any.
+    Block(BlockHeader, Place),
+    End {
+        original_len: u64,
+    },
     Short(BlockHeader),
-    Qm56 { original_len: u64 },
+    Qm56 {
+        original_len: u64,
+    },
+    Sections,
 }
 
 impl Kind {
+    /// Where it stands in the contents of a long frame.
+    pub(crate) fn offset(&self) -> Option<u64> {
+        match self {
+            Self::Block(_, place) => Some(place.offset),
+            Self::End { original_len } => Some(*original_len),
+            Self::FrameStart | Self::Short(_) | Self::Qm56 { .. } | Self::Sections => None,
+        }
+    }
+
     pub(crate) fn ends_frame(&self) -> bool {
-        matches!(self, Self::End { .. } | Self::Short(_) | Self::Qm56 { .. })
+        matches!(self, Self::End { .. } | Self::Short(_) | Self::Qm56 { .. } | Self::Sections)
     }
 }
 
@@ -47,8 +62,11 @@ pub(crate) fn scan(input: impl Read + Seek) -> io::Result<Vec<Record>> {
     while let Some((skipped, first)) = skip_to(&mut input, can_open_record)? {
         position += skipped;
         let mut fields = CrcReader::new(&mut input);
-        let found =
-            if first == END_TAG && position < false_index_end { None } else { read(first, &mut fields)? };
+        let found = if first == END_TAG && position < false_index_end {
+            None
+        } else {
+            read(first, position, &mut fields)?
+        };
         let read_len = fields.len();
         match found {
             Some((kind, len)) => {
@@ -67,6 +85,7 @@ pub(crate) fn scan(input: impl Read + Seek) -> io::Result<Vec<Record>> {
         position += 1;
     }
     let end = input.stream_position()?;
+    add_pieces(&mut records, &mut input, end)?;
     add_unmarked(&mut records, &mut input, start, end)?;
     mark_followed(&mut records, &mut input, end)?;
     Ok(records)
@@ -99,9 +118,12 @@ pub(crate) fn skip_to(
 }
 
 /// The record that begins with the byte `first`, and its length, if there is one.
-fn read(first: u8, input: &mut CrcReader<impl Read>) -> io::Result<Option<(Kind, u64)>> {
+fn read(first: u8, position: u64, input: &mut CrcReader<impl Read>) -> io::Result<Option<(Kind, u64)>> {
     let found = if first == SYNC[0] {
-        BlockHeader::read(input).map(|header| (header.block_len(), Kind::Block(header)))
+        BlockHeader::read(input).map(|header| {
+            let place = Place::of(&header, position);
+            (place.len, Kind::Block(header, place))
+        })
     } else if first == END_TAG {
         EndRecord::read(input).map(|record| (record.len, Kind::End { original_len: record.original_len }))
     } else if first == MAGIC[0] {
@@ -126,7 +148,58 @@ fn read_frame(input: &mut CrcReader<impl Read>) -> Result<(u64, Kind), Error> {
             Err(Error::Io(error)) => Err(Error::Io(error)),
             Err(_) => Ok((start.len() as u64, Kind::FrameStart)),
         },
+        _ if start == sections::START => {
+            sections::Header::read(start.chain(input)).map(|header| (header.frame_len(), Kind::Sections))
+        }
         _ => FrameReader::open(&start[..]).map(|_| (input.len(), Kind::FrameStart)),
+    }
+}
+
+/// Extends each first piece over the later ones, which have nothing to be found by.
+fn add_pieces(records: &mut [Record], input: &mut BufReader<impl Read + Seek>, end: u64) -> io::Result<()> {
+    // No stretch is walked for more than one block, whatever the records claim.
+    let mut walked = 0;
+    for at in 0..records.len() {
+        let Kind::Block(first, place) = &records[at].kind else { continue };
+        if first.method != piece::METHOD || place.position < walked {
+            continue;
+        }
+        let mut whole = with_pieces(input, first, *place, end, u64::MAX)?;
+        walked = whole.position + whole.len;
+        let later = &records[records.partition_point(|later| later.start < records[at].end)..];
+        let is_followed = later.binary_search_by_key(&walked, |later| later.start).is_ok();
+        // A damaged length leads the walk astray. The next record then shows where the block ends at the latest.
+        if let Some(next) = later.first().filter(|_| !is_followed && walked != end) {
+            let offset = next.kind.offset().filter(|&offset| offset > place.offset).unwrap_or(u64::MAX);
+            whole = with_pieces(input, first, *place, next.start, offset)?;
+        }
+        records[at].kind = Kind::Block(first.clone(), whole);
+        records[at].end = whole.position + whole.len;
+    }
+    Ok(())
+}
+
+/// `place` with the pieces that follow it, as far as they end within both limits.
+fn with_pieces(
+    input: &mut BufReader<impl Read + Seek>,
+    first: &BlockHeader,
+    mut place: Place,
+    max_position: u64,
+    max_offset: u64,
+) -> io::Result<Place> {
+    input.seek(SeekFrom::Start(place.position + place.len))?;
+    loop {
+        let mut longer = place;
+        let piece =
+            piece::read(&mut *input, first).and_then(|piece| longer.add_piece(&piece).map(|()| piece));
+        let fits =
+            longer.position + longer.len <= max_position && longer.offset + longer.original_len <= max_offset;
+        match piece {
+            Ok(piece) if fits => input.seek_relative(piece.payload_len as i64)?,
+            Err(Error::Io(error)) => return Err(error),
+            _ => return Ok(place),
+        }
+        place = longer;
     }
 }
 

@@ -5,11 +5,11 @@
 
 use std::io::{self, Read, Write};
 
-use crate::block::METHOD_MASK;
+use crate::block::{Form, METHOD_MASK};
 use crate::crc_reader::{CrcReader, read_all};
 use crate::error::require;
 use crate::field::check;
-use crate::{BlockHeader, DictionaryId, Error, MAGIC, STORED};
+use crate::{BlockHeader, DictionaryId, Error, MAGIC, STORED, piece};
 
 /// The longest contents of a short frame.
 pub const MAX_BYTES: usize = (1 << WIDE.original_bits) - 1;
@@ -70,6 +70,7 @@ pub fn fits(header: &BlockHeader) -> bool {
     header.original_len <= MAX_BYTES
         && header.params.len() <= u8::MAX.into()
         && header.method <= METHOD_MASK
+        && header.method != piece::METHOD
         && if header.method == STORED { header.payload_len == header.original_len } else { shrinks }
 }
 
@@ -148,17 +149,10 @@ pub(crate) fn read_after_magic(input: impl Read) -> Result<BlockHeader, Error> {
         payload_len,
         checksum,
         dictionary,
-        is_short: true,
+        form: Form::ShortFrame,
     };
     let is_shortest =
         layout(&header).bytes == bytes && (MAGIC.len() + fields.len() as usize) == header_len(&header);
     require(fits(&header) && is_shortest, "a short frame's lengths do not fit its method or its layout")?;
     Ok(header)
-}
-
-impl BlockHeader {
-    /// The bytes of header and payload together. In a short frame that is all of the frame.
-    pub fn block_len(&self) -> u64 {
-        (if self.is_short { header_len(self) } else { self.to_bytes().len() } + self.payload_len) as u64
-    }
 }

@@ -1,5 +1,6 @@
 use std::io::{self, Write};
 
+use crate::block::Form;
 use crate::end::{END_TAG, Totals};
 use crate::magic::VERSION;
 use crate::{Block, BlockHeader, Error, MAGIC, short};
@@ -35,19 +36,24 @@ impl FrameWriter {
     #[doc(hidden)]
     pub fn lay_out(&mut self, mut block: Block) -> io::Result<[Vec<u8>; 2]> {
         (block.header.offset, block.header.payload_len) = (self.totals.original_len, block.payload.len());
-        block.header.is_short = false;
-        block.header.check().map_err(|error| {
-            io::Error::new(io::ErrorKind::InvalidInput, Error::Field(error).without_values())
-        })?;
-        self.index.extend(self.totals.add(&block.header));
+        if block.header.is_short() {
+            block.header.form = Form::Long;
+        }
+        let entry = block.header.check().map_err(Error::Field).and_then(|()| self.totals.add(&block.header));
+        self.index.extend(
+            entry.map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error.without_values()))?,
+        );
         Ok([[self.opening(), block.header.to_bytes()].concat(), block.payload])
     }
 
     /// Counts a block that is in the output already, so that this writer can finish the frame of another.
+    ///
+    /// # Errors
+    /// If it is a piece that does not fit the block before it.
     #[doc(hidden)]
-    pub fn adopt(&mut self, header: &BlockHeader) {
+    pub fn adopt(&mut self, header: &BlockHeader) -> Result<(), Error> {
         self.started = true;
-        self.index.extend(self.totals.add(header));
+        self.totals.add(header).map(|entry| self.index.extend(entry))
     }
 
     /// Writes `last`, if there is one, and ends the frame. It is a short one if it holds nothing else and can be.
@@ -74,6 +80,7 @@ impl FrameWriter {
     /// # Errors
     /// If `output` fails.
     pub fn finish(mut self, mut output: impl Write) -> io::Result<()> {
+        self.index.extend(self.totals.close_block());
         self.index.truncate(self.totals.index().0 as usize);
         output.write_all(&[self.opening(), vec![END_TAG], self.index, self.totals.tail()].concat())
     }

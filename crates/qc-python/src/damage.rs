@@ -1,18 +1,15 @@
 //! Archives that are unfinished or damaged.
 
-use std::io::{self, Write};
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
 use quasicryth::Error;
 
+use crate::callback::transfer;
 use crate::error::{exception, exception_with};
 use crate::settings::Settings;
 use crate::source::Source;
 use crate::supervisor::Supervisor;
-
-const MAX_CHUNK_BYTES: usize = 1 << 20;
 
 /// Its start, and its length if that is known.
 type Loss = (u64, Option<u64>);
@@ -42,31 +39,8 @@ pub(crate) fn recover(
     write: Py<PyAny>,
     settings: &Settings,
 ) -> PyResult<(u64, Vec<Loss>, bool)> {
-    let supervisor = Supervisor::default();
-    let (mut source, options) =
-        (Source::new(Arc::new(source), supervisor.clone()), supervisor.watch(&settings.0));
-    let mut output = Callback { write: Arc::new(write), supervisor: supervisor.clone() };
-    let recovery = supervisor.run(py, || quasicryth::recover(&mut source, &mut output, &options))?;
+    let recovery = transfer(py, source, write, settings, quasicryth::recover)?;
     let recovery = recovery.map_err(|error| exception_with(error, ""))?;
     let losses = recovery.losses.iter().map(|loss| (loss.start, loss.len)).collect();
     Ok((recovery.recovered_bytes, losses, recovery.is_damaged))
-}
-
-/// A Python function as a writer for a helper thread.
-struct Callback {
-    write: Arc<Py<PyAny>>,
-    supervisor: Supervisor,
-}
-
-impl Write for Callback {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let (write, len) = (self.write.clone(), bytes.len().min(MAX_CHUNK_BYTES));
-        let chunk = bytes[..len].to_vec();
-        self.supervisor.ask(move |py| write.call1(py, (PyBytes::new(py, &chunk),)).map(drop));
-        Ok(len)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

@@ -26,7 +26,7 @@ enum Pause {
 #[pyclass(module = "quasicryth._native")]
 pub(crate) struct Decompressor {
     supervisor: Supervisor,
-    /// `None` after the frame, or once a call has been stopped. The mutex is never locked: it makes the class `Sync`.
+    /// `None` once a call has been stopped. The mutex is never locked: it makes the class `Sync`.
     decoder: Mutex<Option<PushDecoder>>,
     pause: Pause,
     #[pyo3(get)]
@@ -49,10 +49,10 @@ impl Decompressor {
         data: Input,
         max_length: isize,
     ) -> PyResult<Bound<'py, PyBytes>> {
-        if self.eof() {
+        let (has_ended, slot) = (self.eof(), self.decoder.get_mut().unwrap_or_else(PoisonError::into_inner));
+        if has_ended && !slot.as_ref().is_some_and(|decoder| decoder.may_go_on_with(data.as_ref())) {
             return Err(PyEOFError::new_err("the end of the frame has already been reached"));
         }
-        let slot = self.decoder.get_mut().unwrap_or_else(PoisonError::into_inner);
         let mut decoder = slot.take().ok_or_else(|| exception(abandoned()))?;
         let room = usize::try_from(max_length).unwrap_or(usize::MAX);
         let is_decoded = matches!(self.pause, Pause::Holds(len) if len > room);
@@ -65,11 +65,9 @@ impl Decompressor {
             self.pause = pause?.map_err(exception)?;
             Ok(())
         })?;
-        if self.pause == Pause::EndOfFrame {
-            self.unused_data = output::join(py, &[&decoder.into_unused()])?.unbind();
-        } else {
-            *slot = Some(decoder);
-        }
+        let unused = if self.pause == Pause::EndOfFrame { decoder.unused() } else { &[] };
+        self.unused_data = output::join(py, &[unused])?.unbind();
+        *slot = Some(decoder);
         Ok(contents)
     }
 

@@ -6,6 +6,7 @@
 compile_error!("panics must unwind: that is how work is cancelled, and how the interpreter survives one");
 
 mod buffer;
+mod callback;
 mod compressor;
 mod contents;
 mod damage;
@@ -18,6 +19,7 @@ mod integer;
 mod oneshot;
 mod output;
 mod reader;
+mod search;
 mod settings;
 mod source;
 mod supervisor;
@@ -34,6 +36,7 @@ mod _native {
         error::QcError,
         oneshot::{compress, decompress},
         reader::Reader,
+        search::{Query, Search, add_index, tail},
         settings::Settings,
         supervisor::provoke_panic,
     };

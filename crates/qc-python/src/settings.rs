@@ -16,8 +16,10 @@ pub(crate) struct Settings(pub(crate) Options);
 impl Settings {
     #[new]
     #[pyo3(signature = (
-        *, level=None, block_size=None, dictionary=None, threads=None, memory_limit=None, output_limit=None, array=None
+        *, level=None, block_size=None, dictionary=None, threads=None, memory_limit=None, output_limit=None, array=None,
+        index=false
     ))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn new(
         level: Argument<'_, '_>,
         block_size: Argument<'_, '_>,
@@ -26,8 +28,9 @@ impl Settings {
         memory_limit: Argument<'_, '_>,
         output_limit: Argument<'_, '_>,
         array: Option<(Vec<u64>, String)>,
+        index: bool,
     ) -> PyResult<Self> {
-        let mut options = Options::new();
+        let mut options = Options::new().index(index);
         options = set(options, "level", level, Options::level)?;
         options = set(options, "block_size", block_size, Options::block_size)?;
         options = set(options, "threads", threads, Options::threads)?;

@@ -14,9 +14,10 @@ mod plan;
 pub mod qm56;
 
 pub use archive::{
-    Columns, Compressor, Decoder, Decompressor, Encoder, Ending, Listing, Loss, Recovery, SeekableDecoder,
-    SplitDecoder, available_memory, compress, compress_array, compress_with, decompress, decompress_with,
-    ending, list, list_partly, list_plans, max_archive_len, recover,
+    Columns, Compressor, Decoder, Decompressor, Encoder, Ending, Listing, Loss, Recovery, Search,
+    SearchStats, SeekableDecoder, SplitDecoder, add_index, available_memory, compress, compress_array,
+    compress_with, decompress, decompress_with, ending, list, list_partly, list_plans, max_archive_len,
+    recover, tail,
 };
 #[doc(hidden)]
 pub use archive::{Pipeline, PushDecoder, PushEncoder};
@@ -30,6 +31,8 @@ pub use options::Options;
 pub use plan::Step;
 #[doc(inline)]
 pub use qc_array::{Dtype, Sample};
+#[doc(inline)]
+pub use qc_search::{Error as QueryError, Line, Pattern, PatternBuilder, Query, Time};
 
 /// Compiles and runs the example in the project's README, through a link to it.
 #[cfg(doctest)]

@@ -13,7 +13,7 @@ const MAX_THREADS: usize = 256;
 
 /// Settings for compressing and decompressing. Each direction ignores those that concern only the other.
 ///
-/// Only the level, method, block size, window, `rsyncable`, array, dictionary, codecs and transforms change the archive.
+/// Only the level, method, block size, window, `rsyncable`, index, array, dictionary, codecs and transforms change the archive.
 ///
 /// ```
 /// let options = quasicryth::Options::new().level(9).threads(2);
@@ -30,6 +30,7 @@ pub struct Options {
     pub(crate) window_log: Option<u8>,
     pub(crate) is_rsyncable: bool,
     pub(crate) verifies: bool,
+    pub(crate) has_index: bool,
     pub(crate) array: Option<Layout>,
     pub(crate) dictionary: Option<Dictionary>,
     pub(crate) threads: usize,
@@ -67,6 +68,7 @@ impl Options {
             window_log: None,
             is_rsyncable: false,
             verifies: false,
+            has_index: false,
             array: None,
             dictionary: None,
             threads: 0,
@@ -108,6 +110,14 @@ impl Options {
     /// Blocks are then about a fifth of the [`block_size`](Self::block_size), which is 4 MiB unless it is given.
     pub fn rsyncable(self, is_rsyncable: bool) -> Self {
         Self { is_rsyncable, ..self }
+    }
+
+    /// Follows the blocks with an index, by which a [`Search`](crate::Search) decodes only those that may have its lines.
+    ///
+    /// Blocks are then at most 8 MiB, unless a [`block_size`](Self::block_size) or a [window](Self::long) is given. An index
+    /// of over 8 MiB waits in a temporary file until the frame ends.
+    pub fn index(self, has_index: bool) -> Self {
+        Self { has_index, ..self }
     }
 
     /// Decodes each block and compares it with its input before writing it. A difference is an [`Error::Damaged`].

@@ -5,6 +5,8 @@ The functions and classes share these keyword arguments:
 level         From 0, the fastest, to 9, the smallest. The default is 6.
 block_size    The bytes in a block, from 1 KiB to 1 GiB. Smaller blocks compress less, and make seeking
               cheaper. The default depends on the level.
+index         Follow the blocks with an index, by which `search` decodes only those that it needs. Blocks are
+              then 8 MiB.
 dictionary    A `QcDict`. What was compressed with one needs the same to be decompressed.
 threads       The most threads to use. The default, or 0, is one for each core.
 memory_limit  Use fewer threads to stay within about this many bytes, and raise `QcError` if one block
@@ -23,8 +25,10 @@ from ._native import QcError
 from ._oneshot import compress, decompress
 from ._open import open
 from ._recovery import Loss, Recovery, recover
+from ._search import Line, add_index, search, tail
 
 __all__ = [
+    "Line",
     "Loss",
     "QcCompressor",
     "QcDecompressor",
@@ -32,10 +36,13 @@ __all__ = [
     "QcError",
     "QcFile",
     "Recovery",
+    "add_index",
     "compress",
     "decompress",
     "open",
     "recover",
+    "search",
+    "tail",
     "train_dict",
 ]
 __version__: str = _native.VERSION

@@ -62,6 +62,7 @@ class QcFile(io.BufferedIOBase):
         *,
         level: int | None = None,
         block_size: int | None = None,
+        index: bool = False,
         dictionary: QcDict | None = None,
         threads: int | None = None,
         memory_limit: int | None = None,
@@ -72,8 +73,8 @@ class QcFile(io.BufferedIOBase):
         if mode not in MODES:
             raise ValueError(f"invalid mode: {mode!r}")
         reads = mode[0] == "r"
-        if reads and (level is not None or block_size is not None):
-            raise ValueError("level and block_size are only for writing")
+        if reads and (level is not None or block_size is not None or index):
+            raise ValueError("level, block_size and index are only for writing")
         if not reads and output_limit is not None:
             raise ValueError("output_limit is only for reading")
         if (selected := selection(columns, delimiter)) is not None and not reads:
@@ -81,6 +82,7 @@ class QcFile(io.BufferedIOBase):
         settings = _native.Settings(
             level=level,
             block_size=block_size,
+            index=index,
             dictionary=unwrap(dictionary),
             threads=threads,
             memory_limit=memory_limit,

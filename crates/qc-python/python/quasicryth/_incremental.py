@@ -23,6 +23,7 @@ class QcCompressor:
         level: int | None = None,
         *,
         block_size: int | None = None,
+        index: bool = False,
         dictionary: QcDict | None = None,
         threads: int | None = None,
         memory_limit: int | None = None,
@@ -30,6 +31,7 @@ class QcCompressor:
         settings = _native.Settings(
             level=level,
             block_size=block_size,
+            index=index,
             dictionary=unwrap(dictionary),
             threads=threads,
             memory_limit=memory_limit,
@@ -47,7 +49,7 @@ class QcCompressor:
         """Return the rest of the archive for all the data so far.
 
         `FLUSH_FRAME` completes the archive, and later data begins another. `FLUSH_BLOCK` makes the data
-        decodable and leaves the archive open. That costs size, since each block learns afresh.
+        decodable and leaves the archive open. Flushes of under 16 KiB share a model, and cost little.
         """
         if mode not in (self.FLUSH_BLOCK, self.FLUSH_FRAME):
             raise ValueError(f"mode must be QcCompressor.FLUSH_BLOCK or FLUSH_FRAME, not {mode!r}")
@@ -83,7 +85,7 @@ class QcDecompressor:
 
         Unless `max_length` is negative, at most that many bytes are returned, and the rest waits for later
         calls, which may pass `b""`. Blocks are still decoded whole, so only `memory_limit` bounds memory.
-        Raises `EOFError` once `eof` is true.
+        Raises `EOFError` once `eof` is true, unless `data` goes on with the archive's own index.
         """
         with self._lock:
             return self._native.decompress(data, max_length)

@@ -11,13 +11,17 @@ __all__ = [
     "Decompressor",
     "Dictionary",
     "QcError",
+    "Query",
     "Reader",
+    "Search",
     "Settings",
+    "add_index",
     "compress",
     "decompress",
     "ending",
     "provoke_panic",
     "recover",
+    "tail",
     "view",
 ]
 
@@ -45,6 +49,7 @@ class Settings:
         memory_limit: int | None = None,
         output_limit: int | None = None,
         array: tuple[Sequence[int], str] | None = None,
+        index: bool = False,
     ) -> Self: ...
 
 @final
@@ -76,6 +81,24 @@ class Reader:
     def size(self) -> int: ...
     def close(self) -> None: ...
 
+@final
+class Query:
+    def __new__(
+        cls,
+        patterns: Sequence[bytes] | None,
+        flags: Sequence[bool],
+        times: Sequence[str | None],
+        counts: Sequence[int | None],
+    ) -> Self: ...
+
+@final
+class Search:
+    def __new__(cls, source: Source, is_seekable: bool, query: Query, settings: Settings) -> Self: ...
+    def next_lines(self) -> list[tuple[int, bytes, bool]]: ...
+    def close(self) -> None: ...
+
+def tail(source: Source, lines: int, write: Callable[[bytes], None], settings: Settings) -> None: ...
+def add_index(source: Source, write: Callable[[bytes], None], settings: Settings) -> None: ...
 def compress(data: Buffer, settings: Settings) -> bytes: ...
 def decompress(data: Buffer, settings: Settings) -> bytes: ...
 def ending(source: Source, settings: Settings) -> tuple[int, bytes] | None: ...

@@ -10,6 +10,7 @@ def compress(
     level: int | None = None,
     *,
     block_size: int | None = None,
+    index: bool = False,
     dictionary: QcDict | None = None,
     threads: int | None = None,
     memory_limit: int | None = None,
@@ -18,6 +19,7 @@ def compress(
     settings = _native.Settings(
         level=level,
         block_size=block_size,
+        index=index,
         dictionary=unwrap(dictionary),
         threads=threads,
         memory_limit=memory_limit,

@@ -1,18 +1,11 @@
 """Saving what survives of a damaged archive."""
 
-import builtins
-import os
-import shutil
-import tempfile
-from contextlib import ExitStack
-from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from . import _native
 from ._dictionary import QcDict, unwrap
-from ._source import Source
-from ._types import File, is_path
-from ._writing import write_all
+from ._transfer import open_output, open_seekable_source
+from ._types import File
 
 
 class Loss(NamedTuple):
@@ -48,28 +41,6 @@ def recover(
     settings = _native.Settings(
         dictionary=unwrap(dictionary), threads=threads, memory_limit=memory_limit, output_limit=output_limit
     )
-    with ExitStack() as on_error:
-        with ExitStack() as files:
-            source = seekable_source(
-                files.enter_context(builtins.open(file, "rb")) if is_path(file) else file, files
-            )
-            target: Any = output
-            if is_path(output):
-                target = files.enter_context(builtins.open(output, "xb"))
-                on_error.callback(os.remove, output)
-            recovered_bytes, losses, is_damaged = _native.recover(
-                source, partial(write_all, target), settings
-            )
-        on_error.pop_all()
+    with open_seekable_source(file) as source, open_output(output) as write:
+        recovered_bytes, losses, is_damaged = _native.recover(source, write, settings)
     return Recovery(recovered_bytes, [Loss(*loss) for loss in losses], is_damaged)
-
-
-def seekable_source(file: Any, files: ExitStack) -> Source:
-    """The search for blocks goes back and forth, so a pipe is copied to a temporary file first."""
-    source = Source(file)
-    if source.is_seekable:
-        return source
-    copy = files.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-    shutil.copyfileobj(file, copy)
-    copy.seek(0)
-    return Source(copy)

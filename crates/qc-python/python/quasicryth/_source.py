@@ -9,7 +9,7 @@ class Source:
     """Offsets count from where the file stood at first. They only go on in order if it cannot seek."""
 
     def __init__(self, file: Any) -> None:
-        self._file = file
+        self.file = file
         self.is_seekable = hasattr(file, "seekable") and bool(file.seekable())
         self._start: int = file.tell() if self.is_seekable else 0
         # None while the file's position is unknown, as after an error.
@@ -20,7 +20,7 @@ class Source:
     def read_at(self, offset: int, size: int) -> bytes:
         previous, self._offset = self._offset, None
         if self.is_seekable and offset != previous:
-            self._file.seek(self._start + offset)
+            self.file.seek(self._start + offset)
         chunk: bytes | None = self._read(size)
         if chunk is None:
             raise BlockingIOError(errno.EAGAIN, "the file does not block: use QcDecompressor with it")
@@ -31,14 +31,14 @@ class Source:
 
     def size(self) -> int:
         self._offset = None
-        self._file.seek(0, io.SEEK_END)
-        end: int = self._file.tell()
+        self.file.seek(0, io.SEEK_END)
+        end: int = self.file.tell()
         return max(end - self._start, 0)
 
     def _read(self, size: int) -> Any:
         if self._has_read1:
             try:
-                return self._file.read1(size)
+                return self.file.read1(size)
             except io.UnsupportedOperation:
                 self._has_read1 = False
-        return self._file.read(size)
+        return self.file.read(size)

@@ -15,6 +15,8 @@ pub(crate) struct Scratch {
     memory: Memory,
     mixer: Mixer,
     pub(crate) text: Vec<u8>,
+    /// The match in the dictionary, while the model is paused.
+    shared: Match,
 }
 
 pub(crate) struct Model<'model, const CONTEXTS: usize> {
@@ -41,11 +43,20 @@ impl<'model, const CONTEXTS: usize> Model<'model, CONTEXTS> {
         }
         scratch.text.clear();
         scratch.text.reserve(len);
-        let mut shared = Match::default();
+        scratch.shared = Match::default();
         if let Some(memory) = &primed.memory {
-            (scratch.memory.history, shared) = (memory.history, memory.latest);
+            (scratch.memory.history, scratch.shared) = (memory.history, memory.latest);
         }
-        Self { contexts: scratch.memory.history.contexts(), primed, content, scratch, shared }
+        Self::resume(primed, content, scratch)
+    }
+
+    /// Goes on with the text of the model that last had `scratch`, and the same dictionary.
+    pub(crate) fn resume(
+        primed: &'model Primed,
+        content: &'model [u8],
+        scratch: &'model mut Scratch,
+    ) -> Self {
+        Self { contexts: scratch.memory.history.contexts(), shared: scratch.shared, primed, content, scratch }
     }
 
     /// The bytes that have been learnt or coded.
@@ -65,11 +76,12 @@ impl<'model, const CONTEXTS: usize> Model<'model, CONTEXTS> {
     #[inline(never)]
     pub(crate) fn code(&mut self, coder: &mut impl Coder, known: &[u8], len: usize) {
         (0..len).for_each(|at| self.code_byte(coder, known.get(at).copied().unwrap_or(0)));
+        self.scratch.shared = self.shared;
     }
 
     #[inline(always)]
     fn code_byte<C: Coder>(&mut self, coder: &mut C, byte: u8) {
-        let Self { primed, scratch: Scratch { memory, text, mixer }, contexts, .. } = self;
+        let Self { primed, scratch: Scratch { memory, text, mixer, .. }, contexts, .. } = self;
         let (matches, shared) = ([memory.latest, self.shared], primed.memory.as_ref());
         let longer = matches[usize::from(matches[1].len > matches[0].len)];
         let (expected, before) = (longer.expected.filter(|_| longer.len >= MIN_RUN), memory.history);

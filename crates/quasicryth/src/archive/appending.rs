@@ -4,8 +4,7 @@ use std::io::{BufReader, Read, Seek, SeekFrom};
 
 use qc_format::FrameWriter;
 
-use super::entry::Header;
-use super::frames::Archive;
+use super::frames::{Archive, Item};
 use super::locate::Located;
 use super::span::{self, Span};
 use crate::{Error, Options};
@@ -48,12 +47,14 @@ fn end_record(mut input: impl Read + Seek, position: u64) -> Result<Vec<u8>, Err
     input.rewind()?;
     let (mut archive, mut frame) = (Archive::new(BufReader::new(input)), None);
     while archive.input.position < position {
-        match archive.skip_entry()?.ok_or(Error::Truncated)?.header {
-            Header::Block(header) if !header.is_short() => {
+        let item = archive.skip_item()?.ok_or(Error::Truncated)?;
+        let header = if let Item::Entry(entry) = &item { entry.block_header() } else { None };
+        match header.filter(|header| !header.is_short()) {
+            Some(header) => {
                 frame = frame.filter(|_| header.offset > 0);
-                frame.get_or_insert_with(FrameWriter::new).adopt(&header);
+                frame.get_or_insert_with(FrameWriter::new).adopt(header).map_err(Error::from_format)?;
             }
-            _ => frame = None,
+            None => frame = None,
         }
     }
     let mut record = Vec::new();

@@ -17,7 +17,8 @@ const DICTIONARY_BYTES: u64 = 4;
 
 /// The most bytes that the archive of any `len` bytes can take under `options`.
 ///
-/// Each [`flush`](std::io::Write::flush) of an [`Encoder`](crate::Encoder) may add 39 more, or 43 with a dictionary.
+/// Each [`flush`](std::io::Write::flush) of an [`Encoder`](crate::Encoder) may add 39 more, or 43 with a dictionary. With an index
+/// it may add a block to that too.
 ///
 /// ```
 /// let most = quasicryth::max_archive_len(1_000_000, &quasicryth::Options::new())?;
@@ -33,5 +34,6 @@ pub fn max_archive_len(len: u64, options: &Options) -> Result<u64, Error> {
     let by_content = if options.is_rsyncable { Chunker::shortest_block(block_size) } else { block_size };
     let blocks = len.div_ceil(Cutter::shortest_block(block_size).min(by_content) as u64);
     let block_bytes = BLOCK_BYTES + options.dictionary.as_ref().map_or(0, |_| DICTIONARY_BYTES);
-    Ok(len.saturating_add(FRAME_BYTES + block_bytes * blocks))
+    let frame_len = len.saturating_add(FRAME_BYTES + block_bytes * blocks);
+    Ok(frame_len.saturating_add(super::index::max_len(frame_len, blocks, options)))
 }

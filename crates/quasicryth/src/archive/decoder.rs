@@ -1,11 +1,13 @@
 use std::fmt;
 use std::io::{self, BufRead, Read};
 
+use super::audit::Audit;
 use super::columns::{Columns, Decoded, Selection};
-use super::entry::Entry;
+use super::entry::{Entry, Header};
 use super::frames::Archive;
 use super::pipeline::Pipeline;
 use crate::block::BlockDecoder;
+use crate::block::pieces::PieceDecoder;
 use crate::{Error, Options};
 
 /// Decompresses an archive as it is read.
@@ -36,6 +38,7 @@ pub struct Decoder<R: Read> {
     options: Options,
     pipeline: Pipeline<Decoded>,
     selection: Option<Box<Selection>>,
+    pieces: PieceDecoder,
     /// A block that waits for room in the pipeline or for more input, with the memory it needs.
     waiting: Option<(Entry, u64)>,
     /// What has come of its body.
@@ -63,6 +66,7 @@ impl<R: Read> Decoder<R> {
             options: options.clone(),
             pipeline: Pipeline::new(options),
             selection: None,
+            pieces: PieceDecoder::default(),
             waiting: None,
             body: Vec::new(),
             paused: false,
@@ -73,11 +77,26 @@ impl<R: Read> Decoder<R> {
         }
     }
 
-    /// Stops at the end of the first frame, leaving the input at the very next byte.
+    /// Stops at the end of the first frame, leaving the input at the very next byte. Any sections that follow, such as
+    /// a search index, are left too, and the next decoder passes over them.
     #[must_use]
     pub fn single_frame(mut self) -> Self {
         self.archive.single_frame = true;
         self
+    }
+
+    /// Also checks the sections beside the blocks, such as a search index. They hold none of the contents, so otherwise they
+    /// are passed over.
+    #[must_use]
+    pub fn check_sections(mut self) -> Self {
+        self.archive.audit = Some(Audit::default());
+        self
+    }
+
+    /// Has a decoder of a single frame take the frame of sections that comes next, though it may have ended.
+    pub(super) fn take_sections(&mut self) {
+        self.archive.takes_sections = true;
+        self.ending.take_if(|ending| ending.is_ok());
     }
 
     /// Delivers only these `columns` of the delimited table that the contents are, with its heading and each field as it
@@ -166,7 +185,9 @@ impl<R: Read> Decoder<R> {
         let Some((entry, memory)) =
             self.waiting.take().map_or_else(|| self.admit(), |waiting| Ok(Some(waiting)))?
         else {
-            self.options.progress.report(self.archive.input.position - self.metered_bytes);
+            let input_bytes = self.take_unmetered();
+            self.options.progress.report(input_bytes);
+            self.pieces = PieceDecoder::default();
             self.ending = Some(Ok(()));
             return Ok(false);
         };
@@ -178,8 +199,13 @@ impl<R: Read> Decoder<R> {
         }
         let (is_small, body) = (entry.is_small(), std::mem::take(&mut self.body));
         self.paused = entry.is_flushed();
-        let input_bytes = self.archive.input.position - self.metered_bytes;
-        self.metered_bytes += input_bytes;
+        let input_bytes = self.take_unmetered();
+        if matches!(entry.header, Header::Piece(_)) {
+            let decode = |options: &Options| entry.decode_after(&mut self.pieces, body, options, input_bytes);
+            self.pipeline.run(memory, |options| decode(options).map(Decoded::Contents));
+            return Ok(true);
+        }
+        self.pieces = PieceDecoder::default();
         let has_selection = self.selection.is_some();
         let job = move |options: &Options| Decoded::of(entry, body, has_selection, options, input_bytes);
         if is_small {
@@ -188,6 +214,10 @@ impl<R: Read> Decoder<R> {
             self.pipeline.spawn(memory, job)
         }
         Ok(true)
+    }
+
+    fn take_unmetered(&mut self) -> u64 {
+        self.archive.input.position - std::mem::replace(&mut self.metered_bytes, self.archive.input.position)
     }
 
     /// Reads the next header and holds it against the limits.

@@ -10,8 +10,8 @@ use crate::{Error, Options};
 /// leaves behind reads as truncated: an aborted write never looks like a complete archive. After an error
 /// every later call fails too.
 ///
-/// [`flush`](Write::flush) ends the current block early and makes everything written so far decodable.
-/// It costs compression, since each block starts its model afresh.
+/// [`flush`](Write::flush) makes everything written so far decodable. Flushes of under 16 KiB are pieces of one block, which
+/// share a model and cost six bytes each, so a log can be flushed at every line. A longer one ends its block.
 ///
 /// ```
 /// use std::io::Write;

@@ -1,10 +1,11 @@
-//! The entries of an archive that decode independently: blocks, and whole frames of QM56.
+//! The entries of an archive that are decoded one at a time: blocks, their pieces, and whole frames of QM56.
 
 use std::io::Read;
 
-use qc_format::{BlockHeader, qm56};
+use qc_format::{BlockHeader, Place, qm56};
 
 use crate::block::BlockDecoder;
+use crate::block::pieces::{self, PieceDecoder};
 use crate::{Error, Options, plan};
 
 /// An entry's header. Its body is next in the input.
@@ -18,6 +19,10 @@ pub(super) struct Entry {
 #[derive(Clone, Debug)]
 pub(super) enum Header {
     Block(BlockHeader),
+    /// As a reader meets them in order. It depends on the pieces of its block before it.
+    Piece(BlockHeader),
+    /// A whole block of them, with its first header.
+    Pieces(BlockHeader, Place),
     Qm56(qm56::Header, qm56::Sections<u32>),
 }
 
@@ -29,7 +34,8 @@ pub(super) fn in_block(position: u64) -> impl Fn(Error) -> Error {
 impl Entry {
     pub(super) fn original_len(&self) -> u64 {
         match &self.header {
-            Header::Block(header) => header.original_len as u64,
+            Header::Block(header) | Header::Piece(header) => header.original_len as u64,
+            Header::Pieces(_, place) => place.original_len,
             Header::Qm56(header, _) => header.original_len,
         }
     }
@@ -37,7 +43,8 @@ impl Entry {
     /// The bytes of header and body together.
     pub(super) fn len(&self) -> u64 {
         match &self.header {
-            Header::Block(header) => header.block_len(),
+            Header::Block(header) | Header::Piece(header) => header.block_len(),
+            Header::Pieces(_, place) => place.len,
             Header::Qm56(_, lengths) => lengths.archive_len(),
         }
     }
@@ -45,7 +52,8 @@ impl Entry {
     /// At least 1.
     pub(super) fn body_len(&self) -> u64 {
         match &self.header {
-            Header::Block(header) => header.payload_len as u64,
+            Header::Block(header) | Header::Piece(header) => header.payload_len as u64,
+            Header::Pieces(first, place) => place.len - first.block_len() + first.payload_len as u64,
             Header::Qm56(_, lengths) => lengths.body_len(),
         }
     }
@@ -58,7 +66,7 @@ impl Entry {
 
     /// Whether more input may be long in coming.
     pub(super) fn is_flushed(&self) -> bool {
-        matches!(&self.header, Header::Block(header) if header.flushed)
+        matches!(&self.header, Header::Block(header) | Header::Piece(header) if header.flushed)
     }
 
     /// The memory that decoding it takes.
@@ -67,6 +75,7 @@ impl Entry {
             Header::Block(header) => {
                 plan::decoding_memory(header, &options.registry).map_err(in_block(self.position))
             }
+            Header::Piece(_) | Header::Pieces(..) => Ok(pieces::memory()),
             #[cfg(feature = "qm56")]
             Header::Qm56(header, lengths) => Ok(crate::qm56::decoding_memory(header, *lengths)),
             #[cfg(not(feature = "qm56"))]
@@ -80,6 +89,31 @@ impl Entry {
         if body.len() as u64 == self.body_len() { Ok(()) } else { Err(Error::Truncated) }
     }
 
+    /// Itself, with all of its body.
+    pub(super) fn with_body(self, input: impl Read) -> Result<(Self, Vec<u8>), Error> {
+        let mut body = Vec::new();
+        self.read_body(input, &mut body).map(|()| (self, body))
+    }
+
+    /// The header of a block or a piece, as a reader meets it in order.
+    pub(super) fn block_header(&self) -> Option<&BlockHeader> {
+        match &self.header {
+            Header::Block(header) | Header::Piece(header) => Some(header),
+            Header::Pieces(..) | Header::Qm56(..) => None,
+        }
+    }
+
+    /// As [`decode`](Self::decode), but of a damaged block of pieces it gives those before the damage, if there are any.
+    pub(super) fn decode_intact(&self, body: Vec<u8>, options: &Options) -> Result<Vec<u8>, Error> {
+        let Header::Pieces(first, place) = &self.header else {
+            return self.decode(body, options, self.len());
+        };
+        let mut contents = Vec::new();
+        let outcome = pieces::decode_block((first, place), &body, options, &mut contents);
+        options.progress.report(self.len());
+        if contents.is_empty() { outcome.map(|()| contents) } else { Ok(contents) }
+    }
+
     /// Decodes its `body`, and reports `input_bytes` as progress.
     pub(super) fn decode(
         &self,
@@ -87,7 +121,28 @@ impl Entry {
         options: &Options,
         input_bytes: u64,
     ) -> Result<Vec<u8>, Error> {
+        self.decode_after(&mut PieceDecoder::default(), body, options, input_bytes)
+    }
+
+    /// The same, where `earlier` has decoded any pieces before it.
+    pub(super) fn decode_after(
+        &self,
+        earlier: &mut PieceDecoder,
+        body: Vec<u8>,
+        options: &Options,
+        input_bytes: u64,
+    ) -> Result<Vec<u8>, Error> {
         let decoded = match self.header.clone() {
+            Header::Piece(header) => {
+                options.progress.report(input_bytes);
+                earlier.decode(&header, &body, options).map(<[u8]>::to_vec)
+            }
+            Header::Pieces(first, place) => {
+                let mut contents = Vec::new();
+                let outcome = pieces::decode_block((&first, &place), &body, options, &mut contents);
+                options.progress.report(input_bytes);
+                outcome.map(|()| contents)
+            }
             Header::Block(header) => {
                 BlockDecoder::new(options).decode(header.with_payload(body), options, input_bytes)
             }

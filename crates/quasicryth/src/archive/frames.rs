@@ -2,8 +2,9 @@
 
 use std::io::{self, Read, Seek};
 
-use qc_format::{FrameReader, qm56};
+use qc_format::{FrameReader, piece, qm56, sections};
 
+use super::audit::Audit;
 use super::entry::{Entry, Header, in_block};
 use super::input::Input;
 use crate::Error;
@@ -13,33 +14,66 @@ pub(super) struct Archive<R> {
     frame: Option<FrameReader>,
     /// Where the last frame ended, before any padding.
     frame_end: u64,
-    /// How many frames have been opened.
+    /// How many frames of contents have been opened.
     pub(super) frames: u64,
     /// Whether to leave whatever follows the first frame unread.
     pub(super) single_frame: bool,
+    /// Whether sections that come next belong to that single frame. If they come first, they stand for it.
+    pub(super) takes_sections: bool,
+    /// The latest frame of sections, and how much of it is still to be read.
+    sections: Option<(sections::Header, u64)>,
+    /// Without one, sections are passed over unchecked.
+    pub(super) audit: Option<Audit>,
+}
+
+/// What an archive is a series of.
+pub(super) enum Item {
+    Entry(Entry),
+    Sections(sections::Frame),
 }
 
 /// What reading one record gave.
 enum Record {
-    Entry(Entry),
-    /// The start or the end of a frame.
+    Item(Item),
+    /// The start or the end of a frame, or a part of a frame of sections.
     Boundary,
     EndOfArchive,
 }
 
 impl<R: Read> Archive<R> {
     pub(super) fn new(input: R) -> Self {
-        Self { input: Input::new(input), frame: None, frame_end: 0, frames: 0, single_frame: false }
+        Self {
+            input: Input::new(input),
+            frame: None,
+            frame_end: 0,
+            frames: 0,
+            single_frame: false,
+            takes_sections: false,
+            sections: None,
+            audit: None,
+        }
     }
 
     /// The next entry's header, after which its body must be read or skipped. If the input would block, the
     /// call can be made again.
     pub(super) fn next_entry(&mut self) -> Result<Option<Entry>, Error> {
         loop {
+            match self.next_item()? {
+                Some(Item::Entry(entry)) => return Ok(Some(entry)),
+                Some(Item::Sections(_)) => {}
+                None => return Ok(None),
+            }
+        }
+    }
+
+    /// The same, or the header of a frame of sections. The next call passes over the rest of that.
+    pub(super) fn next_item(&mut self) -> Result<Option<Item>, Error> {
+        loop {
             self.input.mark();
-            let record = match self.frame.clone() {
-                Some(frame) => self.read_within(frame),
-                None => self.read_between_frames(),
+            let record = match (self.frame.clone(), self.sections) {
+                (Some(frame), _) => self.read_within(frame),
+                (None, Some((header, left @ 1..))) => self.read_sections(header, left),
+                (None, _) => self.read_between_frames(),
             };
             if record.as_ref().is_err_and(Error::would_block) {
                 self.input.rewind()
@@ -47,11 +81,28 @@ impl<R: Read> Archive<R> {
                 self.input.unmark()
             }
             match record? {
-                Record::Entry(entry) => return Ok(Some(entry)),
+                Record::Item(item) => return Ok(Some(item)),
                 Record::Boundary => {}
                 Record::EndOfArchive => return Ok(None),
             }
         }
+    }
+
+    /// Reads some of the bytes that are `left` of a frame of sections.
+    fn read_sections(&mut self, header: sections::Header, left: u64) -> Result<Record, Error> {
+        const STEP_BYTES: u64 = 64 << 10;
+        let position = self.input.position;
+        match &self.audit {
+            Some(audit) => audit
+                .check_next(header, left, &mut self.input)
+                .map_err(|error| error.located("at", position))?,
+            None if io::copy(&mut self.input.by_ref().take(left.min(STEP_BYTES)), &mut io::sink())? == 0 => {
+                return Err(Error::Truncated);
+            }
+            None => {}
+        }
+        self.sections = Some((header, left - (self.input.position - position)));
+        Ok(Record::Boundary)
     }
 
     fn read_within(&mut self, mut frame: FrameReader) -> Result<Record, Error> {
@@ -60,42 +111,57 @@ impl<R: Read> Archive<R> {
         let locate = |error: qc_format::Error| Error::from_format(error).located("at", position);
         let header = frame.next_header_with_values(&mut self.input).map_err(locate)?;
         (self.frame, self.frame_end) = (header.is_some().then_some(frame), self.input.position);
-        Ok(header.map_or(Record::Boundary, |header| {
-            // The header of a short frame was read when it was opened.
-            let earlier = if header.is_short() { header.block_len() - header.payload_len as u64 } else { 0 };
-            Record::Entry(Entry { position: position - earlier, header: Header::Block(header) })
-        }))
+        let Some(header) = header else { return Ok(Record::Boundary) };
+        self.audit.iter_mut().for_each(|audit| audit.add(&header));
+        // The header of a short frame was read when it was opened.
+        let earlier = if header.is_short() { header.block_len() - header.payload_len as u64 } else { 0 };
+        let header =
+            if header.method == piece::METHOD { Header::Piece(header) } else { Header::Block(header) };
+        Ok(Record::Item(Item::Entry(Entry { position: position - earlier, header })))
     }
 
     fn read_between_frames(&mut self) -> Result<Record, Error> {
         let Some(magic) = self.next_magic()? else { return Ok(Record::EndOfArchive) };
-        let position = self.input.position - magic.len() as u64;
+        let (position, has_begun) = (self.input.position - magic.len() as u64, self.has_begun());
         let input = magic.as_slice().chain(&mut self.input);
-        let record = if !magic.is_empty() && qm56::MAGIC.starts_with(&magic) {
+        let (record, is_counted) = if !magic.is_empty() && qm56::MAGIC.starts_with(&magic) {
             let (header, lengths) =
                 qm56::Header::read(input).map_err(Error::from_format).map_err(in_block(position))?;
             self.frame_end = position.saturating_add(lengths.archive_len());
-            Record::Entry(Entry { position, header: Header::Qm56(header, lengths) })
+            (Record::Item(Item::Entry(Entry { position, header: Header::Qm56(header, lengths) })), true)
         } else {
-            self.frame = Some(FrameReader::open(input).map_err(|error| match error {
-                qc_format::Error::NotAnArchive(_) if self.frames > 0 => {
+            let frame = FrameReader::open(input).map_err(|error| match error {
+                qc_format::Error::NotAnArchive(_) if has_begun => {
                     Error::TrailingBytes { offset: self.frame_end }
                 }
                 other => Error::from_format(other).located("at", position),
-            })?);
-            Record::Boundary
+            })?;
+            (self.enter(frame, position), self.frame.is_some() || (self.takes_sections && self.frames == 0))
         };
-        self.frames += 1;
+        (self.frames, self.takes_sections) = (self.frames + u64::from(is_counted), false);
         Ok(record)
+    }
+
+    fn enter(&mut self, frame: FrameReader, position: u64) -> Record {
+        let Some(header) = frame.sections() else {
+            self.frame = Some(frame);
+            return Record::Boundary;
+        };
+        self.sections = Some((header, header.frame_len() - sections::HEADER_BYTES));
+        self.frame_end = position.saturating_add(header.frame_len());
+        Record::Item(Item::Sections(sections::Frame { position, header }))
+    }
+
+    fn has_begun(&self) -> bool {
+        self.frames > 0 || self.sections.is_some()
     }
 
     /// What there is of the next frame's magic number, unless the archive has ended.
     fn next_magic(&mut self) -> Result<Option<Vec<u8>>, Error> {
         let mut magic = Vec::new();
-        if self.frames > 0 {
-            if self.single_frame {
-                return Ok(None);
-            }
+        if self.single_frame && self.frames > 0 && !self.takes_sections {
+            return Ok(None);
+        } else if self.has_begun() {
             let mut byte = [0];
             while byte == [0] {
                 // Padding need not be read again.
@@ -115,17 +181,21 @@ impl<R: Read> Archive<R> {
 }
 
 impl<R: Read + Seek> Archive<R> {
-    /// The next entry's header. The body is passed over.
-    pub(super) fn skip_entry(&mut self) -> Result<Option<Entry>, Error> {
-        let Some(entry) = self.next_entry()? else { return Ok(None) };
+    /// The next item's header. Its body is passed over.
+    pub(super) fn skip_item(&mut self) -> Result<Option<Item>, Error> {
+        let Some(item) = self.next_item()? else { return Ok(None) };
+        let body_len = match (&item, &mut self.sections) {
+            (Item::Entry(entry), _) => entry.body_len(),
+            (Item::Sections(_), sections) => sections.as_mut().map_or(0, |(_, left)| std::mem::take(left)),
+        };
         // Few readers refuse to seek beyond their end, so the last byte is read.
-        let passed = entry.body_len() - 1;
+        let passed = body_len - 1;
         self.input.inner.seek_relative(passed as i64).map_err(|error| match error.kind() {
             io::ErrorKind::InvalidInput => Error::Truncated,
             _ => error.into(),
         })?;
         self.input.position += passed;
         self.input.read_exact(&mut [0]).map_err(|error| Error::from_format(error.into()))?;
-        Ok(Some(entry))
+        Ok(Some(item))
     }
 }

@@ -1,7 +1,9 @@
 use std::io::{self, Read, Seek};
 
+use qc_format::sections;
+
 use super::entry::{Entry, Header, in_block};
-use super::frames::Archive;
+use super::frames::{Archive, Item};
 use crate::{Error, Method, Options, Step, plan};
 
 /// What an archive's headers say.
@@ -27,6 +29,8 @@ pub struct Listing {
     /// The least [`memory_limit`](crate::Options::memory_limit) with which it can be decompressed. QM56 may
     /// need more than its header shows.
     pub memory_bytes: u64,
+    /// What its search index takes of the archive.
+    pub index_bytes: u64,
     /// The plan of each block. Only [`list_plans`] gives them.
     pub plans: Vec<Step>,
 }
@@ -89,52 +93,75 @@ pub fn list_plans(input: impl Read, options: &Options) -> Result<Listing, Error>
 impl Listing {
     fn add_headers(&mut self, archive: &mut Archive<impl Read + Seek>) -> Result<(), Error> {
         let options = Options::new();
-        while let Some(entry) = archive.skip_entry()? {
-            self.add(&entry, &options)?;
+        while let Some(item) = archive.skip_item()? {
+            self.add(&item, &options)?;
         }
         Ok(())
     }
 
     fn add_plans(&mut self, archive: &mut Archive<impl Read>, options: &Options) -> Result<(), Error> {
         let (mut headings, mut frames) = (plan::Headings::default(), None);
-        while let Some(entry) = archive.next_entry()? {
+        while let Some(item) = archive.next_item()? {
+            self.add(&item, options)?;
+            let Item::Entry(entry) = item else { continue };
             let is_first = frames.replace(archive.frames) != Some(archive.frames);
             if is_first {
                 headings = plan::Headings::default();
             }
-            self.add(&entry, options)?;
             options.afford(self.memory_bytes)?;
-            let (original_bytes, coded_bytes) = (entry.original_len(), entry.body_len());
-            self.plans.push(if let Header::Block(header) = entry.header {
+            if let Header::Block(header) = entry.header {
                 let block = header.read_payload(&mut archive.input).map_err(Error::from_format)?;
                 let mut step = plan::report(&block, &options.registry, &options.task(0))
                     .map_err(in_block(entry.position))?;
                 headings.apply(&mut step, is_first);
-                step
-            } else if io::copy(&mut archive.input.by_ref().take(coded_bytes), &mut io::sink())? == coded_bytes
+                self.plans.push(step);
+            } else if io::copy(&mut archive.input.by_ref().take(entry.body_len()), &mut io::sink())?
+                == entry.body_len()
             {
-                Step { method: "qm56".to_owned(), original_bytes, coded_bytes, ..Step::default() }
+                self.add_unplanned(&entry);
             } else {
                 return Err(Error::Truncated);
-            });
+            }
         }
         Ok(())
     }
 
-    fn add(&mut self, entry: &Entry, options: &Options) -> Result<(), Error> {
+    /// Gives a step to a frame of QM56, or to all the pieces of a block.
+    fn add_unplanned(&mut self, entry: &Entry) {
+        let method = if matches!(entry.header, Header::Qm56(..)) { "qm56" } else { "pieces" };
+        self.plans.extend(begins_block(entry).then(|| Step { method: method.to_owned(), ..Step::default() }));
+        if let Some(step) = self.plans.last_mut() {
+            step.original_bytes += entry.original_len();
+            step.coded_bytes += entry.body_len();
+        }
+    }
+
+    fn add(&mut self, item: &Item, options: &Options) -> Result<(), Error> {
+        match item {
+            Item::Entry(entry) => self.add_entry(entry, options)?,
+            Item::Sections(frame) if frame.header.kind == sections::SEARCH_INDEX => {
+                self.index_bytes = self.index_bytes.saturating_add(frame.header.frame_len());
+            }
+            Item::Sections(_) => {}
+        }
+        Ok(())
+    }
+
+    fn add_entry(&mut self, entry: &Entry, options: &Options) -> Result<(), Error> {
         self.original_bytes = self.original_bytes.saturating_add(entry.original_len());
         self.memory_bytes = self.memory_bytes.max(entry.memory(options)?);
-        self.blocks += 1;
+        self.blocks += u64::from(begins_block(entry));
+        if let Some(id) = entry.block_header().and_then(|header| header.dictionary).map(|id| id.to_string())
+            && let Err(place) = self.dictionaries.binary_search(&id)
+        {
+            self.dictionaries.insert(place, id);
+        }
         match &entry.header {
             Header::Block(header) => {
                 self.methods.extend(plan::methods(header)?);
-                if let Some(id) = header.dictionary.map(|id| id.to_string())
-                    && let Err(place) = self.dictionaries.binary_search(&id)
-                {
-                    self.dictionaries.insert(place, id);
-                }
                 self.transforms.extend(plan::transforms(header, &options.registry)?);
             }
+            Header::Piece(_) | Header::Pieces(..) => self.methods.push(Method::Mix),
             Header::Qm56(..) => self.qm56_frames += 1,
         }
         self.methods.sort_unstable();
@@ -143,4 +170,8 @@ impl Listing {
         self.transforms.dedup();
         Ok(())
     }
+}
+
+fn begins_block(entry: &Entry) -> bool {
+    !entry.block_header().is_some_and(|header| header.is_later_piece())
 }

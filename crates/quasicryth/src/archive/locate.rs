@@ -2,7 +2,10 @@
 
 use std::io::{BufReader, Read, Seek, SeekFrom};
 
-use super::frames::Archive;
+use qc_format::sections;
+
+use super::entry::{Entry, Header};
+use super::frames::{Archive, Item};
 use super::span::{Source, Span};
 use crate::Error;
 
@@ -10,6 +13,8 @@ use crate::Error;
 pub(super) struct Located {
     /// They tile the contents, up to any fault.
     pub(super) spans: Vec<Span>,
+    /// With their positions in the input.
+    pub(super) sections: Vec<sections::Frame>,
     pub(super) fault: Option<Fault>,
 }
 
@@ -26,22 +31,27 @@ impl Located {
     /// It fails only if the input does, or if not even one entry is whole.
     pub(super) fn read(mut input: impl Read + Seek) -> Result<Self, Error> {
         let (start, mut located) = (input.stream_position()?, Self::default());
-        if let Ok(places) = qc_format::read_end_records(&mut input) {
-            places.into_iter().try_for_each(|place| located.add(Source::Block(place), place.original_len))?;
+        if let Ok(layout) = qc_format::read_end_records(&mut input) {
+            located.sections = layout.sections;
+            layout
+                .blocks
+                .into_iter()
+                .try_for_each(|place| located.add(Source::Block(place), place.original_len))?;
             return Ok(located);
         }
         input.seek(SeekFrom::Start(start))?;
         let (mut archive, mut position) = (Archive::new(BufReader::new(input)), start);
         loop {
-            match archive.skip_entry() {
-                Ok(Some(entry)) => {
-                    located.add(Source::of(&entry, start), entry.original_len())?;
-                    position = start + archive.input.position;
+            match archive.skip_item() {
+                Ok(Some(Item::Entry(entry))) => located.add_entry(&entry, start)?,
+                Ok(Some(Item::Sections(frame))) => {
+                    located.sections.push(sections::Frame { position: start + frame.position, ..frame });
                 }
                 Ok(None) => return Ok(located),
                 Err(error) if matches!(error, Error::Io(_)) || located.spans.is_empty() => return Err(error),
                 Err(error) => return Ok(Self { fault: Some(Fault { position, error }), ..located }),
             }
+            position = start + archive.input.position;
         }
     }
 
@@ -52,6 +62,19 @@ impl Located {
     /// Fails if entries may be missing after the last.
     pub(super) fn check_whole(&self) -> Result<(), Error> {
         self.fault.as_ref().map_or(Ok(()), |fault| Err(fault.error.duplicate()))
+    }
+
+    /// The archive begins at `start` in the input.
+    fn add_entry(&mut self, entry: &Entry, start: u64) -> Result<(), Error> {
+        match (&entry.header, self.spans.last_mut()) {
+            (Header::Piece(piece), Some(Span { contents, source: Source::Block(place) }))
+                if piece.is_later_piece() =>
+            {
+                contents.end = contents.end.saturating_add(entry.original_len());
+                place.add_piece(piece).map_err(Error::from_format)
+            }
+            _ => self.add(Source::of(entry, start), entry.original_len()),
+        }
     }
 
     fn add(&mut self, source: Source, len: u64) -> Result<(), Error> {

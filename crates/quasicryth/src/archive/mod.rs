@@ -1,27 +1,35 @@
-//! Whole archives: writing, reading, seeking, listing and recovering, with blocks spread over threads.
+//! Whole archives: writing, reading, seeking, searching, listing and recovering, with blocks spread over threads.
 
+mod amend;
 mod appending;
+mod audit;
 mod bound;
 mod columns;
 mod decoder;
 mod encoder;
 mod entry;
 mod frames;
+mod index;
 mod input;
 mod listing;
 mod locate;
 mod machine;
 mod oneshot;
+mod outbox;
 mod pipeline;
 mod pool;
 mod push_decoder;
 mod push_encoder;
 mod recovery;
 mod reusable;
+mod search;
+mod sections;
 mod seekable;
 mod span;
 mod split;
+mod tail;
 
+pub use amend::add_index;
 pub use appending::{Ending, ending};
 pub use bound::max_archive_len;
 pub use columns::Columns;
@@ -37,5 +45,7 @@ pub use push_encoder::PushEncoder;
 pub(crate) use push_encoder::verify;
 pub use recovery::{Loss, Recovery, recover};
 pub use reusable::{Compressor, Decompressor};
+pub use search::{Search, SearchStats};
 pub use seekable::SeekableDecoder;
 pub use split::SplitDecoder;
+pub use tail::tail;

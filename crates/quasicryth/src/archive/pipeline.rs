@@ -43,6 +43,10 @@ impl<T: Send + 'static> Pipeline<T> {
         }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.jobs.len()
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.jobs.is_empty()
     }

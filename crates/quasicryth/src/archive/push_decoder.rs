@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read, Write};
 
+use qc_format::sections;
+
 use super::decoder::Decoder;
 use crate::{Error, Options};
 
@@ -32,10 +34,25 @@ impl PushDecoder {
         Self(Decoder::with_options(Feed::default(), options))
     }
 
-    /// Stops at the end of the first frame.
+    /// Stops at the end of the first frame, and of any sections that are pushed after it. Sections with no frame before
+    /// them count as an empty one.
     #[must_use]
-    pub fn single_frame(self) -> Self {
+    pub fn single_frame(mut self) -> Self {
+        self.0.take_sections();
         Self(self.0.single_frame())
+    }
+
+    /// Once a single frame has ended, whether `bytes` may be sections of it that had yet to come.
+    pub fn may_go_on_with(&self, bytes: &[u8]) -> bool {
+        !bytes.is_empty()
+            && self
+                .0
+                .get_ref()
+                .bytes
+                .iter()
+                .chain(bytes)
+                .zip(&sections::START)
+                .all(|(byte, start)| byte == start)
     }
 
     /// Takes all of `bytes`.
@@ -58,6 +75,9 @@ impl PushDecoder {
     /// # Errors
     /// As for [`decompress_with`](crate::decompress_with).
     pub fn pending(&mut self) -> Result<Option<&[u8]>, Error> {
+        while self.0.fill_buf().is_ok_and(<[u8]>::is_empty) && self.unused().starts_with(&sections::START) {
+            self.0.take_sections();
+        }
         match self.0.fill_buf() {
             Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(None),
             result => Ok(Some(result?)),
@@ -70,7 +90,7 @@ impl PushDecoder {
     }
 
     /// What was pushed beyond the end.
-    pub fn into_unused(self) -> Vec<u8> {
-        self.0.into_inner().bytes.into()
+    pub fn unused(&mut self) -> &[u8] {
+        self.0.input_mut().bytes.make_contiguous()
     }
 }

@@ -2,13 +2,15 @@
 
 use std::collections::VecDeque;
 use std::fmt;
-use std::io::{BufRead, Cursor};
 
 use qc_array::{Cut, Cutter, Slab};
-use qc_format::{Block, FrameWriter, short};
+use qc_format::{Block, Place};
 use qc_transform::Chunker;
 
+use super::index;
+use super::outbox::Outbox;
 use super::pipeline::Pipeline;
+use crate::block::pieces::{self, PieceDecoder, PieceEncoder};
 use crate::block::{BlockDecoder, BlockEncoder};
 use crate::choose::{Policy, block_memory};
 use crate::{Error, Options};
@@ -28,8 +30,6 @@ pub struct PushEncoder {
     chunker: Option<Chunker>,
     /// The bytes written so far.
     len: u64,
-    /// `None` once the frame has its end.
-    frame: Option<FrameWriter>,
     /// The next block. A full one waits for more input, so that a flush always has one to mark.
     buffer: Vec<u8>,
     /// The length at which the buffer is full.
@@ -38,9 +38,12 @@ pub struct PushEncoder {
     held: Vec<u8>,
     /// The blocks begun so far.
     blocks: u64,
-    pipeline: Pipeline<Block>,
+    /// It gives each block with its summary for the index, if there is to be one.
+    pipeline: Pipeline<(Block, Option<Vec<u8>>)>,
+    /// The block that short flushes are adding to, with a decoder if they are to be verified.
+    pieces: Option<Box<(PieceEncoder, Option<PieceDecoder>)>>,
     steps: VecDeque<Step>,
-    output: VecDeque<Cursor<Vec<u8>>>,
+    outbox: Outbox,
     failure: Option<Error>,
 }
 
@@ -80,15 +83,15 @@ impl PushEncoder {
             chunker: options.is_rsyncable.then(|| Chunker::new(policy.block_size)),
             len: 0,
             limit: policy.block_size,
+            outbox: Outbox::new(&options),
             options,
             policy,
-            frame: Some(FrameWriter::new()),
             buffer: Vec::new(),
             held: Vec::new(),
             blocks: 0,
             pipeline,
             steps: VecDeque::new(),
-            output: VecDeque::new(),
+            pieces: None,
             failure: None,
         }
     }
@@ -98,14 +101,14 @@ impl PushEncoder {
     /// # Errors
     /// If the frame has been finished, or memory is short.
     pub fn push(&mut self, data: &[u8]) -> Result<usize, Error> {
-        self.guarded(|encoder| match encoder.frame {
+        self.guarded(|encoder| match encoder.outbox.is_finished() {
             _ if !encoder.steps.is_empty() => Ok(0),
-            Some(_) => encoder.accept(data),
-            None => Err(Error::InvalidOption("the frame has been finished".to_owned())),
+            false => encoder.accept(data),
+            true => Err(Error::InvalidOption("the frame has been finished".to_owned())),
         })
     }
 
-    /// Ends the current block early, so that what is pending next decodes to all that has been pushed.
+    /// Ends the current block or piece early, so that what is pending next decodes to all that has been pushed.
     ///
     /// # Errors
     /// If the input is longer than [`Options::array`] says.
@@ -132,24 +135,19 @@ impl PushEncoder {
     /// If a block fails.
     pub fn pending(&mut self) -> Result<&[u8], Error> {
         self.guarded(|encoder| {
-            while encoder.output.is_empty()
+            while !encoder.outbox.fill()?
                 && let Some(step) = encoder.steps.pop_front()
             {
                 encoder.take_step(step)?;
             }
             Ok(())
         })?;
-        Ok(self.output.front_mut().map_or(Ok(&[][..]), Cursor::fill_buf)?)
+        self.outbox.ready()
     }
 
     /// Passes over `len` of the pending bytes.
     pub fn consume(&mut self, len: usize) {
-        if let Some(piece) = self.output.front_mut() {
-            piece.consume(len);
-            if piece.position() >= piece.get_ref().len() as u64 {
-                self.output.pop_front();
-            }
-        }
+        self.outbox.consume(len);
     }
 
     /// Runs `action` unless an earlier one failed: a frame with a hole must never get its end record.
@@ -214,20 +212,69 @@ impl PushEncoder {
             Step::SubmitHeld => self.submit_held(),
             Step::PassBuffer => self.pass_full_buffer(),
             Step::MakeRoom(memory) if self.pipeline.has_room(memory) => Ok(()),
+            // A piece is coded on this thread, once the blocks before it are out.
+            Step::Drain(next) if self.is_piece(next) => {
+                self.steps.push_front(step);
+                if self.pipeline.is_empty() { self.put_piece() } else { self.put_oldest(false) }
+            }
             Step::Drain(next) if !self.buffer.is_empty() => {
                 self.steps.push_front(step);
                 self.submit(next)
             }
             Step::MakeRoom(_) | Step::Drain(_) => {
-                let oldest = self.pipeline.take().transpose()?;
-                let is_last = self.pipeline.is_empty();
-                let ends_frame = is_last && matches!(step, Step::Drain(Next::Finish));
+                let is_last = self.pipeline.len() <= 1;
                 if !is_last {
                     self.steps.push_front(step);
                 }
-                self.put(oldest, ends_frame)
+                self.put_oldest(is_last && matches!(step, Step::Drain(Next::Finish)))
             }
         }
+    }
+
+    /// Adds the oldest block in the pipeline to the output, if there is one, and then the frame's end if it `ends_frame`.
+    fn put_oldest(&mut self, ends_frame: bool) -> Result<(), Error> {
+        if ends_frame {
+            self.close_pieces()?;
+        }
+        let (block, summary) = self.pipeline.take().transpose()?.unzip();
+        self.outbox.add_summary(summary.flatten())?;
+        self.outbox.put(block, ends_frame)
+    }
+
+    /// Whether the buffer should be a piece. The last bytes of all may join pieces, but begin none.
+    fn is_piece(&self, next: Next) -> bool {
+        (next == Next::Flush || self.pieces.is_some())
+            && self.policy.takes_as_piece(&self.buffer, &self.options)
+            && !self.cutter.sees_array(&self.buffer)
+    }
+
+    fn put_piece(&mut self) -> Result<(), Error> {
+        if self
+            .pieces
+            .as_ref()
+            .is_some_and(|pieces| !pieces.0.has_room(self.buffer.len(), self.policy.block_size))
+        {
+            self.close_pieces()?;
+        }
+        let options = &self.options;
+        options.afford(pieces::memory() * (1 + u64::from(options.verifies)))?;
+        let new = || Box::new((PieceEncoder::new(options), options.verifies.then(PieceDecoder::default)));
+        let (encoder, decoder) = &mut **self.pieces.get_or_insert_with(new);
+        let piece = encoder.encode(&self.buffer, self.len - self.buffer.len() as u64, options)?;
+        if let Some(decoder) = decoder {
+            verify(decoder.decode(&piece.header, &piece.payload, options).map(<[u8]>::to_vec), &self.buffer)?;
+        }
+        self.cutter.cut(&self.buffer, true);
+        self.buffer.clear();
+        self.limit = self.policy.block_size;
+        self.outbox.put(Some(piece), false)
+    }
+
+    fn close_pieces(&mut self) -> Result<(), Error> {
+        let pieces = self.pieces.take();
+        let block = pieces.as_ref().and_then(|pieces| pieces.0.block());
+        self.outbox
+            .add_summary(block.and_then(|(place, contents)| index::summary(&place, contents, &self.options)))
     }
 
     fn pass_full_buffer(&mut self) -> Result<(), Error> {
@@ -288,18 +335,24 @@ impl PushEncoder {
     }
 
     fn start(&mut self, data: Vec<u8>, slabs: Vec<Slab>, next: Next) -> Result<(), Error> {
+        self.close_pieces()?;
         self.blocks += 1;
         let copy = if self.options.verifies { 2 * data.len() } else { 0 };
-        let memory = block_memory(&data, &slabs, &self.options)? + (self.buffer.capacity() + copy) as u64;
+        let memory = block_memory(&data, &slabs, &self.options)?
+            + index::memory(data.len(), &self.options)
+            + (self.buffer.capacity() + copy) as u64;
         self.options.afford(memory)?;
         let job = move |options: &Options| {
             let original = options.verifies.then(|| data.clone());
-            let mut block = BlockEncoder::new(options).encode(data, &slabs, options)?;
+            let mut summary = None;
+            let mut block = BlockEncoder::new(options).encode(data, &slabs, options, |header, data| {
+                summary = index::summary(&Place::of(header, 0), data, options);
+            })?;
             if let Some(original) = original {
                 verify(BlockDecoder::new(options).decode(block.clone(), options, 0), &original)?;
             }
             block.header.flushed = next == Next::Flush;
-            Ok(block)
+            Ok((block, summary))
         };
         if next != Next::More && self.pipeline.is_empty() {
             self.pipeline.run(memory, job);
@@ -309,21 +362,6 @@ impl PushEncoder {
         // Making room now rather than for the next job counts the buffer that is about to fill.
         if next == Next::More {
             self.steps.push_front(Step::MakeRoom(memory));
-        }
-        Ok(())
-    }
-
-    /// Adds `block` to the output, and then the frame's end if it is the last.
-    fn put(&mut self, mut block: Option<Block>, ends_frame: bool) -> Result<(), Error> {
-        let Some(frame) = &mut self.frame else { return Ok(()) };
-        // Only a block that might make a short frame is left to the ending, which copies it.
-        if let Some(block) = block.take_if(|block| !ends_frame || !short::fits(&block.header)) {
-            self.output.extend(frame.lay_out(block)?.map(Cursor::new));
-        }
-        if let Some(frame) = self.frame.take_if(|_| ends_frame) {
-            let mut ending = Vec::new();
-            frame.finish_with(&mut ending, block)?;
-            self.output.push_back(Cursor::new(ending));
         }
         Ok(())
     }

@@ -2,6 +2,7 @@ use std::io::{Read, Seek, SeekFrom, Write};
 
 use qc_format::SalvagedFrame;
 
+use super::entry::Entry;
 use super::frames::Archive;
 use super::span::{self, Source, Span};
 use crate::{Error, Options};
@@ -29,7 +30,8 @@ pub struct Recovery {
 }
 
 /// Writes the contents of every intact block of a damaged archive to `output`, in order and with
-/// nothing in place of the others. It needs no frame header, index or end record.
+/// nothing in place of the others. It needs no frame header, index or end record. Of a block that was
+/// flushed piece by piece, it writes the pieces before the damage.
 ///
 /// ```
 /// let mut archive = quasicryth::compress(b"some text")?;
@@ -59,13 +61,16 @@ pub fn recover(
     let (spans, mut losses) = lay_out(&salvage.frames);
     let (mut recovered_bytes, mut unmet) = (0, None);
     options.allow_output(spans.iter().map(|span| span.contents.end - span.contents.start).sum())?;
-    span::decode(input, &spans, options, |Span { contents, source }, outcome| {
+    span::process(input, &spans, options, Entry::decode_intact, |Span { contents, source }, outcome| {
         // No checksum has passed on the header of a short frame or of QM56, so what it asks for may itself be the damage.
         let is_unchecked = !matches!(source, Source::Block(place) if !place.is_short);
         match outcome {
             Ok(block) => {
                 output.write_all(&block)?;
                 recovered_bytes += block.len() as u64;
+                let start = contents.start.saturating_add(block.len() as u64);
+                losses
+                    .extend((start < contents.end).then(|| Loss { start, len: Some(contents.end - start) }));
             }
             Err(error) if is_damage(&error, is_unchecked) => {
                 losses.push(Loss { start: contents.start, len: Some(contents.end - contents.start) });

@@ -51,7 +51,10 @@ impl Compressor {
     pub fn new(options: &Options) -> Result<Self, Error> {
         options.check()?;
         let policy = Policy::new(options);
-        let is_plain = !options.verifies && options.array.is_none() && policy.block_size > short::MAX_BYTES;
+        let is_plain = !options.verifies
+            && !options.has_index
+            && options.array.is_none()
+            && policy.block_size > short::MAX_BYTES;
         let small =
             policy.small.filter(|_| is_plain).and_then(|small| Some((small.codec, small.record_bytes()?)));
         small.iter().for_each(|(small, _)| content_of(options.dictionary.as_ref()).prepare(small.codec));

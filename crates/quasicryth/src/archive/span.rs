@@ -3,10 +3,11 @@
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 
-use qc_format::{Place, qm56};
+use qc_format::{Place, piece, qm56};
 
 use super::entry::{Entry, Header, in_block};
 use super::pipeline::Pipeline;
+use super::sections::BlockKey;
 use crate::{Error, Options};
 
 #[derive(Clone, Copy)]
@@ -19,10 +20,9 @@ impl Source {
     /// That of an `entry` of the archive that begins at `start` in the input.
     pub(super) fn of(entry: &Entry, start: u64) -> Self {
         let position = start + entry.position;
-        match &entry.header {
-            Header::Block(header) => Self::Block(Place::of(header, position)),
-            Header::Qm56(..) => Self::Qm56 { position },
-        }
+        entry
+            .block_header()
+            .map_or(Self::Qm56 { position }, |header| Self::Block(Place::of(header, position)))
     }
 
     /// Of its header in the input.
@@ -43,9 +43,18 @@ pub(super) struct Span {
 
 impl Span {
     /// Reads the entry's header, and leaves `input` at its body.
-    fn open(&self, mut input: impl Read + Seek, options: &Options) -> Result<(Entry, u64), Error> {
+    pub(super) fn open(&self, mut input: impl Read + Seek, options: &Options) -> Result<(Entry, u64), Error> {
         let (position, header) = match self.source {
-            Source::Block(place) => (place.position, place.read_header(input).map(Header::Block)),
+            Source::Block(place) => {
+                let of = |header: qc_format::BlockHeader| {
+                    if header.method == piece::METHOD {
+                        Header::Pieces(header, place)
+                    } else {
+                        Header::Block(header)
+                    }
+                };
+                (place.position, place.read_header(input).map(of))
+            }
             Source::Qm56 { position } => {
                 input.seek(SeekFrom::Start(position))?;
                 (position, qm56::Header::read(input).map(|(header, lengths)| Header::Qm56(header, lengths)))
@@ -62,14 +71,45 @@ impl Span {
         options.afford(memory)?;
         Ok((entry, memory))
     }
+
+    /// Its contents, decoded on this thread.
+    pub(super) fn decode(&self, mut input: impl Read + Seek, options: &Options) -> Result<Vec<u8>, Error> {
+        let (entry, body) = self.open(&mut input, options)?.0.with_body(input)?;
+        entry.decode(body, options, entry.len())
+    }
+
+    /// `None` for QM56, and until the checksum is known.
+    pub(super) fn key(&self) -> Option<BlockKey> {
+        if let Source::Block(place) = &self.source { BlockKey::of(place) } else { None }
+    }
+
+    /// The end record of a single block lacks its checksum, so that is then read from the block.
+    pub(super) fn learn_checksum(&mut self, input: impl Read + Seek) -> Result<(), Error> {
+        if let Source::Block(place @ Place { checksum: None, .. }) = &mut self.source {
+            *place =
+                place.with_checksum(input).map_err(Error::from_format).map_err(in_block(place.position))?;
+        }
+        Ok(())
+    }
 }
 
 /// Decodes `spans` on several threads, and hands each with its outcome to `deliver`, in order.
 pub(super) fn decode(
+    input: impl Read + Seek,
+    spans: &[Span],
+    options: &Options,
+    deliver: impl FnMut(&Span, Result<Vec<u8>, Error>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    process(input, spans, options, |entry, body, options| entry.decode(body, options, entry.len()), deliver)
+}
+
+/// The same with any `work` on an entry and its body.
+pub(super) fn process<T: Send + 'static>(
     mut input: impl Read + Seek,
     spans: &[Span],
     options: &Options,
-    mut deliver: impl FnMut(&Span, Result<Vec<u8>, Error>) -> Result<(), Error>,
+    work: fn(&Entry, Vec<u8>, &Options) -> Result<T, Error>,
+    mut deliver: impl FnMut(&Span, Result<T, Error>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let (mut pipeline, mut delivered) = (Pipeline::new(options), spans.iter());
     for span in spans {
@@ -81,13 +121,8 @@ pub(super) fn decode(
             deliver(oldest, outcome)?;
         }
         let is_quick = spans.len() == 1 || opened.as_ref().is_ok_and(|(entry, _)| entry.is_small());
-        let loaded = opened.and_then(|(entry, _)| {
-            let mut body = Vec::new();
-            entry.read_body(&mut input, &mut body).map(|()| (entry, body))
-        });
-        let job = move |options: &Options| {
-            loaded.and_then(|(entry, body)| entry.decode(body, options, entry.len()))
-        };
+        let loaded = opened.and_then(|(entry, _)| entry.with_body(&mut input));
+        let job = move |options: &Options| loaded.and_then(|(entry, body)| work(&entry, body, options));
         if is_quick { pipeline.run(memory, job) } else { pipeline.spawn(memory, job) }
     }
     std::iter::from_fn(|| pipeline.take())

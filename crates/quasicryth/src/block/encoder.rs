@@ -25,26 +25,26 @@ impl BlockEncoder {
         self.scratch.lend(|| memory::reserved(len)).map_err(|_| Error::out_of_memory())
     }
 
-    /// A block that is stored keeps `data` as its payload.
+    /// A block that is stored keeps `data` as its payload. `inspect` sees the finished header while `data` is still there.
     pub(crate) fn encode(
         &mut self,
         data: Vec<u8>,
         slabs: &[Slab],
         options: &Options,
+        inspect: impl FnOnce(&BlockHeader, &[u8]),
     ) -> Result<Block, Error> {
-        let mut block = match self.scratch.lend(|| code(&data, slabs, options))? {
+        let (mut header, payload) = match self.scratch.lend(|| code(&data, slabs, options))? {
             Some((method, Coded { params, mut payload })) => {
-                let header = BlockHeader::coded(&data, method, params, &mut payload);
-                let (payload, unused) =
-                    if header.method == STORED { (data, payload) } else { (payload, data) };
-                self.scratch.lend(|| memory::recycle(unused));
-                header.with_payload(payload)
+                (BlockHeader::coded(&data, method, params, &mut payload), payload)
             }
-            None => Block::stored(data),
+            None => (BlockHeader::stored(&data), Vec::new()),
         };
-        block.header.dictionary = options.dictionary.as_ref().map(Dictionary::name);
-        block.header.extended = is_extended(&block.header);
-        Ok(block)
+        header.dictionary = options.dictionary.as_ref().map(Dictionary::name);
+        header.extended = is_extended(&header);
+        inspect(&header, &data);
+        let (payload, unused) = if header.method == STORED { (data, payload) } else { (payload, data) };
+        self.scratch.lend(|| memory::recycle(unused));
+        Ok(header.with_payload(payload))
     }
 }
 

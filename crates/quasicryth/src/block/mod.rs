@@ -2,6 +2,7 @@
 
 mod decoder;
 mod encoder;
+pub(crate) mod pieces;
 mod spare;
 
 pub(crate) use decoder::BlockDecoder;

@@ -2,7 +2,7 @@
 
 use qc_array::Slab;
 use qc_codebook::{Size, Units};
-use qc_format::MAX_BLOCK_BYTES;
+use qc_format::{MAX_BLOCK_BYTES, piece};
 
 use super::small::SmallPolicy;
 use crate::method::{Method, Task};
@@ -55,6 +55,9 @@ const NOVEL_FRACTION: usize = 16;
 /// The longest block where the contents choose the cuts. Most are about a fifth of it.
 const RSYNC_BLOCK_BYTES: usize = 4 * MIB;
 
+/// The longest block under a search index. Shorter ones would let a search decode less, but 4 MiB costs up to a sixth in size.
+const INDEXED_BLOCK_BYTES: usize = 8 * MIB;
+
 /// Beyond this many blocks, two threads are kept busy enough whatever the last ones are.
 const MAX_BALANCED_BLOCKS: u64 = 4;
 
@@ -104,9 +107,10 @@ impl Policy {
         // A repeat at the window's distance is then more often within a block than across two.
         let for_window = options.window_log.map(|log| (2_u64 << log).min(MAX_BLOCK_BYTES as u64) as usize);
         let block_size = if options.is_rsyncable { RSYNC_BLOCK_BYTES } else { block_size };
+        let block_size = if options.has_index { block_size.min(INDEXED_BLOCK_BYTES) } else { block_size };
         let block_size = options.block_size.unwrap_or(block_size.max(for_window.unwrap_or(0)));
-        let can_grow =
-            allows_transforms && options.block_size.is_none() && !options.is_rsyncable && options.level > 0;
+        let is_size_fixed = options.block_size.is_some() || options.is_rsyncable || options.has_index;
+        let can_grow = allows_transforms && !is_size_fixed && options.level > 0;
         let longest_block = if for_window.is_some() { MAX_BLOCK_BYTES } else { longest_block };
         // Far repeats and dictionaries are drawn on by transforms.
         let is_one_pass = options.level == 0
@@ -151,6 +155,15 @@ impl Policy {
         small.max(
             self.content_len.map_or(0, |old_len| qc_small::patch::splitting_bytes(old_len, len, self.level)),
         ) as u64
+    }
+
+    /// Whether `data`, which a flush has ended, should be a piece of a block. Pieces have a codec of their own, so they
+    /// give way to a method that was named, to a patch, and to the caller's codecs and transforms.
+    pub(crate) fn takes_as_piece(self, data: &[u8], options: &Options) -> bool {
+        (1..=piece::MAX_BYTES).contains(&data.len())
+            && self.requested.is_none()
+            && options.dictionary.as_ref().is_none_or(|dictionary| dictionary.shared.serves_small_inputs())
+            && !super::is_wanted_by_caller(data, options)
     }
 
     /// Whether a full block that has `earlier` before it should wait, to be evened out with a short last one.

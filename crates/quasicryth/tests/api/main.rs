@@ -12,6 +12,7 @@ mod hosts;
 mod kinds;
 mod limits;
 mod patches;
+mod pieces;
 mod plans;
 mod push;
 #[cfg(feature = "qm56")]
@@ -22,5 +23,7 @@ mod recovery;
 mod refused;
 mod round_trip;
 mod samples;
+mod search;
+mod sections;
 mod short_frames;
 mod splits;

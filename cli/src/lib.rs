@@ -1,4 +1,4 @@
-//! `qc`, the command line of Quasicryth.
+//! The commands `qc` and `qcgrep`. This library exists so that they can share code, and has no public interface.
 
 mod ahead;
 mod args;
@@ -6,6 +6,8 @@ mod blocking;
 mod commands;
 mod dictionary;
 mod failure;
+mod formats;
+mod grep;
 mod input;
 mod links;
 mod names;
@@ -27,14 +29,22 @@ use args::Args;
 use clap::CommandFactory;
 use failure::{Failure, ForFile};
 
-fn main() -> ExitCode {
-    system::prepare();
+const FAILURE_STATUS: u8 = 1;
+
+#[doc(hidden)]
+pub fn qcgrep() -> ExitCode {
+    grep::run()
+}
+
+#[doc(hidden)]
+pub fn qc() -> ExitCode {
+    system::prepare(FAILURE_STATUS);
     let mut args = Args::from_command_line();
     let mut status = ExitCode::SUCCESS;
     let mut report = |result: Result<(), Failure>| {
         if let Err(failure) = result {
             failure.report();
-            status = ExitCode::FAILURE;
+            status = FAILURE_STATUS.into();
         }
         system::stop_if_requested();
     };

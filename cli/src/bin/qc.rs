@@ -1,0 +1,5 @@
+//! `qc`, the command line of Quasicryth.
+
+fn main() -> std::process::ExitCode {
+    qc_cli::qc()
+}

@@ -1,0 +1,274 @@
+//! Searching, against a plain model of what should be found.
+
+use std::io::{BufReader, Cursor, Write};
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use quasicryth::{
+    Encoder, Error, Method, Options, Pattern, Query, Search, SearchStats, add_index, compress_with, tail,
+};
+
+use crate::samples::noise;
+
+/// Its number, its text, and whether it is context.
+type Found = (u64, Vec<u8>, bool);
+
+const WORDS: [&str; 12] = [
+    "Timeout",
+    "\u{212A}elvin",
+    "kelvin",
+    "Ошибка",
+    "ошибка",
+    "STRAẞE",
+    "ſtatus",
+    "10.20.30.140",
+    "4821937",
+    "a3f9c2e",
+    "req_8F3A9B2C-77d1-4e0f",
+    "x",
+];
+
+fn all(mut search: Search<'_>) -> Result<(Vec<Found>, SearchStats), Error> {
+    let mut found = Vec::new();
+    while let Some(line) = search.next_line()? {
+        found.push((line.number, line.text.to_vec(), line.is_context));
+    }
+    Ok((found, search.stats()))
+}
+
+fn search(archive: &[u8], query: &Query) -> Result<(Vec<Found>, SearchStats), Error> {
+    all(Search::new(Cursor::new(archive), query, &Options::new())?)
+}
+
+fn time(minute: u32) -> String {
+    format!("2025-03-01T{:02}:{:02}:00Z", minute / 60, minute % 60)
+}
+
+/// A line's minute if it has one, and its text.
+fn line() -> impl Strategy<Value = (Option<u32>, Vec<u8>)> {
+    let word = prop_oneof![1 => select(&WORDS[..]).prop_map(|word| word.as_bytes().to_vec()), 1 => vec(11..=u8::MAX, 0..9), 30 => Just(b"- - - - - - - -".to_vec())];
+    let padding = prop_oneof![200 => Just(0), 2 => 1000..2500_usize, 1 => Just(34_000)];
+    (proptest::option::weighted(0.6, 0..3_u32), vec(word, 0..4), padding)
+        .prop_map(|(minute, words, padding)| (minute, [vec![b'='; padding], words.join(&b' ')].concat()))
+}
+
+/// A regular expression that is made of parts of words.
+fn regex() -> impl Strategy<Value = String> {
+    let part = (select(&WORDS[..]), 0..3_usize, 0..3_usize).prop_map(|(word, skipped, cut)| {
+        let kept = word.chars().count().saturating_sub(cut).max(1);
+        word.chars().take(kept).skip(skipped.min(kept - 1)).collect::<String>().replace('.', r"\.")
+    });
+    let forms = [
+        "A",
+        "A|B",
+        "A.*B",
+        "(A)+ ?B?",
+        "(A|B){1,2}",
+        "^A",
+        "A$",
+        "[ x]A",
+        "A[a-z0-9]*",
+        r"\bA(?:\w|B)",
+        "(?-i:A)|B ",
+    ];
+    (select(forms.to_vec()), part.clone(), part)
+        .prop_map(|(form, first, second)| form.replace('A', "\0").replace('B', &second).replace('\0', &first))
+}
+
+#[derive(Clone, Debug)]
+struct Asked {
+    regex: Option<String>,
+    ignores_case: bool,
+    is_inverted: bool,
+    minutes: Option<(u32, u32)>,
+    context: (usize, usize),
+    max_count: usize,
+}
+
+fn asked() -> impl Strategy<Value = Asked> {
+    let context = || prop_oneof![3 => Just(0), 2 => 1..4_usize, 1 => 20..90_usize];
+    let minutes = proptest::option::weighted(
+        0.4,
+        (0..100_u32, 1..20_u32).prop_map(|(start, len)| (start, start + len)),
+    );
+    (
+        proptest::option::weighted(0.85, regex()),
+        any::<bool>(),
+        proptest::bool::weighted(0.1),
+        minutes,
+        (context(), context()),
+        prop_oneof![3 => Just(usize::MAX), 1 => 0..4_usize],
+    )
+        .prop_map(|(regex, ignores_case, is_inverted, minutes, context, max_count)| Asked {
+            regex,
+            ignores_case,
+            is_inverted,
+            minutes,
+            context,
+            max_count,
+        })
+}
+
+impl Asked {
+    fn pattern(&self) -> Option<Pattern> {
+        self.regex
+            .as_ref()
+            .map(|regex| Pattern::builder().ignore_case(self.ignores_case).build([regex]).unwrap())
+    }
+
+    fn query(&self) -> Query {
+        let query = self.pattern().iter().fold(Query::new(), Query::pattern).invert(self.is_inverted);
+        let query =
+            query.context(self.context.0 as u64, self.context.1 as u64).max_count(self.max_count as u64);
+        self.minutes.iter().fold(query, |query, &(since, until)| {
+            query.since(time(since).parse().unwrap()).until(time(until).parse().unwrap())
+        })
+    }
+
+    /// `lines` have the minutes that they have or inherit.
+    fn expected(&self, lines: &[(Option<u32>, Vec<u8>)]) -> Vec<Found> {
+        let regex = self.regex.as_ref().map(|regex| {
+            regex::bytes::RegexBuilder::new(regex).case_insensitive(self.ignores_case).build().unwrap()
+        });
+        let is_in_window = |at: &usize| {
+            self.minutes.is_none_or(|(since, until)| {
+                lines[*at].0.is_some_and(|minute| (since..until).contains(&minute))
+            })
+        };
+        let matches = |at: &usize| {
+            regex.as_ref().is_none_or(|regex| {
+                regex.is_match(lines[*at].1.strip_suffix(b"\n").unwrap_or(&lines[*at].1)) != self.is_inverted
+            })
+        };
+        let selected: Vec<usize> =
+            (0..lines.len()).filter(is_in_window).filter(matches).take(self.max_count).collect();
+        let is_near = |&at: &usize| {
+            selected.iter().any(|&line| at + self.context.0 >= line && at <= line + self.context.1)
+        };
+        (0..lines.len())
+            .filter(is_in_window)
+            .filter(is_near)
+            .map(|at| (at as u64 + 1, lines[at].1.clone(), !selected.contains(&at)))
+            .collect()
+    }
+}
+
+/// Times mostly rise, but not always. The second line has one in any case.
+fn log(lines: Vec<(Option<u32>, Vec<u8>)>, ends_in_newline: bool) -> Vec<(Option<u32>, Vec<u8>)> {
+    let (mut latest, count) = (None, lines.len());
+    let stamp = |(at, (jitter, words)): (usize, (Option<u32>, Vec<u8>))| {
+        let minute = jitter
+            .filter(|_| at / 40 % 3 != 2)
+            .or((at == 1).then_some(0))
+            .map(|jitter| at as u32 / 3 + jitter);
+        latest = minute.or(latest);
+        let end: &[u8] = if at + 1 < count || ends_in_newline { b"\n" } else { b"." };
+        (
+            latest,
+            [minute.map(|minute| time(minute) + " ").unwrap_or_default().as_bytes(), &words, end].concat(),
+        )
+    };
+    lines.into_iter().enumerate().map(stamp).collect()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(150))]
+
+    #[test]
+    fn an_index_never_changes_the_answer(
+        lines in vec(line(), 2..300),
+        ends_in_newline: bool,
+        queries in vec(asked(), 6),
+        joint: Index,
+        damage: Index,
+    ) {
+        let lines = log(lines, ends_in_newline);
+        let text: Vec<u8> = lines.iter().flat_map(|(_, line)| line.clone()).collect();
+        let options = Options::new().method(Method::Store).block_size(1024);
+        let [plain, indexed] = [false, true].map(|index| compress_with(&text, &options.clone().index(index)).unwrap());
+        let (first, second) = text.split_at(joint.index(text.len()));
+        let mut live = Encoder::with_options(compress_with(first, &options.clone().index(true)).unwrap(), &Options::new().block_size(1024).index(true)).unwrap();
+        second.chunks(300).for_each(|piece| live.write_all(piece).and_then(|()| live.flush()).unwrap());
+        let (joined, mut damaged) = (live.finish().unwrap(), indexed.clone());
+        damaged[plain.len() + damage.index(indexed.len() - plain.len())] ^= 0x10;
+        let reversed: Vec<u8> = text.iter().rev().copied().collect();
+        let foreign = [&plain[..], &compress_with(&reversed, &options.index(true)).unwrap()[plain.len()..]].concat();
+        for asked in queries {
+            let (query, expected) = (asked.query(), asked.expected(&lines));
+            for (kind, archive) in [&plain, &indexed, &joined, &damaged, &foreign].into_iter().enumerate() {
+                prop_assert!(search(archive, &query).unwrap().0 == expected, "archive {}, {:?}", kind, asked);
+            }
+            let in_text = Search::in_text(BufReader::with_capacity(97, &text[..]), &query, &Options::new());
+            prop_assert!(all(in_text).unwrap().0 == expected, "{:?}", asked);
+        }
+    }
+
+    #[test]
+    fn the_tail_is_the_last_lines(lines in vec(line(), 0..100), ends_in_newline: bool, count in 0..120_usize, has_limit: bool) {
+        let lines: Vec<Vec<u8>> = log(lines, ends_in_newline).into_iter().map(|(_, line)| line).collect();
+        let options = Options::new().method(Method::Store).block_size(1024).memory_limit(if has_limit { 1 << 30 } else { u64::MAX });
+        let mut last = Vec::new();
+        tail(Cursor::new(compress_with(&lines.concat(), &options).unwrap()), count as u64, &mut last, &options).unwrap();
+        prop_assert!(last == lines[lines.len().saturating_sub(count)..].concat());
+    }
+}
+
+/// A minute for each line, and a random identifier.
+fn requests() -> Vec<String> {
+    let line = |(minute, &id): (u32, &[u8; 16])| {
+        format!("{} Served request={:032x} for a client\n", time(minute), u128::from_le_bytes(id))
+    };
+    (0..).zip(noise(16 * 1400, 1).as_chunks().0).map(line).collect()
+}
+
+#[test]
+fn an_index_rules_out_the_blocks_that_a_search_does_not_need() {
+    let mut lines = requests();
+    lines[700] = lines[700].replace("client", "Ошибка 4821937 deadlock");
+    let (text, options, mut added) = (lines.concat(), Options::new().level(1).block_size(4096), Vec::new());
+    add_index(Cursor::new(compress_with(text.as_bytes(), &options).unwrap()), &mut added, &options).unwrap();
+    for archive in [compress_with(text.as_bytes(), &options.index(true)).unwrap(), added] {
+        let decoded = |query: Query| {
+            search(&archive, &query)
+                .map(|(found, stats)| (found.len(), stats.decoded_blocks, stats.has_bad_index))
+                .unwrap()
+        };
+        let matching = |regex: &str| Query::new().pattern(&Pattern::new(regex).unwrap());
+        let (id, blocks) = (&lines[700][36..68], text.len().div_ceil(4096) as u64);
+        for regex in [id, &id[1..], "(?i)DEADLOCK", "(?i)ошибка", "eadloc|livelock", "[Dd]ead.*lock"] {
+            assert_eq!(decoded(matching(regex)), (1, 1, false), "{regex}");
+        }
+        assert_eq!(decoded(matching("0123456789abcdef0123456789abcdef")), (0, 0, false));
+        assert_eq!(decoded(matching(id).ignore_index(true)), (1, blocks, false));
+        assert_eq!(decoded(matching("^.{9}$")), (0, blocks, false));
+        assert_eq!(
+            decoded(Query::new().since(time(700).parse().unwrap()).until(time(702).parse().unwrap())),
+            (2, 1, false)
+        );
+    }
+}
+
+#[test]
+fn damage_and_a_log_without_times_are_errors_after_the_lines_before() {
+    let text = requests().concat();
+    let archive = compress_with(text.as_bytes(), &Options::new().level(1).block_size(4096)).unwrap();
+    let (mut damaged, absent) = (archive.clone(), Query::new().pattern(&Pattern::new("absent").unwrap()));
+    damaged[archive.len() / 2] ^= 1;
+    assert!(matches!(search(&damaged, &absent), Err(Error::Damaged(_))));
+    assert!(matches!(search(&archive[..archive.len() / 2], &absent), Err(Error::Truncated)));
+    assert_eq!(search(&damaged, &Query::new().max_count(3)).unwrap().0.len(), 3);
+    let mut last = Vec::new();
+    assert!(matches!(
+        tail(Cursor::new(&archive[..archive.len() - 1]), 1, &mut last, &Options::new()),
+        Err(Error::Truncated)
+    ));
+    assert!(last == requests()[1399].as_bytes());
+    for index in [false, true] {
+        let timeless =
+            compress_with(&b"no time here\n".repeat(500), &Options::new().block_size(1024).index(index))
+                .unwrap();
+        let error = search(&timeless, &Query::new().since("now".parse().unwrap())).unwrap_err();
+        assert!(error.to_string().starts_with("no line has a time"));
+    }
+}

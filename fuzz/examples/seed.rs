@@ -46,7 +46,17 @@ fn save_opening(original: &[u8]) -> Result<(), Box<dyn Error>> {
     }
     save_block(&compress_with(opening, &Options::new().method(Method::Ppm))?)?;
     save_words(opening)?;
-    let mut flushed = Encoder::with_options(Vec::new(), &Options::new().level(1))?;
+    let some_of_it = original
+        .iter()
+        .skip(SHORT_BYTES)
+        .take(12)
+        .map(|&byte| if byte.is_ascii_alphanumeric() { byte } else { b'.' });
+    let text = &original[..original.len().min(2 * SHORT_BYTES)];
+    save(
+        "search",
+        &[&[original.len() as u8, 0][..], &some_of_it.collect::<Vec<u8>>(), b"\n", text].concat(),
+    )?;
+    let mut flushed = Encoder::with_options(Vec::new(), &Options::new().level(1).index(true))?;
     opening
         .chunks(60)
         .take(3)
@@ -131,5 +141,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     originals.iter().try_for_each(|original| save_opening(original))?;
     // Ten plain bytes, then a copy of them.
     save("plan", &[&[BARE_SEGMENTS, 200, 0, 5, 0, 10, 4, 100, 10][..], b"0123456789"].concat())?;
+    for flags in [0, 8, 48] {
+        save("summary", &[&[flags][..], b"000030\n", &quasicryth_fuzz::search::true_summary()].concat())?;
+    }
     save_arrays()
 }

@@ -3,6 +3,7 @@
 pub mod block;
 pub mod qm56;
 pub mod records;
+pub mod search;
 pub mod small;
 pub mod words;
 

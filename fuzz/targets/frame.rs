@@ -4,7 +4,7 @@
 
 use std::io::{Cursor, Read};
 
-use quasicryth::{Error, SeekableDecoder};
+use quasicryth::{Decoder, Error, SeekableDecoder};
 
 /// The methods have targets of their own, and decoding them at length would take all the time.
 const MAX_CONTENTS: u64 = 400;
@@ -16,10 +16,15 @@ libfuzzer_sys::fuzz_target!(|archive: &[u8]| {
     let recovery = quasicryth::recover(Cursor::new(archive), &mut recovered, &options);
     let seeking = SeekableDecoder::with_options(Cursor::new(archive), &options)
         .and_then(|mut decoder| decoder.read_to_end(&mut sought).map_err(Error::from));
-    if let Ok(data) = quasicryth::decompress_with(archive, &options) {
+    let checked = Decoder::with_options(archive, &options).check_sections().read_to_end(&mut Vec::new());
+    let mut last_lines = Vec::new();
+    let tail = quasicryth::tail(Cursor::new(archive), u64::MAX, &mut last_lines, &options);
+    let decompressed = quasicryth::decompress_with(archive, &options);
+    assert!(checked.is_err() || decompressed.is_ok());
+    if let Ok(data) = decompressed {
         assert_eq!(listing.expect("it lists").original_bytes, data.len() as u64);
         if archive.starts_with(&qc_format::MAGIC) {
-            assert!(seeking.is_ok() && sought == data);
+            assert!(seeking.is_ok() && sought == data && tail.is_ok() && last_lines == data);
             assert!(recovery.is_ok_and(|recovery| recovery.losses.is_empty()) && recovered == data);
         }
     }

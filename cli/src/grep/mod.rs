@@ -32,11 +32,12 @@ pub(crate) fn run() -> ExitCode {
 }
 
 fn search(args: &Args) -> Result<u8, Failure> {
-    let (pattern, files) = (pattern(args)?, Files::new(args)?);
+    let patterns = patterns(args)?;
+    let (pattern, files) = (compile(args, &patterns)?, Files::new(args)?);
     let printer = Printer::new(args, &pattern, files.are_many())
         .map_err(|error| Failure::Message(error.to_string()))?;
     let searcher = Searcher { args, query: query(args, &pattern), options: options(args)?, printer };
-    if args.max_count() == 0 && args.mode() != Mode::NameUnlessSelected {
+    if selects_nothing(args, &patterns) && args.mode() != Mode::NameUnlessSelected {
         return Ok(NONE_SELECTED_STATUS);
     }
     // Under a limit on memory, one file at a time is surest to keep it.
@@ -48,7 +49,14 @@ fn search(args: &Args) -> Result<u8, Failure> {
     Ok(report.status())
 }
 
-fn pattern(args: &Args) -> Result<Pattern, Failure> {
+/// In these cases grep opens no file, and so prints no count.
+fn selects_nothing(args: &Args, patterns: &[Vec<u8>]) -> bool {
+    let matches_all = matches!(patterns, [only] if only.is_empty()) && !args.word_regexp && !args.line_regexp;
+    args.max_count() == 0 || if args.invert_match { matches_all } else { patterns.is_empty() }
+}
+
+/// Those of all the flags and files, in the library's syntax.
+fn patterns(args: &Args) -> Result<Vec<Vec<u8>>, Failure> {
     let mut lists: Vec<Vec<u8>> =
         args.patterns.iter().map(|list| [list.as_encoded_bytes(), b"\n"].concat()).collect();
     for path in &args.pattern_files {
@@ -62,7 +70,10 @@ fn pattern(args: &Args) -> Result<Pattern, Failure> {
         pattern => posix::translate(pattern, args.extended_regexp),
     };
     let patterns: Result<Vec<_>, _> = lines.map(translate).collect();
-    let patterns = patterns.map_err(|reason| Failure::new("the pattern cannot be used", reason))?;
+    patterns.map_err(|reason| Failure::new("the pattern cannot be used", reason))
+}
+
+fn compile(args: &Args, patterns: &[Vec<u8>]) -> Result<Pattern, Failure> {
     let builder = Pattern::builder().fixed(args.fixed_strings).ignore_case(args.ignore_case);
     let pattern = builder.whole_word(args.word_regexp).whole_line(args.line_regexp).build(patterns);
     pattern.map_err(|error| Failure::Message(text::escape(error.to_string().as_bytes())))

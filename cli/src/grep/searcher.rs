@@ -190,7 +190,9 @@ impl Searcher<'_> {
 /// Searching such a file as text would find nothing, and hide the damage. Text under any name is searched.
 fn has_lost_its_format(path: Option<&Path>, start: &[u8]) -> bool {
     let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace() && *byte != b'\x1B';
-    let is_text = !start.is_empty() && !start.iter().any(is_control);
+    // The first bytes of zstd and bzip2 are printable.
+    const MIN_LINE_BYTES: usize = 16;
+    let is_text = (start.len() >= MIN_LINE_BYTES || start.contains(&b'\n')) && !start.iter().any(is_control);
     formats::resembles_archive(start) || (!is_text && path.is_some_and(names::has_known_suffix))
 }
 

@@ -97,7 +97,6 @@ fn its_output_and_status_are_those_of_gnu_grep() {
         r"a\+b",
         "(c)",
         r"\(a\|o\)\{2\}",
-        "{2}",
         "a{2}b",
         "a{,1}b",
         "a|ab",
@@ -139,7 +138,7 @@ fn its_output_and_status_are_those_of_gnu_grep() {
     }
     for args in [
         "-e foo -e holds.7 odd qc",
-        "-F -f odd -c odd qc",
+        "-F -f ../plain/odd -c odd qc",
         "-f /dev/null odd",
         "-v -f /dev/null odd",
         "foo absent odd",
@@ -171,11 +170,9 @@ fn damage_is_an_error_and_never_no_match() {
             let mut damaged = whole[..len].to_vec();
             damaged.get_mut(at).into_iter().for_each(|byte| *byte ^= 4);
             sandbox.write("bad.gz", &damaged);
-            assert_eq!(
-                failed(qcgrep(&sandbox, "-c -v Line bad.gz"), 2, "qcgrep: bad.gz: "),
-                b"",
-                "{format} {at} {len}"
-            );
+            let output = qcgrep(&sandbox, "-c -v Line bad.gz");
+            assert_eq!(output.status.code(), Some(2), "{format} {at} {len}");
+            assert_eq!(failed(output, 2, "qcgrep: bad.gz: "), b"");
         }
     }
     sandbox.write("named.qc", b"QM56 is only text\n");

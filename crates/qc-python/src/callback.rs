@@ -22,7 +22,8 @@ pub(crate) fn transfer<T: Send>(
     work: impl FnOnce(Source, Callback, &Options) -> T + Send,
 ) -> PyResult<T> {
     let supervisor = Supervisor::default();
-    let (source, options) = (Source::new(Arc::new(source), supervisor.clone()), supervisor.watch(&settings.0));
+    let (source, options) =
+        (Source::new(Arc::new(source), supervisor.clone()), supervisor.watch(&settings.0));
     let output = Callback { write: Arc::new(write), supervisor: supervisor.clone() };
     supervisor.run(py, || work(source, output, &options))
 }

@@ -29,17 +29,30 @@ fn refused(error: QueryError) -> PyErr {
 impl Query {
     /// `flags` are `fixed`, `ignore_case`, `whole_word`, `whole_line` and `invert`. `counts` are `before`, `after` and `max_count`.
     #[new]
-    fn new(patterns: Option<Vec<Vec<u8>>>, flags: [bool; 5], times: [Option<String>; 2], counts: [Bound<'_, PyAny>; 3]) -> PyResult<Self> {
-        let ([is_fixed, ignores_case, is_word, is_line, is_inverted], [before, after, most]) = (flags, &counts);
-        let mut query = quasicryth::Query::new().invert(is_inverted).context(count("before", before)?, count("after", after)?);
+    fn new(
+        patterns: Option<Vec<Vec<u8>>>,
+        flags: [bool; 5],
+        times: [Option<String>; 2],
+        counts: [Bound<'_, PyAny>; 3],
+    ) -> PyResult<Self> {
+        let ([is_fixed, ignores_case, is_word, is_line, is_inverted], [before, after, most]) =
+            (flags, &counts);
+        let mut query = quasicryth::Query::new()
+            .invert(is_inverted)
+            .context(count("before", before)?, count("after", after)?);
         if !most.is_none() {
             query = query.max_count(count("max_count", most)?);
         }
         if let Some(patterns) = patterns {
-            let builder = Pattern::builder().fixed(is_fixed).ignore_case(ignores_case).whole_word(is_word).whole_line(is_line);
+            let builder = Pattern::builder()
+                .fixed(is_fixed)
+                .ignore_case(ignores_case)
+                .whole_word(is_word)
+                .whole_line(is_line);
             query = query.pattern(&builder.build(patterns).map_err(refused)?);
         }
-        let [since, until] = times.map(|time| time.as_deref().map(str::parse::<Time>).transpose().map_err(refused));
+        let [since, until] =
+            times.map(|time| time.as_deref().map(str::parse::<Time>).transpose().map_err(refused));
         query = since?.into_iter().fold(query, quasicryth::Query::since);
         Ok(Self(until?.into_iter().fold(query, quasicryth::Query::until)))
     }
@@ -55,10 +68,18 @@ pub(crate) struct Search {
 #[pymethods]
 impl Search {
     #[new]
-    fn new(py: Python<'_>, source: Py<PyAny>, is_seekable: bool, query: &Query, settings: &Settings) -> PyResult<Self> {
+    fn new(
+        py: Python<'_>,
+        source: Py<PyAny>,
+        is_seekable: bool,
+        query: &Query,
+        settings: &Settings,
+    ) -> PyResult<Self> {
         let supervisor = Supervisor::default();
-        let (source, options) = (Source::new(Arc::new(source), supervisor.clone()), supervisor.watch(&settings.0));
-        let search = supervisor.run(py, || open(source, is_seekable, &query.0, &options))?.map_err(exception)?;
+        let (source, options) =
+            (Source::new(Arc::new(source), supervisor.clone()), supervisor.watch(&settings.0));
+        let search =
+            supervisor.run(py, || open(source, is_seekable, &query.0, &options))?.map_err(exception)?;
         Ok(Self { supervisor, search: Mutex::new(Some(search)) })
     }
 
@@ -78,7 +99,12 @@ impl Search {
     }
 }
 
-fn open(source: Source, is_seekable: bool, query: &quasicryth::Query, options: &Options) -> Result<quasicryth::Search<'static>, Error> {
+fn open(
+    source: Source,
+    is_seekable: bool,
+    query: &quasicryth::Query,
+    options: &Options,
+) -> Result<quasicryth::Search<'static>, Error> {
     if is_seekable {
         quasicryth::Search::new(source, query, options)
     } else {
@@ -103,12 +129,26 @@ fn gather(search: &mut quasicryth::Search<'_>) -> Result<Vec<Line>, Error> {
 
 /// Passes the last `lines` to `write`.
 #[pyfunction]
-pub(crate) fn tail(py: Python<'_>, source: Py<PyAny>, lines: &Bound<'_, PyAny>, write: Py<PyAny>, settings: &Settings) -> PyResult<()> {
+pub(crate) fn tail(
+    py: Python<'_>,
+    source: Py<PyAny>,
+    lines: &Bound<'_, PyAny>,
+    write: Py<PyAny>,
+    settings: &Settings,
+) -> PyResult<()> {
     let lines = count("lines", lines)?;
-    transfer(py, source, write, settings, |source, output, options| quasicryth::tail(source, lines, output, options))?.map_err(exception)
+    transfer(py, source, write, settings, |source, output, options| {
+        quasicryth::tail(source, lines, output, options)
+    })?
+    .map_err(exception)
 }
 
 #[pyfunction]
-pub(crate) fn add_index(py: Python<'_>, source: Py<PyAny>, write: Py<PyAny>, settings: &Settings) -> PyResult<()> {
+pub(crate) fn add_index(
+    py: Python<'_>,
+    source: Py<PyAny>,
+    write: Py<PyAny>,
+    settings: &Settings,
+) -> PyResult<()> {
     transfer(py, source, write, settings, quasicryth::add_index)?.map_err(exception)
 }

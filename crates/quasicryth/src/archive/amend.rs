@@ -50,17 +50,31 @@ fn new_index(
     let mut unindexed: Vec<Span> = Vec::new();
     for span in located.spans.iter_mut().filter(|span| matches!(span.source, Source::Block(_))) {
         span.learn_checksum(&mut input)?;
-        match span.key().zip(old.read(&mut input, span)?) {
-            Some((key, summary)) => index.add(&index::section(key, &summary))?,
-            None => unindexed.push(span.clone()),
-        }
+        let Some((key, summary)) = span.key().zip(old.read(&mut input, span)?) else {
+            unindexed.push(span.clone());
+            continue;
+        };
+        add_summaries(&mut input, &std::mem::take(&mut unindexed), &mut index, options)?;
+        index.add(&index::section(key, &summary))?;
     }
-    span::process(input, &unindexed, options, summarize, |span, summary| {
+    add_summaries(input, &unindexed, &mut index, options)?;
+    Ok(index)
+}
+
+fn add_summaries(
+    input: impl Read + Seek,
+    spans: &[Span],
+    index: &mut SectionWriter,
+    options: &Options,
+) -> Result<(), Error> {
+    if spans.is_empty() {
+        return Ok(());
+    }
+    span::process(input, spans, options, summarize, |span, summary| {
         span.key()
             .zip(Some(summary?))
             .map_or(Ok(()), |(key, summary)| index.add(&index::section(key, &summary)))
-    })?;
-    Ok(index)
+    })
 }
 
 fn summarize(entry: &Entry, body: Vec<u8>, options: &Options) -> Result<qc_search::Summary, Error> {

@@ -152,6 +152,12 @@ impl<R: Read> Archive<R> {
         Record::Item(Item::Sections(sections::Frame { position, header }))
     }
 
+    /// `None` within a frame of contents, and before the first.
+    pub(super) fn end_of_last_frame(&self) -> Option<u64> {
+        (self.frame.is_none() && self.has_begun() && self.frame_end <= self.input.position)
+            .then_some(self.frame_end)
+    }
+
     fn has_begun(&self) -> bool {
         self.frames > 0 || self.sections.is_some()
     }

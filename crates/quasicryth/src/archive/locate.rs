@@ -48,11 +48,30 @@ impl Located {
                     located.sections.push(sections::Frame { position: start + frame.position, ..frame });
                 }
                 Ok(None) => return Ok(located),
-                Err(error) if matches!(error, Error::Io(_)) || located.spans.is_empty() => return Err(error),
-                Err(error) => return Ok(Self { fault: Some(Fault { position, error }), ..located }),
+                Err(error @ Error::Io(_)) => return Err(error),
+                Err(error) => return located.end_with(Fault { position, error }, archive, start),
             }
             position = start + archive.input.position;
         }
+    }
+
+    /// Damage to the header of a frame of sections is no fault if only such frames are left, since their trailers serve too.
+    fn end_with(
+        mut self,
+        fault: Fault,
+        archive: Archive<impl Read + Seek>,
+        start: u64,
+    ) -> Result<Self, Error> {
+        if let Some(end) = archive.end_of_last_frame() {
+            let mut input = archive.input.inner;
+            input.seek(SeekFrom::Start(start + end))?;
+            if let Some(rest) = qc_format::read_end_records(input).ok().filter(|rest| rest.blocks.is_empty())
+            {
+                self.sections.extend(rest.sections);
+                return Ok(self);
+            }
+        }
+        if self.spans.is_empty() { Err(fault.error) } else { Ok(Self { fault: Some(fault), ..self }) }
     }
 
     pub(super) fn original_len(&self) -> u64 {

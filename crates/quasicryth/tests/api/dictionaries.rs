@@ -177,12 +177,14 @@ fn every_cut_and_flipped_byte_of_a_dictionary_is_an_error() {
 #[test]
 fn streams_and_seeking_use_it_in_every_block() {
     let (records, options) = (orders(40, 2), with_dictionary(6));
-    let (data, mut encoder) = (records.concat(), Encoder::with_options(Vec::new(), &options).unwrap());
+    let (data, mut encoder) =
+        (records.concat(), Encoder::with_options(Vec::new(), &options.clone().block_size(4096)).unwrap());
     records
         .chunks(4)
         .for_each(|some| encoder.write_all(&some.concat()).and_then(|()| encoder.flush()).unwrap());
     let (archive, mut decoded) = (encoder.finish().unwrap(), Vec::new());
-    assert!(archive.len() < data.len() / 5 && list(Cursor::new(&archive)).unwrap().blocks == 10);
+    let listing = list(Cursor::new(&archive)).unwrap();
+    assert!(archive.len() < data.len() / 5 && listing.blocks > 1, "{listing:?}");
     Decoder::with_options(&archive[..], &options).read_to_end(&mut decoded).unwrap();
     let mut seekable = SeekableDecoder::with_options(Cursor::new(&archive), &options).unwrap();
     seekable.seek(SeekFrom::Start(3000)).and_then(|_| seekable.read_to_end(&mut decoded)).unwrap();

@@ -127,6 +127,9 @@ fn input(name: &str) -> Vec<u8> {
         "identifiers" => identifiers(),
         "timetable" => timetable(),
         "rules" => rules(),
+        "journal" => journal(),
+        // Wide headers, a stored piece, and a block between two of pieces.
+        "bursts" => [prose(1500, 1), noise(500, 1), prose(18_000, 2), prose(1000, 3)].concat(),
         "second-draft" => {
             [&input("drafts")[5000..200_000], &prose(300_000, 5), &edited(&input("prose"), 90_000, 300)]
                 .concat()
@@ -196,6 +199,29 @@ fn timetable() -> Vec<u8> {
     };
     let rows: String = noise(3 * 3600, 6).as_chunks().0.iter().enumerate().map(line).collect();
     format!("gate,line,time,count,seats,place\n{rows}").into_bytes()
+}
+
+/// A line for each minute from 10:00 UTC on 1 March 2025, with each kind of gram and of time, and one line that is longer than a block.
+fn journal() -> Vec<u8> {
+    let line = |(minute, &id): (u64, &[u8; 16])| {
+        let (id, clock) = (u128::from_le_bytes(id), format!("10:{minute:02}:00"));
+        let words =
+            String::from_utf8(spelled(&id.to_le_bytes(), "abcdefghijKLMNOP".as_bytes(), 8, " ")).unwrap();
+        let rest = format!(
+            "{words} {id:032x} {} Ошибка-{minute}{}",
+            id % 10_000_000,
+            "=".repeat(3000 * usize::from(minute == 30))
+        );
+        match minute % 6 {
+            0 => format!("2025-03-01T{clock}.5Z {rest}\n"),
+            1 => format!("[01/Mar/2025:11:{minute:02}:00 +0100] {rest}\n"),
+            2 => format!("{{\"ts\":{},\"text\":\"{rest} \"}}\n", 1000 * (1_740_823_200 + 60 * minute)),
+            3 => format!("Mar  1 {clock} {rest}\n"),
+            4 => format!("2025-03-01 {clock},125 {rest}\n"),
+            _ => format!("\tat {rest}\n"),
+        }
+    };
+    (0..).zip(noise(16 * 60, 7).as_chunks().0).map(line).collect::<String>().into_bytes()
 }
 
 /// Runs of marks, of more shapes and widths than the lanes in lockstep have kinds for.
@@ -320,7 +346,13 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     add("prose", "ppm", Options::new().method(Method::Ppm).level(5));
     add("prose", "ppm-skip", Options::new().method(Method::Ppm));
     add("records", "blocks", Options::new().block_size(1024));
-    archives.push(("note.flushed.qc".to_owned(), flushed(&input("note"))));
+    add("journal", "indexed", Options::new().level(1).block_size(1024).index(true));
+    let flushes: [(&str, &[usize]); 3] = [
+        ("note.flushed.qc", &[200]),
+        ("bursts.flushed.qc", &[30, 1400, 70, 500, 18_000, 900]),
+        ("orders.flushed.trained.qc", &[150; 40]),
+    ];
+    archives.extend(flushes.map(|(name, lens)| (name.to_owned(), flushed(name, lens))));
     #[cfg(feature = "qm56")]
     for &mode in quasicryth::qm56::TilingMode::EVERY {
         let archive = quasicryth::qm56::compress(&input("prose"), mode).unwrap();
@@ -345,9 +377,15 @@ fn options_for(name: &str) -> Options {
     Options::new().dictionary(&Dictionary::load(file).unwrap())
 }
 
-fn flushed(data: &[u8]) -> Vec<u8> {
-    let mut encoder = Encoder::new(Vec::new());
-    data.chunks(200).for_each(|chunk| encoder.write_all(chunk).and_then(|()| encoder.flush()).unwrap());
+/// The archive of this `name`, with a flush after each of the `lens` and at the end.
+fn flushed(name: &str, lens: &[usize]) -> Vec<u8> {
+    let data = input(name.split_once('.').unwrap().0);
+    let (mut rest, options) = (&data[..], options_for(&format!("unreleased/{name}")));
+    let mut encoder = Encoder::with_options(Vec::new(), &options).unwrap();
+    for &len in lens {
+        encoder.write_all(rest.split_off(..len).unwrap()).and_then(|()| encoder.flush()).unwrap();
+    }
+    encoder.write_all(rest).and_then(|()| encoder.flush()).unwrap();
     encoder.finish().unwrap()
 }
 
@@ -386,6 +424,15 @@ fn every_released_archive_opens_with_and_without_simd() {
     }
 }
 
+/// The bytes of each golden archive whose name has this `part`.
+pub(crate) fn named(part: &str) -> Vec<Vec<u8>> {
+    let names = include_str!("../golden.tsv").lines().map(|line| line.split_once('\t').unwrap().0);
+    let archives: Vec<_> =
+        names.filter(|name| name.contains(part)).map(|name| fs::read(folder().join(name)).unwrap()).collect();
+    assert!(!archives.is_empty());
+    archives
+}
+
 /// `DAMAGE_BYTES=3000 cargo test --test api cut_or_flipped` takes in larger ones, which is slow.
 #[test]
 fn a_small_one_that_is_cut_or_flipped_at_any_byte_gives_an_error_or_the_original() {
@@ -406,7 +453,8 @@ fn a_small_one_that_is_cut_or_flipped_at_any_byte_gives_an_error_or_the_original
         for at in 0..whole.len() {
             let mut flipped = whole.clone();
             flipped[at] ^= 1 << (at % 8);
-            assert!(open(&whole[..at]).is_err(), "{name} cut at {at}");
+            let is_before_sections = whole[at..].starts_with(&qc_format::sections::START);
+            assert!(is_before_sections || open(&whole[..at]).is_err(), "{name} cut at {at}");
             assert!(open(&flipped).ok().is_none_or(|opened| opened == original), "{name} flipped at {at}");
         }
         tested += 1;

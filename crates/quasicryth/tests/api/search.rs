@@ -249,6 +249,25 @@ fn an_index_rules_out_the_blocks_that_a_search_does_not_need() {
     }
 }
 
+/// A change to the grams, their hashes or the spellings of times would make an old index hide lines.
+#[test]
+fn a_released_index_still_finds_every_word_and_every_minute() {
+    for archive in crate::golden::named("journal.indexed") {
+        let text = String::from_utf8(quasicryth::decompress(&archive).unwrap()).unwrap();
+        let word = |word: &str| Query::new().pattern(&Pattern::builder().fixed(true).build([word]).unwrap());
+        let minute = |minute: u32| {
+            Query::new().since(time(minute).parse().unwrap()).until(time(minute + 1).parse().unwrap())
+        };
+        let (mut decoded, mut blocks) = (0, 0);
+        for query in text.split_whitespace().map(word).chain((600..660).map(minute)) {
+            let (found, stats) = search(&archive, &query).unwrap();
+            assert!(!stats.has_bad_index && found == search(&archive, &query.ignore_index(true)).unwrap().0);
+            (decoded, blocks) = (decoded + stats.decoded_blocks, blocks + stats.blocks);
+        }
+        assert!(2 * decoded < blocks, "{decoded} of {blocks}");
+    }
+}
+
 #[test]
 fn damage_and_a_log_without_times_are_errors_after_the_lines_before() {
     let text = requests().concat();

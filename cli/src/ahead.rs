@@ -81,7 +81,7 @@ pub(crate) fn for_each(
 
 /// Under a limit on memory, one file at a time is surest to keep it.
 fn can_help(args: &Args) -> bool {
-    let is_whole = !(args.list || args.recover || args.single_stream || args.is_excerpt());
+    let is_whole = !(args.list || args.recover || args.repair || args.single_stream || args.is_excerpt());
     let is_special = args.is_qm56() || args.recompress || args.amends_archives();
     let codes = (args.compresses() && !is_special) || (args.reads_archives() && is_whole);
     codes && args.memory_limit().is_none_or(|limit| limit == u64::MAX) && args.threads() != Some(1)

@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use crate::{system, text};
 
-const REMEDY: &str = "qc -d --recover saves any blocks that are intact";
+const REMEDY: &str = "qc -d --recover saves any blocks that are intact, and uses any parity";
 
 #[derive(Debug)]
 pub(crate) enum Failure {

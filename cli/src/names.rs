@@ -35,6 +35,13 @@ pub(crate) fn of_archive(args: &Args, original: &Path) -> PathBuf {
     name.into()
 }
 
+/// `a.log.qc` gives `a.log.partial.qc`.
+pub(crate) fn of_partial_repair(archive: &Path) -> PathBuf {
+    let mut extension = std::ffi::OsString::from("partial.");
+    extension.push(archive.extension().unwrap_or("qc".as_ref()));
+    archive.with_extension(extension)
+}
+
 pub(crate) fn of_original(args: &Args, archive: &Path) -> Option<PathBuf> {
     let name = archive.file_name()?.as_encoded_bytes();
     let mut suffixes = args.suffix.as_deref().into_iter().chain(SUFFIXES);

@@ -49,7 +49,8 @@ pub(crate) fn verify_contents<'input, R: Read>(
     options: &Options,
     unpack: impl FnOnce(BufReader<&'input File>) -> io::Result<R>,
 ) -> Result<(), Failure> {
-    let decoder = Decoder::with_options(from_start(output.file()).for_file(&output.name)?, options);
+    let decoder =
+        Decoder::with_options(from_start(output.file()).for_file(&output.name)?, options).check_sections();
     match same_bytes(decoder, from_start(input.file()).and_then(unpack).for_file(&input.name)?) {
         Ok(true) => Ok(()),
         Ok(false) => {

@@ -36,6 +36,7 @@ pub(crate) struct Loaded {
 
 const TUNING: &str = "Tuning";
 const LOGS: &str = "Logs";
+const DAMAGE: &str = "Damage";
 const DICTIONARIES: &str = "Dictionaries";
 const REPORTS: &str = "Reports";
 const SCRIPTS: &str = "As in zstd and xz";
@@ -146,6 +147,14 @@ pub(crate) struct Args {
     #[arg(long, value_name = "TIME", requires = "decompress", allow_hyphen_values = true, help_heading = LOGS)]
     #[arg(conflicts_with_all = ["test", "list", "range", "recover", "columns", "single_stream"])]
     until: Option<Time>,
+
+    /// Add parity from which --repair mends damage, to a new archive or to one that exists [default: 3]
+    #[arg(long, value_name = "PERCENT", value_parser = values::percent, help_heading = DAMAGE)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "3")]
+    protect: Option<u8>,
+    /// Mend a damaged archive by its parity, in place unless -o or -c is given
+    #[arg(long, conflicts_with_all = ["decompress", "test", "list", "report", "recompress", "compress"], help_heading = DAMAGE)]
+    pub(crate) repair: bool,
 
     /// Make a dictionary of the files, for -D [default output: dictionary]
     #[arg(long, group = "report", help_heading = DICTIONARIES)]
@@ -359,8 +368,8 @@ impl Args {
             Some("QM56 has no methods, blocks or arrays")
         } else if self.is_qm56() && (self.dictionary_path.is_some() || self.patch_from.is_some()) {
             Some("QM56 has no dictionaries")
-        } else if self.is_qm56() && (self.index || self.recompress) {
-            Some("--index and --recompress write only the native format")
+        } else if self.is_qm56() && (self.index || self.protect.is_some() || self.recompress) {
+            Some("--index, --protect and --recompress write only the native format")
         } else {
             None
         }

@@ -30,6 +30,7 @@ impl Args {
             Self { certify: true, .. } => Action::Certify,
             _ if self.ablate || self.explain => Action::Report,
             Self { train: true, .. } => Action::Train,
+            Self { repair: true, .. } => Action::Repair,
             Self { list: true, .. } => Action::List,
             Self { test: true, .. } => Action::Test,
             Self { decompress: true, .. } => Action::Decompress,
@@ -39,7 +40,7 @@ impl Args {
     }
 
     pub(crate) fn reads_archives(&self) -> bool {
-        self.decompress || self.test || self.list
+        self.decompress || self.test || self.list || self.repair
     }
 
     pub(crate) fn compresses(&self) -> bool {
@@ -78,7 +79,7 @@ impl Args {
 
     /// Whether an input that is an archive gets sections added to it, rather than be compressed.
     pub(crate) fn amends_archives(&self) -> bool {
-        self.compresses() && self.index && !self.recompress
+        self.compresses() && (self.index || self.protect.is_some()) && !self.recompress
     }
 
     /// Whether the flags say where the output goes.
@@ -140,6 +141,7 @@ impl Args {
             Options::new().level(level).rsyncable(self.rsyncable).verify(self.verify).index(self.index);
         let options = set(options, self.threads(), Options::threads);
         let options = set(options, self.block_size.or(job_size), Options::block_size);
+        let options = set(options, self.protect, Options::protect);
         let options = set(options, self.long, Options::long);
         let options = set(options, self.memory_limit(), Options::memory_limit);
         let options = set(options, self.method, Options::method);

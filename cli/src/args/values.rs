@@ -52,6 +52,12 @@ pub(super) fn suffix(text: &str) -> Parsed<String> {
     is_valid.then(|| text.to_owned()).ok_or("a suffix is not empty, and has no slash")
 }
 
+pub(super) fn percent(text: &str) -> Parsed<u8> {
+    let percent =
+        text.strip_suffix('%').unwrap_or(text).parse().ok().filter(|percent| (1..=100).contains(percent));
+    percent.ok_or("expected a whole percentage from 1 to 100".into())
+}
+
 /// As in xz, `max` means one for each core, as 0 does.
 pub(crate) fn threads(text: &str) -> Parsed<usize> {
     if text == "max" { Ok(0) } else { text.parse().map_err(|_| "expected a number of threads, or max") }

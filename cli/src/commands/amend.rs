@@ -1,4 +1,4 @@
-//! `--index` on an archive: adding sections, and leaving its blocks as they are.
+//! `--index` and `--protect` on an archive: adding sections, and leaving its blocks as they are.
 
 use std::io::{BufReader, Seek};
 
@@ -24,9 +24,8 @@ pub(super) fn run(args: &Args, mut input: Input) -> Result<Summary, Failure> {
     let original =
         quasicryth::list(&mut archive).for_file(&input.name).map_err(Failure::with_remedy)?.original_bytes;
     archive.seek(std::io::SeekFrom::Start(start)).for_file(&input.name)?;
-    quasicryth::add_index(archive, &mut output, &options)
-        .for_file(&input.name)
-        .map_err(Failure::with_remedy)?;
+    let amend = if args.index { quasicryth::add_index } else { quasicryth::add_parity };
+    amend(archive, &mut output, &options).for_file(&input.name).map_err(Failure::with_remedy)?;
     let summary = Summary { name: input.name.clone(), original, archive: output.bytes_written };
     if is_in_place {
         removal::supersede(&input, output)?;

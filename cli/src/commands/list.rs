@@ -6,7 +6,7 @@ use std::io::{BufReader, Seek};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use quasicryth::{Column, Dictionary, Error, Step};
+use quasicryth::{Column, Dictionary, Error, Listing, Step};
 
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
@@ -33,8 +33,13 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let dictionaries = listing.dictionaries.iter().map(|id| format!("dict:{id}"));
     let index = (listing.index_bytes > 0)
         .then(|| format!("index:{}", ratio(listing.index_bytes, listing.archive_bytes)));
-    let methods: Vec<String> =
-        transforms.chain(codecs).chain(qm56).chain(dictionaries).chain(index).collect();
+    let methods: Vec<String> = transforms
+        .chain(codecs)
+        .chain(qm56)
+        .chain(dictionaries)
+        .chain(index)
+        .chain(parity(&listing))
+        .collect();
     let mut report = heading();
     report += &line([
         &listing.archive_bytes.to_string(),
@@ -51,6 +56,16 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     }
     Output::standard(&input)?.deliver(&report, &input)?;
     ending.for_file(&input.name)
+}
+
+/// The percentage, and the share of the archive that it protects unless that is all.
+fn parity(listing: &Listing) -> Option<String> {
+    let share = ratio(listing.protected_bytes, listing.archive_bytes);
+    match listing.parity_percent {
+        0 => (listing.parity_bytes > 0).then(|| "parity:damaged".to_owned()),
+        percent if listing.protected_bytes >= listing.archive_bytes => Some(format!("parity:{percent}%")),
+        percent => Some(format!("parity:{percent}%(on:{share})")),
+    }
 }
 
 /// A dictionary is listed too, if `input` is one, so that the right one can be found for an archive.

@@ -13,6 +13,7 @@ mod list;
 mod range;
 mod recompress;
 mod recover;
+mod repair;
 mod test;
 pub(crate) mod train;
 
@@ -40,6 +41,7 @@ fn dispatch(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<(), Failu
         Args { explain: true, .. } => return explain::run(args, path),
         Args { certify: true, .. } => return certify::run(args, path),
         Args { list: true, .. } => return list::run(args, path),
+        Args { repair: true, .. } => return repair::run(args, path),
         Args { test: true, .. } => test::run(args, path, ready)?,
         Args { recover: true, .. } => recover::run(args, path)?,
         Args { range: Some(range), .. } => return range::run(args, path, *range),

@@ -1,5 +1,7 @@
-use std::io;
+use std::io::{self, Seek, SeekFrom};
 use std::path::Path;
+
+use quasicryth::Repair;
 
 use super::common::Summary;
 use super::decoding::decode;
@@ -11,8 +13,28 @@ use crate::progress::Progress;
 
 pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Summary, Failure> {
     let mut input = Input::open_archive(path, true)?;
+    let start = input.file().stream_position().ok().filter(|_| !input.is_stream());
     let progress = Progress::start(args, &input, None);
-    let options = progress.attach(args.options());
-    let original = decode(args, &options, &mut input, io::sink(), ready, false).for_file(&input.name)?;
+    let outcome = decode(args, &progress.attach(args.options()), &mut input, io::sink(), ready, false);
+    drop(progress);
+    let original =
+        outcome.for_file(&input.name).map_err(|failure| with_prospect(failure, args, &input, start))?;
     Ok(Summary { original, archive: input.bytes_read, name: input.name })
+}
+
+/// Says whether parity can mend the damage, if the input can be read again from its `start`.
+fn with_prospect(failure: Failure, args: &Args, input: &Input, start: Option<u64>) -> Failure {
+    let mut file = input.file();
+    let repair = start
+        .and_then(|start| file.seek(SeekFrom::Start(start)).ok())
+        .and_then(|_| quasicryth::repair(file, io::sink(), &args.options()).ok());
+    match repair {
+        Some(Repair { is_whole: true, is_changed: true, .. }) => {
+            Failure::Message(format!("{failure}; it can be repaired with qc --repair"))
+        }
+        Some(Repair { is_whole: false, has_parity: true, .. }) => {
+            Failure::Damage(format!("{failure}; it cannot be repaired by its parity"))
+        }
+        _ => failure,
+    }
 }

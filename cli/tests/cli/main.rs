@@ -19,6 +19,7 @@ mod interruption;
 #[cfg(unix)]
 mod logs;
 mod many;
+mod parity;
 mod parts;
 #[cfg(unix)]
 mod pipes;

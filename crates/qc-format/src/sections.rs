@@ -26,6 +26,9 @@ pub const OVERHEAD_BYTES: u64 = 2 * size_of::<u32>() as u64;
 /// The kind of frame whose sections each describe the lines of a block.
 pub const SEARCH_INDEX: u8 = 1;
 
+/// The kind of frame that holds parity for the bytes before it.
+pub const PARITY: u8 = 2;
+
 /// What a frame of sections says of itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {

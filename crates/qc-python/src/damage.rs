@@ -44,3 +44,28 @@ pub(crate) fn recover(
     let losses = recovery.losses.iter().map(|loss| (loss.start, loss.len)).collect();
     Ok((recovery.recovered_bytes, losses, recovery.is_damaged))
 }
+
+/// Whether the archive is now whole, was changed and has parity, the parts that were rebuilt, and the bytes that were discarded.
+type Repair = (bool, bool, bool, Vec<(u64, u64)>, u64);
+
+#[pyfunction]
+pub(crate) fn repair(
+    py: Python<'_>,
+    source: Py<PyAny>,
+    write: Py<PyAny>,
+    settings: &Settings,
+) -> PyResult<Repair> {
+    let repair = transfer(py, source, write, settings, quasicryth::repair)?.map_err(exception)?;
+    let rebuilt = repair.rebuilt.iter().map(|part| (part.start, part.end)).collect();
+    Ok((repair.is_whole, repair.is_changed, repair.has_parity, rebuilt, repair.discarded_bytes))
+}
+
+#[pyfunction]
+pub(crate) fn add_parity(
+    py: Python<'_>,
+    source: Py<PyAny>,
+    write: Py<PyAny>,
+    settings: &Settings,
+) -> PyResult<()> {
+    transfer(py, source, write, settings, quasicryth::add_parity)?.map_err(exception)
+}

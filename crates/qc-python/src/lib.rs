@@ -30,7 +30,7 @@ mod _native {
     use crate::{
         buffer::view,
         compressor::Compressor,
-        damage::{ending, recover},
+        damage::{add_parity, ending, recover, repair},
         decompressor::Decompressor,
         dictionary::Dictionary,
         error::QcError,

@@ -17,7 +17,7 @@ impl Settings {
     #[new]
     #[pyo3(signature = (
         *, level=None, block_size=None, dictionary=None, threads=None, memory_limit=None, output_limit=None, array=None,
-        index=false
+        index=false, protect=None
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn new(
@@ -29,10 +29,12 @@ impl Settings {
         output_limit: Argument<'_, '_>,
         array: Option<(Vec<u64>, String)>,
         index: bool,
+        protect: Argument<'_, '_>,
     ) -> PyResult<Self> {
         let mut options = Options::new().index(index);
         options = set(options, "level", level, Options::level)?;
         options = set(options, "block_size", block_size, Options::block_size)?;
+        options = set(options, "protect", protect, Options::protect)?;
         options = set(options, "threads", threads, Options::threads)?;
         options = set(options, "memory_limit", memory_limit, Options::memory_limit)?;
         options = set(options, "output_limit", output_limit, Options::output_limit)?;

@@ -14,10 +14,10 @@ mod plan;
 pub mod qm56;
 
 pub use archive::{
-    Columns, Compressor, Decoder, Decompressor, Encoder, Ending, Listing, Loss, Recovery, Search,
-    SearchStats, SeekableDecoder, SplitDecoder, add_index, available_memory, compress, compress_array,
-    compress_with, decompress, decompress_with, ending, list, list_partly, list_plans, max_archive_len,
-    recover, tail,
+    Columns, Compressor, Decoder, Decompressor, Encoder, Ending, Listing, Loss, Recovery, Repair, Search,
+    SearchStats, SeekableDecoder, SplitDecoder, add_index, add_parity, available_memory, compress,
+    compress_array, compress_with, decompress, decompress_with, ending, list, list_partly, list_plans,
+    max_archive_len, recover, repair, tail,
 };
 #[doc(hidden)]
 pub use archive::{Pipeline, PushDecoder, PushEncoder};

@@ -31,6 +31,8 @@ pub struct Options {
     pub(crate) is_rsyncable: bool,
     pub(crate) verifies: bool,
     pub(crate) has_index: bool,
+    /// 0 for no parity.
+    pub(crate) parity_percent: u8,
     pub(crate) array: Option<Layout>,
     pub(crate) dictionary: Option<Dictionary>,
     pub(crate) threads: usize,
@@ -69,6 +71,7 @@ impl Options {
             is_rsyncable: false,
             verifies: false,
             has_index: false,
+            parity_percent: 0,
             array: None,
             dictionary: None,
             threads: 0,
@@ -118,6 +121,13 @@ impl Options {
     /// of over 8 MiB waits in a temporary file until the frame ends.
     pub fn index(self, has_index: bool) -> Self {
         Self { has_index, ..self }
+    }
+
+    /// Follows the archive with so many `percent` of parity, up to 100, from which [`repair`](crate::repair) mends damage. 0 is none.
+    ///
+    /// Up to 96 MiB of the archive is then held in memory. Parity of over 8 MiB waits in a temporary file until the frame ends.
+    pub fn protect(self, percent: u8) -> Self {
+        Self { parity_percent: percent, ..self }
     }
 
     /// Decodes each block and compares it with its input before writing it. A difference is an [`Error::Damaged`].
@@ -215,12 +225,22 @@ impl Options {
         Cutter::new(finds_arrays, self.array.as_ref(), block_size)
     }
 
+    pub(crate) fn parity_encoder(&self) -> Option<qc_parity::Encoder> {
+        (self.parity_percent > 0).then(|| qc_parity::Encoder::new(self.parity_percent, self.simd))
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         if !LEVELS.contains(&self.level) {
             return Err(Error::InvalidOption(format!("level {} is not from 0 to 9", self.level)));
         }
         if let Some(log) = self.window_log.filter(|log| !Self::WINDOW_LOGS.contains(log)) {
             return Err(Error::InvalidOption(format!("a window of 2^{log} bytes is not from 2^10 to 2^31")));
+        }
+        if self.parity_percent > *qc_parity::PERCENTS.end() {
+            return Err(Error::InvalidOption(format!(
+                "{}% of parity is more than 100%",
+                self.parity_percent
+            )));
         }
         if let Some(id) = self.reserved_id {
             let first = Self::PRIVATE_IDS.start;

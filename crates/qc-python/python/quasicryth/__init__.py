@@ -7,6 +7,7 @@ block_size    The bytes in a block, from 1 KiB to 1 GiB. Smaller blocks compress
               cheaper. The default depends on the level.
 index         Follow the blocks with an index, by which `search` decodes only those that it needs. Blocks are
               then 8 MiB.
+protect       Follow the archive with so many percent of parity, from which `repair` mends damage.
 dictionary    A `QcDict`. What was compressed with one needs the same to be decompressed.
 threads       The most threads to use. The default, or 0, is one for each core.
 memory_limit  Use fewer threads to stay within about this many bytes, and raise `QcError` if one block
@@ -24,6 +25,7 @@ from ._incremental import QcCompressor, QcDecompressor
 from ._native import QcError
 from ._oneshot import compress, decompress
 from ._open import open
+from ._parity import Repair, add_parity, repair
 from ._recovery import Loss, Recovery, recover
 from ._search import Line, add_index, search, tail
 
@@ -36,11 +38,14 @@ __all__ = [
     "QcError",
     "QcFile",
     "Recovery",
+    "Repair",
     "add_index",
+    "add_parity",
     "compress",
     "decompress",
     "open",
     "recover",
+    "repair",
     "search",
     "tail",
     "train_dict",

@@ -63,6 +63,7 @@ class QcFile(io.BufferedIOBase):
         level: int | None = None,
         block_size: int | None = None,
         index: bool = False,
+        protect: int | None = None,
         dictionary: QcDict | None = None,
         threads: int | None = None,
         memory_limit: int | None = None,
@@ -73,8 +74,8 @@ class QcFile(io.BufferedIOBase):
         if mode not in MODES:
             raise ValueError(f"invalid mode: {mode!r}")
         reads = mode[0] == "r"
-        if reads and (level is not None or block_size is not None or index):
-            raise ValueError("level, block_size and index are only for writing")
+        if reads and (level is not None or block_size is not None or index or protect is not None):
+            raise ValueError("level, block_size, index and protect are only for writing")
         if not reads and output_limit is not None:
             raise ValueError("output_limit is only for reading")
         if (selected := selection(columns, delimiter)) is not None and not reads:
@@ -83,6 +84,7 @@ class QcFile(io.BufferedIOBase):
             level=level,
             block_size=block_size,
             index=index,
+            protect=protect,
             dictionary=unwrap(dictionary),
             threads=threads,
             memory_limit=memory_limit,

@@ -24,6 +24,7 @@ class QcCompressor:
         *,
         block_size: int | None = None,
         index: bool = False,
+        protect: int | None = None,
         dictionary: QcDict | None = None,
         threads: int | None = None,
         memory_limit: int | None = None,
@@ -32,6 +33,7 @@ class QcCompressor:
             level=level,
             block_size=block_size,
             index=index,
+            protect=protect,
             dictionary=unwrap(dictionary),
             threads=threads,
             memory_limit=memory_limit,
@@ -85,7 +87,7 @@ class QcDecompressor:
 
         Unless `max_length` is negative, at most that many bytes are returned, and the rest waits for later
         calls, which may pass `b""`. Blocks are still decoded whole, so only `memory_limit` bounds memory.
-        Raises `EOFError` once `eof` is true, unless `data` goes on with the archive's own index.
+        Raises `EOFError` once `eof` is true, unless `data` goes on with the archive's own index or parity.
         """
         with self._lock:
             return self._native.decompress(data, max_length)

@@ -16,11 +16,13 @@ __all__ = [
     "Search",
     "Settings",
     "add_index",
+    "add_parity",
     "compress",
     "decompress",
     "ending",
     "provoke_panic",
     "recover",
+    "repair",
     "tail",
     "view",
 ]
@@ -50,6 +52,7 @@ class Settings:
         output_limit: int | None = None,
         array: tuple[Sequence[int], str] | None = None,
         index: bool = False,
+        protect: int | None = None,
     ) -> Self: ...
 
 @final
@@ -99,6 +102,10 @@ class Search:
 
 def tail(source: Source, lines: int, write: Callable[[bytes], None], settings: Settings) -> None: ...
 def add_index(source: Source, write: Callable[[bytes], None], settings: Settings) -> None: ...
+def add_parity(source: Source, write: Callable[[bytes], None], settings: Settings) -> None: ...
+def repair(
+    source: Source, write: Callable[[bytes], None], settings: Settings
+) -> tuple[bool, bool, bool, list[tuple[int, int]], int]: ...
 def compress(data: Buffer, settings: Settings) -> bytes: ...
 def decompress(data: Buffer, settings: Settings) -> bytes: ...
 def ending(source: Source, settings: Settings) -> tuple[int, bytes] | None: ...

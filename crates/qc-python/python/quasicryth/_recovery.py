@@ -35,6 +35,7 @@ def recover(
 ) -> Recovery:
     """Write the contents of every intact block of the archive `file` to `output`, in order.
 
+    Any parity is used first, as by `repair`.
     Each is a path or a binary file object. An `output` path must not exist yet, and is removed again if an
     error is raised. See `help(quasicryth)` for the options.
     """

@@ -1,6 +1,6 @@
 //! Adding sections to an archive that exists.
 
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
 use qc_format::sections;
@@ -9,35 +9,118 @@ use super::entry::Entry;
 use super::index;
 use super::locate::Located;
 use super::search::Summaries;
-use super::sections::SectionWriter;
+use super::sections::{SectionWriter, read_description};
 use super::span::{self, Source, Span};
 use crate::{Error, Options};
+
+const BUFFER_BYTES: usize = 128 << 10;
+
+/// What [`add_parity`] adds unless it is told otherwise.
+const DEFAULT_PARITY_PERCENT: u8 = 3;
 
 /// Copies an archive to `output` with a search [index](Options::index) for all its blocks. They are decoded, and written as they
 /// are. The archive runs from the present position of `input` to its end.
 ///
-/// Any index that it has is replaced, and a block whose part of that is sound is not decoded.
+/// Any index that it has is replaced, and a block whose part of that is sound is not decoded. Any parity is made again to
+/// cover the new index, as by [`add_parity`].
 ///
 /// # Errors
 /// If `input` or `output` fails, or the archive is cut short, damaged or beyond the limits of `options`.
-pub fn add_index(
+pub fn add_index(input: impl Read + Seek, output: impl Write, options: &Options) -> Result<(), Error> {
+    amend(input, output, &options.clone().index(true), 0)
+}
+
+/// Copies an archive to `output` with parity for all of it, from which [`repair`](crate::repair) mends damage. Its blocks
+/// are neither decoded nor coded again, so test it first if it may be damaged already.
+///
+/// Any parity that it has is replaced. The amount is that of [`Options::protect`], or else the most that it had, or else 3%.
+/// With [`Options::index`] it gets an index as well.
+///
+/// # Errors
+/// If `input` or `output` fails, the archive is cut short or has a damaged header, or its old parity shows damage.
+pub fn add_parity(input: impl Read + Seek, output: impl Write, options: &Options) -> Result<(), Error> {
+    amend(input, output, options, DEFAULT_PARITY_PERCENT)
+}
+
+fn amend(
     mut input: impl Read + Seek,
-    mut output: impl Write,
+    output: impl Write,
     options: &Options,
+    default_percent: u8,
 ) -> Result<(), Error> {
-    let (start, mut located) = (input.stream_position()?, Located::read(&mut input)?);
+    options.check()?;
+    let (start, end) = (input.stream_position()?, input.seek(SeekFrom::End(0))?);
+    input.seek(SeekFrom::Start(start))?;
+    let mut located = Located::read(&mut input)?;
     located.check_whole()?;
     options.allow_output(located.original_len())?;
-    let index = new_index(&mut input, &mut located, &options.clone().index(true))?;
+    let percents = [options.parity_percent, check_old_parity(&mut input, start, &located)?, default_percent];
+    let options = options.clone().protect(percents.into_iter().find(|&percent| percent > 0).unwrap_or(0));
+    let index = options.has_index.then(|| new_index(&mut input, &mut located, &options)).transpose()?;
+    let mut output = Protected { output, parity: options.parity_encoder() };
+    options.afford(output.parity.as_ref().map_or(0, |parity| parity.working_bytes(end - start)))?;
+    let is_replaced =
+        |kind: u8| kind == sections::PARITY || (kind == sections::SEARCH_INDEX && options.has_index);
     let mut position = start;
-    for old in located.sections.iter().filter(|frame| frame.header.kind == sections::SEARCH_INDEX) {
+    for old in located.sections.iter().filter(|frame| is_replaced(frame.header.kind)) {
         copy(&mut input, position..old.position, &mut output)?;
         position = old.extent().end;
     }
-    let end = input.seek(SeekFrom::End(0))?;
     copy(input, position..end, &mut output)?;
-    io::copy(&mut index.finish()?, &mut output)?;
-    Ok(output.flush()?)
+    if let Some(index) = index {
+        io::copy(&mut index.finish()?, &mut output)?;
+    }
+    output.finish()
+}
+
+/// The highest percentage of any parity, or 0. New parity would fix any damage for good, so the old must agree with its bytes.
+fn check_old_parity(mut input: impl Read + Seek, start: u64, located: &Located) -> Result<u8, Error> {
+    let (mut percent, mut unchecked) = (0, start);
+    for frame in located.sections.iter().filter(|frame| frame.header.kind == sections::PARITY) {
+        input.seek(SeekFrom::Start(frame.sections().start))?;
+        let disagrees = || {
+            Error::damaged("the parity does not agree with the bytes before it")
+                .located("at", frame.position - start)
+        };
+        let description = read_description(&mut input, frame.header.sections_len).ok_or_else(disagrees)?;
+        let first = frame
+            .position
+            .checked_sub(description.len)
+            .filter(|&first| first >= unchecked)
+            .ok_or_else(disagrees)?;
+        input.seek(SeekFrom::Start(first))?;
+        if !description.agrees_with(input.by_ref().take(description.len))? {
+            return Err(disagrees());
+        }
+        (percent, unchecked) = (percent.max(description.percent), frame.extent().end);
+    }
+    Ok(percent)
+}
+
+/// A writer that follows what it is given with parity, if there is to be any.
+struct Protected<W> {
+    output: W,
+    parity: Option<qc_parity::Encoder>,
+}
+
+impl<W: Write> Protected<W> {
+    fn finish(mut self) -> Result<(), Error> {
+        if let Some(parity) = self.parity {
+            io::copy(&mut BufReader::with_capacity(BUFFER_BYTES, parity.finish()?), &mut self.output)?;
+        }
+        Ok(self.output.flush()?)
+    }
+}
+
+impl<W: Write> Write for Protected<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let len = self.output.write(bytes)?;
+        self.parity.iter_mut().try_for_each(|parity| parity.write_all(&bytes[..len])).map(|()| len)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
 }
 
 fn new_index(
@@ -87,5 +170,9 @@ fn summarize(entry: &Entry, body: Vec<u8>, options: &Options) -> Result<qc_searc
 fn copy(mut input: impl Read + Seek, range: Range<u64>, mut output: impl Write) -> Result<(), Error> {
     input.seek(SeekFrom::Start(range.start))?;
     let len = range.end.checked_sub(range.start).ok_or(Error::Truncated)?;
-    if io::copy(&mut input.take(len), &mut output)? == len { Ok(()) } else { Err(Error::Truncated) }
+    if io::copy(&mut BufReader::with_capacity(BUFFER_BYTES, input.take(len)), &mut output)? == len {
+        Ok(())
+    } else {
+        Err(Error::Truncated)
+    }
 }

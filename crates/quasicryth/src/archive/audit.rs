@@ -3,17 +3,21 @@
 use std::collections::HashSet;
 use std::io::Read;
 
+use crc32fast::Hasher;
 use qc_format::{BlockHeader, Place, sections};
+use qc_parity::Description;
 
 use super::sections::BlockKey;
 use crate::Error;
 
-/// It keeps a key for each block.
+/// It keeps a key for each block, and a CRC for each frame.
 #[derive(Default)]
 pub(super) struct Audit {
     earlier: HashSet<BlockKey>,
     /// It may get more pieces.
     latest: Option<Place>,
+    /// The position of each frame, and the CRC of all the bytes before it.
+    frames: Vec<(u64, u32)>,
 }
 
 impl Audit {
@@ -25,6 +29,10 @@ impl Audit {
                 self.earlier.extend(latest.replace(Place::of(header, 0)).as_ref().and_then(BlockKey::of))
             }
         }
+    }
+
+    pub(super) fn add_frame(&mut self, position: u64, earlier_crc: u32) {
+        self.frames.push((position, earlier_crc));
     }
 
     /// Reads and checks the next section of a frame that has so many bytes `left`, or else its trailer.
@@ -43,12 +51,40 @@ impl Audit {
                 .ok_or_else(|| Error::damaged("a frame of sections does not end as it begins"));
         }
         let body = sections::read(input, left - sections::HEADER_BYTES).map_err(Error::from_format)?;
-        let is_known = |key: BlockKey| {
-            self.earlier.contains(&key) || self.latest.as_ref().and_then(BlockKey::of) == Some(key)
-        };
-        if header.kind == sections::SEARCH_INDEX && !BlockKey::take(&mut &body[..]).is_some_and(is_known) {
-            return Err(Error::damaged("the search index belongs to other blocks"));
+        match header.kind {
+            sections::SEARCH_INDEX
+                if !BlockKey::take(&mut &body[..]).is_some_and(|key| self.has_block(key)) =>
+            {
+                Err(Error::damaged("the search index belongs to other blocks"))
+            }
+            sections::PARITY => self.check_parity(header, header.frame_len() - left, &body),
+            _ => Ok(()),
         }
-        Ok(())
+    }
+
+    fn has_block(&self, key: BlockKey) -> bool {
+        self.earlier.contains(&key) || self.latest.as_ref().and_then(BlockKey::of) == Some(key)
+    }
+
+    /// `body` is that of the record at `offset` in the latest frame.
+    fn check_parity(&self, header: sections::Header, offset: u64, body: &[u8]) -> Result<(), Error> {
+        let (description, proper_offset) = Description::of_record(body).map_err(Error::damaged)?;
+        if (description.header(), proper_offset) != (header, offset) {
+            Err(Error::damaged("a record of parity is out of place"))
+        } else if self.is_protected_by(&description) != Some(true) {
+            Err(Error::damaged("the parity does not agree with the bytes before it"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether the bytes before the latest frame have that digest. `None` if no frame begins where they should.
+    fn is_protected_by(&self, description: &Description) -> Option<bool> {
+        let &(end, crc_at_end) = self.frames.last()?;
+        let first =
+            self.frames.binary_search_by_key(&end.checked_sub(description.len)?, |&(position, _)| position);
+        let mut crc = Hasher::new_with_initial(self.frames[first.ok()?].1);
+        crc.combine(&Hasher::new_with_initial_len(description.digest, description.len));
+        Some(crc.finalize() == crc_at_end)
     }
 }

@@ -18,7 +18,7 @@ const DICTIONARY_BYTES: u64 = 4;
 /// The most bytes that the archive of any `len` bytes can take under `options`.
 ///
 /// Each [`flush`](std::io::Write::flush) of an [`Encoder`](crate::Encoder) may add 39 more, or 43 with a dictionary. With an index
-/// it may add a block to that too.
+/// it may add a block to that too, and parity grows in proportion.
 ///
 /// ```
 /// let most = quasicryth::max_archive_len(1_000_000, &quasicryth::Options::new())?;
@@ -35,5 +35,9 @@ pub fn max_archive_len(len: u64, options: &Options) -> Result<u64, Error> {
     let blocks = len.div_ceil(Cutter::shortest_block(block_size).min(by_content) as u64);
     let block_bytes = BLOCK_BYTES + options.dictionary.as_ref().map_or(0, |_| DICTIONARY_BYTES);
     let frame_len = len.saturating_add(FRAME_BYTES + block_bytes * blocks);
-    Ok(frame_len.saturating_add(super::index::max_len(frame_len, blocks, options)))
+    let unprotected_len = frame_len.saturating_add(super::index::max_len(frame_len, blocks, options));
+    Ok(match options.parity_percent {
+        0 => unprotected_len,
+        percent => unprotected_len.saturating_add(qc_parity::max_frame_len(unprotected_len, percent)),
+    })
 }

@@ -1,7 +1,6 @@
 use std::fmt;
 use std::io::{self, BufRead, Read};
 
-use super::audit::Audit;
 use super::columns::{Columns, Decoded, Selection};
 use super::entry::{Entry, Header};
 use super::frames::Archive;
@@ -85,11 +84,11 @@ impl<R: Read> Decoder<R> {
         self
     }
 
-    /// Also checks the sections beside the blocks, such as a search index. They hold none of the contents, so otherwise they
+    /// Also checks the sections beside the blocks: a search index, and parity. They hold none of the contents, so otherwise they
     /// are passed over.
     #[must_use]
     pub fn check_sections(mut self) -> Self {
-        self.archive.audit = Some(Audit::default());
+        self.archive.check_sections();
         self
     }
 

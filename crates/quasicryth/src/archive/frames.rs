@@ -3,6 +3,7 @@
 use std::io::{self, Read, Seek};
 
 use qc_format::{FrameReader, piece, qm56, sections};
+use qc_parity::Description;
 
 use super::audit::Audit;
 use super::entry::{Entry, Header, in_block};
@@ -23,7 +24,7 @@ pub(super) struct Archive<R> {
     /// The latest frame of sections, and how much of it is still to be read.
     sections: Option<(sections::Header, u64)>,
     /// Without one, sections are passed over unchecked.
-    pub(super) audit: Option<Audit>,
+    audit: Option<Audit>,
 }
 
 /// What an archive is a series of.
@@ -52,6 +53,11 @@ impl<R: Read> Archive<R> {
             sections: None,
             audit: None,
         }
+    }
+
+    /// It must come before the first read, and no body may be skipped.
+    pub(super) fn check_sections(&mut self) {
+        (self.audit, self.input.crc) = (Some(Audit::default()), Some(crc32fast::Hasher::new()));
     }
 
     /// The next entry's header, after which its body must be read or skipped. If the input would block, the
@@ -105,6 +111,14 @@ impl<R: Read> Archive<R> {
         Ok(Record::Boundary)
     }
 
+    /// What a frame of parity says of itself, when its header has just been read. `None` if that record is damaged.
+    pub(super) fn read_description(&mut self) -> Option<Description> {
+        let ((_, left), position) = (self.sections.as_mut()?, self.input.position);
+        let description = super::sections::read_description(&mut self.input, *left - sections::HEADER_BYTES);
+        *left -= self.input.position - position;
+        description
+    }
+
     fn read_within(&mut self, mut frame: FrameReader) -> Result<Record, Error> {
         let position = self.input.position;
         // What fails here may be a block's header or the end record.
@@ -138,6 +152,9 @@ impl<R: Read> Archive<R> {
             })?;
             (self.enter(frame, position), self.frame.is_some() || (self.takes_sections && self.frames == 0))
         };
+        if let Some((audit, crc)) = self.audit.as_mut().zip(self.input.marked_crc.clone()) {
+            audit.add_frame(position, crc.finalize());
+        }
         (self.frames, self.takes_sections) = (self.frames + u64::from(is_counted), false);
         Ok(record)
     }
@@ -189,8 +206,12 @@ impl<R: Read> Archive<R> {
 impl<R: Read + Seek> Archive<R> {
     /// The next item's header. Its body is passed over.
     pub(super) fn skip_item(&mut self) -> Result<Option<Item>, Error> {
-        let Some(item) = self.next_item()? else { return Ok(None) };
-        let body_len = match (&item, &mut self.sections) {
+        self.next_item()?.map(|item| self.skip_body(&item).map(|()| item)).transpose()
+    }
+
+    /// Passes over what is left of the latest `item`.
+    pub(super) fn skip_body(&mut self, item: &Item) -> Result<(), Error> {
+        let body_len = match (item, &mut self.sections) {
             (Item::Entry(entry), _) => entry.body_len(),
             (Item::Sections(_), sections) => sections.as_mut().map_or(0, |(_, left)| std::mem::take(left)),
         };
@@ -201,7 +222,6 @@ impl<R: Read + Seek> Archive<R> {
             _ => error.into(),
         })?;
         self.input.position += passed;
-        self.input.read_exact(&mut [0]).map_err(|error| Error::from_format(error.into()))?;
-        Ok(Some(item))
+        self.input.read_exact(&mut [0]).map_err(|error| Error::from_format(error.into()))
     }
 }

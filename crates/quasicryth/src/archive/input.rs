@@ -5,6 +5,9 @@ use std::io::{self, Read};
 pub(super) struct Input<R> {
     pub(super) inner: R,
     pub(super) position: u64,
+    /// Of all the bytes so far if it is wanted, and what that was at the last mark.
+    pub(super) crc: Option<crc32fast::Hasher>,
+    pub(super) marked_crc: Option<crc32fast::Hasher>,
     /// The bytes read since the last mark, if there is one.
     marked: Option<Vec<u8>>,
     /// Bytes that are read again before any more come from `inner`.
@@ -13,12 +16,13 @@ pub(super) struct Input<R> {
 
 impl<R> Input<R> {
     pub(super) fn new(inner: R) -> Self {
-        Self { inner, position: 0, marked: None, replay: io::Cursor::default() }
+        Self { inner, position: 0, crc: None, marked_crc: None, marked: None, replay: io::Cursor::default() }
     }
 
     /// Keeps the bytes from here on, until [`unmark`](Self::unmark) or [`rewind`](Self::rewind).
     pub(super) fn mark(&mut self) {
         self.marked.get_or_insert_default().clear();
+        self.marked_crc.clone_from(&self.crc);
     }
 
     pub(super) fn unmark(&mut self) {
@@ -29,6 +33,7 @@ impl<R> Input<R> {
     pub(super) fn rewind(&mut self) {
         let marked = self.marked.take().unwrap_or_default();
         self.position -= marked.len() as u64;
+        self.crc.clone_from(&self.marked_crc);
         self.replay = io::Cursor::new(marked);
     }
 }
@@ -40,6 +45,7 @@ impl<R: Read> Read for Input<R> {
             len => len,
         };
         self.marked.iter_mut().for_each(|marked| marked.extend(&buffer[..len]));
+        self.crc.iter_mut().for_each(|crc| crc.update(&buffer[..len]));
         self.position += len as u64;
         Ok(len)
     }

@@ -1,6 +1,7 @@
 use std::io::{self, Read, Seek};
 
 use qc_format::sections;
+use qc_parity::Description;
 
 use super::entry::{Entry, Header, in_block};
 use super::frames::{Archive, Item};
@@ -31,6 +32,12 @@ pub struct Listing {
     pub memory_bytes: u64,
     /// What its search index takes of the archive.
     pub index_bytes: u64,
+    /// What its parity takes of the archive.
+    pub parity_bytes: u64,
+    /// The bytes that parity protects, its own included. It is less than the archive if only some joined parts have parity.
+    pub protected_bytes: u64,
+    /// The least [percentage](Options::protect) that any of its parity was made with, or 0 if it has none.
+    pub parity_percent: u8,
     /// The plan of each block. Only [`list_plans`] gives them.
     pub plans: Vec<Step>,
 }
@@ -93,8 +100,10 @@ pub fn list_plans(input: impl Read, options: &Options) -> Result<Listing, Error>
 impl Listing {
     fn add_headers(&mut self, archive: &mut Archive<impl Read + Seek>) -> Result<(), Error> {
         let options = Options::new();
-        while let Some(item) = archive.skip_item()? {
-            self.add(&item, &options)?;
+        while let Some(item) = archive.next_item()? {
+            let parity = read_parity(archive, &item);
+            archive.skip_body(&item)?;
+            self.add(&item, parity, &options)?;
         }
         Ok(())
     }
@@ -102,7 +111,7 @@ impl Listing {
     fn add_plans(&mut self, archive: &mut Archive<impl Read>, options: &Options) -> Result<(), Error> {
         let (mut headings, mut frames) = (plan::Headings::default(), None);
         while let Some(item) = archive.next_item()? {
-            self.add(&item, options)?;
+            self.add(&item, read_parity(archive, &item), options)?;
             let Item::Entry(entry) = item else { continue };
             let is_first = frames.replace(archive.frames) != Some(archive.frames);
             if is_first {
@@ -136,13 +145,20 @@ impl Listing {
         }
     }
 
-    fn add(&mut self, item: &Item, options: &Options) -> Result<(), Error> {
-        match item {
-            Item::Entry(entry) => self.add_entry(entry, options)?,
-            Item::Sections(frame) if frame.header.kind == sections::SEARCH_INDEX => {
-                self.index_bytes = self.index_bytes.saturating_add(frame.header.frame_len());
-            }
-            Item::Sections(_) => {}
+    fn add(&mut self, item: &Item, parity: Option<Description>, options: &Options) -> Result<(), Error> {
+        let header = match item {
+            Item::Entry(entry) => return self.add_entry(entry, options),
+            Item::Sections(frame) => frame.header,
+        };
+        match header.kind {
+            sections::SEARCH_INDEX => self.index_bytes = self.index_bytes.saturating_add(header.frame_len()),
+            sections::PARITY => self.parity_bytes = self.parity_bytes.saturating_add(header.frame_len()),
+            _ => {}
+        }
+        if let Some(Description { len, percent, .. }) = parity {
+            self.parity_percent =
+                if self.protected_bytes == 0 { percent } else { percent.min(self.parity_percent) };
+            self.protected_bytes = self.protected_bytes.saturating_add(len + header.frame_len());
         }
         Ok(())
     }
@@ -170,6 +186,11 @@ impl Listing {
         self.transforms.dedup();
         Ok(())
     }
+}
+
+fn read_parity(archive: &mut Archive<impl Read>, item: &Item) -> Option<Description> {
+    matches!(item, Item::Sections(frame) if frame.header.kind == sections::PARITY)
+        .then(|| archive.read_description())?
 }
 
 fn begins_block(entry: &Entry) -> bool {

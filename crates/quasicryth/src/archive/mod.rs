@@ -1,4 +1,4 @@
-//! Whole archives: writing, reading, seeking, searching, listing and recovering, with blocks spread over threads.
+//! Whole archives: writing, reading, seeking, searching, listing, repairing and recovering, with blocks spread over threads.
 
 mod amend;
 mod appending;
@@ -21,6 +21,7 @@ mod pool;
 mod push_decoder;
 mod push_encoder;
 mod recovery;
+mod repair;
 mod reusable;
 mod search;
 mod sections;
@@ -29,7 +30,7 @@ mod span;
 mod split;
 mod tail;
 
-pub use amend::add_index;
+pub use amend::{add_index, add_parity};
 pub use appending::{Ending, ending};
 pub use bound::max_archive_len;
 pub use columns::Columns;
@@ -44,6 +45,7 @@ pub use push_encoder::PushEncoder;
 #[cfg(feature = "qm56")]
 pub(crate) use push_encoder::verify;
 pub use recovery::{Loss, Recovery, recover};
+pub use repair::{Repair, repair};
 pub use reusable::{Compressor, Decompressor};
 pub use search::{Search, SearchStats};
 pub use seekable::SeekableDecoder;

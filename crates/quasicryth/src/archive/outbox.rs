@@ -1,11 +1,11 @@
 //! Laying coded blocks out as a frame with its sections, and holding the bytes until they are taken.
 
 use std::collections::VecDeque;
-use std::io::{BufRead, Cursor, Read};
+use std::io::{BufRead, Cursor, Read, Write};
 
 use qc_format::{Block, FrameWriter, sections, short};
 
-use super::sections::{SectionFrame, SectionWriter};
+use super::sections::SectionWriter;
 use crate::{Error, Options};
 
 /// How much of the sections is brought into memory at once.
@@ -15,15 +15,28 @@ pub(super) struct Outbox {
     /// `None` once the frame has its end.
     frame: Option<FrameWriter>,
     index: Option<SectionWriter>,
+    /// It is given all that is made ready, until its own turn comes.
+    parity: Option<qc_parity::Encoder>,
     ready: VecDeque<Cursor<Vec<u8>>>,
-    /// It follows all that is ready.
-    sections: Option<SectionFrame>,
+    /// The frame of sections that follows all that is ready.
+    sections: Option<Box<dyn Read + Send + Sync>>,
 }
 
 impl Outbox {
     pub(super) fn new(options: &Options) -> Self {
         let index = options.has_index.then(|| SectionWriter::new(sections::SEARCH_INDEX));
-        Self { frame: Some(FrameWriter::new()), index, ready: VecDeque::new(), sections: None }
+        Self {
+            frame: Some(FrameWriter::new()),
+            index,
+            parity: options.parity_encoder(),
+            ready: VecDeque::new(),
+            sections: None,
+        }
+    }
+
+    /// What parity takes, once a further block of up to `len` bytes has come.
+    pub(super) fn memory(&self, len: usize) -> u64 {
+        self.parity.as_ref().map_or(0, |parity| parity.working_bytes(len as u64))
     }
 
     pub(super) fn is_finished(&self) -> bool {
@@ -37,26 +50,42 @@ impl Outbox {
 
     /// Adds `block`, and then the frame's end if it is the last.
     pub(super) fn put(&mut self, mut block: Option<Block>, ends_frame: bool) -> Result<(), Error> {
-        let Some(frame) = &mut self.frame else { return Ok(()) };
         // Only a block that might make a short frame is left to the ending, which copies it.
-        if let Some(block) = block.take_if(|block| !ends_frame || !short::fits(&block.header)) {
-            self.ready.extend(frame.lay_out(block)?.map(Cursor::new));
+        if let Some(frame) = &mut self.frame
+            && let Some(block) = block.take_if(|block| !ends_frame || !short::fits(&block.header))
+        {
+            frame.lay_out(block)?.into_iter().try_for_each(|bytes| self.add(bytes))?;
         }
         if let Some(frame) = self.frame.take_if(|_| ends_frame) {
             let mut ending = Vec::new();
             frame.finish_with(&mut ending, block)?;
-            self.ready.push_back(Cursor::new(ending));
-            self.sections = self.index.take().map(SectionWriter::finish).transpose()?;
+            self.add(ending)?;
         }
+        Ok(())
+    }
+
+    fn add(&mut self, bytes: Vec<u8>) -> Result<(), Error> {
+        self.parity.iter_mut().try_for_each(|parity| parity.write_all(&bytes))?;
+        self.ready.push_back(Cursor::new(bytes));
         Ok(())
     }
 
     /// Makes the next bytes ready, and says whether there are any.
     pub(super) fn fill(&mut self) -> Result<bool, Error> {
-        if let Some(sections) = self.sections.as_mut().filter(|_| self.ready.is_empty()) {
+        while self.ready.is_empty() && self.is_finished() {
             let mut bytes = Vec::new();
-            sections.take(STEP_BYTES).read_to_end(&mut bytes)?;
-            self.ready.extend((!bytes.is_empty()).then(|| Cursor::new(bytes)));
+            self.sections
+                .iter_mut()
+                .try_for_each(|sections| sections.take(STEP_BYTES).read_to_end(&mut bytes).map(drop))?;
+            if !bytes.is_empty() {
+                self.add(bytes)?;
+            } else if let Some(index) = self.index.take() {
+                self.sections = Some(Box::new(index.finish()?));
+            } else if let Some(parity) = self.parity.take() {
+                self.sections = Some(Box::new(parity.finish()?));
+            } else {
+                break;
+            }
         }
         Ok(!self.ready.is_empty())
     }

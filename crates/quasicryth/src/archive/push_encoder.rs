@@ -257,7 +257,9 @@ impl PushEncoder {
             self.close_pieces()?;
         }
         let options = &self.options;
-        options.afford(pieces::memory() * (1 + u64::from(options.verifies)))?;
+        options.afford(
+            pieces::memory() * (1 + u64::from(options.verifies)) + self.outbox.memory(self.buffer.len()),
+        )?;
         let new = || Box::new((PieceEncoder::new(options), options.verifies.then(PieceDecoder::default)));
         let (encoder, decoder) = &mut **self.pieces.get_or_insert_with(new);
         let piece = encoder.encode(&self.buffer, self.len - self.buffer.len() as u64, options)?;
@@ -340,6 +342,7 @@ impl PushEncoder {
         let copy = if self.options.verifies { 2 * data.len() } else { 0 };
         let memory = block_memory(&data, &slabs, &self.options)?
             + index::memory(data.len(), &self.options)
+            + self.outbox.memory(data.len())
             + (self.buffer.capacity() + copy) as u64;
         self.options.afford(memory)?;
         let job = move |options: &Options| {

@@ -4,6 +4,7 @@ use qc_format::SalvagedFrame;
 
 use super::entry::Entry;
 use super::frames::Archive;
+use super::repair::Restored;
 use super::span::{self, Source, Span};
 use crate::{Error, Options};
 
@@ -33,6 +34,8 @@ pub struct Recovery {
 /// nothing in place of the others. It needs no frame header, index or end record. Of a block that was
 /// flushed piece by piece, it writes the pieces before the damage.
 ///
+/// If the archive has parity, it first mends what [`repair`](crate::repair) would.
+///
 /// ```
 /// let mut archive = quasicryth::compress(b"some text")?;
 /// archive[..4].fill(0xFF);
@@ -45,6 +48,17 @@ pub struct Recovery {
 /// # Errors
 /// If `input` or `output` fails, a limit would be exceeded, the dictionary is missing or wrong, or there is no trace of an archive.
 pub fn recover(
+    mut input: impl Read + Seek,
+    output: impl Write,
+    options: &Options,
+) -> Result<Recovery, Error> {
+    let mut restored = Restored::of(&mut input, options)?;
+    let recovery = recover_blocks(restored.reader(input), output, options)?;
+    Ok(Recovery { is_damaged: recovery.is_damaged || restored.is_changed(), ..recovery })
+}
+
+/// The same without the help of parity.
+pub(super) fn recover_blocks(
     mut input: impl Read + Seek,
     mut output: impl Write,
     options: &Options,

@@ -53,6 +53,7 @@ impl Compressor {
         let policy = Policy::new(options);
         let is_plain = !options.verifies
             && !options.has_index
+            && options.parity_percent == 0
             && options.array.is_none()
             && policy.block_size > short::MAX_BYTES;
         let small =

@@ -1,8 +1,9 @@
-//! Writing a frame of sections, and the key by which a section names its block.
+//! What readers and writers of sections share.
 
 use std::io::{self, Cursor, Read, Seek, Write};
 
 use qc_format::{Place, sections};
+use qc_parity::Description;
 use tempfile::SpooledTempFile;
 
 use crate::Error;
@@ -33,9 +34,6 @@ pub(super) struct SectionWriter {
     sections: SpooledTempFile,
 }
 
-/// The bytes of a frame of sections.
-pub(super) type SectionFrame = io::Chain<io::Chain<Cursor<Vec<u8>>, SpooledTempFile>, Cursor<Vec<u8>>>;
-
 impl SectionWriter {
     pub(super) fn new(kind: u8) -> Self {
         Self {
@@ -50,10 +48,18 @@ impl SectionWriter {
         self.sections.write_all(&section).map_err(in_temporary_file)
     }
 
-    pub(super) fn finish(mut self) -> Result<SectionFrame, Error> {
+    /// The bytes of the frame.
+    pub(super) fn finish(mut self) -> Result<impl Read + use<>, Error> {
         self.sections.rewind().map_err(in_temporary_file)?;
         Ok(Cursor::new(self.header.to_bytes()).chain(self.sections).chain(Cursor::new(self.header.trailer())))
     }
+}
+
+/// Reads the first record of a frame of parity, whose sections take `room` bytes. `None` if it is damaged.
+pub(super) fn read_description(input: impl Read, room: u64) -> Option<Description> {
+    const MAX_BYTES: u64 = 64;
+    let body = sections::read(input, room.min(MAX_BYTES)).ok()?;
+    Description::of_record(&body).ok().map(|(description, _)| description)
 }
 
 fn in_temporary_file(error: io::Error) -> Error {

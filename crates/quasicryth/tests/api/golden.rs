@@ -347,6 +347,9 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     add("prose", "ppm-skip", Options::new().method(Method::Ppm));
     add("records", "blocks", Options::new().block_size(1024));
     add("journal", "indexed", Options::new().level(1).block_size(1024).index(true));
+    add("note", "protected", Options::new().protect(3));
+    // With this much parity it has two copies of its checksums, in two records each.
+    add("chapters", "protected", Options::new().level(0).index(true).protect(25));
     let flushes: [(&str, &[usize]); 3] = [
         ("note.flushed.qc", &[200]),
         ("bursts.flushed.qc", &[30, 1400, 70, 500, 18_000, 900]),

@@ -11,6 +11,7 @@ mod golden;
 mod hosts;
 mod kinds;
 mod limits;
+mod parity;
 mod patches;
 mod pieces;
 mod plans;

@@ -55,7 +55,7 @@ pub(super) fn suffix(text: &str) -> Parsed<String> {
 pub(super) fn percent(text: &str) -> Parsed<u8> {
     let percent =
         text.strip_suffix('%').unwrap_or(text).parse().ok().filter(|percent| (1..=100).contains(percent));
-    percent.ok_or("expected a whole percentage from 1 to 100".into())
+    percent.ok_or("expected a whole percentage from 1 to 100")
 }
 
 /// As in xz, `max` means one for each core, as 0 does.

@@ -154,7 +154,8 @@ impl Translator<'_> {
         loop {
             let byte = *self.unread.split_off_first().ok_or(UNCLOSED)?;
             let is_range = byte == b'-' && can_start_range && !self.unread.starts_with(b"]");
-            can_start_range = !is_range && !(class.ends_with(b"-") && !class.ends_with(br"\-"));
+            let ends_in_dash = class.ends_with(b"-") && !class.ends_with(br"\-");
+            can_start_range = !is_range && !ends_in_dash;
             match (byte, self.unread) {
                 (b']', _) if class.len() > members_start => break,
                 (b'[', [mark @ (b':' | b'=' | b'.'), rest @ ..]) => {

@@ -111,11 +111,8 @@ impl Scanner {
             .bom_sniffing(false)
             .invert_match(self.query.is_inverted)
             .build();
-        for range in [batch.whole_lines.start..batch.timed_from]
-            .iter()
-            .chain(&batch.in_window)
-            .filter(|range| !range.is_empty())
-        {
+        let untimed = batch.whole_lines.start..batch.timed_from;
+        for range in [&untimed].into_iter().chain(&batch.in_window).filter(|range| !range.is_empty()) {
             runs.base = range.start;
             match &self.query.pattern {
                 Some(pattern) => searcher

@@ -44,7 +44,7 @@ fn replaced(archive: &[u8], range: Range<usize>, bytes: &[u8]) -> Vec<u8> {
 
 fn overwritten(archive: &[u8], at: usize, len: usize) -> Vec<u8> {
     let len = len.min(archive.len() - at);
-    replaced(archive, at..at + len, &if at % 2 == 0 { vec![0; len] } else { noise(len, at as u64) })
+    replaced(archive, at..at + len, &if at.is_multiple_of(2) { vec![0; len] } else { noise(len, at as u64) })
 }
 
 fn places(count: usize, len: usize, seed: u64) -> Vec<usize> {

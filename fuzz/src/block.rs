@@ -7,7 +7,7 @@ use qc_format::{Block, FrameWriter, MAX_EXPANSION, PLANNED, varint};
 
 /// The numbers of each target's methods.
 pub const METHODS: [(&str, &[u8]); 5] =
-    [("mix", &[1, 5]), ("phrase", &[2, 6, 11]), ("ppm", &[3]), ("srlz", &[4]), ("plan", &[PLANNED])];
+    [("mix", &[1, 5, 13]), ("phrase", &[2, 6, 11]), ("ppm", &[3]), ("srlz", &[4]), ("plan", &[PLANNED])];
 
 /// The form of `plan` in which the parameters are a recipe of `segments`, and the payload is every other stream.
 pub const BARE_SEGMENTS: u8 = 1;

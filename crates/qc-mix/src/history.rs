@@ -84,6 +84,15 @@ impl History {
         self.symbols = self.symbols & (SYMBOL << SYMBOL_BITS | SYMBOL) | third << (2 * SYMBOL_BITS);
     }
 
+    /// Replaces the bracket, the column and the indentation, which mean nothing in binary data. `column` is below [`COLUMNS`].
+    #[inline(always)]
+    pub(crate) fn replace_layout(&mut self, [bracket, column, indent]: [u8; 3]) {
+        self.layout = u64::from(self.layout as u32)
+            | u64::from(bracket) << BRACKET_SHIFT
+            | u64::from(column) << COLUMN_SHIFT
+            | u64::from(indent) << INDENT_SHIFT;
+    }
+
     #[inline(always)]
     pub(crate) fn column(&self) -> usize {
         (self.layout >> COLUMN_SHIFT) as usize % COLUMNS

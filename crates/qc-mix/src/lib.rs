@@ -16,6 +16,7 @@ mod params;
 mod runtime;
 mod simd;
 mod softmax;
+mod strides;
 mod table;
 mod tree;
 

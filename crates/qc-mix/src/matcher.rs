@@ -96,6 +96,13 @@ impl<'table> Match<'table> {
         self.expected
     }
 
+    /// How far the expected symbol is before `position`, or 0 unless there is a match that has no misses.
+    #[inline(always)]
+    pub(crate) fn distance(&self, position: usize) -> u32 {
+        let is_sound = self.expected.is_some() & (self.misses == 0);
+        u32::from(is_sound) * position.wrapping_sub(self.position) as u32
+    }
+
     #[inline(always)]
     pub(crate) fn is_new(&self) -> bool {
         self.is_new

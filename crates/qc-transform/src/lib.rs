@@ -11,6 +11,8 @@ mod letters;
 mod noise;
 mod overlap;
 mod planes;
+#[doc(hidden)]
+pub mod program;
 mod regions;
 mod repeats;
 mod runs;

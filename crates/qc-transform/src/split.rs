@@ -23,14 +23,30 @@ impl<'data> Segments<'data> {
     /// # Panics
     /// If `survey` is of other data.
     pub fn find(data: &'data [u8], survey: &Survey, dna: Dna) -> Self {
+        Self::around_copies(data, survey, |range| {
+            between_copies(Scanned { data, cells: &survey.cells }, range, dna)
+        })
+    }
+
+    /// Finds only the copies, and takes all else for binary.
+    ///
+    /// # Panics
+    /// If `survey` is of other data.
+    #[doc(hidden)]
+    pub fn copies(data: &'data [u8], survey: &Survey) -> Self {
+        Self::around_copies(data, survey, |range| vec![Segment::plain(range.len(), Kind::Binary)])
+    }
+
+    /// `cut` gives the segments of each range between the copies.
+    fn around_copies(data: &'data [u8], survey: &Survey, cut: impl Fn(Range<usize>) -> Vec<Segment>) -> Self {
         assert_eq!(data.len(), survey.len, "the survey is of other data");
-        let (scanned, mut segments, mut done) = (Scanned { data, cells: &survey.cells }, Vec::new(), 0);
+        let (mut segments, mut done) = (Vec::new(), 0);
         for &Repeat { start, len, distance } in &survey.repeats {
-            segments.extend(between_copies(scanned, done..start, dna));
+            segments.extend(cut(done..start));
             segments.push(Segment { len, form: Form::Copy { distance }, stream: Kind::Text });
             done = start + len;
         }
-        segments.extend(between_copies(scanned, done..data.len(), dna));
+        segments.extend(cut(done..data.len()));
         segments.retain(|segment| segment.len > 0);
         Self { data, segments }
     }

@@ -9,6 +9,7 @@ use super::params::Params;
 use super::preset::Preset;
 use super::tuning::{self, Profile};
 use super::{alphabet, codebook};
+use crate::strides::{self, StrideTables};
 use crate::{Backend, Runtime};
 
 /// Codes a `parse` in the [units](Preset::units) of `preset`, and returns its parameters and its payload.
@@ -36,7 +37,7 @@ pub fn encode(
     }
     let (size, Parse { codebook, symbols, .. }) = (parse.size(), parse);
     let alphabet = alphabet::describe(&codebook);
-    let profile = Profile::of(&codebook, preset, size).with_runs(&symbols, level);
+    let profile = Profile::of(&codebook, preset, size).with_symbols(&symbols, preset, level);
     let model = match preset {
         Preset::Rows => tuning::for_rows(&alphabet, &symbols),
         _ => tuning::model(level, preset, profile),
@@ -106,7 +107,7 @@ pub fn max_encoding_memory(len: usize, level: u8) -> u64 {
         let model = tuning::model(level, preset, Profile::ordinary(len));
         Params { codebook_bits: codebook::STATIC_TABLES, model, size: None }.memory(Size::limit(len))
     };
-    memory(Preset::Words).max(memory(Preset::Bases))
+    memory(Preset::Words).max(memory(Preset::Bases)) + StrideTables::memory(strides::MAX_TABLE_BITS, len)
 }
 
 /// About the most working memory that decoding to `len` bytes takes under `params`.

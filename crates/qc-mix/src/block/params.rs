@@ -6,6 +6,7 @@ use qc_codebook::Size;
 use super::error::Error;
 use crate::params::Parameters;
 use crate::softmax::LockstepParams;
+use crate::strides::StrideTables;
 use crate::{BinaryParams, Runtime, SoftmaxParams, SymbolInfo};
 
 /// The bit of the first byte that says the steps are binary.
@@ -100,11 +101,20 @@ impl Params {
     /// For a block with a parse of this `size`. The codebook's model is freed before the other is made.
     pub(super) fn memory(&self, size: Size) -> u64 {
         size.memory()
+            + StrideTables::memory(self.model.stride_bits(), size.symbols)
             + super::codebook::memory(self.codebook_bits, size.entries).max(self.model.memory(size.entries))
     }
 }
 
 impl Model {
+    pub(super) fn stride_bits(self) -> u8 {
+        match self {
+            Self::Softmax(model) => model.stride_bits,
+            Self::Lockstep(model) => model.stride_bits,
+            Self::Binary(_) => 0,
+        }
+    }
+
     fn memory(self, entries: usize) -> u64 {
         match self {
             Self::Softmax(model) => model.memory(entries),

@@ -18,6 +18,10 @@ pub enum Preset {
     FixedBytes,
     /// The letters of DNA.
     Bases,
+    /// Machine code, or its addresses.
+    Code,
+    /// Binary data whose rows repeat with small changes.
+    Table,
 }
 
 impl Preset {
@@ -25,7 +29,7 @@ impl Preset {
     pub fn units(self) -> Units {
         match self {
             Self::Words | Self::Rows => Units::Words,
-            Self::Bytes | Self::Keys | Self::Bases => Units::Bytes,
+            Self::Bytes | Self::Keys | Self::Bases | Self::Code | Self::Table => Units::Bytes,
             Self::FixedBytes => Units::FixedBytes,
         }
     }

@@ -16,6 +16,9 @@ const FIRST_BINARY_LEVEL: u8 = LAST_SOFTMAX_LEVEL + 1;
 /// Below this many symbols the tables fit the caches, so lanes would only cost compression.
 const ONE_LANE_SYMBOLS: usize = 1 << 17;
 
+/// Machine code gains so much from its transform that it can spend a little on decoding three times as fast.
+const LOCKSTEP_CODE_SYMBOLS: usize = 1 << 15;
+
 /// From this many symbols the tables are far beyond the caches, and eight lanes hide more of the waiting.
 const EIGHT_LANE_SYMBOLS: usize = 1 << 21;
 
@@ -24,6 +27,12 @@ const LONG_SYMBOLS: usize = 1 << 20;
 
 /// A smaller match table is hardly faster, and loses distant repeats, such as revisions of one document.
 const MAX_MATCH_BITS: u8 = 20;
+
+/// Binary data has a zero in this many bytes.
+const MAX_BYTES_PER_ZERO: u64 = 64;
+
+/// With strides: the byte that the best of them expects, and how well it has done.
+const STRIDE_CONTEXT: Context = Context::BRACKET.with(Context::INDENT);
 
 /// More phrases mean fewer steps, but less precise contexts.
 pub(super) fn phrase_options(level: u8) -> ParseOptions {
@@ -65,6 +74,8 @@ pub(super) struct Profile {
     is_word_list: bool,
     /// Whether the symbols are bytes and zeros are common, as in tables and code and in no text.
     is_binary: bool,
+    /// Whether they repay the time that strides take.
+    has_strides: bool,
     /// About how many different runs of symbols there are, which bounds the contexts of any order.
     runs: usize,
 }
@@ -77,6 +88,7 @@ impl Profile {
             has_sparse_pairs: false,
             is_word_list: false,
             is_binary: false,
+            has_strides: false,
             runs: symbols,
         }
     }
@@ -90,14 +102,23 @@ impl Profile {
             entries: entries.max(1),
             has_sparse_pairs: are_pairs_sparse(codebook, size),
             is_word_list,
-            is_binary: preset == Preset::Bytes && has_many_zeros(codebook),
+            is_binary: matches!(preset, Preset::Code | Preset::Table)
+                || (preset == Preset::Bytes && has_many_zeros(codebook)),
+            has_strides: preset == Preset::Table,
             runs: symbols,
         }
     }
 
-    /// Counts the different runs in `symbols`, at the levels whose tables are large enough for it to matter.
-    pub(super) fn with_runs(self, symbols: &[u32], level: u8) -> Self {
-        Self { runs: if level > FIRST_BINARY_LEVEL { distinct_runs(symbols) } else { self.runs }, ..self }
+    /// Adds what only the `symbols` themselves show. Their runs are counted at the levels whose tables are large enough for it to matter.
+    pub(super) fn with_symbols(self, symbols: &[u32], preset: Preset, level: u8) -> Self {
+        let zeros = || symbols.iter().filter(|&&byte| byte == 0).count() as u64;
+        let is_short_table =
+            preset == Preset::FixedBytes && MAX_BYTES_PER_ZERO * zeros() > symbols.len() as u64;
+        Self {
+            runs: if level > FIRST_BINARY_LEVEL { distinct_runs(symbols) } else { self.runs },
+            has_strides: self.has_strides || is_short_table,
+            ..self
+        }
     }
 }
 
@@ -125,8 +146,7 @@ fn uses(codebook: &Codebook, wanted: impl Fn(&Symbol<'_>) -> bool) -> u64 {
 }
 
 fn has_many_zeros(codebook: &Codebook) -> bool {
-    const MIN_FRACTION: u64 = 64;
-    MIN_FRACTION * uses(codebook, |symbol| symbol.text.contains(&0)) > uses(codebook, |_| true)
+    MAX_BYTES_PER_ZERO * uses(codebook, |symbol| symbol.text.contains(&0)) > uses(codebook, |_| true)
 }
 
 /// Pairs from a large vocabulary seldom recur, unless they are ideographs, of which a pair is only a word.
@@ -154,7 +174,8 @@ pub(super) fn model(level: u8, preset: Preset, profile: Profile) -> Model {
 /// costs bytes more than words, so the default pays it only on long binary data.
 fn uses_lockstep(level: u8, preset: Preset, Profile { symbols, is_binary, .. }: Profile) -> bool {
     match (preset, level) {
-        (Preset::Bytes, LAST_SOFTMAX_LEVEL) => is_binary && symbols >= LONG_SYMBOLS,
+        (Preset::Bytes | Preset::Table, LAST_SOFTMAX_LEVEL) => is_binary && symbols >= LONG_SYMBOLS,
+        (Preset::Code, _) => symbols >= LOCKSTEP_CODE_SYMBOLS,
         _ => symbols >= ONE_LANE_SYMBOLS,
     }
 }
@@ -180,9 +201,22 @@ fn lockstep(level: u8, preset: Preset, profile: Profile) -> LockstepParams {
         _ if profile.has_sparse_pairs => (MAX_MATCH_BITS, params.recency_bits, 5),
         _ => (MAX_MATCH_BITS, params.recency_bits, 4),
     };
-    if (preset, level) == (Preset::Bytes, LAST_SOFTMAX_LEVEL) {
+    if profile.is_binary && level == LAST_SOFTMAX_LEVEL {
         // In tables and code the last byte is often the one that varies, and a repeat goes on after it.
         (params.contexts[2], params.recovery) = (Context::SECOND_LAST | Context::THIRD_LAST, 1);
+    }
+    match (preset, level) {
+        // Larger tables gain under 1% here, and no longer fit the caches.
+        (Preset::Table, LAST_SOFTMAX_LEVEL) => {
+            (params.contexts[2], params.stride_bits, params.slot_bits) = (STRIDE_CONTEXT, 10, 17)
+        }
+        // Long code is most of the time that a tar of libraries takes to unpack.
+        (Preset::Code, LAST_SOFTMAX_LEVEL) if profile.symbols >= LONG_SYMBOLS => {
+            (params.contexts[2], params.slot_bits, params.weight_sampling) = (none, 16, 6);
+            (params.match_bits, params.match_order) = (19, 5);
+        }
+        (Preset::Code, LAST_SOFTMAX_LEVEL) => (params.slot_bits, params.weight_sampling) = (17, 5),
+        _ => {}
     }
     if is_unpredictable {
         params.slot_bits = 14;
@@ -197,7 +231,11 @@ fn lockstep(level: u8, preset: Preset, profile: Profile) -> LockstepParams {
     params
 }
 
-fn softmax(level: u8, preset: Preset, Profile { symbols, is_binary, .. }: Profile) -> SoftmaxParams {
+fn softmax(
+    level: u8,
+    preset: Preset,
+    Profile { symbols, is_binary, has_strides, .. }: Profile,
+) -> SoftmaxParams {
     let bits = symbols.max(1).ilog2() as u8;
     let (mut params, is_light) = (SoftmaxParams::default(), level < LAST_SOFTMAX_LEVEL);
     params.slot_bits = (bits + 4).min((bits + 21) / 2).clamp(8, params.slot_bits);
@@ -229,6 +267,13 @@ fn softmax(level: u8, preset: Preset, Profile { symbols, is_binary, .. }: Profil
         // Binary data has no shapes or brackets, and its repeats are short.
         (params.contexts[3], params.match_order) =
             (Context::SECOND_LAST, if symbols < ONE_LANE_SYMBOLS { 4 } else { 6 });
+    }
+    if has_strides && !is_light {
+        params.contexts[2..].copy_from_slice(&[Context::SECOND_LAST | Context::THIRD_LAST, STRIDE_CONTEXT]);
+        (params.stride_bits, params.match_order) = (12, if symbols < ONE_LANE_SYMBOLS { 4 } else { 5 });
+        // Lanes in different sections of a file blur each other's counts. One lane is slower, so the weights learn less often.
+        (params.lanes, params.weight_sampling) = (1, if symbols < ONE_LANE_SYMBOLS { 1 } else { 2 });
+        params.match_bits = (bits + 1).clamp(8, MAX_MATCH_BITS);
     }
     params
 }

@@ -17,6 +17,7 @@ use crate::history::{COLUMNS, History};
 use crate::lanes::Produced;
 use crate::matcher::Match;
 use crate::simd::{Row, Simd};
+use crate::strides::Strides;
 use crate::tree::Link;
 
 /// The path used when no match predicts a symbol. Each step is [`TAG`], which selects no child.
@@ -44,6 +45,7 @@ pub(super) struct Lane<'model, C, const CONTEXTS: usize> {
     node_rows: &'model [Cell<Row>],
     recent: &'model Cell<Row>,
     history: History,
+    strides: Option<Strides<'model>>,
     /// The last complete row, if the model reads rows. It is initially empty.
     last_row: Range<usize>,
     matcher: Match<'model>,
@@ -74,6 +76,7 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
             node_rows,
             recent: &column_rows[0],
             history: History::default(),
+            strides: model.strides[number],
             matcher: Match::new(model.matches),
             child: TAG,
             link: Link::default(),
@@ -173,6 +176,13 @@ impl<'model, C: Coder, const CONTEXTS: usize> Lane<'model, C, CONTEXTS> {
         self.matcher.locate(simd, model.matches, symbol, model.match_shift);
         let layout_update = model.leaves[symbol as usize].layout_update;
         self.history.push(symbol, layout_update);
+        if let Some(strides) = &mut self.strides {
+            let position = self.pending.start;
+            strides.push(position - 1, symbol);
+            self.history.replace_layout(
+                strides.guess(position, self.matcher.distance(position)).layout(position, false),
+            );
+        }
         if model.params.row_end != 0 {
             self.update_row_context(layout_update.ends_row(model.params.row_end), buffer.symbols());
         }

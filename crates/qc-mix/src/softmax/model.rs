@@ -8,7 +8,9 @@ use super::params::{MAX_CONTEXTS, SoftmaxParams};
 use super::recency::Decay;
 use super::slots::Input;
 use crate::history::{COLUMNS, ContextMask};
+use crate::lanes::MAX_LANES;
 use crate::simd::{Row, WIDTH};
+use crate::strides::{StrideTables, Strides};
 use crate::table::Table;
 use crate::{Error, SymbolInfo, matcher};
 
@@ -51,10 +53,11 @@ pub(super) struct Storage {
     slots: Table,
     matches: Table,
     recent: Table,
+    strides: Option<StrideTables>,
 }
 
 impl Storage {
-    pub(super) fn new(params: SoftmaxParams, alphabet: &[SymbolInfo]) -> Result<Self, Error> {
+    pub(super) fn new(params: SoftmaxParams, alphabet: &[SymbolInfo], symbols: usize) -> Result<Self, Error> {
         let (nodes, leaves) = nodes::build(alphabet)?;
         Ok(Self {
             params,
@@ -62,13 +65,16 @@ impl Storage {
             slots: Table::new::<Row>(1 << params.slot_bits)?,
             matches: Table::new::<matcher::Entry>(1 << params.match_bits)?,
             recent: Table::new::<Row>((COLUMNS + nodes.len()) * usize::from(params.lanes))?,
+            strides: StrideTables::new(params.stride_bits, symbols, params.lanes.into())?,
             nodes,
             leaves,
         })
     }
 
     pub(super) fn model(&mut self) -> Model<'_> {
+        let mut strides = self.strides.iter_mut().flat_map(StrideTables::lanes);
         Model {
+            strides: std::array::from_fn(|_| strides.next()),
             params: self.params,
             masks: self.params.contexts.map(ContextMask::new),
             match_shift: matcher::shift_for(self.params.match_order),
@@ -94,4 +100,6 @@ pub(super) struct Model<'model> {
     pub(super) matches: &'model [Cell<matcher::Entry>],
     /// For each lane, a row for every column and then one for every node.
     pub(super) recent: &'model [Cell<Row>],
+    /// What each lane starts with, if the model has them.
+    pub(super) strides: [Option<Strides<'model>>; MAX_LANES],
 }

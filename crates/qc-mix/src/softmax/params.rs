@@ -2,7 +2,7 @@
 
 use crate::lanes::MAX_LANES;
 use crate::params::{Parameter, Parameters};
-use crate::{Context, Error};
+use crate::{Context, Error, strides};
 
 pub(super) const MAX_CONTEXTS: usize = 4;
 
@@ -60,6 +60,10 @@ pub struct SoftmaxParams {
     pub weight_sampling: u8,
     /// The learning-rate shift of the match bonus, from 1 to 15. The rate is 2^-shift.
     pub match_slowness: u8,
+    /// For bytes whose rows repeat with small changes: log₂ of the entries in each lane's table of short matches, up to 14, or 0
+    /// for none. [`Context::BRACKET`] then means the byte at the best of several recent distances, [`Context::INDENT`] which of
+    /// the last three agreed there, and [`Context::COLUMN`] the position modulo 4. It takes a byte of memory for each symbol.
+    pub stride_bits: u8,
 }
 
 impl Parameters for SoftmaxParams {
@@ -80,6 +84,7 @@ impl Parameters for SoftmaxParams {
             weight_slowness: 5,
             weight_sampling: 3,
             match_slowness: 3,
+            stride_bits: 0,
         }
     };
 
@@ -105,6 +110,7 @@ impl Parameters for SoftmaxParams {
         }
         list.extend(self.contexts.iter_mut().map(|context| Parameter::any("context", &mut context.0)));
         list.push(Parameter::any("row end", &mut self.row_end));
+        list.push(Parameter::new("stride table size", &mut self.stride_bits, 0..=strides::MAX_TABLE_BITS));
         list
     }
 }

@@ -55,7 +55,7 @@ impl SoftmaxParams {
             return Ok(coders);
         }
         let lanes = coders.into_iter().zip(lanes::split(buffer.symbols().len(), self.lanes)?).collect();
-        let mut storage = Storage::new(*self, alphabet)?;
+        let mut storage = Storage::new(*self, alphabet, buffer.symbols().len())?;
         let (model, Runtime { backend, progress }) = (storage.model(), runtime);
         Ok(match self.contexts {
             [_, _, Context::NONE, _] => backend.run(StreamJob::<T, C, 2> { model, buffer, lanes, progress }),

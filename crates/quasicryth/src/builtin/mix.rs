@@ -45,6 +45,8 @@ fn preset(content: Content) -> Preset {
         Content::Keys => Preset::Keys,
         Content::Short => Preset::FixedBytes,
         Content::Bases => Preset::Bases,
+        Content::Code => Preset::Code,
+        Content::Table => Preset::Table,
         _ => Preset::Bytes,
     }
 }

@@ -6,6 +6,7 @@ mod patch;
 mod phrase;
 mod planes;
 pub(crate) mod ppm;
+mod program;
 pub(crate) mod records;
 mod segments;
 pub(crate) mod small;
@@ -16,12 +17,14 @@ use std::sync::Arc;
 
 use once_cell::race::OnceBox;
 
-use crate::method::{Method, Registry};
+use crate::method::{Content, Method, Registry};
 
 /// The identifiers that are not those of a [`Method`]. All are part of the format.
 pub(crate) const METADATA_CODEC: u32 = 16;
 /// `phrase` is written under this one, so that a release that knows only its first layout says so.
 const PHRASE_CODEC: u32 = 11;
+/// The same for `mix` where it may have strides.
+const STRIDED_MIX_CODEC: u32 = 13;
 pub(crate) const SEGMENTS_TRANSFORM: u32 = 1;
 const FIRST_RECORDS_TRANSFORM: u32 = 2;
 const PLANES_TRANSFORM: u32 = 3;
@@ -29,16 +32,24 @@ const DOUBLE_BYTE_TRANSFORM: u32 = 4;
 const PATCH_TRANSFORM: u32 = 5;
 /// `records` is written under this one, so that a release that knows only its first version says so.
 pub(crate) const RECORDS_TRANSFORM: u32 = 6;
+const PROGRAM_TRANSFORM: u32 = 7;
 
-/// The identifier that `method` is written under.
-pub(crate) fn codec_of(method: Method) -> u32 {
-    if method == Method::Phrase { PHRASE_CODEC } else { method.id() }
+/// The identifier that `method` is written under, for a stream of this `content`.
+pub(crate) fn codec_of(method: Method, content: Content) -> u32 {
+    match (method, content) {
+        (Method::Phrase, _) => PHRASE_CODEC,
+        (Method::Mix, Content::Table | Content::Short) => STRIDED_MIX_CODEC,
+        _ => method.id(),
+    }
 }
 
 /// What listings count the codec of this `id` as. A block's header can name such a codec without a plan.
 pub(crate) fn method_of(id: u32) -> Option<Method> {
-    let small = || small::Small::with_id(id).map(|small| small.family);
-    Method::with_id(id).or((id == PHRASE_CODEC).then_some(Method::Phrase)).or_else(small)
+    match id {
+        PHRASE_CODEC => Some(Method::Phrase),
+        STRIDED_MIX_CODEC => Some(Method::Mix),
+        _ => Method::with_id(id).or_else(|| small::Small::with_id(id).map(|small| small.family)),
+    }
 }
 
 /// What every [`Options`](crate::Options) starts with.
@@ -52,6 +63,7 @@ fn new_registry() -> Registry {
     let mut registry = Registry::default();
     registry.add_codec(Method::Store.id(), store::Store);
     registry.add_codec(Method::Mix.id(), mix::Mix);
+    registry.add_codec(STRIDED_MIX_CODEC, mix::Mix);
     registry.add_codec(Method::Phrase.id(), phrase::Phrase);
     registry.add_codec(PHRASE_CODEC, phrase::Phrase);
     registry.add_codec(Method::Ppm.id(), ppm::Ppm);
@@ -60,6 +72,8 @@ fn new_registry() -> Registry {
     small::Small::EVERY.into_iter().for_each(|small| registry.add_codec(small.method.into(), small));
     registry.add_transform(PATCH_TRANSFORM, patch::Patch::Sure);
     registry.offer_again(PATCH_TRANSFORM, patch::Patch::Doubtful);
+    // Addresses are positions, so nothing may have been taken out yet.
+    registry.add_transform(PROGRAM_TRANSFORM, program::Program);
     // Planes come early, since taking copies out would put them out of step, and again for what `segments` sets apart.
     registry.add_transform(PLANES_TRANSFORM, planes::Planes);
     registry.add_transform(SEGMENTS_TRANSFORM, segments::Segments);

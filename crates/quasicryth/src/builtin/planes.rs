@@ -11,7 +11,11 @@ impl Transform for Planes {
     }
 
     fn fit(&self, stream: &Stream<'_>, task: &Task<'_>) -> Fit {
-        if !task.is_method_named() && stream.record_width().is_some() { Fit::Trial } else { Fit::No }
+        if !task.is_method_named() && stream.content != Content::Code && stream.record_width().is_some() {
+            Fit::Trial
+        } else {
+            Fit::No
+        }
     }
 
     fn split(&self, stream: &Stream<'_>, _: &Task<'_>) -> Result<Option<Split>, Error> {

@@ -31,14 +31,22 @@ impl Transform for Segments {
         // `mix` follows a repeat across a mutation, which it can only do with a byte to a base.
         let dna = if task.method() == Method::Mix { Dna::Unpacked } else { Dna::Packed };
         let far = task.seeks_far_repeats.then(|| Survey::with_far_repeats(stream.data()));
-        let segments =
-            qc_transform::Segments::find(stream.data(), far.as_ref().unwrap_or(stream.survey()), dna);
+        let (survey, is_code) = (far.as_ref().unwrap_or(stream.survey()), stream.content == Content::Code);
+        // Addresses can pass for text or noise, so only copies are taken out of code.
+        let segments = match is_code {
+            true => qc_transform::Segments::copies(stream.data(), survey),
+            false => qc_transform::Segments::find(stream.data(), survey, dna),
+        };
         if MAX_RARITY * (segments.special_bytes() as u64) < stream.len() as u64 {
             return Ok(None);
         }
         let (recipe, sorted) = segments.split();
         // Each piece of noise was judged alone. Together they may repeat, so the stream is surveyed again.
-        let content = |kind: Kind| if kind == Kind::Noise { Content::Unknown } else { Content::of(kind) };
+        let content = |kind: Kind| match kind {
+            _ if is_code => Content::Code,
+            Kind::Noise => Content::Unknown,
+            _ => Content::of(kind),
+        };
         let mut streams = vec![Stream::new(recipe, Content::Metadata)];
         streams
             .extend(sorted.into_iter().zip(Kind::EVERY).map(|(data, kind)| Stream::new(data, content(kind))));

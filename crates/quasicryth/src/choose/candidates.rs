@@ -18,6 +18,13 @@ const BYTES_PERCENT: usize = 90;
 const ROWS_PERCENT: usize = 94;
 const KEYS_PERCENT: usize = 1;
 
+/// The model of tables is slower, so it must gain a little. Only this level has it, and higher ones borrow it.
+const TABLE_PERCENT: usize = 95;
+const TABLE_LEVEL: u8 = 6;
+
+/// On a shorter stream it is seldom the worse of the two, and a sample would not show all that it gains.
+const MIN_RACED_TABLE_BYTES: usize = 1 << 20;
+
 /// Text that even the model of keys brings below half is language.
 const LANGUAGE_SIZES: std::ops::Range<usize> = 0..PARTS / 2;
 
@@ -64,7 +71,9 @@ pub(super) fn list(
     }
     if policy.is_one_pass {
         // The codec tells words from other bytes as it goes, so the label does not matter.
-        return Ok([vec![code(codec_of(policy.method), Content::Text).sampled(100)], rivals].concat());
+        return Ok(
+            [vec![code(codec_of(policy.method, Content::Text), Content::Text).sampled(100)], rivals].concat()
+        );
     }
     if let Some(field) = split(stream, &turns, false, policy, registry, task) {
         return Ok(field);
@@ -114,7 +123,7 @@ fn split(
             // A quick codec tells whether the slow one has a chance.
             let (content, level) = (stream.content(), u8::from(policy.method == Method::Mix));
             let quick = (stream.len() <= UNSAMPLED_SPLIT_BYTES).then(|| Way::Code {
-                codec: codec_of(Method::Phrase),
+                codec: codec_of(Method::Phrase, content),
                 content,
                 level,
             });
@@ -132,7 +141,7 @@ fn split(
 /// The ways that our codecs might model `stream`.
 fn models(stream: &Stream<'_>, policy: &Policy) -> Result<Vec<Candidate>, Error> {
     let code = |codec: u32, content, level| Candidate::new(Way::Code { codec, content, level });
-    let model = |content| code(codec_of(policy.method), content, policy.level);
+    let model = |content| code(codec_of(policy.method, content), content, policy.level);
     let (content, len) = (stream.content(), stream.len());
     let small = policy
         .small
@@ -163,7 +172,7 @@ fn models(stream: &Stream<'_>, policy: &Policy) -> Result<Vec<Candidate>, Error>
 /// Other codecs for what no sample shows: far repeats, and the long run of a model that never settles.
 fn second_opinions(stream: &Stream<'_>, policy: &Policy) -> Vec<Candidate> {
     let code = |method: Method, content, level| {
-        Candidate::new(Way::Code { codec: codec_of(method), content, level })
+        Candidate::new(Way::Code { codec: codec_of(method, content), content, level })
     };
     let tables = |content, level, entry| code(Method::Phrase, content, level).entering(entry);
     let (is_text, mut field) = (stream.content() == Content::Text, Vec::new());
@@ -196,6 +205,15 @@ fn variants(
 ) -> Result<Vec<Candidate>, Error> {
     let (data, content) = (stream.data(), stream.content());
     let mut field = vec![model(content).sampled(100)];
+    if content == Content::Binary && policy.method == Method::Mix && policy.level >= TABLE_LEVEL {
+        let table = Way::Code {
+            codec: codec_of(Method::Mix, Content::Table),
+            content: Content::Table,
+            level: TABLE_LEVEL,
+        };
+        field.retain(|_| policy.level > TABLE_LEVEL || data.len() >= MIN_RACED_TABLE_BYTES);
+        field.push(Candidate::new(table).sampled(TABLE_PERCENT));
+    }
     if data.len() < SHORT_BYTES && !(content == Content::Text && signs::is_language(data)) {
         field.push(model(Content::Short).sampled(100));
     }

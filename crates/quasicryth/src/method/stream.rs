@@ -34,6 +34,10 @@ pub enum Content {
     Array,
     /// Data that will not shrink, and is stored.
     Noise,
+    /// Machine code, or its addresses.
+    Code,
+    /// Binary data whose rows repeat with small changes.
+    Table,
 }
 
 impl Content {

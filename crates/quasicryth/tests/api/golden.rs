@@ -16,8 +16,8 @@ use quasicryth::{Dictionary, Dtype, Encoder, Method, Options, compress_with, dec
 use sha2::{Digest, Sha256};
 
 use crate::samples::{
-    counting, double_byte, edited, image, medley, noise, orders, prose, readings, records, server_log,
-    spelled, strains, terrain, utf32,
+    changing_rows, counting, double_byte, edited, image, medley, noise, orders, program, prose, readings,
+    records, server_log, spelled, strains, terrain, utf32,
 };
 
 fn input(name: &str) -> Vec<u8> {
@@ -128,6 +128,10 @@ fn input(name: &str) -> Vec<u8> {
         "timetable" => timetable(),
         "rules" => rules(),
         "journal" => journal(),
+        "program" => program(2000),
+        "changes" => changing_rows(1500),
+        // Bytes enough for the lanes in lockstep, with no repeat so long that it is copied.
+        "stripes" => edited(&changing_rows(40), 1_100_000, 1200),
         // Wide headers, a stored piece, and a block between two of pieces.
         "bursts" => [prose(1500, 1), noise(500, 1), prose(18_000, 2), prose(1000, 3)].concat(),
         "second-draft" => {
@@ -263,7 +267,10 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     let mut add = |name: &str, how: &str, options: Options| {
         archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
     };
-    let levelled: [(&str, &[u8]); 31] = [
+    let levelled: [(&str, &[u8]); 34] = [
+        ("program", &[6]),
+        ("changes", &[6]),
+        ("stripes", &[6]),
         ("identifiers", &[1, 6]),
         ("timetable", &[2, 6, 7]),
         ("chapters", &[0, 2]),

@@ -15,6 +15,7 @@ mod parity;
 mod patches;
 mod pieces;
 mod plans;
+mod programs;
 mod push;
 #[cfg(feature = "qm56")]
 mod qm56;

@@ -239,3 +239,72 @@ pub(crate) fn orders(count: usize, seed: u64) -> Vec<Vec<u8>> {
     };
     noise(8 * count, seed).chunks(8).map(|dice| order(dice).into_bytes()).collect()
 }
+
+/// What passes for a program: code for x86-64, x86 and AArch64 that calls a few functions, each followed by a table of relocations.
+pub(crate) fn program(instructions: usize) -> Vec<u8> {
+    let mut file = Vec::new();
+    for (machine, columns) in [(64, 6), (32, 2), (0, 1)] {
+        let start = file.len();
+        file.extend(b"\x7FELF");
+        for &[choice, operand] in noise(2 * instructions, machine).as_chunks().0 {
+            let (address, target) = ((file.len() - start) as u32, 4096 * u32::from(operand % 23));
+            file.extend(if machine == 0 {
+                arm(choice, target, address)
+            } else {
+                x86(choice, target, address, machine == 64)
+            });
+        }
+        file.resize(file.len().next_multiple_of(8), 0);
+        let word =
+            |at: u32| if at.is_multiple_of(columns) { 0x20_0000 + 8 * at + at % 7 } else { at % columns };
+        file.extend((0..instructions as u32).flat_map(|at| word(at).to_le_bytes()));
+    }
+    file
+}
+
+fn x86(choice: u8, target: u32, address: u32, is_64_bit: bool) -> Vec<u8> {
+    let relative = |head: &[u8], tail: &[u8]| {
+        let end = address + (head.len() + 4 + tail.len()) as u32;
+        [head, &target.wrapping_sub(end).to_le_bytes(), tail].concat()
+    };
+    match choice % 32 {
+        0..4 => relative(&[0xE8], &[]),
+        4 => relative(&[0xE9], &[]),
+        5 => relative(&[0x0F, 0x85], &[]),
+        6 => relative(&[0x83, 0x3D], &[choice]),
+        7 => relative(&[0x66, 0xC7, 0x05], &[1, 0]),
+        8 => relative(&[0xC4, 0xE3, 0x79, 0x0F, 0x05], &[4]),
+        9 => relative(&[0xF7, 0x05], &[1, 0, 0, 0]),
+        10 => relative(&[0x62, 0xF1, 0x7C, 0x48, 0x10, 0x05], &[]),
+        11 => {
+            vec![0xE8, 0, 0, 0, 0, 0xF6, 0xD8, 0xC5, 0xF8, 0x77, 0x0F, 0x38, 0x00, 0x04, 0x25, 0xE8, 0, 0, 0]
+        }
+        12 if is_64_bit => vec![0x48, 0xB8, 0xE8, 0, 0, 0, 0xE8, 0, 0, 0],
+        _ if is_64_bit => vec![0x48, 0x8B, 0x45, choice & 0xF8],
+        _ => vec![0x8B, 0x44, 0x24, choice & 0x1C],
+    }
+}
+
+fn arm(choice: u8, target: u32, address: u32) -> Vec<u8> {
+    let pages = (target >> 12).wrapping_sub(address >> 12);
+    let instruction = match choice % 8 {
+        0 | 1 => 0x9400_0000 | (target.wrapping_sub(address) / 4 % (1 << 26)),
+        2 => 0x9000_0001 | (pages % 4) << 29 | (pages / 4 % (1 << 19)) << 5,
+        3 => 0xAA00_03E0 | u32::from(choice / 8) << 16,
+        _ => 0xF940_0000 | u32::from(choice & 0xE0),
+    };
+    instruction.to_le_bytes().to_vec()
+}
+
+/// Binary rows of 44 bytes, each of which is one of the last three with two bytes changed.
+pub(crate) fn changing_rows(rows: usize) -> Vec<u8> {
+    const WIDTH: usize = 44;
+    let mut table: Vec<u8> = noise(3 * WIDTH, 1).iter().map(|byte| byte % 64).collect();
+    for &[back, first, second, value] in noise(4 * rows, 2).as_chunks().0 {
+        let (start, above) = (table.len(), table.len() - WIDTH * usize::from(1 + back / 120));
+        table.extend_from_within(above..above + WIDTH);
+        (table[start + usize::from(first) % WIDTH], table[start + usize::from(second) % WIDTH]) =
+            (value % 64, value / 4);
+    }
+    table
+}

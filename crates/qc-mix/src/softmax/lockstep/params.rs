@@ -3,7 +3,7 @@
 use super::LANES;
 use crate::history::COLUMNS;
 use crate::params::{Parameter, Parameters};
-use crate::{Context, Rate};
+use crate::{Context, Rate, strides};
 
 pub(super) const MAX_CONTEXTS: usize = 3;
 
@@ -25,6 +25,9 @@ pub(crate) struct LockstepParams {
     pub(crate) fade_per_use: [u8; 2],
     pub(crate) weight_slowness: u8,
     pub(crate) weight_sampling: u8,
+    pub(crate) stride_bits: u8,
+    /// With strides, a lane codes flags only if the best has at least this score.
+    pub(crate) min_flag_score: u8,
 }
 
 impl Parameters for LockstepParams {
@@ -45,6 +48,8 @@ impl Parameters for LockstepParams {
         fade_per_use: [1, 33],
         weight_slowness: 6,
         weight_sampling: 5,
+        stride_bits: 0,
+        min_flag_score: 56,
     };
 
     fn list(&mut self) -> Vec<Parameter<'_>> {
@@ -65,6 +70,8 @@ impl Parameters for LockstepParams {
             list.extend([floor, boost].map(|value| Parameter::any("slot rate", value)));
         }
         list.extend(self.contexts.iter_mut().map(|context| Parameter::any("context", &mut context.0)));
+        list.push(Parameter::new("stride table size", &mut self.stride_bits, 0..=strides::MAX_TABLE_BITS));
+        list.push(Parameter::any("least score for flags", &mut self.min_flag_score));
         list
     }
 }

@@ -18,6 +18,7 @@ use super::runs::{Lane, Next, Text};
 use crate::hash::GOLDEN;
 use crate::history::{COLUMNS, ContextMask};
 use crate::simd::{Row, Simd, WIDTH};
+use crate::strides::Strides;
 
 /// A lane that has finished takes the second half of the longest range left, if that half has this many symbols.
 const MIN_STOLEN: usize = 256;
@@ -54,7 +55,8 @@ impl<'model, const CONTEXTS: usize> Places<'model, CONTEXTS> {
     }
 }
 
-pub(super) struct Rounds<'model, C, const CONTEXTS: usize> {
+/// With `HAS_STRIDES` a symbol's contexts depend on its flag, so they are set only after that.
+pub(super) struct Rounds<'model, C, const CONTEXTS: usize, const HAS_STRIDES: bool> {
     tables: Tables<'model>,
     text: Text<'model>,
     masks: [ContextMask; CONTEXTS],
@@ -82,7 +84,9 @@ fn each_lane(mut mask: u32) -> impl Iterator<Item = usize> {
     })
 }
 
-impl<'model, C: LaneCoder, const CONTEXTS: usize> Rounds<'model, C, CONTEXTS> {
+impl<'model, C: LaneCoder, const CONTEXTS: usize, const HAS_STRIDES: bool>
+    Rounds<'model, C, CONTEXTS, HAS_STRIDES>
+{
     /// All lanes start by waiting, so the first round only brings them to the root.
     pub(super) fn new(
         tables: Tables<'model>,
@@ -123,13 +127,20 @@ impl<'model, C: LaneCoder, const CONTEXTS: usize> Rounds<'model, C, CONTEXTS> {
             self.end_symbol(simd, lane, now.nodes[lane], children.0[lane] as usize, links[lane]);
         }
         let tables = self.tables;
-        for lane in 0..LANES {
-            self.locate(simd, &tables, lane, next);
+        if HAS_STRIDES {
+            each_lane(!at_leaves % (1 << LANES)).for_each(|lane| self.locate(simd, &tables, lane, next));
+        } else {
+            for lane in 0..LANES {
+                self.locate(simd, &tables, lane, next);
+            }
         }
         let errors = distributions.errors(simd, &children);
         let mut running = 0;
         for lane in each_lane(at_leaves) {
-            running |= u32::from(self.lanes[lane].look_up(simd, &self.text)) << lane;
+            if HAS_STRIDES {
+                self.lanes[lane].find_stride(simd, &self.text);
+            }
+            running |= u32::from(HAS_STRIDES || self.lanes[lane].look_up(simd, &self.text)) << lane;
         }
         self.learn(simd, now, &errors);
         self.run(simd, running, next);
@@ -188,7 +199,9 @@ impl<'model, C: LaneCoder, const CONTEXTS: usize> Rounds<'model, C, CONTEXTS> {
         let retired = select(self.tables.nodes.kind(leaf).is_singleton, child, 0);
         add_to(simd, &parent.logits, one_hot(simd, retired, i16::MIN));
         self.lanes[lane].push_walked(simd, &mut self.text, self.tables.nodes, leaf);
-        self.begin_symbol(simd, lane);
+        if !HAS_STRIDES {
+            self.begin_symbol(simd, lane);
+        }
     }
 
     #[inline(always)]
@@ -280,7 +293,13 @@ impl<'model, C: LaneCoder, const CONTEXTS: usize> Rounds<'model, C, CONTEXTS> {
     pub(super) fn run(&mut self, simd: impl Simd, running: u32, next: &mut Places<'model, CONTEXTS>) {
         let waited = std::mem::take(&mut self.waiting);
         for lane in each_lane(running | waited) {
-            match self.lanes[lane].run(&mut self.text, self.tables.nodes, &mut self.coders[lane]) {
+            let (state, nodes, coder) = (&mut self.lanes[lane], self.tables.nodes, &mut self.coders[lane]);
+            let outcome = if HAS_STRIDES {
+                state.run_along_stride(&mut self.text, nodes, coder)
+            } else {
+                state.run(&mut self.text, nodes, coder)
+            };
+            match outcome {
                 Next::Walk if waited >> lane & 1 == 0 => continue,
                 Next::Walk | Next::WalkAfterRun => self.begin_symbol(simd, lane),
                 Next::Wait => {
@@ -308,7 +327,7 @@ impl<'model, C: LaneCoder, const CONTEXTS: usize> Rounds<'model, C, CONTEXTS> {
         if let Some(pending) = longest.filter(|pending| pending.len() >= 2 * MIN_STOLEN) {
             let taken = pending.end - pending.len() / 2..pending.end;
             pending.end = taken.start;
-            self.lanes[lane] = Lane::new(&self.text, taken);
+            self.lanes[lane] = Lane::new(&self.text, taken, self.lanes[lane].strides.map(Strides::restarted));
             self.waiting |= 1 << lane;
         } else {
             self.unfinished &= !(1 << lane);

@@ -12,6 +12,7 @@ use crate::hash::GOLDEN;
 use crate::history::History;
 use crate::matcher::{Entry, shift_for};
 use crate::simd::Simd;
+use crate::strides::{self, Guess, Strides};
 
 /// A lane whose match has caught up with another lane waits for at most this many rounds. Otherwise the two
 /// would go through the repeat side by side, and both pay for it.
@@ -33,6 +34,7 @@ pub(super) struct Text<'model> {
     /// Multiplying the rolling hash by this moves its oldest symbol out.
     roll: u64,
     recovery: u32,
+    min_flag_score: u32,
     flags: Box<FlagModel>,
 }
 
@@ -50,6 +52,7 @@ impl<'model> Text<'model> {
             entries,
             roll: 1 << half_shift << half_shift,
             recovery: params.recovery.into(),
+            min_flag_score: params.min_flag_score.into(),
             flags: crate::table::zeroed_box()?,
         })
     }
@@ -84,10 +87,11 @@ pub(super) struct Lane<'model> {
     /// As [`FlagContext::outcomes`].
     outcomes: u32,
     rounds_waited: u8,
+    pub(super) strides: Option<Strides<'model>>,
 }
 
 impl<'model> Lane<'model> {
-    pub(super) fn new(text: &Text<'model>, pending: Range<usize>) -> Self {
+    pub(super) fn new(text: &Text<'model>, pending: Range<usize>, strides: Option<Strides<'model>>) -> Self {
         Self {
             pending,
             history: History::default(),
@@ -99,6 +103,7 @@ impl<'model> Lane<'model> {
             found: NOT_FOUND,
             outcomes: 0,
             rounds_waited: 0,
+            strides,
         }
     }
 
@@ -139,6 +144,56 @@ impl<'model> Lane<'model> {
         let (last, layout) = select(is_found, (self.last, self.history.shapes_and_column()), (0, 0));
         text.flags.prefetch(simd, last, self.found, layout);
         (self.source != NO_SOURCE) | self.pending.is_empty()
+    }
+
+    /// With strides, in place of [`look_up`](Self::look_up): the table's match is only offered to them.
+    #[inline(always)]
+    pub(super) fn find_stride(&mut self, simd: impl Simd, text: &Text<'model>) {
+        let entry = self.entry.get() ^ self.check;
+        self.source = select(entry & text.check_mask == 0, (entry >> LEAF_BITS) as usize, self.pending.start);
+        self.strides.iter().for_each(|strides| simd.prefetch(strides.address_of(self.source)));
+    }
+
+    /// With strides, in place of [`run`](Self::run): codes flags along the best stride if it is good enough, and sets the
+    /// contexts of the symbol that ends them.
+    #[inline(always)]
+    pub(super) fn run_along_stride<C: LaneCoder>(
+        &mut self,
+        text: &mut Text<'model>,
+        nodes: &Nodes,
+        coder: &mut C,
+    ) -> Next {
+        let Some(mut strides) = self.strides.filter(|_| !self.pending.is_empty()) else {
+            return Next::Finish;
+        };
+        let position = self.pending.start;
+        if self.last != 0 {
+            strides.push(position - 1, self.last);
+        }
+        let matched = select(self.source == NO_SOURCE, 0, position.wrapping_sub(self.source) as u32);
+        let mut guess = strides.guess(position, matched);
+        let (mut is_new, mut is_ruled_out) = (guess.stride == matched, false);
+        while guess.score >= text.min_flag_score
+            && let Some(&expected @ LEAF..) =
+                text.symbols.get(strides::source(self.pending.start, guess.stride))
+        {
+            let layout = flag_layout(&self.history, self.pending.start, guess);
+            let context = FlagContext { outcomes: guess.outcomes, is_new, last: self.last, expected, layout };
+            let is_hit = C::ENCODES && text.symbols[self.pending.start] == symbol_of(expected);
+            if !text.flags.predict(context).code(coder, is_hit) {
+                (guess.byte, is_ruled_out) = (expected as u8, true);
+                break;
+            }
+            strides.push(self.pending.start, expected);
+            self.push(text, nodes, expected);
+            if self.pending.is_empty() {
+                return Next::Finish;
+            }
+            (guess.outcomes, is_new) = (guess.outcomes << 1 | 1, false);
+        }
+        self.history.replace_layout(guess.layout(self.pending.start, is_ruled_out));
+        self.strides = Some(strides);
+        Next::WalkAfterRun
     }
 
     /// Codes flags for as long as the expected symbol comes.
@@ -184,4 +239,12 @@ impl<'model> Lane<'model> {
         (self.source, self.rounds_waited) = (NO_SOURCE, 0);
         next
     }
+}
+
+/// The last two shapes, the place within a word, and the bit length of the stride.
+#[inline(always)]
+fn flag_layout(history: &History, position: usize, guess: Guess) -> u64 {
+    let [_, place, _] = guess.layout(position, false);
+    let [low, high, ..] = history.shapes_and_column().to_le_bytes();
+    u32::from_le_bytes([low, high, place, (u32::BITS - guess.stride.leading_zeros()) as u8]).into()
 }

@@ -7,11 +7,12 @@ use super::LANES;
 use super::coder::LaneCoder;
 use super::distributions::Distributions;
 use super::nodes::{Nodes, symbol_of};
-use super::params::LockstepParams;
+use super::params::{LockstepParams, MAX_CONTEXTS};
 use super::round::{Places, Rounds, Tables};
 use super::runs::{Lane, Text};
 use crate::matcher::Entry;
 use crate::simd::{Job, Row, Simd};
+use crate::strides::StrideTables;
 use crate::table::Table;
 use crate::tree::Tree;
 use crate::{Context, Error, Runtime, SymbolInfo, lanes};
@@ -62,18 +63,25 @@ impl LockstepParams {
         let mut entries = Table::new::<Entry>(1 << self.match_bits)?;
         let (slots, recent) = (slots.cells(), recent.cells().as_chunks().0);
         let tables = Tables { params: *self, nodes: &nodes, slots, recent, paths: &paths };
+        let mut strides = StrideTables::new(self.stride_bits, symbols.len(), LANES)?;
+        let mut strides = strides.iter_mut().flat_map(StrideTables::lanes);
         let text = Text::new(self, symbols, entries.cells())?;
-        let lanes = std::array::from_fn(|lane| Lane::new(&text, ranges[lane].clone()));
+        let lanes = std::array::from_fn(|lane| Lane::new(&text, ranges[lane].clone(), strides.next()));
+        let stream = Stream { tables, text, lanes, coders, progress };
         Ok(match self.contexts {
-            [_, Context::NONE, _] => backend.run(StreamJob::<C, 1> { tables, text, lanes, coders, progress }),
-            [_, _, Context::NONE] => backend.run(StreamJob::<C, 2> { tables, text, lanes, coders, progress }),
-            _ => backend.run(StreamJob::<C, 3> { tables, text, lanes, coders, progress }),
+            // Only three are of use with strides, which saves compiling the others.
+            _ if self.stride_bits > 0 => backend.run(StreamJob::<C, MAX_CONTEXTS, true>(stream)),
+            [_, Context::NONE, _] => backend.run(StreamJob::<C, 1, false>(stream)),
+            [_, _, Context::NONE] => backend.run(StreamJob::<C, 2, false>(stream)),
+            _ => backend.run(StreamJob::<C, MAX_CONTEXTS, false>(stream)),
         })
     }
 }
 
 /// The SIMD job that codes a whole stream.
-struct StreamJob<'model, C, const CONTEXTS: usize> {
+struct StreamJob<'model, C, const CONTEXTS: usize, const HAS_STRIDES: bool>(Stream<'model, C>);
+
+struct Stream<'model, C> {
     tables: Tables<'model>,
     text: Text<'model>,
     lanes: [Lane<'model>; LANES],
@@ -81,15 +89,17 @@ struct StreamJob<'model, C, const CONTEXTS: usize> {
     progress: &'model dyn Fn(usize),
 }
 
-impl<C: LaneCoder, const CONTEXTS: usize> Job for StreamJob<'_, C, CONTEXTS> {
+impl<C: LaneCoder, const CONTEXTS: usize, const HAS_STRIDES: bool> Job
+    for StreamJob<'_, C, CONTEXTS, HAS_STRIDES>
+{
     type Output = [C; LANES];
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> [C; LANES] {
-        let Self { tables, text, lanes, coders, progress } = self;
+        let Stream { tables, text, lanes, coders, progress } = self.0;
         let (len, [mut now, mut next]) = (text.symbols.len(), [Places::new(&tables); 2]);
         let (mut now, mut next) = (&mut now, &mut next);
-        let mut rounds = Rounds::<C, CONTEXTS>::new(tables, text, lanes, coders);
+        let mut rounds = Rounds::<C, CONTEXTS, HAS_STRIDES>::new(tables, text, lanes, coders);
         let mut distributions = Distributions::new(simd);
         rounds.run(simd, 0, now);
         while rounds.unfinished != 0 {

@@ -41,7 +41,7 @@ proptest! {
     fn every_backend_writes_and_reads_the_same_bytes(
         len in 1..600_u32,
         pieces in vec((0..40_u32, 1..900_u32), 0..30),
-        changes in vec((2..20_u8, prop_oneof![0..16_u8, any::<u8>()]), 0..8),
+        changes in vec((2..22_u8, prop_oneof![0..16_u8, any::<u8>()]), 0..8),
     ) {
         let piece = |(seed, count): (u32, u32)| (0..count).map(move |at| (at * at / 3 + seed) % len);
         let symbols: Vec<u32> = pieces.into_iter().flat_map(piece).collect();

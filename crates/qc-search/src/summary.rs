@@ -13,7 +13,7 @@ use crate::time::{self, Scale, Stamp};
 const HAS_EDGES: usize = 1;
 const STARTS_UNTIMED: usize = 2;
 
-/// All but the edges describe the block's [interior](lines::interior).
+/// All but the edges describe the lines between the block's first newline and its last.
 #[derive(Clone, Debug)]
 pub struct Summary {
     pub(crate) lines: u64,

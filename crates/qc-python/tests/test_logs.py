@@ -6,13 +6,12 @@ import zlib
 from datetime import UTC, date, datetime, timedelta
 
 import pytest
-
 import quasicryth
 from quasicryth import Line, QcCompressor, QcDecompressor, QcError, compress, search, tail
 
 START = datetime(2025, 3, 1, tzinfo=UTC)
 LINES = [
-    f"{(START + timedelta(seconds=n)).isoformat()} {'ÉCHEC' if n % 500 == 7 else 'ok'} job-{n * 7919:08x}\n".encode()
+    f"{START + timedelta(seconds=n):%FT%T%z} {'ÉCHEC' if n % 500 == 7 else 'ok'} job-{n * 7919:08x}\n".encode()
     for n in range(3000)
 ]
 TEXT = b"".join(LINES)
@@ -46,7 +45,7 @@ def test_windows(archive):
 
 @pytest.mark.parametrize("keywords", [{"pattern": "("}, {"since": "soon"}, {"before": -1}, {"max_count": -1}])
 def test_a_bad_argument_fails_before_the_file_is_opened(keywords):
-    with pytest.raises(ValueError):
+    with pytest.raises(ValueError, match=r"pattern|time|before|max_count"):
         search("absent.qc", **keywords)
 
 
@@ -65,7 +64,8 @@ def test_damage_comes_after_the_lines_before_it():
     found = []
     with pytest.raises(QcError, match="damaged"):
         found.extend(line.text for line in search(io.BytesIO(damaged)))
-    assert 1000 < len(found) < 2000 and found == LINES[: len(found)]
+    assert 1000 < len(found) < 2000
+    assert found == LINES[: len(found)]
 
 
 def test_tail(archive, path):
@@ -77,7 +77,8 @@ def test_an_index_is_added_to_the_blocks_as_they_are(path):
     plain = compress(TEXT, 1, block_size=4096)
     quasicryth.add_index(io.BytesIO(plain), path)
     indexed = bytearray(path.read_bytes())
-    assert indexed.startswith(plain) and quasicryth.decompress(indexed) == TEXT
+    assert indexed.startswith(plain)
+    assert quasicryth.decompress(indexed) == TEXT
     # Only a search that passes over the first block can succeed now.
     indexed[100] ^= 1
     assert numbers(indexed, since="2025-03-01T00:49:59Z") == [3000]

@@ -2,7 +2,6 @@ import io
 import random
 
 import pytest
-
 import quasicryth
 
 DATA = random.Random(1).randbytes(400_000)

@@ -9,7 +9,7 @@ from ._types import File
 
 
 class Repair(NamedTuple):
-    """What `repair` did. `rebuilt` has places in the new archive, and `discarded_bytes` are of the old one."""
+    """What `repair` did. `rebuilt` is in the new archive, and `discarded_bytes` are of the old one."""
 
     is_whole: bool
     is_changed: bool

@@ -11,7 +11,7 @@ from quasicryth import Line, QcCompressor, QcDecompressor, QcError, compress, se
 
 START = datetime(2025, 3, 1, tzinfo=UTC)
 LINES = [
-    f"{START + timedelta(seconds=n):%FT%T%z} {'ÉCHEC' if n % 500 == 7 else 'ok'} job-{n * 7919:08x}\n".encode()
+    f"{START + timedelta(seconds=n):%FT%TZ} {'ÉCHEC' if n % 500 == 7 else 'ok'} job-{n * 7919:08x}\n".encode()
     for n in range(3000)
 ]
 TEXT = b"".join(LINES)

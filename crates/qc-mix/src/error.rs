@@ -43,6 +43,6 @@ fn layout_rule(part: &str) -> &'static str {
     if part == LANES {
         "a lane's 4-byte length is cut short or exceeds the bytes that follow it"
     } else {
-        "they must be pairs of a number and a value, with numbers up to 23 (19 for lanes in lockstep, 42 in the binary model)"
+        "they must be pairs of a number and a value, with numbers up to 24 (21 for lanes in lockstep, 42 in the binary model)"
     }
 }

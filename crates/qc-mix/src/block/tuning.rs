@@ -271,8 +271,8 @@ fn softmax(
     if has_strides && !is_light {
         params.contexts[2..].copy_from_slice(&[Context::SECOND_LAST | Context::THIRD_LAST, STRIDE_CONTEXT]);
         (params.stride_bits, params.match_order) = (12, if symbols < ONE_LANE_SYMBOLS { 4 } else { 5 });
-        // Lanes in different sections of a file blur each other's counts. One lane is slower, so the weights learn less often.
-        (params.lanes, params.weight_sampling) = (1, if symbols < ONE_LANE_SYMBOLS { 1 } else { 2 });
+        // Lanes in different sections of a file blur each other's counts.
+        (params.lanes, params.weight_sampling) = (1, 0);
         params.match_bits = (bits + 1).clamp(8, MAX_MATCH_BITS);
     }
     params

@@ -12,7 +12,7 @@ fn small() -> SoftmaxParams {
 
 /// Small tables, and any other parameter that the format allows.
 fn params() -> impl Strategy<Value = SoftmaxParams> {
-    let change = (2..24_u8, prop_oneof![any::<u8>(), 0..16_u8]);
+    let change = (2..25_u8, prop_oneof![any::<u8>(), 0..16_u8]);
     (vec(change, 0..24), 1..=8_u8).prop_map(|(changes, lanes)| {
         changes.into_iter().chain([(3, lanes)]).fold(small(), |params, (number, value)| {
             SoftmaxParams::from_bytes(&[params.to_bytes(), vec![number, value]].concat()).unwrap_or(params)
@@ -93,8 +93,8 @@ fn bad_input_is_named() {
 
 #[test]
 fn errors_state_the_limit_that_is_enforced() {
-    assert!(SoftmaxParams::from_bytes(&[23, 0]).is_ok() && BinaryParams::from_bytes(&[42, 0]).is_ok());
-    assert!(SoftmaxParams::from_bytes(&[24, 0]).unwrap_err().to_string().contains("up to 23"));
+    assert!(SoftmaxParams::from_bytes(&[24, 0]).is_ok() && BinaryParams::from_bytes(&[42, 0]).is_ok());
+    assert!(SoftmaxParams::from_bytes(&[25, 0]).unwrap_err().to_string().contains("up to 24"));
     assert!(BinaryParams::from_bytes(&[43, 0]).unwrap_err().to_string().contains("42 in the binary model"));
 
     let decode = |info: SymbolInfo, bytes: &[u8]| {

@@ -131,7 +131,7 @@ fn input(name: &str) -> Vec<u8> {
         "program" => program(2000),
         "changes" => changing_rows(1500),
         // Bytes enough for the lanes in lockstep, with no repeat so long that it is copied.
-        "stripes" => edited(&changing_rows(40), 1_100_000, 1200),
+        "stripes" => edited(&changing_rows(7), 1_100_000, 300),
         // Wide headers, a stored piece, and a block between two of pieces.
         "bursts" => [prose(1500, 1), noise(500, 1), prose(18_000, 2), prose(1000, 3)].concat(),
         "second-draft" => {
@@ -267,10 +267,9 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     let mut add = |name: &str, how: &str, options: Options| {
         archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
     };
-    let levelled: [(&str, &[u8]); 34] = [
+    let levelled: [(&str, &[u8]); 33] = [
         ("program", &[6]),
         ("changes", &[6]),
-        ("stripes", &[6]),
         ("identifiers", &[1, 6]),
         ("timetable", &[2, 6, 7]),
         ("chapters", &[0, 2]),
@@ -348,6 +347,7 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     }
     add("greek", "level-1", Options::new().level(1));
     add("rules", "mix", Options::new().method(Method::Mix).level(4));
+    add("stripes", "mix", Options::new().method(Method::Mix));
     add("note", "mix", Options::new().method(Method::Mix));
     add("noise", "store", Options::new());
     add("prose", "ppm", Options::new().method(Method::Ppm).level(5));

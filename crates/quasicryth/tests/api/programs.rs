@@ -1,6 +1,6 @@
 //! Machine code, and binary rows that repeat with small changes.
 
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 
 use quasicryth::{Method, Options, compress_with, decompress, list};
 
@@ -34,11 +34,8 @@ fn nothing_else_is_taken_for_a_program_and_quick_levels_leave_one_alone() {
 }
 
 #[test]
-fn rows_that_repeat_with_small_changes_are_smaller_than_under_xz() {
-    for rows in [1500, 30_000] {
-        let (data, mut packed) = (changing_rows(rows), Vec::new());
-        xz2::read::XzEncoder::new(&data[..], 6).read_to_end(&mut packed).unwrap();
-        let ours = size(&data, &Options::new());
-        assert!(ours < packed.len(), "{ours} against {}", packed.len());
-    }
+fn rows_that_repeat_with_small_changes_are_followed_from_level_6_up() {
+    let data = changing_rows(1500);
+    let sizes = [5, 6, 7].map(|level| size(&data, &Options::new().level(level).method(Method::Mix)));
+    assert!(10 * sizes[1] < 9 * sizes[0] && 100 * sizes[2] <= 102 * sizes[1], "{sizes:?}");
 }

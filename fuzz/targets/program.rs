@@ -13,7 +13,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (recipe, part) = bytes.split_at(bytes.len().min(recipe_len.into()));
     let len = usize::from(len);
     assert!(
-        program::join(&[recipe, part, part, part, part, part, part], len).ok().is_none_or(|data| data.len() == len)
+        program::join(&[recipe, part, part, part, part, part, part], len)
+            .ok()
+            .is_none_or(|data| data.len() == len)
     );
     let signs = SIGNS[usize::from(machine) % SIGNS.len()].repeat(SIGN_COUNT);
     let data = [&signs, bytes, &signs, part].concat();

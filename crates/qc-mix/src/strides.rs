@@ -171,7 +171,8 @@ impl Guess {
     /// What stands for the bracket, the column and the indentation in the contexts of the symbol at `position`.
     #[inline(always)]
     pub(crate) fn layout(self, position: usize, is_ruled_out: bool) -> [u8; 3] {
-        let outcomes = self.outcomes % (1 << CONTEXT_OUTCOMES) | u32::from(is_ruled_out) << CONTEXT_OUTCOMES;
+        let outcomes =
+            (self.outcomes % (1 << CONTEXT_OUTCOMES)) | (u32::from(is_ruled_out) << CONTEXT_OUTCOMES);
         [self.byte, (position % WORD_BYTES) as u8, outcomes as u8]
     }
 }

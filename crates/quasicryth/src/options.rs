@@ -63,6 +63,16 @@ impl Options {
 
     /// Level 6 on every core, with no limits.
     pub fn new() -> Self {
+        Self::with_registry(builtin::registry())
+    }
+
+    /// The same for a caller that only decompresses. A program that makes no other options is linked without the encoders.
+    #[doc(hidden)]
+    pub fn for_decoding() -> Self {
+        Self::with_registry(builtin::decoding_registry())
+    }
+
+    fn with_registry(registry: Arc<Registry>) -> Self {
         Self {
             level: DEFAULT_LEVEL,
             method: None,
@@ -79,7 +89,7 @@ impl Options {
             output_limit: u64::MAX,
             simd: true,
             progress: Progress::default(),
-            registry: builtin::registry(),
+            registry,
             reserved_id: None,
         }
     }

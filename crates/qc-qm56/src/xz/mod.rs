@@ -1,23 +1,12 @@
 //! The XZ sections.
 
-use std::fmt::Display;
-use std::io::Write;
+// WebAssembly has no C library to build liblzma with.
+#[cfg_attr(not(target_family = "wasm"), path = "liblzma.rs")]
+#[cfg_attr(target_family = "wasm", path = "pure.rs")]
+mod library;
 
-use xz2::stream::{Action, Check, Filters, LzmaOptions, Status, Stream};
-use xz2::write::XzEncoder;
-
+use self::library::{Unpacker, pack_in_chunks};
 use crate::error::Error;
-
-const PRESET: u32 = 6;
-
-/// The search depths of XZ's match finder. Single words have few earlier matches, and a long section is slow to
-/// search. Text that is mostly not ASCII is escaped in whole sentences, so all of its compression comes from XZ.
-const WORD_DEPTH: u32 = 12;
-const LONG_SECTION_DEPTH: u32 = 6;
-const SENTENCE_DEPTH: u32 = 20;
-const LONG_SECTION_BYTES: usize = 2 << 20;
-
-const DICTIONARY_BYTES: std::ops::RangeInclusive<usize> = 4 << 10..=64 << 20;
 
 /// The author's program always declares a 64 MiB dictionary. XZ touches no more of it than the
 /// unpacked length, so a dictionary of that size is accepted under any memory limit.
@@ -43,31 +32,19 @@ pub(crate) fn pack_codebooks(data: &[u8]) -> Result<Vec<u8>, Error> {
     Ok(packed)
 }
 
-fn search_depth(data: &[u8]) -> u32 {
-    if 2 * data.iter().filter(|byte| !byte.is_ascii()).count() > data.len() {
-        SENTENCE_DEPTH
-    } else if data.len() > LONG_SECTION_BYTES {
-        LONG_SECTION_DEPTH
-    } else {
-        WORD_DEPTH
-    }
+/// What one call of an [`Unpacker`] did.
+struct Step {
+    consumed: usize,
+    produced: usize,
+    has_ended: bool,
 }
 
-fn pack_in_chunks(data: &[u8], chunk_len: usize) -> Result<Vec<u8>, Error> {
-    let refused = |error| from_xz(error, "XZ refuses its settings");
-    let mut options = LzmaOptions::new_preset(PRESET).map_err(refused)?;
-    // Nothing in either section is aligned.
-    options.position_bits(0).depth(search_depth(data));
-    options.dict_size(data.len().clamp(*DICTIONARY_BYTES.start(), *DICTIONARY_BYTES.end()) as u32);
-    let stream = Stream::new_stream_encoder(Filters::new().lzma2(&options), Check::None).map_err(refused)?;
-    let mut encoder = XzEncoder::new_stream(Vec::new(), stream);
-    for (number, chunk) in data.chunks(chunk_len).enumerate() {
-        if number > 0 {
-            encoder.flush()?;
-        }
-        encoder.write_all(chunk)?;
-    }
-    Ok(encoder.finish()?)
+/// Why it failed.
+enum Fault {
+    /// The memory that it needs, which is over its limit.
+    Needs(u64),
+    OutOfMemory,
+    Invalid(String),
 }
 
 /// Unpacks the section called `name`, or gives `None` if it holds more than `max_len` bytes.
@@ -78,48 +55,33 @@ pub(crate) fn unpack(
     name: &str,
 ) -> Result<Option<Vec<u8>>, Error> {
     const STEP_BYTES: usize = 64 << 10;
-    let invalid = |error| from_xz(error, format_args!("the {name} section is not valid XZ"));
-    let mut stream = Stream::new_stream_decoder(memory_limit.max(USUAL_MEMORY), 0).map_err(invalid)?;
-    let (mut data, mut step) = (Vec::new(), vec![0; STEP_BYTES]);
+    let convert = |fault| match fault {
+        Fault::Needs(needed) => Error::MemoryLimit { needed, limit: memory_limit },
+        Fault::OutOfMemory => Error::out_of_memory(),
+        Fault::Invalid(reason) => {
+            Error::damaged(format_args!("the {name} section is not valid XZ ({reason})"))
+        }
+    };
+    let mut unpacker = Unpacker::new(memory_limit.max(USUAL_MEMORY)).map_err(convert)?;
+    let (mut data, mut buffer, mut position) = (Vec::new(), vec![0; STEP_BYTES], 0);
     loop {
-        let before = (stream.total_in(), stream.total_out());
-        let status = match stream.process(&section[before.0 as usize..], &mut step, Action::Run) {
-            Err(xz2::stream::Error::MemLimit) => {
-                return Err(Error::MemoryLimit { needed: required_memory(&mut stream), limit: memory_limit });
-            }
-            status => status.map_err(invalid)?,
-        };
-        if stream.total_out() > max_len {
+        let Step { consumed, produced, has_ended } =
+            unpacker.step(&section[position..], &mut buffer).map_err(convert)?;
+        position += consumed;
+        if data.len() as u64 + produced as u64 > max_len {
             return Ok(None);
         }
-        let produced = &step[..(stream.total_out() - before.1) as usize];
-        data.try_reserve(produced.len()).map_err(|_| Error::out_of_memory())?;
-        data.extend(produced);
-        if status == Status::StreamEnd && stream.total_in() == section.len() as u64 {
+        data.try_reserve(produced).map_err(|_| Error::out_of_memory())?;
+        data.extend(&buffer[..produced]);
+        if has_ended && position == section.len() {
             return Ok(Some(data));
-        } else if status == Status::StreamEnd {
+        } else if has_ended {
             return Err(Error::damaged(format_args!(
-                "the {name} section has {} bytes, but its XZ stream ends after {}",
-                section.len(),
-                stream.total_in()
+                "the {name} section has {} bytes, but its XZ stream ends after {position}",
+                section.len()
             )));
-        } else if (stream.total_in(), stream.total_out()) == before {
+        } else if (consumed, produced) == (0, 0) {
             return Err(Error::overrun(name, section));
         }
-    }
-}
-
-/// The memory that `stream` needs. `xz2` has no call for it, so this searches for the lowest limit that
-/// the stream accepts.
-fn required_memory(stream: &mut Stream) -> u64 {
-    (10..u64::BITS).rev().fold(u64::MAX, |enough, bit| {
-        if stream.set_memlimit(enough - (1 << bit)).is_ok() { enough - (1 << bit) } else { enough }
-    })
-}
-
-fn from_xz(error: xz2::stream::Error, context: impl Display) -> Error {
-    match error {
-        xz2::stream::Error::Mem => Error::out_of_memory(),
-        other => Error::damaged(format_args!("{context} ({other})")),
     }
 }

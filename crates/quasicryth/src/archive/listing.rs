@@ -99,7 +99,7 @@ pub fn list_plans(input: impl Read, options: &Options) -> Result<Listing, Error>
 
 impl Listing {
     fn add_headers(&mut self, archive: &mut Archive<impl Read + Seek>) -> Result<(), Error> {
-        let options = Options::new();
+        let options = Options::for_decoding();
         while let Some(item) = archive.next_item()? {
             let parity = read_parity(archive, &item);
             archive.skip_body(&item)?;

@@ -1,6 +1,6 @@
 //! One small input after another, with nothing allocated or set up for each.
 
-use std::io::{Read, Write};
+use std::io::{BufRead, Read, Write};
 
 use qc_format::{BlockHeader, STORED, short};
 use qc_small::Workspace;
@@ -67,15 +67,19 @@ impl Compressor {
     /// # Errors
     /// As for [`compress_with`](crate::compress_with). Nothing is appended then.
     pub fn compress(&mut self, data: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
+        or_nothing(output, |output| self.compress_to(data, output))
+    }
+
+    /// The same into any `output`, which on failure may have been given a part.
+    #[doc(hidden)]
+    pub fn compress_to(&mut self, data: &[u8], output: &mut impl Write) -> Result<(), Error> {
         let is_record = |&(_, longest): &(Small, usize)| {
             data.len() <= longest && !is_wanted_by_caller(data, &self.options)
         };
         let Some((small, _)) = self.small.filter(is_record) else {
-            return or_nothing(output, |output| {
-                let mut encoder = Encoder::with_options(output, &self.options)?;
-                encoder.write_all(data)?;
-                encoder.finish().map(drop)
-            });
+            let mut encoder = Encoder::with_options(output, &self.options)?;
+            encoder.write_all(data)?;
+            return encoder.finish().map(drop);
         };
         self.options.afford(BASE_MEMORY + small.codec.working_bytes(data.len()) as u64)?;
         let dictionary = self.options.dictionary.as_ref();
@@ -103,12 +107,14 @@ impl Compressor {
 pub struct Decompressor {
     options: Options,
     workspace: Workspace,
+    /// Where a record waits for its checksum, if it is to go to a writer.
+    record: Vec<u8>,
 }
 
 impl Decompressor {
     /// A decompressor with the dictionary and the limits of `options`. The first archive of a level makes its tables.
     pub fn new(options: &Options) -> Self {
-        Self { options: options.clone(), workspace: Workspace::default() }
+        Self { options: options.clone(), workspace: Workspace::default(), record: Vec::new() }
     }
 
     /// Appends the contents of `archive` to `output`.
@@ -122,6 +128,25 @@ impl Decompressor {
                 Ok(Decoder::with_options(archive, &self.options).read_to_end(output).map(drop)?)
             })
         })
+    }
+
+    /// The same into any `output`, which on failure may have been given a part.
+    #[doc(hidden)]
+    pub fn decompress_to(&mut self, archive: &[u8], output: &mut impl Write) -> Result<(), Error> {
+        let mut record = std::mem::take(&mut self.record);
+        record.clear();
+        let is_record = self.decode_short(archive, &mut record).is_some();
+        self.record = record;
+        if is_record {
+            return Ok(output.write_all(&self.record)?);
+        }
+        let mut decoder = Decoder::with_options(archive, &self.options);
+        while let block @ [_, ..] = decoder.fill_buf()? {
+            let len = block.len();
+            output.write_all(block)?;
+            decoder.consume(len);
+        }
+        Ok(())
     }
 
     fn decode_short(&mut self, archive: &[u8], output: &mut Vec<u8>) -> Option<()> {

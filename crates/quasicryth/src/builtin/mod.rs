@@ -1,5 +1,6 @@
 //! Our own codecs and transforms: one file for each, which adapts another crate to the traits.
 
+mod direction;
 mod double_byte;
 mod mix;
 mod patch;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 
 use once_cell::race::OnceBox;
 
+use self::direction::{BothWays, Decoding, Direction};
 use crate::method::{Content, Method, Registry};
 
 /// The identifiers that are not those of a [`Method`]. All are part of the format.
@@ -56,30 +58,38 @@ pub(crate) fn method_of(id: u32) -> Option<Method> {
 pub(crate) fn registry() -> Arc<Registry> {
     // Threads that race each make one, so that there is no lock for a forked child to inherit.
     static REGISTRY: OnceBox<Arc<Registry>> = OnceBox::new();
-    REGISTRY.get_or_init(|| Box::new(Arc::new(new_registry()))).clone()
+    REGISTRY.get_or_init(|| Box::new(Arc::new(new_registry::<BothWays>()))).clone()
 }
 
-fn new_registry() -> Registry {
+/// The same with no encoders.
+pub(crate) fn decoding_registry() -> Arc<Registry> {
+    static REGISTRY: OnceBox<Arc<Registry>> = OnceBox::new();
+    REGISTRY.get_or_init(|| Box::new(Arc::new(new_registry::<Decoding>()))).clone()
+}
+
+fn new_registry<D: Direction>() -> Registry {
     let mut registry = Registry::default();
-    registry.add_codec(Method::Store.id(), store::Store);
-    registry.add_codec(Method::Mix.id(), mix::Mix);
-    registry.add_codec(STRIDED_MIX_CODEC, mix::Mix);
-    registry.add_codec(Method::Phrase.id(), phrase::Phrase);
-    registry.add_codec(PHRASE_CODEC, phrase::Phrase);
-    registry.add_codec(Method::Ppm.id(), ppm::Ppm);
-    registry.add_codec(Method::Srlz.id(), srlz::Srlz);
-    registry.add_codec(METADATA_CODEC, ppm::Metadata);
-    small::Small::EVERY.into_iter().for_each(|small| registry.add_codec(small.method.into(), small));
-    registry.add_transform(PATCH_TRANSFORM, patch::Patch::Sure);
-    registry.offer_again(PATCH_TRANSFORM, patch::Patch::Doubtful);
+    registry.add_codec(Method::Store.id(), D::codec(store::Store));
+    registry.add_codec(Method::Mix.id(), D::codec(mix::Mix));
+    registry.add_codec(STRIDED_MIX_CODEC, D::codec(mix::Mix));
+    registry.add_codec(Method::Phrase.id(), D::codec(phrase::Phrase));
+    registry.add_codec(PHRASE_CODEC, D::codec(phrase::Phrase));
+    registry.add_codec(Method::Ppm.id(), D::codec(ppm::Ppm));
+    registry.add_codec(Method::Srlz.id(), D::codec(srlz::Srlz));
+    registry.add_codec(METADATA_CODEC, D::codec(ppm::Metadata));
+    small::Small::EVERY
+        .into_iter()
+        .for_each(|small| registry.add_codec(small.method.into(), D::codec(small)));
+    registry.add_transform(PATCH_TRANSFORM, D::transform(patch::Patch::Sure));
+    registry.offer_again(PATCH_TRANSFORM, D::transform(patch::Patch::Doubtful));
     // Addresses are positions, so nothing may have been taken out yet.
-    registry.add_transform(PROGRAM_TRANSFORM, program::Program);
+    registry.add_transform(PROGRAM_TRANSFORM, D::transform(program::Program));
     // Planes come early, since taking copies out would put them out of step, and again for what `segments` sets apart.
-    registry.add_transform(PLANES_TRANSFORM, planes::Planes);
-    registry.add_transform(SEGMENTS_TRANSFORM, segments::Segments);
+    registry.add_transform(PLANES_TRANSFORM, D::transform(planes::Planes));
+    registry.add_transform(SEGMENTS_TRANSFORM, D::transform(segments::Segments));
     registry.offer_to_later_streams(PLANES_TRANSFORM);
-    registry.add_transform(RECORDS_TRANSFORM, records::Records);
+    registry.add_transform(RECORDS_TRANSFORM, D::transform(records::Records));
     registry.add_former_id(FIRST_RECORDS_TRANSFORM, RECORDS_TRANSFORM);
-    registry.add_transform(DOUBLE_BYTE_TRANSFORM, double_byte::DoubleByte);
+    registry.add_transform(DOUBLE_BYTE_TRANSFORM, D::transform(double_byte::DoubleByte));
     registry
 }

@@ -74,7 +74,7 @@ fn read_body(mut input: impl Read) -> Result<Dictionary, Error> {
     input.read_exact(&mut hash).map_err(|error| Error::from_format(error.into()))?;
     let parameters_len = varint::read(&mut input).map_err(Error::from_format)?;
     let limit = MAX_PARAMETERS_BYTES.min(parameters_len) + MAX_CONTENT_BYTES as u64;
-    let options = Options::new().threads(1).memory_limit(MEMORY_LIMIT).output_limit(limit);
+    let options = Options::for_decoding().threads(1).memory_limit(MEMORY_LIMIT).output_limit(limit);
     let (mut decoder, mut parameters, mut content) =
         (Decoder::with_options(input, &options), Vec::new(), Vec::new());
     decoder.by_ref().take(parameters_len).read_to_end(&mut parameters)?;

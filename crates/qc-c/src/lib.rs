@@ -1,0 +1,17 @@
+//! The functions of `include/quasicryth.h`, which documents them. `qc-wasm` exports them to JavaScript too.
+
+#[cfg(feature = "compress")]
+mod compressing;
+mod context;
+mod decompressing;
+mod direction;
+mod ffi;
+mod output;
+mod status;
+mod stream;
+
+#[cfg(feature = "compress")]
+pub use compressing::Compressing;
+pub use context::Context;
+pub use decompressing::Decompressing;
+pub use direction::Direction;

@@ -49,7 +49,7 @@ pub fn qc() -> ExitCode {
         system::stop_if_requested();
     };
     if let Some(document) = args.document() {
-        report(document.print(Args::command()).for_file("(stdout)"));
+        report(document.print(Args::command(), &args::appendix()).for_file("(stdout)"));
     } else if args.train {
         report(commands::train::run(&args));
     } else {

@@ -39,9 +39,10 @@ pub(crate) enum Document {
 }
 
 impl Document {
-    pub(crate) fn print(self, mut command: Command) -> io::Result<()> {
-        let mut text = Vec::new();
-        let mut complete = |shell: Shell| clap_complete::generate(shell, &mut command, "qc", &mut text);
+    /// The manual ends with the `appendix`.
+    pub(crate) fn print(self, mut command: Command, appendix: &Roff) -> io::Result<()> {
+        let (name, mut text) = (command.get_name().to_owned(), Vec::new());
+        let mut complete = |shell: Shell| clap_complete::generate(shell, &mut command, &name, &mut text);
         match self {
             Self::Bash => complete(Shell::Bash),
             Self::Fish => complete(Shell::Fish),
@@ -57,7 +58,10 @@ impl Document {
                 }
                 None => writeln!(text, "The system does not tell how much memory there is")?,
             },
-            Self::Man => manual(command, &mut text)?,
+            Self::Man => {
+                Man::new(command).render(&mut text)?;
+                appendix.to_writer(&mut text)?;
+            }
         }
         crate::blocking::print(same_file::Handle::stdout(), &text)
     }
@@ -94,8 +98,8 @@ fn flag_usage(arg: &Arg) -> String {
     format!("{short}{}{}", long_flag(arg), value.map(|names| format!(" {}", names[0])).unwrap_or_default())
 }
 
-fn manual(command: Command, text: &mut Vec<u8>) -> io::Result<()> {
-    Man::new(command).render(text)?;
+/// What the manual of `qc` says beside its flags.
+pub(crate) fn appendix() -> Roff {
     let mut roff = Roff::new();
     roff.control("SH", ["SIZES"]).text([roman(SIZES)]);
     roff.control("SH", ["EXIT STATUS"]).text([roman(EXIT_STATUS)]);
@@ -103,5 +107,5 @@ fn manual(command: Command, text: &mut Vec<u8>) -> io::Result<()> {
     for [example, effect] in EXAMPLES {
         roff.control("TP", []).text([roman(example)]).text([roman(effect)]);
     }
-    roff.to_writer(text)
+    roff
 }

@@ -19,7 +19,7 @@ use quasicryth::{Dtype, Method, Time};
 
 use self::foreign::Foreign;
 use self::help::COMMON;
-pub(crate) use self::help::Document;
+pub(crate) use self::help::{Document, appendix};
 use self::level::Level;
 pub(crate) use self::values::ByteRange;
 use self::values::one_of;

@@ -8,7 +8,7 @@ use clap::error::ErrorKind;
 use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, ValueEnum};
 use quasicryth::Time;
 
-use crate::args::values;
+use crate::args::{Document, values};
 use crate::text;
 
 const PATTERNS: &str = "Patterns";
@@ -152,6 +152,9 @@ pub(super) struct Args {
     /// Every file is taken as text, and output never waits for input.
     #[arg(short = 'a', long, alias = "line-buffered", hide = true)]
     text: bool,
+    /// Print the manual, or completions for a shell
+    #[arg(long, value_name = "WHAT", help_heading = OTHER)]
+    pub(super) generate: Option<Document>,
     /// Describe the options
     #[arg(long, action = ArgAction::Help, help_heading = OTHER)]
     help: (),
@@ -189,7 +192,7 @@ impl Args {
             Self::try_parse_from(escaped).err().unwrap_or(error).exit()
         });
         let mut args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        if args.patterns.is_empty() && args.pattern_files.is_empty() {
+        if args.patterns.is_empty() && args.pattern_files.is_empty() && args.generate.is_none() {
             if args.operands.is_empty() {
                 Self::command().error(ErrorKind::MissingRequiredArgument, "a pattern is needed").exit();
             }

@@ -10,6 +10,8 @@ mod searcher;
 use std::io::{Read, Write};
 use std::process::{self, ExitCode};
 
+use clap::CommandFactory;
+use clap_mangen::roff::Roff;
 use quasicryth::{Dictionary, Options, Pattern, Query};
 use same_file::Handle;
 
@@ -28,7 +30,12 @@ const FAILURE_STATUS: u8 = 2;
 
 pub(crate) fn run() -> ExitCode {
     system::prepare(FAILURE_STATUS);
-    search(&Args::from_command_line()).unwrap_or_else(|failure| stop(&failure)).into()
+    let args = Args::from_command_line();
+    let status = match args.generate {
+        Some(document) => document.print(Args::command(), &Roff::new()).for_file("(stdout)").map(|()| 0),
+        None => search(&args),
+    };
+    status.unwrap_or_else(|failure| stop(&failure)).into()
 }
 
 fn search(args: &Args) -> Result<u8, Failure> {

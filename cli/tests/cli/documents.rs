@@ -1,4 +1,6 @@
-use crate::sandbox::Sandbox;
+use std::process::Command;
+
+use crate::sandbox::{Sandbox, succeeded};
 
 fn show(args: &str) -> String {
     String::from_utf8(Sandbox::new().ok(args)).unwrap()
@@ -25,6 +27,17 @@ fn the_manual_the_completions_and_the_reference_have_every_flag() {
         ["man", "bash", "fish", "powershell", "zsh"].map(|what| show(&format!("--generate {what}")));
     for document in generated.into_iter().chain([reference]).map(|document| document.replace('\\', "")) {
         flags.iter().for_each(|flag| assert!(document.contains(flag), "{flag} is missing from {document}"));
+    }
+}
+
+#[test]
+fn qcgrep_has_a_manual_and_completions_of_its_own() {
+    for what in ["man", "bash", "zsh"] {
+        let output = Command::new(env!("CARGO_BIN_EXE_qcgrep")).args(["--generate", what]).output().unwrap();
+        let document = String::from_utf8(succeeded(output)).unwrap().replace('\\', "");
+        assert!(
+            document.contains("qcgrep") && document.contains("no-index") && !document.contains("notes.txt")
+        );
     }
 }
 

@@ -6,7 +6,6 @@ use std::io::Write;
 use quasicryth::{Error, Options};
 
 /// The parameters of the header.
-#[cfg(feature = "compress")]
 pub(crate) const LEVEL: c_int = 1;
 pub(crate) const THREADS: c_int = 2;
 pub(crate) const MEMORY_LIMIT: c_int = 3;

@@ -1,6 +1,5 @@
 //! The functions of `include/quasicryth.h`, which documents them. `qc-wasm` exports them to JavaScript too.
 
-#[cfg(feature = "compress")]
 mod compressing;
 mod context;
 mod decompressing;
@@ -10,7 +9,6 @@ mod output;
 mod status;
 mod stream;
 
-#[cfg(feature = "compress")]
 pub use compressing::Compressing;
 pub use context::Context;
 pub use decompressing::Decompressing;

@@ -6,7 +6,7 @@
 use std::alloc::{self, Layout};
 use std::ptr;
 
-use qc_c::{Context, Decompressing, Direction};
+use qc_c::{Compressing, Context, Decompressing, Direction};
 
 #[link(wasm_import_module = "host")]
 unsafe extern "C" {
@@ -40,9 +40,8 @@ fn report_progress(context: &mut Context<impl Direction>) {
     context.set_progress(|bytes| progress(bytes as f64));
 }
 
-#[cfg(feature = "compress")]
 #[unsafe(no_mangle)]
-extern "C" fn qc_compressor_report_progress(compressor: &mut Context<qc_c::Compressing>) {
+extern "C" fn qc_compressor_report_progress(compressor: &mut Context<Compressing>) {
     report_progress(compressor);
 }
 

@@ -7,7 +7,6 @@
 #![allow(unsafe_code)]
 
 mod calls;
-#[cfg(feature = "compress")]
 mod compressor;
 mod decompressor;
 mod dictionary;

@@ -10,7 +10,7 @@ pub enum Backend {
     /// The fastest that this processor has, found at run time.
     #[default]
     Fastest,
-    /// Plain Rust.
+    /// Plain Rust, except in WebAssembly that is built with vectors.
     Portable,
     /// Vectors of at most 128 bits, even where the processor has wider ones.
     Narrow,
@@ -29,6 +29,8 @@ impl Backend {
         use super::halves::{Baseline, Halves};
         let has_vectors =
             cfg!(all(target_endian = "little", any(target_feature = "neon", target_feature = "simd128")));
-        if has_vectors && self != Self::Portable { job.run(Halves(Baseline)) } else { job.run(Portable) }
+        // In WebAssembly every byte is downloaded, so the models are compiled only once.
+        let wants_vectors = self != Self::Portable || cfg!(target_family = "wasm");
+        if has_vectors && wants_vectors { job.run(Halves(Baseline)) } else { job.run(Portable) }
     }
 }

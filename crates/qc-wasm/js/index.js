@@ -1,0 +1,47 @@
+import { Library } from "./library.js";
+import { compile } from "./load.js";
+import { CodingStream } from "./stream.js";
+
+export { Dictionary } from "./dictionary.js";
+export { QcError } from "./error.js";
+
+/** @typedef {import("./bytes.js").Bytes} Bytes */
+/** @typedef {import("./error.js").ErrorCode} ErrorCode */
+/** @typedef {import("./options.js").CompressOptions} CompressOptions */
+/** @typedef {import("./options.js").DecompressOptions} DecompressOptions */
+
+const library = new Library(await compile(new URL("./quasicryth.wasm", import.meta.url)));
+
+/**
+ * Compresses `bytes` into an archive.
+ * @param {Bytes} bytes
+ * @param {CompressOptions} [options]
+ */
+export function compress(bytes, options = {}) {
+  return library.codeWhole("compress", bytes, options);
+}
+
+/** Turns bytes into an archive. */
+export class CompressStream extends CodingStream {
+  /** @param {CompressOptions} [options] */
+  constructor(options = {}) {
+    super(library.coder("compress", options));
+  }
+}
+
+/**
+ * Decompresses an archive, or several joined end to end. For one from a stranger, set both limits.
+ * @param {Bytes} archive
+ * @param {DecompressOptions} [options]
+ */
+export function decompress(archive, options = {}) {
+  return library.codeWhole("decompress", archive, options);
+}
+
+/** Turns an archive into its contents. No byte comes out before it has passed its checksum. */
+export class DecompressStream extends CodingStream {
+  /** @param {DecompressOptions} [options] */
+  constructor(options = {}) {
+    super(library.coder("decompress", options));
+  }
+}

@@ -1,0 +1,53 @@
+/**
+ * @typedef {object} CommonOptions
+ * @property {import("./dictionary.js").Dictionary} [dictionary] An archive that is made with one needs it to open.
+ * @property {number} [memoryLimit] About the most bytes of memory to use.
+ * @property {(bytes: number) => void} [onProgress] Called often, with how many bytes of input have been dealt with.
+ */
+
+/**
+ * @typedef {object} Level
+ * @property {number} [level] From 0, the fastest, to 9, the smallest. The default is 6.
+ */
+
+/**
+ * @typedef {object} OutputLimit
+ * @property {number} [outputLimit] The most bytes to decompress.
+ */
+
+/** @typedef {CommonOptions & Level} CompressOptions */
+/** @typedef {CommonOptions & OutputLimit} DecompressOptions */
+/** @typedef {CompressOptions & DecompressOptions} Options */
+/** @typedef {"compress" | "decompress"} Direction */
+
+/**
+ * The options that are parameters of `quasicryth.h`, with their numbers there.
+ * @type {Record<Direction, Record<string, number>>}
+ */
+const PARAMETERS = {
+  compress: { level: 1, memoryLimit: 3 },
+  decompress: { memoryLimit: 3, outputLimit: 4 },
+};
+
+/** One object may serve both directions. Any other name is refused, since a misspelled limit would be no limit. */
+const NAMES = ["dictionary", "onProgress", ...Object.values(PARAMETERS).flatMap(Object.keys)];
+
+const NO_LIMIT = 2n ** 64n - 1n;
+
+/**
+ * Checks `options`, and gives each parameter that they set with its value.
+ * @param {Direction} direction
+ * @param {Options} options
+ * @returns {[number, bigint][]}
+ */
+export function parametersOf(direction, options) {
+  if (typeof options !== "object") throw new TypeError("the options must be an object, such as { level: 3 }");
+  return Object.entries(options).flatMap(([name, value]) => {
+    if (!NAMES.includes(name)) throw new TypeError(`there is no option \`${name}\``);
+    const parameter = PARAMETERS[direction][name];
+    if (!parameter || value === undefined) return [];
+    if (value === Infinity) return [[parameter, NO_LIMIT]];
+    if (typeof value === "number" && Number.isSafeInteger(value) && value >= 0) return [[parameter, BigInt(value)]];
+    throw new RangeError(`the option \`${name}\` must be a whole number that is not negative`);
+  });
+}

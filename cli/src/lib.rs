@@ -56,9 +56,11 @@ pub fn qc() -> ExitCode {
         match dictionary::load(&args) {
             Ok(dictionary) => {
                 args.dictionary = dictionary;
+                let mut run = commands::Run::new(&args);
                 ahead::for_each(&args, walk::files(&args), |path, ready| {
-                    report(path.and_then(|path| commands::run(&args, &path, ready)));
+                    report(path.and_then(|path| run.file(&path, ready)));
                 });
+                report(run.finish());
             }
             Err(failure) => report(Err(failure)),
         }

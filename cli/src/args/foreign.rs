@@ -48,8 +48,8 @@ const ACCEPTED: &[&str] = &[
 /// With what to do instead.
 const REFUSED: [(&[&str], &str); 4] = [
     (&["--dictID="], "a dictionary is named by its hash, which --train and -l show"),
-    (&["-b", "-i="], "use -v for the speed of a run, or `cargo bench` in the sources"),
-    (&["--robot", "--trace="], "use -l or -v, whose columns are separated by blanks"),
+    (&["-i="], "-b chooses for itself how long to run"),
+    (&["--robot", "--trace="], "use -l --json"),
     (&["--block-list="], "use --block-size, or compress the parts apart and join their archives"),
 ];
 

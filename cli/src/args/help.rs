@@ -32,6 +32,7 @@ pub(crate) enum Document {
     #[value(skip)]
     Memory,
     Man,
+    Magic,
     Bash,
     Fish,
     Powershell,
@@ -58,6 +59,7 @@ impl Document {
                 }
                 None => writeln!(text, "The system does not tell how much memory there is")?,
             },
+            Self::Magic => text = include_bytes!("../../quasicryth.magic").into(),
             Self::Man => {
                 Man::new(command).render(&mut text)?;
                 appendix.to_writer(&mut text)?;

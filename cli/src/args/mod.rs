@@ -21,6 +21,7 @@ use self::foreign::Foreign;
 use self::help::COMMON;
 pub(crate) use self::help::{Document, appendix};
 use self::level::Level;
+pub(crate) use self::settings::DEFAULT_LEVEL;
 pub(crate) use self::values::ByteRange;
 use self::values::one_of;
 use crate::protected::Protected;
@@ -178,6 +179,12 @@ pub(crate) struct Args {
     #[arg(skip)]
     pub(crate) protected: Protected,
 
+    /// Race the levels on a sample of FILE, or run only the level that is given
+    #[arg(short, long, group = "report", conflicts_with = "shape", help_heading = REPORTS)]
+    pub(crate) benchmark: bool,
+    /// With -l, print JSON
+    #[arg(long, requires = "list", help_heading = REPORTS)]
+    pub(crate) json: bool,
     /// Compare the tilings on FILE
     #[arg(long, group = "report", help_heading = REPORTS)]
     pub(crate) ablate: bool,
@@ -275,7 +282,7 @@ pub(crate) struct Args {
     /// Report sizes and speed
     #[arg(short, long, help_heading = OTHER)]
     pub(crate) verbose: bool,
-    /// Print the manual, or completions for a shell
+    /// Print the manual, completions for a shell, or a magic entry for file(1)
     #[arg(long, value_name = "WHAT", help_heading = OTHER)]
     generate: Option<Document>,
     /// Describe the everyday options

@@ -13,27 +13,32 @@ pub(super) enum Action {
     Report,
     Certify,
     Train,
+    Benchmark,
 }
 
-use Action::{Certify, Compress, CompressQm56, Decompress, List, Repair, Report, Test, Train};
+use Action::{Benchmark, Certify, Compress, CompressQm56, Decompress, List, Repair, Report, Test, Train};
 
 /// Flags by their fields' names. `tar -I` passes its flags in both directions, so levels, threads, `--long`,
 /// `--index` and `--protect` draw no warning when decompressing.
-const RELEVANCE: [(&[&str], &[Action]); 15] = [
-    (&["block_size", "job_size"], &[Compress, Train]),
+const RELEVANCE: [(&[&str], &[Action]); 16] = [
+    (&["block_size", "job_size"], &[Compress, Train, Benchmark]),
     (&["lines", "maxdict"], &[Train]),
-    (&["dictionary_path", "patch_from"], &[Compress, Decompress, Test, Repair, List]),
-    (&["method", "shape", "rsyncable", "flush_timeout"], &[Compress]),
-    (&["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "extreme"], &[Compress, Decompress, Train, Certify]),
-    (&["long"], &[Compress, Decompress, Train]),
-    (&["index", "protect"], &[Compress, Decompress]),
+    (&["dictionary_path", "patch_from"], &[Compress, Decompress, Test, Repair, List, Benchmark]),
+    (&["method", "rsyncable"], &[Compress, Benchmark]),
+    (&["shape", "flush_timeout"], &[Compress]),
+    (
+        &["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "extreme"],
+        &[Compress, Decompress, Train, Certify, Benchmark],
+    ),
+    (&["long"], &[Compress, Decompress, Train, Benchmark]),
+    (&["index", "protect"], &[Compress, Decompress, Benchmark]),
     (&["verify", "exclude_compressed"], &[Compress, CompressQm56]),
     (&["tiling"], &[CompressQm56, Report]),
     (&["sparse", "no_sparse", "pass_through", "no_pass_through"], &[Decompress]),
     (&["single_stream"], &[Decompress, Test]),
     (&["remove"], &[Compress, CompressQm56, Decompress]),
     (&["output_dir_flat", "output_dir_mirror"], &[Compress, CompressQm56, Decompress, Repair]),
-    (&["output"], &[Compress, CompressQm56, Decompress, Repair, Report, Certify, Train]),
+    (&["output"], &[Compress, CompressQm56, Decompress, Repair, Report, Certify, Train, Benchmark]),
     (&["format"], &[Compress, CompressQm56, Decompress, Test, List]),
 ];
 

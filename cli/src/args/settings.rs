@@ -1,6 +1,7 @@
 //! What the flags come to.
 
 use std::fmt::Display;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -11,7 +12,7 @@ use super::{Args, Document, Format};
 use crate::names::STANDARD_STREAM;
 use crate::text;
 
-const DEFAULT_LEVEL: u8 = 6;
+pub(crate) const DEFAULT_LEVEL: u8 = 6;
 const BEST_LEVEL: u8 = 9;
 
 impl Args {
@@ -29,6 +30,7 @@ impl Args {
         match self {
             Self { certify: true, .. } => Action::Certify,
             _ if self.ablate || self.explain => Action::Report,
+            Self { benchmark: true, .. } => Action::Benchmark,
             Self { train: true, .. } => Action::Train,
             Self { repair: true, .. } => Action::Repair,
             Self { list: true, .. } => Action::List,
@@ -120,6 +122,11 @@ impl Args {
     /// `None` for one to each core.
     pub(crate) fn threads(&self) -> Option<usize> {
         self.threads.or(self.single_thread.then_some(1)).filter(|&threads| threads > 0)
+    }
+
+    /// The levels that `-b` races. zstd's `-b1 -e19` asks for a range, which here is all of them.
+    pub(crate) fn raced_levels(&self) -> RangeInclusive<u8> {
+        self.level.0.filter(|_| !self.extreme).map_or(0..=BEST_LEVEL, |level| level..=level)
     }
 
     /// The length that samples are cut to, as with zstd's `-B`.

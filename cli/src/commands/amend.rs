@@ -4,7 +4,8 @@ use std::io::{BufReader, Seek};
 
 use quasicryth::Decoder;
 
-use super::common::{Summary, check_archive_output};
+use super::common::check_archive_output;
+use super::summary::Summary;
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
 use crate::input::Input;

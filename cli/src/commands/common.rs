@@ -9,13 +9,6 @@ use crate::args::Args;
 use crate::failure::Failure;
 use crate::output::Output;
 
-/// What `-v` reports.
-pub(super) struct Summary {
-    pub(super) name: String,
-    pub(super) original: u64,
-    pub(super) archive: u64,
-}
-
 /// Whether the output's name does not come from the input's, so that any kind of file can be read.
 pub(super) fn reads_any_kind(args: &Args) -> bool {
     args.stdout || args.output.is_some() || args.force || args.is_excerpt()

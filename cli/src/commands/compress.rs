@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use quasicryth::{Encoder, qm56};
 
 use super::amend;
-use super::common::{Summary, check_archive_output, reads_any_kind};
+use super::common::{check_archive_output, reads_any_kind};
+use super::summary::Summary;
 use crate::ahead::{self, Ready};
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};

@@ -3,8 +3,9 @@ use std::path::Path;
 
 use quasicryth::Error;
 
-use super::common::{Summary, reads_any_kind};
+use super::common::reads_any_kind;
 use super::decoding::decode;
+use super::summary::Summary;
 use crate::ahead::Ready;
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};

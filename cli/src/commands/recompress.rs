@@ -5,7 +5,8 @@ use std::path::Path;
 
 use quasicryth::Encoder;
 
-use super::common::{Summary, check_archive_output, reads_any_kind};
+use super::common::{check_archive_output, reads_any_kind};
+use super::summary::Summary;
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
 use crate::formats::Format;

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use quasicryth::Loss;
 
-use super::common::Summary;
 use super::decompress;
+use super::summary::Summary;
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};
 use crate::progress::Progress;

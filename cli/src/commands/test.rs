@@ -3,8 +3,8 @@ use std::path::Path;
 
 use quasicryth::Repair;
 
-use super::common::Summary;
 use super::decoding::decode;
+use super::summary::Summary;
 use crate::ahead::Ready;
 use crate::args::Args;
 use crate::failure::{Failure, ForFile};

@@ -26,6 +26,7 @@ mod pipes;
 mod qm56;
 #[cfg(unix)]
 mod removal;
+mod reports;
 #[cfg(target_os = "linux")]
 mod rights;
 mod sandbox;

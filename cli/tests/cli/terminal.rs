@@ -44,3 +44,23 @@ fn the_progress_bar_is_for_terminals_only() {
     assert_eq!(on_terminal(sandbox.command("-qf big"), Command::stderr), (Some(0), String::new()));
     sandbox.ok("-f big");
 }
+
+#[test]
+fn a_run_at_a_terminal_ends_with_one_line_of_sizes() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b", &text(200));
+    let shown = |args: &str| {
+        let mut command = sandbox.command(args);
+        command.stdout(Stdio::null());
+        on_terminal(command, Command::stderr).1
+    };
+    let one = shown("a");
+    assert!(one.starts_with("a: 6.1 KiB in an archive of ") && one.lines().count() == 1, "{one}");
+    let both = shown("-f a b");
+    assert!(both.starts_with("2 files: 12.2 KiB in archives of ") && both.lines().count() == 1, "{both}");
+    assert_eq!(
+        ["-df a.qc", "-t a.qc", "-vf a", "-vf a b"].map(|args| shown(args).lines().count()),
+        [1, 1, 1, 3]
+    );
+    assert_eq!(["-qf a", "-dc a.qc", "-d a.qc -o -", "-l a.qc"].map(shown), [""; 4]);
+}

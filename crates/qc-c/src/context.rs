@@ -6,7 +6,7 @@ use std::fmt;
 use quasicryth::{Dictionary, Options};
 
 use crate::direction::{Direction, MEMORY_LIMIT, THREADS};
-use crate::output::Output;
+use crate::ffi::output::Output;
 use crate::status::{Failure, Status, catching};
 use crate::stream::{Directive, Stream};
 

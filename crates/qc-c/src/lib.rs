@@ -5,7 +5,6 @@ mod context;
 mod decompressing;
 mod direction;
 mod ffi;
-mod output;
 mod status;
 mod stream;
 

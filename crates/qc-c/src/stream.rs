@@ -5,7 +5,7 @@ use std::ffi::c_int;
 use quasicryth::Options;
 
 use crate::direction::Direction;
-use crate::output::Output;
+use crate::ffi::output::Output;
 use crate::status::{Failure, Status};
 
 /// What follows an input.

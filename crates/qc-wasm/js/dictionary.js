@@ -1,13 +1,19 @@
 import { viewOf } from "./bytes.js";
 
-/** @type {WeakMap<Dictionary, { bytes: Uint8Array, isFile: boolean }>} */
-const sources = new WeakMap();
+/**
+ * What a dictionary was made of. It is for this package alone, and so is no method.
+ * @type {(dictionary: Dictionary) => { bytes: Uint8Array, isFile: boolean }}
+ */
+export let sourceOf;
 
 /** What inputs of one kind have in common. Keep one and use it again, since its tables take time to make. */
 export class Dictionary {
+  #bytes;
+  #isFile = true;
+
   /** @param {import("./bytes.js").Bytes} file What `qc --train` wrote. It is copied now, and checked at first use. */
   constructor(file) {
-    sources.set(this, { bytes: viewOf(file).slice(), isFile: true });
+    this.#bytes = viewOf(file).slice();
   }
 
   /**
@@ -16,18 +22,14 @@ export class Dictionary {
    */
   static fromContent(content) {
     const dictionary = new Dictionary(content);
-    sourceOf(dictionary).isFile = false;
+    dictionary.#isFile = false;
     return dictionary;
   }
 
-  get [Symbol.toStringTag]() {
-    return "Dictionary";
+  static {
+    sourceOf = (dictionary) => {
+      if (!(dictionary instanceof Dictionary)) throw new TypeError("the option `dictionary` must be a Dictionary");
+      return { bytes: dictionary.#bytes, isFile: dictionary.#isFile };
+    };
   }
-}
-
-/** @param {Dictionary} dictionary */
-export function sourceOf(dictionary) {
-  const source = sources.get(dictionary);
-  if (!source) throw new TypeError("the option `dictionary` must be a Dictionary");
-  return source;
 }

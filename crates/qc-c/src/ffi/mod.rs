@@ -10,6 +10,7 @@ mod calls;
 mod compressor;
 mod decompressor;
 mod dictionary;
+pub(crate) mod output;
 mod pointers;
 
 use std::ffi::{c_char, c_int};

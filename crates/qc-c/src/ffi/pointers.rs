@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 use std::slice;
 
-use crate::output::Output;
+use super::output::Output;
 use crate::status::Failure;
 
 /// Where a call puts one result. The caller need not have initialised it.

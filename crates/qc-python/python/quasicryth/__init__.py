@@ -15,7 +15,7 @@ memory_limit  Use fewer threads to stay within about this many bytes, and raise 
 output_limit  Raise `QcError` rather than decompress more than this many bytes in all.
 
 Set both limits for an archive from a stranger. Importing this package lets fsspec and smart_open open
-`.qc` files.
+`.qc` files. The file system `qc://` needs no import: see `help("quasicryth.fsspec")`.
 """
 
 from . import _fork, _native, _suffix

@@ -6,6 +6,7 @@ from types import ModuleType
 from typing import Any
 
 from ._after_import import Action, after_import
+from ._contents_file import ContentsFile
 from ._file import QcFile
 
 
@@ -21,6 +22,9 @@ def tell_fsspec(module: ModuleType) -> None:
 
 def open_for_fsspec(file: Any, mode: str = "r", **options: Any) -> QcFile:
     """A file system's `open` keeps no hold on its file, so the archive closes that and raises any failure."""
+    if isinstance(file, ContentsFile):
+        # `qc://` has dealt with the suffix already.
+        return file
     archive = QcFile(file, mode, **options)
     archive._owns_file |= archive.writable() and hasattr(file, "fs")
     return archive

@@ -19,8 +19,10 @@ impl<'buffer> Output<'buffer> {
     /// Takes as much of `bytes` as fits, and says how much.
     pub(crate) fn fill(&mut self, bytes: &[u8]) -> usize {
         let room = &mut self.buffer[self.written..];
-        room.iter_mut().zip(bytes).for_each(|(slot, &byte)| *slot = MaybeUninit::new(byte));
         let len = room.len().min(bytes.len());
+        // SAFETY: both have `len` bytes, and a unique slice overlaps no other. A safe loop would be a quarter of the time of
+        // level 0 where the crate is optimised for size.
+        unsafe { bytes.as_ptr().copy_to_nonoverlapping(room.as_mut_ptr().cast(), len) };
         self.written += len;
         len
     }

@@ -1,0 +1,253 @@
+"""The file system `qc://`, which an entry point makes known to fsspec."""
+
+import io
+import os
+import sys
+from contextlib import suppress
+from datetime import datetime
+from typing import Any
+
+import fsspec
+from fsspec.implementations.local import LocalFileSystem
+from fsspec.utils import stringify_path, tokenize
+
+from . import _native
+from ._contents_file import ContentsFile
+from ._dictionary import QcDict
+from ._file import QcFile
+
+try:
+    from fsspec.implementations.chained import ChainedFileSystem
+except ImportError:
+    # Before 2025.10 everything works but the form `qc::s3://bucket/name`.
+    ChainedFileSystem = fsspec.AbstractFileSystem
+
+__all__ = ["QcFileSystem"]
+
+SUFFIX = ".qc"
+ARCHIVE_SUFFIXES = (SUFFIX, ".qm56")
+MAGIC = b"\x8fQC\x1a"
+
+Entry = dict[str, Any]
+
+
+class QcFileSystem(ChainedFileSystem):  # type: ignore[misc]
+    """Another file system, with each archive shown as its contents. Other files are read as they are.
+
+    The suffix may be left out of a name or a pattern: `t.csv` means `t.csv.qc` if that exists, and always
+    when writing.
+
+    The files are those of `fs`, or else of `target_protocol` with `target_options`, or else local. See
+    `help(quasicryth)` for the other options.
+    """
+
+    protocol = "qc"
+
+    def __init__(
+        self,
+        fs: Any = None,
+        target_protocol: str | None = None,
+        target_options: dict[str, Any] | None = None,
+        *,
+        level: int | None = None,
+        block_size: int | None = None,
+        index: bool = False,
+        protect: int | None = None,
+        dictionary: QcDict | None = None,
+        threads: int | None = None,
+        memory_limit: int | None = None,
+        output_limit: int | None = None,
+        **others: Any,
+    ) -> None:
+        super().__init__(**others)
+        self.fs = fsspec.filesystem(target_protocol or "file", **target_options or {}) if fs is None else fs
+        common: dict[str, Any] = {"dictionary": dictionary, "threads": threads, "memory_limit": memory_limit}
+        self._reading = dict(common, output_limit=output_limit)
+        self._writing: dict[str, Any] = dict(
+            common, level=level, block_size=block_size, index=index, protect=protect
+        )
+        # A mistake in the options must be found before a file is emptied.
+        QcFile(io.BytesIO(), "wb", **self._writing).close()
+        # fsspec calls these on the class too, which cannot know how the other file system spells a path.
+        self._strip_protocol = self._inner_path
+        self._parent = lambda path: self.fs._parent(self._inner_path(path))
+
+    def _inner_path(self, path: Any) -> Any:
+        if isinstance(path, list):
+            return [self._inner_path(each) for each in path]
+        return self.fs._strip_protocol(without_protocol(path))
+
+    def _stored_path(self, path: Any) -> str:
+        """The file or the folder that `path` stands for."""
+        inner: str = self._inner_path(path)
+        is_short = not inner.endswith(ARCHIVE_SUFFIXES) and self.fs.isfile(inner + SUFFIX)
+        return inner + SUFFIX if is_short and not self.fs.isdir(inner) else inner
+
+    def _readable_path(self, path: str) -> str:
+        """When it streams, `datasets` makes `qc://home/t.csv` of `qc:///home/t.csv`. This undoes that."""
+        stored = self._stored_path(path)
+        if "datasets" in sys.modules and isinstance(self.fs, LocalFileSystem) and not self.fs.exists(stored):
+            rooted = self._stored_path("/" + path.removeprefix(f"{os.getcwd()}/").lstrip("/"))
+            return rooted if self.fs.isfile(rooted) else stored
+        return stored
+
+    def _open(self, path: str, mode: str = "rb", autocommit: bool = True, **options: Any) -> Any:
+        if mode not in ("rb", "wb", "xb", "ab"):
+            raise ValueError(f"invalid mode: {mode!r}")
+        options = {name: value for name, value in options.items() if value is not None}
+        if mode == "rb":
+            return self._read(self._readable_path(path), **options)
+        if mode != "wb" and not is_named_as_archive(self._stored_path(path)) and self.fs.exists(path):
+            raise FileExistsError(f"{path} exists, and is not named as an archive")
+        stored = self.fs.open(with_suffix(path), mode, autocommit=autocommit, **options)
+        return ContentsFile(self, path, stored, mode, **self._writing)
+
+    def _read(self, path: str, **options: Any) -> Any:
+        stored = self.fs.open(path, "rb", **options)
+        # A file that is named as an archive is never read as it is, since its start may be damaged.
+        if not is_named_as_archive(path):
+            start = stored.read(len(MAGIC))
+            stored.seek(0)
+            if start != MAGIC:
+                return stored
+        return ContentsFile(self, path, stored, "rb", **self._reading)
+
+    def size(self, path: Any) -> int:
+        """Return the length of the contents. Unlike `info`, it raises the error of a damaged archive."""
+        stored = self._stored_path(path)
+        return int(self.fs.size(stored)) if self.fs.isdir(stored) else self._measure(stored)
+
+    def _measure(self, stored: str) -> int:
+        with self._read(stored) as file:
+            return int(file.size)
+
+    def _describe(self, name: str, entry: Entry) -> Entry:
+        """One archive that is damaged or still being written must not fail a listing. It has no size."""
+        if entry["type"] != "file" and not entry.get("islink"):
+            return entry
+        size = None
+        with suppress(EOFError, OSError, _native.QcError):
+            size = self._measure(entry["name"])
+        # `datasets` keeps its copy of a URL for as long as this tag stays the same.
+        return {"ETag": tokenize(entry), **entry, "name": name, "size": size, "archive_size": entry["size"]}
+
+    def _show(self, entries: dict[str, Entry], detail: bool) -> Any:
+        """A file that has its archive beside it is left out, or its rows would be read twice."""
+        names = [name for name in sorted(entries) if not is_hidden(name, entries)]
+        return {name: self._describe(name, entries[name]) for name in names} if detail else names
+
+    def info(self, path: Any, **options: Any) -> Entry:
+        return self._describe(self._inner_path(path), self.fs.info(self._stored_path(path), **options))
+
+    def ls(self, path: Any, detail: bool = True, **options: Any) -> list[Any]:
+        entries = self.fs.ls(self._stored_path(path), detail=True, **options)
+        shown = self._show({entry["name"]: entry for entry in entries}, detail)
+        return list(shown.values() if detail else shown)
+
+    def find(
+        self,
+        path: Any,
+        maxdepth: int | None = None,
+        withdirs: bool = False,
+        detail: bool = False,
+        **options: Any,
+    ) -> Any:
+        stored = self._stored_path(path)
+        found = self.fs.find(stored, maxdepth=maxdepth, withdirs=withdirs, detail=True, **options)
+        # pyarrow refuses names that do not begin as the folder was spelled.
+        given = without_protocol(path).rstrip("/")
+        is_relative = isinstance(self.fs, LocalFileSystem) and given and not os.path.isabs(given)
+        start = given if is_relative and self.fs.isdir(stored) else stored
+        entries = {
+            name.replace(stored, start, 1): entry or self.fs.info(name) for name, entry in found.items()
+        }
+        return self._show(entries, detail)
+
+    def glob(self, path: Any, maxdepth: int | None = None, detail: bool = False, **options: Any) -> Any:
+        pattern = without_protocol(path)
+        found = self.fs.glob(pattern, maxdepth=maxdepth, detail=True, **options)
+        if not pattern.endswith((*ARCHIVE_SUFFIXES, "*", "/")):
+            archives = self.fs.glob(pattern + SUFFIX, maxdepth=maxdepth, detail=True, **options)
+            for name, entry in archives.items():
+                if entry["type"] != "directory":
+                    found.pop(name, None)
+                    found[name.removesuffix(SUFFIX)] = entry
+        return self._show(found, detail)
+
+    def exists(self, path: Any, **options: Any) -> bool:
+        return bool(self.fs.exists(self._stored_path(path), **options))
+
+    def isfile(self, path: Any) -> bool:
+        return bool(self.fs.isfile(self._stored_path(path)))
+
+    def isdir(self, path: Any) -> bool:
+        return bool(self.fs.isdir(self._inner_path(path)))
+
+    def created(self, path: Any) -> datetime:
+        return self.fs.created(self._stored_path(path))  # type: ignore[no-any-return]
+
+    def modified(self, path: Any) -> datetime:
+        return self.fs.modified(self._stored_path(path))  # type: ignore[no-any-return]
+
+    def mkdir(self, path: Any, create_parents: bool = True, **options: Any) -> None:
+        self.fs.mkdir(self._inner_path(path), create_parents=create_parents, **options)
+
+    def makedirs(self, path: Any, exist_ok: bool = False) -> None:
+        self.fs.makedirs(self._inner_path(path), exist_ok=exist_ok)
+
+    def rmdir(self, path: Any) -> None:
+        self.fs.rmdir(self._inner_path(path))
+
+    def rm_file(self, path: Any) -> None:
+        self.fs.rm_file(self._stored_path(path))
+
+    def rm(self, path: Any, recursive: bool = False, maxdepth: int | None = None) -> None:
+        stored = [self._stored_path(each) for each in self.expand_path(path)]
+        self.fs.rm(stored, recursive=recursive, maxdepth=maxdepth)
+
+    def cp_file(self, path1: Any, path2: Any, **options: Any) -> None:
+        self.fs.cp_file(*self._source_and_copy(path1, path2), **options)
+
+    def mv(
+        self, path1: Any, path2: Any, recursive: bool = False, maxdepth: int | None = None, **options: Any
+    ) -> None:
+        if isinstance(path1, list) or not self.exists(path1):
+            sources = [self._stored_path(each) for each in self.expand_path(path1)]
+            folder = self._inner_path(path2)
+            targets = (
+                folder if isinstance(folder, list) else [f"{folder}/{basename(each)}" for each in sources]
+            )
+            for source, target in zip(sources, targets, strict=True):
+                self.mv(source, target, recursive, maxdepth, **options)
+            return
+        source, target = self._source_and_copy(path1, path2)
+        if source != target:
+            self.fs.mv(source, target, recursive=recursive, maxdepth=maxdepth, **options)
+
+    def _source_and_copy(self, path1: Any, path2: Any) -> tuple[str, str]:
+        """An archive's copy is named as one too."""
+        source, target = self._stored_path(path1), self._inner_path(path2)
+        is_archive = is_named_as_archive(source) and self.fs.isfile(source)
+        return source, with_suffix(target) if is_archive and not self.fs.isdir(target) else target
+
+
+def without_protocol(path: Any) -> str:
+    return str(stringify_path(path)).removeprefix("qc://").removeprefix("qc::")
+
+
+def basename(path: str) -> str:
+    return path.rpartition("/")[2]
+
+
+def is_named_as_archive(path: str) -> bool:
+    return path.endswith(ARCHIVE_SUFFIXES)
+
+
+def with_suffix(path: str) -> str:
+    return path if is_named_as_archive(path) else path + SUFFIX
+
+
+def is_hidden(name: str, entries: dict[str, Entry]) -> bool:
+    if is_named_as_archive(name) or name + SUFFIX not in entries:
+        return False
+    return "directory" not in (entries[name]["type"], entries[name + SUFFIX]["type"])

@@ -1,0 +1,126 @@
+"""The file system `qc://` itself."""
+
+import io
+import pickle
+import subprocess
+import sys
+
+import fsspec
+import pytest
+from quasicryth import QcDict, QcError, compress, decompress
+from samples import ARCHIVE, TEXT
+
+
+@pytest.fixture(params=["file", "memory"])
+def place(request, tmp_path):
+    """Our file system, the one under it, and a folder with one archive."""
+    inner = fsspec.filesystem(request.param)
+    inner.makedirs(str(tmp_path), exist_ok=True)
+    inner.pipe_file(f"{tmp_path}/a.txt.qc", ARCHIVE)
+    return fsspec.filesystem("qc", target_protocol=request.param), inner, str(tmp_path)
+
+
+def test_it_needs_no_import(tmp_path):
+    (tmp_path / "a.qc").write_bytes(ARCHIVE)
+    script = "import fsspec, sys; sys.stdout.buffer.write(fsspec.open('qc://a.qc').open().read())"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path) == TEXT
+
+
+@pytest.mark.parametrize("url", ["qc::memory://{}/u.qc", "qc://{}/u.qc::memory://", "qc::memory://{}/u"])
+@pytest.mark.parametrize("compression", [None, "infer"])
+def test_a_url_names_another_file_system_and_is_compressed_once(tmp_path, url, compression):
+    with fsspec.open(url.format(tmp_path), "wt", compression=compression, level=1) as file:
+        file.write(TEXT.decode())
+    assert fsspec.filesystem("memory").cat(f"{tmp_path}/u.qc") == compress(TEXT, level=1)
+    with fsspec.open(url.format(tmp_path), compression=compression) as file:
+        assert file.read() == TEXT
+
+
+@pytest.mark.parametrize("name", ["a.txt.qc", "a.txt"])
+def test_sizes_and_ranges_are_those_of_the_contents(place, name):
+    system, _, folder = place
+    path = f"{folder}/{name}"
+    assert system.size(path) == system.info(f"qc://{path}")["size"] == len(TEXT)
+    assert system.info(path)["archive_size"] == len(ARCHIVE)
+    assert system.cat(path) == TEXT
+    assert system.cat_file(path, -100, -10) == TEXT[-100:-10]
+    assert TEXT.endswith(b"\n" + system.read_block(path, 30_000, None, delimiter=b"\n"))
+    with system.open(path) as file, pytest.raises(io.UnsupportedOperation):
+        file.fileno()
+
+
+def test_a_seek_decodes_only_its_block(place):
+    system, inner, folder = place
+    damaged = bytearray(compress(TEXT, block_size=4096))
+    damaged[len(damaged) // 4] ^= 1
+    inner.pipe_file(f"{folder}/d.qc", bytes(damaged))
+    assert system.cat_file(f"{folder}/d.qc", len(TEXT) - 9000, len(TEXT) - 10) == TEXT[-9000:-10]
+    with pytest.raises(QcError, match="damaged"):
+        system.cat_file(f"{folder}/d.qc")
+
+
+def test_a_folder_that_is_half_converted(place):
+    system, inner, folder = place
+    inner.pipe({f"{folder}/a.txt": b"hidden", f"{folder}/b.txt": b"plain", f"{folder}/blob": ARCHIVE})
+    sizes = {entry["name"].removeprefix(folder): entry["size"] for entry in system.ls(folder)}
+    assert sizes == {"/a.txt.qc": len(TEXT), "/b.txt": 5, "/blob": len(TEXT)}
+    assert system.cat(f"{folder}/*.txt") == {f"{folder}/a.txt": TEXT, f"{folder}/b.txt": b"plain"}
+    assert system.glob(f"qc://{folder}/*.qc") == [f"{folder}/a.txt.qc"]
+    assert system.glob(f"{folder}/*") == system.find(folder) == system.ls(folder, detail=False)
+    assert system.du(folder) == 2 * len(TEXT) + 5
+    for mode in ["ab", "xb"]:
+        with pytest.raises(FileExistsError):
+            system.open(f"{folder}/b.txt", mode)
+
+
+def test_damage_fails_a_read_but_not_a_listing(place):
+    system, inner, folder = place
+    inner.pipe({f"{folder}/cut.qc": ARCHIVE[:-9], f"{folder}/start.qc": b"x" + ARCHIVE[1:]})
+    assert [entry["size"] for entry in system.ls(folder)] == [len(TEXT), None, None]
+    for name, error in [("cut", EOFError), ("start", QcError), ("absent", FileNotFoundError)]:
+        for call in [system.size, system.cat_file]:
+            with pytest.raises(error):
+                call(f"{folder}/{name}.qc")
+
+
+def test_writing_appending_copying_moving_and_removing(place):
+    system, inner, folder = place
+    system.makedirs(f"{folder}/sub")
+    system.pipe_file(f"{folder}/sub/n.log", b"one ")
+    with system.open(f"{folder}/sub/n.log", "ab") as file:
+        file.write(b"two")
+    system.copy(f"{folder}/sub/n.log", f"{folder}/copy.log")
+    system.mv(f"{folder}/copy.log", f"{folder}/moved.log")
+    system.mv(f"{folder}/moved.log", f"{folder}/moved.log.qc")
+    system.mv(f"{folder}/*.txt", f"{folder}/sub")
+    names = [name.removeprefix(folder) for name in inner.find(folder)]
+    assert names == ["/moved.log.qc", "/sub/a.txt.qc", "/sub/n.log.qc"]
+    assert decompress(inner.cat(f"{folder}/moved.log.qc")) == b"one two"
+    system.rm(f"{folder}/*.log")
+    system.rm(f"{folder}/sub", recursive=True)
+    assert inner.find(folder) == []
+
+
+def test_appending_checks_how_a_local_archive_ends(tmp_path):
+    (tmp_path / "cut.qc").write_bytes(ARCHIVE[:100])
+    with pytest.raises(QcError, match="cannot append"):
+        fsspec.filesystem("qc").open(tmp_path / "cut.qc", "ab")
+
+
+def test_a_transaction_writes_at_its_end(tmp_path):
+    system = fsspec.filesystem("qc")
+    with system.transaction:
+        system.pipe_file(tmp_path / "t.qc", TEXT)
+        assert not (tmp_path / "t.qc").exists()
+    assert decompress((tmp_path / "t.qc").read_bytes()) == TEXT
+
+
+def test_options_survive_pickling_and_a_bad_one_empties_no_file(tmp_path):
+    url, dictionary = f"qc://{tmp_path}/p.qc", QcDict(TEXT, is_raw=True)
+    with pickle.loads(pickle.dumps(fsspec.open(url, "wb", dictionary=dictionary))) as file:
+        file.write(TEXT)
+    with pytest.raises(ValueError, match="level"):
+        fsspec.open(url, "wb", level=99).open()
+    assert decompress((tmp_path / "p.qc").read_bytes(), dictionary=dictionary) == TEXT
+    with pytest.raises(QcError, match="limit"):
+        fsspec.filesystem("qc", dictionary=dictionary, output_limit=9).cat_file(url)

@@ -147,7 +147,7 @@ def test_datasets_loads_streams_and_notices_a_change(folder):
         print(sum(load(data_files="qc://parts/*.csv.qc")["id"]))
         print(sum(row["id"] for row in load(data_files="qc://parts/*.csv", streaming=True)))
         fsspec.filesystem("qc").pipe_file("parts/0.csv", b"id,city\\n0,Oslo\\n")
-        print(load(data_files="qc://parts/*.csv.qc")[0]["city"])
+        print(load(data_files="qc://parts/*.csv.qc", download_config=datasets.DownloadConfig())[0]["city"])
     """
     assert run(script, folder) == [str(TOTAL), str(TOTAL), "Oslo"]
 
@@ -158,8 +158,8 @@ COUNTS = {
     "duckdb": """
         import duckdb, fsspec
         duckdb.register_filesystem(fsspec.filesystem("qc"))
-        duckdb.sql("SET memory_limit = '100MB'; SET threads = 1")
-        [(n,)] = duckdb.sql(f"SELECT count(id) FROM '{URL}'").fetchall()
+        duckdb.sql("SET memory_limit = '100MB'; SET threads = 1; SET enable_progress_bar = false")
+        [(n,)] = duckdb.sql(f"SELECT count(id) FROM read_csv('{URL}', buffer_size = 4000000)").fetchall()
     """,
     "pyarrow": """
         import fsspec, pyarrow.dataset as ds

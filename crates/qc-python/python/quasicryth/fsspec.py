@@ -128,7 +128,7 @@ class QcFileSystem(ChainedFileSystem):  # type: ignore[misc]
         size = None
         with suppress(EOFError, OSError, _native.QcError):
             size = self._measure(entry["name"])
-        # `datasets` keeps its copy of a URL for as long as this tag stays the same.
+        # By this tag `datasets` can tell that its copy of a URL is out of date.
         return {"ETag": tokenize(entry), **entry, "name": name, "size": size, "archive_size": entry["size"]}
 
     def _show(self, entries: dict[str, Entry], detail: bool) -> Any:

@@ -4,7 +4,7 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use quasicryth::{Compressor, Decoder, Decompressor, Error, Options};
+use quasicryth::{Decoder, Decompressor, Encoder, Error, Options};
 
 use crate::args::{Args, DEFAULT_LEVEL};
 use crate::failure::{Failure, ForFile};
@@ -62,8 +62,14 @@ fn sample(args: &Args, input: &mut Input) -> Result<Vec<u8>, Failure> {
 
 fn measure(sample: &[u8], level: u8, options: &Options) -> io::Result<String> {
     let options = options.clone().level(level);
-    let (mut compressor, mut decompressor) = (Compressor::new(&options)?, Decompressor::new(&options));
-    let (archive, compressing) = best_time(|archive| compressor.compress(sample, archive))?;
+    let mut decompressor = Decompressor::new(&options);
+    // A `Compressor` would take a short cut with a small sample, and so give another size than the command does.
+    let compress = |archive: &mut Vec<u8>| {
+        let mut encoder = Encoder::with_options(archive, &options)?;
+        encoder.write_all(sample)?;
+        encoder.finish().map(drop)
+    };
+    let (archive, compressing) = best_time(compress)?;
     let (decoded, decompressing) = best_time(|decoded| decompressor.decompress(&archive, decoded))?;
     if decoded != sample {
         return Err(io::Error::other(format!("level {level} did not give the sample back")));

@@ -16,7 +16,7 @@ fn the_list_has_one_heading_and_a_line_for_each_archive() {
     let lines: Vec<Vec<&str>> = list.lines().map(|line| line.split_whitespace().collect()).collect();
     assert_eq!(lines[1][..2], [sandbox.read("b.qc").len().to_string(), data.len().to_string()]);
     assert_eq!([lines[1][3], lines[1][4], lines[1][6], lines[1][7]], ["2", "5", "records,store,mix", "b.qc"]);
-    assert_eq!((lines.len(), lines[2][6]), (3, "qm56"));
+    assert_eq!((lines.len(), lines[2][6], lines[3][7]), (4, "qm56", "(2"));
 }
 
 #[test]

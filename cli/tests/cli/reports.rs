@@ -62,7 +62,7 @@ fn a_list_of_several_archives_ends_with_their_totals() {
 fn json_is_one_printable_document_whatever_the_names_and_the_failures() {
     let (sandbox, name) = (Sandbox::new(), "\u{9b}é\u{202e}😀.qc");
     sandbox.ok(&format!("--protect=5 a -o {name}"));
-    sandbox.ok("--train --lines a");
+    sandbox.ok("-q --train --lines a");
     let printed = sandbox.fails(&format!("-lv --json {name} absent dictionary {name}"), 1, "absent");
     assert!(printed.trim_ascii_end().iter().all(|byte| (b' '..=b'~').contains(byte)));
     let document: Value = serde_json::from_slice(&printed).unwrap();

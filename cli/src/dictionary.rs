@@ -16,7 +16,9 @@ const FILTERS: [&str; 6] = ["bzip2", "bzip3", "gzip", "lz4", "xz", "zstd"];
 
 pub(crate) fn load(args: &Args) -> Result<Option<Loaded>, Failure> {
     let path = args.dictionary_path.as_ref().or(args.patch_from.as_ref());
-    let Some(path) = path.filter(|_| args.compresses() || args.reads_archives()) else { return Ok(None) };
+    let Some(path) = path.filter(|_| args.compresses() || args.reads_archives() || args.benchmark) else {
+        return Ok(None);
+    };
     let mut input = Input::open(path, true)?;
     if input.path.is_none() && args.inputs().any(|path| path.as_os_str() == STANDARD_STREAM) {
         return Err(Failure::new(&input.name, "cannot be both the dictionary and the input"));

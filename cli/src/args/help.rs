@@ -95,9 +95,11 @@ fn long_flag(arg: &Arg) -> String {
 }
 
 fn flag_usage(arg: &Arg) -> String {
-    let short = arg.get_short().map(|short| format!("-{short}, ")).unwrap_or_default();
+    let spellings =
+        [arg.get_short().map(|short| format!("-{short}")), arg.get_long().map(|_| long_flag(arg))];
+    let flags = spellings.into_iter().flatten().collect::<Vec<_>>().join(", ");
     let value = arg.get_value_names().filter(|_| arg.get_action().takes_values());
-    format!("{short}{}{}", long_flag(arg), value.map(|names| format!(" {}", names[0])).unwrap_or_default())
+    flags + &value.map(|names| format!(" {}", names[0])).unwrap_or_default()
 }
 
 /// What the manual of `qc` says beside its flags.

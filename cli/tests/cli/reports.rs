@@ -37,6 +37,17 @@ fn the_benchmark_takes_one_level_a_stream_or_the_contents_of_an_archive() {
 }
 
 #[test]
+fn the_benchmark_uses_the_dictionary() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b", &text(201));
+    assert_eq!(
+        rows(sandbox.ok("-b3 --patch-from a b"), 2)[0][1],
+        sandbox.ok("-3c --patch-from a b").len().to_string()
+    );
+    sandbox.fails("-b -D absent a", 1, "absent");
+}
+
+#[test]
 fn the_sample_of_a_long_file_comes_from_all_along_it() {
     let sandbox = Sandbox::new();
     sandbox.write("long", &[vec![0; 6 << 20], text(150_000)].concat());

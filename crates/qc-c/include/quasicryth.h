@@ -8,7 +8,8 @@
  * starts no thread unless you set QC_THREADS.
  *
  * Errors. A failure is a negative status. A null pointer is QC_ERROR_ARGUMENT, except for a buffer
- * of no bytes and where a comment allows it. So is an input that overlaps the output.
+ * of no bytes and where a comment allows it. Input that overlaps the output is
+ * QC_ERROR_ARGUMENT too.
  */
 #ifndef QUASICRYTH_H
 #define QUASICRYTH_H
@@ -35,7 +36,7 @@ enum {
     QC_ERROR_NOT_AN_ARCHIVE = -3,
     QC_ERROR_TRUNCATED = -4,
     QC_ERROR_DAMAGED = -5,
-    QC_ERROR_TRAILING_BYTES = -6, /* All the contents were written, but other bytes follow. */
+    QC_ERROR_TRAILING_BYTES = -6, /* The result is whole, but bytes other than zeros follow. */
     QC_ERROR_UNSUPPORTED = -7,    /* The archive needs a later release. */
     QC_ERROR_DICTIONARY = -8,     /* It is missing, damaged, or not the archive's. */
     QC_ERROR_MEMORY_LIMIT = -9,
@@ -90,14 +91,16 @@ void qc_dictionary_free(qc_dictionary *dictionary);
 typedef struct qc_compressor qc_compressor;
 typedef struct qc_decompressor qc_decompressor;
 
-/* The parameters. */
+/* The parameters. A limit of 0 allows nothing, and UINT64_MAX is no limit. */
 enum {
     QC_LEVEL = 1,        /* For a compressor. QC_LEVEL_DEFAULT at first. */
     QC_THREADS = 2,      /* The most threads to use, or 0 for one for each core. 1 at first. */
-    QC_MEMORY_LIMIT = 3, /* About the most bytes of memory to use. UINT64_MAX at first. */
-    QC_OUTPUT_LIMIT = 4  /* For a decompressor: the most contents of a call, or of a stream. The same. */
+    QC_MEMORY_LIMIT = 3, /* About the most bytes of memory to use. No limit at first. */
+    QC_OUTPUT_LIMIT = 4  /* For a decompressor: the most bytes that one qc_decompress_with, or one
+                          * whole stream, may write. No limit at first. */
 };
 
+/* They may return null if memory is short. */
 qc_compressor *qc_compressor_new(void);
 qc_decompressor *qc_decompressor_new(void);
 
@@ -146,10 +149,11 @@ enum {
  * with the same directive and the rest of `input`. QC_OK means that all of `input` was taken.
  *
  * Always finish with QC_END. Only its QC_OK says that the archive is complete, whether you are
- * writing it or reading it. The context's next call then begins a new stream.
+ * writing it or reading it. The context's next call then begins a new stream, so do not repeat it.
  *
  * A decompressor writes nothing that has not passed its checksum, and an error may follow good
- * output in the same call. Any error but QC_ERROR_ARGUMENT repeats until the context is reset. */
+ * output in the same call. Any error but QC_ERROR_ARGUMENT repeats until the context is reset.
+ * After an error, the input's position does not say where the fault is. */
 qc_status qc_compress_stream(qc_compressor *compressor, qc_output *output, qc_input *input,
                              int directive);
 qc_status qc_decompress_stream(qc_decompressor *decompressor, qc_output *output, qc_input *input,

@@ -190,6 +190,8 @@ static void bad_archives_say_what_is_wrong(qc_decompressor *decompressor) {
     OK(compress_text(TEXT_SIZE, 1));
     archive.data[archive.size++] = '!';
     CHECK(decompress_archive(decompressor) == QC_ERROR_TRAILING_BYTES && is_text(&decoded, TEXT_SIZE));
+    uint64_t size;
+    CHECK(qc_content_size(&size, archive.data, archive.size) == QC_ERROR_TRAILING_BYTES && size == TEXT_SIZE);
     archive.size--;
     OK(qc_decompressor_set(decompressor, QC_OUTPUT_LIMIT, TEXT_SIZE - 1));
     CHECK(decompress_archive(decompressor) == QC_ERROR_OUTPUT_LIMIT);

@@ -2,6 +2,7 @@
 
 import io
 import pickle
+import shutil
 import subprocess
 import sys
 
@@ -99,6 +100,54 @@ def test_writing_appending_copying_moving_and_removing(place):
     system.rm(f"{folder}/*.log")
     system.rm(f"{folder}/sub", recursive=True)
     assert inner.find(folder) == []
+
+
+def test_a_copy_is_an_archive_exactly_if_it_is_named_as_one(place, tmp_path_factory):
+    system, inner, folder = place
+    local = tmp_path_factory.mktemp("local")
+    system.get(f"{folder}/a.txt", str(local))
+    system.get(f"{folder}/a.txt.qc", str(local))
+    assert ((local / "a.txt").read_bytes(), (local / "a.txt.qc").read_bytes()) == (TEXT, ARCHIVE)
+    (local / "a.txt").rename(local / "b.txt")
+    system.put(str(local), f"{folder}/up", recursive=True)
+    assert inner.cat(inner.find(f"{folder}/up")) == {
+        f"{folder}/up/a.txt.qc": ARCHIVE,
+        f"{folder}/up/b.txt.qc": compress(TEXT),
+    }
+    for target, stored in [("a.txt", "a.txt.qc"), ("new.qc", "new.qc")]:
+        inner.pipe_file(f"{folder}/plain", b"new")
+        system.mv(f"{folder}/plain", f"{folder}/{target}")
+        assert decompress(inner.cat(f"{folder}/{stored}")) == b"new"
+        assert not inner.exists(f"{folder}/plain")
+
+
+def test_no_copy_or_move_loses_a_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    system = fsspec.filesystem("qc")
+    for key in "xy":
+        system.makedirs(f"d/{key}")
+        system.pipe_file(f"d/{key}/a.csv", key.encode())
+    for call, target in [(system.get, "d/x"), (system.put, "d/x/a.csv"), (system.cp, "d/x/a.csv")]:
+        with pytest.raises(shutil.SameFileError):
+            call("d/x/a.csv.qc", target)
+    with pytest.raises(shutil.SameFileError):
+        system.mv("d/x/a.csv", "d/x/")
+    with pytest.raises(FileNotFoundError):
+        system.mv("absent.csv", "e")
+    system.mv("d/*/a.csv", "e/")
+    system.mv("e/y/a.csv", "f/")
+    moved = {f"{tmp_path}/e/x/a.csv": b"x", f"{tmp_path}/f/a.csv": b"y"}
+    assert system.cat("**/*.csv") == moved
+
+
+def test_options_may_be_given_to_open_and_unknown_ones_draw_a_warning(place):
+    system, inner, folder = place
+    system.pipe_file(f"{folder}/fast", TEXT, level=0)
+    assert inner.cat(f"{folder}/fast.qc") == compress(TEXT, level=0)
+    with pytest.raises(QcError, match="limit"):
+        system.cat_file(f"{folder}/fast", output_limit=9)
+    with pytest.warns(RuntimeWarning, match="outputlimit"):
+        fsspec.filesystem("qc", outputlimit=9, skip_instance_cache=True)
 
 
 def test_appending_checks_how_a_local_archive_ends(tmp_path):

@@ -1,7 +1,7 @@
 use std::ffi::c_int;
 use std::io::Cursor;
 
-use quasicryth::Dictionary;
+use quasicryth::{Dictionary, Error};
 
 use super::calls;
 use super::pointers::{Buffer, Out, required};
@@ -29,8 +29,11 @@ unsafe extern "C" fn qc_content_size(content_size: Out<'_, u64>, input: *const u
         let content_size = required(content_size, "content_size")?.write(0);
         // SAFETY: the header asks this of the caller.
         let archive = unsafe { Buffer::whole(input, size).bytes("input") }?;
-        *content_size = quasicryth::list(Cursor::new(archive))?.original_bytes;
-        Ok(Status::Ok)
+        let (listing, ending) = quasicryth::list_partly(Cursor::new(archive), None);
+        if matches!(ending, Ok(()) | Err(Error::TrailingBytes { .. })) {
+            *content_size = listing.original_bytes;
+        }
+        Ok(ending.map(|()| Status::Ok)?)
     })
 }
 

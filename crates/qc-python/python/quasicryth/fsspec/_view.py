@@ -1,20 +1,30 @@
-"""The file system `qc://`, which an entry point makes known to fsspec."""
+"""The half of `qc://` that opens, lists and removes files."""
 
 import io
 import os
 import sys
+import warnings
 from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
 import fsspec
 from fsspec.implementations.local import LocalFileSystem
-from fsspec.utils import stringify_path, tokenize
+from fsspec.utils import tokenize
 
-from . import _native
-from ._contents_file import ContentsFile
-from ._dictionary import QcDict
-from ._file import QcFile
+from .. import _native
+from .._contents_file import ContentsFile
+from .._dictionary import QcDict
+from .._file import QcFile
+from ._names import (
+    ARCHIVE_SUFFIXES,
+    SUFFIX,
+    Entry,
+    is_hidden,
+    is_named_as_archive,
+    with_suffix,
+    without_protocol,
+)
 
 try:
     from fsspec.implementations.chained import ChainedFileSystem
@@ -22,25 +32,21 @@ except ImportError:
     # Before 2025.10 everything works but the form `qc::s3://bucket/name`.
     ChainedFileSystem = fsspec.AbstractFileSystem
 
-__all__ = ["QcFileSystem"]
-
-SUFFIX = ".qc"
-ARCHIVE_SUFFIXES = (SUFFIX, ".qm56")
 MAGIC = b"\x8fQC\x1a"
 
-Entry = dict[str, Any]
+# What fsspec and the tools that use it give to any file system.
+FOREIGN_OPTIONS = {
+    "encoding",
+    "errors",
+    "fo",
+    "listings_expiry_time",
+    "max_paths",
+    "newline",
+    "use_listings_cache",
+}
 
 
-class QcFileSystem(ChainedFileSystem):  # type: ignore[misc]
-    """Another file system, with each archive shown as its contents. Other files are read as they are.
-
-    The suffix may be left out of a name or a pattern: `t.csv` means `t.csv.qc` if that exists, and always
-    when writing.
-
-    The files are those of `fs`, or else of `target_protocol` with `target_options`, or else local. See
-    `help(quasicryth)` for the other options.
-    """
-
+class ContentsView(ChainedFileSystem):  # type: ignore[misc]
     protocol = "qc"
 
     def __init__(
@@ -60,17 +66,20 @@ class QcFileSystem(ChainedFileSystem):  # type: ignore[misc]
         **others: Any,
     ) -> None:
         super().__init__(**others)
+        for name in others.keys() - FOREIGN_OPTIONS - set(fsspec.available_protocols()):
+            warnings.warn(f"qc:// has no option {name!r}, and ignores it", RuntimeWarning, 3)
         self.fs = fsspec.filesystem(target_protocol or "file", **target_options or {}) if fs is None else fs
         common: dict[str, Any] = {"dictionary": dictionary, "threads": threads, "memory_limit": memory_limit}
         self._reading = dict(common, output_limit=output_limit)
         self._writing: dict[str, Any] = dict(
             common, level=level, block_size=block_size, index=index, protect=protect
         )
-        # A mistake in the options must be found before a file is emptied.
-        QcFile(io.BytesIO(), "wb", **self._writing).close()
         # fsspec calls these on the class too, which cannot know how the other file system spells a path.
         self._strip_protocol = self._inner_path
-        self._parent = lambda path: self.fs._parent(self._inner_path(path))
+        self._parent = self._inner_parent
+
+    def _inner_parent(self, path: Any) -> Any:
+        return self.fs._parent(self._inner_path(path))
 
     def _inner_path(self, path: Any) -> Any:
         if isinstance(path, list):
@@ -95,14 +104,19 @@ class QcFileSystem(ChainedFileSystem):  # type: ignore[misc]
         if mode not in ("rb", "wb", "xb", "ab"):
             raise ValueError(f"invalid mode: {mode!r}")
         options = {name: value for name, value in options.items() if value is not None}
+        # Here `block_size` is fsspec's own, for the other file system's buffer.
+        defaults = self._reading if mode == "rb" else self._writing
+        ours = {name: options.pop(name) for name in (defaults.keys() - {"block_size"}) & options.keys()}
         if mode == "rb":
-            return self._read(self._readable_path(path), **options)
+            return self._read(self._readable_path(path), ours, **options)
         if mode != "wb" and not is_named_as_archive(self._stored_path(path)) and self.fs.exists(path):
             raise FileExistsError(f"{path} exists, and is not named as an archive")
+        # A mistake in the options must be found before the file is emptied.
+        QcFile(io.BytesIO(), "wb", **self._writing | ours).close()
         stored = self.fs.open(with_suffix(path), mode, autocommit=autocommit, **options)
-        return ContentsFile(self, path, stored, mode, **self._writing)
+        return ContentsFile(self, path, stored, mode, **self._writing | ours)
 
-    def _read(self, path: str, **options: Any) -> Any:
+    def _read(self, path: str, ours: dict[str, Any], **options: Any) -> Any:
         stored = self.fs.open(path, "rb", **options)
         # A file that is named as an archive is never read as it is, since its start may be damaged.
         if not is_named_as_archive(path):
@@ -110,7 +124,7 @@ class QcFileSystem(ChainedFileSystem):  # type: ignore[misc]
             stored.seek(0)
             if start != MAGIC:
                 return stored
-        return ContentsFile(self, path, stored, "rb", **self._reading)
+        return ContentsFile(self, path, stored, "rb", **self._reading | ours)
 
     def size(self, path: Any) -> int:
         """Return the length of the contents. Unlike `info`, it raises the error of a damaged archive."""
@@ -118,7 +132,7 @@ class QcFileSystem(ChainedFileSystem):  # type: ignore[misc]
         return int(self.fs.size(stored)) if self.fs.isdir(stored) else self._measure(stored)
 
     def _measure(self, stored: str) -> int:
-        with self._read(stored) as file:
+        with self._read(stored, {}) as file:
             return int(file.size)
 
     def _describe(self, name: str, entry: Entry) -> Entry:
@@ -204,50 +218,3 @@ class QcFileSystem(ChainedFileSystem):  # type: ignore[misc]
     def rm(self, path: Any, recursive: bool = False, maxdepth: int | None = None) -> None:
         stored = [self._stored_path(each) for each in self.expand_path(path)]
         self.fs.rm(stored, recursive=recursive, maxdepth=maxdepth)
-
-    def cp_file(self, path1: Any, path2: Any, **options: Any) -> None:
-        self.fs.cp_file(*self._source_and_copy(path1, path2), **options)
-
-    def mv(
-        self, path1: Any, path2: Any, recursive: bool = False, maxdepth: int | None = None, **options: Any
-    ) -> None:
-        if isinstance(path1, list) or not self.exists(path1):
-            sources = [self._stored_path(each) for each in self.expand_path(path1)]
-            folder = self._inner_path(path2)
-            targets = (
-                folder if isinstance(folder, list) else [f"{folder}/{basename(each)}" for each in sources]
-            )
-            for source, target in zip(sources, targets, strict=True):
-                self.mv(source, target, recursive, maxdepth, **options)
-            return
-        source, target = self._source_and_copy(path1, path2)
-        if source != target:
-            self.fs.mv(source, target, recursive=recursive, maxdepth=maxdepth, **options)
-
-    def _source_and_copy(self, path1: Any, path2: Any) -> tuple[str, str]:
-        """An archive's copy is named as one too."""
-        source, target = self._stored_path(path1), self._inner_path(path2)
-        is_archive = is_named_as_archive(source) and self.fs.isfile(source)
-        return source, with_suffix(target) if is_archive and not self.fs.isdir(target) else target
-
-
-def without_protocol(path: Any) -> str:
-    return str(stringify_path(path)).removeprefix("qc://").removeprefix("qc::")
-
-
-def basename(path: str) -> str:
-    return path.rpartition("/")[2]
-
-
-def is_named_as_archive(path: str) -> bool:
-    return path.endswith(ARCHIVE_SUFFIXES)
-
-
-def with_suffix(path: str) -> str:
-    return path if is_named_as_archive(path) else path + SUFFIX
-
-
-def is_hidden(name: str, entries: dict[str, Entry]) -> bool:
-    if is_named_as_archive(name) or name + SUFFIX not in entries:
-        return False
-    return "directory" not in (entries[name]["type"], entries[name + SUFFIX]["type"])

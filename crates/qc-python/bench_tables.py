@@ -28,9 +28,9 @@ def is_ours(path: str) -> bool:
 
 
 def in_pyarrow(path: str) -> object:
-    return ds.dataset(
-        path, format="csv", filesystem=fsspec.filesystem("qc") if is_ours(path) else None
-    ).to_table()
+    if is_ours(path):
+        return ds.dataset(path, format="csv", filesystem=fsspec.filesystem("qc")).to_table()
+    return ds.dataset(path.replace(".zst", ".zstd"), format="csv").to_table()
 
 
 def in_polars(path: str) -> object:
@@ -70,6 +70,8 @@ def main() -> None:
         files |= {f"{level}.csv.qc": quasicryth.compress(table, level=level) for level in LEVELS}
         for name, data in files.items():
             Path(folder, name).write_bytes(data)
+        # Data sets of pyarrow know only this spelling.
+        Path(folder, "t.csv.zstd").symlink_to("t.csv.zst")
         paths = [f"{folder}/t.csv.zst", *(f"qc://{folder}/{level}.csv" for level in LEVELS)]
         print("| | zstd -3 |", " | ".join(f"Level {level}" for level in LEVELS), "|")
         print("|---|" + "--:|" * len(paths))

@@ -33,8 +33,8 @@ impl Interval {
         (f64::from(self.range) * f64::from(count) / f64::from(total)) as u32
     }
 
-    /// Narrows to `start..end` of the range and renormalises. Returns the number of leading bits that are now
-    /// settled, and the number of underflow shifts (the interval straddles the midpoint) after them.
+    /// Narrows to `start..end` of the range and renormalises. Returns the number of leading bits that this
+    /// settles, and the number of underflow shifts (the interval straddles the midpoint) after them.
     #[inline(always)]
     fn narrow(&mut self, start: u32, end: u32) -> (u32, u32) {
         const SPARE: u32 = u64::BITS - BITS;
@@ -55,7 +55,7 @@ pub struct ArithmeticEncoder {
     /// The number of deferred bits. Each will be the opposite of the next settled bit.
     underflow_bits: u64,
     bytes: Vec<u8>,
-    /// The low `pending_bits` have yet to be written.
+    /// Bits that have yet to be written. Only the low `pending_bits` of them count.
     pending: u64,
     pending_bits: u32,
 }

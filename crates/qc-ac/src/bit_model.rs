@@ -37,7 +37,7 @@ impl BitModel {
     #[inline(always)]
     fn learn(&mut self, bit: bool) {
         let error = if bit { 0 } else { 1 << BITS } - self.probability;
-        // Dividing by a constant is much quicker, and most models soon get there.
+        // Dividing by a constant is much quicker, and most models soon reach the full window.
         if self.count == WINDOW - 2 {
             self.probability += error / WINDOW;
         } else {

@@ -1,6 +1,6 @@
 //! Reads and writes raw bits, least significant first, for values that entropy coding would not shrink.
 
-/// The last byte is padded with zeros.
+/// Collects bits into bytes. The last byte is padded with zeros.
 #[derive(Clone, Debug, Default)]
 pub struct BitWriter {
     bytes: Vec<u8>,
@@ -10,7 +10,7 @@ pub struct BitWriter {
 }
 
 impl BitWriter {
-    /// `value` has at most `count` bits, and `count` is at most 32.
+    /// Appends `count` bits. `value` has at most `count` bits, and `count` is at most 32.
     #[inline]
     pub(crate) fn put(&mut self, value: u32, count: u32) {
         self.pending |= u64::from(value) << self.pending_bits;
@@ -22,7 +22,7 @@ impl BitWriter {
         }
     }
 
-    /// The same for a `count` of up to 57.
+    /// Appends `count` bits, up to 57. `value` has at most `count` bits.
     #[inline(always)]
     pub fn put_wide(&mut self, value: u64, count: u32) {
         self.put(value as u32, count.min(u32::BITS));
@@ -31,14 +31,14 @@ impl BitWriter {
         }
     }
 
-    /// All that has been put.
+    /// Returns the bytes that hold all the appended bits.
     pub fn finish(mut self) -> Vec<u8> {
         self.bytes.extend(&self.pending.to_le_bytes()[..self.pending_bits.div_ceil(8) as usize]);
         self.bytes
     }
 }
 
-/// Bits past the end read as 0.
+/// Reads what a [`BitWriter`] wrote. Bits past the end read as 0.
 #[derive(Clone, Debug)]
 pub struct BitReader<'bytes> {
     bytes: &'bytes [u8],
@@ -46,7 +46,7 @@ pub struct BitReader<'bytes> {
 }
 
 impl<'bytes> BitReader<'bytes> {
-    /// From the first bit of `bytes`.
+    /// A reader at the first bit of `bytes`.
     pub fn new(bytes: &'bytes [u8]) -> Self {
         Self { bytes, position: 0 }
     }
@@ -55,7 +55,8 @@ impl<'bytes> BitReader<'bytes> {
         self.bytes.len().saturating_sub((self.position / 8) as usize)
     }
 
-    /// How many bytes it has read any bit of. That may be more than there are.
+    /// The number of bytes from which at least one bit has been read. It exceeds the input's length after a
+    /// read past the end.
     pub(crate) fn bytes_begun(&self) -> usize {
         self.position.div_ceil(8) as usize
     }

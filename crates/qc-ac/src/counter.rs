@@ -25,18 +25,20 @@ impl Counter {
     /// The highest limit for [`learn`](Self::learn).
     pub const MAX_COUNT: u32 = COUNT_MASK;
 
-    /// In units of 2^-16.
+    /// The probability of `true`, in units of 2^-16.
     #[inline(always)]
     pub fn probability(self) -> u32 {
         ((self.0 ^ i32::MIN) as u32) >> (u32::BITS - u16::BITS)
     }
 
+    /// The number of outcomes learnt, up to the limit that [`learn`](Self::learn) was given.
     #[inline(always)]
     pub fn count(self) -> u32 {
         self.0 as u32 & COUNT_MASK
     }
 
-    /// It averages its outcomes until there have been `max_count`, and then forgets at that rate.
+    /// Updates the probability with an outcome. The probability is an average of the first `max_count`
+    /// outcomes, and a moving average with that window afterwards.
     #[inline(always)]
     pub fn learn(&mut self, bit: bool, max_count: u32) {
         let (centred, count) = (self.0 >> COUNT_BITS, self.count());

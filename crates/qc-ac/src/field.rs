@@ -39,17 +39,17 @@ fn limits(min: u64, max: u64) -> String {
 /// Returns `value` if it is in `range`.
 ///
 /// # Errors
-/// If it is not.
+/// If `value` is outside `range`.
 #[doc(hidden)]
 pub fn check(field: &'static str, value: u64, range: RangeInclusive<usize>) -> Result<usize, FieldError> {
     let (min, max) = (*range.start() as u64, *range.end() as u64);
     check_u64(field, value, min..=max).map(|()| value as usize)
 }
 
-/// The same for values that may not fit a `usize`.
+/// As [`check`], for values that may not fit a `usize`.
 ///
 /// # Errors
-/// If it is not in `range`.
+/// If `value` is outside `range`.
 #[doc(hidden)]
 pub fn check_u64(field: &'static str, value: u64, range: RangeInclusive<u64>) -> Result<(), FieldError> {
     let (min, max) = (*range.start(), *range.end());
@@ -80,7 +80,7 @@ pub fn take_section<'bytes>(
     Ok(section)
 }
 
-/// Appends `section` behind its length.
+/// Appends the length of `section` as a varint, and then `section`.
 #[doc(hidden)]
 pub fn put_section(bytes: &mut Vec<u8>, section: &[u8]) {
     varint::write(bytes, section.len() as u64);

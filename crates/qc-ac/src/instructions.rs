@@ -1,6 +1,6 @@
 //! Compiling a loop a second time for newer processors, and choosing between the two at run time.
 
-/// The instructions that loops may use. Results are the same with any.
+/// The instruction set that loops may use. The choice affects only speed, never results.
 #[derive(Clone, Copy, Debug)]
 pub struct Instructions {
     #[cfg(target_arch = "x86_64")]
@@ -8,7 +8,8 @@ pub struct Instructions {
 }
 
 impl Instructions {
-    /// AVX2 and BMI2 if they are `allowed` and the processor has them, and otherwise those that the build assumes.
+    /// Selects AVX2 and BMI2 if they are `allowed` and the processor has them, and otherwise the build's
+    /// baseline.
     pub fn new(allowed: bool) -> Self {
         let _ = allowed;
         Self {
@@ -17,8 +18,9 @@ impl Instructions {
         }
     }
 
-    /// Runs `work` as a function of its own. Only what is inlined into it gets the instructions. It should be one loop, since
-    /// several would compete for registers.
+    /// Runs `work` as a function of its own, compiled for the selected instructions. Only code that is
+    /// inlined into `work` is compiled for them. `work` should be one loop, since several would compete for
+    /// registers.
     #[inline(always)]
     pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]

@@ -18,6 +18,7 @@ mod predictor;
 pub mod prefix;
 mod range;
 mod table;
+#[doc(hidden)]
 pub mod varint;
 
 pub use arithmetic::{ArithmeticDecoder, ArithmeticEncoder};

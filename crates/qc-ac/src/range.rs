@@ -14,8 +14,8 @@ pub struct RangeEncoder {
     low: u64,
     range: u64,
     words: Vec<u32>,
-    /// Whether `low` has overflowed since the last word, which it can do only once. To pass that on at once
-    /// would take a branch that cannot be predicted.
+    /// Whether `low` has overflowed since the last word was written, which can happen only once. Propagating
+    /// the carry immediately would take an unpredictable branch.
     has_carry: bool,
 }
 
@@ -128,7 +128,7 @@ impl<'bytes> RangeDecoder<'bytes> {
         decoder
     }
 
-    /// How many of its bytes have not been read. It reads up to eight ahead.
+    /// The number of input bytes that have not been read. The decoder reads up to eight bytes ahead.
     #[doc(hidden)]
     pub fn unread_len(&self) -> usize {
         self.unread.len()

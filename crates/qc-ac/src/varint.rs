@@ -11,18 +11,16 @@ pub fn write(bytes: &mut Vec<u8>, mut value: u64) {
     bytes.push(value as u8);
 }
 
-/// The bytes that `value` takes.
-#[doc(hidden)]
+/// The number of bytes that [`write()`] appends for `value`.
 pub fn len(value: u64) -> usize {
     (value | 1).ilog2() as usize / 7 + 1
 }
 
-/// Reads a value from the bytes that `next` gives, and asks for none beyond it. It is `None` if it is above 64 bits or has
-/// needless bytes.
+/// Reads a value from the bytes that `next` gives, and asks for no byte beyond it. Returns `None` if the
+/// value is above 64 bits or has needless bytes.
 ///
 /// # Errors
-/// Those of `next`.
-#[doc(hidden)]
+/// The first error of `next`.
 #[inline]
 pub fn read_with<E>(mut next: impl FnMut() -> Result<u8, E>) -> Result<Option<u64>, E> {
     let mut value = 0;
@@ -41,7 +39,6 @@ pub fn read_with<E>(mut next: impl FnMut() -> Result<u8, E>) -> Result<Option<u6
 }
 
 /// Takes a value from the front of `bytes`, unless it is cut off or malformed.
-#[doc(hidden)]
 pub fn take(bytes: &mut &[u8]) -> Option<u64> {
     read_with(|| bytes.split_off_first().copied().ok_or(())).ok()?
 }

@@ -55,7 +55,8 @@ impl Boundaries {
     }
 }
 
-/// For each [`CHUNK_BYTES`] of `text`, a bit for each byte at which a token starts, or the text ends.
+/// Calls `visit` with a bitmap for each [`CHUNK_BYTES`] of `text`. A bit is set where a token starts, and
+/// where the text ends.
 #[inline(always)]
 pub fn for_each_chunk(text: &[u8], mut visit: impl FnMut(u64)) {
     let mut boundaries = Boundaries::default();

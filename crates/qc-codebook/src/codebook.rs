@@ -55,7 +55,7 @@ pub struct Symbol<'codebook> {
     pub last_role: Role,
     /// The tokens of a phrase, a Fibonacci number of them. A token has none.
     pub phrase: &'codebook [u32],
-    /// The same for tokens that differ only in ASCII case or in role.
+    /// A number that is shared by tokens that differ only in ASCII case or in role.
     pub stem: u32,
     /// The bit length of the number of times it is used.
     pub weight_class: u8,

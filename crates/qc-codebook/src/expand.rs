@@ -60,8 +60,8 @@ impl Codebook {
         self.expand_ranked(&(0..self.len() as u32).collect::<Vec<u32>>(), symbols, len)
     }
 
-    /// The same for symbols that are given as their `ranks` in `order`, which is quicker if the
-    /// common ones are close together there.
+    /// As [`expand`](Self::expand), for symbols that are given as their `ranks` in `order`. This is quicker
+    /// if the common symbols are close together in `order`.
     ///
     /// # Errors
     /// As for [`expand`](Self::expand).

@@ -30,7 +30,7 @@ impl Group {
 }
 
 impl Symbol<'_> {
-    /// Its group.
+    /// The group that the symbol begins with.
     #[inline]
     #[doc(hidden)]
     pub fn group(&self) -> Group {

@@ -57,7 +57,8 @@ impl Strings {
 }
 
 impl Interner {
-    /// The `reserved` strings keep their numbers, and are never found.
+    /// An interner with room for `expected` strings. The `reserved` strings take the first numbers, but
+    /// [`find`](Self::find) never returns them.
     pub(crate) fn new(reserved: Strings, expected: usize) -> Self {
         Self {
             slots: HashTable::with_capacity(expected),

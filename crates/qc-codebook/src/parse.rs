@@ -78,7 +78,7 @@ impl Parse {
     /// has phrases gets no more.
     ///
     /// # Panics
-    /// It may, if `symbols` has been given one that is not in the codebook.
+    /// May panic if `symbols` holds a symbol that is not in the codebook.
     pub fn join_phrases(&mut self, options: &ParseOptions) {
         if options.min_phrase_uses != u32::MAX && self.codebook.phrases.is_empty() {
             let thresholds =
@@ -112,7 +112,8 @@ fn sorted_forms<'stems>(
         .filter_map(|term| {
             let (stem, rest) = std::mem::take(&mut remaining).split_at_mut(vocabulary.texts.get(term).len());
             remaining = rest;
-            // Most of the single bytes are unused, and in a short text they would be most of the sorting.
+            // Unused terms are left out, since in a short text the 768 single-byte terms would take most of
+            // the sorting.
             if !may_spell && vocabulary.counts[term] == 0 {
                 return None;
             }

@@ -23,7 +23,8 @@ fn count_of(code: u8) -> u64 {
 }
 
 impl Size {
-    /// A shorter text needs so little memory that its size is not worth the bytes.
+    /// A parse of fewer symbols needs so little memory that a block does not spend the bytes to state its
+    /// size.
     pub const MIN_STATED_SYMBOLS: usize = 16 << 10;
 
     /// The bounds that hold for any text of `len` bytes.

@@ -40,7 +40,7 @@ impl Vocabulary {
         (Self::counted(interner.strings, roles, &sequence), sequence)
     }
 
-    /// The same for a text taken a byte at a time.
+    /// As [`scan`](Self::scan), but each byte of `text` is a term.
     pub(crate) fn scan_bytes(text: &[u8], mut sequence: Vec<u32>) -> (Self, Vec<u32>) {
         let (texts, roles) = spelling_terms();
         sequence.extend(spelling(text, Role::Mark));
@@ -54,7 +54,7 @@ impl Vocabulary {
     }
 }
 
-/// A guess after Heaps' law, which spares a short text most of the growing of its table.
+/// Estimates the number of terms by Heaps' law, so that a short text's table seldom has to grow.
 fn expected_terms(text_len: usize) -> usize {
     const TERMS_PER_ROOT: usize = 10;
     const BYTES_PER_TERM: usize = 8;

@@ -1,4 +1,4 @@
-//! A whole block, in either layout. The parameters tell them apart.
+//! Codes a whole block in one of two layouts, `prefix` or `rans`. The block's parameters show which it has.
 
 use qc_ac::Instructions;
 use qc_ac::field::check;
@@ -22,7 +22,7 @@ pub fn encode(
     encode_with(data, units, level, true, progress)
 }
 
-/// As [`encode`]. Without `simd` it keeps to the instructions that every processor of its kind has.
+/// As [`encode`]. If `simd` is false, only the baseline instructions of the architecture are used.
 #[doc(hidden)]
 pub fn encode_with(
     data: &[u8],

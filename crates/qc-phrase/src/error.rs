@@ -13,10 +13,11 @@ pub enum Error {
     /// The coded tables or values are cut off.
     #[error(transparent)]
     Coder(#[from] qc_ac::Error),
-    /// A copy reaches before the start, or the items make another number of tokens than this.
+    /// A copy reaches before the start, or the items do not make the announced number of tokens, which is
+    /// given here.
     #[error("the literals and copies do not make the {0} tokens announced")]
     Items(usize),
-    /// The items of a part are wrong in the way that this says.
+    /// The literals and copies of a part are invalid. The string says how.
     #[error("the literals and copies {0}")]
     Part(&'static str),
     /// The system refused memory.

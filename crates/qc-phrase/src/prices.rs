@@ -7,7 +7,7 @@ use qc_codebook::{BIT, Price, rarity};
 use crate::rans::alphabet::COPY;
 use crate::rans::layout::{self, BUCKETS, Bucketed, DISTANCE_CODES, RUNS};
 
-/// Before any parse: literals by their weights, and rules of thumb for copies.
+/// Prices for the first parse. Literals are priced by their frequencies, and copies by rules of thumb.
 pub(crate) struct Estimated(Vec<u16>);
 
 impl Estimated {
@@ -17,7 +17,7 @@ impl Estimated {
     const RECENT: Price = 3 * BIT;
     const BUCKET: Price = 5 * BIT;
 
-    /// From the `uses` of each symbol, which are `total` in all.
+    /// Prices from the number of `uses` of each symbol, out of `total`.
     pub(crate) fn new(uses: impl Iterator<Item = u32>, total: usize) -> Self {
         Self(uses.map(|uses| (rarity(uses, total as u32) * Self::IN_CONTEXT / 100) as u16).collect())
     }
@@ -48,7 +48,7 @@ impl Prices for Estimated {
     }
 }
 
-/// What things cost in an earlier parse.
+/// Prices for a second parse, measured on the result of the first.
 pub(crate) struct Measured {
     by_symbol: Vec<Literal>,
     classes: Vec<[u16; MAX_CLASSES]>,
@@ -60,7 +60,7 @@ pub(crate) struct Measured {
 pub(crate) struct Literal {
     pub(crate) class: u16,
     pub(crate) place_price: u16,
-    /// Of the next item.
+    /// The context of the item that follows this literal.
     pub(crate) context: u8,
 }
 
@@ -149,7 +149,7 @@ impl Prices for Measured {
     }
 }
 
-/// The memory of the hash tables of the larger of these parses of `symbols`.
+/// The memory for hash tables that the more demanding of these two parses needs for this many `symbols`.
 pub(crate) fn table_memory(parses: [Option<lz::Reach<'_>>; 2], symbols: usize) -> u64 {
     let entries =
         parses.into_iter().flatten().map(|reach| reach.orders.len() << reach.bits).fold(0, usize::max);

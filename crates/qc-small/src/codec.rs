@@ -1,4 +1,4 @@
-//! The codecs of small inputs, by name.
+//! The choice between the codecs for small inputs.
 
 use crate::copies::Parser;
 use crate::mixing::Effort;

@@ -28,7 +28,7 @@ pub struct Dictionary {
 }
 
 impl Dictionary {
-    /// The dictionary of inputs that have none.
+    /// The empty dictionary, for inputs that are coded without one.
     pub fn empty() -> &'static Self {
         static EMPTY: Lazy<Dictionary> = Lazy::new();
         EMPTY.get_or_init(|| Self::untrained(Vec::new()))
@@ -39,10 +39,11 @@ impl Dictionary {
         Self::new(content, None)
     }
 
-    /// The dictionary that gave these [`parameters`](Self::parameters) and this content.
+    /// Rebuilds a dictionary from its [`parameters`](Self::parameters) and its content.
     ///
     /// # Errors
-    /// If the parameters, which may be any bytes, make no sense, or the content is too long for them.
+    /// If the parameters are invalid, or the content is longer than a trained dictionary's may be. Any bytes
+    /// are safe to pass.
     pub fn from_parts(parameters: &[u8], content: Vec<u8>) -> Result<Self, FieldError> {
         if parameters.is_empty() {
             return Ok(Self::untrained(content));
@@ -84,7 +85,7 @@ impl Dictionary {
         self.is_trained || self.content.len() <= MAX_UNTRAINED_BYTES
     }
 
-    /// The bytes of the tables that `codec` makes of it, to encode and to decode.
+    /// The memory of the tables that `codec` builds from the dictionary, to encode and to decode.
     #[doc(hidden)]
     pub fn table_bytes(&self, codec: Codec) -> usize {
         let len = self.modelled().len();
@@ -102,6 +103,7 @@ impl Dictionary {
         }
     }
 
+    /// The content that the codecs of small inputs use. It is empty if the content is for patches only.
     pub(crate) fn modelled(&self) -> &[u8] {
         if self.serves_small_inputs() { &self.content } else { &[] }
     }

@@ -11,12 +11,14 @@ const NOBODY: u64 = 0;
 
 const PAUSE: Duration = Duration::from_micros(200);
 
-/// A process can have the same number as an ancestor, so even the wait for one of its own threads has an end.
+/// The wait is limited, because a process can have the same identifier as an ancestor, and so mistake an
+/// inherited claim for that of one of its own threads.
 const MAX_PAUSES: u32 = 25_000;
 
 pub(crate) struct Lazy<T> {
     value: OnceBox<T>,
-    /// The process in which a thread is making the value. It only spares the others the work and its memory.
+    /// The process in which a thread is making the value. This is only a hint, which saves other threads the
+    /// time and memory of making the value too.
     maker: AtomicU64,
 }
 
@@ -29,7 +31,8 @@ impl Drop for Claim<'_> {
     }
 }
 
-/// Never [`NOBODY`]. Only Unix forks, and on some other systems asking for the identifier panics.
+/// Identifies this process, and is never [`NOBODY`]. Only Unix forks, and on some other systems asking for
+/// the identifier panics.
 fn this_process() -> u64 {
     1 + if cfg!(unix) { u64::from(std::process::id()) } else { 0 }
 }
@@ -46,7 +49,8 @@ impl<T> Lazy<T> {
         })
     }
 
-    /// Waits while another thread of this process has the claim. That of another process is taken over.
+    /// Claims the job of making the value. It waits while another thread of this process has the claim, but
+    /// takes over a claim inherited from another process.
     #[cold]
     fn claim(&self) -> Claim<'_> {
         let process = this_process();

@@ -24,7 +24,7 @@ impl Parameters {
     }
 
     pub(crate) fn read(mut bytes: &[u8]) -> Result<Self, FieldError> {
-        let tree: [u8; BYTES] = copies::take(&mut bytes)?;
+        let tree: [u8; BYTES] = copies::take_array(&mut bytes)?;
         tree.iter().try_for_each(|&len| {
             check("length of a byte's path", len.into(), 1..=prefix::MAX_BITS.into()).map(drop)
         })?;

@@ -7,7 +7,7 @@ use qc_ac::{RangeDecoder, RangeEncoder};
 use crate::Dictionary;
 use crate::mixing::{Coder, Effort, Model, NORMAL_CONTEXTS, Scratch};
 
-/// The tables are those of an input this long, whatever the text grows to. It is part of the format.
+/// The tables are sized for an input of this length, however long the text grows. This is part of the format.
 const TABLE_TEXT_BYTES: usize = 256 << 10;
 
 const EFFORT: Effort = Effort::Normal;
@@ -27,7 +27,7 @@ impl PieceModel {
         Self { scratch, encoder: RangeEncoder::new() }
     }
 
-    /// The most bytes that one takes.
+    /// The most memory that a model takes, in bytes.
     pub fn working_bytes() -> usize {
         EFFORT.table_bytes(TABLE_TEXT_BYTES) + 2 * crate::MAX_INPUT_BYTES
     }
@@ -37,7 +37,8 @@ impl PieceModel {
         &self.scratch.text
     }
 
-    /// The payload of a `piece` that is not empty. It is the piece itself unless it is shorter.
+    /// Returns the payload of `piece`, which must not be empty. If coding does not shorten the piece, the
+    /// payload is the piece itself.
     pub fn encode(&mut self, dictionary: &Dictionary, piece: &[u8]) -> Vec<u8> {
         let mut payload = Vec::new();
         code(dictionary, &mut self.scratch, &mut self.encoder, piece, piece.len());
@@ -50,7 +51,8 @@ impl PieceModel {
     pub fn decode(&mut self, dictionary: &Dictionary, payload: &[u8], len: usize) -> &[u8] {
         let start = self.text().len();
         if payload.len() == len {
-            // The model learns from a stored piece just as it did when that was coded in vain.
+            // The encoder coded this piece before it chose to store it, so the decoder's model must learn it
+            // in the same way.
             self.encode(dictionary, payload);
         } else {
             code(dictionary, &mut self.scratch, &mut RangeDecoder::new(payload), &[], len);

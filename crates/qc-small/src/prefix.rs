@@ -46,7 +46,8 @@ fn depths<const SYMBOLS: usize>(leaves: &[(u32, u16)]) -> [u8; SYMBOLS] {
     lengths
 }
 
-/// How the words of these `lengths` compare with all that there is room for. They are at most [`MAX_BITS`].
+/// Compares the code space that words of these `lengths` take with the whole space. A complete code gives
+/// `Equal`. The lengths must be at most [`MAX_BITS`].
 pub(crate) fn fullness(lengths: &[u8]) -> std::cmp::Ordering {
     let room = |&len: &u8| if len == 0 { 0 } else { 1_u32 << (MAX_BITS - len) };
     lengths.iter().map(room).sum::<u32>().cmp(&(1 << MAX_BITS))

@@ -12,7 +12,7 @@ const TIERS: [(u8, &[u8]); 6] = [
     (9, b"\t\r#'()*;<=>ABCDEFILMNOPRSTU[]`kx{}"),
 ];
 
-/// The same for the rest of printable ASCII, and for any other byte.
+/// The word lengths for the rest of printable ASCII, and for any other byte.
 const PRINTABLE_BITS: u8 = 10;
 const RAREST_BITS: u8 = 12;
 

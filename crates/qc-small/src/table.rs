@@ -1,6 +1,6 @@
-//! Hash tables.
+//! Sizing and clearing hash tables.
 
-/// The least power of two that holds `entries`, if its exponent is within `bits`.
+/// The least power of two that holds `entries`, with its exponent clamped to `bits`.
 pub(crate) fn len_for(entries: usize, bits: std::ops::RangeInclusive<u32>) -> usize {
     entries.clamp(1 << bits.start(), 1 << bits.end()).next_power_of_two()
 }

@@ -12,7 +12,8 @@ use crate::{Codec, Dictionary};
 /// The longest input of a [`Workspace`].
 pub const MAX_INPUT_BYTES: usize = 1 << 20;
 
-/// The tables of one input. They only grow, so coding allocates nothing once it has met an input as long.
+/// The tables for coding one input at a time. They never shrink, so an input allocates nothing if an earlier
+/// one was at least as long.
 #[derive(Default)]
 pub struct Workspace {
     parser: Parser,
@@ -45,7 +46,7 @@ impl Workspace {
                 copies::write(&mut self.parser, search, data, output);
             }
             Codec::Mixing(effort) => {
-                // Noise grows, but by less than this.
+                // The payload of random data is longer than the data, but less than twice as long.
                 self.encoder.reserve(2 * data.len());
                 mix(effort, dictionary, &mut self.scratch, &mut self.encoder, data, data.len());
                 self.encoder.finish_into(output);
@@ -56,7 +57,8 @@ impl Workspace {
     /// Appends the `len` bytes that `payload` holds to `output`. Most damage gives other bytes, so check them.
     ///
     /// # Errors
-    /// If `len` is above [`MAX_INPUT_BYTES`] or the payload makes no sense. What has been appended then means nothing.
+    /// If `len` is above [`MAX_INPUT_BYTES`] or the payload is invalid. The appended bytes are then
+    /// arbitrary.
     pub fn decode(
         &mut self,
         codec: Codec,

@@ -6,10 +6,11 @@ use rustix::mm::{Advice, madvise};
 
 const HUGE_PAGE_BYTES: usize = 2 << 20;
 
-/// Asks for them for the `len` bytes at `start`, if those could fill one.
+/// Asks for huge pages for the `len` bytes at `start`, if they could fill one.
 pub(super) fn advise(start: *const u8, len: usize) {
     if len >= HUGE_PAGE_BYTES {
-        // Whole pages, so that an allocation with a mapping of its own stays one mapping and can still grow in place.
+        // The advice covers whole pages, so that an allocation with a mapping of its own stays one mapping
+        // and can still grow in place.
         let slack = start.addr() % rustix::param::page_size();
         // SAFETY: this advice changes no contents or permissions, whoever owns the pages. A refusal is harmless.
         let _ = unsafe {

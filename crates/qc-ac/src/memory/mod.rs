@@ -1,4 +1,5 @@
-//! Large buffers for every codec: got without aborting, in huge pages, and kept from one block to the next.
+//! Large buffers for every codec. They can be allocated without aborting on failure, use huge pages where
+//! possible, and are reused from one block to the next.
 
 #[cfg(target_os = "linux")]
 mod huge_pages;
@@ -36,7 +37,8 @@ pub fn zeroed<T: Zeroable + Send + 'static>(len: usize) -> Result<Vec<T>, OutOfM
     bytemuck::try_zeroed_vec(len).map(advised).map_err(|()| OutOfMemory)
 }
 
-/// A vector of `len` items of any value, for a caller that writes each before it reads it. That spares clearing a kept one.
+/// A vector of `len` items with arbitrary values, for a caller that writes each item before reading it. This
+/// saves clearing a reused buffer.
 ///
 /// # Errors
 /// If memory is short.
@@ -46,12 +48,13 @@ pub fn uncleared<T: Zeroable + Send + 'static>(len: usize) -> Result<Vec<T>, Out
     Ok(kept)
 }
 
-/// As [`reserved`], for a caller that cannot fail. Without the memory it ends the process, as a `Vec` would.
+/// As [`reserved`], for a caller that cannot return an error. If memory is short it ends the process, as a
+/// `Vec` would.
 pub fn with_capacity<T: Send + 'static>(capacity: usize) -> Vec<T> {
     scratch::take(capacity).unwrap_or_else(|| advised(Vec::with_capacity(capacity)))
 }
 
-/// A table of a fixed size. Without the memory it ends the process, as a `Box` would.
+/// A zeroed table of a fixed size. If memory is short it ends the process, as a `Box` would.
 pub fn zeroed_box<T: Zeroable>() -> Box<T> {
     bytemuck::try_zeroed_box()
         .unwrap_or_else(|()| std::alloc::handle_alloc_error(std::alloc::Layout::new::<T>()))

@@ -1,28 +1,30 @@
 //! Buffers that outlive a block.
 //!
-//! Their owner lends them to the thread for the length of a call. So a codec can take and return a buffer at any depth, and
-//! its public functions need no further argument. With nothing lent, buffers are simply allocated and freed.
+//! The owner of a [`Scratch`] lends it to the current thread for the length of a call. A codec can then take
+//! and return buffers at any depth, without an extra argument in its public functions. While no scratch is
+//! lent, buffers are simply allocated and freed.
 
 use std::any::Any;
 use std::cell::RefCell;
 use std::fmt;
 
-/// The allocator hands out smaller blocks again by itself, without going to the system.
+/// Smaller buffers are not kept, because the allocator reuses them without going to the system.
 const MIN_KEPT_BYTES: usize = 32 << 10;
 
 const MAX_BUFFERS: usize = 32;
 
-/// A buffer serves a request of down to this fraction of it, so that a small request does not take the one large buffer.
+/// A buffer is reused only if it is at most this many times the request, so that a small request does not
+/// take the one large buffer.
 const MAX_EXCESS: usize = 4;
 
-/// A buffer is dropped when one is needed that is larger by up to this fraction.
+/// A kept buffer is freed when it falls short of a request by at most one part in this many.
 const OUTGROWN_FRACTION: usize = 2;
 
 thread_local!(static LENT: RefCell<Scratch> = const { RefCell::new(Scratch::new(0)) });
 
-/// Vectors of any type, and one value of any type.
+/// Keeps vectors for reuse, and at most one value of each type for [`with_kept`].
 pub struct Scratch {
-    /// Each with its capacity in bytes, the oldest first.
+    /// Each vector with its capacity in bytes, the oldest first.
     buffers: Vec<(usize, Box<dyn Any + Send + Sync>)>,
     max_bytes: usize,
     values: Vec<Box<dyn Any + Send + Sync>>,
@@ -44,27 +46,28 @@ impl Drop for Loan<'_> {
 }
 
 impl Scratch {
-    /// It will keep up to this many bytes.
+    /// An empty scratch that keeps up to `max_bytes` of vectors.
     pub const fn new(max_bytes: usize) -> Self {
         Self { buffers: Vec::new(), max_bytes, values: Vec::new() }
     }
 
-    /// Changes that limit. A lower one frees the buffers.
+    /// Changes the limit on kept bytes. Lowering it frees all the kept vectors.
     pub fn keep_up_to(&mut self, max_bytes: usize) {
         if std::mem::replace(&mut self.max_bytes, max_bytes) > max_bytes {
             self.buffers.clear();
         }
     }
 
-    /// Runs `work`, whose buffers come from here and go back here.
+    /// Runs `work` with this scratch lent to the thread, so that its buffers are taken from here and recycled
+    /// to here.
     pub fn lend<T>(&mut self, work: impl FnOnce() -> T) -> T {
         let mut loan = Loan(self);
         loan.exchange();
         work()
     }
 
-    /// What it holds now.
-    pub fn bytes(&self) -> usize {
+    /// The total capacity of the kept vectors, in bytes.
+    fn bytes(&self) -> usize {
         self.buffers.iter().map(|(bytes, _)| bytes).sum()
     }
 }
@@ -82,7 +85,7 @@ pub(super) fn take<T: 'static>(capacity: usize) -> Option<Vec<T>> {
     Some(kept)
 }
 
-/// The same, with the items that its last user left in it.
+/// As [`take`], but the vector still holds the items that its last user left in it.
 pub(super) fn take_as_left<T: 'static>(capacity: usize) -> Option<Vec<T>> {
     let wanted = capacity.checked_mul(size_of::<T>()).filter(|&bytes| bytes >= MIN_KEPT_BYTES)?;
     let take = |lent: &RefCell<Scratch>| {
@@ -92,7 +95,7 @@ pub(super) fn take_as_left<T: 'static>(capacity: usize) -> Option<Vec<T>> {
             buffer.is::<Vec<T>>() && (bytes / MAX_EXCESS..=*bytes).contains(&wanted)
         };
         let Some(at) = (0..buffers.len()).filter(fits).min_by_key(|&at| buffers[at].0) else {
-            // One that is just too small has been outgrown, and would be kept for nothing.
+            // A buffer that is slightly too small has been outgrown, and is unlikely to be used again.
             let is_outgrown = |(bytes, buffer): &(usize, Box<dyn Any + Send + Sync>)| {
                 buffer.is::<Vec<T>>() && (wanted - wanted / OUTGROWN_FRACTION..wanted).contains(bytes)
             };
@@ -106,7 +109,8 @@ pub(super) fn take_as_left<T: 'static>(capacity: usize) -> Option<Vec<T>> {
     LENT.try_with(take).ok()?
 }
 
-/// Runs `work` on the kept value of its type, or on a new one, which is kept afterwards.
+/// Runs `work` on the kept value of type `T`, or on a default value if there is none. The value is kept
+/// afterwards.
 pub fn with_kept<T: Default + Send + Sync + 'static, R>(work: impl FnOnce(&mut T) -> R) -> R {
     let take = |lent: &RefCell<Scratch>| {
         let values = &mut lent.borrow_mut().values;
@@ -117,7 +121,7 @@ pub fn with_kept<T: Default + Send + Sync + 'static, R>(work: impl FnOnce(&mut T
     let result = work(&mut value);
     let _ = LENT.try_with(|lent| {
         let values = &mut lent.borrow_mut().values;
-        // A call within `work` may have left one.
+        // A nested call within `work` may already have left a value of this type.
         if !values.iter().any(|other| other.is::<T>()) {
             values.push(value);
         }

@@ -1,29 +1,30 @@
-//! The classes of a stream's values.
+//! Divides the values of a stream into classes, which are the units that get a Huffman code.
 
 /// The most classes in an alphabet.
 pub const MAX_CLASSES: usize = 1 << (u32::BITS - PLACE_BITS);
 
 pub(super) const PLACE_BITS: u32 = 22;
 
-/// Each power of two is cut into 2 to this power buckets.
+/// Each power of two is cut into `2^BUCKET_BITS` buckets.
 const BUCKET_BITS: u32 = 2;
 
-/// A value as the encoder takes it: the number of its class, above 22 bits for its place there.
+/// A value as the encoder takes it. The low 22 bits are its place in its class, and the higher bits are the
+/// number of the class.
 pub type Symbol = u32;
 
 /// A range of values.
 #[derive(Clone, Copy, Debug)]
 pub struct Class {
-    /// The least of them.
+    /// The lowest value in the class.
     pub first: u32,
-    /// How many there are. A place beyond these stands for a value of a later class.
+    /// The number of values. A place of `len` or more stands for a value of a later class.
     pub len: u32,
-    /// The context of the next value.
+    /// The context in which the value after one of this class is coded.
     pub context: u8,
 }
 
 impl Class {
-    /// The plain bits that give a place in it.
+    /// The number of plain bits that give a value's place in the class.
     #[inline(always)]
     pub fn place_bits(self) -> u32 {
         u32::BITS - (self.len - 1).leading_zeros()
@@ -39,7 +40,7 @@ pub struct Alphabet {
 }
 
 impl Alphabet {
-    /// An empty one with room for this many classes.
+    /// An empty alphabet with room for this many classes.
     pub fn with_capacity(classes: usize) -> Self {
         Self { classes: Vec::with_capacity(classes), ..Self::default() }
     }
@@ -51,7 +52,8 @@ impl Alphabet {
         (self.len, self.last_context) = (self.len + len, self.last_context.max(context));
     }
 
-    /// Adds a value for each of `ranks`, in classes that grow with the rank. From rank 0 they are those of [`bucket`].
+    /// Adds a value for each of `ranks`, in classes whose size grows with the rank. Ranks that start at 0
+    /// give the classes that [`bucket`] assumes.
     #[inline]
     pub fn push_buckets(&mut self, ranks: std::ops::Range<u32>, context: u8) {
         let mut rank = ranks.start;
@@ -62,7 +64,7 @@ impl Alphabet {
         }
     }
 
-    /// All of them.
+    /// The classes, in order.
     pub fn classes(&self) -> &[Class] {
         &self.classes
     }
@@ -88,7 +90,7 @@ impl Alphabet {
         (symbol >> PLACE_BITS) as usize
     }
 
-    /// A decoder gives only values below this, whatever its input.
+    /// An exclusive upper bound on the values that a decoder can return, whatever its input.
     pub fn limit(&self) -> usize {
         self.classes.iter().map(|class| class.first as usize + (1 << class.place_bits())).max().unwrap_or(0)
     }

@@ -7,24 +7,26 @@ use super::layout::{CHUNK_VALUES, MAX_LANES, for_each_code, lanes};
 use crate::field::{FieldError, check, take_number};
 use crate::{Instructions, memory};
 
-/// For up to 64 contexts, and values below 2^20 with up to 16 bits of place.
+/// A decoder for up to 64 contexts, and for values below 2^20 whose places take up to 16 bits.
 pub type NarrowDecoder<'bytes> = Decoder<'bytes, 6>;
 
-/// For up to 4 contexts, and values below 2^24 with up to 20 bits of place.
+/// A decoder for up to 4 contexts, and for values below 2^24 whose places take up to 20 bits.
 pub type WideDecoder<'bytes> = Decoder<'bytes, 2>;
 
-/// Reads a stream. Any bytes give values below the [limit](Alphabet::limit) of the alphabet.
+/// Reads a stream. Even damaged input gives only values below the [limit](Alphabet::limit) of the alphabet.
 #[derive(Debug)]
 pub struct Decoder<'bytes, const CONTEXT_BITS: u32> {
     /// For each context, an entry for each string of `code_bits` bits.
     table: Vec<u32>,
     code_bits: u32,
-    /// From the start of the first lane to the end of the input.
+    /// The input from the start of the first lane to its end.
     bytes: &'bytes [u8],
-    /// In bits.
+    /// The position of each lane in `bytes`, in bits.
     positions: [usize; MAX_LANES],
+    /// The end of each lane in `bytes`, in bytes.
     ends: [usize; MAX_LANES],
     lanes: usize,
+    /// The number of values that have not been decoded.
     unread: usize,
     /// For each value of a chunk, the 32 bits from the start of its code.
     windows: Vec<u32>,
@@ -37,7 +39,7 @@ impl<'bytes, const CONTEXT_BITS: u32> Decoder<'bytes, CONTEXT_BITS> {
     /// Takes a stream of `count` values from the front of `input`.
     ///
     /// # Errors
-    /// If its codes make no sense, or its lanes are longer than the input.
+    /// If the stream's codes are invalid, or its lanes are longer than the input.
     pub fn new(
         input: &mut &'bytes [u8],
         alphabet: &Alphabet,
@@ -81,7 +83,7 @@ impl<'bytes, const CONTEXT_BITS: u32> Decoder<'bytes, CONTEXT_BITS> {
         let classes = alphabet.classes();
         let (code_bits, lengths) = header::read(input, classes.len(), alphabet.contexts())?;
         check("number of codes in the first context", lengths[0].len() as u64, 2..=classes.len())?;
-        // Contexts without a code get no rows, and stand for the first.
+        // A context without a code gets no row in the table, and uses the row of context 0.
         let (mut rows, mut used) = (vec![0; lengths.len()], 0);
         for (row, _) in rows.iter_mut().zip(&lengths).filter(|(_, lengths)| !lengths.is_empty()) {
             (*row, used) = (used, used + 1);
@@ -133,7 +135,7 @@ impl<'bytes, const CONTEXT_BITS: u32> Decoder<'bytes, CONTEXT_BITS> {
     /// Checks that every value has been read, and that each lane has ended where it should.
     ///
     /// # Errors
-    /// If not.
+    /// If values are left, or a lane has not ended in its last byte.
     pub fn finish(self) -> Result<(), FieldError> {
         memory::recycle(self.table);
         check("number of unused values", self.unread as u64, 0..=0)?;

@@ -6,24 +6,25 @@ use super::huffman;
 use super::layout::{CHUNK_VALUES, MIN_CODE_BITS, for_each_code, lanes, share};
 use crate::{Instructions, varint};
 
-/// What one load or store of a word is sure to hold, beside the bits of an unfinished byte.
+/// The number of bits that one store of a word is sure to hold, besides those of an unfinished byte.
 const WORD_BITS: u32 = u64::BITS - u8::BITS;
 
-/// Room for a lane's part of a chunk. A power of two, so that a mask can stand for a bounds check.
+/// The room for a lane's part of a chunk. It is a power of two, so that a mask can replace a bounds check.
 const PART_BYTES: usize = CHUNK_VALUES * size_of::<u32>() / 2;
 
-/// The bits of a symbol are `offset` plus the symbol, and there are `len` of them.
+/// The code of a class in one context. A symbol is written as the low `len` bits of `offset + symbol`.
 #[derive(Clone, Copy, Default)]
 struct Code {
     offset: u32,
     len: u32,
 }
 
-/// Tables have a row for each context. This is where the row after each class starts.
+/// The tables of counts and codes have a row for each context. For each class, this is the start of the row
+/// in which the following symbol is looked up.
 struct Rows([u16; MAX_CLASSES]);
 
 impl Rows {
-    /// The place of `symbol` in the tables. `row` moves on to the next symbol's.
+    /// Returns the index of `symbol` in the tables, and moves `row` on to the row of the next symbol.
     #[inline(always)]
     fn place(&self, row: &mut usize, symbol: Symbol) -> usize {
         let class = Alphabet::class_of(symbol);
@@ -31,7 +32,7 @@ impl Rows {
     }
 }
 
-/// The symbols of a `lane`, in a part for each chunk.
+/// The symbols of a `lane`, as one slice for each chunk.
 #[inline(always)]
 fn parts(symbols: &[Symbol], lane: usize) -> impl Iterator<Item = &[Symbol]> {
     let lanes = lanes(symbols.len());
@@ -41,10 +42,11 @@ fn parts(symbols: &[Symbol], lane: usize) -> impl Iterator<Item = &[Symbol]> {
     })
 }
 
-/// Appends the stream of `symbols`, without their number. Longer codes than `max_bits` would need larger tables to decode.
+/// Appends the stream of `symbols`, without their number. `max_bits` limits the length of the codes, and so
+/// the size of the decoder's tables.
 ///
 /// # Panics
-/// Unless the alphabet has from 2 to 1,024 classes and at most 64 contexts, and the symbols are its own.
+/// Unless the alphabet has from 2 to 1,024 classes and at most 64 contexts, and all the symbols belong to it.
 pub fn encode(
     symbols: &[Symbol],
     alphabet: &Alphabet,
@@ -97,7 +99,8 @@ fn make_codes(
     output: &mut Vec<u8>,
 ) -> (Vec<Code>, u32) {
     let classes = alphabet.classes();
-    // A short stream does not repay the filling of large tables.
+    // A short stream gets shorter codes, since filling large decoding tables would take longer than decoding
+    // it.
     let least_bits = classes.len().min(total).next_power_of_two().ilog2().max(MIN_CODE_BITS);
     let max_bits = (total / alphabet.contexts()).max(1).ilog2().min(max_bits).max(least_bits);
     let lengths: Lengths =
@@ -117,7 +120,7 @@ fn make_codes(
 
 /// Writes a lane, with the highest bit of each byte first.
 struct Writer<'tables> {
-    /// The lowest `held` of these are not yet in a whole byte.
+    /// The lowest `held` of these bits do not yet make a whole byte.
     bits: u64,
     held: u32,
     rows: &'tables Rows,
@@ -125,7 +128,7 @@ struct Writer<'tables> {
 }
 
 impl Writer<'_> {
-    /// Returns how many whole bytes `part` has made in `buffer`.
+    /// Codes `part` into `buffer`, and returns the number of whole bytes written.
     #[inline(always)]
     fn write(
         &mut self,

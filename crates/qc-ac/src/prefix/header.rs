@@ -1,4 +1,5 @@
-//! The lengths of each context's code, as runs of classes and steps from one length to the next.
+//! The header of a stream, which gives the code lengths of each context. Classes are listed in runs, and each
+//! length is coded as its difference from the one before.
 
 use super::layout::{MAX_CODE_BITS, MIN_CODE_BITS};
 use crate::bits::{BitReader, BitWriter};
@@ -6,23 +7,24 @@ use crate::field::{FieldError, check};
 
 const LIMIT_BITS: u32 = 3;
 
-/// No field has this many zeros in a row.
+/// No valid field has this many zeros in a row.
 const MAX_ZEROS: u32 = 16;
 
-/// For each context, the classes that it has codes for, in order, with their lengths.
+/// For each context, the classes that have a code, in order, each with the length of its code.
 pub(super) type Lengths = Vec<Vec<(u16, u8)>>;
 
 fn put_unary(writer: &mut BitWriter, zeros: u32, rest: u32, rest_bits: u32) {
     writer.put((2 * rest + 1) << zeros, zeros + 1 + rest_bits);
 }
 
-/// Elias's gamma code of a `number` from 1.
+/// Writes the Elias gamma code of `number`, which is at least 1.
 fn put_gamma(writer: &mut BitWriter, number: u32) {
     let bits = number.ilog2();
     put_unary(writer, bits, number - (1 << bits), bits);
 }
 
-/// The zeros before a one, and then as many bits as `rest_bits` says for those.
+/// Reads a run of zeros, a one, and then `rest_bits(zeros)` more bits. Returns the number of zeros and those
+/// bits.
 #[inline(always)]
 fn take_unary(reader: &mut BitReader<'_>, rest_bits: impl Fn(u32) -> u32) -> (u32, u32) {
     let bits = reader.peek();
@@ -56,7 +58,8 @@ pub(super) fn write(lengths: &Lengths, max_bits: u32) -> Vec<u8> {
     writer.finish()
 }
 
-/// Takes a header from the front of `bytes`, and returns its limit and its lengths. Every code is complete or empty.
+/// Takes a header from the front of `bytes`, and returns the limit on code lengths and the lengths. Each
+/// context's code is complete or empty.
 pub(super) fn read(bytes: &mut &[u8], classes: usize, contexts: usize) -> Result<(u32, Lengths), FieldError> {
     let mut reader = BitReader::new(bytes);
     let max_bits = MIN_CODE_BITS + reader.take_wide(LIMIT_BITS) as u32;

@@ -5,8 +5,9 @@ use super::layout::MAX_CODE_BITS;
 
 const CLASS_BITS: u32 = MAX_CLASSES.ilog2();
 
-/// Each class that has a count, in order, with its length. There are none or at least two, and their code is complete.
-/// `counts` has two classes or more, and at most 2^`max_bits` of them are used.
+/// Returns each class whose count is above 0, in order, with the length of its code. The result is either
+/// empty or a complete code, so a lone class gets an unused partner. `counts` must have at least two classes,
+/// of which at most 2^`max_bits` are used.
 pub(super) fn lengths(counts: &[u32], max_bits: u32) -> Vec<(u16, u8)> {
     let mut used = Vec::with_capacity(counts.len());
     used.extend((0..).zip(counts).filter(|&(_, &count)| count > 0).map(|(class, _)| (class, 1)));
@@ -18,7 +19,8 @@ pub(super) fn lengths(counts: &[u32], max_bits: u32) -> Vec<(u16, u8)> {
     let key = |(at, &(class, _)): (u64, &(u16, u8))| u64::from(counts[usize::from(class)]) << CLASS_BITS | at;
     let mut rising: Vec<u64> = (0..).zip(&used).map(key).collect();
     rising.sort_unstable();
-    // No code is longer than the limit, so a rarer class would only make the tree deeper than it can be.
+    // Counts are raised to the least that a code of `max_bits` represents. Lower counts would only make the
+    // tree deeper than the limit allows.
     let least = rising.iter().map(|key| key >> CLASS_BITS).sum::<u64>() >> max_bits;
     let per_length = limited(&depths(rising.iter().map(|key| least.max(key >> CLASS_BITS))), max_bits);
     let falling =
@@ -30,7 +32,7 @@ pub(super) fn lengths(counts: &[u32], max_bits: u32) -> Vec<(u16, u8)> {
 /// The depths of the leaves of a Huffman tree, given their `weights` in rising order.
 fn depths(weights: impl ExactSizeIterator<Item = u64>) -> Vec<u16> {
     let leaves = weights.len();
-    // One more than the leaves stands between them and the inner nodes, and is never the lightest.
+    // A sentinel that is never the lightest node separates the leaves from the inner nodes.
     let mut nodes = Vec::with_capacity(2 * leaves);
     nodes.extend(weights);
     nodes.resize(2 * leaves, u64::MAX);
@@ -45,7 +47,8 @@ fn depths(weights: impl ExactSizeIterator<Item = u64>) -> Vec<u16> {
         };
         nodes[node] = take_lightest() + take_lightest();
     }
-    // Each parent comes after its children, so its number can make way for their depth.
+    // Each parent comes after its children, so a backward pass can overwrite each node's parent with its
+    // depth.
     for node in (0..nodes.len() - 1).rev() {
         parents[node] = parents[usize::from(parents[node])] + 1;
     }
@@ -53,7 +56,8 @@ fn depths(weights: impl ExactSizeIterator<Item = u64>) -> Vec<u16> {
     parents
 }
 
-/// How many codes have each length, once the deepest are raised to `max_bits` and others have made room for them.
+/// Returns the number of codes of each length. Depths beyond `max_bits` are cut to that, and shorter codes
+/// are lengthened to make room for them.
 fn limited(depths: &[u16], max_bits: u32) -> [usize; MAX_CODE_BITS as usize + 1] {
     let (mut per_length, max_bits) = ([0; _], max_bits as usize);
     depths.iter().for_each(|&depth| per_length[max_bits.min(depth.into())] += 1);

@@ -1,14 +1,17 @@
-//! The loop that decodes a chunk. It only finds each value's entry and its bits. A second loop, in vectors, makes the values.
+//! Decodes a chunk in two loops. The first only finds each value's table entry and its bits. The second,
+//! which is vectorised, computes the values from those.
 //!
-//! Bounds checks were a fifth of its time, so a whole chunk that is far from the end of the input does without them.
+//! Bounds checks would take a fifth of the first loop's time, so it does without them for a whole chunk that
+//! is far from the end of the input.
 
 #![allow(unsafe_code)]
 
 use super::layout::{CHUNK_VALUES, MAX_CODE_BITS, MAX_LANES, MIN_CODE_BITS, share};
 use crate::memory;
 
-/// An entry of the table is, from its lowest bits: the length of the code and the place together, the row of the next context,
-/// and what to add to those bits to get the value. The length has the six bits that a shift looks at.
+/// A table entry has three fields. From the lowest bits, they are the total length of the code and the place,
+/// the row of the next context, and the number to add to the coded bits to get the value. The length field
+/// has six bits, as many as a 64-bit shift looks at, so an entry can serve as a shift count.
 pub(super) const LEN_BITS: u32 = 6;
 const LEN_MASK: u32 = (1 << LEN_BITS) - 1;
 
@@ -17,15 +20,15 @@ const BYTE_BITS: usize = u8::BITS as usize;
 
 #[derive(Clone, Copy)]
 struct Lane {
-    /// In bits.
+    /// The position in the input, in bits.
     position: usize,
-    /// The entry of its latest value.
+    /// The table entry of the lane's latest value.
     latest: u32,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Lanes<'stream, const CONTEXT_BITS: u32> {
-    /// Has 2^`code_bits` entries for each row that `row_mask` lets through.
+    /// The decoding table. It has 2^`code_bits` entries for each row that `row_mask` can select.
     table: &'stream [u32],
     code_bits: u32,
     row_mask: u32,
@@ -35,10 +38,10 @@ pub(super) struct Lanes<'stream, const CONTEXT_BITS: u32> {
 impl<'stream, const CONTEXT_BITS: u32> Lanes<'stream, CONTEXT_BITS> {
     pub(super) const VALUE_SHIFT: u32 = LEN_BITS + CONTEXT_BITS;
 
-    /// Whether one word holds any two values.
+    /// Whether one 64-bit load is sure to hold any two values.
     const DO_PAIRS_FIT: bool = u32::BITS - Self::VALUE_SHIFT <= 20;
 
-    /// `table` has a power of two of rows, each of 2^`code_bits` entries.
+    /// The number of rows in `table` must be a power of two, and each has 2^`code_bits` entries.
     pub(super) fn new(table: &'stream [u32], code_bits: u32, bytes: &'stream [u8]) -> Self {
         assert!((MIN_CODE_BITS..=MAX_CODE_BITS).contains(&code_bits));
         let rows = table.len() >> code_bits;
@@ -54,13 +57,14 @@ impl<'stream, const CONTEXT_BITS: u32> Lanes<'stream, CONTEXT_BITS> {
         let mut lanes: [Lane; MAX_LANES] = std::array::from_fn(lane);
         match (values.try_into(), windows.try_into()) {
             (Ok(values), Ok(windows)) if count == MAX_LANES && self.has_room(&lanes) => {
-                // SAFETY: `has_room` has just said so.
+                // SAFETY: the guard of this arm has checked `has_room`.
                 unsafe { self.read_whole(&mut lanes, values, windows) }
             }
             _ if count == MAX_LANES => {
-                self.deal(&mut lanes, share, values, windows, |at| memory::load(self.bytes, at))
+                self.read_shares(&mut lanes, share, values, windows, |at| memory::load(self.bytes, at))
             }
-            _ => self.deal(&mut lanes[..count], share, values, windows, |at| memory::load(self.bytes, at)),
+            _ => self
+                .read_shares(&mut lanes[..count], share, values, windows, |at| memory::load(self.bytes, at)),
         }
         positions.iter_mut().zip(lanes).for_each(|(position, lane)| *position = lane.position);
         let mut last = Lane {
@@ -96,15 +100,17 @@ impl<'stream, const CONTEXT_BITS: u32> Lanes<'stream, CONTEXT_BITS> {
         values: &mut [u32; CHUNK_VALUES],
         windows: &mut [u32; CHUNK_VALUES],
     ) {
-        // SAFETY: a value moves its lane on by at most `LEN_MASK` bits, which is less than a word, and `deal` loads only where a
-        // value begins. So each load is within the words that `has_room` has counted.
+        // SAFETY: a value moves its lane on by at most `LEN_MASK` bits, which is less than a word, and
+        // `read_shares` loads only where a value begins. So each load is within the words that `has_room` has
+        // counted.
         let load = |at: usize| unsafe { self.bytes.as_ptr().add(at).cast::<[u8; WORD_BYTES]>().read() };
-        self.deal(lanes, CHUNK_VALUES / MAX_LANES, values, windows, load);
+        self.read_shares(lanes, CHUNK_VALUES / MAX_LANES, values, windows, load);
     }
 
-    /// Gives each lane's `share` of `values` its entries, and of `windows` its bits. The lanes take turns, a pair at a time.
+    /// Reads `share` values from each lane, putting their table entries in `values` and their bits in
+    /// `windows`. The lanes take turns, two values at a time.
     #[inline(always)]
-    fn deal(
+    fn read_shares(
         self,
         lanes: &mut [Lane],
         share: usize,
@@ -137,17 +143,19 @@ impl<'stream, const CONTEXT_BITS: u32> Lanes<'stream, CONTEXT_BITS> {
         }
     }
 
-    /// The entry for the highest `bits`, in the context that the `latest` entry names.
+    /// The table entry for the code at the top of `bits`, in the context that the `latest` entry names.
     #[inline(always)]
     fn look_up(self, bits: u64, latest: u32) -> u32 {
         let row = (latest & self.row_mask).wrapping_shl(self.code_bits.wrapping_sub(LEN_BITS));
         let at = row | bits.wrapping_shr(self.code_bits.wrapping_neg()) as u32;
-        // SAFETY: `at` is a row that the mask lets through, above `code_bits` bits. `new` has checked that the table has those.
+        // SAFETY: `at` is a row number within `row_mask`, followed by `code_bits` bits. `new` has checked
+        // that the table has all such entries.
         unsafe { *self.table.get_unchecked(at as usize) }
     }
 }
 
-/// At least 57 bits from `position`, in the highest bits, given the `word` that begins with that one's byte.
+/// Returns at least 57 bits from `position`, aligned to the top. `word` starts at the byte that holds
+/// `position`.
 #[inline(always)]
 fn aligned(word: [u8; WORD_BYTES], position: usize) -> u64 {
     u64::from_be_bytes(word) << (position % BYTE_BITS)

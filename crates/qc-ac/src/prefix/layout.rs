@@ -1,21 +1,24 @@
-//! How values are dealt to lanes, and codes to classes. This is part of the format.
+//! How values are divided among lanes, and how classes get their codes. This is part of the format.
 
-/// Values are dealt to the lanes this many at a time, so that a decoder's buffer stays in its nearest cache.
+/// Values are divided among the lanes in chunks of this many, so that a decoder's buffer stays in the L1
+/// cache.
 pub const CHUNK_VALUES: usize = 2048;
 
-/// A stream says how long its longest code may be, within these bounds.
+/// A stream's header gives a limit on its code lengths, which is from `MIN_CODE_BITS` to this.
 pub const MAX_CODE_BITS: u32 = 12;
 pub(super) const MIN_CODE_BITS: u32 = 6;
 
 pub(super) const MAX_LANES: usize = 4;
 
-/// How many lanes a stream of `count` values has. Each costs a byte or two, and hides the waits of the others.
+/// The number of lanes in a stream of `count` values. Each lane costs a byte or two, but the processor can
+/// work on one lane while another waits for a look-up.
 pub(super) fn lanes(count: usize) -> usize {
     const VALUES_PER_LANE: usize = 64;
     1 << (count / VALUES_PER_LANE).clamp(1, MAX_LANES).ilog2()
 }
 
-/// How many values of a chunk of `len` each of the `lanes` but the last has. The number is even.
+/// The number of values that each lane gets from a chunk of `len`. It is even. The last lane also gets the
+/// remainder.
 #[inline(always)]
 pub(super) fn share(len: usize, lanes: usize) -> usize {
     len >> (lanes.trailing_zeros() + 1) << 1

@@ -40,7 +40,7 @@ fn decoded<const BITS: u32>(
     decoder.finish().map(|()| values)
 }
 
-/// Of every magnitude below 2^`bits`, and some far rarer than others.
+/// Values of every magnitude below 2^`bits`, some far rarer than others.
 fn values(bits: u32) -> impl Strategy<Value = Vec<u32>> {
     let value = any::<(u32, u32)>()
         .prop_map(move |(value, rarity)| value >> (32 - bits) >> (bits - rarity.leading_zeros().min(bits)));

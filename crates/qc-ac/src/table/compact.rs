@@ -29,15 +29,16 @@ struct CompactTables(Vec<CompactTable>);
 
 #[derive(Clone, Debug)]
 struct CompactTable {
-    /// One less than the value of each slot, and the start and the size of each such value's interval.
+    /// For each slot, its value minus 1.
     slots: [u8; SLOTS],
+    /// The start and the size of each value's interval, indexed by the value minus 1.
     intervals: [[u16; 2]; NONZERO_VALUES],
 }
 
 impl CompactTable {
     const EMPTY: Self = Self { slots: [0; SLOTS], intervals: [[0; 2]; NONZERO_VALUES] };
 
-    /// Returns the frequency of value 0.
+    /// Fills the table from `entries`, and returns the frequency of value 0.
     fn fill(&mut self, entries: &[Entry]) -> u16 {
         let (zero, others) = entries.split_at(usize::from(entries[0].value == 0));
         let first_size = zero.first().map_or(0, |entry| entry.frequency);

@@ -1,6 +1,6 @@
 //! The table coder's format constants, on which the encoder and the decoder must agree.
 
-/// Every table's frequencies sum to 2^this.
+/// Every table's frequencies sum to `2^PRECISION`.
 pub(super) const PRECISION: u32 = 11;
 
 /// A decoding table has a slot for each unit of frequency.

@@ -65,8 +65,8 @@ impl<S: BitCoder> Header<S> {
         MAX_LOG_COUNT
     }
 
-    /// Codes a family's shared table of this many `values` into `table`. Each count is predicted by the mean of the
-    /// previous two. `actual` gives them to an encoder.
+    /// Codes a family's shared table of this many `values`, and leaves it in `table`. Each count is predicted
+    /// by the mean of the previous two. An encoder gets the counts from `actual`, which a decoder ignores.
     pub(super) fn shared(
         &mut self,
         values: usize,
@@ -90,8 +90,8 @@ impl<S: BitCoder> Header<S> {
         self.coder.code(&mut self.has_own[usize::from(before)], actual)
     }
 
-    /// Codes a context's own table into `table`. Each count is predicted by the shared one minus `offset`, which is coded
-    /// first.
+    /// Codes a context's own table, and leaves it in `table`. Each count is predicted by the shared table's
+    /// count minus `offset`, which is coded first.
     pub(super) fn own(
         &mut self,
         shared: &[Entry],

@@ -56,8 +56,8 @@ impl Entry {
     }
 }
 
-/// Gives the entries of a table, which are in the order of their values, frequencies that sum to 2^[`PRECISION`].
-/// Each gets at least 1. If there is none, value 0 gets the whole total.
+/// Sets the frequencies of `table`, whose entries are in the order of their values. Each frequency is at
+/// least 1, and they sum to 2^[`PRECISION`]. In an empty table, value 0 gets the whole total.
 pub(super) fn scale(table: &mut Vec<Entry>) {
     const PLACE_BITS: u32 = MAX_VALUES.ilog2();
     if table.is_empty() {

@@ -1,4 +1,5 @@
-//! The encoder's tables: a row of counts for each context that is used, which then becomes its row of intervals.
+//! The encoder's tables. Each context that is used has a row of counts, which are later overwritten by
+//! intervals.
 
 use super::family::{Family, TableContext, indices};
 use super::header::Header;
@@ -11,10 +12,10 @@ const TABLE_BITS: u64 = 12;
 const PRESENT_BITS: u64 = 3;
 const ABSENT_PER_BIT: u64 = 3;
 
-/// Room for this many cells is made at once.
+/// The initial capacity for cells.
 const USUAL_CELLS: usize = 128 << 10;
 
-/// Where a context's cells are. It is empty until the context is used.
+/// The range of a context's cells. It is empty until the context is used.
 #[derive(Clone, Copy, Default)]
 struct Row {
     start: u32,
@@ -29,7 +30,8 @@ impl Row {
 
 pub(super) struct Rows {
     rows: Vec<Row>,
-    /// Each is a count, and after [`write_tables`](Self::write_tables) an interval's size above its start.
+    /// Each cell is a count until [`write_tables`](Self::write_tables) has run. Then it is an interval, with
+    /// the size in the high 16 bits and the start in the low.
     cells: Vec<u32>,
 }
 
@@ -39,7 +41,8 @@ struct Tables {
     totals: Vec<u32>,
     shared: Vec<Entry>,
     own: Vec<Entry>,
-    /// What the header gives back of an own table, which an encoder has already.
+    /// Receives the table that [`Header::own`] has coded. The encoder does not read it, since it has the same
+    /// in `own`.
     written: Vec<Entry>,
 }
 
@@ -126,7 +129,8 @@ impl Tables {
                 header.own(&self.shared, offset, |value| quantise(counts[value]), &mut self.written);
                 put_intervals(&self.own, counts);
             } else if !counts.is_empty() {
-                // The first context without a table of its own holds the shared one for all of them.
+                // The row of the first context without its own table holds the shared intervals for all such
+                // contexts.
                 *row = *shared_row.get_or_insert_with(|| {
                     put_intervals(&self.shared, counts);
                     *row
@@ -135,7 +139,8 @@ impl Tables {
         }
     }
 
-    /// If so, `self.own` is that table.
+    /// Whether a context with these `counts` is cheaper with its own table. If so, `self.own` holds that
+    /// table.
     fn is_own_cheaper(&mut self, counts: &[u32]) -> bool {
         let count = |entry: &Entry| counts[usize::from(entry.value)];
         let total =

@@ -6,7 +6,7 @@ use super::header::Header;
 use super::log_counts::{self, Entry};
 use crate::{RangeDecoder, memory};
 
-/// Room for this many tables is made at once.
+/// The initial capacity for tables.
 pub(super) const USUAL_TABLES: usize = 128;
 
 const VALUE_BITS: u32 = MAX_VALUES.ilog2();

@@ -47,7 +47,7 @@ struct Search<'parse, P> {
     symbols: &'parse [u32],
     prices: &'parse P,
     length_prices: [Price; SUFFICIENT_LEN],
-    /// Counted from the start of the window.
+    /// `nodes` and `states` are indexed by the position within the window.
     nodes: Vec<Node>,
     states: Vec<State>,
     repeats: Vec<Repeat>,

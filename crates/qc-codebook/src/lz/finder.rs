@@ -12,7 +12,8 @@ use crate::hash;
 
 const BATCH: usize = 512;
 
-/// An entry has check bits from the hash here, and the low 24 bits of a position below them.
+/// The mask of an entry's check bits, which come from the hash. The 24 bits below them are the low bits of a
+/// position.
 const CHECK: u32 = !MAX_DISTANCE;
 
 pub(super) struct Finder<'symbols> {
@@ -25,7 +26,8 @@ pub(super) struct Finder<'symbols> {
 struct OrderTable {
     len: usize,
     entries: Vec<u32>,
-    /// 0 where there is no candidate. The others may be hash collisions, so the parser verifies them.
+    /// The candidate distance for each position of the batch, or 0 if there is none. A candidate may be a
+    /// hash collision, so the parser verifies it.
     distances: Box<[u32; BATCH]>,
 }
 

@@ -39,9 +39,9 @@ pub const COPIED: u32 = u32::MAX - 1;
 /// Symbols that repeat earlier ones. The source may overlap them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Repeat {
-    /// The position of the first.
+    /// The position of the first repeated symbol.
     pub start: u32,
-    /// How many there are, at least 1.
+    /// The number of symbols, at least 1.
     pub len: u32,
     /// How far back the source is, at least 1.
     pub distance: u32,
@@ -60,16 +60,16 @@ const MAX_UNSHRUNK_SYMBOLS: usize = 1 << 21;
 
 /// The coder's prices. `before` is the symbol before, if that was a literal.
 pub trait Prices {
-    /// For a symbol that is not copied.
+    /// The price of a symbol that is not copied.
     fn literal(&self, before: Option<u32>, symbol: u32) -> Price;
 
-    /// For the flag or symbol that starts a copy.
+    /// The price of the flag or symbol that starts a copy.
     fn opening(&self, before: Option<u32>) -> Price;
 
-    /// For a copy's length.
+    /// The price of a copy's length.
     fn length(&self, len: u32) -> Price;
 
-    /// For a copy's distance, when there have been `literals` symbols since the last copy.
+    /// The price of a copy's distance, when there have been `literals` symbols since the last copy.
     fn distance(&self, distance: Distance, literals: u32) -> Price;
 }
 
@@ -99,7 +99,7 @@ pub fn remove(symbols: &mut Vec<u32>, repeats: &[Repeat]) {
         read = (repeat.start + repeat.len) as usize;
     }
     symbols.drain(written..read);
-    // A buffer that is small enough to be used again keeps its room.
+    // A buffer that is small enough to be recycled keeps its capacity.
     if symbols.capacity() > MAX_UNSHRUNK_SYMBOLS {
         symbols.shrink_to_fit();
     }

@@ -32,9 +32,9 @@ struct Counter {
 /// A phrase that was seen more than once.
 #[derive(Debug)]
 pub struct Candidate {
-    /// Of one of its uses.
+    /// The position of one of the phrase's uses.
     pub start: usize,
-    /// An estimate for the whole text, on the low side.
+    /// A low estimate of the phrase's uses in the whole text.
     pub uses: u32,
 }
 
@@ -52,7 +52,7 @@ pub(super) fn count(tokens: &[u32], level: Level, sampling: Sampling) -> Vec<Can
     }
 }
 
-/// The same for pairs.
+/// Estimates the frequent pairs of `tokens`.
 pub fn count_pairs(tokens: &[u32], sampling: Sampling) -> Vec<Candidate> {
     Level::all().next().map_or(Vec::new(), |pairs| count(tokens, pairs, sampling))
 }

@@ -38,7 +38,8 @@ impl Codebooks {
         2 * (LEVELS - 1) + u16::MAX as usize * entry_bytes
     };
 
-    /// At most 65,535 words of at most 255 bytes.
+    /// Codebooks with these `words` and no phrases. There must be at most 65,535 words, of at most 255 bytes
+    /// each.
     pub(super) fn of_words<'word>(words: impl IntoIterator<Item = &'word [u8]>) -> Self {
         let mut codebooks = Self {
             bytes: Vec::new(),

@@ -23,7 +23,7 @@ impl Event {
         Self((level as u32) << u16::BITS | index as u32)
     }
 
-    /// Below [`LEVELS`].
+    /// The event's level, which is below [`LEVELS`].
     #[inline]
     pub const fn level(self) -> usize {
         (self.0 >> u16::BITS) as usize
@@ -42,7 +42,7 @@ impl Event {
     }
 }
 
-/// By level.
+/// The number of words in an entry of each level.
 pub(super) const WORDS: [usize; LEVELS] = {
     let mut words = [1; LEVELS];
     let mut row = 0;

@@ -9,7 +9,7 @@ use super::{Event, LEVELS, Lexicon, PhraseTiling, TilingMode};
 
 const PAIR_LEVEL: usize = FIRST_PHRASE_LEVEL;
 
-/// The same level as the tiling counts it.
+/// The level of pairs in the tiling's numbering.
 const PAIRS: Level = Level::of_row(0).unwrap();
 
 /// The level of a word that no phrase has taken.
@@ -21,12 +21,12 @@ impl Lexicon {
         self.events_with_tiling(&mode)
     }
 
-    /// The same under any tiling.
+    /// The text as events, with phrases where `tiling` offers them.
     pub fn events_with_tiling(&self, tiling: &impl PhraseTiling) -> Vec<Event> {
         self.events_at(&self.choose_levels(tiling.offers(self.words.len())))
     }
 
-    /// The events, given the level of the one that each word belongs to.
+    /// The events, given for each word the level of the event that it belongs to.
     fn events_at(&self, levels: &[u8]) -> Vec<Event> {
         let indices: [HashMap<&[u16], u16>; LEVELS] = std::array::from_fn(|level| match level {
             ..PAIR_LEVEL => HashMap::new(),

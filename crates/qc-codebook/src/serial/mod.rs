@@ -31,7 +31,7 @@ impl Codebook {
     /// As [`read`](Self::read), for a codebook of at most `max_entries`.
     ///
     /// # Errors
-    /// Also if it has more.
+    /// As for [`read`](Self::read), or if the codebook has more entries.
     #[doc(hidden)]
     pub fn read_at_most(
         text_len: usize,

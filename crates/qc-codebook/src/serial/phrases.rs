@@ -1,5 +1,6 @@
-//! The phrases. They are in the order of their first tokens, so those are sent as gaps. Any other
-//! token is its weight class and its index among the tokens of that class, which is short if it is common.
+//! Writes and reads the phrases. They are sorted by their first tokens, so each first token is sent as a gap
+//! from the previous one. Any other token is sent as its weight class and its index within that class, which
+//! is short for a common token.
 
 use qc_tiling::Level;
 

@@ -1,12 +1,13 @@
 //! The kinds of token. This is part of the format.
 
-/// Decides whether a token takes the space after the word before, and the context of the next item.
+/// A token's group decides whether a space separates it from a preceding word, and gives the context of the
+/// next item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Group {
     Word,
     Capitalised,
     Number,
-    /// These three follow the token before with no space between.
+    /// A glued token follows the token before it with no space between.
     GluedWord,
     GluedCapitalised,
     GluedNumber,
@@ -16,8 +17,8 @@ pub(super) enum Group {
     Mark,
 }
 
-/// The bit that a capital lacks.
-pub(super) const CASE_BIT: u8 = b'a' ^ b'A';
+/// The bit that is set in a small ASCII letter and clear in its capital.
+const CASE_BIT: u8 = b'a' ^ b'A';
 
 impl Group {
     pub(super) const EVERY: [Self; 10] = [
@@ -33,7 +34,7 @@ impl Group {
         Self::Mark,
     ];
 
-    /// Whether a space comes between a word and this.
+    /// Whether a space comes between a preceding word and a token of this group.
     #[inline(always)]
     pub(super) const fn opens_word(self) -> bool {
         matches!(self, Self::Word | Self::Capitalised | Self::Number)
@@ -44,7 +45,8 @@ impl Group {
         (self as u8) < Self::Ideograph as u8
     }
 
-    /// What its first byte differs by from its spelling in the codebook.
+    /// The mask to XOR with a token's first byte, to convert between its text and its spelling in the
+    /// codebook.
     #[inline(always)]
     pub(super) const fn case_bit(self) -> u8 {
         CASE_BIT * matches!(self, Self::Capitalised | Self::GluedCapitalised) as u8

@@ -1,7 +1,8 @@
-//! The layout whose streams are in a prefix code, so that nothing is decoded with a branch.
+//! The layout whose streams use a prefix code, which decodes without branches.
 //!
-//! A block is cut into parts. A part is a series of *items*, each a literal or a copy, and a series of distances.
-//! `docs/format/words.md` is the specification, and the modules beside `encode` and `decode` are what both agree on.
+//! A block is cut into parts. A part is a series of *items*, each a literal or a copy, and a series of
+//! distances. `docs/format/words.md` is the specification. The modules other than `encode` and `decode` hold
+//! the definitions that both share.
 
 mod decode;
 mod encode;
@@ -17,10 +18,12 @@ pub(crate) use numbering::MAX_ENTRIES;
 
 use qc_codebook::Size;
 
-/// The first of three parameters, before a size. A short block has none.
+/// Marks this layout in a block that has parameters. The two bytes of a size follow it. A short block has no
+/// parameters.
 const SIZED: u8 = u8::MAX;
 
-/// The bounds of any part of a block of `len` bytes, or `None` if `params` are those of the other layout.
+/// The most symbols and entries that any part of a block of `len` bytes may have, or `None` if `params`
+/// belong to the rANS layout.
 pub(crate) fn stated_size(params: &[u8], len: usize) -> Option<Size> {
     match *params {
         [] => Some(Size::limit(len)),

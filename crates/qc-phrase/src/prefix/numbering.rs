@@ -1,14 +1,15 @@
 //! How the entries of a codebook get their values and classes. This is part of the format.
 //!
-//! Entries are numbered by group, then by falling weight, and then in the codebook's order. So a range of values has entries
-//! of about one frequency, and no class needs a list of its members.
+//! Entries are numbered by group, then from the most to the least frequent weight, and then in the codebook's
+//! order. So neighbouring values have about the same frequency, and a class can be a range instead of a list
+//! of members.
 
 use qc_ac::prefix::Alphabet;
 
 use super::group::Group;
 use super::values::{self, FIRST_LITERAL, Grain};
 
-/// With more, a value or a place would not fit its bits.
+/// With more entries, a value or a place would not fit the fields of the decoder's table.
 pub(crate) const MAX_ENTRIES: usize = 1 << 19;
 
 pub(super) const WEIGHTS: usize = 40;
@@ -22,9 +23,9 @@ const FIRST_OWN_CONTEXT: u8 = 1 + Group::EVERY.len() as u8;
 #[derive(Clone, Copy)]
 pub(super) struct Detail {
     pub(super) grain: Grain,
-    /// How many of them have a class to themselves.
+    /// The number of entries that have a class to themselves.
     pub(super) singles: u8,
-    /// How many of those have a context to themselves.
+    /// The number of those single entries that also have a context to themselves.
     pub(super) contexts: u8,
 }
 
@@ -38,7 +39,8 @@ pub(super) fn group_of(tag: usize) -> Group {
     Group::EVERY[tag / WEIGHTS]
 }
 
-/// The alphabet of items, for a codebook with these numbers of entries for each tag. Each number becomes its tag's first value.
+/// Returns the alphabet of items. On entry `by_tag` holds the number of entries with each tag, and on return
+/// it holds each tag's first value.
 pub(super) fn number(by_tag: &mut [u32; TAGS], detail: Detail) -> Alphabet {
     let [singles, with_contexts] =
         [detail.singles, detail.contexts].map(|count| heaviest(by_tag, count.into()));

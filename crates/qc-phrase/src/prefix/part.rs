@@ -10,7 +10,8 @@ pub(super) enum Mode {
     Stored,
     /// Literals are bytes, and copies count in bytes.
     Bytes,
-    /// Literals are tokens. A copy's length is in bytes, and its distance in items. Tokens inside it cost no time.
+    /// Literals are tokens. A copy's length is in bytes, and its distance in items. So the tokens inside a
+    /// copy need not be decoded one by one.
     Words,
     /// Literals are tokens, and copies count in tokens, which takes fewer bits.
     Tokens,
@@ -25,14 +26,15 @@ pub(super) struct Header {
     pub(super) mode: Mode,
     pub(super) grain: Grain,
     pub(super) len: usize,
-    /// Literals and copies.
+    /// The number of literals and copies.
     pub(super) items: usize,
-    /// The copies that have a distance of their own.
+    /// The number of copies that have a new distance.
     pub(super) distances: usize,
 }
 
 impl Header {
-    /// `unwritten` is what is left of the block. The last part need not say so.
+    /// Appends the header. `unwritten` is the length of the rest of the block, including this part. The
+    /// header stores the length after the part, which takes only one byte for the last part.
     pub(super) fn write(&self, unwritten: usize, payload: &mut Vec<u8>) {
         payload.push((MODES.len() * self.grain as usize + self.mode as usize) as u8);
         varint::write(payload, (unwritten - self.len) as u64);

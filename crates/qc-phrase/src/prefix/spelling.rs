@@ -1,4 +1,5 @@
-//! A token's bytes as one number, and the three streams that a codebook is spelled in. This is part of the format.
+//! The limits of a token's spelling, and the alphabets of a codebook's three streams. This is part of the
+//! format.
 //!
 //! Each entry has a tag, shares some bytes with the entry before, and adds some letters.
 
@@ -6,12 +7,13 @@ use qc_ac::prefix::Alphabet;
 
 use super::group::Group;
 use super::numbering::WEIGHTS;
-use super::values::{self, Fixed, Grain};
+use super::values::{self, Grain, LazyAlphabets};
 
-/// With a space after it, a token is one vector.
+/// The longest token. Together with a space after it, a token fits one 16-byte vector.
 pub(super) const MAX_TOKEN_BYTES: usize = 15;
 
-/// The value of an entry's lengths is the bytes that it shares, above this many bits for the letters that it adds.
+/// An entry's two lengths are one value. These low bits count the letters that it adds, and the bits above
+/// them count the bytes that it shares with the entry before.
 pub(super) const LENGTH_BITS: u32 = 4;
 
 /// For each count, a mask of that many of the lowest bytes.
@@ -24,25 +26,27 @@ pub(super) static LOW_BYTES: [u128; MAX_TOKEN_BYTES + 1] = {
     masks
 };
 
-/// The context after a tag is its group, or whether that opens a word, is glued, or is no word.
+/// The alphabet of tags. With many contexts, the context after a tag is its group. With few, it says whether
+/// the group opens a word, is glued, or is not a word.
 pub(super) fn tags(grain: Grain) -> &'static Alphabet {
-    static TAGS: Fixed = Fixed::new();
+    static TAGS: LazyAlphabets = LazyAlphabets::new();
     let context =
         |group: Group| grain.context(u8::from(!group.opens_word()) + u8::from(!group.is_word()), group as u8);
     TAGS.get(grain, || singles(Group::EVERY.into_iter().flat_map(|group| [context(group); WEIGHTS])))
 }
 
-/// The context after an entry's lengths grows with their sum.
+/// The alphabet of lengths. The context after an entry grows with the sum of its two lengths.
 pub(super) fn lengths(grain: Grain) -> &'static Alphabet {
     const LAST_CONTEXT: u8 = 7;
-    static LENGTHS: Fixed = Fixed::new();
+    static LENGTHS: LazyAlphabets = LazyAlphabets::new();
     let half = |both: u8| (((both >> LENGTH_BITS) + both % (1 << LENGTH_BITS)) / 2).min(LAST_CONTEXT);
     LENGTHS.get(grain, || singles((0..=u8::MAX).map(|both| grain.context(half(both) / 3, half(both)))))
 }
 
-/// Letters are most of a codebook, so they have finer contexts than the bytes of a part: with many, one for each small letter.
+/// The alphabet of letters. They make up most of a codebook, so they have finer contexts than the bytes of a
+/// part. With [`Grain::Many`], each small letter has its own.
 pub(super) fn letters(grain: Grain) -> &'static Alphabet {
-    static LETTERS: Fixed = Fixed::new();
+    static LETTERS: LazyAlphabets = LazyAlphabets::new();
     let context = |byte: u8| {
         let (_, coarse) = values::contexts_after(byte);
         grain.context(

@@ -5,26 +5,29 @@ use std::hint::select_unpredictable as select;
 use once_cell::race::OnceBox;
 use qc_ac::prefix::Alphabet;
 
-/// A copy's value is its kind times this, plus its length. A length of 0 stands for this one, so that the many copies of a
-/// long run need no plain bits.
+/// The longest copy. A copy's value is its kind times this, plus its length. The longest length is stored as
+/// 0, so that the many copies of a long run need no plain bits.
 pub(super) const MAX_COPY_LEN: u32 = 1024;
 const COPY_KINDS: u32 = 4;
 
 /// Values from here on are bytes, or entries of the codebook.
 pub(super) const FIRST_LITERAL: u32 = COPY_KINDS * MAX_COPY_LEN;
 
-/// The bits of the kind of a copy among words. With the first it has the distance of the copy before. With the second it begins
-/// a word, and so keeps the space after the word before.
+/// In a part of words, this bit of a copy's kind says that it has the same distance as the copy before.
 pub(super) const SAME_DISTANCE: u32 = 1;
+/// In a part of words, this bit of a copy's kind says that it begins a word, and so keeps the space after the
+/// word before.
 pub(super) const OPENS_WORD: u32 = 2;
 
-/// The kind of a copy of bytes or tokens that has a distance of its own. The other kinds are the three recent distances.
+/// In a part of bytes or tokens, the kind of a copy that has a new distance. Kinds 1 to 3 are the three
+/// recent distances.
 pub(super) const NEW_DISTANCE: u32 = 0;
 
 /// Distances are below this.
 pub(super) const DISTANCES: u32 = 1 << 23;
 
-/// A decoder remembers where this many items start. That is a chunk more than the longest distance in items.
+/// A decoder remembers the starts of this many items, which is one chunk more than the longest distance in
+/// items.
 pub(super) const HISTORY_ITEMS: usize = 1 << 20;
 pub(super) const MAX_ITEM_DISTANCE: usize = HISTORY_ITEMS - qc_ac::prefix::CHUNK_VALUES;
 
@@ -40,7 +43,7 @@ pub(super) fn kind_and_len(value: u32) -> (u32, u32) {
 }
 
 /// How many contexts a part tells apart. More predict better, but each has a code to send and a table to fill.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Grain {
     One,
     Few,
@@ -50,17 +53,18 @@ pub(super) enum Grain {
 impl Grain {
     pub(super) const EVERY: [Self; 3] = [Self::One, Self::Few, Self::Many];
 
-    /// The context after a value, given what that would be among a `few` and among `many`.
+    /// Chooses the context after a value: 0, `few` or `many`, according to the grain.
     #[inline(always)]
     pub(super) fn context(self, few: u8, many: u8) -> u8 {
         [0, few, many][self as usize]
     }
 }
 
-/// An alphabet for each grain, made on first use. Threads that race each make one, so a forked child inherits no lock.
-pub(super) struct Fixed([OnceBox<Alphabet>; Grain::EVERY.len()]);
+/// An alphabet for each grain, made on first use. Racing threads each make their own, so there is no lock for
+/// a forked child to inherit.
+pub(super) struct LazyAlphabets([OnceBox<Alphabet>; Grain::EVERY.len()]);
 
-impl Fixed {
+impl LazyAlphabets {
     pub(super) const fn new() -> Self {
         Self([const { OnceBox::new() }; _])
     }
@@ -79,7 +83,7 @@ pub(super) fn copies() -> Alphabet {
 
 /// The alphabet of items whose literals are bytes.
 pub(super) fn byte_items(grain: Grain) -> &'static Alphabet {
-    static BYTE_ITEMS: Fixed = Fixed::new();
+    static BYTE_ITEMS: LazyAlphabets = LazyAlphabets::new();
     BYTE_ITEMS.get(grain, || {
         let mut alphabet = copies();
         (0..=u8::MAX).map(contexts_after).for_each(|(few, many)| alphabet.push(1, grain.context(few, many)));
@@ -89,7 +93,7 @@ pub(super) fn byte_items(grain: Grain) -> &'static Alphabet {
 
 pub(super) const BYTE_CONTEXTS: u8 = 16;
 
-/// Among a few contexts, and among many.
+/// The context after `byte` with [`Grain::Few`] and with [`Grain::Many`].
 pub(super) fn contexts_after(byte: u8) -> (u8, u8) {
     match byte {
         b'a' | b'o' | b'u' => (1, 1),
@@ -110,9 +114,10 @@ pub(super) fn contexts_after(byte: u8) -> (u8, u8) {
     }
 }
 
-/// The context after a distance says whether it was short, middling or long.
+/// The alphabet of distances. With [`Grain::Many`], the context after a distance says whether it was short,
+/// middling or long.
 pub(super) fn distances(grain: Grain) -> &'static Alphabet {
-    static DISTANCE_CLASSES: Fixed = Fixed::new();
+    static DISTANCE_CLASSES: LazyAlphabets = LazyAlphabets::new();
     DISTANCE_CLASSES.get(grain, || {
         let mut alphabet = Alphabet::default();
         for (context, ranks) in (0..).zip([0..1 << 8, 1 << 8..1 << 14, 1 << 14..DISTANCES]) {
@@ -144,7 +149,8 @@ impl Recent {
         kind
     }
 
-    /// The distance of a copy of this `kind`, which becomes the latest. `new` is its own, if it has one.
+    /// Returns the distance of a copy of this `kind`, and makes it the latest. `new` is used only if the kind
+    /// is [`NEW_DISTANCE`].
     #[inline(always)]
     pub(super) fn take(&mut self, kind: u32, new: u32) -> u32 {
         let [first, second, third] = self.0;

@@ -12,9 +12,9 @@ use qc_codebook::{Codebook, Group, Symbol};
 /// How finely the commonest symbols are modelled. A block stores this as its parameters.
 #[derive(Clone, Copy)]
 pub(crate) struct Detail {
-    /// How many of them have a class to themselves.
+    /// The number of symbols that have a class to themselves.
     pub(crate) singletons: u8,
-    /// How many of those have a context to themselves.
+    /// The number of those singletons that also have a context to themselves.
     pub(crate) contexts: u8,
 }
 
@@ -38,7 +38,8 @@ const FIRST_SHARED: usize = FIRST_SINGLETON + Detail::FINEST.singletons as usize
 
 #[derive(Clone, Default)]
 pub(crate) struct Class {
-    /// In rising order, and all tokens or all phrases. Only the class of copies has none.
+    /// The class's symbols in rising order, which are all tokens or all phrases. Only the class of copies has
+    /// none.
     pub(crate) members: Vec<u32>,
     /// The context in which the next class is coded.
     pub(crate) context: u8,
@@ -51,7 +52,8 @@ impl Class {
     }
 }
 
-/// The classes that have members, after that of copies. Symbols of no weight are in none.
+/// Returns the class of copies, and then every class that has members. Symbols of weight class 0 are in no
+/// class.
 pub(crate) fn classes(codebook: &Codebook, detail: Detail) -> Vec<Class> {
     let mut classes = vec![Class::default(); MAX_CLASSES];
     let mut is_singleton = vec![false; codebook.len()];
@@ -77,7 +79,8 @@ pub(crate) fn classes(codebook: &Codebook, detail: Detail) -> Vec<Class> {
     kept.map(|(_, class)| class).collect()
 }
 
-/// Where a symbol's class is among all possible ones, and the group that it is taken to end in.
+/// The index of a symbol's class among all possible classes, and the group that the symbol is assumed to end
+/// in.
 fn shared_class(symbol: &Symbol<'_>) -> (usize, Group) {
     let (opening, crosses) = (symbol.group(), symbol.role.ends_word() != symbol.last_role.ends_word());
     let kind =
@@ -90,7 +93,7 @@ fn shared_class(symbol: &Symbol<'_>) -> (usize, Group) {
     (FIRST_SHARED + kind * WEIGHTS + WEIGHTS.saturating_sub(symbol.weight_class.into()), ending)
 }
 
-/// Up to `count` symbols of some weight, by falling weight class and then in order.
+/// Up to `count` symbols whose weight class is above 0, by falling weight class and then in order.
 fn heaviest(codebook: &Codebook, count: usize) -> impl Iterator<Item = u32> {
     let weights = codebook.symbols().map(|symbol| Reverse(symbol.weight_class));
     let mut ranked: Vec<(Reverse<u8>, u32)> = weights.zip(0..).filter(|(weight, _)| weight.0 > 0).collect();
@@ -102,7 +105,8 @@ fn heaviest(codebook: &Codebook, count: usize) -> impl Iterator<Item = u32> {
     ranked.into_iter().map(|(_, symbol)| symbol)
 }
 
-/// For each of `symbols` symbols, its class and its place there. One that is in none gets [`COPY`].
+/// The class of each of the first `symbols` symbols, and its place in that class. A symbol that is in no
+/// class gets [`COPY`].
 pub(crate) fn places(classes: &[Class], symbols: usize) -> Vec<(u16, u32)> {
     let mut places = vec![(COPY, 0); symbols];
     for (number, class) in (0..).zip(classes) {

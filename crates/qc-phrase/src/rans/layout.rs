@@ -13,7 +13,7 @@ pub(crate) const BATCH: usize = 1024;
 /// Numbers up to 2^30 fall in this many buckets.
 pub(crate) const BUCKETS: u16 = 30 << BUCKET_BITS;
 
-/// Each power of two is cut into 2^this buckets.
+/// Each power of two is cut into `2^BUCKET_BITS` buckets.
 const BUCKET_BITS: u32 = 2;
 
 pub(crate) const DISTANCE_CODES: u16 = RECENT_DISTANCES as u16 + BUCKETS;
@@ -53,7 +53,8 @@ pub(crate) fn distance(literals: u32) -> TableContext {
     TableContext::new(DISTANCES, run(literals) as u8)
 }
 
-/// Each recent distance is a context, and then every two powers of two.
+/// The context of a copy's length. Each recent distance has one context, and new distances have one for every
+/// two powers of two.
 #[inline(always)]
 pub(crate) fn length(distance_code: u16) -> TableContext {
     let bucket = distance_code.saturating_sub(RECENT_DISTANCES as u16);

@@ -1,6 +1,6 @@
-//! The layout whose streams are in rANS. It is slower than a prefix code, but it spends less than a bit on a likely symbol,
-//! and it has a context for every common byte. So it serves bytes at levels 1 to 3, and text with no words
-//! or with too few or too many different ones for the other layout.
+//! The layout whose streams use rANS. It is slower than a prefix code, but it spends less than a bit on a
+//! likely symbol, and it has a context for every common byte. So levels 1 to 3 use it for bytes, and for text
+//! that the prefix layout declines: text with no words, or with too few or too many different ones.
 //! `docs/format/phrase.md` is the specification.
 
 pub(crate) mod alphabet;
@@ -104,7 +104,7 @@ fn stated_size(params: &[u8], len: usize) -> Size {
 
 /// About the most working memory that coding a parse of this `size` takes at `level`.
 pub(crate) fn encoding_memory(size: Size, level: u8) -> u64 {
-    /// The copies, and the values that wait in the coder.
+    /// The memory for the copies, and for the values that the table coder buffers.
     const BYTES_PER_SYMBOL: u64 = 3;
     let effort = tuning::effort(level, Units::Words);
     BYTES_PER_SYMBOL * size.symbols as u64
@@ -118,7 +118,8 @@ pub(crate) fn decoding_memory(params: &[u8], len: usize) -> u64 {
     size.symbols as u64 + shared_memory(size)
 }
 
-/// The symbols, the codebook and the coder's tables. The codebook's own tables are freed before those exist.
+/// The memory that both directions need: for the symbols, the codebook and the coder's tables. The tables
+/// that code the codebook itself are freed before those exist.
 fn shared_memory(size: Size) -> u64 {
     /// A context has a table of its own only if many items use it.
     const TABLE_BYTES_PER_SYMBOL: u64 = 8;

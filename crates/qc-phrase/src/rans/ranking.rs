@@ -1,5 +1,5 @@
-//! Tokens are decoded as their ranks in the order of their classes, so that a class and a place
-//! give one with no lookup, and the common ones share cache lines.
+//! Ranks the tokens in the order of their classes. The decoder works on ranks, so that a class and a place
+//! give a token without a look-up, and common tokens share cache lines.
 
 use qc_ac::Uniform;
 use qc_codebook::Codebook;
@@ -12,9 +12,9 @@ pub(crate) struct Ranking {
     pub(crate) order: Vec<u32>,
     /// One for each class.
     pub(crate) ranges: Vec<ClassRange>,
-    /// The ranks of the phrases' tokens end to end, then [`STRIDE`] more.
+    /// The ranks of all phrases' tokens, end to end, followed by [`STRIDE`] entries of padding.
     phrase_ranks: Vec<u32>,
-    /// Where each phrase starts in those, and the last ends.
+    /// The start of each phrase in `phrase_ranks`, and then the end of the last.
     bounds: Vec<u32>,
 }
 
@@ -55,7 +55,7 @@ impl Ranking {
         Self { order, ranges, phrase_ranks, bounds }
     }
 
-    /// The ranks from a phrase's first on, and how many are its own.
+    /// The ranks from the start of a phrase onwards, and how many of them belong to the phrase.
     #[inline(always)]
     pub(crate) fn phrase(&self, number: usize) -> (&[u32], usize) {
         let (start, end) = (self.bounds[number] as usize, self.bounds[number + 1] as usize);

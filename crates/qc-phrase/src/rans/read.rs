@@ -1,4 +1,4 @@
-//! From the table coder back to tokens.
+//! Decodes the table coder's values into tokens, and those into text.
 
 use qc_ac::{Table, TableDecoder, Tables};
 use qc_codebook::Codebook;
@@ -55,7 +55,8 @@ fn get_classes(coder: &mut TableDecoder<'_>, tables: &Tables, classes: &[Class],
     *coder = local;
 }
 
-/// Returns how many tokens there were, unless they overran.
+/// Decodes the tokens of `items` into `buffer`, and returns their number. Returns `None` if they do not fit,
+/// or a copy reaches before the start.
 fn get_places_and_copies(
     mut coder: TableDecoder<'_>,
     tables: &Tables,
@@ -85,7 +86,8 @@ fn get_places_and_copies(
     Some(tokens.len)
 }
 
-/// Gives each item its number, and lists where the runs of tokens break. Returns how often they do.
+/// Reads each item's place, and puts its rank or phrase number in `numbers`. Lists the phrases and copies,
+/// which interrupt the runs of tokens, in `breaks`, and returns how many there are.
 #[inline(never)]
 fn get_places(
     coder: &mut TableDecoder<'_>,
@@ -108,9 +110,9 @@ fn get_places(
 /// The recent distances and the precomputed tables for decoding copies.
 struct Copies<'tables> {
     recent: Recent,
-    /// By the number of literals before. More than these are all alike.
+    /// The table of distances for each number of preceding literals. Longer runs use the last table.
     distances: [Table<'tables>; layout::LONG_RUN + 1],
-    /// By distance code.
+    /// The table of lengths for each distance code.
     lengths: [Table<'tables>; CODE_SLOTS],
     buckets: [(u32, u32); CODE_SLOTS],
 }

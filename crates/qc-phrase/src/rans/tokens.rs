@@ -5,7 +5,8 @@ pub(crate) const STRIDE: usize = 8;
 
 type Stride = [u32; STRIDE];
 
-/// Adding gives `None` where there is no room, or nothing to copy from.
+/// A buffer of tokens. The methods that add tokens return `None` if there is no room, or nothing to copy
+/// from.
 pub(crate) struct Tokens<'tokens> {
     buffer: &'tokens mut [u32],
     pub(crate) len: usize,
@@ -23,7 +24,7 @@ impl<'tokens> Tokens<'tokens> {
         self.fill(count, |_, done| stride(source, done))
     }
 
-    /// Adds `count` tokens that are each the one `distance` before.
+    /// Adds `count` tokens, each a copy of the token `distance` before it.
     #[inline(always)]
     pub(crate) fn repeat(&mut self, distance: usize, count: usize) -> Option<()> {
         let start = self.len.checked_sub(distance)?;

@@ -7,7 +7,7 @@ use super::alphabet::Detail;
 
 pub(crate) struct Effort {
     pub(crate) greedy: Reach<'static>,
-    /// For a second parse, at the prices of the first.
+    /// The reach of a second parse, if there is one. It uses prices measured on the first.
     pub(crate) cheapest: Option<Reach<'static>>,
 }
 

@@ -1,4 +1,5 @@
-//! Literals and copies to the table coder: the classes of all of them, and then the rest, in batches.
+//! Gives literals and copies to the table coder: first the classes of all items, and then their places,
+//! distances and lengths in batches.
 
 use qc_ac::{TableContext, TableEncoder, Uniform};
 use qc_codebook::lz::{Recent, Repeat};
@@ -6,7 +7,8 @@ use qc_codebook::lz::{Recent, Repeat};
 use super::alphabet::{COPY, Class, places};
 use super::layout::{self, BATCH, Bucketed, LANES};
 
-/// An item is packed as its class above this many bits of place. A codebook has at most 2^20 entries.
+/// An item is packed with its place in these low bits and its class above them. A codebook has at most 2^20
+/// entries.
 const PLACE_BITS: u32 = 20;
 
 /// `items` are the literals, with [`COPIED`](qc_codebook::lz::COPIED) in place of each of `repeats`.

@@ -4,10 +4,11 @@ use crate::mixing::BYTES;
 
 pub(super) const MIN_COPY: usize = 2;
 
-/// Every number is below 2 to this power.
+/// Every number is below `2^NUMBER_BITS`.
 const NUMBER_BITS: u32 = 24;
 
-/// A number is a bucket, which keeps `PRECISION` bits after its first, and then its other bits.
+/// A number is coded as a bucket and then plain bits. The bucket gives the number's length and the
+/// `PRECISION` bits after its leading one.
 pub(super) struct Buckets<const PRECISION: u32>;
 
 pub(super) type LengthBuckets = Buckets<2>;
@@ -36,23 +37,24 @@ impl<const PRECISION: u32> Buckets<PRECISION> {
     }
 }
 
-/// Longer copies are cut.
+/// The longest copy. Longer repeats take several.
 pub(super) const MAX_COPY: usize = MIN_COPY + (1 << LENGTH_BITS) - 1;
 const LENGTH_BITS: u32 = 14;
 
-/// The last symbol of each alphabet is the escape, which is followed by any other in plain bits.
+/// The sizes of the two alphabets. The last symbol of each is the escape, which is followed by another symbol
+/// in plain bits.
 pub(super) const TOKENS: usize = BYTES + LengthBuckets::count_below(LENGTH_BITS) + 1;
 pub(super) const SOURCES: usize = FIRST_POSITION + PositionBuckets::COUNT + 1;
 
-/// The same distance as the last copy's.
+/// The source that has the same distance as the previous copy.
 pub(super) const REPEAT: usize = 0;
 pub(super) const FIRST_DISTANCE: usize = 1;
 pub(super) const FIRST_POSITION: usize = FIRST_DISTANCE + DistanceBuckets::COUNT;
 
-/// Sources have a code for each of this many classes of length.
+/// Copies are divided into this many classes by length, and each class has its own code for sources.
 pub(super) const SOURCE_CODES: usize = 4;
 
-/// Tokens have a context for each byte, after a literal and after a copy.
+/// A token's context is the previous byte, and whether that came from a literal or a copy.
 pub(super) const CONTEXTS: usize = 2 * BYTES;
 
 #[inline(always)]
@@ -89,7 +91,8 @@ impl Coded {
         Self::new(BYTES, len - MIN_COPY, LengthBuckets::of(len - MIN_COPY))
     }
 
-    /// A copy to `at` from `distance` back, where the input follows `content_len` bytes of the dictionary.
+    /// The source of a copy to `at` from `distance` back. The input is taken to follow the dictionary's
+    /// `content_len` bytes.
     #[inline(always)]
     pub(super) fn source(distance: usize, last_distance: usize, at: usize, content_len: usize) -> Self {
         if distance == last_distance {

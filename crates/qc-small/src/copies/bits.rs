@@ -1,4 +1,4 @@
-//! Bits, from the top of each byte down.
+//! Reads and writes bits, from the top of each byte down.
 
 pub(super) struct BitWriter<'output> {
     output: &'output mut Vec<u8>,
@@ -51,7 +51,7 @@ impl<'bytes> BitReader<'bytes> {
         self.count += u8::BITS * whole_bytes;
     }
 
-    /// `count` may be 0.
+    /// Returns the next `count` bits without consuming them. `count` may be 0.
     #[inline(always)]
     pub(super) fn peek(&self, count: u32) -> usize {
         (self.window >> 1 >> (u64::BITS - 1 - count)) as usize

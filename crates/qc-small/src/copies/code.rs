@@ -1,4 +1,5 @@
-//! One prefix code. A symbol that has no word is the escape's word, and then itself in plain bits.
+//! One prefix code. A symbol that has no code word is written as the escape's word, followed by the symbol in
+//! plain bits.
 
 use qc_ac::field::{FieldError, check};
 
@@ -11,13 +12,14 @@ const MAX_BITS: u8 = 10;
 /// A length takes this many bits when a code is sent, and in an entry of the table.
 const LENGTH_BITS: u32 = 4;
 
-/// A run of up to this many symbols without words is sent as a 0 and a count.
+/// A run of symbols without words is sent as a length of 0, and then a count in this many bits.
 const RUN_BITS: u32 = 5;
 
 pub(super) struct Code<const SYMBOLS: usize> {
     pub(super) lengths: [u8; SYMBOLS],
     words: [u16; SYMBOLS],
-    /// By the next bits: a symbol above its length. Where no word fits, it is the escape.
+    /// The decoding table, indexed by the next bits of input. An entry has a word's length in its low bits
+    /// and the symbol above them. Bits that match no word give the escape.
     table: [u16; 1 << MAX_BITS],
 }
 
@@ -25,7 +27,7 @@ impl<const SYMBOLS: usize> Code<SYMBOLS> {
     const ESCAPE: usize = SYMBOLS - 1;
     const PLAIN_BITS: u32 = SYMBOLS.next_power_of_two().ilog2();
 
-    /// The lengths for `counts`.
+    /// The word lengths of the best code for `counts`.
     pub(super) fn lengths_for(counts: &[u32; SYMBOLS]) -> [u8; SYMBOLS] {
         prefix::lengths(counts, MAX_BITS)
     }
@@ -35,7 +37,7 @@ impl<const SYMBOLS: usize> Code<SYMBOLS> {
         prefix::fullness(lengths).is_le().then_some(()).ok_or(FieldError::Unreadable("prefix code"))
     }
 
-    /// `lengths` have been checked.
+    /// The code with these `lengths`, which must have passed [`check`](Self::check).
     pub(super) fn new(lengths: [u8; SYMBOLS]) -> Self {
         let (words, mut table) = (prefix::words(&lengths), [(Self::ESCAPE << LENGTH_BITS) as u16; _]);
         for (symbol, (&word, len)) in (0..).zip(words.iter().zip(lengths)).filter(|(_, (_, len))| *len > 0) {
@@ -45,7 +47,7 @@ impl<const SYMBOLS: usize> Code<SYMBOLS> {
         Self { lengths, words, table }
     }
 
-    /// The bits of `symbol` under `lengths`.
+    /// The number of bits that `symbol` takes in a code with these `lengths`.
     #[inline(always)]
     pub(super) fn bits(lengths: &[u8; SYMBOLS], symbol: usize) -> u32 {
         match lengths[symbol] {
@@ -69,7 +71,7 @@ impl<const SYMBOLS: usize> Code<SYMBOLS> {
         writer.put(extra, extra_bits);
     }
 
-    /// Takes at most 19 bits. After an escape the result may be beyond the alphabet.
+    /// Reads a symbol, which takes at most 19 bits. After an escape the result may be beyond the alphabet.
     #[inline(always)]
     pub(super) fn read(&self, reader: &mut BitReader<'_>) -> usize {
         let entry = self.table[reader.peek(MAX_BITS.into())];

@@ -13,7 +13,7 @@ use crate::prior;
 /// The codes as they are stored.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Lengths {
-    /// The number of each context's code for tokens.
+    /// For each context, the index of its code in `tokens`.
     pub(super) numbers: [u8; CONTEXTS],
     pub(super) tokens: Vec<[u8; TOKENS]>,
     pub(super) sources: [[u8; SOURCES]; SOURCE_CODES],
@@ -22,7 +22,8 @@ pub(crate) struct Lengths {
 impl Lengths {
     /// Codes that suit text, after a dictionary of `content_len` bytes.
     pub(crate) fn untrained(content_len: usize) -> Self {
-        /// On the scale of the prior: the escape, and copies of the shortest lengths. Longer ones are ever rarer.
+        /// The counts of the escape and of the shortest copy lengths, on the scale of [`prior::counts`].
+        /// Longer copies are rarer still, and use the escape.
         const ESCAPES: u32 = 16;
         const LENGTHS: [u32; 20] =
             [24, 256, 192, 128, 96, 64, 48, 40, 56, 40, 32, 24, 32, 24, 16, 12, 16, 8, 8, 8];
@@ -36,7 +37,7 @@ impl Lengths {
     }
 
     pub(crate) fn read(bytes: &mut &[u8]) -> Result<Self, FieldError> {
-        let numbers: [u8; CONTEXTS] = take(bytes)?;
+        let numbers: [u8; CONTEXTS] = take_array(bytes)?;
         let tokens =
             (0..=numbers.into_iter().fold(0, u8::max)).map(|_| take_code(bytes)).collect::<Result<_, _>>()?;
         let mut sources = [[0; SOURCES]; SOURCE_CODES];
@@ -73,15 +74,16 @@ fn untrained_sources(content_len: usize) -> [u32; SOURCES] {
     counts
 }
 
-pub(crate) fn take<const LEN: usize>(bytes: &mut &[u8]) -> Result<[u8; LEN], FieldError> {
+pub(crate) fn take_array<const LEN: usize>(bytes: &mut &[u8]) -> Result<[u8; LEN], FieldError> {
     let (taken, rest) = bytes.split_first_chunk().ok_or(FieldError::Unreadable("table of lengths"))?;
     *bytes = rest;
     Ok(*taken)
 }
 
-/// An encoder must be able to write any symbol, so the escape has a word.
+/// Takes the lengths of one code. An encoder must be able to write any symbol, so the escape must have a
+/// word.
 fn take_code<const SYMBOLS: usize>(bytes: &mut &[u8]) -> Result<[u8; SYMBOLS], FieldError> {
-    let lengths = take(bytes)?;
+    let lengths = take_array(bytes)?;
     check("length of the escape's word", lengths[SYMBOLS - 1].into(), 1..=u8::MAX.into())?;
     Code::check(&lengths).map(|()| lengths)
 }
@@ -99,7 +101,7 @@ impl Codes {
         Self { numbers: lengths.numbers, tokens, sources: lengths.sources.map(Code::new) }
     }
 
-    /// The bytes that those of `lengths` take.
+    /// The memory that the codes made from `lengths` take, in bytes.
     pub(crate) fn bytes(lengths: &Lengths) -> usize {
         size_of::<Self>() + lengths.tokens.len() * size_of::<Code<TOKENS>>()
     }

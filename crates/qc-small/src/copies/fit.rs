@@ -1,4 +1,5 @@
-//! Training the codes: the samples are parsed, codes are made for their tokens, and so again at the new prices.
+//! Trains the codes. Each round parses the samples at the current prices, and makes new codes from the counts
+//! of their tokens.
 
 use super::alphabet::{CONTEXTS, FIRST_POSITION, PositionBuckets, SOURCE_CODES, SOURCES, TOKENS};
 use super::code::Code;
@@ -14,7 +15,7 @@ const LEVEL: u8 = 3;
 /// A context gets a code of its own if that saves the samples this many bits.
 const MIN_SAVED_BITS: u64 = 160;
 
-/// A position that few samples could reach counts for at most this many times its uses.
+/// [`rescaled`] multiplies a count by at most this.
 const MAX_SCALE: u64 = 4;
 
 /// The codes that suit `samples`, with at most `max_codes` for tokens, which is from 2 to 256.
@@ -44,7 +45,8 @@ pub(crate) fn fit(content: &[u8], samples: &[Trial<'_>], max_codes: usize) -> Le
     lengths
 }
 
-/// As if every sample had known all of the dictionary.
+/// Scales up the counts of positions that only some samples could reach, as if every sample had been coded
+/// against the whole dictionary.
 fn rescaled(mut counts: [u32; SOURCES], samples: &[Trial<'_>]) -> [u32; SOURCES] {
     for (bucket, count) in counts[FIRST_POSITION..][..PositionBuckets::COUNT].iter_mut().enumerate() {
         let reached =
@@ -55,20 +57,23 @@ fn rescaled(mut counts: [u32; SOURCES], samples: &[Trial<'_>]) -> [u32; SOURCES]
     counts
 }
 
-/// As Good and Turing found, unseen symbols are about as common as those seen once.
+/// The word lengths for `counts`, with a word for the escape. By the Good-Turing estimate, unseen symbols are
+/// together about as common as those seen once.
 fn with_escape<const SYMBOLS: usize>(counts: &[u32; SYMBOLS]) -> [u8; SYMBOLS] {
     let mut counts = *counts;
     counts[SYMBOLS - 1] = 1 + counts.iter().filter(|&&count| count == 1).count() as u32;
     Code::lengths_for(&counts)
 }
 
-/// Gives the contexts that gain most a code each. The others share one after literals, and one after copies.
+/// Gives a separate code to each of the contexts that gain most from one. The other contexts share two codes,
+/// one after literals and one after copies.
 fn share_codes(counts: &[[u32; TOKENS]], max_codes: usize) -> ([u8; CONTEXTS], Vec<[u8; TOKENS]>) {
     let total =
         |half: &[[u32; TOKENS]]| std::array::from_fn(|token| half.iter().map(|counts| counts[token]).sum());
     let mut codes: Vec<_> = counts.chunks(BYTES).map(|half| with_escape(&total(half))).collect();
     let mut numbers = std::array::from_fn(|context| (context / BYTES) as u8);
-    // A symbol that was seen once stands for one that will not have been.
+    // In a context's own code, each symbol that was seen once is charged 8 more bits, as an estimate of the
+    // unseen symbols that will need an escape.
     let bits = |counts: &[u32; TOKENS], lengths: &[u8; TOKENS], is_own: bool| -> u64 {
         let unseen = |count: u32| u64::from(is_own && count == 1) * u64::from(u8::BITS);
         (0..TOKENS)

@@ -9,14 +9,16 @@ use crate::table;
 
 const KEY_BYTES: [usize; 10] = [3, 4, 6, 8, 11, 16, 24, 32, 48, 72];
 
-/// An entry is a check above a position. The check is never 0.
+/// An entry has a position in these low bits, and check bits from the key's hash above them. The check is
+/// never 0.
 const POSITION_BITS: u32 = 24;
 const TABLE_BITS: std::ops::RangeInclusive<u32> = 8..=24;
 
-/// A key is in one of this many entries, or left out.
+/// A key is stored in one of this many consecutive entries. If all are taken, it is left out.
 const PROBES: usize = 8;
 
-/// Within a repeat, only this many positions at its end are entered. The others have been before.
+/// Within a repeat, only this many positions at its end are entered. The strings at the other positions have
+/// been entered before.
 const ENTERED_TAIL: usize = 24;
 
 pub(crate) struct Index {
@@ -25,7 +27,7 @@ pub(crate) struct Index {
 }
 
 impl Index {
-    /// The bytes that it takes for a dictionary of `len` bytes.
+    /// The memory of the index of a dictionary of `len` bytes.
     pub(crate) fn bytes(len: usize) -> usize {
         size_of::<u32>() * table::len_for(len, TABLE_BITS)
     }
@@ -44,7 +46,8 @@ impl Index {
         index
     }
 
-    /// Visits the positions and lengths of ever longer matches of `text`. Returns the free entry where the next would be.
+    /// Calls `visit` with the positions and lengths of ever longer matches of `text`. Returns the free slot
+    /// and the check under which `text` itself could be entered, if there is one.
     #[inline(always)]
     pub(super) fn search(
         &self,

@@ -11,14 +11,14 @@ mod parse;
 mod read;
 mod write;
 
-pub(crate) use codes::{Codes, Lengths, take};
+pub(crate) use codes::{Codes, Lengths, take_array};
 pub(crate) use fit::fit;
 pub(crate) use index::Index;
 pub(crate) use parse::{Parser, Search};
 pub(crate) use read::read;
 pub(crate) use write::write;
 
-/// How many bytes the two have in common at their start.
+/// The length of the common prefix of `left` and `right`.
 #[inline(always)]
 pub(crate) fn common_prefix(left: &[u8], right: &[u8]) -> usize {
     const STEP: usize = size_of::<u64>();

@@ -20,7 +20,8 @@ pub(crate) struct Search<'dictionary> {
 }
 
 impl Search<'_> {
-    /// How many earlier positions of the input are tried, and the length from which a copy is taken at once.
+    /// The number of earlier positions of the input to try, and the length from which a copy is taken without
+    /// weighing alternatives.
     fn effort(&self) -> (usize, usize) {
         match self.level {
             ..=1 => (4, 12),
@@ -33,11 +34,11 @@ impl Search<'_> {
 /// The cheapest way to reach a position.
 #[derive(Clone, Copy, Default)]
 struct Arrival {
-    /// `u32::MAX` less the price, so that a zeroed entry is a position not yet reached.
-    saving: u32,
-    /// 1 for a literal.
+    /// `u32::MAX` minus the price, so that a zeroed entry is a position not yet reached.
+    headroom: u32,
+    /// The length of the token that ends here, which is 1 for a literal.
     len: u32,
-    /// Of the latest copy on the way.
+    /// The distance of the latest copy on the way here.
     distance: u32,
 }
 
@@ -46,15 +47,16 @@ struct Arrival {
 pub(super) struct Token {
     pub(super) context: usize,
     pub(super) coded: Coded,
-    /// The number of its code, and the source.
+    /// For a copy, the number of the code for its source, and the source.
     pub(super) source: Option<(usize, Coded)>,
 }
 
-/// Its tables are used again for each input.
+/// Finds the cheapest parse. Its tables are reused for each input.
 #[derive(Default)]
 pub(crate) struct Parser {
     arrivals: Vec<Arrival>,
-    /// The latest position of each key, and for each position the one before. They count from 1.
+    /// Hash chains: `heads` has the latest position of each key, and `earlier` has the previous one for each
+    /// position. Positions count from 1, and 0 ends a chain.
     heads: Vec<u32>,
     earlier: Vec<u32>,
     /// The ends of the tokens, from the last to the first.
@@ -62,7 +64,7 @@ pub(crate) struct Parser {
 }
 
 impl Parser {
-    /// The most bytes that it takes for an input of `len` bytes.
+    /// The most memory that a parser takes for an input of `len` bytes.
     pub(crate) fn bytes(len: usize) -> usize {
         len * (size_of::<Arrival>() + 2 * size_of::<u32>())
             + size_of::<u32>() * table::len_for(len, HEAD_BITS)
@@ -72,7 +74,7 @@ impl Parser {
         table::zero(&mut self.arrivals, data.len() + 1);
         table::zero(&mut self.heads, table::len_for(data.len(), HEAD_BITS));
         table::zero(&mut self.earlier, data.len());
-        self.arrivals[0] = Arrival { saving: u32::MAX, len: 0, distance: 0 };
+        self.arrivals[0] = Arrival { headroom: u32::MAX, len: 0, distance: 0 };
         let (mut at, mut entered) = (0, 0);
         while at < data.len() {
             self.enter(data, entered..at + 1);
@@ -106,14 +108,15 @@ impl Parser {
         let tokens = codes.for_token(context(data, at, here));
         let ahead = &mut self.arrivals[at..];
         let mut arrive = |len: usize, price: u32, distance: usize| {
-            if here.saving - price > ahead[len].saving {
+            if here.headroom - price > ahead[len].headroom {
                 ahead[len] =
-                    Arrival { saving: here.saving - price, len: len as u32, distance: distance as u32 };
+                    Arrival { headroom: here.headroom - price, len: len as u32, distance: distance as u32 };
             }
         };
         arrive(1, tokens.price(Coded::literal(text[0])), last_distance);
         let ((depth, good_len), mut longest) = (search.effort(), 0);
-        // Each kind of source offers longer and dearer copies in turn, and only the new lengths are tried.
+        // Sources are offered roughly from the cheapest to the dearest, so each is tried only for the lengths
+        // that no earlier one has `covered`.
         let mut offer = |covered: &mut usize, distance: usize, len: usize| {
             let source = Coded::source(distance, last_distance, at, content.len());
             for len in (*covered + 1).max(if len >= good_len { len } else { MIN_COPY })..=len {

@@ -1,4 +1,4 @@
-//! Decoding, which trusts nothing.
+//! Decodes literals and copies, checking every length and distance.
 
 use qc_ac::field::{FieldError, check};
 
@@ -11,10 +11,11 @@ use super::code::Code;
 use super::codes::Codes;
 use crate::mixing::BYTES;
 
-/// Most copies are moved as one piece of this size, whose excess is written over.
+/// Most copies are moved as one piece of this size. Later tokens overwrite the excess.
 const PIECE_BYTES: usize = 32;
 
-/// Appends the `len` bytes of `payload` to `output`. After an error, what is appended means nothing.
+/// Appends the `len` bytes that `payload` codes to `output`. After an error, the appended bytes are
+/// arbitrary.
 pub(crate) fn read(
     codes: &Codes,
     content: &[u8],

@@ -5,7 +5,7 @@ use super::bits::BitWriter;
 use super::code::Code;
 use super::parse::{Parser, Search};
 
-/// No code is sent in fewer bits, so shorter payloads are spared making one.
+/// Sending a code takes at least this many bits, so no code is made for a shorter payload.
 const MIN_SENT_BITS: u32 = 160;
 
 pub(crate) fn write(parser: &mut Parser, search: Search<'_>, data: &[u8], output: &mut Vec<u8>) {

@@ -1,4 +1,4 @@
-//! The two directions of a binary decision, so that a model is written once.
+//! One trait for encoding and decoding a binary decision, so that a model is written only once.
 
 use qc_ac::{RangeDecoder, RangeEncoder};
 
@@ -6,7 +6,7 @@ use super::logistic::PROBABILITY_BITS;
 use super::mixer::Selection;
 
 pub(crate) trait Coder {
-    /// Whether it is given the true bytes.
+    /// Whether the coder is given the true bytes, which a decoder is not.
     const KNOWS_BYTES: bool = true;
 
     /// Codes a decision whose `probability` of being true is given, and returns it. A decoder ignores `bit`.

@@ -1,7 +1,8 @@
 //! How often each decision went each way in each context.
 //!
-//! An entry is a check above a *state*, which is the two counts. A context's entries lie together, and among those of
-//! other contexts, so that a byte touches few cache lines and a rare context takes little room.
+//! An entry has a *state*, which is the two counts, in its low byte and a check in its high byte. A context's
+//! entries are adjacent, so that a byte touches few cache lines. They overlap those of other contexts, so
+//! that a rare context takes little room.
 
 use std::cell::Cell;
 use std::hint::select_unpredictable as select;
@@ -24,12 +25,12 @@ const TABLE_BITS: std::ops::RangeInclusive<u32> = 10..=24;
 const ROOMY_ENTRIES: usize = 4;
 const MAX_ROOMY_ENTRIES: usize = 1 << 20;
 
-/// The times that it went to 0 and to 1.
+/// The counts of 0s and of 1s in `state`.
 pub(super) const fn split(state: u8) -> [u8; 2] {
     [state & MAX_COUNT, state >> COUNT_BITS]
 }
 
-/// A full count makes room by taking one from the other.
+/// The state after each bit. If that bit's count is at its maximum, the other count is lowered instead.
 static NEXT_STATES: [[u8; STATES]; 2] = {
     let (mut next, mut number) = ([[0; STATES]; 2], 0);
     while number < 2 * STATES {
@@ -54,7 +55,7 @@ pub(super) struct Decision {
 }
 
 impl Decision {
-    /// Whether the byte is the `expected` one.
+    /// The decision whether the byte is the `expected` one.
     #[inline(always)]
     pub(super) fn flag(expected: u8) -> Self {
         Self { offset: usize::from(expected) % FLAG_ENTRIES, check: u16::from(expected) << u8::BITS }
@@ -73,7 +74,7 @@ pub(super) struct Counts {
 }
 
 impl Counts {
-    /// The entries for `contexts` contexts of each of `len` bytes.
+    /// The number of entries for a text of `len` bytes, each of which has this many `contexts`.
     pub(super) fn table_len(len: usize, contexts: usize) -> usize {
         // In a long text most contexts recur, and a tight table is worth its collisions for the cache misses it saves.
         let is_tight = contexts < MAX_CONTEXTS;
@@ -86,7 +87,8 @@ impl Counts {
         self.shift = u64::BITS - self.entries.len().ilog2();
     }
 
-    /// Starts loading the flags of `contexts`, and unless it `is_run` their common nodes.
+    /// Prefetches the entries for the flags of `contexts`. Unless `is_run` is set, it also prefetches those
+    /// for their commonest nodes.
     #[inline(always)]
     pub(super) fn prefetch(&self, contexts: &[u64], is_run: bool) {
         const LINE_ENTRIES: usize = 32;
@@ -114,7 +116,7 @@ impl Counts {
     }
 }
 
-/// A plain loop, since `from_fn` is not inlined here.
+/// The row of each of `contexts`. This is a plain loop because `from_fn` is not inlined here.
 #[inline(always)]
 fn rows<'counts, T, const CONTEXTS: usize>(
     entries: &'counts [T],
@@ -150,7 +152,7 @@ impl<'counts, T> Row<'counts, T> {
         Self { entries, check: ((context >> u32::BITS) as u16) << u8::BITS }
     }
 
-    /// 0 if the decision is new in this context.
+    /// The state in `entry`, or 0 if its check shows that it belongs to another context or decision.
     #[inline(always)]
     fn state_in(&self, entry: u16, decision: Decision) -> u8 {
         let state = entry ^ self.check ^ decision.check;
@@ -171,7 +173,7 @@ impl Row<'_, Cell<u16>> {
         self.state_in(self.entries[decision.offset].get(), decision)
     }
 
-    /// Counts `bit` on top of `state`, in place of whatever else is there.
+    /// Stores `state` updated with `bit`, replacing whatever the entry held.
     #[inline(always)]
     pub(super) fn count(&self, decision: Decision, state: u8, bit: bool) {
         let state = NEXT_STATES[usize::from(bit)][usize::from(state)];

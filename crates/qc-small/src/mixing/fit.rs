@@ -19,7 +19,8 @@ const GAIN_RATE: f32 = 0.1;
 const OFFSET_RATE: f32 = 0.25;
 const WEIGHT_RATE: f32 = 0.025;
 
-/// Starting above 0 keeps a parameter that few decisions bear on near its untrained value.
+/// The initial sum of squared gradients. Starting above 0 keeps a rarely used parameter near its untrained
+/// value.
 const FIRST_SQUARES: f32 = 8.0;
 
 /// The mixer's inputs and the outcome of each decision.
@@ -41,7 +42,7 @@ impl Coder for Observations {
     }
 }
 
-/// The parameters that suit `samples`. The weights stay as they are unless it `fits_weights`.
+/// The parameters that suit `samples`. Unless `fits_weights` is set, only the gains are trained.
 pub(crate) fn fit(
     effort: Effort,
     lengths: &[u8; BYTES],
@@ -94,8 +95,8 @@ struct Regression {
     weights: Vec<Estimate>,
     offsets: Vec<Estimate>,
     fits_weights: bool,
-    /// Of each input's states, with logits in bits.
-    meanings: Vec<Vec<(f32, usize)>>,
+    /// For each input and state, the logit in bits and the class.
+    state_logits: Vec<Vec<(f32, usize)>>,
 }
 
 impl Regression {
@@ -110,7 +111,9 @@ impl Regression {
             weights: vec![Estimate::new(0.0); start.weights.len()],
             offsets: vec![Estimate::new(0.0); start.offsets.len()],
             fits_weights,
-            meanings: (0..2 * half).map(|input| inputs::meanings(input % half).map(in_bits).into()).collect(),
+            state_logits: (0..2 * half)
+                .map(|input| inputs::state_logits(input % half).map(in_bits).into())
+                .collect(),
         }
     }
 
@@ -118,7 +121,7 @@ impl Regression {
         /// Stretches of decisions are visited at this stride, a prime, so that the last samples do not dominate.
         const STRIDE: usize = 1_000_003;
         const STRETCH: usize = 64;
-        let width = self.meanings.len();
+        let width = self.state_logits.len();
         let stretches: Vec<_> =
             observations.decisions.chunks(STRETCH).zip(observations.states.chunks(STRETCH * width)).collect();
         let mut at = 0;
@@ -134,7 +137,7 @@ impl Regression {
     fn step(&mut self, states: &[u8], Selection { sets, offset }: Selection, kind: usize, bit: bool) {
         let width = states.len();
         let places = |input: usize, state: u8| {
-            let (logit, class) = self.meanings[input][usize::from(state)];
+            let (logit, class) = self.state_logits[input][usize::from(state)];
             let weights: [usize; SELECTORS] = sets.map(|set| usize::from(set) * width + input);
             (logit, (kind * width + input) * CLASSES + class, weights)
         };

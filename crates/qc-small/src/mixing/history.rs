@@ -25,14 +25,15 @@ pub(super) struct History {
     /// A hash of the run of letters and digits that has not yet ended, and its length.
     word: u64,
     word_len: u32,
-    /// The [`classes`](class) of its bytes, together.
+    /// The [classes](class) of the word's bytes, ORed together.
     word_classes: u8,
-    /// The last two finished words that had no digit, and the bytes since the later one.
+    /// The hashes of the last two finished words that had no digit, and the number of bytes since the later
+    /// one.
     names: [u64; 2],
     since_name: u32,
     /// The last eight bytes that are neither letters nor digits nor repeated spaces.
     marks: u64,
-    /// The first word of the line.
+    /// The hash of the first word of the line.
     line: u64,
 }
 
@@ -40,7 +41,7 @@ const DIGIT: u8 = 1;
 const HEX_LETTER: u8 = 2;
 const OTHER_LETTER: u8 = 4;
 
-/// 0 for a byte that is not part of a word.
+/// The class of `byte`, which is 0 if it is not part of a word.
 const fn class(byte: u8) -> u8 {
     match byte {
         b'0'..=b'9' => DIGIT,
@@ -117,13 +118,14 @@ impl History {
         std::array::from_fn(|number| hash(number as u64, all[number]))
     }
 
-    /// The hashes of the last [`KEY_BYTES`].
+    /// The hashes of the latest bytes, one for each length in [`KEY_BYTES`].
     #[inline(always)]
     pub(super) fn keys(&self) -> [u64; KEY_BYTES.len()] {
         [hash(0, last(self.bytes, KEY_BYTES[0])), hash(1, last(self.bytes, KEY_BYTES[1])), hash(2, self.long)]
     }
 
-    /// Whether it is between words, early or late in one, in a number or in a random key.
+    /// A number that says whether the position is between words, early or late in a word, in a number or in a
+    /// random key.
     #[inline(always)]
     pub(super) fn situation(&self) -> usize {
         match (self.word_len, self.word_classes) {

@@ -5,8 +5,8 @@ use qc_ac::log2;
 use super::counts::{self, STATES};
 use super::logistic::LOGIT_BITS;
 
-/// The inputs are in two halves, for the input's own memory and for the dictionary's. Each starts with its match and
-/// a constant, and goes on with its contexts.
+/// The mixer's inputs are in two halves, one from the memory of the text being coded and one from the
+/// dictionary's. In each half, the match comes first, then a constant, and then the contexts.
 pub(super) const MATCH: usize = 0;
 pub(super) const BIAS: usize = 1;
 pub(super) const FIRST_CONTEXT: usize = 2;
@@ -39,7 +39,7 @@ pub(super) fn match_state(class: u8, bit: bool) -> u8 {
 }
 
 /// The logit and the class of each state of the input at `place` in its half.
-pub(super) fn meanings(place: usize) -> [(i32, usize); STATES] {
+pub(super) fn state_logits(place: usize) -> [(i32, usize); STATES] {
     const ONE: i32 = 1 << LOGIT_BITS;
     std::array::from_fn(|state| match (place, state) {
         (_, 0) | (MATCH, 1) => (0, 0),

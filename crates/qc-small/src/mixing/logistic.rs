@@ -20,7 +20,7 @@ static PROBABILITIES: [u16; 2 * MAX_LOGIT as usize + 1] = {
     table
 };
 
-/// Neither 0 nor certain.
+/// The probability that `logit` stands for. It is never 0 or certain.
 #[inline(always)]
 pub(super) fn probability(logit: i32) -> u32 {
     PROBABILITIES[(logit.clamp(-MAX_LOGIT, MAX_LOGIT) + MAX_LOGIT) as usize].into()

@@ -3,7 +3,7 @@
 use super::history::KEY_BYTES;
 use crate::table;
 
-/// An entry is a check above a position, which limits the length of a text.
+/// An entry has a position in these low bits, and a check above them. This limits the length of a text.
 const POSITION_BITS: u32 = 24;
 pub(crate) const MAX_TEXT_BYTES: usize = (1 << POSITION_BITS) - 1;
 
@@ -19,7 +19,7 @@ pub(super) struct Occurrences {
 }
 
 impl Occurrences {
-    /// The entries for a text of `len` bytes.
+    /// The number of entries for a text of `len` bytes.
     pub(super) fn table_len(len: usize) -> usize {
         table::len_for(len, TABLE_BITS)
     }
@@ -59,9 +59,10 @@ impl Occurrences {
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Match {
-    /// Of the expected byte, or 0 until a match is found.
+    /// The position of the expected byte, or 0 until a match is found.
     position: usize,
-    /// How many bytes before it agree. After a miss it goes on from 0, since a field is often replaced by one as long.
+    /// How many bytes before `position` agree with the latest bytes. After a miss the match is kept with
+    /// length 0, since a field is often replaced by another of the same length.
     pub(super) len: u32,
     pub(super) expected: Option<u8>,
 }

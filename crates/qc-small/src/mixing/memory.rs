@@ -12,13 +12,13 @@ pub(super) const MIN_RUN: u32 = 6;
 pub(super) struct Memory {
     pub(super) counts: Counts,
     pub(super) occurrences: Occurrences,
-    /// Where it stands at the end of the text.
+    /// The history and the match at the end of the text.
     pub(super) history: History,
     pub(super) latest: Match,
 }
 
 impl Memory {
-    /// The bytes that it takes for a text of `len` bytes.
+    /// The size of the tables for a text of `len` bytes, in bytes.
     pub(super) fn bytes(len: usize, contexts: usize) -> usize {
         size_of::<u16>() * Counts::table_len(len, contexts) + size_of::<u32>() * Occurrences::table_len(len)
     }
@@ -67,7 +67,7 @@ impl Memory {
         }
     }
 
-    /// Moves the match past the last byte of `text`, which the history has.
+    /// Moves the match past the last byte of `text`, which must already have been pushed to the history.
     #[inline(always)]
     pub(super) fn follow(&mut self, text: &[u8]) {
         let keys = self.history.keys();

@@ -8,7 +8,7 @@ use super::tree::BYTES;
 
 pub(super) const LANES: usize = 8;
 
-/// A weight of 1 is this power of two.
+/// A weight of 1 is stored as `2^WEIGHT_BITS`.
 pub(super) const WEIGHT_BITS: u32 = 14;
 
 /// An error is shifted by this much before it is scaled by an input.
@@ -24,30 +24,32 @@ pub(super) enum Stage {
 impl Stage {
     const COUNT: usize = 3;
 
-    /// Which gains it has.
+    /// Selects the gains: 0 for a flag, and 1 for a node.
     #[inline(always)]
     pub(super) fn kind(self) -> usize {
         usize::from(self != Self::Flag)
     }
 }
 
-/// How many values stand for a match's length, and for the number of contexts that know a decision.
+/// To select weights, a match's length is reduced to one of this many values.
 const LENGTHS: usize = 3;
+/// To select weights, the number of contexts that have seen a decision is reduced to one of this many values.
 pub(super) const COVERAGES: usize = 4;
 
 pub(super) const SELECTORS: usize = 3;
 const SETS_PER_STAGE: usize = LENGTHS * LENGTHS + COVERAGES * COVERAGES + SITUATIONS;
 pub(super) const SETS: usize = Stage::COUNT * SETS_PER_STAGE;
 
-/// Each node, and the flag in the one place that no node has, gets an offset in each situation. It can be more exact than
-/// the counts, which matters in long random keys.
+/// Each node has an offset for each situation. The flag has them too, under the one number that no node uses.
+/// An offset can be more exact than the counts, which matters in long random keys.
 pub(super) const OFFSETS: usize = SITUATIONS * BYTES;
 
-/// An offset has this many more bits after the point than a logit, and learns from an error shifted by this much.
+/// An offset has this many more bits after the point than a logit.
 pub(super) const OFFSET_BITS: u32 = 4;
+/// An error is shifted by this much before it is added to an offset.
 const OFFSET_RATE_SHIFT: u32 = 9;
 
-/// What a decision is mixed with.
+/// The sets of weights and the offset with which a decision is mixed.
 #[derive(Clone, Copy)]
 pub(crate) struct Selection {
     pub(super) sets: [u8; SELECTORS],
@@ -83,7 +85,7 @@ pub(super) struct Mixer {
 }
 
 impl Mixer {
-    /// Allocates nothing the second time.
+    /// Copies `other` into the existing buffers, so only the first call allocates.
     pub(super) fn copy_from(&mut self, other: &Self) {
         self.weights.clone_from(&other.weights);
         self.offsets.clone_from(&other.offsets);

@@ -1,5 +1,5 @@
-//! The codec of levels 4 to 9: context mixing over bytes, from tables that are primed once and a few that each input
-//! fills. `docs/format/small.md` is the specification.
+//! The codec of levels 4 to 9: context mixing over bytes. It predicts from tables that are primed once with
+//! the dictionary, and from smaller ones that each input fills. `docs/format/small.md` is the specification.
 
 mod coder;
 mod counts;

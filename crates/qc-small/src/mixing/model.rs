@@ -25,7 +25,7 @@ pub(crate) struct Model<'model, const CONTEXTS: usize> {
     scratch: &'model mut Scratch,
     /// The match in the dictionary.
     shared: Match,
-    /// Those of the next byte.
+    /// The contexts of the next byte.
     contexts: [u64; CONTEXTS],
 }
 
@@ -50,7 +50,7 @@ impl<'model, const CONTEXTS: usize> Model<'model, CONTEXTS> {
         Self::resume(primed, content, scratch)
     }
 
-    /// Goes on with the text of the model that last had `scratch`, and the same dictionary.
+    /// Continues the text of the model that last used `scratch`. The dictionary must be the same.
     pub(crate) fn resume(
         primed: &'model Primed,
         content: &'model [u8],
@@ -72,7 +72,8 @@ impl<'model, const CONTEXTS: usize> Model<'model, CONTEXTS> {
         self.contexts = memory.history.contexts();
     }
 
-    /// Codes `len` bytes, and adds them to the text. A decoder has none of the `known` ones.
+    /// Codes `len` bytes, and adds them to the text. An encoder passes them in `known`, and a decoder passes
+    /// an empty slice.
     #[inline(never)]
     pub(crate) fn code(&mut self, coder: &mut impl Coder, known: &[u8], len: usize) {
         (0..len).for_each(|at| self.code_byte(coder, known.get(at).copied().unwrap_or(0)));
@@ -102,9 +103,9 @@ impl<'model, const CONTEXTS: usize> Model<'model, CONTEXTS> {
             (memory.history, *contexts) = after(before, likely, shared, matches[1]);
         }
         let byte = match expected {
-            Some(expected) if step.flag(coder, expected, byte) => expected,
+            Some(expected) if step.code_flag(coder, expected, byte) => expected,
             _ => {
-                let byte = step.spell(coder, expected, byte);
+                let byte = step.code_path(coder, expected, byte);
                 if !C::KNOWS_BYTES {
                     (memory.history, *contexts) = after(before, byte, shared, matches[1]);
                 }
@@ -119,7 +120,8 @@ impl<'model, const CONTEXTS: usize> Model<'model, CONTEXTS> {
     }
 }
 
-/// The history and the contexts after `byte`, whose entries in the dictionary start loading.
+/// Returns the history and the contexts after `byte`, and prefetches their entries in the dictionary's
+/// memory.
 #[inline(always)]
 fn after<const CONTEXTS: usize>(
     mut history: History,

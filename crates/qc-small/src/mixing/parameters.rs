@@ -9,21 +9,21 @@ use super::logistic::LOGIT_BITS;
 use super::mixer::{Mixer, OFFSET_BITS, OFFSETS, SELECTORS, SETS, WEIGHT_BITS};
 use super::{Effort, untrained};
 
-/// A stored weight is in steps of one in this many, away from the usual.
+/// A weight is stored as its difference from the untrained weight, in units of `1 / WEIGHT_STEPS`.
 pub(super) const WEIGHT_STEPS: i32 = 128;
 
-/// The same for an offset, in bits.
+/// An offset is stored in units of `1 / OFFSET_STEPS` of a bit.
 pub(super) const OFFSET_STEPS: i32 = 16;
 
-/// The three sets of a decision come to this unless they are trained.
+/// The sum of a decision's three untrained weights for an input, in steps.
 pub(super) const USUAL_WEIGHT: i32 = SELECTORS as i32 * USUAL_STEPS;
 const USUAL_STEPS: i32 = 12;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Parameters {
-    /// By kind of decision, input and class.
+    /// The gains, indexed by kind of decision, input and class.
     pub(super) gains: Vec<i8>,
-    /// By set and input.
+    /// The weights, indexed by set and input.
     pub(super) weights: Vec<i8>,
     pub(super) offsets: Vec<i8>,
 }
@@ -33,14 +33,15 @@ fn input_count(effort: Effort) -> usize {
 }
 
 impl Parameters {
-    /// The dictionary's half has the same gains as the input's own.
+    /// The default parameters. Both halves of the mixer's inputs get the same gains.
     pub(crate) fn untrained(effort: Effort) -> Self {
         let by_kind = untrained::gains(effort).chunks(input_count(effort) / 2);
         let gains = by_kind.flat_map(|half| [half, half]).flatten().flatten().copied().collect();
         Self { gains, weights: vec![0; SETS * input_count(effort)], offsets: vec![0; OFFSETS] }
     }
 
-    /// Any bytes are valid.
+    /// Takes the parameters from the front of `bytes`. Any values are valid, so this fails only if they are
+    /// cut off.
     pub(crate) fn read(bytes: &mut &[u8], effort: Effort) -> Result<Self, FieldError> {
         let inputs = input_count(effort);
         let mut take = |len: usize| {
@@ -61,11 +62,11 @@ impl Parameters {
     /// The value of each state, by kind of decision and input.
     pub(super) fn values(&self) -> Vec<[i16; STATES]> {
         let half = self.gains.len() / (KINDS * CLASSES * 2);
-        let meanings = [inputs::MATCH, inputs::BIAS, FIRST_CONTEXT].map(inputs::meanings);
+        let state_logits = [inputs::MATCH, inputs::BIAS, FIRST_CONTEXT].map(inputs::state_logits);
         let by_input = self.gains.chunks(CLASSES).enumerate();
         by_input
             .map(|(input, gains)| {
-                meanings[FIRST_CONTEXT.min(input % half)]
+                state_logits[FIRST_CONTEXT.min(input % half)]
                     .map(|(logit, class)| (logit * i32::from(gains[class]) / UNIT_GAIN) as i16)
             })
             .collect()

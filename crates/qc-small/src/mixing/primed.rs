@@ -6,7 +6,7 @@ use super::mixer::Mixer;
 use super::parameters::Parameters;
 use super::tree::{BYTES, Tree};
 
-/// All that inputs share. It does not change once it has learnt the dictionary.
+/// The tables that all inputs share. They do not change once the dictionary has been learnt.
 pub(crate) struct Primed {
     pub(super) tree: Tree,
     pub(super) values: Vec<[i16; STATES]>,

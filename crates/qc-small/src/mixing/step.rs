@@ -1,4 +1,5 @@
-//! The decisions of one byte: a flag if a match is long enough, and unless the match was right, a path through the tree.
+//! Codes the decisions of one byte. If a match is long enough, a flag says whether it is right. Unless it is,
+//! the byte is coded as a path through the tree.
 
 use std::cell::Cell;
 use std::hint::select_unpredictable as select;
@@ -20,10 +21,11 @@ pub(super) struct Step<'model, const CONTEXTS: usize> {
     pub(super) primed: &'model Primed,
     pub(super) own: [Row<'model, Cell<u16>>; CONTEXTS],
     pub(super) shared: Option<[Row<'model, u16>; CONTEXTS]>,
-    /// The input's own copy, unless the dictionary's is trained. That gains nothing from learning within an input.
+    /// The input's own copy of the mixer, which learns. It is `None` if the dictionary has trained weights,
+    /// since those gain nothing from learning within an input.
     pub(super) mixer: Option<&'model mut Mixer>,
     pub(super) matches: [Match; 2],
-    /// Of the matches' lengths.
+    /// The class of each match's length.
     pub(super) classes: [u8; 2],
     pub(super) situation: usize,
 }
@@ -58,7 +60,7 @@ impl<const CONTEXTS: usize> Step<'_, CONTEXTS> {
 
     /// Codes whether the byte is the `expected` one.
     #[inline(always)]
-    pub(super) fn flag(&mut self, coder: &mut impl Coder, expected: u8, byte: u8) -> bool {
+    pub(super) fn code_flag(&mut self, coder: &mut impl Coder, expected: u8, byte: u8) -> bool {
         let state = |half: usize| {
             let own = self.matches[half].expected;
             u8::from(own.is_some()) * inputs::match_state(self.classes[half], own == Some(expected))
@@ -73,9 +75,10 @@ impl<const CONTEXTS: usize> Step<'_, CONTEXTS> {
         )
     }
 
-    /// Codes the path of a byte that is not the `refuted` one. A match is an input until the path leaves its byte's.
+    /// Codes the path of a byte that is not the `refuted` one. A match is an input to the mixer only while
+    /// the path follows that of the byte it expects.
     #[inline(always)]
-    pub(super) fn spell(&mut self, coder: &mut impl Coder, refuted: Option<u8>, byte: u8) -> u8 {
+    pub(super) fn code_path(&mut self, coder: &mut impl Coder, refuted: Option<u8>, byte: u8) -> u8 {
         let (tree, stage) =
             (&self.primed.tree, if refuted.is_some() { Stage::NodeAfterFlag } else { Stage::Node });
         let start = |half: usize| match self.matches[half].expected {

@@ -1,7 +1,8 @@
 //! The gains of a model that has not been trained. They are part of the format.
 //!
-//! A row is an input's classes: the match, the constant, and then each context. The trainer fitted them to 3,000 files of
-//! up to 2.5 KB from a Debian system. Those of classes that such files never reach are guesses.
+//! Each row has the gains of one input, by class. The rows are for the match, the constant, and then each
+//! context. The trainer fitted them to 3,000 files of up to 2.5 KB from a Debian system. The gains of classes
+//! that such files never reach are guesses.
 
 use super::Effort;
 use super::inputs::CLASSES;

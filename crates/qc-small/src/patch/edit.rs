@@ -5,10 +5,12 @@ use std::ops::Range;
 use super::numbers::{Flag, Number};
 use crate::mixing::Coder;
 
-/// The model always meets this many of the bytes before the new ones, to find its place.
+/// Before an edit's new bytes, the model always learns up to this many of the bytes that precede them, so
+/// that its contexts and match are right.
 const LEAD_BYTES: usize = 24;
 
-/// Of the old bytes that new ones replace, it learns as many as those, up to this limit.
+/// The model also learns the old bytes that the new ones replace. It takes as many as there are new bytes, up
+/// to this limit.
 const MAX_REPLACED_BYTES: usize = 16 << 10;
 
 #[derive(Clone, Copy, Default)]
@@ -17,16 +19,17 @@ pub(super) struct Edit {
     /// Whether the new bytes are in the plain stream, rather than modelled.
     pub(super) is_plain: bool,
     pub(super) source: u64,
-    /// 0 only at the end.
+    /// The length of the copy, which is 0 only in the last edit.
     pub(super) copy_len: u64,
 }
 
 /// Codes edits against those before them.
 #[derive(Default)]
 pub(super) struct EditModel {
-    /// Where the latest copy ended, and where the latest did that was followed by a jump.
+    /// Two positions in the old version: the end of the latest copy, and the end of the last copy before the
+    /// latest series of jumps.
     ends: [u64; 2],
-    /// Whether the latest copy was such a jump, which is the context of the flags.
+    /// Whether the latest copy was a jump. This is the context of the flags.
     has_jumped: bool,
     new_lens: [Number; 2],
     is_plain: Flag,
@@ -37,7 +40,7 @@ pub(super) struct EditModel {
     copy_lens: [Number; 2],
 }
 
-/// A copy from further than this is a jump.
+/// A copy is a *jump* if its source is further than this from where the edit would have continued.
 const JUMP_BYTES: u64 = 4 << 10;
 
 impl EditModel {
@@ -74,14 +77,16 @@ impl EditModel {
 
 /// Chooses the parts of the old version that the model learns before each edit's new bytes.
 pub(super) struct Surroundings {
-    /// How far they reach before an edit.
+    /// How many bytes before an edit are learnt.
     pub(super) reach: usize,
     /// The latest stretch that has been learnt.
     pub(super) learnt: Range<usize>,
 }
 
 impl Surroundings {
-    /// For `new_len` bytes after the copy of `copied`: what is around its end and not yet learnt, and then its last bytes.
+    /// The two ranges of the old version to learn before `new_len` bytes that follow a copy of `copied`. The
+    /// first is the text around the copy's end, minus what has just been learnt. The second is the copy's
+    /// last bytes.
     pub(super) fn of(&mut self, copied: Range<usize>, new_len: usize, old_len: usize) -> [Range<usize>; 2] {
         let mut start = copied.end.saturating_sub(self.reach);
         let end = old_len.min(copied.end + new_len.min(MAX_REPLACED_BYTES) + self.reach / 2);

@@ -1,4 +1,4 @@
-//! The copies that make the new version of the old.
+//! Finds the stretches of the new version that can be copied from the old.
 
 use crate::copies::common_prefix;
 use crate::hash::hash;
@@ -6,34 +6,41 @@ use crate::table;
 
 const KEY_BYTES: usize = 32;
 
-/// Positions of the old version are entered at this stride, or a multiple if it is too long for the table.
+/// Positions of the old version are entered at this stride, or at a multiple of it if the old version is too
+/// long for the table.
 const STRIDE: usize = 8;
 const TABLE_BITS: std::ops::RangeInclusive<u32> = 8..=26;
 
-/// An entry is a check above a position, in strides and counted from 1.
+/// An entry has a position in these low bits, and a check above them. The position is in strides, counted
+/// from 1.
 const POSITION_BITS: u32 = 27;
 
 /// After this many failed probes the search takes longer steps, which stay odd so that they meet every stride.
 const PROBES_PER_STEP: usize = 4 << 10;
 const MAX_STEP: usize = 31;
 
-/// A copy that goes on where a recent one left off, give or take this many bytes, is cheap to describe.
+/// A copy is *near* if its source is within this many bytes of where a recent copy left off. It is then cheap
+/// to describe.
 const NEAR_BYTES: usize = 4 << 10;
 
-/// Shorter copies are left to the model: those in step with the latest, those that are near, and the others.
+/// The minimum lengths of a copy that resumes a recent offset, of a near copy, and of any other. Shorter
+/// repeats are left to the model.
 const MIN_RESUMED: usize = 16;
 const MIN_NEAR: usize = 32;
 const MIN_FAR: usize = 96;
 
-/// If those leave more than the first fraction uncovered, and far copies as short as near ones leave less than the second,
-/// the new version is the old one's short rows in another order.
+/// If the copies leave more than `1 / UNCOVERED_FRACTION` of the new version uncovered, the search is
+/// repeated with [`MIN_NEAR`] as the minimum for far copies too. The second result is used if it leaves at
+/// most `1 / SHUFFLED_FRACTION` uncovered, which suggests that the new version has the old one's short rows
+/// in another order.
 const UNCOVERED_FRACTION: usize = 8;
 const SHUFFLED_FRACTION: usize = 32;
 
-/// An offset that has served this many bytes in a row is tried again after others have taken over.
+/// An offset at which this many bytes in a row were copied is still tried after copies at other offsets.
 const USUAL_BYTES: usize = 4 << 10;
 
-/// After a copy shorter than this, this many more positions are probed for a longer one.
+/// After finding a copy shorter than `SURE_BYTES`, the search probes `LAZY_BYTES` more positions for a longer
+/// one.
 const SURE_BYTES: usize = 512;
 const LAZY_BYTES: usize = 96;
 
@@ -53,7 +60,7 @@ impl Copied {
         self.source + self.len
     }
 
-    /// Where it would take the byte `at` from, if it went that far.
+    /// The source of the new byte `at`, if this copy were extended that far.
     fn source_of(self, at: usize) -> usize {
         (self.source + at).wrapping_sub(self.start)
     }
@@ -66,7 +73,7 @@ pub(crate) struct Anchors {
 }
 
 impl Anchors {
-    /// The bytes that it takes for an old version of `len` bytes.
+    /// The memory of the anchors of an old version of `len` bytes.
     pub(crate) fn bytes(len: usize) -> usize {
         size_of::<u32>() * table::len_for(len / STRIDE, TABLE_BITS)
     }
@@ -75,7 +82,8 @@ impl Anchors {
         let entries = vec![0; table::len_for(old.len() / STRIDE, TABLE_BITS)];
         let stride = old.len().div_ceil(entries.len()).next_power_of_two().max(STRIDE);
         let mut anchors = Self { entries, stride };
-        // From the end, so that the first stays without a test that would wait for memory.
+        // Going backwards leaves the first position of each key in the table, without a test that would wait
+        // for memory.
         for number in (0..old.len() / stride).rev() {
             if let Some((index, check)) = anchors.place(&old[number * stride..]) {
                 anchors.entries[index] = check | (number as u32 + 1);
@@ -102,7 +110,7 @@ impl Anchors {
     }
 }
 
-/// In order, and without overlaps.
+/// The copies that `new` makes from `old`, in order and without overlaps in `new`.
 pub(super) fn copies(anchors: &Anchors, old: &[u8], new: &[u8]) -> Vec<Copied> {
     let find = |min_far: usize, max_uncovered: usize| {
         let (steady, usual) = Default::default();
@@ -123,13 +131,14 @@ struct Finder<'texts> {
     copies: Vec<Copied>,
     /// The latest long or near copy, whose offset later copies are likely to resume.
     steady: Copied,
-    /// The bytes that have been copied at its offset, and the latest copy at an offset that served many.
+    /// The number of bytes that have been copied in a row at the offset of `steady`.
     steady_bytes: usize,
+    /// The latest copy at an offset that has served at least [`USUAL_BYTES`].
     usual: Copied,
 }
 
 impl Finder<'_> {
-    /// `None` once it has passed over more than `max_uncovered` bytes.
+    /// Finds all the copies. Returns `None` as soon as more than `max_uncovered` bytes are left uncovered.
     fn run(mut self, max_uncovered: usize) -> Option<Vec<Copied>> {
         let (mut at, mut misses, mut uncovered) = (0, 0, 0);
         while at < self.new.len() {
@@ -139,7 +148,7 @@ impl Finder<'_> {
             match self.best_from(at) {
                 Some(copy) => {
                     uncovered += copy.start - self.done();
-                    (at, misses) = (self.take(copy), 0);
+                    (at, misses) = (self.add_copy(copy), 0);
                 }
                 None => (at, misses) = (at + MAX_STEP.min(1 + misses / PROBES_PER_STEP * 2), misses + 1),
             }
@@ -159,7 +168,8 @@ impl Finder<'_> {
         near(&self.steady) || self.copies.last().is_some_and(near)
     }
 
-    /// The copy of the byte `at` from `source`, as far as it goes both ways, if that is worth describing.
+    /// Extends a match of the new byte `at` with the old byte `source` in both directions. Returns the copy
+    /// if it is long enough to be worth describing.
     #[inline(always)]
     fn extend(&self, at: usize, source: usize) -> Option<Copied> {
         let ahead = common_prefix(self.old.get(source..)?, &self.new[at..]);
@@ -182,7 +192,8 @@ impl Finder<'_> {
         found.into_iter().chain(resumed).chain(usual).max_by_key(|copy| copy.len)
     }
 
-    /// A key is often in many places, and the next ones tell which is right.
+    /// The best copy at or just after `at`. A key often occurs in many places, so the following keys are
+    /// probed too, in case one leads to a longer copy.
     fn best_from(&self, at: usize) -> Option<Copied> {
         let mut best = self.probe(at)?;
         for later in at + 1..self.new.len().min(at + LAZY_BYTES) {
@@ -195,8 +206,8 @@ impl Finder<'_> {
         Some(best)
     }
 
-    /// Adds `copy` in place of any before it that it can cover too, and returns its end.
-    fn take(&mut self, mut copy: Copied) -> usize {
+    /// Adds `copy` and returns its end. If it can be extended back over earlier copies, it replaces them.
+    fn add_copy(&mut self, mut copy: Copied) -> usize {
         while let Some(&last) = self.copies.last()
             && let behind = copy.start - last.start
             && behind <= copy.source.min(SURE_BYTES)

@@ -1,4 +1,4 @@
-//! Applying a patch, trusting nothing in it.
+//! Applies a patch, checking every position and length in it.
 
 use qc_ac::RangeDecoder;
 use qc_ac::field::{FieldError, check};
@@ -12,7 +12,7 @@ use crate::mixing::{Effort, MAX_CONTEXTS, Model, NORMAL_CONTEXTS, Scratch};
 /// its [`Parts`](super::Parts). `progress` is told how many bytes are done.
 ///
 /// # Errors
-/// If the parts, which may be any bytes, make no sense.
+/// If the parts are invalid. Any bytes are safe to pass.
 pub fn join(
     old: &Dictionary,
     [params, edits, plain]: [&[u8]; 3],

@@ -5,13 +5,14 @@ use crate::mixing::{Coder, PROBABILITY_BITS};
 /// A probability is the mean of this many decisions at most.
 const WINDOW: i32 = 64;
 
-/// The bits of a number's length, and how many of its own bits after the first are modelled.
+/// A number's length is coded in this many bits.
 const LENGTH_BITS: u32 = 6;
+/// This many of a number's bits after its leading one have adaptive probabilities.
 const MODELLED_BITS: u32 = 5;
 
 #[derive(Clone, Copy)]
 pub(super) struct Flag {
-    /// Of `true`. It is never 0 or certain.
+    /// The probability of `true`. It is never 0 or certain.
     probability: i32,
     count: i32,
 }
@@ -31,7 +32,7 @@ impl Flag {
     }
 }
 
-/// A number is its length in bits, and then its bits after the first.
+/// Codes a number as its length in bits, and then its bits after the leading one.
 pub(super) struct Number {
     lengths: [Flag; 1 << LENGTH_BITS],
     tops: Vec<[Flag; 1 << MODELLED_BITS]>,
@@ -52,8 +53,8 @@ impl Number {
     }
 }
 
-/// Codes the low `count` bits of `number`, each in the context of those above it while there are `flags`. Returns them
-/// below a 1.
+/// Codes the low `count` bits of `number`, and returns them with a 1 above. Each bit is modelled in the
+/// context of those above it as far as `flags` reaches, and the rest have even odds.
 fn code_bits(coder: &mut impl Coder, flags: &mut [Flag], number: u64, count: u32) -> u64 {
     (0..count).rev().fold(1, |node: u64, shift| {
         let (mut fair, bit) = (Flag::default(), number >> shift & 1 == 1);

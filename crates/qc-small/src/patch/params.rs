@@ -12,12 +12,13 @@ pub(super) struct Params {
     pub(super) effort: Effort,
     /// How much of the old version the model learns before an edit.
     pub(super) reach: usize,
-    /// All that the model learns and codes.
+    /// The total length of the text that the model learns and codes.
     pub(super) text_len: usize,
 }
 
 impl Params {
-    /// The limit on the model's text bounds the work for a new version of `len` bytes.
+    /// The longest text that the model may have for a new version of `len` bytes. This bounds the work of
+    /// decoding.
     pub(super) fn max_text_len(len: usize) -> usize {
         const RATIO: usize = 4;
         len.saturating_mul(RATIO).saturating_add(2 * MAX_REACH).min(MAX_TEXT_BYTES)
@@ -44,7 +45,7 @@ impl Params {
 /// The memory that [`join`](super::join()) takes for `len` bytes, beside its arguments and result.
 ///
 /// # Errors
-/// If the parameters make no sense.
+/// If the parameters are invalid.
 pub fn joining_bytes(params: &[u8], len: usize) -> Result<usize, FieldError> {
     Params::read(params, len).map(|params| params.effort.table_bytes(params.text_len) + params.text_len)
 }

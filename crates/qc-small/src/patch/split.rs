@@ -14,10 +14,10 @@ use crate::mixing::{Effort, MAX_CONTEXTS, MAX_TEXT_BYTES, Model, NORMAL_CONTEXTS
 /// New bytes in a longer run than this gain little from the old text around them.
 const MAX_MODELLED_RUN: usize = 256 << 10;
 
-/// A copy of this length shows that the versions have more in common than their kind.
+/// A copy of this length shows that the versions really share content, and not only boilerplate.
 const SURE_COPY_BYTES: usize = 2 << 10;
 
-/// The model's text may be this many times the new bytes, and this many more.
+/// The model's text may be `TEXT_RATIO` times the modelled new bytes, plus `SPARE_TEXT_BYTES`.
 const TEXT_RATIO: usize = 4;
 const SPARE_TEXT_BYTES: usize = 256 << 10;
 
@@ -68,7 +68,8 @@ impl<'versions> Patch<'versions> {
         self.copies.iter().map(|copy| copy.len).sum()
     }
 
-    /// Leaves plain each long stretch that has only short copies. Those may be no more than the boilerplate of new records.
+    /// Drops the short copies from each long stretch that has no long copy, so that the stretch is left
+    /// plain. Such copies may be no more than the boilerplate of new records.
     #[doc(hidden)]
     pub fn keep_sure_copies(&mut self) {
         let (mut kept, mut start) = (Vec::new(), 0);
@@ -89,7 +90,8 @@ impl<'versions> Patch<'versions> {
     pub fn split(&self, level: u8, progress: &dyn Fn(usize)) -> Parts {
         let (effort, max_text) = budget(level);
         let max_text = max_text.min(Params::max_text_len(self.new.len()));
-        // Short runs gain most, so the longest are the first to go plain. Then the reach takes what room is left.
+        // Short runs gain most from the model, so the longest are the first to be left plain. The reach then
+        // gets whatever is left of the budget.
         let halves =
             |from: usize| std::iter::successors(Some(from), |&value| (value > 0).then_some(value / 2));
         let longest =
@@ -104,7 +106,8 @@ impl<'versions> Patch<'versions> {
         }
     }
 
-    /// Each run of new bytes, between the source of the copy before it and the copy after it.
+    /// For each edit: the source range of the copy before it, its run of new bytes, and the copy that follows
+    /// them.
     fn runs(&self) -> impl Iterator<Item = (Range<usize>, Range<usize>, Copied)> {
         let last = Copied { start: self.new.len(), ..Copied::default() };
         let before = std::iter::once(Copied::default()).chain(self.copies.iter().copied());
@@ -114,7 +117,7 @@ impl<'versions> Patch<'versions> {
             .map(|(before, after)| (before.source..before.source_end(), before.end()..after.start, after))
     }
 
-    /// What the model meets if it takes runs of up to `longest` bytes.
+    /// The length of the model's text, if it codes runs of up to `longest` bytes with this `reach`.
     fn text_len(&self, longest: usize, reach: usize) -> usize {
         let mut surroundings = Surroundings { reach, learnt: 0..0 };
         let modelled = self.runs().filter(|(_, run, _)| (1..=longest).contains(&run.len()));

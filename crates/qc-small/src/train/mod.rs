@@ -10,40 +10,43 @@ use crate::{Dictionary, copies, prefix};
 /// Longer samples are cut, so that the best parts of them can be chosen.
 const PIECE_BYTES: usize = 8 << 10;
 
-/// Of more samples than this, an even share is used.
+/// If the samples have more bytes than this, an evenly spread selection of them is used.
 const MAX_SAMPLE_BYTES: usize = 32 << 20;
 
-/// The parameters are fitted to about this much.
+/// The parameters are fitted to about this many bytes of samples.
 const TRIAL_BYTES: usize = 1 << 20;
 
 /// The content is at most this many times the size that it is packed into, which bounds the time to prime a model.
 const MAX_CONTENT_RATIO: usize = 6;
 
-/// What the mixer's weights, and the other parameters, take once packed. A dictionary has them if it is this many
-/// times as large.
+/// The packed sizes of the mixer's weights and of the other parameters. A dictionary gets each only if it may
+/// be at least `PARAMETERS_FRACTION` times that size.
 const WEIGHTS_BYTES: usize = 6 << 10;
 const GAINS_BYTES: usize = 2 << 10;
 const PARAMETERS_FRACTION: usize = 4;
 
-/// A dictionary has one code for tokens in this many bytes.
+/// A dictionary may have one code for tokens for every this many bytes of its size.
 const BYTES_PER_CODE: usize = 1 << 10;
 
-/// A form feed after each sample, which leaves the content text. An input starts as if it followed one.
+/// A form feed follows each sample, so that content made of text is still text. An input is coded as if it
+/// followed one.
 const SEPARATOR: u8 = 0x0C;
 
-/// The stages that progress is counted in: selection, the tokens' codes, and each effort.
+/// Progress is counted in four stages of this many units: selection, the tokens' codes, and each effort.
 const STAGE_UNITS: usize = 100;
 const TOTAL_UNITS: usize = 4 * STAGE_UNITS;
 
-/// A sample to be coded against the start of the content, which does not hold it.
+/// A sample to be coded against the first `known` bytes of the content, which do not include the sample
+/// itself.
 #[derive(Clone, Copy)]
 pub(crate) struct Trial<'samples> {
     pub(crate) known: usize,
     pub(crate) sample: &'samples [u8],
 }
 
-/// A dictionary for inputs like `samples`, whose [parameters](Dictionary::parameters) and content take at most
-/// `max_bytes` as `packed_len` counts each. `progress` is told how much is done, and of how much.
+/// Trains a dictionary for inputs like `samples`. `packed_len` gives the size of some bytes once stored, and
+/// by that measure the [parameters](Dictionary::parameters) and the content together take at most
+/// `max_bytes`. `progress` is told how much is done, and of how much.
 pub fn train(
     samples: &[&[u8]],
     max_bytes: usize,
@@ -95,7 +98,7 @@ fn fit(
     Parameters { tree, mixers, codes }
 }
 
-/// An even share of `items` that comes to about `max_bytes`.
+/// An evenly spread selection of `items` whose lengths come to about `max_bytes`.
 fn spread<T>(mut items: Vec<T>, max_bytes: usize, len: impl Fn(&T) -> usize) -> Vec<T> {
     let (total, mut credit) = (items.iter().map(len).sum::<usize>().max(max_bytes), 0);
     items.retain(|_| {
@@ -122,7 +125,8 @@ impl Content {
         content
     }
 
-    /// Keeps whole pieces, or else part of the first.
+    /// Shortens the content to at most `len` bytes. It keeps only whole pieces, unless even the first is too
+    /// long.
     fn truncate(&mut self, len: usize) {
         if len < self.bytes.len() {
             self.starts.retain(|&start| start <= len);
@@ -132,7 +136,7 @@ impl Content {
 
     /// Drops pieces from the end until the rest packs into `room` bytes.
     fn shrink(&mut self, room: usize, packed_len: &dyn Fn(&[u8]) -> usize) {
-        /// Aiming this fraction lower saves many small steps.
+        /// Aiming lower by one part in this many saves many small steps.
         const MARGIN_FRACTION: u64 = 400;
         while !self.bytes.is_empty()
             && let packed = packed_len(&self.bytes)
@@ -143,8 +147,9 @@ impl Content {
         }
     }
 
-    /// The later pieces against those before them, and the pieces that were left out against all. The first third has too
-    /// little before it to be like a real input.
+    /// The samples to fit the parameters to. A chosen piece is coded against the content before it, and any
+    /// other piece against all the content. Pieces in the first third are skipped, since too little precedes
+    /// them to resemble a real input.
     fn trials<'samples>(&self, pieces: &[&'samples [u8]], order: &[usize]) -> Vec<Trial<'samples>> {
         let mut known = vec![self.bytes.len(); pieces.len()];
         order.iter().zip(&self.starts).for_each(|(&number, &start)| known[number] = start);

@@ -1,8 +1,9 @@
 //! Ordering pieces of the samples by what each adds to those before it.
 //!
-//! A piece is worth the other pieces that share its strings, and costs the strings that the dictionary does not yet have,
-//! since the dictionary is stored compressed. This is the greedy cover of Liao, Petri, Moffat and Wirth, *Effective
-//! Construction of Relative Lempel-Ziv Dictionaries*, with that cost in place of the length.
+//! A piece's value is the number of other pieces that share its strings. Its cost is the number of its
+//! strings that the dictionary does not yet have, since the dictionary is stored compressed. This is the
+//! greedy cover of Liao, Petri, Moffat and Wirth, *Effective Construction of Relative Lempel-Ziv
+//! Dictionaries*, with that cost in place of the length.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,12 +17,12 @@ const TABLE_BITS: std::ops::RangeInclusive<u32> = 10..=24;
 /// Even known strings take room and time: this many of them cost as much as a new one.
 const KNOWN_PER_NEW: u64 = 16;
 
-/// Worth is in steps of one in this many.
+/// A piece's worth, its value divided by its cost, is in units of `1 / PRECISION`.
 const PRECISION: u64 = 1 << 10;
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
-    /// How many pieces have the string, or 0 once the dictionary has.
+    /// The number of pieces that have the string, or 0 once the dictionary has it.
     pieces: u32,
     /// The latest visit that counted it, so that a piece counts it once.
     visit: u32,
@@ -57,7 +58,8 @@ impl Strings {
 
 /// The numbers of the best `pieces`, in order, until they come to `max_bytes`. `progress` is told the bytes so far.
 pub(super) fn select(pieces: &[&[u8]], max_bytes: usize, progress: &dyn Fn(usize)) -> Vec<usize> {
-    /// A piece whose worth is now within this fraction of the next one's last known worth is good enough.
+    /// A piece is chosen if its current worth is within one part in this many of the next piece's last known
+    /// worth.
     const SLACK_FRACTION: u64 = 8;
     let total = pieces.iter().map(|piece| piece.len()).sum();
     let mut strings =

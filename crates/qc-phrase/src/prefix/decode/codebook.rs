@@ -1,4 +1,4 @@
-//! Reads a codebook into a table of what each value writes.
+//! Reads a codebook into tables that give the text of each value.
 
 use qc_ac::Instructions;
 use qc_ac::field::{FieldError, check, take_number};
@@ -11,28 +11,29 @@ use crate::prefix::part::Header;
 use crate::prefix::spelling::{self, LENGTH_BITS, LOW_BYTES, MAX_TOKEN_BYTES};
 use crate::prefix::values::{FIRST_LITERAL, Grain, OPENS_WORD, kind_and_len};
 
-/// A token and then spaces.
+/// The bytes of a token, padded with spaces.
 pub(super) type Text = [u8; MAX_TOKEN_BYTES + 1];
 
-/// How a value moves the place in the text. The flags are 0 or 1.
+/// How writing a value moves the position in the text. The two flags are 0 or 1.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 #[repr(align(4))]
 pub(super) struct Step {
-    /// A word's counts the space after it.
+    /// The number of bytes to move on. For a word, this includes the space after it.
     pub(super) len: u16,
-    /// Whether it overwrites such a space.
+    /// Whether the value overwrites the space after a preceding word.
     pub(super) drops_space: u8,
     pub(super) ends_word: u8,
 }
 
-/// By value. Both are as long as the limit of the alphabet.
+/// The text and the step of each value. Both tables are as long as the limit of the alphabet.
 pub(super) struct Entries {
     pub(super) texts: Vec<Text>,
     pub(super) steps: Vec<Step>,
 }
 
 impl Entries {
-    /// Takes a codebook of at most `max_entries` from the front of `payload`. Returns the alphabet of items too.
+    /// Takes a codebook of at most `max_entries` from the front of `payload`, and returns it with the
+    /// alphabet of items.
     pub(super) fn take(
         payload: &mut &[u8],
         header: &Header,
@@ -67,6 +68,8 @@ impl Entries {
         Ok((entries, alphabet))
     }
 
+    /// Rebuilds each entry's spelling from the entry before, and stores its text and step under the next
+    /// value of its tag.
     #[inline(always)]
     fn spell(
         &mut self,

@@ -1,4 +1,5 @@
-//! Writes literals to the text with no branch. A copy only leaves a gap, with rubbish in it.
+//! Writes literals to the text without branching on their kind. A copy only leaves a gap of arbitrary bytes,
+//! which `gaps` fills afterwards.
 
 use super::codebook::{Entries, Step, Text};
 use super::{OVERRUN, SLACK_BYTES};
@@ -36,14 +37,14 @@ impl Cursor {
         Ok(start)
     }
 
-    /// Itself, unless it has passed the end of the text.
+    /// Returns the cursor, or an error if it has passed the end of the text.
     #[inline(always)]
     fn checked(self, room: &[u8]) -> Result<Self, Error> {
         if self.end() + SLACK_BYTES <= room.len() { Ok(self) } else { Err(OVERRUN) }
     }
 }
 
-/// Notes where each item starts.
+/// Writes `items`, leaving a gap for each copy, and records in `starts` where each item begins.
 #[inline(always)]
 pub(super) fn words(
     items: &[u32],
@@ -60,6 +61,7 @@ pub(super) fn words(
     cursor.checked(room)
 }
 
+/// Writes `tokens`, among which there are no copies.
 #[inline(always)]
 pub(super) fn tokens(
     tokens: &[u32],

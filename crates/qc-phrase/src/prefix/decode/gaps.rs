@@ -14,7 +14,8 @@ use crate::prefix::values::{HISTORY_ITEMS, MAX_ITEM_DISTANCE, SAME_DISTANCE, kin
 
 const VECTOR_BYTES: usize = 32;
 
-/// At first `to` and `distance` are the places of the copy and its source in the history. Then both count bytes.
+/// A copy that has yet to be made. [`list`] sets `to` and `distance` to the history indices of the copy and
+/// of its source. [`locate`] then turns them into a position and a distance in bytes.
 #[derive(Clone, Copy, Default)]
 struct Move {
     to: u32,
@@ -23,10 +24,10 @@ struct Move {
 }
 
 pub(super) struct Gaps {
-    /// Of the latest copy, in bytes.
+    /// The distance of the latest copy, in bytes.
     distance: u32,
     moves: Vec<Move>,
-    /// How many of those are listed.
+    /// The number of `moves` that belong to the current chunk.
     len: usize,
     instructions: Instructions,
 }
@@ -43,7 +44,7 @@ impl Gaps {
 
     /// Lists the copies of `chunk`, before its literals are written. Returns how many distances they use.
     ///
-    /// `history` is a ring with the starts of the `done` items before the chunk.
+    /// `history` is a ring buffer with the starts of the `done` items before the chunk.
     pub(super) fn list(&mut self, chunk: Chunk<'_>, history: &[u32], done: usize) -> usize {
         self.len = chunk.places.len();
         self.instructions.run(
@@ -52,7 +53,7 @@ impl Gaps {
         )
     }
 
-    /// Makes the listed copies, whose items are now in `history` too, and within the text.
+    /// Makes the listed copies. The chunk's items must already be in `history`, and must end within the text.
     pub(super) fn fill(&mut self, history: &[u32], room: &mut [u8]) -> Result<(), Error> {
         let (moves, distance) = (&mut self.moves[..self.len], self.distance);
         self.distance = self.instructions.run(
@@ -61,18 +62,21 @@ impl Gaps {
         );
         self.instructions.run(
             #[inline(always)]
-            || make(moves, room),
+            || copy_all(moves, room),
         )
     }
 }
 
-/// Each stage is a loop of its own, and asks for the memory that the next will read, so that the cache misses overlap.
+/// Fills `moves` with the copies of `chunk`, and returns how many distances they use.
+///
+/// This, [`locate`] and [`copy_all`] are separate loops. Each prefetches the memory that the next will read,
+/// so that the cache misses overlap.
 #[inline(always)]
 fn list(chunk: Chunk<'_>, history: &[u32], done: usize, moves: &mut [Move]) -> usize {
     let mut used = 0;
     for (each, place) in moves.iter_mut().zip(chunk.places.iter().map(|&place| usize::from(place))) {
         let (value, item, distance) = (chunk.items[place], done + place, chunk.distances[used] as usize);
-        // A copy that is its own source is refused later.
+        // An invalid distance becomes 0. That makes the copy its own source, which `copy_all` refuses.
         let source = (item - select(distance <= item.min(MAX_ITEM_DISTANCE), distance, 0)) % HISTORY_ITEMS;
         prefetch(history.as_ptr().wrapping_add(source));
         *each = Move { to: (item % HISTORY_ITEMS) as u32, distance: source as u32, value };
@@ -81,7 +85,8 @@ fn list(chunk: Chunk<'_>, history: &[u32], done: usize, moves: &mut [Move]) -> u
     used
 }
 
-/// Turns places in the history into bytes. `distance` is that of the copy before, and it returns that of the last.
+/// Turns the history indices of `moves` into positions and distances in bytes. `distance` is that of the copy
+/// before them. Returns the distance of the last copy.
 #[inline(always)]
 fn locate(moves: &mut [Move], history: &[u32], mut distance: u32, text: &[u8]) -> u32 {
     for each in moves {
@@ -94,7 +99,7 @@ fn locate(moves: &mut [Move], history: &[u32], mut distance: u32, text: &[u8]) -
 }
 
 #[inline(always)]
-fn make(moves: &[Move], room: &mut [u8]) -> Result<(), Error> {
+fn copy_all(moves: &[Move], room: &mut [u8]) -> Result<(), Error> {
     for &Move { to, distance, value } in moves {
         if distance.wrapping_sub(1) >= to {
             return Err(BEFORE_START);
@@ -105,8 +110,8 @@ fn make(moves: &[Move], room: &mut [u8]) -> Result<(), Error> {
     Ok(())
 }
 
-/// Copies `len` bytes from the start of `text` to `distance` further on. It copies whole vectors, and then puts back the one
-/// after the copy, with which `text` ends.
+/// Copies `len` bytes from the start of `text` to `distance` further on. It copies whole vectors, which may
+/// overwrite bytes after the copy, and then restores those. So `text` must end one vector after the copy.
 #[inline(always)]
 fn copy(text: &mut [u8], distance: usize, len: usize) {
     if distance < VECTOR_BYTES.min(len) {

@@ -25,14 +25,15 @@ use streams::Streams;
 /// Tokens and copies are written in whole vectors, so the text has this much room after it.
 const SLACK_BYTES: usize = 32;
 
-/// Sequences move this many units at a time.
+/// [`Sequences`] copies this many bytes or tokens at a time.
 const STRIDE_BYTES: usize = SLACK_BYTES;
 const STRIDE_TOKENS: usize = 16;
 
 const OVERRUN: Error = Error::Part("make more than was announced");
 const BEFORE_START: Error = Error::Part("have a copy from before the start, or from no distance");
 
-/// `size` bounds the tokens or the remembered items of each part, and its entries.
+/// Decodes a block of `len` bytes. `size` limits each part's entries, and its tokens or the items in its
+/// history.
 pub(crate) fn decode(
     size: Size,
     mut payload: &[u8],
@@ -44,10 +45,10 @@ pub(crate) fn decode(
         let header = Header::take(&mut payload, len - done)?;
         let (payload, room) = (&mut payload, &mut text[done..][..header.len + SLACK_BYTES]);
         let written = match header.mode {
-            Mode::Stored => stored(header.len, payload, room),
-            Mode::Bytes => bytes(&header, payload, room, instructions),
-            Mode::Words => words(&header, size, payload, room, instructions),
-            Mode::Tokens => tokens(&header, size, payload, room, instructions),
+            Mode::Stored => decode_stored(header.len, payload, room),
+            Mode::Bytes => decode_bytes(&header, payload, room, instructions),
+            Mode::Words => decode_words(&header, size, payload, room, instructions),
+            Mode::Tokens => decode_tokens(&header, size, payload, room, instructions),
         }?;
         done += check("decoded length of a part", written as u64, header.len..=header.len)?;
     }
@@ -64,14 +65,16 @@ pub(crate) fn decoding_memory(Size { symbols, entries }: Size) -> u64 {
     size_of::<u32>() as u64 * symbols as u64 + (BYTES_PER_ENTRY * values + TABLE_BYTES) as u64
 }
 
-fn stored(len: usize, payload: &mut &[u8], room: &mut [u8]) -> Result<usize, Error> {
+/// This and the next three functions each decode a part of one mode into `room`, and return the length
+/// written.
+fn decode_stored(len: usize, payload: &mut &[u8], room: &mut [u8]) -> Result<usize, Error> {
     let bytes;
     (bytes, *payload) = payload.split_at(check("length of a stored part", len as u64, 0..=payload.len())?);
     room[..len].copy_from_slice(bytes);
     Ok(len)
 }
 
-fn bytes(
+fn decode_bytes(
     header: &Header,
     payload: &mut &[u8],
     room: &mut [u8],
@@ -81,7 +84,7 @@ fn bytes(
     let mut sequences = Sequences::<STRIDE_BYTES>::new(header, instructions);
     let mut literals = vec![0; header.items.min(CHUNK_VALUES) + STRIDE_BYTES];
     while let Some(chunk) = streams.next() {
-        // The lowest byte of the first literal's value is 0.
+        // The lowest byte of `FIRST_LITERAL` is 0, so a literal's lowest byte is the byte that it stands for.
         instructions.run(
             #[inline(always)]
             || literals.iter_mut().zip(chunk.items).for_each(|(byte, &item)| *byte = item as u8),
@@ -92,7 +95,7 @@ fn bytes(
     streams.finish().map(|()| sequences.len)
 }
 
-fn words(
+fn decode_words(
     header: &Header,
     size: Size,
     payload: &mut &[u8],
@@ -118,7 +121,7 @@ fn words(
     streams.finish().map(|()| cursor.end())
 }
 
-fn tokens(
+fn decode_tokens(
     header: &Header,
     size: Size,
     payload: &mut &[u8],
@@ -144,7 +147,7 @@ fn tokens(
     streams.finish().map(|()| cursor.end())
 }
 
-/// Fills `units` with their first `period`.
+/// Fills `units` by repeating its first `period` elements.
 #[inline(never)]
 fn repeat<T: Copy>(units: &mut [T], mut period: usize) {
     while period < units.len() {

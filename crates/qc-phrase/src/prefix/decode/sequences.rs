@@ -1,4 +1,5 @@
-//! Writes literals and copies in their order, where both count in one unit: bytes, or tokens.
+//! Writes literals and copies in order, for the modes in which lengths and distances have the same unit:
+//! bytes, or tokens.
 
 use qc_ac::Instructions;
 use qc_ac::memory::prefetch;
@@ -18,7 +19,7 @@ struct Sequence {
     distance: u32,
 }
 
-/// Units are moved `STRIDE` at a time, so literals and output have that much room after them.
+/// Units are moved `STRIDE` at a time, so the literals and the output must have that much room after them.
 pub(super) struct Sequences<const STRIDE: usize> {
     /// The units written so far.
     pub(super) len: usize,
@@ -37,7 +38,8 @@ impl<const STRIDE: usize> Sequences<STRIDE> {
         }
     }
 
-    /// Appends `chunk`, whose items as units are `literals`, to `output`. Returns how many distances it used.
+    /// Appends `chunk` to `output`, and returns how many distances it used. `literals` holds the chunk's
+    /// items converted to units.
     pub(super) fn append<T: Copy>(
         &mut self,
         chunk: Chunk<'_>,
@@ -60,7 +62,7 @@ impl<const STRIDE: usize> Sequences<STRIDE> {
             .map(|()| used)
     }
 
-    /// Fills `output` from `to`, but for its last stride.
+    /// Fills `output` from `to` onwards. Its last `STRIDE` units are only room for the excess.
     #[inline(always)]
     fn write<T: Copy>(
         sequences: &[Sequence],
@@ -100,7 +102,8 @@ impl<const STRIDE: usize> Sequences<STRIDE> {
         Ok(())
     }
 
-    /// Calls `work` at each multiple of the stride below `len`. It does so at 0 in any case, which spares a branch.
+    /// Calls `work` at each multiple of the stride below `len`. The call at 0 is made even if `len` is 0,
+    /// which saves a branch.
     #[inline(always)]
     fn in_strides(len: usize, mut work: impl FnMut(usize)) {
         work(0);
@@ -112,8 +115,8 @@ impl<const STRIDE: usize> Sequences<STRIDE> {
     }
 }
 
-/// Lists the copies first, so that the cache misses of their sources overlap. The chunk will be written at `next`.
-/// Returns its length in units, and how many distances it used.
+/// Lists the chunk's copies before any is made, so that the cache misses of their sources overlap. The chunk
+/// will be written at `next`. Returns its length in units, and how many distances it used.
 #[inline(always)]
 fn list<T>(
     chunk: Chunk<'_>,

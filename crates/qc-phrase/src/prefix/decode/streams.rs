@@ -9,8 +9,9 @@ use crate::Error;
 use crate::prefix::part::Header;
 use crate::prefix::values::{self, FIRST_LITERAL};
 
-/// Items are searched for copies this many at a time, and the places of this many are written whether they exist or not.
+/// Items are searched for copies this many at a time.
 const SEARCHED_ITEMS: usize = u64::BITS as usize;
+/// The places of copies are written this many at a time, to save branches. Any excess is ignored.
 const LISTED_PLACES: usize = 8;
 
 pub(super) struct Streams<'payload> {
@@ -27,11 +28,12 @@ pub(super) struct Streams<'payload> {
 #[derive(Clone, Copy)]
 pub(super) struct Chunk<'streams> {
     pub(super) items: &'streams [u32],
-    /// The items and then some rubbish, for reading in whole vectors.
+    /// The items followed by arbitrary padding, for reading in whole vectors.
     pub(super) padded_items: &'streams [u32],
     /// Where the copies are among the items.
     pub(super) places: &'streams [u16],
-    /// At least one for each copy. Those beyond the stream's end are rubbish, and [`Streams::consume`] refuses them.
+    /// At least one distance for each copy. Any beyond the stream's end are arbitrary, and
+    /// [`Streams::consume`] fails if they were used.
     pub(super) distances: &'streams [u32],
 }
 

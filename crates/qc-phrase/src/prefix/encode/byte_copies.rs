@@ -1,4 +1,5 @@
-//! Greedy copies in data without words. Long and short strings have a table each, and the search speeds up while it finds nothing.
+//! Finds greedy copies in data without words. Long and short strings have a hash table each, and the search
+//! takes longer steps while it finds nothing.
 
 use qc_ac::memory::{load, recycle, with_capacity};
 use qc_ac::prefix::{Alphabet, Symbol, bucket};
@@ -12,10 +13,11 @@ const MAX_SHORT_BITS: u32 = 15;
 
 const MIN_COPY_BYTES: usize = size_of::<u32>();
 
-/// In a longer input a copy of the least length seldom repays its distance.
+/// In a longer input the short table hashes one more byte, since a copy of the minimum length seldom pays for
+/// its distance.
 const MAX_SHORT_INPUT_BYTES: usize = 16 << 10;
 
-/// The step of the search grows by one after each 2 to this power literals in a row.
+/// The step of the search grows by one after every `2^SKIP_BITS` literals in a row.
 const SKIP_BITS: u32 = 7;
 
 /// `literals` bytes, and then a copy.
@@ -25,7 +27,8 @@ pub(super) struct Sequence {
     value: u32,
 }
 
-/// The latest position of each hash of the first `64 - unhashed_bits` bits.
+/// A hash table of the latest position of each string. A string is the first `64 - unhashed_bits` bits of a
+/// word.
 struct Table {
     positions: Vec<u32>,
     unhashed_bits: u32,
@@ -48,7 +51,7 @@ impl Table {
     }
 }
 
-/// The sequences of `data`, which may leave literals at the end, and their distances.
+/// Returns the sequences of `data` and their new distances. Any bytes after the last sequence are literals.
 #[inline(always)]
 pub(super) fn find(data: &[u8]) -> (Vec<Sequence>, Vec<u32>) {
     let mut long = Table::new(data.len(), MAX_LONG_BITS, size_of::<u64>());
@@ -69,7 +72,8 @@ pub(super) fn find(data: &[u8]) -> (Vec<Sequence>, Vec<u32>) {
             (at, source) =
                 if word(data, later_source) == next { (at + 1, later_source) } else { (at, short_source) };
         } else {
-            // The data itself caps the step, so that a repeat of noise soon meets a position that was noted before.
+            // The cap on the step comes from the data, so that the search of a repeat within noise soon lands
+            // on a position that it noted in the first occurrence.
             at += 1 + ((at - first_literal) >> SKIP_BITS).min(usize::from(here as u8));
             continue;
         }
@@ -102,7 +106,7 @@ pub(super) fn copied_bytes(sequences: &[Sequence]) -> usize {
 /// The items of `data`, in an `alphabet` that has the copies and then the bytes.
 #[inline(always)]
 pub(super) fn symbols(data: &[u8], sequences: &[Sequence], alphabet: &Alphabet) -> Vec<Symbol> {
-    /// This many literals are written whether they exist or not.
+    /// A short run of literals is written as this many and then truncated, which is faster than a loop.
     const STRIDE: usize = 16;
     let first_byte = alphabet.classes().len() as u32 - (1 << u8::BITS);
     let kind_step = bucket(MAX_COPY_LEN);

@@ -10,7 +10,7 @@ use crate::prefix::numbering::{self, Detail, MAX_ENTRIES, TAGS, WEIGHTS};
 use crate::prefix::spelling::{self, LENGTH_BITS, MAX_TOKEN_BYTES};
 use crate::prefix::values::FIRST_LITERAL;
 
-/// For sorting, a token's number is in these low bits, below some of its bytes.
+/// A sort key has a token's number in these low bits, and some of the token's bytes above them.
 const NUMBER_BITS: u32 = 24;
 const NUMBER_MASK: u64 = (1 << NUMBER_BITS) - 1;
 const _: () = assert!(MAX_ENTRIES as u64 <= NUMBER_MASK);
@@ -23,7 +23,7 @@ pub(super) struct Codebook<'vocabulary> {
 }
 
 impl<'vocabulary> Codebook<'vocabulary> {
-    /// The entries are in no order, which is enough to know their classes roughly.
+    /// A codebook whose entries are not sorted. That is enough to estimate their classes for pricing.
     pub(super) fn unsorted(vocabulary: &'vocabulary Vocabulary, detail: Detail) -> Self {
         Self::in_order(
             vocabulary,
@@ -58,7 +58,8 @@ impl<'vocabulary> Codebook<'vocabulary> {
         self.entries.len()
     }
 
-    /// The alphabet of items, and the symbol of each item. A token that is not used has that of a copy.
+    /// Returns the alphabet of items, and the symbol of each item. An unused token gets symbol 0, which
+    /// belongs to a copy.
     pub(super) fn symbols(&self) -> (Alphabet, Vec<Symbol>) {
         let mut next_values = [0; TAGS];
         self.entries.iter().for_each(|&(_, tag)| next_values[usize::from(tag)] += 1);
@@ -111,7 +112,8 @@ impl Drop for Codebook<'_> {
     }
 }
 
-/// It falls as `count` grows: in octaves up to 16, and then in halves of them.
+/// The weight of a token that is used `count` times. It falls by one for each doubling of `count` up to 16,
+/// and by two for each doubling after that.
 #[inline(always)]
 fn weight(count: u32) -> usize {
     const WHOLE_OCTAVES: u32 = 4;
@@ -120,7 +122,8 @@ fn weight(count: u32) -> usize {
     (WEIGHTS - 1).saturating_sub(steps as usize)
 }
 
-/// The numbers of the used tokens, by their first ten bytes. Any order would decode.
+/// Sorts the used tokens by their first ten bytes, and returns sort keys that hold their numbers. Any order
+/// would decode, but neighbours in this one share the most bytes.
 fn sorted(Vocabulary { keys, counts, .. }: &Vocabulary) -> Vec<u64> {
     let with_bytes = |number: u64, skipped_bits: u32| {
         ((keys[number as usize].spelling() >> skipped_bits) as u64).swap_bytes() & !NUMBER_MASK | number
@@ -137,7 +140,7 @@ fn sorted(Vocabulary { keys, counts, .. }: &Vocabulary) -> Vec<u64> {
     order
 }
 
-/// By the bits above the number.
+/// Sorts `order` by the bits above the token's number.
 fn radix_sort(order: &mut Vec<u64>) {
     const DIGIT_BITS: usize = 10;
     let mut spare = with_capacity(order.len());

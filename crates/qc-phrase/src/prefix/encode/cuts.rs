@@ -17,7 +17,8 @@ impl Cuts {
         const CHUNK_MASK: u64 = (1 << CHUNK_BYTES) - 1;
         let mut bitmap = with_capacity(text.len() / BITS + 4 * WORD_BYTES);
         bitmap.extend([0; WORD_BYTES]);
-        // The bytes of a chunk that the last token of the chunk before may still take.
+        // The number of bytes at the start of a chunk that the previous chunk's last token may still cover,
+        // given `MAX_TOKEN_BYTES`.
         let mut reach = 0;
         for_each_chunk(
             text,
@@ -58,10 +59,10 @@ impl Cuts {
         at - (self.word(1 + at / BITS) << (BITS - 1 - at % BITS)).leading_zeros() as usize
     }
 
-    /// The starts of all tokens, and then `len`, which is the text's.
+    /// The starts of all tokens, followed by `len`, the length of the text.
     #[inline(always)]
     pub(super) fn all(&self, len: usize) -> Vec<u32> {
-        /// This many places are written whether they exist or not.
+        /// Starts are written this many at a time to save branches, and the excess is truncated.
         const LISTED: usize = 8;
         let words = || self.0[WORD_BYTES..].as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
         let mut starts =

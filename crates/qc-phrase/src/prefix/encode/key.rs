@@ -1,14 +1,15 @@
-//! A token as one number.
+//! Packs a token into one 128-bit number, for hashing and comparing.
 //!
-//! A word gives up the space after it if another word follows, since the decoder puts one between those. A word that follows a
-//! letter directly is *glued*, and takes no space.
+//! A word's key omits the space after it if another word follows, since the decoder puts a space between
+//! words. A word that directly follows a letter or digit is *glued*, and gets no space before it.
 
 use crate::prefix::group::Group;
 use crate::prefix::spelling::{LOW_BYTES, MAX_TOKEN_BYTES};
 
 const TAG_SHIFT: u32 = u128::BITS - u8::BITS;
 
-/// What is known of a token from its first byte and the byte before. Each of the first two implies the third.
+/// Flags that follow from a token's first byte and the byte before it. `AFTER_SPACE` and `GLUED` are set only
+/// together with `IS_WORD`.
 #[derive(Clone, Copy)]
 pub(super) struct Signs(u8);
 
@@ -40,19 +41,20 @@ impl Signs {
         Self(ALLOWED[0][usize::from(before)] & ALLOWED[1][usize::from(first)])
     }
 
-    /// Whether it is a word that is not glued.
+    /// Whether the token is a word that is not glued.
     #[inline(always)]
     pub(super) fn opens_word(self) -> bool {
         self.0 & (IS_WORD | GLUED) == IS_WORD
     }
 }
 
-/// The bytes of a token from the lowest, then zeros, and in the highest byte its length and whether it is glued.
+/// A token's bytes, lowest first and padded with zeros. The highest byte holds its length and whether it is
+/// glued.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Key(u128);
 
 impl Key {
-    /// The token that is the first `span` of `bytes`, given its signs and those of the `next`.
+    /// The key of the token in the first `span` of `bytes`, given its `signs` and those of the `next` token.
     #[inline(always)]
     pub(super) fn new(bytes: [u8; MAX_TOKEN_BYTES + 1], span: u8, signs: Signs, next: Signs) -> Self {
         let len = span.wrapping_sub((signs.0 / IS_WORD) & next.0) % LOW_BYTES.len() as u8;
@@ -62,7 +64,8 @@ impl Key {
         )
     }
 
-    /// The token that stands for this one and the `next`, if that fits and both are words or neither is.
+    /// The key of the phrase made of this token and the `next`. Returns `None` if the phrase is too long, or
+    /// if only one of the two is a word.
     pub(super) fn joined(self, next: Self) -> Option<Self> {
         let has_space = self.group().is_word() && next.group().opens_word();
         let (start, bytes) = (self.len() + usize::from(has_space), next.0 & LOW_BYTES[MAX_TOKEN_BYTES]);
@@ -95,7 +98,7 @@ impl Key {
         GROUPS[usize::from((self.0 >> TAG_SHIFT) as u8 & GLUED != 0)][usize::from(self.0 as u8)]
     }
 
-    /// Its bytes in the codebook, where a first capital is in lower case.
+    /// The token's bytes as the codebook spells them, with an initial capital in lower case.
     #[inline(always)]
     pub(super) fn spelling(self) -> u128 {
         (self.0 & LOW_BYTES[MAX_TOKEN_BYTES]) ^ u128::from(self.group().case_bit())

@@ -1,19 +1,21 @@
-//! Cuts a block into stretches of words, of other bytes and of noise, by a sample of each.
+//! Classifies the stretches of a block as words, other bytes or noise, from a sample of each.
 
 use qc_codebook::{BIT, rarity};
 
-/// A block is judged in pieces of this length. A part has tables and a codebook of its own, so it should not be short.
+/// A block is classified in pieces of this length. Each part has its own tables and codebook, so short parts
+/// would be wasteful.
 const PIECE_BYTES: usize = 256 << 10;
 
 /// A piece's sample is this many windows of this length.
 const WINDOWS: usize = 16;
 const WINDOW_BYTES: usize = 128;
 
-/// Words have at most this many control characters in 100, and at least this many blanks, marks or ideographs.
+/// A piece counts as words if at most this percentage of its bytes are control characters.
 const MAX_CONTROLS_PERCENT: usize = 2;
+/// At least this percentage must also be blanks, marks or the lead bytes of ideographs.
 const MIN_SEPARATORS_PERCENT: usize = 6;
 
-/// Noise has at least this many tenths of a bit in a byte of the sample.
+/// A sample is noise if its entropy is at least this many tenths of a bit per byte.
 const NOISE_TENTHS: u32 = 78;
 
 fn windows(piece: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -34,8 +36,8 @@ fn has_words(piece: &[u8]) -> bool {
             >= MIN_SEPARATORS_PERCENT * len
 }
 
-/// The length of the stretch that `data` begins with, and whether it has words. One piece of the other
-/// kind does not end it.
+/// The length of the stretch that `data` begins with, and whether it has words. The stretch ends only at two
+/// pieces in a row of the other kind.
 pub(super) fn first_stretch(data: &[u8]) -> (usize, bool) {
     let kinds: Vec<bool> = data.chunks(PIECE_BYTES).map(has_words).collect();
     let is_words = kinds.iter().take(3).filter(|&&is_words| is_words).count() * 2 > kinds.len().min(3);

@@ -1,4 +1,4 @@
-//! Comparing and hashing bytes, for the finders of copies.
+//! Loading and comparing bytes, for the finders of copies.
 
 use qc_ac::memory::load;
 use wide::u8x16;

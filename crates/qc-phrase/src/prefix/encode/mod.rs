@@ -32,7 +32,8 @@ const SCRAMBLER: u64 = 0xD6E8_FEB8_6659_FD93;
 /// Noise is stored unless at least one byte in this many is copied.
 const MAX_COPY_RARITY: usize = 64;
 
-/// Tokens that are longer than this on average have been cut by their length, and are not words.
+/// If tokens are longer than this on average, most were cut at the length limit, so the text has no real
+/// words.
 const MAX_MEAN_TOKEN_BYTES: usize = 11;
 
 /// With fewer different tokens, rounding each code to whole bits wastes too much.
@@ -42,7 +43,7 @@ struct Writer {
     effort: Effort,
     instructions: Instructions,
     payload: Vec<u8>,
-    /// What is left of the block, with the part in hand.
+    /// The bytes of the block that are left, including the current part.
     unwritten: usize,
     /// The most tokens or items, and the most entries, of any part.
     size: Size,
@@ -51,28 +52,29 @@ struct Writer {
 /// A part that is made of tokens.
 struct Parsed {
     mode: Mode,
-    /// What the decoder has to remember: all tokens, or only the items.
+    /// How many values the decoder has to remember: all the tokens in [`Mode::Tokens`], and the items in its
+    /// history in [`Mode::Words`].
     tokens: usize,
     items: Vec<u32>,
     distances: Vec<u32>,
     vocabulary: Vocabulary,
 }
 
-/// The parameters and the payload of `data`. Level 0 takes any data. Higher levels take all of it for words, and give `None`
-/// if it has none, or too few or too many different ones.
+/// Returns the parameters and the payload of `data`. Level 0 codes any data. Higher levels treat all of it as
+/// words, and return `None` if it has no words, or too few or too many different ones.
 pub(crate) fn encode(
     data: &[u8],
     level: u8,
     instructions: Instructions,
     progress: &dyn Fn(usize, usize),
 ) -> Option<(Vec<u8>, Vec<u8>)> {
-    // A block that is this long states its size, even if it has no words.
+    // A block of at least `MIN_STATED_SYMBOLS` bytes states its size, even if it has no words.
     let size = Size { symbols: data.len().min(Size::MIN_STATED_SYMBOLS), entries: 0 };
     let payload = with_capacity(data.len() / 2);
     let mut writer = Writer { effort: Effort::of(level), instructions, payload, unwritten: data.len(), size };
     while writer.unwritten > 0 {
         let (done, progress) = (data.len() - writer.unwritten, |done| progress(done, data.len()));
-        writer.unwritten -= writer.first_part(&data[done..], &|bytes| progress(done + bytes))?;
+        writer.unwritten -= writer.write_first_part(&data[done..], &|bytes| progress(done + bytes))?;
         progress(data.len() - writer.unwritten);
     }
     let params = writer.size.to_bytes().map(|[symbols, entries]| vec![SIZED, symbols, entries]);
@@ -81,12 +83,13 @@ pub(crate) fn encode(
 
 /// About the most working memory that coding `len` bytes takes at `level`, if its words make a parse of this `size`.
 pub(crate) fn encoding_memory(len: usize, Size { symbols, entries }: Size, level: u8) -> u64 {
-    /// A symbol for every byte, and the copies or the codebook beside those.
+    /// Level 0 needs a symbol for every byte, and the copies or the codebook as well.
     const ONE_PASS_BYTES_PER_BYTE: u64 = 6;
-    /// A token with its share of the copies, and what a second parse adds.
+    /// A token with its share of the copies.
     const BYTES_PER_TOKEN: u64 = 6;
+    /// What a second parse adds for each token.
     const REPARSED_BYTES_PER_TOKEN: u64 = 4;
-    /// Its key, count, slots and symbols, while their vectors double.
+    /// An entry's key, count, slots and symbols, with room for their vectors to double.
     const BYTES_PER_ENTRY: u64 = 112;
     let effort = Effort::of(level);
     let Some(search) = effort.search else {
@@ -98,22 +101,24 @@ pub(crate) fn encoding_memory(len: usize, Size { symbols, entries }: Size, level
 }
 
 impl Writer {
-    /// Writes the part that `rest` begins with, and returns its length. `progress` is told how much of that is done.
-    fn first_part(&mut self, rest: &[u8], progress: &dyn Fn(usize)) -> Option<usize> {
+    /// Writes the part that `rest` begins with, and returns its length. `progress` is told how many of its
+    /// bytes are done.
+    fn write_first_part(&mut self, rest: &[u8], progress: &dyn Fn(usize)) -> Option<usize> {
         let len = rest.len().div_ceil(rest.len().div_ceil(self.effort.max_part_bytes));
         if let Some(search) = &self.effort.search {
-            self.words(len, self.parse_tokens(&rest[..len], search, progress)?);
+            self.write_words(len, self.parse_tokens(&rest[..len], search, progress)?);
             return Some(len);
         }
         let (len, has_words) =
             if len < self.effort.min_words_bytes { (len, false) } else { kinds::first_stretch(&rest[..len]) };
         match has_words.then(|| self.parse_words(&rest[..len])).flatten() {
-            Some(parsed) => self.words(len, parsed),
-            None => self.bytes(&rest[..len]),
+            Some(parsed) => self.write_words(len, parsed),
+            None => self.write_bytes(&rest[..len]),
         }
         Some(len)
     }
 
+    /// Level 0's parse, which finds copies among the bytes and then numbers only the remaining tokens.
     fn parse_words(&self, text: &[u8]) -> Option<Parsed> {
         let cuts = self.instructions.run(
             #[inline(always)]
@@ -134,6 +139,7 @@ impl Writer {
         })
     }
 
+    /// The parse of levels 1 to 3, which numbers all tokens and then finds copies among the numbers.
     fn parse_tokens(&self, text: &[u8], search: &Search, progress: &dyn Fn(usize)) -> Option<Parsed> {
         let mut items = self.instructions.run(
             #[inline(always)]
@@ -152,9 +158,9 @@ impl Writer {
         Some(Parsed { mode: Mode::Tokens, tokens, items, distances, vocabulary })
     }
 
-    fn words(&mut self, len: usize, Parsed { mode, tokens, mut items, distances, vocabulary }: Parsed) {
+    fn write_words(&mut self, len: usize, Parsed { mode, tokens, mut items, distances, vocabulary }: Parsed) {
         let detail = self.effort.detail(items.len());
-        self.header(mode, detail.grain, len, items.len(), distances.len());
+        self.write_header(mode, detail.grain, len, items.len(), distances.len());
         if mode == Mode::Tokens {
             varint::write(&mut self.payload, tokens as u64);
         }
@@ -165,17 +171,17 @@ impl Writer {
         let (alphabet, symbols) = codebook.symbols();
         items.iter_mut().for_each(|item| *item = symbols[*item as usize]);
         recycle(symbols);
-        self.streams(items, &alphabet, distances, detail.grain);
+        self.write_streams(items, &alphabet, distances, detail.grain);
     }
 
-    fn bytes(&mut self, data: &[u8]) {
+    fn write_bytes(&mut self, data: &[u8]) {
         let (sequences, distances) = self.instructions.run(
             #[inline(always)]
             || byte_copies::find(data),
         );
         let copied = byte_copies::copied_bytes(&sequences);
         if MAX_COPY_RARITY * copied < data.len() && kinds::is_noise(data) {
-            self.header(Mode::Stored, Grain::One, data.len(), 0, 0);
+            self.write_header(Mode::Stored, Grain::One, data.len(), 0, 0);
             return self.payload.extend_from_slice(data);
         }
         let count = data.len() - copied + sequences.len();
@@ -186,15 +192,21 @@ impl Writer {
             || byte_copies::symbols(data, &sequences, alphabet),
         );
         recycle(sequences);
-        self.header(Mode::Bytes, grain, data.len(), count, distances.len());
-        self.streams(items, alphabet, distances, grain);
+        self.write_header(Mode::Bytes, grain, data.len(), count, distances.len());
+        self.write_streams(items, alphabet, distances, grain);
     }
 
-    fn header(&mut self, mode: Mode, grain: Grain, len: usize, items: usize, distances: usize) {
+    fn write_header(&mut self, mode: Mode, grain: Grain, len: usize, items: usize, distances: usize) {
         Header { mode, grain, len, items, distances }.write(self.unwritten, &mut self.payload);
     }
 
-    fn streams(&mut self, items: Vec<Symbol>, alphabet: &Alphabet, mut distances: Vec<u32>, grain: Grain) {
+    fn write_streams(
+        &mut self,
+        items: Vec<Symbol>,
+        alphabet: &Alphabet,
+        mut distances: Vec<u32>,
+        grain: Grain,
+    ) {
         self.instructions.run(
             #[inline(always)]
             || distances.iter_mut().for_each(|distance| *distance = bucket(*distance)),

@@ -1,4 +1,5 @@
-//! Joins pairs of tokens into phrases. A phrase is an entry like any other, so the decoder has fewer items and no more to do.
+//! Joins pairs of tokens into phrases. A phrase is an ordinary entry, so the decoder gets fewer items and
+//! needs no extra logic.
 
 use std::hint::select_unpredictable as select;
 
@@ -12,7 +13,8 @@ use crate::prefix::values::FIRST_LITERAL;
 /// Contexts predict single tokens too, so each use of a phrase saves this much less than their frequencies suggest.
 const CONTEXT_PENALTY: Price = 4 * BIT;
 
-/// A phrase must save this much, and be this common. Both are high, since some of its uses will end up inside copies.
+/// A phrase must save at least `ENTRY_PRICE`, and have at least `MIN_USES`. Both are high, since some of its
+/// uses will end up inside copies.
 const ENTRY_PRICE: Price = 200 * BIT;
 const MIN_USES: u32 = 16;
 
@@ -27,7 +29,8 @@ struct Phrase {
     item: u32,
 }
 
-/// Adds the phrases that pay to `vocabulary`, up to `max_keys`, and puts them in place of their `tokens`.
+/// Adds the phrases that save bits to `vocabulary`, until it has `max_keys` keys, and substitutes them in
+/// `tokens`.
 pub(super) fn join(tokens: &mut Vec<u32>, vocabulary: &mut Vocabulary, max_keys: usize) {
     let (total, number) = (tokens.len() as u32, |item: u32| (item - FIRST_LITERAL) as usize);
     let mut candidates = Vec::new();
@@ -63,7 +66,8 @@ fn slot([first, second]: [u32; 2]) -> usize {
         >> (u64::BITS - (SLOTS_PER_PHRASE * MAX_PHRASES).ilog2())) as usize
 }
 
-/// Every pair is looked up, even one that starts inside a phrase, so that no look-up waits for the one before.
+/// Replaces each pair of `tokens` that is in `table` by its phrase. Every pair is looked up, even one that
+/// starts inside a phrase, so that no look-up depends on the one before.
 fn substitute(tokens: &mut Vec<u32>, table: &[Phrase]) {
     let (mask, mut written, mut is_taken) = (table.len() - 1, 0, false);
     for at in 0..tokens.len() {

@@ -10,7 +10,8 @@ use super::vocabulary::Vocabulary;
 use crate::prefix::values::{self, DISTANCES, FIRST_LITERAL, MAX_COPY_LEN, NEW_DISTANCE, Recent};
 use crate::prices::{Estimated, Literal, Measured};
 
-/// Turns `tokens` into items, and returns the distances of the copies. The `vocabulary` then counts only the literals.
+/// Replaces the repeats in `tokens` by copies, and returns their new distances. Afterwards `vocabulary`
+/// counts only the literals.
 pub(super) fn replace(
     tokens: &mut Vec<u32>,
     vocabulary: &mut Vocabulary,
@@ -30,7 +31,7 @@ pub(super) fn replace(
     distances
 }
 
-/// What each item would cost beside these `repeats`.
+/// The class and price of each token as a literal, assuming that these `repeats` are copied.
 fn price_literals(
     tokens: &[u32],
     repeats: &[Repeat],

@@ -14,25 +14,27 @@ pub(super) const SAMPLING: Sampling = Sampling::Tiled;
 
 /// A search for copies among tokens.
 pub(super) struct Search {
-    /// How often pairs are joined into phrases first. Each round may double their length.
+    /// The number of rounds of joining pairs into phrases, before the search. Each round may double the
+    /// phrases' length.
     pub(super) phrase_rounds: usize,
     pub(super) greedy: Reach<'static>,
-    /// For a second parse, at the prices of the first.
+    /// The reach of a second parse, if there is one. It uses prices measured on the first.
     pub(super) cheapest: Option<Reach<'static>>,
 }
 
 pub(super) struct Effort {
-    /// Without one, copies are found among the bytes, before any token is looked up.
+    /// If this is `None`, copies are found among the bytes, before any token is looked up.
     pub(super) search: Option<Search>,
     pub(super) max_part_bytes: usize,
     pub(super) max_entries: usize,
-    /// On shorter text a codebook gains too little for its time.
+    /// Shorter text is coded as bytes, since a codebook would gain too little for its time.
     pub(super) min_words_bytes: usize,
     /// The longest code of an item.
     pub(super) code_bits: u32,
-    /// From these numbers of items, a part gets few contexts and many.
+    /// The numbers of items from which a part gets [`Grain::Few`] and [`Grain::Many`].
     grain_items: [usize; 2],
-    /// The most entries with a class of their own, and with a context. They predict better, but their tables slow the decoder.
+    /// The most entries that get their own class, and their own context. More predict better, but their
+    /// tables slow the decoder.
     max_singles: u8,
     max_contexts: u8,
 }
@@ -73,7 +75,8 @@ impl Effort {
         Grain::EVERY[self.grain_items.partition_point(|&least| least <= items)]
     }
 
-    /// Each class and context has a code to send, so their numbers grow with the root of the number of `items`.
+    /// The detail for a part of this many `items`. Each class and context adds to the codes that must be
+    /// sent, so their numbers grow only with the square root of `items`.
     pub(super) fn detail(&self, items: usize) -> Detail {
         let count = |root_fraction: usize, most: u8| (items.isqrt() / root_fraction).min(most.into()) as u8;
         Detail {

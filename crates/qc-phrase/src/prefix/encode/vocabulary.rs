@@ -9,7 +9,8 @@ use super::key::{Key, Signs};
 use crate::prefix::spelling::MAX_TOKEN_BYTES;
 use crate::prefix::values::{self, FIRST_LITERAL};
 
-/// In the start of an item, this bit marks a copy, and its kind is below it.
+/// Before numbering, an item is given by its start in the text. This bit of the start marks a copy, and the
+/// two bits below it hold the copy's kind.
 pub(super) const IS_COPY: u32 = 1 << 31;
 pub(super) const KIND_SHIFT: u32 = 29;
 pub(super) const START_MASK: u32 = (1 << KIND_SHIFT) - 1;
@@ -20,26 +21,30 @@ const BATCH: usize = 512;
 /// There are at least this many slots for each key, so that nearly every first probe hits.
 const SLOTS_PER_KEY: usize = 4;
 
-/// Text has about one distinct token in this many, at the lengths where the first table is worth a guess.
+/// The first table is sized for one distinct token in this many, which is typical of texts short enough not
+/// to reach `MAX_FIRST_SLOTS`.
 const TOKENS_PER_KEY: usize = 4;
 const MAX_FIRST_SLOTS: usize = 1 << 17;
 
-/// An *item* is a copy's value, or the number of a token plus [`FIRST_LITERAL`].
+/// The distinct tokens and their counts. An *item* is a copy's value, or the number of a token plus
+/// [`FIRST_LITERAL`].
 pub(super) struct Vocabulary {
-    /// By number. The first is no token, so that an empty slot needs no test of its own.
+    /// The key of each token, by number. Number 0 is a dummy that matches no token, so that an empty slot
+    /// needs no separate test.
     pub(super) keys: Vec<Key>,
     pub(super) counts: Vec<u32>,
     slots: Vec<u32>,
 }
 
-/// The keys of a batch, and for each the number in its first slot.
+/// The keys of a batch, each with the token number found in the first slot that it probes.
 struct Probes {
     keys: [Key; BATCH],
     numbers: [u32; BATCH],
 }
 
 impl Vocabulary {
-    /// Turns the starts of `items`, which end with the length of `text`, into items. Gives up beyond `max_keys`.
+    /// Numbers the tokens of `text`. On entry `items` holds the start of each item and then the length of
+    /// `text`, and on return it holds the items. Returns `None` if there are more than `max_keys` keys.
     pub(super) fn new(
         text: &[u8],
         items: &mut Vec<u32>,
@@ -88,7 +93,8 @@ impl Vocabulary {
         }
     }
 
-    /// Turns all of `starts` but the last into items. Only the few tokens that are new or have collided meet a branch.
+    /// Turns all of `starts` but the last into items. Only the few tokens that are new or have collided take
+    /// a branch.
     #[inline(always)]
     fn resolve(&mut self, starts: &mut [u32], probes: &mut Probes) {
         let (len, keys) = (BATCH.min(starts.len() - 1), self.keys.as_slice());
@@ -137,7 +143,8 @@ impl Vocabulary {
 }
 
 impl Probes {
-    /// A copy gets a key too, which is never used. That is cheaper than telling it apart.
+    /// Makes the keys of a batch, and reads the first slot of each. A copy gets a key too, which is never
+    /// used. That is cheaper than testing for copies.
     #[inline(always)]
     fn start(&mut self, text: &[u8], starts: &[u32], Vocabulary { slots, keys, .. }: &Vocabulary) {
         let slots = slots.as_slice();
@@ -157,7 +164,7 @@ impl Probes {
     }
 }
 
-/// The signs of the token at `start`, and the bytes from there. There are zeros before and after the text.
+/// The signs of the token at `start`, and the bytes from there. Bytes before and after the text read as 0.
 #[inline(always)]
 fn token_at(text: &[u8], start: usize) -> (Signs, [u8; MAX_TOKEN_BYTES + 1]) {
     #[cold]

@@ -1,5 +1,5 @@
-//! Level 0's greedy copies in text. They are found by comparing bytes at the starts of tokens, so the tokens inside one are
-//! never looked at.
+//! Level 0's greedy copies in text. They are found by comparing bytes at the starts of tokens, so the tokens
+//! inside a copy are never examined.
 
 use qc_ac::memory::{recycle, with_capacity};
 
@@ -12,10 +12,11 @@ use crate::prefix::values::{MAX_COPY_LEN, MAX_ITEM_DISTANCE, OPENS_WORD, SAME_DI
 
 const MAX_TABLE_BITS: u32 = 16;
 
-/// An entry of the table is an item, below more bits of its hash. Those spare most looks at the text.
+/// A table entry has an item's number in these low bits, and more bits of its hash above them. Those extra
+/// bits reject most false candidates without reading the text.
 const ITEM_BITS: u32 = 23;
 
-/// The longest text whose items those bits can count.
+/// The longest text whose items can be numbered in [`ITEM_BITS`] bits.
 pub(super) const MAX_TEXT_BYTES: usize = 1 << ITEM_BITS;
 
 const MIN_COPY_BYTES: usize = size_of::<u64>();
@@ -26,13 +27,13 @@ const BYTES_PER_ITEM: usize = 4;
 /// Room for items is made this many at a time.
 const ROOM_ITEMS: usize = 4096;
 
-/// This many bytes are hashed. A shorter repeat is nearly as cheap as words, and those are quicker.
+/// This many bytes are hashed. A shorter repeat costs nearly as little when coded as words, which is quicker.
 const WINDOW_BYTES: usize = size_of::<u128>();
 
-/// A copy that may be at a token.
+/// A possible source for a copy that starts at the current token.
 enum Candidate {
     SameDistance,
-    /// From this item.
+    /// The source starts at the item of this number.
     From(usize),
 }
 
@@ -40,17 +41,18 @@ struct Finder<'text> {
     text: &'text [u8],
     cuts: &'text Cuts,
     table: Vec<u32>,
-    /// It has room beyond the items so far.
+    /// The start of each item. Only the first `items` are valid, and the rest is room for more.
     starts: Vec<u32>,
     items: usize,
     distances: Vec<u32>,
-    /// The next token.
+    /// The start of the next token.
     at: usize,
-    /// Of the latest copy, in bytes.
+    /// The distance of the latest copy, in bytes.
     distance: usize,
 }
 
-/// The start of each item, marked if it is a copy, and then the length of `text`. And the distances of the copies.
+/// Returns the starts of the items and the new distances of the copies. The start of a copy is marked with
+/// [`IS_COPY`] and its kind. The length of `text` follows the last start.
 #[inline(always)]
 pub(super) fn find(text: &[u8], cuts: &Cuts) -> (Vec<u32>, Vec<u32>) {
     let table_len = 1 << (text.len() / BYTES_PER_ITEM).max(2).ilog2().min(MAX_TABLE_BITS);
@@ -76,7 +78,8 @@ pub(super) fn find(text: &[u8], cuts: &Cuts) -> (Vec<u32>, Vec<u32>) {
 }
 
 impl Finder<'_> {
-    /// Stops at a token that may begin a copy, or with `None` at the end of the room or near that of the text.
+    /// Adds literals until it reaches a token that may begin a copy. Returns `None` if `starts` is full or
+    /// the end of the text is near.
     #[inline(always)]
     fn pass_literals(&mut self) -> Option<Candidate> {
         let (table, starts, text) = (self.table.as_mut_slice(), self.starts.as_mut_slice(), self.text);
@@ -132,13 +135,14 @@ impl Finder<'_> {
         (self.at, self.items, self.distance) = (end, self.items + 1, distance);
     }
 
-    /// Takes into a copy the tokens before it that also come before its source, which is `back` items away. Returns its new start.
+    /// Extends a copy backwards over the tokens that also precede its source, which is `back` items away.
+    /// Returns the copy's new start.
     #[inline(always)]
     fn extend_back(&mut self, back: usize, end: usize) -> usize {
         let start_of = |item: usize| (self.starts[item] & START_MASK) as usize;
         let (mut at, mut item) = (self.at, self.items);
         let distance = at - start_of(item - back);
-        // The mark on a copy makes it fail the second test.
+        // The start of an earlier copy has `IS_COPY` set, so it fails the second test and is never absorbed.
         while item > back && self.starts[item - 1] as usize == start_of(item - 1 - back) + distance {
             let later = start_of(item - 1);
             let same_bits = (word(self.text, later) ^ word(self.text, later - distance)).trailing_zeros();

@@ -1,4 +1,5 @@
-//! Inside a repeat, one flag says that the next symbol is the one that followed last time. This predicts it.
+//! The model of flags. Inside a repeat, a symbol is coded as one flag, which says whether it is the symbol
+//! that followed last time.
 
 use bytemuck::Zeroable;
 
@@ -76,7 +77,7 @@ impl FlagModel {
 
 /// A flag that has been predicted.
 pub(crate) struct Flag<'model> {
-    /// That the expected symbol comes, in units of 2^-[`PROBABILITY_BITS`].
+    /// The probability that the expected symbol comes, in units of 2^-[`PROBABILITY_BITS`].
     pub(crate) probability: u32,
     logits: [&'model mut i16; 3],
 }

@@ -96,7 +96,8 @@ impl<'table> Match<'table> {
         self.expected
     }
 
-    /// How far the expected symbol is before `position`, or 0 unless there is a match that has no misses.
+    /// How far the expected symbol is before `position`. It is 0 if there is no match, or the match has
+    /// missed.
     #[inline(always)]
     pub(crate) fn distance(&self, position: usize) -> u32 {
         let is_sound = self.expected.is_some() & (self.misses == 0);

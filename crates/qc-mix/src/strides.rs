@@ -1,5 +1,6 @@
-//! Rows that repeat with small changes. A lane keeps a few recent *strides*, which are distances back, and predicts the
-//! next byte from the one that has lately agreed best. So a repeat is taken up again just after the bytes that differ.
+//! Predicts rows that repeat with small changes. A lane keeps a few recent *strides*, which are distances
+//! back, and predicts the next byte from the stride whose bytes have lately agreed best. So a repeat is
+//! resumed right after the bytes that differ.
 
 use std::cell::Cell;
 use std::hint::select_unpredictable as select;
@@ -10,17 +11,19 @@ use crate::table::Table;
 const KEPT: usize = 4;
 const FIRST_STRIDES: [u32; KEPT] = [1, 2, 4, 8];
 
-/// A stride is scored by which of this many last bytes agree with those at its distance.
+/// A stride is scored by comparing this many of the latest bytes with the bytes at its distance.
 const COMPARED_BYTES: usize = size_of::<u64>();
 
-/// What each of those adds to the score, from the latest.
+/// What each agreeing byte adds to the score, from the latest.
 const WEIGHTS: [u8; COMPARED_BYTES] = [32, 20, 14, 10, 8, 6, 5, 4];
 
-/// A stride's credit is 16 times its recent scores, of which the latest counts for an eighth.
+/// A stride's *credit* is a moving average of its scores, with this many fractional bits.
 const CREDIT_BITS: u32 = 4;
+/// The latest score has a weight of `2^-CREDIT_SLOWNESS` in the credit.
 const CREDIT_SLOWNESS: u32 = 3;
 
-/// The credit that a new stride starts with: to the last occurrence of three bytes, and to a longer match.
+/// The initial credit of a stride that comes from a short match, and of one that comes from the model's own
+/// match.
 const FIRST_CREDITS: [u32; 2] = [50 << CREDIT_BITS, 70 << CREDIT_BITS];
 
 const SHORT_MATCH_BYTES: u32 = 3;
@@ -51,7 +54,7 @@ pub(crate) struct Strides<'tables> {
     /// The lane's last bytes, the latest highest.
     recent: u64,
     short_match: u32,
-    /// They wrap, so that one can lead to a later lane.
+    /// The distances. They wrap around, so that a stride can lead forwards into a later lane.
     strides: [u32; KEPT],
     credits: [u32; KEPT],
 }
@@ -96,7 +99,7 @@ impl<'tables> Strides<'tables> {
         Self { bytes, latest, recent: 0, short_match: 0, strides: FIRST_STRIDES, credits: [0; KEPT] }
     }
 
-    /// For a lane that moves to another part of the symbols.
+    /// Fresh strides over the same tables, for a lane that moves to another part of the symbols.
     pub(crate) fn restarted(self) -> Self {
         Self::new(self.bytes, self.latest)
     }
@@ -111,7 +114,7 @@ impl<'tables> Strides<'tables> {
         self.short_match = end.wrapping_sub(self.latest[entry & (self.latest.len() - 1)].replace(end));
     }
 
-    /// What to fetch early for a match whose next symbol is at `source`.
+    /// The address to prefetch for a match whose next symbol is at `source`.
     #[inline(always)]
     pub(crate) fn address_of(&self, source: usize) -> *const Cell<u8> {
         self.bytes.as_ptr().wrapping_add(source)
@@ -143,15 +146,19 @@ impl<'tables> Strides<'tables> {
         self.strides[slot] = select(replaces, offered.stride(), self.strides[slot]);
         self.credits[slot] =
             select(replaces, FIRST_CREDITS[offered.number() % FIRST_CREDITS.len()], self.credits[slot]);
-        let byte = self.bytes.get(COMPARED_BYTES + source(position, best.stride())).map_or(0, Cell::get);
+        // A source before the start is near `u32::MAX`, so the sum can wrap on a 32-bit target. It then reads
+        // one of the leading zeros, which gives the same byte as an index beyond the end.
+        let byte =
+            self.bytes.get(source(position, best.stride()).wrapping_add(COMPARED_BYTES)).map_or(0, Cell::get);
         Guess { stride: best.stride(), score: score(best.outcomes()), outcomes: best.outcomes().into(), byte }
     }
 
-    /// `None` for a stride that leads to no other symbol.
+    /// A bit for each of the latest bytes, set if it agrees with the byte `stride` before it. Returns `None`
+    /// if the stride is 0 or leads outside the symbols.
     #[inline(always)]
     fn outcomes(&self, position: usize, stride: u32) -> Option<u8> {
         const LOW_BITS: u64 = u64::from_ne_bytes([0x7F; COMPARED_BYTES]);
-        /// Multiplying by it gathers the lowest bit of each byte in the top byte, in reverse order.
+        /// Multiplying by this gathers the lowest bit of each byte in the top byte, in reverse order.
         const GATHER: u64 = 0x8040_2010_0804_0201;
         let source = source(position, stride);
         let is_valid = (source < self.bytes.len() - COMPARED_BYTES) & (stride != 0);
@@ -168,7 +175,8 @@ impl<'tables> Strides<'tables> {
 }
 
 impl Guess {
-    /// What stands for the bracket, the column and the indentation in the contexts of the symbol at `position`.
+    /// The values that replace the bracket, the column and the indentation in the contexts of the symbol at
+    /// `position`.
     #[inline(always)]
     pub(crate) fn layout(self, position: usize, is_ruled_out: bool) -> [u8; 3] {
         let outcomes =
@@ -197,8 +205,8 @@ fn score(outcomes: u8) -> u32 {
     SCORES[usize::from(outcomes)].into()
 }
 
-/// A stride with all that is known of it, packed so that choosing takes no branch. From the top: its score and credit
-/// together, a number that breaks ties, its outcomes, and the stride.
+/// A stride and its statistics, packed so that the best can be chosen without a branch. From the top bits
+/// down: the sum of its score and credit, a number that breaks ties, its outcomes, and the stride.
 #[derive(Clone, Copy)]
 struct Rank(u64);
 

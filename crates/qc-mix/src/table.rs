@@ -8,18 +8,18 @@ use qc_ac::memory;
 
 use crate::Error;
 
-/// A smaller table, of a fixed size.
+/// A small zeroed table of a fixed size.
 pub(crate) fn zeroed_box<T: Zeroable>() -> Result<Box<T>, Error> {
     bytemuck::try_zeroed_box().map_err(|()| Error::OutOfMemory(size_of::<T>()))
 }
 
-/// Nearly every probe of a long table would miss the TLB, unless it lies in whole huge pages.
+/// A table of at least this size is aligned to huge pages. Otherwise nearly every probe would miss the TLB.
 const HUGE_PAGE_BYTES: usize = 2 << 20;
 const CACHE_LINE_BYTES: usize = 64;
 
 pub(crate) struct Table {
     memory: Vec<u8>,
-    /// The aligned part of it.
+    /// The aligned part of `memory`.
     range: Range<usize>,
 }
 

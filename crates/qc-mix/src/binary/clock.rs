@@ -1,7 +1,8 @@
 //! Timestamps for when a node's child was last taken. A 32-bit stamp is either one position that all lanes share,
 //! or two 16-bit tick counts, one for the even lanes and one for the odd.
 
-/// A tick is long enough that a child's mean gap is at most 2^this ticks. Ages of up to 32 gaps then fit 16 bits.
+/// A tick is long enough that a child's mean gap is at most `2^GAP_TICK_BITS` ticks. Ages of up to 32 gaps
+/// then fit 16 bits.
 const GAP_TICK_BITS: u8 = 11;
 
 #[derive(Clone, Copy)]
@@ -26,7 +27,7 @@ impl Clock {
         u32::from((self.now >> tick).wrapping_sub(stamp >> half) as u16) << tick
     }
 
-    /// What replaces the `old` stamp when that child is taken.
+    /// The stamp that replaces `old` when the child is taken.
     #[inline(always)]
     pub(super) fn stamp(self, old: u32, log_gap: u8) -> u32 {
         let Some(half) = self.half else { return self.now };

@@ -36,8 +36,8 @@ pub(super) struct Shared<'tables, T, const CONTEXTS: usize> {
 /// Confidence takes 7 bits, so that it fits a byte together with the predicted bit.
 const MAX_CONFIDENCE: usize = 127;
 
-/// The confidence of a prediction that a flag has denied. It is the state of a length of 1 without a miss,
-/// which a match hardly ever has.
+/// The confidence of a prediction that a flag has ruled out. It reuses the state for a length of 1 without a
+/// miss, which a match hardly ever has.
 const RULED_OUT: u8 = 4;
 
 /// The fractional bits of [`BinaryParams::flag_risk`](crate::BinaryParams::flag_risk).

@@ -16,7 +16,8 @@ use crate::{Error, SymbolInfo, matcher};
 /// The fractional bits of the mixer's learning rate and of the tolerance.
 const RATE_BITS: u32 = 10;
 
-/// Learning is first sampled after this many symbols, and more thinly each time that they have doubled.
+/// Learning uses every slot for this many symbols. After that the sample may be halved each time the number
+/// of symbols doubles.
 const FULLY_LEARNED_SYMBOLS: usize = 1 << 17;
 
 pub(super) struct Model<const CONTEXTS: usize> {
@@ -31,9 +32,9 @@ pub(super) struct Model<const CONTEXTS: usize> {
     maps: Box<[StateMap; STATE_MAPS]>,
     mixer: Mixer<CONTEXTS>,
     mixer_rate: i32,
-    /// The sampling that is allowed so far.
+    /// The current cap on the parameters `mixer_sampling` and `map_sampling`.
     max_sampling: u8,
-    /// Whether each learns from the decisions of the current slot.
+    /// Whether the mixer and the state maps learn from the decisions of the current slot.
     mixer_learns: bool,
     maps_learn: bool,
     /// The noise source for stochastic rounding: a golden-ratio sequence, whose high bits are evenly spread.
@@ -83,7 +84,8 @@ impl<const CONTEXTS: usize> Model<CONTEXTS> {
     /// Decides what learns from the next slot's decisions.
     #[inline(always)]
     pub(super) fn begin_slot(&mut self) {
-        // The phase's top bits are the noise of rounding, with which the sample must not be correlated.
+        // The phase's top bits are skipped. They are the rounding noise, with which the sample must not be
+        // correlated.
         let zeros = (self.phase << u16::BITS).leading_zeros() as u8;
         self.mixer_learns = zeros >= self.params.mixer_sampling.min(self.max_sampling);
         self.maps_learn = zeros >= self.params.map_sampling.min(self.max_sampling);

@@ -38,12 +38,14 @@ pub struct BinaryParams {
     /// The mixer and the state maps are not updated for errors up to this many parts per 1,024, which saves
     /// time.
     pub tolerance: u8,
-    /// A symbol that a match expects is coded as one flag, without the contexts, if the chance that another comes is
-    /// below this many parts per 512. At 0 there are no flags.
+    /// A symbol that a match expects is coded as one flag, without the contexts, if the chance of a different
+    /// symbol is below this many parts per 512. At 0 there are no flags.
     pub flag_risk: u8,
-    /// Once a stream is under way, the mixer learns from only one slot in 2^this, which saves time. From 0 to 7.
+    /// Once a stream is under way, the mixer learns from only one slot in 2^`mixer_sampling`, which saves
+    /// time. From 0 to 7.
     pub mixer_sampling: u8,
-    /// The same for the state maps. They never learn more often than the mixer.
+    /// The state maps likewise learn from one slot in 2^`map_sampling`, but never more often than the mixer.
+    /// From 0 to 7.
     pub map_sampling: u8,
     /// 1 if even and odd lanes keep separate timestamps for the recency input, and 0 if all lanes share them.
     pub recency_by_lane: u8,

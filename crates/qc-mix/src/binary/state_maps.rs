@@ -15,7 +15,8 @@ pub(super) struct StateMap([[i16; 256]; WIDTH]);
 #[inline(always)]
 fn inputs<const CONTEXTS: usize>() -> impl Iterator<Item = (usize, usize)> {
     let shift = if CONTEXTS == FEW_CONTEXTS { 2 * FEW_CONTEXTS } else { 0 };
-    // The compiler unrolls a counted range. A filter may stay a loop, at a fifth of level 7's time.
+    // This is a counted range, which the compiler unrolls. A filter may stay a loop, and would take a fifth
+    // of level 7's time.
     (0..CONTEXTS + 1 + match_count(CONTEXTS)).map(move |number| match number.checked_sub(CONTEXTS) {
         None => (number, number + shift),
         Some(other) => (RECENCY + other, RECENCY + other),

@@ -17,7 +17,7 @@ fn describe_symbol(symbol: &Symbol<'_>, codebook: &Codebook) -> SymbolInfo {
         width: saturated(symbol.text.len() + implied_space),
         ..SymbolInfo::default()
     };
-    // Most symbols are words, which this one check spares several passes.
+    // Most symbols are words, for which this one check saves the several passes of `describe_layout`.
     if symbol.text.iter().any(|&byte| IS_LAYOUT[usize::from(byte)]) {
         describe_layout(symbol.text, &mut info);
     }

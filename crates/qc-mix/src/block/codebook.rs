@@ -5,11 +5,13 @@ use qc_codebook::Codebook;
 use super::error::Error;
 use crate::{Backend, FieldDecoder, FieldEncoder};
 
-/// The table sizes that stand for no adaptive model: the codebook is the fixed one of bytes, or has static tables.
+/// The value of `slot_bits` which says that the codebook is the fixed one of bytes, and is not stored.
 pub(super) const FIXED: u8 = 0;
+/// The value of `slot_bits` which says that the codebook is coded with static tables instead of an adaptive
+/// model.
 pub(super) const STATIC_TABLES: u8 = 1;
 
-/// `slot_bits` is not [`FIXED`].
+/// Codes `codebook`. `slot_bits` must not be [`FIXED`].
 pub(super) fn write(codebook: &Codebook, slot_bits: u8, backend: Backend) -> Result<Vec<u8>, Error> {
     if slot_bits == STATIC_TABLES {
         return Ok(codebook.to_bytes());

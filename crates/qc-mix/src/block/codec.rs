@@ -7,8 +7,8 @@ use qc_codebook::{Codebook, Parse, Size};
 use super::error::Error;
 use super::params::Params;
 use super::preset::Preset;
-use super::tuning::{self, Profile};
-use super::{alphabet, codebook};
+use super::profile::Profile;
+use super::{alphabet, codebook, tuning};
 use crate::strides::{self, StrideTables};
 use crate::{Backend, Runtime};
 
@@ -28,7 +28,8 @@ pub fn encode(
 ) -> Result<(Vec<u8>, Vec<u8>), Error> {
     match (preset == Preset::FixedBytes, parse.codebook == Codebook::of_bytes()) {
         (true, false) => return Err(crate::Error::Alphabet("another codebook than the fixed one").into()),
-        // A decoder refuses a stored codebook with more text than the block, as this one may have.
+        // The fixed codebook may hold more text than the block, and a decoder refuses a stored codebook that
+        // does.
         (false, true) => return Err(crate::Error::Alphabet("the fixed codebook under another preset").into()),
         _ => {}
     }
@@ -37,7 +38,8 @@ pub fn encode(
     }
     let (size, Parse { codebook, symbols, .. }) = (parse.size(), parse);
     let alphabet = alphabet::describe(&codebook);
-    let profile = Profile::of(&codebook, preset, size).with_symbols(&symbols, preset, level);
+    let profile =
+        Profile::of(&codebook, preset, size).with_symbols(&symbols, preset, tuning::counts_runs(level));
     let model = match preset {
         Preset::Rows => tuning::for_rows(&alphabet, &symbols),
         _ => tuning::model(level, preset, profile),
@@ -100,7 +102,7 @@ pub fn encoding_memory(size: Size, like: &Codebook, preset: Preset, level: u8) -
     memory(size).max(memory(joined) + (size.memory() - joined.memory()))
 }
 
-/// The same for any parse of `len` bytes.
+/// About the most working memory that [`encode`] takes for any parse of `len` bytes.
 #[doc(hidden)]
 pub fn max_encoding_memory(len: usize, level: u8) -> u64 {
     let memory = |preset: Preset| {

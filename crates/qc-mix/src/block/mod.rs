@@ -19,6 +19,7 @@ mod codec;
 mod error;
 mod params;
 mod preset;
+mod profile;
 mod tuning;
 
 pub use codec::{decode, decoding_memory, encode, encoding_memory, max_encoding_memory};

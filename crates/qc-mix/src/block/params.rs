@@ -15,11 +15,12 @@ const BINARY: u8 = 0x80;
 /// The bit that says, without [`BINARY`], that sixteen lanes step at once.
 const LOCKSTEP: u8 = 0x40;
 
-/// In the place of a parameter's number, this marks the parse's size, which then ends the parameters.
+/// In place of a parameter's number, this marks the two bytes of the parse's size, which end the parameters.
 const SIZE: u8 = u8::MAX;
 
-/// A table may always have [`FREE_TABLE_BITS`]. A larger one may exceed log₂ of the symbol count only by its spare
-/// bits. No encoder asks for more, so the limit stops a short block from claiming much memory.
+/// Any block may have tables of up to this many bits. A larger table may exceed log₂ of the symbol count only
+/// by `SPARE_SLOT_BITS` or `SPARE_MATCH_BITS`. No encoder asks for more, and the limit stops a short block
+/// from claiming much memory.
 const FREE_TABLE_BITS: usize = 15;
 const SPARE_SLOT_BITS: usize = 5;
 const SPARE_MATCH_BITS: usize = 1;
@@ -67,7 +68,7 @@ impl Params {
         Ok(Self { codebook_bits: bytes[0] ^ flag, model: model?, size })
     }
 
-    /// The most that the parse of a block of `len` bytes may have.
+    /// The most symbols and entries that the parse of a block of `len` bytes may have.
     pub(super) fn size(&self, len: usize) -> Size {
         let size = Size::from_bytes(self.size, len);
         if self.codebook_bits == super::codebook::FIXED {
@@ -98,7 +99,8 @@ impl Params {
         )
     }
 
-    /// For a block with a parse of this `size`. The codebook's model is freed before the other is made.
+    /// The working memory for a block with a parse of this `size`. The codebook's model is freed before the
+    /// symbols' model is made.
     pub(super) fn memory(&self, size: Size) -> u64 {
         size.memory()
             + StrideTables::memory(self.model.stride_bits(), size.symbols)

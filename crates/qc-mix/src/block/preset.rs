@@ -14,7 +14,7 @@ pub enum Preset {
     Bytes,
     /// Random keys or hashes, in which long contexts find nothing.
     Keys,
-    /// Data too short to repay a codebook.
+    /// Data too short to pay for storing a codebook.
     FixedBytes,
     /// The letters of DNA.
     Bases,
@@ -25,7 +25,7 @@ pub enum Preset {
 }
 
 impl Preset {
-    /// What its symbols stand for.
+    /// What the symbols of this preset stand for.
     pub fn units(self) -> Units {
         match self {
             Self::Words | Self::Rows => Units::Words,

@@ -1,10 +1,11 @@
 //! The encoder's parameters for each preset, level and length. None of this is part of the format.
 
-use qc_codebook::{Codebook, ParseOptions, Role, Size, Symbol, Units};
+use qc_codebook::{ParseOptions, Units};
 
 use super::codebook::STATIC_TABLES;
 use super::params::Model;
 use super::preset::Preset;
+use super::profile::{LONG_SYMBOLS, ONE_LANE_SYMBOLS, Profile};
 use crate::params::Parameters;
 use crate::softmax::LockstepParams;
 use crate::{BinaryContext, BinaryParams, Context, SoftmaxParams, SymbolInfo};
@@ -13,25 +14,18 @@ use crate::{BinaryContext, BinaryParams, Context, SoftmaxParams, SymbolInfo};
 const LAST_SOFTMAX_LEVEL: u8 = 6;
 const FIRST_BINARY_LEVEL: u8 = LAST_SOFTMAX_LEVEL + 1;
 
-/// Below this many symbols the tables fit the caches, so lanes would only cost compression.
-const ONE_LANE_SYMBOLS: usize = 1 << 17;
-
-/// Machine code gains so much from its transform that it can spend a little on decoding three times as fast.
+/// Machine code uses lanes in lockstep from this many symbols. It gains so much from its transform that it
+/// can give up a little size to decode three times as fast.
 const LOCKSTEP_CODE_SYMBOLS: usize = 1 << 15;
 
 /// From this many symbols the tables are far beyond the caches, and eight lanes hide more of the waiting.
 const EIGHT_LANE_SYMBOLS: usize = 1 << 21;
 
-/// From this many symbols, a context that gains little is dropped for speed.
-const LONG_SYMBOLS: usize = 1 << 20;
-
 /// A smaller match table is hardly faster, and loses distant repeats, such as revisions of one document.
 const MAX_MATCH_BITS: u8 = 20;
 
-/// Binary data has a zero in this many bytes.
-const MAX_BYTES_PER_ZERO: u64 = 64;
-
-/// With strides: the byte that the best of them expects, and how well it has done.
+/// A context for models with strides: the byte that the best stride expects, and that stride's latest
+/// outcomes.
 const STRIDE_CONTEXT: Context = Context::BRACKET.with(Context::INDENT);
 
 /// More phrases mean fewer steps, but less precise contexts.
@@ -44,8 +38,8 @@ pub(super) fn phrase_options(level: u8) -> ParseOptions {
     options
 }
 
-/// How the codebook is coded: log₂ of its model's slots, or [`STATIC_TABLES`]. Those take a fraction of the time and
-/// make it about a sixth larger, which matters little if each entry is used often.
+/// How the codebook is coded: log₂ of its model's slots, or [`STATIC_TABLES`]. Static tables take a fraction
+/// of the time and make the codebook about a sixth larger, which matters little if each entry is used often.
 pub(super) fn codebook_bits(level: u8, Profile { symbols, entries, .. }: Profile) -> u8 {
     let (min_static_uses, max_bits) = match level {
         ..=4 => (8, 14),
@@ -62,100 +56,9 @@ pub(super) fn codebook_bits(level: u8, Profile { symbols, entries, .. }: Profile
     }
 }
 
-/// The counts that size a model's tables and pick its contexts.
-#[derive(Clone, Copy)]
-pub(super) struct Profile {
-    symbols: usize,
-    /// Of the codebook, and at least 1.
-    entries: usize,
-    /// Whether pairs of symbols recur so seldom that a short match does as well as an order-2 context.
-    has_sparse_pairs: bool,
-    /// Whether each word comes only once or so, which leaves nothing for large tables to learn.
-    is_word_list: bool,
-    /// Whether the symbols are bytes and zeros are common, as in tables and code and in no text.
-    is_binary: bool,
-    /// Whether they repay the time that strides take.
-    has_strides: bool,
-    /// About how many different runs of symbols there are, which bounds the contexts of any order.
-    runs: usize,
-}
-
-impl Profile {
-    pub(super) fn ordinary(symbols: usize) -> Self {
-        Self {
-            symbols,
-            entries: 1,
-            has_sparse_pairs: false,
-            is_word_list: false,
-            is_binary: false,
-            has_strides: false,
-            runs: symbols,
-        }
-    }
-
-    /// `codebook` may be that of a sample.
-    pub(super) fn of(codebook: &Codebook, preset: Preset, size @ Size { symbols, entries }: Size) -> Self {
-        const MAX_LIST_USES_PER_ENTRY: usize = 4;
-        let is_word_list = (ONE_LANE_SYMBOLS..MAX_LIST_USES_PER_ENTRY * entries).contains(&symbols);
-        Self {
-            symbols,
-            entries: entries.max(1),
-            has_sparse_pairs: are_pairs_sparse(codebook, size),
-            is_word_list,
-            is_binary: matches!(preset, Preset::Code | Preset::Table)
-                || (preset == Preset::Bytes && has_many_zeros(codebook)),
-            has_strides: preset == Preset::Table,
-            runs: symbols,
-        }
-    }
-
-    /// Adds what only the `symbols` themselves show. Their runs are counted at the levels whose tables are large enough for it to matter.
-    pub(super) fn with_symbols(self, symbols: &[u32], preset: Preset, level: u8) -> Self {
-        let zeros = || symbols.iter().filter(|&&byte| byte == 0).count() as u64;
-        let is_short_table =
-            preset == Preset::FixedBytes && MAX_BYTES_PER_ZERO * zeros() > symbols.len() as u64;
-        Self {
-            runs: if level > FIRST_BINARY_LEVEL { distinct_runs(symbols) } else { self.runs },
-            has_strides: self.has_strides || is_short_table,
-            ..self
-        }
-    }
-}
-
-/// It counts the bits that their hashes set in a table of several bits for each, so it is a little low.
-fn distinct_runs(symbols: &[u32]) -> usize {
-    /// Longer than any context.
-    const RUN_SYMBOLS: usize = 10;
-    const BITS_PER_RUN: usize = 8;
-    const MAX_BITS: usize = 1 << 24;
-    const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
-    let bits = (BITS_PER_RUN * symbols.len()).next_power_of_two().clamp(u64::BITS as usize, MAX_BITS);
-    let mut seen = vec![0_u64; bits / u64::BITS as usize];
-    for run in symbols.windows(RUN_SYMBOLS) {
-        let hash =
-            run.iter().fold(0, |hash: u64, &symbol| (hash ^ u64::from(symbol + 1)).wrapping_mul(GOLDEN));
-        let bit = hash >> (u64::BITS - bits.ilog2());
-        seen[(bit / u64::from(u64::BITS)) as usize] |= 1 << (bit % u64::from(u64::BITS));
-    }
-    seen.iter().map(|word| word.count_ones() as usize).sum()
-}
-
-/// Roughly how often the `wanted` symbols are used.
-fn uses(codebook: &Codebook, wanted: impl Fn(&Symbol<'_>) -> bool) -> u64 {
-    codebook.symbols().filter(wanted).map(|symbol| 1 << symbol.weight_class).sum()
-}
-
-fn has_many_zeros(codebook: &Codebook) -> bool {
-    MAX_BYTES_PER_ZERO * uses(codebook, |symbol| symbol.text.contains(&0)) > uses(codebook, |_| true)
-}
-
-/// Pairs from a large vocabulary seldom recur, unless they are ideographs, of which a pair is only a word.
-fn are_pairs_sparse(codebook: &Codebook, Size { symbols, entries }: Size) -> bool {
-    const MAX_USES_PER_ENTRY: usize = 128;
-    const MAX_IDEOGRAPH_FRACTION: u64 = 6;
-    let is_ideograph = |symbol: &Symbol<'_>| symbol.role == Role::Mark && symbol.opens_with_ideograph();
-    (LONG_SYMBOLS..MAX_USES_PER_ENTRY * entries).contains(&symbols)
-        && uses(codebook, is_ideograph) <= uses(codebook, |_| true) / MAX_IDEOGRAPH_FRACTION
+/// Whether the tables of `level` are large enough that sizing them by the distinct runs of symbols saves time.
+pub(super) fn counts_runs(level: u8) -> bool {
+    level > FIRST_BINARY_LEVEL
 }
 
 pub(super) fn model(level: u8, preset: Preset, profile: Profile) -> Model {
@@ -170,8 +73,9 @@ pub(super) fn model(level: u8, preset: Preset, profile: Profile) -> Model {
     }
 }
 
-/// Sixteen lanes each start without the repeats that the others have yet to reach, and blur each other's counts. That
-/// costs bytes more than words, so the default pays it only on long binary data.
+/// Whether to code with sixteen lanes in lockstep, which is faster but compresses worse. A lane cannot match
+/// text that another has yet to reach, and the lanes blur each other's counts. Bytes lose more by that than
+/// words, so level 6 uses lockstep for plain bytes and tables only if they are long and binary.
 fn uses_lockstep(level: u8, preset: Preset, Profile { symbols, is_binary, .. }: Profile) -> bool {
     match (preset, level) {
         (Preset::Bytes | Preset::Table, LAST_SOFTMAX_LEVEL) => is_binary && symbols >= LONG_SYMBOLS,
@@ -210,7 +114,8 @@ fn lockstep(level: u8, preset: Preset, profile: Profile) -> LockstepParams {
         (Preset::Table, LAST_SOFTMAX_LEVEL) => {
             (params.contexts[2], params.stride_bits, params.slot_bits) = (STRIDE_CONTEXT, 10, 17)
         }
-        // Long code is most of the time that a tar of libraries takes to unpack.
+        // Long machine code takes most of the time when a tar of libraries is unpacked, so it gets a faster
+        // model.
         (Preset::Code, LAST_SOFTMAX_LEVEL) if profile.symbols >= LONG_SYMBOLS => {
             (params.contexts[2], params.slot_bits, params.weight_sampling) = (none, 16, 6);
             (params.match_bits, params.match_order) = (19, 5);
@@ -328,7 +233,7 @@ fn binary(level: u8, units: Units, Profile { symbols, runs, .. }: Profile) -> Bi
     params
 }
 
-/// For tables and counters, at any level.
+/// The model for tables and counters, at any level.
 pub(super) fn for_rows(alphabet: &[SymbolInfo], symbols: &[u32]) -> Model {
     /// A small vocabulary makes few contexts.
     const MAX_SLOT_BITS: u8 = 18;
@@ -344,7 +249,7 @@ pub(super) fn for_rows(alphabet: &[SymbolInfo], symbols: &[u32]) -> Model {
     Model::Softmax(params)
 }
 
-/// The shape of a line break, or where those are rare, that of the commonest mark.
+/// The shape that ends a row: that of a line break or, if those are rare, that of the commonest mark.
 fn row_end(alphabet: &[SymbolInfo], symbols: &[u32]) -> u8 {
     /// Lines are taken for rows if they average at most this many symbols.
     const MAX_ROW_SYMBOLS: u64 = 256;
@@ -360,7 +265,8 @@ fn row_end(alphabet: &[SymbolInfo], symbols: &[u32]) -> u8 {
     commonest.filter(|_| MAX_ROW_SYMBOLS * line_breaks < sample.len() as u64).unwrap_or(b'\n')
 }
 
-/// For DNA, at any level. Nearly all that can be gained is in the matches, and the rest barely drifts.
+/// The model for DNA, at any level. Nearly all the gain comes from matches. The other statistics barely
+/// change, so they are learnt slowly.
 fn for_bases(symbols: usize) -> SoftmaxParams {
     const MAX_SLOT_BITS: u8 = 14;
     /// Every base takes an entry, so DNA needs a larger match table than text of the same length.

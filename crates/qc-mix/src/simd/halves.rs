@@ -9,8 +9,8 @@ const HALF: usize = WIDTH / 2;
 
 type Vector = [i16x8; 2];
 
-/// The operations that the first x86-64 processors lack. `wide` picks its instructions when it is compiled, so
-/// there these come from elsewhere.
+/// The operations that baseline x86-64 lacks. `wide` picks its instructions at compile time, so on x86 these
+/// come from SSSE3 instead, which is detected at run time.
 pub(super) trait Extension: Copy {
     /// The byte at each of `indices`, which are below 16, or [`NO_BYTE`] for a zero.
     fn shuffle(self, bytes: u8x16, indices: u8x16) -> u8x16;
@@ -33,7 +33,7 @@ impl Extension for Baseline {
         bytes.shuffle_zeroing(indices)
     }
 
-    /// The one product that overflows saturates on some processors, and must wrap.
+    /// Only `i16::MIN` times itself overflows. Some processors saturate that product, but it must wrap.
     #[inline(always)]
     fn scale(self, left: i16x8, right: i16x8) -> i16x8 {
         left.max(right).simd_eq(i16x8::MIN).select(i16x8::MIN, left.mul_scale_round(right))

@@ -100,6 +100,6 @@ pub(super) struct Model<'model> {
     pub(super) matches: &'model [Cell<matcher::Entry>],
     /// For each lane, a row for every column and then one for every node.
     pub(super) recent: &'model [Cell<Row>],
-    /// What each lane starts with, if the model has them.
+    /// The initial strides of each lane, if the model uses strides.
     pub(super) strides: [Option<Strides<'model>>; MAX_LANES],
 }

@@ -60,10 +60,12 @@ pub struct SoftmaxParams {
     pub weight_sampling: u8,
     /// The learning-rate shift of the match bonus, from 1 to 15. The rate is 2^-shift.
     pub match_slowness: u8,
-    /// For bytes whose rows repeat with small changes: log₂ of the entries in each lane's table of short matches, up to 14, or 0
-    /// for none. [`Context::BRACKET`] then means the byte at the best of several recent distances, [`Context::INDENT`] which of
-    /// the last three agreed there, and [`Context::COLUMN`] the position modulo 4. It takes a byte of memory for each symbol.
-    pub stride_bits: u8,
+    /// log₂ of the entries in each lane's table of short matches, up to 14, or 0 to turn
+    /// [strides](crate::strides) off. With strides, [`Context::BRACKET`] means the byte that the best stride
+    /// expects, [`Context::INDENT`] which of the last three bytes agreed at that stride, and
+    /// [`Context::COLUMN`] the position modulo 4. They take a byte of memory for each symbol, which
+    /// [`memory`](Self::memory) does not count.
+    pub(crate) stride_bits: u8,
 }
 
 impl Parameters for SoftmaxParams {

@@ -29,7 +29,7 @@ pub(super) trait LaneCoder: BitCoder + Sized {
 impl LaneCoder for RangeEncoder {
     const ENCODES: bool = true;
 
-    /// An idle lane has no path left, and takes the first child.
+    /// An idle lane's path is empty, so it takes the first child.
     #[inline(always)]
     fn choose<S: Simd>(simd: S, _: &[Self; LANES], paths: &mut [u64; LANES], _: &Distributions<S>) -> Row {
         let mut children = Row::default();

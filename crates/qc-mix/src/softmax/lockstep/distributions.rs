@@ -5,7 +5,8 @@ use super::super::distribution::{MAX_GAP, PROBABILITY_BITS, TOTAL, one_hot};
 use super::LANES;
 use crate::simd::{Row, Simd, WIDTH};
 
-/// Fifteen powers sum to 19 bits, so they are also summed with this many low bits rounded away.
+/// The sum of fifteen powers takes 19 bits, which overflows an element. So they are summed twice: once
+/// wrapping, and once with this many low bits rounded away.
 const OVERFLOW_BITS: u32 = 4;
 
 pub(super) struct Distributions<S: Simd> {
@@ -20,7 +21,7 @@ impl<S: Simd> Distributions<S> {
         Self { shares: [simd.splat(0); WIDTH], ends: [Row::default(); WIDTH] }
     }
 
-    /// Becomes the softmax of `logits`, which has a vector for each lane.
+    /// Sets the distributions to the softmax of `logits`, which has a vector for each lane.
     #[inline(always)]
     pub(super) fn set(&mut self, simd: S, logits: [S::Vector; LANES]) {
         let Self { shares, ends } = self;
@@ -87,8 +88,8 @@ fn exp2_negative<S: Simd>(simd: S, gap: S::Vector) -> S::Vector {
 
 /// The factors that scale each lane's powers to [`TOTAL`], from the two partial forms of their sum.
 ///
-/// Each is a quotient of integers, rounded down. Both are exact as `f64`, so its division gives just that, and
-/// unlike that of integers it runs on vectors.
+/// Each factor is a quotient of two integers, rounded down. Both integers are exact as `f64`, so
+/// floating-point division gives the same result, and unlike integer division it can be vectorised.
 #[inline(always)]
 fn normalisers(coarse: Row, wrapped: Row) -> Row {
     /// Adding this rounds to the nearest integer and leaves it in the low bits.

@@ -1,8 +1,8 @@
 //! One context's slots and mixing weights, for all lanes at once.
 //!
 //! A slot is one vector: a tag with a 12-bit hash check and a 4-bit use count, then fifteen logits with 12
-//! fractional bits. A context that finds another's slot takes it if it was used only once, and otherwise
-//! lowers its count. So the contexts that recur stay, and a small table does the work of a large one.
+//! fractional bits. A context that finds another context's slot takes it over if it was used only once, and
+//! otherwise lowers its count. So the contexts that recur keep their slots, and a smaller table is enough.
 
 use std::cell::Cell;
 
@@ -23,7 +23,7 @@ fn tag(slot: &Slot) -> &Cell<i16> {
 
 /// In each pair, the first applies at the root and the second at other nodes.
 pub(super) struct Input {
-    /// By the slot's count, which is 0 if the check failed.
+    /// The mixing weights, indexed by the slot's count, which is 0 if the check failed.
     weights: [[i32; COUNTS]; 2],
     weight_tables: [Lookup; 2],
     rate_tables: [Lookup; 2],
@@ -92,14 +92,16 @@ impl Input {
         simd.scale(simd.load(Row(slot.get())), simd.splat(self.found.weights.0[lane]))
     }
 
-    /// Reads the slot again, since another lane may have written to it meanwhile.
+    /// Updates a lane's slot by `error`. It reads the slot again, since another lane may have written to it
+    /// meanwhile.
     #[inline(always)]
     pub(super) fn update<S: Simd>(&self, simd: S, lane: usize, slot: &Slot, error: S::Vector) {
         let logits = simd.and(simd.load(Row(slot.get())), simd.splat(self.found.keep.0[lane]));
         slot.set(simd.store(simd.add(logits, simd.scale(error, simd.splat(self.found.rates.0[lane])))).0);
     }
 
-    /// Call this after all lanes have updated, because loading a row just after a store to a part of it would stall.
+    /// Writes the slots' new tags. Call it after all lanes have updated, because loading a row just after a
+    /// store to a part of it would stall.
     #[inline(always)]
     pub(super) fn write_tags(&self, slots: &[&Slot; LANES]) {
         for (slot, &next) in slots.iter().zip(&self.found.next_tags.0) {

@@ -13,7 +13,7 @@ pub(crate) struct LockstepParams {
     pub(crate) slot_bits: u8,
     pub(crate) match_bits: u8,
     pub(crate) match_order: u8,
-    /// A match outlives a miss if this many of the last eight symbols were expected.
+    /// A match is kept after a miss if at least this many of the last eight symbols were expected.
     pub(crate) recovery: u8,
     /// One to three contexts, then [`Context::NONE`].
     pub(crate) contexts: [Context; MAX_CONTEXTS],
@@ -26,7 +26,7 @@ pub(crate) struct LockstepParams {
     pub(crate) weight_slowness: u8,
     pub(crate) weight_sampling: u8,
     pub(crate) stride_bits: u8,
-    /// With strides, a lane codes flags only if the best has at least this score.
+    /// With strides, a lane codes flags only while its best stride has at least this score.
     pub(crate) min_flag_score: u8,
 }
 

@@ -68,8 +68,9 @@ pub(super) struct Rounds<'model, C, const CONTEXTS: usize, const HAS_STRIDES: bo
     /// The node and the recency row of each lane's next step.
     nodes: [u32; LANES],
     rows: [u32; LANES],
-    /// A bit for each lane that waits for another, and for each that has symbols left.
+    /// A bit for each lane that is waiting for another.
     waiting: u32,
+    /// A bit for each lane that has symbols left.
     pub(super) unfinished: u32,
     pub(super) round: u32,
 }
@@ -110,7 +111,8 @@ impl<'model, C: LaneCoder, const CONTEXTS: usize, const HAS_STRIDES: bool>
         }
     }
 
-    /// Steps from the places of `now`, and finds the `next`.
+    /// Takes one step in every lane. It reads the places in `now`, and puts those of the following step in
+    /// `next`.
     #[inline(always)]
     pub(super) fn step<S: Simd>(
         &mut self,
@@ -183,7 +185,8 @@ impl<'model, C: LaneCoder, const CONTEXTS: usize, const HAS_STRIDES: bool>
         (links, at_leaves)
     }
 
-    /// Frequent nodes have recency rows of their own, and the others share as many again.
+    /// Moves each lane to the node that it links to, and selects its recency row. Frequent nodes have rows of
+    /// their own, and the other nodes share as many again.
     #[inline(always)]
     fn descend(&mut self, links: &[u32; LANES]) {
         let own_rows = 1 << self.tables.params.recency_bits;
@@ -288,7 +291,7 @@ impl<'model, C: LaneCoder, const CONTEXTS: usize, const HAS_STRIDES: bool>
         }
     }
 
-    /// Lets the `running` lanes, and those that have waited, code their flags.
+    /// Codes the flags of the `running` lanes, and of those that were waiting.
     #[inline(always)]
     pub(super) fn run(&mut self, simd: impl Simd, running: u32, next: &mut Places<'model, CONTEXTS>) {
         let waited = std::mem::take(&mut self.waiting);

@@ -21,12 +21,12 @@ const MAX_WAIT: u8 = 64;
 /// The source of a lane that has no match.
 const NO_SOURCE: usize = usize::MAX;
 
-/// No leaf is this.
+/// A value that no leaf has.
 const NOT_FOUND: u32 = 0;
 
 /// The symbols and the table of matches, which all lanes share.
 pub(super) struct Text<'model> {
-    /// A symbol that has been coded is replaced by its leaf. Only those may be matched.
+    /// A symbol that has been coded is replaced by its leaf. A match may refer only to such symbols.
     pub(super) symbols: &'model mut [u32],
     /// From the high bits down: a non-zero hash check, a position, and the leaf there without its top bit.
     entries: &'model [Cell<Entry>],
@@ -61,13 +61,13 @@ impl<'model> Text<'model> {
 /// What a lane does once it has coded its flags.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Next {
-    /// It walks the tree from where it stood.
+    /// The lane has not moved, and walks the tree for the symbol whose contexts are already set.
     Walk,
-    /// It has moved on, and walks the tree from there.
+    /// The lane needs new contexts, because it has coded flags or has strides, and then walks the tree.
     WalkAfterRun,
-    /// Its match has reached a symbol that another lane has yet to code.
+    /// The lane's match has reached a symbol that another lane has yet to code.
     Wait,
-    /// It has no symbols left.
+    /// The lane has no symbols left.
     Finish,
 }
 
@@ -82,7 +82,7 @@ pub(super) struct Lane<'model> {
     check: u64,
     /// The position of the expected symbol.
     source: usize,
-    /// The leaf there, if the match has just come from the table.
+    /// The leaf at `source` if the match has just come from the table, and otherwise [`NOT_FOUND`].
     found: u32,
     /// As [`FlagContext::outcomes`].
     outcomes: u32,
@@ -146,7 +146,8 @@ impl<'model> Lane<'model> {
         (self.source != NO_SOURCE) | self.pending.is_empty()
     }
 
-    /// With strides, in place of [`look_up`](Self::look_up): the table's match is only offered to them.
+    /// Replaces [`look_up`](Self::look_up) in a model with strides. The table's match is not followed, but
+    /// only noted as a candidate stride.
     #[inline(always)]
     pub(super) fn find_stride(&mut self, simd: impl Simd, text: &Text<'model>) {
         let entry = self.entry.get() ^ self.check;
@@ -154,8 +155,8 @@ impl<'model> Lane<'model> {
         self.strides.iter().for_each(|strides| simd.prefetch(strides.address_of(self.source)));
     }
 
-    /// With strides, in place of [`run`](Self::run): codes flags along the best stride if it is good enough, and sets the
-    /// contexts of the symbol that ends them.
+    /// Replaces [`run`](Self::run) in a model with strides. Codes flags along the best stride if its score is
+    /// high enough, and then sets the history for the symbol that follows the flags.
     #[inline(always)]
     pub(super) fn run_along_stride<C: LaneCoder>(
         &mut self,

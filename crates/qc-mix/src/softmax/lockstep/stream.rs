@@ -69,7 +69,7 @@ impl LockstepParams {
         let lanes = std::array::from_fn(|lane| Lane::new(&text, ranges[lane].clone(), strides.next()));
         let stream = Stream { tables, text, lanes, coders, progress };
         Ok(match self.contexts {
-            // Only three are of use with strides, which saves compiling the others.
+            // A model with strides always gets three contexts, which saves compiling the other variants.
             _ if self.stride_bits > 0 => backend.run(StreamJob::<C, MAX_CONTEXTS, true>(stream)),
             [_, Context::NONE, _] => backend.run(StreamJob::<C, 1, false>(stream)),
             [_, _, Context::NONE] => backend.run(StreamJob::<C, 2, false>(stream)),

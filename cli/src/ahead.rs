@@ -1,7 +1,9 @@
-//! Coding the next small files on other threads, while this one deals with each in turn.
+//! Compresses or decompresses upcoming small files on worker threads, while the main thread handles each file
+//! in turn.
 //!
-//! The threads only read and compute. Outputs, messages and `--rm` stay in the order of the arguments, and whatever fails
-//! on a thread is done again in the ordinary way, which reports it.
+//! The workers only read and compute. The main thread writes outputs, prints messages and deletes sources in
+//! the order of the arguments. If a worker fails, the main thread codes that file again and reports the
+//! error.
 
 use std::collections::VecDeque;
 use std::fs::{self, File};
@@ -19,23 +21,24 @@ use crate::names::STANDARD_STREAM;
 use crate::system;
 use crate::walk::Found;
 
-/// A longer file has the threads to itself, and a progress bar.
+/// A longer file is not coded ahead. It gets all the threads for its blocks, and a progress bar.
 const MAX_INPUT_BYTES: u64 = 8 << 20;
 const MAX_OUTPUT_BYTES: u64 = 32 << 20;
 
-/// How many files wait for each thread, and what they and its work may take.
+/// How many files are queued for each thread, and the memory that is reckoned for that queue and its coding.
 const FILES_PER_THREAD: usize = 8;
 const MEMORY_PER_THREAD: u64 = 1 << 30;
 const MAX_THREADS: usize = 256;
 
-/// What a file held, and what that was coded to.
+/// A file that a worker has coded: the bytes that it read, and the result.
 pub(crate) struct Ready {
     input: Vec<u8>,
     output: Vec<u8>,
     pub(crate) took: Duration,
 }
 
-/// Reads `input`, and returns the output that is `ready` if it still holds the same. If not, it is back at its start.
+/// Returns the output of `ready`, after reading `input` to check that the file has not changed since the
+/// worker read it. If this returns `None`, `input` is at its start.
 pub(crate) fn output_for<'ready>(
     ready: Option<&'ready Ready>,
     input: &mut Input,
@@ -52,13 +55,13 @@ pub(crate) fn output_for<'ready>(
     input.rewind().map(|()| None)
 }
 
-/// Hands each of the `files` to `work`, in order.
+/// Calls `work` on each of the `files` in order, with the worker's result if there is one.
 pub(crate) fn for_each(
     args: &Args,
     mut files: impl Iterator<Item = Found>,
     mut work: impl FnMut(Found, Option<&Ready>),
 ) {
-    let first: Vec<Found> = files.by_ref().take(if can_help(args) { 2 } else { 0 }).collect();
+    let first: Vec<Found> = files.by_ref().take(if can_code_ahead(args) { 2 } else { 0 }).collect();
     let threads = if first.len() > 1 { thread_count(args.threads()) } else { 1 };
     let mut files = first.into_iter().chain(files);
     if threads == 1 {
@@ -79,22 +82,24 @@ pub(crate) fn for_each(
     }
 }
 
-/// Under a limit on memory, one file at a time is surest to keep it.
-fn can_help(args: &Args) -> bool {
+/// Whether this run can code files ahead. It does not under a memory limit, which is easiest to keep with one
+/// file at a time.
+fn can_code_ahead(args: &Args) -> bool {
     let is_whole = !(args.list || args.recover || args.repair || args.single_stream || args.is_excerpt());
     let is_special = args.is_qm56() || args.recompress || args.amends_archives();
     let codes = (args.compresses() && !is_special) || (args.reads_archives() && is_whole);
     codes && args.memory_limit().is_none_or(|limit| limit == u64::MAX) && args.threads() != Some(1)
 }
 
-/// How many files to work on at once. With no number `wanted`, it is one for each core.
+/// How many files to work on at once: `wanted`, or else one per core, but no more than memory allows.
 pub(crate) fn thread_count(wanted: Option<usize>) -> usize {
     let wanted = wanted.unwrap_or_else(|| thread::available_parallelism().map_or(1, NonZero::get));
     let affordable = system::memory().map_or(usize::MAX, |memory| (memory / MEMORY_PER_THREAD) as usize);
     wanted.min(affordable).clamp(1, MAX_THREADS)
 }
 
-/// Only a regular file that says its length can be read twice without harm.
+/// Codes one file on a worker. The main thread will read the file again, so this takes only regular files
+/// that report a length.
 fn code(path: &Path, compresses: bool, options: &Options) -> Option<Ready> {
     let started = Instant::now();
     let metadata = fs::symlink_metadata(path).ok().filter(|_| path.as_os_str() != STANDARD_STREAM)?;
@@ -104,7 +109,7 @@ fn code(path: &Path, compresses: bool, options: &Options) -> Option<Ready> {
     let output = if compresses {
         quasicryth::compress_with(&input, options).ok()?
     } else {
-        // Asking first spares decoding the start of a long one twice.
+        // Checking the headers first avoids decoding the start of a long archive only to give up on it.
         quasicryth::list(io::Cursor::new(&input))
             .ok()
             .filter(|listing| listing.original_bytes <= MAX_OUTPUT_BYTES)?;

@@ -1,4 +1,4 @@
-//! Writing to descriptors that a parent has made non-blocking.
+//! Writing to descriptors that the parent process has made non-blocking.
 
 use std::fs::File;
 use std::io::{self, Write};

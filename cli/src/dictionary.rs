@@ -4,17 +4,17 @@ use std::io::{Cursor, Read};
 
 use quasicryth::{Dictionary, Error};
 
-use crate::args::{Args, Loaded};
+use crate::args::{Args, LoadedDictionary};
 use crate::failure::{Failure, ForFile};
 use crate::input::Input;
 use crate::names::STANDARD_STREAM;
 use crate::protected::Role;
 use crate::walk;
 
-/// The other compressors that decompress with `-dc`.
+/// The other compressors for which the warning can suggest `PROGRAM -dc`.
 const FILTERS: [&str; 6] = ["bzip2", "bzip3", "gzip", "lz4", "xz", "zstd"];
 
-pub(crate) fn load(args: &Args) -> Result<Option<Loaded>, Failure> {
+pub(crate) fn load(args: &Args) -> Result<Option<LoadedDictionary>, Failure> {
     let path = args.dictionary_path.as_ref().or(args.patch_from.as_ref());
     let Some(path) = path.filter(|_| args.compresses() || args.reads_archives() || args.benchmark) else {
         return Ok(None);
@@ -39,10 +39,11 @@ pub(crate) fn load(args: &Args) -> Result<Option<Loaded>, Failure> {
             other => Failure::of(&input.name, other),
         })?
     };
-    Ok(Some(Loaded { dictionary, handle: input.handle }))
+    Ok(Some(LoadedDictionary { dictionary, handle: input.handle }))
 }
 
-/// Compressed bytes have nothing in common with a later version of their contents.
+/// Warns if the file of `--patch-from` is compressed. Its bytes then have nothing in common with the new
+/// version.
 fn warn_if_compressed(args: &Args, name: &str, old: &[u8]) {
     let program = match quasicryth::list_partly(Cursor::new(old), None) {
         (listing, _) if listing.frames > 0 => "qc",
@@ -58,7 +59,7 @@ fn warn_if_compressed(args: &Args, name: &str, old: &[u8]) {
     }
 }
 
-/// It is held in memory, so it must fit there.
+/// Reads all of the file of `--patch-from`, or fails if it does not fit in memory.
 fn read_old(args: &Args, input: &mut Input) -> Result<Vec<u8>, Failure> {
     let limit = args.memory_limit().or_else(crate::system::memory).unwrap_or(u64::MAX);
     let too_long =

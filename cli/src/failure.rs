@@ -12,12 +12,12 @@ pub(crate) enum Failure {
     /// The reader of the output has closed it.
     BrokenPipe,
     Message(String),
-    /// One about an archive of which `--recover` may save something.
+    /// A message about a damaged archive, from which `--recover` may save something.
     Damage(String),
 }
 
 impl Failure {
-    /// `name` has been escaped.
+    /// `name` must already be escaped for the terminal.
     pub(crate) fn new(name: &str, reason: impl Display) -> Self {
         Self::Message(format!("{name}: {reason}"))
     }
@@ -37,7 +37,7 @@ impl Failure {
         }
     }
 
-    /// Names the remedy, for a run that reads archives and is not recovering them already.
+    /// Adds the advice to use `--recover` to a message about damage.
     pub(crate) fn with_remedy(self) -> Self {
         match self {
             Self::Damage(message) => Self::Message(format!("{message}; {REMEDY}")),

@@ -18,7 +18,7 @@ use crate::text;
 /// Large enough that the time spent in system calls is negligible.
 pub(crate) const BUFFER_BYTES: usize = 128 << 10;
 
-/// While a stream is silent, a request to stop is looked for this often.
+/// While a stream is silent, the reader checks this often whether a signal has asked it to stop.
 const STOP_CHECK_INTERVAL: Duration = Duration::from_millis(100);
 
 pub(crate) struct Input {
@@ -27,12 +27,12 @@ pub(crate) struct Input {
     /// `None` for standard input.
     pub(crate) path: Option<PathBuf>,
     pub(crate) handle: Handle,
-    /// As it was when opened, if this is a regular file.
+    /// The metadata at the time of opening, if this is a regular file.
     pub(crate) metadata: Option<Metadata>,
     pub(crate) bytes_read: u64,
-    /// After a request to stop, how much is left of what was in the pipe then.
+    /// After a request to stop, how many of the bytes that were then in the pipe are still unread.
     last_bytes: Option<u64>,
-    /// What a stream has given to [`peek`](Self::peek), and is still to be read.
+    /// Bytes that were [put back](Self::put_back) into an input that cannot seek. They are read first.
     peeked: VecDeque<u8>,
 }
 
@@ -65,7 +65,7 @@ impl Input {
         Ok(Self { name, path, handle, metadata, bytes_read: 0, last_bytes: None, peeked: VecDeque::new() })
     }
 
-    /// The same for an archive. A terminal is refused, since binary data cannot be typed.
+    /// Like [`open`](Self::open), but refuses a terminal, since an archive cannot be typed.
     pub(crate) fn open_archive(path: &Path, any_kind: bool) -> Result<Self, Failure> {
         let input = Self::open(path, any_kind)?;
         if input.file().is_terminal() {
@@ -74,23 +74,29 @@ impl Input {
         Ok(input)
     }
 
-    /// Its first bytes, which are still to be read afterwards. A stream is waited for only until its format can be told.
+    /// Returns the first bytes without consuming them. On a stream it waits only for enough to detect the
+    /// format.
     pub(crate) fn peek(&mut self) -> Result<Vec<u8>, Failure> {
-        const TELLING_BYTES: usize = 16;
+        const DETECTION_BYTES: usize = 16;
         let (mut start, mut len) = ([0; 512], 0);
-        while len < TELLING_BYTES && !start[..len].contains(&b'\n') {
+        while len < DETECTION_BYTES && !start[..len].contains(&b'\n') {
             match self.read(&mut start[len..]) {
                 Ok(0) => break,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 more => len += more.for_file(&self.name)?,
             }
         }
-        self.bytes_read -= len as u64;
-        // Some of the kernel's files cannot seek.
-        if self.is_stream() || self.file().seek_relative(-(len as i64)).is_err() {
-            self.peeked.extend(&start[..len]);
-        }
+        self.put_back(&start[..len]);
         Ok(start[..len].to_vec())
+    }
+
+    /// Undoes the reading of `bytes`, which must be the latest that were read.
+    pub(crate) fn put_back(&mut self, bytes: &[u8]) {
+        self.bytes_read -= bytes.len() as u64;
+        // Some of the kernel's files are regular, but cannot seek.
+        if self.is_stream() || self.file().seek_relative(-(bytes.len() as i64)).is_err() {
+            bytes.iter().rev().for_each(|&byte| self.peeked.push_front(byte));
+        }
     }
 
     pub(crate) fn format(&mut self) -> Result<Format, Failure> {
@@ -114,7 +120,7 @@ impl Input {
         self.path.as_ref()?.canonicalize().ok()
     }
 
-    /// Its length, if that is known ahead.
+    /// The length, if this is a regular file.
     pub(crate) fn len(&self) -> Option<u64> {
         self.metadata.as_ref().map(Metadata::len)
     }
@@ -131,12 +137,13 @@ impl Input {
         Ok(copy)
     }
 
-    /// Whether it cannot be read again.
+    /// Whether the input can be read only once, like a pipe.
     pub(crate) fn is_stream(&self) -> bool {
         self.metadata.is_none() && !self.file().metadata().is_ok_and(|metadata| system::is_disk(&metadata))
     }
 
-    /// Whether a read would return, once up to `timeout` has passed.
+    /// Whether a read would return at once. It waits up to `timeout` for that, but no longer than
+    /// `STOP_CHECK_INTERVAL`.
     pub(crate) fn is_ready(&self, timeout: Duration) -> bool {
         self.metadata.is_some()
             || !self.peeked.is_empty()
@@ -153,8 +160,8 @@ impl Input {
             .is_some_and(|(then, now)| state(then) != state(&now))
     }
 
-    /// At the end of a file, fails if that came early. The length alone cannot tell, since some files of the kernel's
-    /// overstate theirs.
+    /// Called at the end of a file, and fails if the file was truncated while it was read. Reading fewer
+    /// bytes than its length does not prove that, since some files in `/sys` overstate their length.
     fn check_end(&self) -> io::Result<()> {
         let Some(len) = self.len().filter(|_| self.has_changed()) else { return Ok(()) };
         let (end, now) = (self.file().stream_position()?, self.file().metadata()?.len());

@@ -13,20 +13,21 @@ pub(crate) const STANDARD_STREAM: &str = "-";
 
 const SUFFIXES: [&str; 2] = [".qc", ".qm56"];
 
-/// What `--exclude-compressed` skips, beside our own.
+/// The extensions that `--exclude-compressed` skips, in addition to those of archives.
 const COMPRESSED_EXTENSIONS: [&str; 30] = [
     "7z", "avi", "br", "bz2", "deb", "docx", "flac", "gif", "gz", "jar", "jpeg", "jpg", "lz", "lz4", "lzma",
     "mkv", "mp3", "mp4", "ogg", "png", "rar", "rpm", "tgz", "txz", "tzst", "webp", "xlsx", "xz", "zip",
     "zst",
 ];
 
-pub(crate) fn is_archive(args: &Args, path: &Path) -> bool {
+pub(crate) fn has_archive_suffix(args: &Args, path: &Path) -> bool {
     of_original(args, path).is_some()
 }
 
-pub(crate) fn is_compressed(args: &Args, path: &Path) -> bool {
+pub(crate) fn has_compressed_suffix(args: &Args, path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
-    is_archive(args, path) || COMPRESSED_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    has_archive_suffix(args, path)
+        || COMPRESSED_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 pub(crate) fn of_archive(args: &Args, original: &Path) -> PathBuf {
@@ -59,7 +60,7 @@ pub(crate) fn without_foreign_suffix(path: &Path) -> Option<PathBuf> {
     })
 }
 
-/// Whether its suffix is ours, or that of a compressor whose files can be read.
+/// Whether `path` has the suffix of an archive, or of another compressed format that `qc` can read.
 pub(crate) fn has_known_suffix(path: &Path) -> bool {
     let name = path.as_os_str().as_encoded_bytes();
     SUFFIXES.iter().any(|suffix| name.ends_with(suffix.as_bytes())) || without_foreign_suffix(path).is_some()

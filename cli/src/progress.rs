@@ -20,14 +20,15 @@ const MIN_BYTES: u64 = 32 << 10;
 const KNOWN_LENGTH: &str = "{prefix} {wide_bar} {percent:>3}% {binary_bytes_per_sec:>13} {time_left:>3} left";
 const UNKNOWN_LENGTH: &str = "{prefix} {binary_bytes} {binary_bytes_per_sec}";
 
-/// A block reports little while its plan is chosen, so the pace says nothing until this share is done or this time has passed.
-const TELLING_SHARE: f32 = 0.1;
-const TELLING_TIME: Duration = Duration::from_secs(10);
+/// A block reports little progress while its plan is chosen. So the time left is estimated only once this
+/// share of the work is done, or this much time has passed.
+const MIN_ESTIMATE_SHARE: f32 = 0.1;
+const MIN_ESTIMATE_TIME: Duration = Duration::from_secs(10);
 
-/// From the average pace, once a `share` of the work has taken `elapsed`.
+/// Estimates the time left from the average speed, once a `share` of the work has taken `elapsed`.
 fn time_left(share: f32, elapsed: Duration) -> Option<Duration> {
-    let is_telling = share >= TELLING_SHARE || elapsed >= TELLING_TIME;
-    Duration::try_from_secs_f32(elapsed.as_secs_f32() * (1.0 - share) / share).ok().filter(|_| is_telling)
+    let is_reliable = share >= MIN_ESTIMATE_SHARE || elapsed >= MIN_ESTIMATE_TIME;
+    Duration::try_from_secs_f32(elapsed.as_secs_f32() * (1.0 - share) / share).ok().filter(|_| is_reliable)
 }
 
 fn show_time_left(state: &ProgressState, text: &mut dyn fmt::Write) {
@@ -41,12 +42,13 @@ fn show_time_left(state: &ProgressState, text: &mut dyn fmt::Write) {
 pub(crate) struct Progress(Option<ProgressBar>);
 
 impl Progress {
-    /// There is no bar where the output may reach the same screen, unless `-v` asks for it.
+    /// Starts a bar for reading `input`. There is none if the output is a terminal, or a pipe without `-v`,
+    /// since the output could then reach the same screen. `--progress` overrides that.
     pub(crate) fn start(args: &Args, input: &Input, output: Option<&Output>) -> Self {
         Self::named(args, &input.name, input.len(), output)
     }
 
-    /// The same for any work of `len` bytes.
+    /// Like [`start`](Self::start), for any work on `len` bytes.
     pub(crate) fn named(args: &Args, name: &str, len: Option<u64>, output: Option<&Output>) -> Self {
         let shares_screen =
             output.is_some_and(|output| output.is_terminal() || (output.is_pipe() && !args.verbose));
@@ -60,7 +62,8 @@ impl Progress {
             .map_or_else(ProgressBar::no_length, ProgressBar::new)
             .with_style(style.with_key("time_left", show_time_left))
             .with_prefix(text::shorten(name, NAME_COLUMNS));
-        // It is drawn by the threads that report, since the system may allow no more.
+        // The bar has no thread of its own, since the system may allow no more. The threads that report
+        // progress draw it.
         bar.tick();
         Self(Some(bar))
     }

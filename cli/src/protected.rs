@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::{links, system};
 
-/// A file is known by both. Its number sees through hard links, mounts and names that ignore case. Its path serves
-/// where numbers are missing or do not last.
+/// Each file is recorded under both identities. The device and inode number recognise it through hard links,
+/// mounts and names that ignore case. The path serves on file systems whose numbers are missing or unstable.
 #[derive(Debug, PartialEq, Eq, Hash)]
 enum Identity {
     Number(system::FileNumber),
@@ -19,7 +19,7 @@ enum Identity {
 pub(crate) enum Role {
     Input,
     Dictionary,
-    /// With the canonical path of its input, if that has one.
+    /// An earlier output, with the canonical path of its input if that has one.
     OutputOf(Option<PathBuf>),
 }
 
@@ -27,7 +27,7 @@ pub(crate) enum Role {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Protected(Arc<Mutex<HashMap<Identity, Role>>>);
 
-/// Those of what a rename to `path` would replace, which may be a link. There are none if nothing is there.
+/// The identities of the file or link that a rename to `path` would replace, or none if nothing is there.
 fn identities(path: &Path) -> Vec<Identity> {
     let Ok(metadata) = fs::symlink_metadata(path) else { return Vec::new() };
     let canonical = path.canonicalize().ok().filter(|_| !metadata.is_symlink());
@@ -45,14 +45,14 @@ impl Protected {
         self.roles().extend(all.map(|identity| (identity, role.clone())));
     }
 
-    /// The same for a file whose path is unknown.
+    /// Adds an open file whose path is unknown.
     pub(crate) fn add_open(&self, file: &File, role: Role) {
         let number = file.metadata().ok().as_ref().and_then(system::file_number);
         self.roles().extend(number.map(|number| (Identity::Number(number), role)));
     }
 
-    /// Why the output of the input at the canonical path `source` may not take `path`. An input that is named twice may
-    /// replace its own output.
+    /// The reason why an output may not replace `path`, if there is one. `source` is the canonical path of
+    /// the output's input, since an input that is named twice may replace its own earlier output.
     pub(crate) fn objection(&self, path: &Path, source: Option<&Path>) -> Option<&'static str> {
         let roles = self.roles();
         identities(path).into_iter().find_map(|identity| match roles.get(&identity)? {

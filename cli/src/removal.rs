@@ -18,7 +18,7 @@ pub(crate) const PARTIAL: &str = "the output may be only part of it";
 pub(crate) fn should_remove(args: &Args, input: &Input, output: &Output) -> bool {
     let Some(path) = input.path.as_ref().filter(|_| args.remove) else { return false };
     let reason = if !output.is_new_file() {
-        "the output is not a file of its own"
+        "the output is a stream or a device"
     } else if !fs::symlink_metadata(path).is_ok_and(|source| source.is_file()) {
         "it is not a regular file"
     } else if args.dictionary.as_ref().is_some_and(|dictionary| dictionary.handle == input.handle) {
@@ -42,7 +42,7 @@ pub(crate) fn verify(input: &Input, output: &Output, options: &Options) -> Resul
     verify_contents(input, output, options, Ok)
 }
 
-/// The same for a source whose contents are what `unpack` reads from it.
+/// Like [`verify`], for a compressed source. `unpack` returns a reader of the source's contents.
 pub(crate) fn verify_contents<'input, R: Read>(
     input: &'input Input,
     output: &Output,
@@ -82,7 +82,7 @@ fn same_bytes(mut left: impl BufRead, mut right: impl Read) -> io::Result<bool> 
 }
 
 /// Puts the output safely on disk, and then deletes the source if it is still the file that was read.
-pub(crate) fn replace(input: &Input, output: Output) -> Result<(), Failure> {
+pub(crate) fn commit_and_remove_source(input: &Input, output: Output) -> Result<(), Failure> {
     output.commit_durably(input)?;
     let Some(path) = &input.path else { return Ok(()) };
     if !is_unchanged(input, path).for_file(&input.name)? {
@@ -92,7 +92,7 @@ pub(crate) fn replace(input: &Input, output: Output) -> Result<(), Failure> {
 }
 
 /// Puts the output safely on disk in place of the source, if that is still the file that was read.
-pub(crate) fn supersede(input: &Input, output: Output) -> Result<(), Failure> {
+pub(crate) fn commit_over_source(input: &Input, output: Output) -> Result<(), Failure> {
     if !input.canonical_path().is_some_and(|path| is_unchanged(input, &path).unwrap_or(false)) {
         return Err(Failure::new(&input.name, "changed while it was being read, and is left as it is"));
     }

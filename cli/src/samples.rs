@@ -7,22 +7,23 @@ use crate::failure::{Failure, ForFile};
 use crate::input::Input;
 use crate::{system, walk};
 
-/// Only this much of a sample is read, since a dictionary matters little to the rest.
+/// No sample is longer than this, since a dictionary hardly helps with later bytes.
 const MAX_SAMPLE_BYTES: u64 = 1 << 20;
 
 /// Whenever the samples come to more than this, every second one is dropped.
 const MAX_TOTAL_BYTES: usize = 64 << 20;
 
-/// What a sample takes beside its bytes.
+/// The memory that a sample takes in addition to its bytes.
 const OVERHEAD_BYTES: usize = 64;
 
 pub(crate) struct Samples {
-    /// None is empty.
+    /// The samples to train on, none of which is empty.
     pub(crate) kept: Vec<Vec<u8>>,
-    /// The input that the fewest may read. The dictionary quotes it, and so gets its rights.
+    /// The input with the strictest permissions. The dictionary contains parts of the samples, so it gets
+    /// these permissions.
     pub(crate) most_private: Option<Input>,
     bytes: usize,
-    /// How many have been met. One in `stride` is kept.
+    /// How many samples have been read. One in every `stride` is kept.
     seen: u64,
     stride: u64,
 }

@@ -25,7 +25,8 @@ pub(crate) fn escape(bytes: &[u8]) -> String {
     shown
 }
 
-/// `text` cut to at most `columns` columns, or as many characters if they have no width.
+/// Cuts `text` to at most `columns` columns, marking a cut with an ellipsis. A character of no width counts
+/// as one column.
 pub(crate) fn shorten(text: &str, columns: usize) -> String {
     let mut used = 0;
     let fits = |character: &char| {

@@ -16,7 +16,8 @@ use crate::text;
 
 pub(crate) type Found = Result<PathBuf, Failure>;
 
-/// If the run may replace files, all are found and protected before the first is returned.
+/// The inputs of the run. If outputs may overwrite files, all inputs are found and protected before the first
+/// is returned.
 pub(crate) fn files(args: &Args) -> impl Iterator<Item = Found> {
     let mut rest = find(args);
     let ahead: Vec<Found> = if args.may_replace() { rest.by_ref().collect() } else { Vec::new() };
@@ -24,7 +25,7 @@ pub(crate) fn files(args: &Args) -> impl Iterator<Item = Found> {
     ahead.into_iter().chain(rest)
 }
 
-/// Keeps the outputs from replacing what the user has given as `path`.
+/// Keeps the outputs from replacing `path`, which may be `-` for standard input.
 pub(crate) fn protect(args: &Args, path: &Path, role: Role) {
     if path.as_os_str() != STANDARD_STREAM {
         args.protected.add(path, &role);
@@ -39,8 +40,9 @@ fn find(args: &Args) -> impl FusedIterator<Item = Found> {
         Ok(paths) => paths.into_iter().map(Ok).collect(),
         Err(failure) => vec![Err(failure)],
     });
-    let is_excluded =
-        |path: &PathBuf| args.exclude_compressed && args.compresses() && names::is_compressed(args, path);
+    let is_excluded = |path: &PathBuf| {
+        args.exclude_compressed && args.compresses() && names::has_compressed_suffix(args, path)
+    };
     let expand = |found: Found| -> Box<dyn Iterator<Item = Found>> {
         match found {
             Ok(path) if args.recursive && path.as_os_str() != STANDARD_STREAM && path.is_dir() => {
@@ -53,7 +55,7 @@ fn find(args: &Args) -> impl FusedIterator<Item = Found> {
     named.flat_map(expand).filter(move |found| !found.as_ref().is_ok_and(is_excluded)).fuse()
 }
 
-/// The names in a file. None of them stands for standard input.
+/// Reads a list of file names. In a list, `-` is a file of that name and not standard input.
 fn read_list(list: &Path, separator: u8) -> Result<Vec<PathBuf>, Failure> {
     let (mut input, mut bytes) = (Input::open(list, true)?, Vec::new());
     input.read_to_end(&mut bytes).for_file(&input.name)?;
@@ -62,15 +64,16 @@ fn read_list(list: &Path, separator: u8) -> Result<Vec<PathBuf>, Failure> {
     Ok(bytes.split(|&byte| byte == separator).filter(|name| !name.is_empty()).map(path).collect())
 }
 
-/// Whether a file in a directory is named like those that the action is for.
+/// Whether a file found in a directory has the kind of name that the action works on.
 fn is_wanted(args: &Args, path: &Path) -> bool {
     match args {
         Args { recompress: true, .. } => names::without_foreign_suffix(path).is_some(),
-        _ => args.amends_archives() || names::is_archive(args, path) == args.reads_archives(),
+        _ => args.amends_archives() || names::has_archive_suffix(args, path) == args.reads_archives(),
     }
 }
 
-/// The regular files under `root` that are wanted. Links are not followed. Sorting reads each directory in full first, so new outputs are not visited.
+/// The wanted regular files under `root`. Links are not followed. Sorting reads each directory in full first,
+/// so new outputs are not visited.
 fn tree(args: &Args, root: PathBuf) -> impl Iterator<Item = Found> {
     let is_wanted = move |entry: &DirEntry| entry.file_type().is_file() && is_wanted(args, entry.path());
     WalkDir::new(&root).sort_by_file_name().into_iter().filter_map(move |entry| match entry {
@@ -79,7 +82,7 @@ fn tree(args: &Args, root: PathBuf) -> impl Iterator<Item = Found> {
     })
 }
 
-/// That of a walk from `root`.
+/// Describes an error that occurred while walking the directory `root`.
 pub(crate) fn failure(root: &Path, error: &walkdir::Error) -> Failure {
     let reason =
         error.io_error().map_or("leads back to a directory above it".to_owned(), ToString::to_string);

@@ -1,8 +1,9 @@
-//! The flags of zstd and xz that do nothing here: those that cannot matter, and those that are refused.
+//! Flags of zstd and xz that have no effect in `qc`. Most are accepted and ignored, and a few are refused.
 
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
 
-/// A spelling ends in `=` if it takes a value, and in `[=]` if it may. The first of two is the short one.
+/// The flags that are accepted and ignored. An entry ends in `=` if the flag takes a value, and in `[=]` if
+/// the value is optional. An entry with two names gives the short one first.
 const ACCEPTED: &[&str] = &[
     "--ultra",
     "--adapt[=]",
@@ -45,17 +46,17 @@ const ACCEPTED: &[&str] = &[
     "--riscv[=]",
 ];
 
-/// With what to do instead.
+/// The flags that are refused, written as in [`ACCEPTED`], each group with the advice that its error gives.
 const REFUSED: [(&[&str], &str); 4] = [
-    (&["--dictID="], "a dictionary is named by its hash, which --train and -l show"),
+    (&["--dictID="], "a dictionary is identified by its hash, which --train and -l show"),
     (&["-i="], "-b chooses for itself how long to run"),
     (&["--robot", "--trace="], "use -l --json"),
-    (&["--block-list="], "use --block-size, or compress the parts apart and join their archives"),
+    (&["--block-list="], "use --block-size, or compress the parts separately and join their archives"),
 ];
 
-/// What the user should be told of the first refused flag that was given.
+/// The flags of this module. It holds the error message for a refused flag, if one was given.
 #[derive(Clone, Debug)]
-pub(super) struct Foreign(pub(super) Option<String>);
+pub(super) struct ForeignFlags(pub(super) Option<String>);
 
 fn name(spelling: &str) -> &str {
     spelling.trim_end_matches(['[', '=', ']'])
@@ -75,7 +76,7 @@ fn flag(spelling: &'static str) -> Arg {
     }
 }
 
-impl clap::Args for Foreign {
+impl clap::Args for ForeignFlags {
     fn augment_args(command: Command) -> Command {
         let refused = REFUSED.iter().flat_map(|(spellings, _)| *spellings);
         command.args(ACCEPTED.iter().chain(refused).map(|spelling| flag(spelling)))
@@ -86,7 +87,7 @@ impl clap::Args for Foreign {
     }
 }
 
-impl FromArgMatches for Foreign {
+impl FromArgMatches for ForeignFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         Ok(Self(REFUSED.iter().find_map(|(spellings, instead)| {
             let given = spellings.iter().find(|spelling| super::is_given(matches, spelling))?;

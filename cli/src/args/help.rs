@@ -1,4 +1,4 @@
-//! The help, the manual and the completions.
+//! What `qc` prints about itself: the help, the manual, shell completions and the entry for file(1).
 
 use std::io::{self, Write};
 
@@ -16,7 +16,7 @@ const COLUMNS: usize = 80;
 
 const EXAMPLES: [[&str; 2]; 3] = [
     ["qc notes.txt", "Write notes.txt.qc"],
-    ["qc -d notes.txt.qc", "Write notes.txt again"],
+    ["qc -d notes.txt.qc", "Restore notes.txt"],
     ["tar -I qc -cf src.tar.qc src", "Archive a directory"],
 ];
 
@@ -40,7 +40,7 @@ pub(crate) enum Document {
 }
 
 impl Document {
-    /// The manual ends with the `appendix`.
+    /// Prints the document for `command` to standard output. The `appendix` is added to the manual only.
     pub(crate) fn print(self, mut command: Command, appendix: &Roff) -> io::Result<()> {
         let (name, mut text) = (command.get_name().to_owned(), Vec::new());
         let mut complete = |shell: Shell| clap_complete::generate(shell, &mut command, &name, &mut text);
@@ -57,7 +57,7 @@ impl Document {
                 Some(bytes) => {
                     writeln!(text, "Memory of this machine or container: {} MiB ({bytes} B)", bytes >> 20)?
                 }
-                None => writeln!(text, "The system does not tell how much memory there is")?,
+                None => writeln!(text, "The system does not report how much memory there is")?,
             },
             Self::Magic => text = include_bytes!("../../quasicryth.magic").into(),
             Self::Man => {
@@ -69,7 +69,8 @@ impl Document {
     }
 }
 
-/// The common options in full, and the names of the others.
+/// The text of `-h`, which must fit a screen of 24 lines. It describes the common options, and only names the
+/// others, leaving out those that exist for scripts written for zstd and xz.
 fn short_help(command: &Command) -> String {
     let options = command.get_arguments().filter(|arg| !arg.is_positional() && !arg.is_hide_set());
     let options = options.filter(|arg| arg.get_help_heading() != Some(super::SCRIPTS));
@@ -82,11 +83,15 @@ fn short_help(command: &Command) -> String {
         let used = more.rsplit('\n').next().map_or(0, str::len);
         more += &format!("{} {name}", if used + name.len() < COLUMNS { "" } else { "\n " });
     }
+    // The heading stands beside the first example, which saves a line.
+    let headings = ["Examples:"].into_iter().chain(std::iter::repeat(""));
+    let examples: Vec<_> =
+        headings.zip(EXAMPLES).map(|(heading, [example, effect])| row([heading, example, effect])).collect();
     format!(
-        "Usage: qc [OPTIONS] [FILE]...  {}\n{}{more}\nExamples:\n{}",
+        "Usage: qc [OPTIONS] [FILE]...  {}\n{}{more}\n{}",
         command.get_about().unwrap_or_default(),
         table(&common.iter().map(describe).collect::<Vec<_>>(), &[1, 2]),
-        table(&EXAMPLES.map(|[example, effect]| row(["", example, effect])), &[1, 2]),
+        table(&examples, &[1, 2]),
     )
 }
 
@@ -102,7 +107,7 @@ fn flag_usage(arg: &Arg) -> String {
     flags + &value.map(|names| format!(" {}", names[0])).unwrap_or_default()
 }
 
-/// What the manual of `qc` says beside its flags.
+/// The sections that follow the flags in the manual of `qc`.
 pub(crate) fn appendix() -> Roff {
     let mut roff = Roff::new();
     roff.control("SH", ["SIZES"]).text([roman(SIZES)]);

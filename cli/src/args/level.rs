@@ -1,4 +1,4 @@
-//! `-0` to `-9`, of which the last given counts.
+//! The level flags `-0` to `-9`. If several are given, the last one counts.
 
 use std::ops::RangeInclusive;
 
@@ -19,7 +19,7 @@ fn flag(digit: char) -> Arg {
         .help_heading(COMMON);
     match digit {
         '0' => flag.help("Compress fastest, at about the speed of zstd"),
-        '1' => flag.long("fast").help("Compress fast; -2 to -8 lie between [default: -6]"),
+        '1' => flag.long("fast").help("Compress fast; -2 to -8 give smaller files [default: -6]"),
         '9' => flag.long("best").help("Compress smallest"),
         _ => flag.hide(true),
     }

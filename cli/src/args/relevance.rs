@@ -1,4 +1,4 @@
-//! Which flags bear on which action, so that the others can be warned of.
+//! Which flags apply to which action, so that `qc` can warn about the flags that it ignores.
 
 use clap::{ArgMatches, Command};
 
@@ -18,8 +18,9 @@ pub(super) enum Action {
 
 use Action::{Benchmark, Certify, Compress, CompressQm56, Decompress, List, Repair, Report, Test, Train};
 
-/// Flags by their fields' names. `tar -I` passes its flags in both directions, so levels, threads, `--long`,
-/// `--index` and `--protect` draw no warning when decompressing.
+/// Flags, named by their fields in `Args`, with the actions that they apply to. A flag that is not listed
+/// never draws a warning. `tar -I` passes the same flags in both directions, so levels, `--long`, `--index`
+/// and `--protect` are allowed when decompressing.
 const RELEVANCE: [(&[&str], &[Action]); 16] = [
     (&["block_size", "job_size"], &[Compress, Train, Benchmark]),
     (&["lines", "maxdict"], &[Train]),
@@ -42,13 +43,13 @@ const RELEVANCE: [(&[&str], &[Action]); 16] = [
     (&["format"], &[Compress, CompressQm56, Decompress, Test, List]),
 ];
 
-/// The flags that were given, and have no bearing on `action`.
-pub(super) fn idle_flags(command: &Command, matches: &ArgMatches, action: Action) -> Vec<String> {
-    let idle =
+/// The flags that were given but do not apply to `action`, spelled as on the command line.
+pub(super) fn irrelevant_flags(command: &Command, matches: &ArgMatches, action: Action) -> Vec<String> {
+    let irrelevant =
         RELEVANCE.iter().filter(|(_, actions)| !actions.contains(&action)).flat_map(|(names, _)| *names);
     let spell = |name: &&str| {
         let flag = command.get_arguments().find(|flag| flag.get_id() == name)?;
         flag.get_long().map(|long| format!("--{long}")).or(flag.get_short().map(|short| format!("-{short}")))
     };
-    idle.filter(|name| super::is_given(matches, name)).filter_map(spell).collect()
+    irrelevant.filter(|name| super::is_given(matches, name)).filter_map(spell).collect()
 }

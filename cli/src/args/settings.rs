@@ -1,4 +1,4 @@
-//! What the flags come to.
+//! The settings that follow from the flags.
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
@@ -8,7 +8,7 @@ use std::time::Duration;
 use quasicryth::{Columns, Dtype, Options, Query};
 
 use super::relevance::Action;
-use super::{Args, Document, Format};
+use super::{Args, Document, OutputFormat};
 use crate::names::STANDARD_STREAM;
 use crate::text;
 
@@ -49,13 +49,13 @@ impl Args {
         matches!(self.action(), Action::Compress | Action::CompressQm56)
     }
 
-    /// Whether an output can take the place of a file.
+    /// Whether an output of this run may overwrite an existing file.
     pub(crate) fn may_replace(&self) -> bool {
         self.force && !self.stdout && !matches!(self.action(), Action::Test | Action::List)
     }
 
     pub(crate) fn is_qm56(&self) -> bool {
-        self.format == Some(Format::Qm56)
+        self.format == Some(OutputFormat::Qm56)
     }
 
     pub(crate) fn passes_through(&self) -> bool {
@@ -67,7 +67,7 @@ impl Args {
         Some(self.delimiter.into_iter().fold(columns, Columns::delimiter))
     }
 
-    /// Whether only part of the contents is wanted. That goes to standard output unless it is given a name.
+    /// Whether only part of the contents is wanted. Such a part goes to standard output unless `-o` is given.
     pub(crate) fn is_excerpt(&self) -> bool {
         self.range.is_some() || self.columns.is_some() || self.tail.is_some() || self.window().is_some()
     }
@@ -79,7 +79,8 @@ impl Args {
         Some(self.until.into_iter().fold(query, Query::until))
     }
 
-    /// Whether an input that is an archive gets sections added to it, rather than be compressed.
+    /// Whether an input that is already an archive gets an index or parity added, instead of being
+    /// compressed.
     pub(crate) fn amends_archives(&self) -> bool {
         self.compresses() && (self.index || self.protect.is_some()) && !self.recompress
     }
@@ -92,7 +93,7 @@ impl Args {
             || self.output_dir_mirror.is_some()
     }
 
-    /// As in xz, 0 means none.
+    /// As in xz, a timeout of 0 means no timeout.
     pub(crate) fn flush_timeout(&self) -> Option<Duration> {
         self.flush_timeout.filter(|&millis| millis > 0).map(Duration::from_millis)
     }
@@ -108,7 +109,7 @@ impl Args {
         self.files.iter().map(PathBuf::as_path).chain(has_none.then(|| Path::new(STANDARD_STREAM)))
     }
 
-    /// The files that name more inputs, each with the byte that ends a name.
+    /// The files that list more inputs, each with the byte that ends a name in it.
     pub(crate) fn lists(&self) -> impl Iterator<Item = (&Path, u8)> {
         let lines = self.filelist.iter().chain(&self.line_lists).map(|list| (list.as_path(), b'\n'));
         lines.chain(self.zero_lists.iter().map(|list| (list.as_path(), 0)))
@@ -119,17 +120,18 @@ impl Args {
             .or(self.memlimit)
     }
 
-    /// `None` for one to each core.
+    /// The most threads to use, or `None` for one per core.
     pub(crate) fn threads(&self) -> Option<usize> {
         self.threads.or(self.single_thread.then_some(1)).filter(|&threads| threads > 0)
     }
 
-    /// The levels that `-b` races. zstd's `-b1 -e19` asks for a range, which here is all of them.
-    pub(crate) fn raced_levels(&self) -> RangeInclusive<u8> {
+    /// The levels that `-b` measures. In zstd `-b1 -e19` asks for a range of levels, so `-e` selects them
+    /// all.
+    pub(crate) fn benchmarked_levels(&self) -> RangeInclusive<u8> {
         self.level.0.filter(|_| !self.extreme).map_or(0..=BEST_LEVEL, |level| level..=level)
     }
 
-    /// The length that samples are cut to, as with zstd's `-B`.
+    /// The length of the samples that `--train` cuts its inputs into, as with zstd's `-B`.
     pub(crate) fn sample_size(&self) -> Option<usize> {
         self.block_size.or(self.job_size.filter(|&size| size > 0).and_then(|size| size.try_into().ok()))
     }

@@ -18,7 +18,7 @@ pub(super) fn one_of<T: Copy + ToString + Send + Sync>(
 
 /// A number of bytes. As in xz and zstd, K, KB and KiB all mean 1,024.
 pub(super) fn size(text: &str) -> Parsed<u64> {
-    const EXPECTED: &str = "expected a whole number of bytes, with K, M, G or T if you like";
+    const EXPECTED: &str = "expected a whole number of bytes, optionally followed by K, M, G or T";
     let (digits, unit) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
     let power = match unit.to_ascii_lowercase().as_bytes() {
         [] | [b'b'] => 0,
@@ -31,14 +31,14 @@ pub(super) fn size(text: &str) -> Parsed<u64> {
         .parse::<u64>()
         .map_err(|_| EXPECTED)?
         .checked_mul(1 << (10 * power))
-        .ok_or("the size is beyond 64 bits")
+        .ok_or("the size does not fit in 64 bits")
 }
 
-/// A size, or a percentage of the memory that there is. As in xz, 0 and `max` mean no limit.
+/// A size, or a percentage of the machine's or container's memory. As in xz, 0 and `max` mean no limit.
 pub(crate) fn memory(text: &str) -> Parsed<u64> {
     match text.strip_suffix('%').map(str::parse::<u64>) {
         Some(Ok(percent @ 1..=100)) => {
-            Ok(crate::system::memory().ok_or("the system does not tell how much memory there is")? / 100
+            Ok(crate::system::memory().ok_or("the system does not report how much memory there is")? / 100
                 * percent)
         }
         Some(_) => Err("expected a percentage from 1% to 100%"),
@@ -49,7 +49,7 @@ pub(crate) fn memory(text: &str) -> Parsed<u64> {
 
 pub(super) fn suffix(text: &str) -> Parsed<String> {
     let is_valid = !text.is_empty() && !text.contains(std::path::is_separator);
-    is_valid.then(|| text.to_owned()).ok_or("a suffix is not empty, and has no slash")
+    is_valid.then(|| text.to_owned()).ok_or("expected a suffix that is not empty and has no slash")
 }
 
 pub(super) fn percent(text: &str) -> Parsed<u8> {
@@ -66,12 +66,15 @@ pub(crate) fn threads(text: &str) -> Parsed<usize> {
 /// As in xz, 0 stands for the default.
 pub(super) fn block_size(text: &str) -> Parsed<usize> {
     let is_allowed = |size: &usize| *size == 0 || quasicryth::Options::BLOCK_SIZES.contains(size);
-    usize::try_from(size(text)?).ok().filter(is_allowed).ok_or("a block has from 1K to 1G bytes")
+    usize::try_from(size(text)?)
+        .ok()
+        .filter(is_allowed)
+        .ok_or("expected a size from 1K to 1G, or 0 for the level's own")
 }
 
 pub(super) fn dictionary_size(text: &str) -> Parsed<usize> {
     let size = usize::try_from(size(text)?).unwrap_or(usize::MAX);
-    (size >= quasicryth::Dictionary::MIN_BYTES).then_some(size).ok_or("a dictionary has at least 256 bytes")
+    (size >= quasicryth::Dictionary::MIN_BYTES).then_some(size).ok_or("expected at least 256 bytes")
 }
 
 pub(super) fn window_log(text: &str) -> Parsed<u8> {
@@ -80,7 +83,8 @@ pub(super) fn window_log(text: &str) -> Parsed<u8> {
 }
 
 pub(super) fn shape(text: &str) -> Parsed<Box<[u64]>> {
-    let side = |side: &str| side.trim().parse().map_err(|_| "expected sides joined by x, such as 19x512x512");
+    let side =
+        |side: &str| side.trim().parse().map_err(|_| "expected lengths joined by x, such as 19x512x512");
     text.split(['x', 'X', ',']).map(side).collect()
 }
 
@@ -92,7 +96,8 @@ pub(crate) struct ByteRange {
 }
 
 impl ByteRange {
-    /// Where it is in contents of `total` bytes. As with `tail`, one that would begin before them begins with them.
+    /// The range within contents of `total` bytes. As with `tail`, a start that counts back past the
+    /// beginning is moved to the beginning. The end may lie beyond `total`.
     pub(crate) fn within(self, total: u64) -> Range<u64> {
         let start = if self.is_from_end { total.saturating_sub(self.start) } else { self.start };
         start..start.saturating_add(self.len)
@@ -110,6 +115,6 @@ pub(super) fn delimiter(text: &str) -> Parsed<u8> {
     match text.as_bytes() {
         br"\t" | b"tab" => Ok(b'\t'),
         &[byte] if !b"\"\r\n".contains(&byte) => Ok(byte),
-        _ => Err(r"expected \t, or one character of ASCII that is no quote or line end"),
+        _ => Err(r"expected \t, or one ASCII character other than a double quote or a line end"),
     }
 }

@@ -1,21 +1,22 @@
-//! The command line in our own spelling: without zstd's levels, and with the flags that the command's name implies.
+//! Rewrites the command line before clap parses it. zstd's levels and some other spellings of zstd and xz
+//! become those of `qc`, and the flags implied by the names `unqc` and `qccat` are added.
 
 use std::ffi::OsString;
 use std::path::Path;
 
-/// In a cluster of short flags, what follows one of these is its value.
+/// The short flags that take a value. In a cluster such as `-9T4`, all that follows one is its value.
 const TAKE_VALUES: &[u8] = b"ToSMBFCDi";
 
-/// zstd's choices of a way to train. There is one here.
+/// zstd's flags for choosing a training algorithm. `qc` has only one, so they all mean `--train`.
 const TRAINERS: [&str; 3] = ["--train-cover", "--train-fastcover", "--train-legacy"];
 
-/// xz takes the word after `--check` as its value, and zstd takes none. Any word but these is a file.
+/// The values of xz's `--check`. zstd's `--check` takes no value, so any other word after it is a file.
 const CHECKS: [&str; 4] = ["none", "crc32", "crc64", "sha256"];
 
-/// The word after one of these is its value, though it may look like a level.
+/// The flags whose value may start with a minus sign, as in `--range -64K:`, and is then not a level.
 const TAKE_NEGATIVES: [&str; 3] = ["--range", "--since", "--until"];
 
-/// The names that the command answers to.
+/// Other names that the command can be run under, each with the flags that it implies.
 const ALIASES: [(&str, &str); 2] = [("unqc", "-d"), ("qccat", "-dcf")];
 
 pub(super) fn normalise(mut words: impl Iterator<Item = OsString>) -> Result<Vec<OsString>, &'static str> {
@@ -46,7 +47,8 @@ pub(super) fn normalise(mut words: impl Iterator<Item = OsString>) -> Result<Vec
     Ok(normal)
 }
 
-/// Each number in a `cluster` becomes one digit. `-12` would otherwise be read as `-1 -2`.
+/// Maps each number in a `cluster` of short flags to a level of one digit. Otherwise clap would read `-12` as
+/// `-1 -2`.
 fn with_our_levels(cluster: &str) -> Result<String, &'static str> {
     let value = cluster.bytes().position(|letter| TAKE_VALUES.contains(&letter)).unwrap_or(cluster.len());
     let (mut flags, mut normal) = (&cluster[..value], String::new());

@@ -1,4 +1,4 @@
-//! `--index` and `--protect` on an archive: adding sections, and leaving its blocks as they are.
+//! `--index` and `--protect` on an existing archive, which add sections and leave its blocks unchanged.
 
 use std::io::{BufReader, Seek};
 
@@ -29,13 +29,13 @@ pub(super) fn run(args: &Args, mut input: Input) -> Result<Summary, Failure> {
     amend(archive, &mut output, &options).for_file(&input.name).map_err(Failure::with_remedy)?;
     let summary = Summary { name: input.name.clone(), original, archive: output.bytes_written };
     if is_in_place {
-        removal::supersede(&input, output)?;
+        removal::commit_over_source(&input, output)?;
     } else if removes {
         progress.restart("checking", 2 * output.bytes_written);
         removal::verify_contents(&input, &output, &options, |source| {
             Ok(Decoder::with_options(source, &options))
         })?;
-        removal::replace(&input, output)?;
+        removal::commit_and_remove_source(&input, output)?;
     } else {
         output.commit(&input)?;
     }

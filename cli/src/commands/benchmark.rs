@@ -13,7 +13,7 @@ use crate::input::Input;
 use crate::output::Output;
 use crate::size;
 
-/// A long file is sampled in so many places. More bytes would keep the user waiting on levels 7 to 9.
+/// A long file is sampled in this many places. A larger sample would make levels 7 to 9 too slow to wait for.
 const PIECES: u64 = 4;
 const PIECE_BYTES: u64 = 1 << 20;
 const SAMPLE_BYTES: u64 = PIECES * PIECE_BYTES;
@@ -32,14 +32,14 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     let title =
         format!("{name}: a sample of {} bytes, in memory, on one thread", size::count(sample.len() as u64));
     output.write_all(format!("{title}\n{heading}").as_bytes()).for_file(&output.name)?;
-    for level in args.raced_levels() {
+    for level in args.benchmarked_levels() {
         let row = measure(&sample, level, &options).for_file(&name)?;
         output.write_all(row.as_bytes()).for_file(&output.name)?;
     }
     output.deliver("", &input)
 }
 
-/// What is compressed already stands for its contents, since those are what the user would convert.
+/// Reads the sample. A compressed input is decompressed first, since the user would convert its contents.
 fn sample(args: &Args, input: &mut Input) -> Result<Vec<u8>, Failure> {
     let (name, format, mut sample) = (input.name.clone(), input.format()?, Vec::new());
     let mut read = |contents: &mut dyn Read, len| contents.take(len).read_to_end(&mut sample).map(drop);
@@ -50,7 +50,7 @@ fn sample(args: &Args, input: &mut Input) -> Result<Vec<u8>, Failure> {
         (Format::Foreign(format), _) => format
             .reader(BufReader::new(input), args.memory_limit().unwrap_or(u64::MAX))
             .and_then(|mut contents| read(&mut contents, SAMPLE_BYTES)),
-        // Each piece begins at a multiple of its length, which keeps UTF-16 and binary samples in step.
+        // Each piece begins at a multiple of its length, which keeps UTF-16 and binary numbers aligned.
         (Format::Other, Some(len @ SAMPLE_BYTES..)) => (0..PIECES).try_for_each(|piece| {
             input.seek(SeekFrom::Start(len / PIECE_BYTES * piece / PIECES * PIECE_BYTES))?;
             read(input, PIECE_BYTES)
@@ -85,7 +85,7 @@ fn measure(sample: &[u8], level: u8, options: &Options) -> io::Result<String> {
     ]))
 }
 
-/// What `code` appends to an empty vector, and the least time that it took.
+/// Runs `code` repeatedly on an empty vector, and returns its output and its shortest time.
 fn best_time(mut code: impl FnMut(&mut Vec<u8>) -> Result<(), Error>) -> Result<(Vec<u8>, Duration), Error> {
     let (began, mut output, mut best) = (Instant::now(), Vec::new(), Duration::MAX);
     while best == Duration::MAX || began.elapsed() < MIN_TIME {

@@ -27,7 +27,8 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     }
     // A certificate begins with the report, so on standard output it is not shown twice.
     let shows_report = !args.quiet && !output.is_standard();
-    // The text is over twice the size of the code, so it takes the data's place within the memory limit.
+    // The certificate is over twice the size of the compressed data, so the input is freed first to stay
+    // within the memory limit.
     drop(data);
     output.deliver(claim.file(&input.name), &input)?;
     if shows_report { Output::standard(&input)?.deliver(report, &input) } else { Ok(()) }

@@ -9,7 +9,8 @@ use crate::args::Args;
 use crate::failure::Failure;
 use crate::output::Output;
 
-/// Whether the output's name does not come from the input's, so that any kind of file can be read.
+/// Whether the input may be a link, a device or a FIFO. It may with `-f`, or if the output is not named after
+/// it.
 pub(super) fn reads_any_kind(args: &Args) -> bool {
     args.stdout || args.output.is_some() || args.force || args.is_excerpt()
 }
@@ -26,8 +27,9 @@ pub(super) fn check_archive_output(args: &Args, output: &Output) -> Result<(), F
     Err(Failure::new(&output.name, reason))
 }
 
-/// Has `read` look at the archive in `file`. If other bytes follow that, it looks again without them,
-/// and the complaint is returned with the result, to be made once the work is done.
+/// Calls `read` on the archive in `file`. If trailing bytes follow the archive, calls it again without them.
+/// The `TrailingBytes` error is then returned beside the result, so that the caller can report it after
+/// finishing its work.
 pub(super) fn before_trailing_bytes<'file, T>(
     mut file: &'file File,
     read: impl Fn(BufReader<Take<&'file File>>) -> Result<T, Error>,

@@ -1,3 +1,5 @@
+//! Compressing a file, which is the default action.
+
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -21,7 +23,8 @@ const MIN_BUFFER_BYTES: u64 = 8 << 10;
 
 pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Summary, Failure> {
     let mut input = Input::open(path, reads_any_kind(args))?;
-    // Looking at a stream would wait for it, so that is done only where it matters.
+    // Detecting the format of a stream waits for its first bytes, so that is done only if an archive would be
+    // amended.
     match (args.amends_archives() || input.metadata.is_some()).then(|| input.format()).transpose()? {
         Some(Format::Archive) if args.amends_archives() => return amend::run(args, input),
         Some(Format::Foreign(format)) => hint_at_recompressing(args, &input, format),
@@ -29,7 +32,7 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
     }
     let name = input.name.clone();
     let mut output = Output::open(args, &input, |path| {
-        if names::is_archive(args, path) && !args.force {
+        if names::has_archive_suffix(args, path) && !args.force {
             return Err(Failure::new(
                 &name,
                 "is named like an archive; use -d to decompress it or -f to compress it again",
@@ -43,7 +46,7 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
     let options = progress.attach(args.options());
     let flush_timeout = args.flush_timeout().filter(|_| input.is_stream() && !args.is_qm56());
     if flush_timeout.is_some() {
-        output.reveal(&input)?;
+        output.persist_early(&input)?;
     }
     if input.is_stream() {
         system::defer_stop();
@@ -64,7 +67,7 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
     if removes {
         progress.restart("checking", output.bytes_written);
         removal::verify(&input, &output, &options)?;
-        removal::replace(&input, output)?;
+        removal::commit_and_remove_source(&input, output)?;
     } else {
         output.commit(&input)?;
         if input.has_changed() {
@@ -77,7 +80,7 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
     Ok(summary)
 }
 
-/// Once in a run is enough.
+/// Suggests `--recompress`, at most once in a run.
 fn hint_at_recompressing(args: &Args, input: &Input, format: Foreign) {
     static IS_GIVEN: AtomicBool = AtomicBool::new(false);
     if !IS_GIVEN.swap(true, Ordering::Relaxed) {
@@ -88,9 +91,10 @@ fn hint_at_recompressing(args: &Args, input: &Input, format: Foreign) {
     }
 }
 
-/// Flushes whenever bytes have waited for `flush_timeout`, and no more are ready.
+/// Copies `input` to `encoder`. It flushes whenever bytes have waited for `flush_timeout` and no more input
+/// is ready.
 fn copy(input: &mut Input, encoder: &mut impl Write, flush_timeout: Option<Duration>) -> io::Result<()> {
-    // Clearing a whole buffer would take as long as a small file does.
+    // Zeroing a full-sized buffer would take as long as compressing a small file.
     let len =
         input.len().map_or(BUFFER_BYTES, |len| len.clamp(MIN_BUFFER_BYTES, BUFFER_BYTES as u64) as usize);
     let (mut buffer, mut deadline) = (vec![0; len], None::<Instant>);

@@ -9,13 +9,14 @@ use crate::ahead::{self, Ready};
 use crate::args::Args;
 use crate::input::{BUFFER_BYTES, Input};
 
-/// A stream that is silent for this long has stalled. A shorter gap is only the writer catching up.
+/// A stream that is silent for this long has stalled. A shorter pause means only that its writer is slower.
 const STALL: Duration = Duration::from_millis(20);
 
-/// What is enough to tell an archive by.
+/// The length of the magic number that identifies an archive.
 const MAGIC_BYTES: u64 = 4;
 
-/// Fails rather than wait on a stalled stream, so that the decoder delivers the blocks that it has.
+/// Fails with `WouldBlock` instead of waiting on a stalled stream, so that the decoder delivers the blocks
+/// that it already has.
 struct NonBlocking<'input>(&'input mut Input);
 
 impl Read for NonBlocking<'_> {
@@ -24,7 +25,17 @@ impl Read for NonBlocking<'_> {
     }
 }
 
-/// Writes the contents of `input`, and returns their length. What is no archive is copied if it `may_pass`.
+/// Whether `input` begins with the magic number of an archive. It consumes nothing.
+fn starts_like_archive(input: &mut Input) -> io::Result<bool> {
+    let mut start = Vec::new();
+    input.take(MAGIC_BYTES).read_to_end(&mut start)?;
+    input.put_back(&start);
+    Ok(start.len() as u64 == MAGIC_BYTES
+        && !matches!(quasicryth::decompress(&start), Err(Error::NotAnArchive { .. })))
+}
+
+/// Writes the contents of `input`, and returns their length. If `may_pass` is set, input that is not an
+/// archive is copied unchanged.
 pub(super) fn decode(
     args: &Args,
     options: &Options,
@@ -36,16 +47,11 @@ pub(super) fn decode(
     if let Some(contents) = ahead::output_for(ready, input)? {
         return Ok(output.write_all(contents).map(|()| contents.len() as u64)?);
     }
-    let mut start = Vec::new();
-    input.take(MAGIC_BYTES).read_to_end(&mut start)?;
-    let is_foreign = || matches!(quasicryth::decompress(&start), Err(Error::NotAnArchive { .. }));
-    if may_pass && ((start.len() as u64) < MAGIC_BYTES || is_foreign()) {
-        return Ok(io::copy(&mut start.chain(BufReader::with_capacity(BUFFER_BYTES, input)), &mut output)?);
+    if may_pass && !starts_like_archive(input)? {
+        return Ok(io::copy(&mut BufReader::with_capacity(BUFFER_BYTES, input), &mut output)?);
     }
-    let mut decoder = Decoder::with_options(
-        BufReader::with_capacity(BUFFER_BYTES, start.chain(NonBlocking(input))),
-        options,
-    );
+    let mut decoder =
+        Decoder::with_options(BufReader::with_capacity(BUFFER_BYTES, NonBlocking(input)), options);
     if args.single_stream {
         decoder = decoder.single_frame();
     }
@@ -59,7 +65,7 @@ pub(super) fn decode(
             Ok([]) => return Ok(total),
             Ok(data) => output.write_all(data).map(|()| data.len())?,
             Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
-                let NonBlocking(input) = decoder.get_ref().get_ref().get_ref().1;
+                let NonBlocking(input) = decoder.get_ref().get_ref();
                 while !input.is_ready(Duration::MAX) {}
                 0
             }

@@ -1,3 +1,5 @@
+//! `-d`: decompressing a file.
+
 use std::io::BufReader;
 use std::path::Path;
 
@@ -23,11 +25,11 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
     }
     let progress = Progress::start(args, &input, Some(&output));
     let options = progress.attach(args.options());
-    // A copy is no reason to delete its source.
+    // Input that was only copied must not be deleted, so `--rm` turns passing through off.
     let may_pass = args.passes_through() && !removes && !args.is_excerpt();
     let outcome = decode(args, &options, &mut input, &mut output, ready, may_pass);
     match outcome {
-        Ok(_) if removes => removal::replace(&input, output)?,
+        Ok(_) if removes => removal::commit_and_remove_source(&input, output)?,
         // The trailing bytes may be a frame with a damaged header. The output would then be incomplete,
         // so it must not overwrite what may be the only complete copy.
         Err(ref error @ Error::TrailingBytes { .. }) if output.would_replace_contents() => {
@@ -43,7 +45,7 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
     Ok(Summary { original: outcome.for_file(&input.name)?, archive: input.bytes_read, name: input.name })
 }
 
-/// An archive, and the output for its contents.
+/// Opens an archive, and the output for its contents.
 pub(super) fn open(args: &Args, path: &Path) -> Result<(Input, Output), Failure> {
     let input = Input::open_archive(path, reads_any_kind(args))?;
     let unnamed = || match quasicryth::list(BufReader::new(input.file())) {

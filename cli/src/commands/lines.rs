@@ -42,7 +42,8 @@ fn copy(mut search: Search<'_>, output: impl Write) -> Result<(), Error> {
     Ok(())
 }
 
-/// Trailing bytes are an error, but the lines before them are whole.
+/// Commits the output unless decoding failed. Trailing bytes are reported as an error, but the lines before
+/// them are complete and are kept.
 fn conclude(args: &Args, input: &Input, output: Output, outcome: Result<(), Error>) -> Result<(), Failure> {
     removal::warn_kept(args, input, removal::PARTIAL);
     if matches!(outcome, Ok(()) | Err(Error::TrailingBytes { .. })) {

@@ -1,4 +1,4 @@
-//! One module to each thing that `qc` can do to a file.
+//! The actions of `qc`, one in each module, and the dispatch between them.
 
 mod ablate;
 mod amend;
@@ -33,7 +33,7 @@ use crate::failure::Failure;
 use crate::names::STANDARD_STREAM;
 use crate::{system, text};
 
-/// One run over all the inputs, with what it will say at its end.
+/// One run over all the inputs, with the totals that it prints at the end.
 pub(crate) struct Run<'args> {
     args: &'args Args,
     started: Instant,
@@ -63,7 +63,7 @@ impl<'args> Run<'args> {
         if args.list {
             return self.list.finish(args);
         }
-        // The line would otherwise land among the contents, or in what a pager or tar shows.
+        // The closing line is left out if it could land among the contents, or in what a pager or tar shows.
         let is_file = |stdout: Handle| system::regular_metadata(stdout.as_file()).is_some();
         let has_screen =
             stderr().is_terminal() && (!self.has_used_stdout || Handle::stdout().is_ok_and(is_file));

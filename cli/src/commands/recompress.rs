@@ -20,8 +20,8 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     let name = input.name.clone();
     let format = match input.format()? {
         Format::Foreign(format) => format,
-        Format::Archive => return Err(Failure::new(&name, "is one of our archives already")),
-        Format::Other => return Err(Failure::new(&name, "is not in the format of gzip, zstd, xz or bzip2")),
+        Format::Archive => return Err(Failure::new(&name, "is already a Quasicryth archive")),
+        Format::Other => return Err(Failure::new(&name, "is not a gzip, zstd, xz or bzip2 file")),
     };
     let mut output = Output::open(args, &input, |path| {
         Ok(names::of_archive(args, names::without_foreign_suffix(path).as_deref().unwrap_or(path)))
@@ -40,7 +40,7 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     if removes {
         progress.restart("checking", output.bytes_written);
         removal::verify_contents(&input, &output, &options, |source| format.reader(source, memory_limit))?;
-        removal::replace(&input, output)?;
+        removal::commit_and_remove_source(&input, output)?;
     } else {
         output.commit(&input)?;
     }

@@ -37,7 +37,7 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<Summary, Failure> {
     ))
 }
 
-/// Plain numbers, so that they can be pasted into `--range` on another copy.
+/// Describes a loss with plain numbers, so that they can be pasted into `--range` on another copy.
 fn describe(&Loss { start, len, .. }: &Loss) -> String {
     match len {
         Some(len) => format!("lost bytes {start}..{} ({len} bytes)", start + len),

@@ -1,4 +1,4 @@
-//! `--repair`: writing an archive again as it was, by its parity.
+//! `--repair`: restoring a damaged archive from its parity.
 
 use std::io::Seek;
 use std::path::Path;
@@ -13,7 +13,7 @@ use crate::output::Output;
 use crate::progress::Progress;
 use crate::{names, removal};
 
-/// Further places are only counted, unless `-v` is given.
+/// Only this many repaired places are listed, unless `-v` is given. The others are still counted.
 const MAX_LISTED_PLACES: usize = 10;
 
 pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
@@ -29,8 +29,9 @@ pub(super) fn run(args: &Args, path: &Path) -> Result<(), Failure> {
     match (input.path.is_some() && !args.places_output(), repair.is_changed) {
         (false, _) => output.commit(&input)?,
         (true, false) => {}
-        (true, true) if repair.is_whole => removal::supersede(&input, output)?,
-        // Another copy, or another tool, may still make more of the original.
+        (true, true) if repair.is_whole => removal::commit_over_source(&input, output)?,
+        // A partial repair goes to a new file. The original is kept, since another copy or another tool may
+        // recover more from it.
         (true, true) => {
             let mut partial = Output::open(args, &input, |path| Ok(names::of_partial_repair(path)))?;
             archive.rewind().for_file(&input.name)?;

@@ -1,4 +1,4 @@
-//! The sizes that `-v` gives for each file, and that end a run at a terminal.
+//! The line of sizes that `-v` prints for each file, and the line of totals that ends a run at a terminal.
 
 use std::time::Duration;
 
@@ -14,7 +14,7 @@ pub(super) struct Summary {
 #[derive(Default)]
 pub(super) struct Totals {
     pub(super) files: u64,
-    /// It has the name of the latest.
+    /// The summed sizes, under the name of the latest file.
     sum: Option<Summary>,
 }
 

@@ -1,3 +1,5 @@
+//! `-t`: checking an archive without writing its contents.
+
 use std::io::{self, Seek, SeekFrom};
 use std::path::Path;
 
@@ -18,12 +20,13 @@ pub(super) fn run(args: &Args, path: &Path, ready: Option<&Ready>) -> Result<Sum
     let outcome = decode(args, &progress.attach(args.options()), &mut input, io::sink(), ready, false);
     drop(progress);
     let original =
-        outcome.for_file(&input.name).map_err(|failure| with_prospect(failure, args, &input, start))?;
+        outcome.for_file(&input.name).map_err(|failure| with_repair_advice(failure, args, &input, start))?;
     Ok(Summary { original, archive: input.bytes_read, name: input.name })
 }
 
-/// Says whether parity can mend the damage, if the input can be read again from its `start`.
-fn with_prospect(failure: Failure, args: &Args, input: &Input, start: Option<u64>) -> Failure {
+/// Adds to `failure` whether parity can repair the damage. That needs a second pass, so `start` is the
+/// archive's offset in the input, or `None` if the input cannot be read again.
+fn with_repair_advice(failure: Failure, args: &Args, input: &Input, start: Option<u64>) -> Failure {
     let mut file = input.file();
     let repair = start
         .and_then(|start| file.seek(SeekFrom::Start(start)).ok())

@@ -1,4 +1,4 @@
-//! `--train`: a dictionary of the files, and what it is likely to achieve.
+//! `--train`: training a dictionary, and estimating how much it will save.
 
 use std::path::Path;
 
@@ -12,10 +12,11 @@ use crate::progress::Progress;
 use crate::samples::Samples;
 use crate::{size, text};
 
-/// The name that zstd gives one too.
+/// The default name of the dictionary's file, which is the same as zstd's.
 const DEFAULT_NAME: &str = "dictionary";
 
-/// One sample in this many is set aside, or fewer if they would come to more than this.
+/// One sample in this many is kept out of training, to measure the dictionary on. Fewer are kept out if they
+/// would add up to more than `MAX_SET_ASIDE_BYTES`.
 const SET_ASIDE_FRACTION: usize = 20;
 const MAX_SET_ASIDE_BYTES: usize = 1 << 20;
 
@@ -56,7 +57,9 @@ fn too_few(args: &Args, count: usize) -> Failure {
     let needed = Dictionary::MIN_SAMPLES + 1;
     Failure::new(
         "--train",
-        format_args!("too few samples: {count}, where it takes {needed} and is best with hundreds{hint}"),
+        format_args!(
+            "too few samples: {count}, but training needs {needed} and works best with hundreds{hint}"
+        ),
     )
 }
 
@@ -64,7 +67,7 @@ fn total(samples: &[Vec<u8>]) -> u64 {
     samples.iter().map(|sample| sample.len() as u64).sum()
 }
 
-/// At least one sample that training will not see, and the others.
+/// Splits the samples into those that are kept out of training, of which there is at least one, and the rest.
 fn set_aside(samples: Vec<Vec<u8>>) -> (Vec<Vec<u8>>, Vec<Vec<u8>>) {
     let stride = SET_ASIDE_FRACTION.max(total(&samples) as usize / MAX_SET_ASIDE_BYTES).min(samples.len());
     let mut number = 0;
@@ -85,7 +88,7 @@ fn forecast(args: &Args, dictionary: &Dictionary, samples: &[Vec<u8>]) -> Result
     let describe =
         |bytes: u64| format!("{} bytes ({})", (bytes + count / 2) / count, size::ratio(bytes, original));
     Ok(format!(
-        "{count} more, set aside, average {} bytes: expect {} with it, and {} without",
+        "{count} samples kept out of training average {} bytes, and compress to {} with the dictionary and {} without",
         (original + count / 2) / count,
         describe(with),
         describe(without)

@@ -17,7 +17,7 @@ pub(crate) enum Foreign {
 }
 
 impl Foreign {
-    /// Their suffixes, each with what stands for it in the name of the contents.
+    /// The suffixes of these formats, each with the suffix that replaces it in the name of the contents.
     pub(crate) const SUFFIXES: [(&str, &str); 9] = [
         (".gz", ""),
         (".zst", ""),
@@ -31,11 +31,12 @@ impl Foreign {
     ];
 
     pub(super) fn of(start: &[u8]) -> Option<Self> {
-        /// The marks of a block and of the end. Text could begin with the rest of the header.
+        /// The magic numbers of a block and of the end of the stream. One must follow `BZh1`, since plain
+        /// text could begin with those four bytes.
         const BZIP2_MARKS: [&[u8]; 2] = [b"1AY&SY", b"\x17rE8P\x90"];
         match start {
             [0x1F, 0x8B, ..] => Some(Self::Gzip),
-            // pzstd begins with a frame that is to be skipped.
+            // Files from pzstd begin with a skippable frame.
             [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => Some(Self::Zstd),
             [0xFD, b'7', b'z', b'X', b'Z', ..] => Some(Self::Xz),
             [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..]
@@ -47,8 +48,8 @@ impl Foreign {
         }
     }
 
-    /// The contents of all the joined members of `input`. Reading fails if one is cut short or damaged, if anything but
-    /// zeros follows them, or if a window is larger than `memory_limit`.
+    /// A reader of the contents of all the joined members of `input`. Reading fails if a member is cut short
+    /// or damaged, if anything but zeros follows the last one, or if a window is larger than `memory_limit`.
     pub(crate) fn reader<'input>(
         self,
         input: impl BufRead + Send + 'input,
@@ -105,7 +106,8 @@ impl<R: Read> Read for Named<R> {
     }
 }
 
-/// One member after another. The libraries' own readers of several take padding for damage.
+/// Reads joined members one after another, skipping zeros between them. The multi-member readers of `flate2`
+/// and `bzip2` would report that padding as damage.
 struct Members<R, D> {
     decoder: Option<D>,
     open: fn(R) -> D,
@@ -132,7 +134,7 @@ impl<R: BufRead, D: Read> Read for Members<R, D> {
     }
 }
 
-/// Whether anything follows them.
+/// Skips any zeros, and returns whether more input follows.
 fn skip_zeros(input: &mut impl BufRead) -> io::Result<bool> {
     loop {
         let bytes = input.fill_buf()?;

@@ -7,7 +7,7 @@ pub(crate) use self::foreign::Foreign;
 const MAGIC: [u8; 4] = *b"\x8FQC\x1A";
 const QM56_MAGIC: &[u8] = b"QM56";
 
-/// Within this many bytes the header of QM56 has a zero, which a text that begins with that word has not.
+/// A QM56 header has a zero byte within this many bytes, unlike a text that begins with "QM56".
 const QM56_HEADER_BYTES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,8 +8,7 @@ use clap::error::ErrorKind;
 use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, ValueEnum};
 use quasicryth::Time;
 
-use crate::args::{Document, values};
-use crate::text;
+use crate::args::{Document, exit_with_escaped, values};
 
 const PATTERNS: &str = "Patterns";
 const TIMES: &str = "Times";
@@ -45,10 +44,10 @@ pub(super) struct Args {
     /// Patterns are extended regular expressions
     #[arg(short = 'E', long, group = "syntax", help_heading = PATTERNS)]
     pub(super) extended_regexp: bool,
-    /// Patterns are strings
+    /// Patterns are fixed strings
     #[arg(short = 'F', long, group = "syntax", help_heading = PATTERNS)]
     pub(super) fixed_strings: bool,
-    /// Patterns are as in ripgrep: like Perl's, without look-around
+    /// Patterns are ripgrep's regular expressions: like Perl's, without look-around
     #[arg(short = 'P', long, group = "syntax", help_heading = PATTERNS)]
     pub(super) perl_regexp: bool,
     /// Ignore case
@@ -77,7 +76,7 @@ pub(super) struct Args {
     /// Print only the names of files that have a selected line
     #[arg(short = 'l', long, overrides_with = "files_without_match", help_heading = OUTPUT)]
     files_with_matches: bool,
-    /// Print only the names of files that have none
+    /// Print only the names of files that have no selected line
     #[arg(short = 'L', long, help_heading = OUTPUT)]
     files_without_match: bool,
     /// Print nothing, and stop at the first selected line
@@ -95,16 +94,16 @@ pub(super) struct Args {
     /// Print the file's name with each line
     #[arg(short = 'H', long, overrides_with = "no_filename", help_heading = OUTPUT)]
     pub(super) with_filename: bool,
-    /// Never print it
+    /// Never print the file's name
     #[arg(short = 'h', long, help_heading = OUTPUT)]
     pub(super) no_filename: bool,
-    /// Print N lines after each selected one
+    /// Print N lines after each selected line
     #[arg(short = 'A', long, value_name = "N", help_heading = OUTPUT)]
     after_context: Option<u64>,
-    /// Print N lines before it
+    /// Print N lines before each selected line
     #[arg(short = 'B', long, value_name = "N", help_heading = OUTPUT)]
     before_context: Option<u64>,
-    /// Print N lines on both sides
+    /// Print N lines before and after each selected line
     #[arg(short = 'C', long, value_name = "N", help_heading = OUTPUT)]
     context: Option<u64>,
     /// Colour matches, names and numbers
@@ -112,10 +111,10 @@ pub(super) struct Args {
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
     color: Option<When>,
 
-    /// Search the files in directories, or in the working directory
+    /// Search directories recursively; with no FILE, the working directory
     #[arg(short, long, help_heading = FILES)]
     recursive: bool,
-    /// The same, following symbolic links
+    /// Like -r, but follow symbolic links
     #[arg(short = 'R', long, help_heading = FILES)]
     pub(super) dereference_recursive: bool,
     /// Search only the files whose names match GLOB
@@ -127,11 +126,11 @@ pub(super) struct Args {
     /// Skip the directories whose names match GLOB
     #[arg(long, value_name = "GLOB", help_heading = FILES)]
     pub(super) exclude_dir: Vec<String>,
-    /// The last two in the order given, with `true` for each to include.
+    /// The globs of `--include` and `--exclude` in the order given, with `true` for those of `--include`.
     #[arg(skip)]
     pub(super) globs: Vec<(String, bool)>,
 
-    /// Decode every block, whatever an archive's index says
+    /// Ignore any index, and decode every block
     #[arg(long, help_heading = OTHER)]
     pub(super) no_index: bool,
     /// Report how many blocks of each archive were decoded
@@ -143,13 +142,13 @@ pub(super) struct Args {
     /// Use up to N threads [default: all cores]
     #[arg(short = 'j', long, value_name = "N", value_parser = values::threads, help_heading = OTHER)]
     pub(super) threads: Option<usize>,
-    /// Use fewer threads to stay within SIZE or N% of memory, or fail
+    /// Use fewer threads to stay within SIZE, or N% of memory; fail if one block needs more
     #[arg(long, value_name = "SIZE", value_parser = values::memory, help_heading = OTHER)]
     pub(super) memlimit: Option<u64>,
     /// Report no errors about files that cannot be opened
     #[arg(short = 's', long, help_heading = OTHER)]
     pub(super) no_messages: bool,
-    /// Every file is taken as text, and output never waits for input.
+    /// Accepted and ignored: every file is searched as text, and output is never held back to wait for input.
     #[arg(short = 'a', long, alias = "line-buffered", hide = true)]
     text: bool,
     /// Print the manual, or completions for a shell
@@ -184,13 +183,12 @@ pub(super) enum Mode {
 }
 
 impl Args {
-    /// Exits with status 2 on bad usage. The operands are then only files.
+    /// Exits with status 2 on bad usage. A pattern among the operands is moved to `patterns`, leaving only
+    /// files.
     pub(super) fn from_command_line() -> Self {
-        let matches = Self::command().try_get_matches().unwrap_or_else(|error| {
-            // The message quotes the bad argument, which may be an untrusted file name.
-            let escaped = std::env::args_os().map(|word| text::escape(word.as_encoded_bytes()));
-            Self::try_parse_from(escaped).err().unwrap_or(error).exit()
-        });
+        let matches = Self::command()
+            .try_get_matches()
+            .unwrap_or_else(|error| exit_with_escaped::<Self>(error, std::env::args_os()));
         let mut args = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         if args.patterns.is_empty() && args.pattern_files.is_empty() && args.generate.is_none() {
             if args.operands.is_empty() {
@@ -220,13 +218,14 @@ impl Args {
         self.recursive || self.dereference_recursive
     }
 
-    /// How many selected lines of a file are enough. As in grep, a negative number is no limit.
+    /// The number of selected lines after which the search of a file stops. As in grep, a negative `-m` means
+    /// no limit.
     pub(super) fn max_count(&self) -> u64 {
         let needed = if matches!(self.mode(), Mode::Count | Mode::Lines) { u64::MAX } else { 1 };
         self.max_count.and_then(|count| count.try_into().ok()).map_or(needed, |count| needed.min(count))
     }
 
-    /// The lines before and after, if they were asked for and are printed.
+    /// How many lines of context to print before and after a match, or `None` if no context is printed.
     pub(super) fn context(&self) -> Option<(u64, u64)> {
         let (before, after) = (self.before_context.or(self.context), self.after_context.or(self.context));
         before

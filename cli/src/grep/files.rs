@@ -13,7 +13,7 @@ use crate::walk::{self, Found};
 
 pub(super) struct Files<'args> {
     args: &'args Args,
-    /// With `true` for each that includes.
+    /// The globs of `--include` and `--exclude` in the order given, with `true` for those of `--include`.
     globs: Vec<(GlobMatcher, bool)>,
     excluded_directories: Vec<GlobMatcher>,
 }
@@ -25,7 +25,8 @@ fn compile(glob: &str) -> Result<GlobMatcher, Failure> {
     })
 }
 
-/// As in grep, a glob sees only the last part of a path that was found, but any ending of one that was named.
+/// As in grep, a glob is matched against the last component of a path found in a directory, but against every
+/// suffix of the components of a path named on the command line.
 fn matches(glob: &GlobMatcher, path: &Path, is_named: bool) -> bool {
     let parts = path.components().count();
     let first = if is_named { 0 } else { parts.saturating_sub(1) };
@@ -46,7 +47,7 @@ impl<'args> Files<'args> {
         })
     }
 
-    /// Whether there may be more than one.
+    /// Whether there may be more than one file.
     pub(super) fn are_many(&self) -> bool {
         match &self.args.operands[..] {
             [] => self.args.is_recursive(),
@@ -73,7 +74,8 @@ impl<'args> Files<'args> {
         self.args.is_recursive() && path.as_os_str() != STANDARD_STREAM && path.is_dir()
     }
 
-    /// The last glob that matches decides. If none does, the first one's opposite holds.
+    /// The last glob that matches decides. If none matches, the file is included unless the first glob is an
+    /// `--include`.
     fn is_included(&self, path: &Path, is_named: bool) -> bool {
         let last = self.globs.iter().rfind(|(glob, _)| matches(glob, path, is_named));
         last.map_or(self.globs.first().is_none_or(|(_, includes)| !includes), |&(_, includes)| includes)

@@ -1,4 +1,4 @@
-//! `qcgrep`: grep's flags, output and statuses over the library's search.
+//! `qcgrep`: the flags, output and exit statuses of grep, on top of the library's search.
 
 mod args;
 mod files;
@@ -47,7 +47,7 @@ fn search(args: &Args) -> Result<u8, Failure> {
     if selects_nothing(args, &patterns) && args.mode() != Mode::NameUnlessSelected {
         return Ok(NONE_SELECTED_STATUS);
     }
-    // Under a limit on memory, one file at a time is surest to keep it.
+    // A memory limit is easiest to keep with one file at a time.
     let is_serial = !files.are_many() || args.memlimit.is_some_and(|limit| limit < u64::MAX);
     let threads =
         if is_serial { 1 } else { ahead::thread_count(args.threads.filter(|&threads| threads > 0)) };
@@ -56,13 +56,13 @@ fn search(args: &Args) -> Result<u8, Failure> {
     Ok(report.status())
 }
 
-/// In these cases grep opens no file, and so prints no count.
+/// Whether the flags rule out every line. grep then opens no file, and so prints no count either.
 fn selects_nothing(args: &Args, patterns: &[Vec<u8>]) -> bool {
     let matches_all = matches!(patterns, [only] if only.is_empty()) && !args.word_regexp && !args.line_regexp;
     args.max_count() == 0 || if args.invert_match { matches_all } else { patterns.is_empty() }
 }
 
-/// Those of all the flags and files, in the library's syntax.
+/// The patterns from all the flags and pattern files, translated to the library's syntax.
 fn patterns(args: &Args) -> Result<Vec<Vec<u8>>, Failure> {
     let mut lists: Vec<Vec<u8>> =
         args.patterns.iter().map(|list| [list.as_encoded_bytes(), b"\n"].concat()).collect();
@@ -107,7 +107,7 @@ fn show(failure: &Failure) {
     }
 }
 
-/// Ends the process, whatever other threads are waiting for.
+/// Reports `failure` and ends the process, without waiting for the other threads.
 fn stop(failure: &Failure) -> ! {
     show(failure);
     process::exit(FAILURE_STATUS.into())
@@ -117,7 +117,7 @@ fn stop(failure: &Failure) -> ! {
 struct Report<'searcher> {
     searcher: &'searcher Searcher<'searcher>,
     output: Handle,
-    /// Whether any file has given output, and whether the present one has.
+    /// Whether any file has printed something, and whether the current file has.
     has_output: bool,
     file_has_output: bool,
     has_selected: bool,
@@ -145,7 +145,7 @@ impl<'searcher> Report<'searcher> {
             Event::Note(note) => text::note(format_args!("qcgrep: {note}")),
             Event::Unopened(_) if args.no_messages => {}
             Event::Unopened(failure) | Event::Failed(failure) => show(&failure),
-            // As in grep, earlier errors do not count then.
+            // As in grep, a match under `-q` gives status 0 even after an error.
             Event::Ended { has_selected: true } if args.mode() == Mode::Nothing => {
                 process::exit(SELECTED_STATUS.into())
             }

@@ -1,11 +1,12 @@
-//! From grep's basic and extended regular expressions to the library's syntax.
+//! Translates grep's basic and extended regular expressions to the library's syntax.
 
 type Translated<T> = Result<T, &'static str>;
 
-/// What the library reads as more than itself, within brackets or outside them.
+/// The characters that are special in the library's syntax, inside or outside brackets, and so need escaping.
 const SPECIAL: &[u8] = br"\.+*?()|[]{}^$#&-~";
 
-/// The classes that grep widens to all of Unicode. The library's own of these names are ASCII.
+/// The classes that cover all of Unicode in grep, with their translations. The library's classes of the same
+/// names cover only ASCII.
 const WIDE_CLASSES: [(&[u8], &str); 6] = [
     (b"alpha", r"\p{Alphabetic}"),
     (b"alnum", r"\p{Alphabetic}0-9"),
@@ -38,7 +39,7 @@ struct Translator<'pattern> {
     regex: Vec<u8>,
     /// Where each open group begins in `regex`.
     groups: Vec<usize>,
-    /// Where the thing begins that a repetition would apply to, and whether one does already.
+    /// Where in `regex` the atom begins that a repetition would apply to, and whether it is already repeated.
     atom: Option<usize>,
     is_repeated: bool,
     /// Whether nothing has come since the start of the pattern, of a group or of an alternative.
@@ -51,7 +52,7 @@ impl Translator<'_> {
         if is_escaped {
             byte = *self.unread.split_off_first().ok_or("it ends in a backslash")?;
         }
-        // These have their meaning bare in an extended expression, and escaped in a basic one.
+        // `( ) | + ? {` are operators when bare in an extended expression, and when escaped in a basic one.
         let is_operator = is_escaped != self.is_extended;
         let was_at_start = std::mem::take(&mut self.is_at_start);
         match byte {
@@ -61,7 +62,8 @@ impl Translator<'_> {
             }
             b'|' if is_operator => self.begin_alternative(b"|"),
             b')' if is_operator && !(self.is_extended && self.groups.is_empty()) => {
-                (self.atom, self.is_repeated) = (Some(self.groups.pop().ok_or("a ) closes nothing")?), false);
+                (self.atom, self.is_repeated) =
+                    (Some(self.groups.pop().ok_or("a ) has no matching (")?), false);
                 self.regex.push(b')');
             }
             b'+' | b'?' if is_operator => self.repeat(&[byte]),
@@ -105,7 +107,7 @@ impl Translator<'_> {
         self.add_atom(&literal);
     }
 
-    /// The rest of the character that begins with `first`, and any backslash that it needs.
+    /// Reads the character that begins with `first`, and returns it with a backslash if it needs one.
     fn character(&mut self, first: u8) -> Vec<u8> {
         let is_continuation = |byte: &&u8| !first.is_ascii() && byte.leading_ones() == 1;
         let (rest, unread) = self.unread.split_at(self.unread.iter().take_while(is_continuation).count());
@@ -119,7 +121,8 @@ impl Translator<'_> {
             let literal = if self.is_extended { &[] } else { operator };
             return literal.iter().for_each(|&byte| self.add_literal(byte));
         };
-        // The library would take a second `?` to make the first lazy.
+        // A repeated atom is grouped before it is repeated again, or the library would read `*?` as a lazy
+        // `*`.
         if std::mem::replace(&mut self.is_repeated, true) {
             self.regex.splice(start..start, *b"(?:");
             self.regex.push(b')');
@@ -174,7 +177,7 @@ impl Translator<'_> {
     }
 }
 
-/// Those of `[:name:]`, `[=name=]` or `[.name.]`, as the `mark` says.
+/// Translates `[:name:]`, `[=name=]` or `[.name.]`. `mark` is the colon, the equals sign or the dot.
 fn named_members(mark: u8, name: &[u8]) -> Translated<Vec<u8>> {
     let wide = WIDE_CLASSES.iter().find(|(class, _)| *class == name);
     match (mark, name, wide) {
@@ -182,6 +185,6 @@ fn named_members(mark: u8, name: &[u8]) -> Translated<Vec<u8>> {
         (b':', ..) if ASCII_CLASSES.contains(&name) => Ok([b"[:", name, b":]"].concat()),
         (b':', ..) => Err("a class has an unknown name"),
         (_, &[byte], _) if byte.is_ascii() => Ok(format!(r"\x{byte:02X}").into_bytes()),
-        _ => Err("[= =] and [. .] take one character of ASCII"),
+        _ => Err("[= =] and [. .] take one ASCII character"),
     }
 }

@@ -1,4 +1,4 @@
-//! The output of `qcgrep`, spelled as GNU grep spells it.
+//! The output of `qcgrep`, in the format of GNU grep.
 
 use std::io::{IsTerminal, Write};
 
@@ -8,7 +8,7 @@ use quasicryth::{Line, Pattern, QueryError};
 use super::args::Args;
 use crate::text;
 
-/// The parameters of each colour.
+/// The SGR parameters of the colours, which are GNU grep's defaults.
 const MATCH: &str = "01;31";
 const NAME: &str = "35";
 const NUMBER: &str = "32";
@@ -46,7 +46,7 @@ impl<'args> Printer<'args> {
         _ = writeln!(output, "{count}");
     }
 
-    /// What stands between lines that are not neighbours, if there is context.
+    /// Prints the `--` that separates groups of lines, if context was asked for.
     pub(super) fn gap(&self, output: &mut Vec<u8>) {
         if self.args.context().is_some() {
             self.paint(SEPARATOR, b"--", output);

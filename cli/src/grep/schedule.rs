@@ -1,7 +1,8 @@
 //! Searching several files at once, and reporting on them in order.
 //!
-//! Files start in order, each once there are as many free threads as it can use. So the file that is being reported on has
-//! always started, and the others can wait for room for their output without a deadlock.
+//! Files start in order, each once there are as many free threads as it can use. The file that is being
+//! reported on has therefore always started, so later files can block on a full queue of events without
+//! causing a deadlock.
 
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Condvar, Mutex, PoisonError};
@@ -10,13 +11,13 @@ use std::thread;
 use super::searcher::{Event, Searcher};
 use crate::walk::Found;
 
-/// How many events of a file may wait, and how many files for each thread.
+/// How many events of one file may be queued, and how many files may be queued for each thread.
 const WAITING_EVENTS: usize = 16;
 const WAITING_FILES: usize = 8;
 
 struct Queue<I> {
     files: I,
-    /// `None` once the files have run out.
+    /// Sends the reporter each started file's channel of events. It is `None` once the files have run out.
     started: Option<SyncSender<Receiver<Event>>>,
 }
 
@@ -26,7 +27,7 @@ struct Threads {
     freed: Condvar,
 }
 
-/// Threads that a file has, until this is dropped.
+/// A number of threads that are reserved for one file until this is dropped.
 struct Taken<'threads>(&'threads Threads, usize);
 
 impl Threads {
@@ -48,27 +49,14 @@ impl Drop for Taken<'_> {
 /// Hands `report` the events of all the `files`, with up to `threads` of them being searched at once.
 pub(super) fn for_each(
     searcher: &Searcher<'_>,
-    files: impl Iterator<Item = Found> + Send,
+    mut files: impl Iterator<Item = Found> + Send,
     threads: usize,
     mut report: impl FnMut(Event),
 ) {
-    let (sender, started) = sync_channel(WAITING_FILES * threads);
-    let queue = Mutex::new(Queue { files, started: Some(sender) });
-    let threads = Threads { total: threads, free: Mutex::new(threads), freed: Condvar::new() };
-    let has_helped = thread::scope(|scope| {
-        let spawn = |_: &usize| {
-            thread::Builder::new()
-                .spawn_scoped(scope, || while search_next(searcher, &queue, &threads).is_some() {})
-                .is_ok()
-        };
-        let has_helpers = threads.total > 1 && (0..threads.total).take_while(spawn).count() > 0;
-        if has_helpers {
-            started.into_iter().flatten().for_each(&mut report);
-        }
-        has_helpers
-    });
-    let rest = queue.into_inner().unwrap_or_else(PoisonError::into_inner).files;
-    for found in rest.take_while(|_| !has_helped) {
+    if threads > 1 && search_in_parallel(searcher, &mut files, threads, &mut report) {
+        return;
+    }
+    for found in files {
         match found.map_err(Event::Unopened).and_then(|path| searcher.open(&path)) {
             Ok(opened) => searcher.search(opened, searcher.args.threads.unwrap_or(0), &mut |event| {
                 report(event);
@@ -79,7 +67,31 @@ pub(super) fn for_each(
     }
 }
 
-/// `None` once there is no more to do.
+/// Searches the `files` on worker threads. Returns `false`, with no file taken, if no thread could be started.
+fn search_in_parallel(
+    searcher: &Searcher<'_>,
+    files: impl Iterator<Item = Found> + Send,
+    threads: usize,
+    report: impl FnMut(Event),
+) -> bool {
+    let (sender, started) = sync_channel(WAITING_FILES * threads);
+    let queue = Mutex::new(Queue { files, started: Some(sender) });
+    let threads = Threads { total: threads, free: Mutex::new(threads), freed: Condvar::new() };
+    thread::scope(|scope| {
+        let spawn = |_: &usize| {
+            thread::Builder::new()
+                .spawn_scoped(scope, || while search_next(searcher, &queue, &threads).is_some() {})
+                .is_ok()
+        };
+        let has_workers = (0..threads.total).take_while(spawn).count() > 0;
+        if has_workers {
+            started.into_iter().flatten().for_each(report);
+        }
+        has_workers
+    })
+}
+
+/// Takes the next file from the queue and searches it. Returns `None` once there is no more to do.
 fn search_next(
     searcher: &Searcher<'_>,
     queue: &Mutex<Queue<impl Iterator<Item = Found>>>,

@@ -16,12 +16,13 @@ use crate::names;
 /// Plain text is searched in parts of this length, each on any thread.
 const TEXT_PART_BYTES: u64 = 512 << 10;
 
-/// One thread searches this much plain text sooner than another could be of use.
+/// Plain text gets one more thread for each this many bytes. On less, another thread does not pay for its
+/// start.
 const TEXT_BYTES_PER_THREAD: u64 = 8 << 20;
 
 const MAX_OUTPUT_BYTES: usize = 64 << 10;
 
-/// What a file gives, in order.
+/// What the search of a file reports, in order.
 pub(super) enum Event {
     Output(Vec<u8>),
     Note(String),
@@ -40,7 +41,7 @@ pub(super) struct Searcher<'args> {
 pub(super) struct Opened {
     input: Input,
     format: Format,
-    /// How many threads it can keep busy.
+    /// How many threads the search of this file can keep busy.
     pub(super) useful_threads: usize,
 }
 
@@ -60,11 +61,11 @@ impl Searcher<'_> {
         let is_output =
             input.metadata.is_some() && Handle::stdout().is_ok_and(|output| output == input.handle);
         if is_output && self.args.mode() == Mode::Lines {
-            return Err(Failure::new(&input.name, "is the output as well"));
+            return Err(Failure::new(&input.name, "is both an input and the output"));
         }
         let start = input.peek()?;
         let format = Format::of(&start);
-        if format == Format::Other && has_lost_its_format(input.path.as_deref(), &start) {
+        if format == Format::Other && has_damaged_magic(input.path.as_deref(), &start) {
             return Err(Failure::new(
                 &input.name,
                 "seems to be compressed, but its first bytes are damaged or missing",
@@ -79,7 +80,8 @@ impl Searcher<'_> {
         Ok(Opened { input, format, useful_threads: useful_threads.try_into().unwrap_or(usize::MAX) })
     }
 
-    /// `threads` is as for the options. The last event is `Ended`, unless `emit` has returned `false`.
+    /// Searches a file on up to `threads` threads, or one per core for 0. `emit` returns `false` to stop the
+    /// search early. The last event is `Ended`.
     pub(super) fn search(
         &self,
         Opened { mut input, format, .. }: Opened,
@@ -187,10 +189,13 @@ impl Searcher<'_> {
     }
 }
 
-/// Searching such a file as text would find nothing, and hide the damage. Text under any name is searched.
-fn has_lost_its_format(path: Option<&Path>, start: &[u8]) -> bool {
+/// Whether a file in no known format looks like a compressed file whose first bytes are damaged. Searching it
+/// as text would find nothing and hide the damage. A file that looks like text is searched whatever its
+/// suffix.
+fn has_damaged_magic(path: Option<&Path>, start: &[u8]) -> bool {
     let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace() && *byte != b'\x1B';
-    // The first bytes of zstd and bzip2 are printable.
+    // The magic numbers of zstd and bzip2 have no control characters, so a few bytes do not prove that a file
+    // is text.
     const MIN_LINE_BYTES: usize = 16;
     let is_text = (start.len() >= MIN_LINE_BYTES || start.contains(&b'\n')) && !start.iter().any(is_control);
     formats::resembles_archive(start) || (!is_text && path.is_some_and(names::has_known_suffix))

@@ -20,7 +20,7 @@ use crate::system::Access;
 use crate::{system, text};
 
 const EXISTS: &str = "already exists; use -f to overwrite it";
-const IS_INPUT: &str = "is the input as well";
+const IS_INPUT: &str = "is both the input and the output";
 
 enum Sink {
     /// Standard output, another descriptor, a device or a FIFO: written where it is, and never replaced.
@@ -30,7 +30,7 @@ enum Sink {
         path: PathBuf,
         overwrite: bool,
         has_name: bool,
-        /// Where it is entered once it has its name, so that no later output takes that.
+        /// The file is added to this set once it has its name, so that no later output replaces it.
         protected: Protected,
     },
 }
@@ -44,7 +44,8 @@ pub(crate) struct Output {
 }
 
 impl Output {
-    /// Opens the output that the flags ask for, or else the one that `derive` names after the input.
+    /// Opens the output that the flags ask for. If they ask for none, `derive` makes its path from the
+    /// input's.
     pub(crate) fn open(
         args: &Args,
         input: &Input,
@@ -60,7 +61,8 @@ impl Output {
         Self::named(args, &path, input)
     }
 
-    /// For a new version of the archive `input`. It takes that file's place, unless the flags say where it goes.
+    /// Opens the output for a new version of the archive `input`. It replaces the archive, unless the flags
+    /// name another place.
     pub(crate) fn for_new_version(args: &Args, input: &Input) -> Result<Self, Failure> {
         let Some(path) = input.path.as_ref().filter(|_| !args.places_output()) else {
             return Self::open(args, input, |path| Ok(path.to_owned()));
@@ -85,12 +87,13 @@ impl Output {
         Self::stream("(stdout)".to_owned(), Handle::stdout(), input)
     }
 
-    /// For a report: the file of `-o`, or else standard output.
+    /// Opens the output for a report: the file of `-o`, or else standard output.
     pub(crate) fn for_report(args: &Args, input: &Input) -> Result<Self, Failure> {
         Self::named(args, args.output.as_deref().unwrap_or(STANDARD_STREAM.as_ref()), input)
     }
 
-    /// Writes all of a report. A new file does not take the input's owner and times.
+    /// Writes a whole report and closes the output. A new file gets the input's permissions, but not its
+    /// owner or times.
     pub(crate) fn deliver(mut self, report: impl AsRef<[u8]>, input: &Input) -> Result<(), Failure> {
         self.write_all(report.as_ref()).for_file(&self.name)?;
         self.copy_access(input);
@@ -159,7 +162,8 @@ impl Output {
         overwrite: bool,
         input: &Input,
     ) -> Result<Self, Failure> {
-        // With no source to take its rights from, it keeps those that its directory and the umask give a new file.
+        // If the input has no permissions to copy, the file gets the usual ones, from its directory or the
+        // umask.
         let access = if input.metadata.is_some() { Access::Private } else { Access::Usual };
         let temporary = Temporary::create(directory_of(&path), access).map_err(|error| {
             Failure::new(&name, format_args!("cannot create a file in its directory: {error}"))
@@ -169,7 +173,8 @@ impl Output {
         Ok(Self { name, sink, is_sparse: false, bytes_written: 0 })
     }
 
-    /// Leaves holes for zeros in a new file, or with `in_streams` at the end of any regular file.
+    /// Writes runs of zeros as holes if the output is a new file. With `in_streams`, also does so for a
+    /// descriptor that is positioned at the end of a regular file.
     pub(crate) fn make_sparse(&mut self, in_streams: bool) {
         let mut file = self.file();
         let end = system::regular_metadata(file).map(|metadata| metadata.len());
@@ -208,7 +213,7 @@ impl Output {
         matches!(&self.sink, Sink::File { path, .. } if fs::metadata(path).is_ok_and(|old| old.len() > 0))
     }
 
-    /// Whether it writes into the regular file of `handle`.
+    /// Whether the output is a descriptor for the same regular file as `handle`.
     pub(crate) fn writes_into(&self, handle: &Handle) -> bool {
         matches!(&self.sink, Sink::Stream(own) if own == handle && system::regular_metadata(own.as_file()).is_some())
     }
@@ -224,7 +229,7 @@ impl Output {
         system::sync_directory(&directory, self.file()).for_file(&self.name)
     }
 
-    /// Gives a file its name, with the rights, times and owner of `input`.
+    /// Gives a new file its final name, and the permissions, times and owner of `input`.
     pub(crate) fn commit(mut self, input: &Input) -> Result<(), Failure> {
         self.complete(input)?;
         self.close(input)?;
@@ -232,8 +237,9 @@ impl Output {
         Ok(())
     }
 
-    /// Gives a file its name before it is whole, so that it keeps what was written however the process ends.
-    pub(crate) fn reveal(&mut self, input: &Input) -> Result<(), Failure> {
+    /// Gives a new file its final name before it is complete, so that what was written survives however the
+    /// process ends.
+    pub(crate) fn persist_early(&mut self, input: &Input) -> Result<(), Failure> {
         self.copy_access(input);
         self.persist(input)
     }
@@ -268,7 +274,8 @@ impl Output {
         }
     }
 
-    /// It comes last, since a process may be allowed to give a file away and not to link or rename it afterwards.
+    /// This must come last, since a process may be allowed to give a file away but not to link or rename it
+    /// afterwards.
     fn copy_owner(&self, input: &Input) {
         if let Some(source) = self.source(input).filter(|_| input.path.is_some()) {
             system::copy_owner(source, self.file());
@@ -296,7 +303,7 @@ impl Output {
 }
 
 impl Drop for Output {
-    /// A stream keeps what was written before a failure, to its last zero.
+    /// After a failure a stream keeps what was written to it, including any zeros at its end.
     fn drop(&mut self) {
         if self.is_sparse && !self.is_new_file() {
             let _ = sparse::finish(self.file());

@@ -6,7 +6,8 @@ use std::io::{self, Seek, SeekFrom, Write};
 /// File systems allocate in blocks of this size, or multiples of it.
 const PAGE_BYTES: usize = 4 << 10;
 
-/// Writes or skips the first run of `data`, which is at `position` in a file that has nothing there yet.
+/// Writes the first run of pages of `data`, or seeks over the run if it is all zeros, and returns its length.
+/// `position` is the offset in the output, which must have no data from there on.
 pub(super) fn write(mut file: &File, position: u64, data: &[u8]) -> io::Result<usize> {
     let (head, rest) = data.split_at(data.len().min(PAGE_BYTES - position as usize % PAGE_BYTES));
     let is_hole = is_zeros(head);

@@ -13,11 +13,11 @@ const PREFIX: &str = ".qc-";
 /// A file that is removed unless it is persisted. There is at most one at a time.
 pub(super) struct Temporary {
     file: File,
-    /// Where the system allows, it has no name, and so nothing is left however the process ends.
+    /// `None` where the system supports unnamed files, which leave nothing behind however the process ends.
     name: Option<Name>,
 }
 
-/// A path that a signal removes too.
+/// The path of a temporary file, which is removed on drop and also if a signal ends the process.
 struct Name(Option<TempPath>);
 
 impl Name {
@@ -55,7 +55,7 @@ impl Temporary {
         &self.file
     }
 
-    /// Gives it the name `path`, in the directory where it was created. It stays open.
+    /// Gives the file the name `path`, in the directory where it was created. The file stays open.
     pub(super) fn persist(&mut self, path: &Path, overwrite: bool) -> io::Result<()> {
         if let Some(name) = self.name.take() {
             return name.rename(path, overwrite);

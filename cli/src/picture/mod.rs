@@ -1,4 +1,5 @@
-//! The opening of a text under its rows of tiles, laid out in columns for any renderer.
+//! The layout of the picture of `--explain`: the first words of a text, under their rows of tiles. It is
+//! measured in character columns, so that both renderers can draw it.
 
 pub(crate) mod svg;
 pub(crate) mod terminal;
@@ -14,14 +15,15 @@ const COLUMNS: usize = 76;
 const STRIPS: usize = 4;
 const MAX_WORD_COLUMNS: usize = 20;
 
-/// The rows whose L tiles span 2 to 13 words. Those above are wider than a strip.
+/// How many rows of tiles are drawn. Their L tiles span 2 to 13 words, and higher ones would be wider than a
+/// strip.
 const ROWS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
     Long,
     Short,
-    /// An L tile that a chosen phrase fills exactly, and that phrase.
+    /// An L tile that a chosen phrase fills exactly, or the phrase that fills it.
     OnTile,
     /// A chosen phrase of three words or more that no drawn tile offers.
     OffTile,

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Bar, COLUMNS, Kind, Picture, ROWS};
 
-/// The pixels of a column and a line, and around the edge.
+/// In pixels: the width of a column, the height of a line, and the margin.
 const COLUMN: usize = 10;
 const LINE: usize = 20;
 const MARGIN: usize = 30;

@@ -23,7 +23,7 @@ pub(crate) fn draw(picture: &Picture, colour: bool) -> String {
     text + &legend.join("   ") + "\n"
 }
 
-/// Pieces are a column, a width, and the text to put there.
+/// Lays out one line. Each piece is its first column, its width and its text.
 fn line(label: &str, pieces: impl Iterator<Item = (usize, usize, String)>) -> String {
     let (mut line, mut end) = (format!("{label:MARGIN$}"), 0);
     for (column, width, text) in pieces {

@@ -9,7 +9,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 
 use rustix::mm::{Advice, madvise};
 
-/// Smaller blocks are too many to ask for, and mostly lie in pages that a larger one has asked for.
+/// Smaller blocks are too numerous for a system call each, and mostly lie in pages that were advised for a
+/// larger block.
 const MIN_ADVISED_BYTES: usize = 64 << 10;
 
 /// Blocks of this size get a mapping of their own, which goes back to the system when they are freed.
@@ -23,7 +24,7 @@ static ALLOCATOR: HugePages = HugePages;
 
 struct HugePages;
 
-/// Has glibc keep blocks of middling size in its heap, where they share huge pages and are used again.
+/// Makes glibc keep medium-sized blocks in its heap, where they share huge pages and are reused.
 pub(super) fn tune() {
     // The spare room would count against a limit on the address space.
     #[cfg(target_env = "gnu")]
@@ -36,7 +37,7 @@ pub(super) fn tune() {
     }
 }
 
-/// Returns `block`, which is null or a live allocation of `len` bytes.
+/// Asks for huge pages for `block`, and returns it. `block` is null or a live allocation of `len` bytes.
 fn advised(block: *mut u8, len: usize) -> *mut u8 {
     if block.is_null() {
         super::note_failed_allocation();

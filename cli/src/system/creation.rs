@@ -1,4 +1,4 @@
-//! Creating files, with or without a name, and making their names last.
+//! Creating files with or without a name, and syncing their names to disk.
 
 use std::fs::File;
 use std::io;
@@ -10,7 +10,7 @@ use rustix::fs::{AtFlags, CWD};
 
 use super::Access;
 
-/// The system itself narrows it by the directory's default access list or the umask.
+/// The mode to create a file with. The system narrows it by the directory's default access list or the umask.
 fn mode(access: Access) -> u32 {
     match access {
         Access::Private => 0o600,
@@ -18,7 +18,7 @@ fn mode(access: Access) -> u32 {
     }
 }
 
-/// It fails if the name is taken.
+/// Creates a file, and fails if `path` exists.
 pub(crate) fn create_named(path: &Path, access: Access) -> io::Result<File> {
     File::options().read(true).write(true).create_new(true).mode(mode(access)).open(path)
 }
@@ -52,7 +52,8 @@ pub(crate) fn link(file: &File, path: &Path) -> io::Result<()> {
     Ok(rustix::fs::linkat(CWD, path_of(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
 }
 
-/// Puts the name of `file` on disk. If its `directory` may not be read or cannot be synced, its whole file system is.
+/// Syncs the entry for `file` in its `directory`. If the directory cannot be read or synced, the whole file
+/// system is synced instead.
 pub(crate) fn sync_directory(directory: &Path, file: &File) -> io::Result<()> {
     use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
     match File::open(directory).and_then(|directory| directory.sync_all()) {

@@ -14,7 +14,7 @@ use rustix::fs::OFlags;
 
 use super::{Direction, FileNumber};
 
-/// That of a regular file only.
+/// The metadata of `file`, if it is a regular file.
 pub(crate) fn regular_metadata(file: &File) -> Option<Metadata> {
     file.metadata().ok().filter(Metadata::is_file)
 }
@@ -35,7 +35,8 @@ pub(crate) fn is_appending(file: &File) -> bool {
     rustix::fs::fcntl_getfl(file).is_ok_and(|flags| flags.contains(OFlags::APPEND))
 }
 
-/// Whether `file` becomes ready within `timeout`. An end or an error counts as ready, and a signal as not.
+/// Whether `file` becomes ready within `timeout`. An end of file or an error counts as ready. A signal ends
+/// the wait with `false`.
 pub(crate) fn wait(file: &impl AsFd, direction: Direction, timeout: Option<Duration>) -> bool {
     let events = match direction {
         Direction::Read => PollFlags::IN,
@@ -45,21 +46,22 @@ pub(crate) fn wait(file: &impl AsFd, direction: Direction, timeout: Option<Durat
     !matches!(poll(&mut [PollFd::new(file, events)], timeout.as_ref()), Ok(0) | Err(rustix::io::Errno::INTR))
 }
 
-/// The bytes that wait in a pipe.
+/// How many bytes are waiting to be read from a pipe.
 pub(crate) fn unread_bytes(file: &File) -> u64 {
     rustix::io::ioctl_fionread(file).unwrap_or(0)
 }
 
-/// Reports what closing `file` would. Network file systems write back at every close, even that of a duplicate.
+/// Returns any error that closing `file` would give, by closing a duplicate. Network file systems write their
+/// data back at every close, even that of a duplicate.
 pub(crate) fn check_close(file: &File) -> io::Result<()> {
     let duplicate = file.try_clone()?.into_raw_fd();
     // SAFETY: the duplicate is ours, and is not used again.
     if unsafe { libc::close(duplicate) } == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
 }
 
-/// The descriptor that `path` stands for, if it is like `/dev/fd/3` or leads to such a name.
+/// The descriptor that `path` stands for, if `path` is a name like `/dev/fd/3` or a link to one.
 ///
-/// Opening that anew would lose its position and its mode of appending.
+/// The descriptor is duplicated, since opening the path would lose its position and its append mode.
 pub(crate) fn named_descriptor(path: &Path) -> Option<io::Result<File>> {
     crate::links::with_link_targets(path).find_map(|path| {
         let number: i32 = path.file_name()?.to_str()?.parse().ok()?;
@@ -80,7 +82,7 @@ pub(crate) fn named_descriptor(path: &Path) -> Option<io::Result<File>> {
 fn inherited(number: i32) -> io::Result<File> {
     // SAFETY: `fcntl` is harmless on any number, and the duplicate belongs to nothing else.
     unsafe {
-        // A descriptor that would close on `exec` is one of our own.
+        // A descriptor that closes on `exec` cannot have been inherited, so this process opened it.
         if libc::fcntl(number, libc::F_GETFD) & libc::FD_CLOEXEC != 0 {
             return Err(io::Error::from_raw_os_error(libc::EBADF));
         }

@@ -29,7 +29,7 @@ pub(crate) fn is_pipe(file: &File) -> bool {
     regular_metadata(file).is_none()
 }
 
-/// That of a regular file only. On Windows the metadata of a pipe can pass for that of a file.
+/// The metadata of `file`, if it is a regular file. On Windows a pipe's metadata can look like a file's.
 pub(crate) fn regular_metadata(file: &File) -> Option<Metadata> {
     #[cfg(windows)]
     winapi_util::file::typ(file).ok().filter(winapi_util::file::Type::is_disk)?;
@@ -40,7 +40,8 @@ pub(crate) fn file_number(_metadata: &Metadata) -> Option<FileNumber> {
     None
 }
 
-/// It cannot be told, and holes must not be left if it is so.
+/// Append mode cannot be detected here. It is assumed, since seeking to leave holes would not work in that
+/// mode.
 pub(crate) fn is_appending(_file: &File) -> bool {
     true
 }

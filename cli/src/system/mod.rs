@@ -1,4 +1,4 @@
-//! What the operating system does differently: signals, descriptors and rights.
+//! What differs between operating systems: signals, descriptors, permissions and the allocator.
 
 #[cfg(unix)]
 mod access;
@@ -32,14 +32,15 @@ pub(crate) enum Direction {
 pub(crate) enum Access {
     /// Only its owner.
     Private,
-    /// Those whom its directory's default access list allows, or else the umask.
+    /// The users that the directory's default access list allows, or else the umask.
     Usual,
 }
 
 /// A device, and a file's number on it.
 pub(crate) type FileNumber = (u64, u64);
 
-/// Called first, while there is one thread. A lack of memory will end the process with `failure_status`.
+/// Must be called first, while there is only one thread. Running out of memory will then end the process with
+/// `failure_status`.
 #[cfg_attr(not(unix), expect(unused_variables))]
 pub(crate) fn prepare(failure_status: u8) {
     #[cfg(target_os = "linux")]
@@ -48,7 +49,8 @@ pub(crate) fn prepare(failure_status: u8) {
     catch_signals(failure_status);
 }
 
-/// The memory of the machine or its container. The library needs `/proc` for the first.
+/// The memory of the machine or its container, whichever is less. On Linux `sysinfo` is asked too, since the
+/// library cannot find the machine's memory without `/proc`.
 pub(crate) fn memory() -> Option<u64> {
     let known = quasicryth::available_memory().into_iter();
     #[cfg(target_os = "linux")]

@@ -1,5 +1,5 @@
-//! Signals. The handler needs no thread and no `/proc`, and ends the process itself, since in process 1 a signal
-//! has no default action.
+//! Signal handling, which needs no thread and no `/proc`. The handler ends the process itself, because in
+//! process 1 of a container a signal has no default action.
 
 #![allow(unsafe_code)]
 
@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, AtomicU64};
 
 use libc::{SIGABRT, SIGALRM, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
 
-/// These ask to stop, and may wait for an archive to be finished.
+/// The signals that ask the process to stop. They can be deferred until an archive is finished.
 const REQUESTS: [c_int; 3] = [SIGHUP, SIGINT, SIGTERM];
 const FATAL: [c_int; 6] = [SIGQUIT, SIGXCPU, SIGABRT, SIGALRM, SIGUSR1, SIGUSR2];
 
@@ -28,10 +28,10 @@ static DEFERRED: AtomicI32 = AtomicI32::new(0);
 static DEFERRED_AT_MILLIS: AtomicU64 = AtomicU64::new(0);
 static HAS_ALLOCATION_FAILED: AtomicBool = AtomicBool::new(false);
 
-/// The path of the temporary file, if it has one. Whoever swaps it out owns it.
+/// The path of the temporary file, if it has a name. The code that swaps the pointer out owns the string.
 static TEMPORARY_PATH: AtomicPtr<c_char> = AtomicPtr::new(ptr::null_mut());
 
-/// Signals that the parent set to be ignored, as `nohup` does, stay so.
+/// Installs the handler, except for signals that the parent set to be ignored, as `nohup` does.
 pub(super) fn catch_signals(failure_status: u8) {
     FAILURE_STATUS.store(failure_status.into(), SeqCst);
     for signal in REQUESTS.into_iter().chain(FATAL) {
@@ -45,7 +45,8 @@ pub(super) fn catch_signals(failure_status: u8) {
             }
         }
     }
-    // SAFETY: no handler is involved. A write beyond the limit now fails, and is reported like any other.
+    // SAFETY: no handler is involved. With this signal ignored, a write beyond the limit on file size fails
+    // and is reported like any other error.
     unsafe { libc::signal(SIGXFSZ, libc::SIG_IGN) };
 }
 
@@ -70,7 +71,7 @@ extern "C" fn handle(signal: c_int) {
     die_by(signal)
 }
 
-/// Never 0.
+/// The time on the monotonic clock. It is never 0, which `DEFERRED_AT_MILLIS` uses for "no request yet".
 fn monotonic_millis() -> u64 {
     // SAFETY: zeros are a valid `timespec`, and the call is async-signal-safe.
     let now = unsafe {
@@ -108,7 +109,8 @@ pub(crate) fn exit_on_broken_pipe() -> ! {
     die_by(SIGPIPE)
 }
 
-/// Where Rust cannot report a failed allocation, it aborts. This makes that a clear error.
+/// Rust aborts when an infallible allocation fails. After this call, the handler reports that abort as "out
+/// of memory".
 #[cfg(target_os = "linux")]
 pub(super) fn note_failed_allocation() {
     HAS_ALLOCATION_FAILED.store(true, SeqCst);
@@ -133,7 +135,7 @@ pub(crate) fn is_stop_requested() -> bool {
     DEFERRED.load(SeqCst) != 0
 }
 
-/// Ends [`defer_stop`], and the process too if there has been a request.
+/// Cancels [`defer_stop`], and ends the process if a request to stop has arrived.
 pub(crate) fn stop_if_requested() {
     IS_DEFERRING.store(false, SeqCst);
     if is_stop_requested() {

@@ -76,7 +76,7 @@ mod extracted_checker {
         String::from_utf8(Sandbox::new().filter("--certify -o -", original)).unwrap()
     }
 
-    /// It follows the seed of the property tests.
+    /// It is seeded by the same variable as the property tests.
     fn noise(len: usize) -> Vec<u8> {
         let seed = std::env::var("PROPTEST_RNG_SEED").expect("PROPTEST_RNG_SEED");
         (0..).flat_map(|block: u64| Sha256::digest(format!("{seed} {len} {block}"))).take(len).collect()

@@ -36,5 +36,5 @@ fn mistakes_are_named() {
     );
     sandbox.fails("--columns id t.csv.qc", 2, "--decompress");
     sandbox.fails("-d --columns id --range 0:5 t.csv.qc", 2, "cannot be used with");
-    sandbox.fails("-d --columns id --delimiter ab t.csv.qc", 2, "one character");
+    sandbox.fails("-d --columns id --delimiter ab t.csv.qc", 2, "one ASCII character");
 }

@@ -51,12 +51,16 @@ fn files_a_list_and_lines_are_the_same_samples() {
     let sandbox = trained();
     sandbox.write("list", (0..60).map(|id| format!("in/{id:02}\n")).collect::<String>().as_bytes());
     sandbox.write("all", &(0..60).flat_map(record).collect::<Vec<u8>>());
-    sandbox.fails("--train-cover=k=50 --maxdict 20K --filelist list", 0, "3 more, set aside, average 7");
+    sandbox.fails(
+        "--train-cover=k=50 --maxdict 20K --filelist list",
+        0,
+        "3 samples kept out of training average 7",
+    );
     sandbox.fails("--train --maxdict 20K --lines all -o lines", 0, "from 57 samples");
     assert!(
         sandbox.read("dictionary") == sandbox.read("dict") && sandbox.read("lines") == sandbox.read("dict")
     );
-    sandbox.fails("--train all -o few", 1, "too few samples: 1, where it takes 6 and is best with hundreds; give a file for each, or use --lines");
+    sandbox.fails("--train all -o few", 1, "too few samples: 1, but training needs 6 and works best with hundreds; give a file for each, or use --lines");
     sandbox.fails("--train -r in -o dict", 1, "already exists");
     sandbox.fails("--train -r in absent -o few", 1, "absent: ");
     sandbox.fails("--train -r in --maxdict 9", 2, "at least 256");

@@ -11,6 +11,7 @@ fn the_help_fits_a_screen_and_has_examples() {
     let help = show("--help");
     assert!(help.lines().count() < 24 && help.lines().all(|line| line.len() <= 80), "{help}");
     assert!(help.contains("qc -d notes.txt.qc") && !help.contains("-- ") && help == show("-h"));
+    assert!(help.contains(" --columns ") && !help.contains("--single-thread"), "{help}");
 }
 
 #[test]

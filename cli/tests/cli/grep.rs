@@ -218,5 +218,5 @@ fn many_files_keep_their_order_and_the_output_is_not_searched() {
     let [serial, parallel] =
         ["1", "4"].map(|threads| succeeded(qcgrep(&sandbox, &format!("-j{threads} -r Line"))));
     assert!(serial == parallel && serial.starts_with(b"a:Line 0"));
-    failed(sandbox.shell("qcgrep -r Line >out"), 2, "out: is the output as well");
+    failed(sandbox.shell("qcgrep -r Line >out"), 2, "out: is both an input and the output");
 }

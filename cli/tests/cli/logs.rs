@@ -96,7 +96,7 @@ fn a_folder_of_other_formats_is_recompressed_with_all_joined_members() {
     assert_eq!(old, new);
     assert_eq!(succeeded(sandbox.shell("cat old | qc --recompress --index")), sandbox.read("xz.qc"));
     sandbox.fails("old", 0, "is in xz format and will hardly shrink; use --recompress");
-    sandbox.fails("--recompress a", 1, "is not in the format of gzip");
+    sandbox.fails("--recompress a", 1, "is not a gzip, zstd, xz or bzip2 file");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::sandbox::{Sandbox, failed, succeeded, text};
 
-/// It has `b`, and its protected archive as `whole` and as `b.qc`.
+/// A sandbox with the file `b`, and its protected archive as both `whole` and as `b.qc`.
 fn protected() -> (Sandbox, Vec<u8>) {
     let sandbox = Sandbox::new();
     sandbox.write("b", &text(9000));

@@ -49,7 +49,7 @@ impl Sandbox {
         command
     }
 
-    /// Runs a script in which `qc` is ours.
+    /// Runs a script with the `qc` under test first on its path.
     #[cfg(unix)]
     pub(crate) fn shell(&self, script: &str) -> Output {
         let path =
@@ -62,7 +62,7 @@ impl Sandbox {
             .unwrap()
     }
 
-    /// Standard output of a run that must succeed without a word.
+    /// Standard output of a run that must succeed with nothing on standard error.
     #[track_caller]
     pub(crate) fn ok(&self, args: &str) -> Vec<u8> {
         succeeded(self.command(args).output().unwrap())

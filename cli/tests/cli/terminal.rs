@@ -22,7 +22,7 @@ fn on_terminal(
             .unwrap();
     drop(command);
     let mut shown = Vec::new();
-    // It ends with an error once the child has gone.
+    // Reading the terminal ends with an error once the child has gone.
     let _ = File::from(screen).read_to_end(&mut shown);
     (child.wait().unwrap().code(), String::from_utf8_lossy(&shown).into())
 }

@@ -1,4 +1,5 @@
-//! `--ablate`: the paper's comparison of tilings, with the control that it lacks.
+//! `--ablate`: the paper's comparison of tilings. It adds a control that the paper lacks: the mode `all`,
+//! which allows every phrase at every position.
 
 mod modes;
 mod slopes;

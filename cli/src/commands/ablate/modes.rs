@@ -5,10 +5,11 @@ use quasicryth::qm56::{Outcome, TilingMode};
 use crate::size::{count, ratio};
 use crate::table::{row, table};
 
-/// The paper calls a hit deep from this length on, which LLSLS offers only where the text's end cuts it.
+/// The paper calls a hit deep if its phrase has at least this many words. The periodic tiling LLSLS offers
+/// such a phrase only where the end of the text cuts the tiling short.
 const DEEP_WORDS: usize = 13;
 
-/// Sizes and hits. Scripts read this, so its labels and layout stay as released.
+/// The table of sizes and hits. Scripts read it, so its labels and layout must not change.
 pub(super) fn comparison(outcomes: &[Outcome], original: u64) -> String {
     let line = |label: &str, cell: &dyn Fn(&Outcome) -> String| {
         row([label.to_owned()].into_iter().chain(outcomes.iter().map(cell)))

@@ -1,4 +1,5 @@
-//! The tables of what each slope contributes. Each ends with what no tiling offers, which the paper leaves out.
+//! The tables of what each slope contributes. The last row of each counts the phrases that no tiling offers,
+//! which the paper leaves out.
 
 use quasicryth::qm56::{Contribution, Family};
 
@@ -40,7 +41,7 @@ pub(super) fn by_slope(contributions: &[Contribution]) -> String {
     table(&rows, &[0])
 }
 
-/// A row of the phrases of all `members`, of which there is at least one.
+/// A row that adds up the phrases of `members`, which must not be empty.
 fn sums(label: &str, members: &[Contribution]) -> Vec<String> {
     let sum = |level: usize| members.iter().map(|member| member.phrases[level].1).sum();
     let phrases: Vec<u64> = (0..members[0].phrases.len()).map(sum).collect();

@@ -1,4 +1,4 @@
-//! `-l --json`. The keys are promised, as the flags are.
+//! `-l --json`. Scripts rely on the keys, so a released key must not change.
 
 use quasicryth::{Column, Listing, Step};
 use serde_json::{Value, json};
@@ -50,7 +50,7 @@ pub(super) fn dictionary(name: &str, len: u64, id: &str) -> Value {
     json!({ "name": name, "bytes": len, "id": id })
 }
 
-/// One line of printable ASCII, so that no name can control a terminal.
+/// The whole JSON document, as one line of printable ASCII, so that no file name can control a terminal.
 pub(super) fn document(archives: Vec<Value>, dictionaries: Vec<Value>, total: &Listing) -> String {
     let total = json!({
         "archives": archives.len(),

@@ -22,7 +22,7 @@ use crate::output::Output;
 pub(super) struct List {
     has_heading: bool,
     count: u64,
-    /// The sums, but for memory the most.
+    /// The sums over all archives, except that `memory_bytes` is the maximum.
     total: Listing,
     archives: Vec<Value>,
     dictionaries: Vec<Value>,
@@ -79,7 +79,8 @@ impl List {
     }
 }
 
-/// Its length and its name, if `input` is a dictionary. Those are listed too, so that the right one can be found for an archive.
+/// The length and identifier of `input`, if it is a dictionary. `-l` lists dictionaries so that users can
+/// find the one that an archive needs.
 fn as_dictionary(input: &mut Input) -> Option<(u64, String)> {
     let len = input.len()?;
     input.rewind().ok()?;

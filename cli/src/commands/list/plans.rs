@@ -19,7 +19,8 @@ pub(super) fn plans(blocks: &[Step]) -> String {
     format!("\n{}\n{}", table(&rows, &[1, 2]), columns(blocks, total))
 }
 
-/// The columns of all the blocks, the dearest first. Those of one name and kind are added up.
+/// The table of the columns of all blocks, largest coded size first. Columns with the same name and kind are
+/// added up.
 fn columns(blocks: &[Step], total: u64) -> String {
     const MAX_ROWS: usize = 64;
     let mut sums: BTreeMap<(&[u8], &str), [u64; 2]> = BTreeMap::new();

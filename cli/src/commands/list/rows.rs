@@ -31,7 +31,7 @@ pub(super) fn dictionary(name: &str, len: u64, id: &str) -> String {
 fn methods(listing: &Listing) -> Vec<String> {
     let qm56 = (listing.qm56_frames > 0).then(|| "qm56".to_owned());
     let codecs = listing.methods.iter().map(ToString::to_string);
-    // `segments` only sorts bytes among the codecs, which are named already.
+    // `segments` is left out, since it only distributes bytes among codecs that are listed anyway.
     let transforms = listing.transforms.iter().filter(|name| *name != "segments").cloned();
     let dictionaries = listing.dictionaries.iter().map(|id| format!("dict:{id}"));
     let index = (listing.index_bytes > 0)
@@ -39,7 +39,7 @@ fn methods(listing: &Listing) -> Vec<String> {
     transforms.chain(codecs).chain(qm56).chain(dictionaries).chain(index).chain(parity(listing)).collect()
 }
 
-/// The percentage, and the share of the archive that it protects unless that is all.
+/// The percentage of parity, followed by the share of the archive that it protects if that is not all of it.
 fn parity(listing: &Listing) -> Option<String> {
     let share = ratio(listing.protected_bytes, listing.archive_bytes);
     match listing.parity_percent {

@@ -10,7 +10,7 @@ const ACCESS: &str = "system.posix_acl_access";
 const DEFAULT: &str = "system.posix_acl_default";
 const MAX_BYTES: usize = 64 << 10;
 
-/// A list has an entry for the file's own group, so it means the same only if the group is kept.
+/// An access list has an entry for the file's own group, so it is copied only if the group was kept.
 pub(in crate::system) fn copy(source: &File, file: &File, keeps_group: bool) -> bool {
     let mut list = Vec::with_capacity(MAX_BYTES);
     match fgetxattr(source, ACCESS, rustix::buffer::spare_capacity(&mut list)) {
@@ -22,7 +22,7 @@ pub(in crate::system) fn copy(source: &File, file: &File, keeps_group: bool) -> 
     }
 }
 
-/// Whether new files in `directory` get a list, which then takes the place of the umask.
+/// Whether `directory` has a default access list, which applies to new files in place of the umask.
 pub(in crate::system) fn has_default(directory: &Path) -> bool {
     getxattr(directory, DEFAULT, &mut [0_u8; 0]).is_ok()
 }

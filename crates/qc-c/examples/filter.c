@@ -25,7 +25,7 @@ static const char *filter(qc_compressor *compressor, qc_decompressor *decompress
             qc_output output = {write_buffer, BUFFER_SIZE, 0};
             status = compressor ? qc_compress_stream(compressor, &output, &input, directive)
                                 : qc_decompress_stream(decompressor, &output, &input, directive);
-            /* What comes before an error is good, so it is written first. */
+            /* Output that precedes an error is valid, so write it before checking the status. */
             if (fwrite(write_buffer, 1, output.position, stdout) != output.position) {
                 return "cannot write the output";
             }

@@ -12,7 +12,8 @@ const LEVELS: RangeInclusive<u8> = 0..=9;
 #[derive(Debug)]
 pub struct Compressing(PushEncoder);
 
-/// The most that any level makes of `len` bytes. A dictionary adds its name to each block.
+/// The largest archive that any level makes of `len` bytes. It allows for a dictionary, whose identifier is
+/// added to each block.
 pub(crate) fn bound(len: usize) -> Option<usize> {
     let options = Options::new().dictionary(&Dictionary::from_content([]));
     let at_level = |level| max_archive_len(len as u64, &options.clone().level(level)).unwrap_or(u64::MAX);

@@ -1,4 +1,4 @@
-//! What a compressor and a decompressor have in common: their settings, and the life of a stream.
+//! What a compressor and a decompressor have in common: their settings, and the state of their stream.
 
 use std::ffi::c_int;
 use std::fmt;
@@ -12,7 +12,7 @@ use crate::stream::{Directive, Stream};
 
 /// A `qc_compressor` or a `qc_decompressor`.
 pub struct Context<D: Direction> {
-    /// Without the dictionary, which could not be taken out of them again.
+    /// The options without the dictionary. That is kept apart, since `Options` has no way to remove one.
     options: Options,
     dictionary: Option<Dictionary>,
     reusable: Option<D::Reusable>,
@@ -24,7 +24,7 @@ impl<D: Direction> Context<D> {
         Self { options: D::options().threads(1), dictionary: None, reusable: None, stream: None }
     }
 
-    /// Has `report` called with the bytes of input as they are dealt with, from the next stream on.
+    /// Makes later streams call `report` with each further number of input bytes that they have processed.
     pub fn set_progress(&mut self, report: impl Fn(u64) + Send + Sync + 'static) {
         (self.options, self.reusable) = (self.options.clone().progress(report), None);
     }
@@ -59,14 +59,14 @@ impl<D: Direction> Context<D> {
     }
 
     pub(crate) fn code(&mut self, input: &[u8], output: &mut Output<'_>) -> Result<(), Failure> {
-        // It is taken out meanwhile, so that a panic drops it.
+        // The coder is taken out of the context during the call, so that a panic drops it.
         let mut reusable = self.reusable.take().map_or_else(|| D::reusable(&self.full_options()), Ok)?;
         let result = D::code(&mut reusable, input, output);
         self.reusable = Some(reusable);
         Ok(result?)
     }
 
-    /// Moves the start of `input` past what it takes.
+    /// Runs one streaming call, and advances `input` past the bytes that it consumes.
     pub(crate) fn stream(
         &mut self,
         input: &mut &[u8],

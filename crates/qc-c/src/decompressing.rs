@@ -5,7 +5,8 @@ use quasicryth::{Decompressor, Error, Options, PushDecoder};
 
 use crate::direction::{Direction, OUTPUT_LIMIT};
 
-/// What is pushed is copied, so a long input is taken in parts. One holds a few blocks, for as many threads.
+/// The decoder copies what is pushed, so a long input is pushed in parts. A part of this size holds a few
+/// blocks, which keeps as many threads busy.
 const MAX_PUSHED_BYTES: usize = 16 << 20;
 
 /// A stream of a `qc_decompressor`.
@@ -40,7 +41,7 @@ impl Direction for Decompressing {
         self.0.push(&input[..len]).map(|()| len)
     }
 
-    /// Every block that has come whole is pending already.
+    /// There is nothing to do, since the decoder makes each block pending as soon as it has arrived in full.
     fn flush(&mut self) -> Result<(), Error> {
         Ok(())
     }

@@ -1,4 +1,6 @@
 //! The functions of `include/quasicryth.h`, which documents them. `qc-wasm` exports them to JavaScript too.
+//!
+//! The crate has no public Rust interface: its hidden items are for `qc-wasm` alone.
 
 mod compressing;
 mod context;
@@ -8,7 +10,5 @@ mod ffi;
 mod status;
 mod stream;
 
-pub use compressing::Compressing;
-pub use context::Context;
-pub use decompressing::Decompressing;
-pub use direction::Direction;
+#[doc(hidden)]
+pub use {compressing::Compressing, context::Context, decompressing::Decompressing, direction::Direction};

@@ -50,7 +50,7 @@ pub(crate) fn message(status: c_int) -> &'static CStr {
 /// An error's status, and its cause in full.
 #[derive(Clone, Debug)]
 pub(crate) struct Failure {
-    pub(crate) status: Status,
+    status: Status,
     cause: String,
 }
 
@@ -83,7 +83,7 @@ impl From<Error> for Failure {
     }
 }
 
-/// Runs `work`, and makes a failure of its panic.
+/// Runs `work`, and turns a panic into a failure.
 pub(crate) fn catching<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let text = panic.downcast_ref().map(String::as_str).or_else(|| panic.downcast_ref().copied());
@@ -99,7 +99,7 @@ const MAX_CAUSE_BYTES: usize = 511;
 // An array has no destructor, so it can be used while the thread is ending.
 thread_local!(static LAST_ERROR: Cell<[u8; MAX_CAUSE_BYTES + 1]> = const { Cell::new([0; _]) });
 
-/// What an exported function returns for `work`. It notes any failure as the thread's latest.
+/// Runs `work`, and returns the status for C. The message of a failure is stored for `qc_last_error`.
 pub(crate) fn report(work: impl FnOnce() -> Result<Status, Failure>) -> c_int {
     let note = |Failure { status, cause }| {
         let (mut text, len) = ([0; _], cause.len().min(MAX_CAUSE_BYTES));

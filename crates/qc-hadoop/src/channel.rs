@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use jni::objects::{JByteArray, JObject, JValue, WeakRef};
 use jni::{JNIEnv, JavaVM};
 
-/// The most bytes that cross in one call.
+/// The most bytes that are passed between Rust and Java in one call.
 const MAX_TRANSFER_BYTES: usize = 256 << 10;
 
 /// A call refers to the Java object and to one array.
@@ -13,10 +13,12 @@ const LOCAL_REFERENCES: i32 = 2;
 
 type JniResult<T> = jni::errors::Result<T>;
 
-/// An object of the Java class `Channel`. Its methods keep their exceptions for the caller in Java, and return less than 0.
+/// An object of the Java class `Channel`. If one of its methods fails, it returns a negative number and keeps
+/// the exception for the caller in Java.
 pub(crate) struct Channel {
     machine: JavaVM,
-    /// Weak, so that a stream which is never closed can be collected. Java holds it during every call.
+    /// The reference is weak, so that a stream that is never closed can be collected. Java holds a strong one
+    /// during every call.
     object: WeakRef,
     position: u64,
 }
@@ -39,7 +41,8 @@ impl Channel {
         Ok(Self { machine, object, position: 0 })
     }
 
-    /// Streams have one thread, so this is the one that called from Java.
+    /// Calls a method of the Java object. Streams start no threads, so this runs on the thread that called
+    /// from Java.
     fn call(&self, method: impl FnOnce(&mut JNIEnv<'_>, &JObject<'_>) -> JniResult<i64>) -> io::Result<u64> {
         let in_frame = |env: &mut JNIEnv<'_>| {
             let object = self.object.upgrade_local(env)?.unwrap_or_default();
@@ -91,7 +94,7 @@ impl Write for Channel {
 }
 
 impl Seek for Channel {
-    /// The Java side moves when it next reads.
+    /// Only records the position. The Java side seeks at its next read.
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         let position = match to {
             SeekFrom::Start(position) => Some(position),

@@ -21,7 +21,7 @@ const REVISION: jint = 1;
 fn guarded<T: Default>(mut env: JNIEnv<'_>, work: impl FnOnce(&mut JNIEnv<'_>) -> io::Result<T>) -> T {
     let outcome = catch_unwind(AssertUnwindSafe(|| work(&mut env)));
     outcome.unwrap_or_else(|_| Err(io::Error::other("an internal error"))).unwrap_or_else(|error| {
-        // One that the virtual machine has thrown already says more.
+        // If the virtual machine has already thrown an exception, that one is more informative and is kept.
         if !env.exception_check().unwrap_or(true) {
             let _ = env.throw_new("java/io/IOException", describe(error.into()));
         }
@@ -78,7 +78,7 @@ extern "system" fn Java_quasicryth_hadoop_Native_openSplit(
         let (owned, input) = (split.contents().end - split.contents().start, split.input_range());
         let fields = [owned, input.start, input.end].map(|field| field.try_into().unwrap_or(jlong::MAX));
         env.set_long_array_region(&extent, 0, &fields).map_err(io::Error::other)?;
-        // A split without a block has no line to finish either.
+        // A split in which no block begins has no line to finish, so it must not read on into later blocks.
         let reader: Box<dyn io::BufRead + Send> =
             if owned == 0 { Box::new(split) } else { Box::new(split.into_rest()) };
         Ok(streams::open(Stream::Reading(reader)))

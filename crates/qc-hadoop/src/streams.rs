@@ -1,4 +1,5 @@
-//! The open streams. Java holds only their numbers, so a stale one is an error and never a stray pointer.
+//! The table of open streams. Java holds only their handles, so a stale handle gives an error and never a
+//! dangling pointer.
 
 use std::collections::BTreeMap;
 use std::io::{self, BufRead};
@@ -21,7 +22,7 @@ fn streams() -> MutexGuard<'static, BTreeMap<i64, Arc<Mutex<Stream>>>> {
     STREAMS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Its handle, which is never 0.
+/// Adds `stream` to the table, and returns its handle, which is never 0.
 pub(crate) fn open(stream: Stream) -> i64 {
     static LATEST: AtomicI64 = AtomicI64::new(0);
     let handle = LATEST.fetch_add(1, Ordering::Relaxed) + 1;
@@ -29,14 +30,14 @@ pub(crate) fn open(stream: Stream) -> i64 {
     handle
 }
 
-/// A stream that has panicked fails from then on.
+/// Runs `work` on the stream with this handle. A stream that has panicked counts as closed.
 pub(crate) fn with<T>(handle: i64, work: impl FnOnce(&mut Stream) -> io::Result<T>) -> io::Result<T> {
     let stream = streams().get(&handle).cloned().ok_or_else(closed)?;
     work(&mut *stream.lock().map_err(|_| closed())?)
 }
 
 pub(crate) fn close(handle: i64) {
-    // It is dropped once the table is unlocked.
+    // The variable delays dropping the stream until the table is unlocked.
     let _stream = streams().remove(&handle);
 }
 

@@ -12,7 +12,8 @@ use crate::output;
 use crate::settings::Settings;
 use crate::supervisor::Supervisor;
 
-/// Any write to the encoder may code a block, and so needs a helper thread. Short ones are gathered up to this length.
+/// Any write to the encoder may code a block, and so needs a helper thread. To save threads, short writes are
+/// gathered up to this length.
 const MAX_PENDING_BYTES: usize = 1 << 20;
 
 /// What follows the input of a call.
@@ -27,10 +28,10 @@ enum Then {
 pub(crate) struct Compressor {
     supervisor: Supervisor,
     options: Options,
-    /// `None` once a call has failed. The mutex is never locked: it makes the class `Sync`.
+    /// `None` once a call has failed. The mutex is never locked, and only makes the class `Sync`.
     encoder: Mutex<Option<PushEncoder>>,
     pending: Vec<u8>,
-    /// The bytes that the encoder has been given since it was last emptied.
+    /// How many bytes the encoder has been given since it was last flushed.
     unflushed: usize,
 }
 
@@ -74,7 +75,8 @@ impl Compressor {
     }
 
     fn encode<'py>(&mut self, py: Python<'py>, data: &[u8], then: Then) -> PyResult<Bound<'py, PyBytes>> {
-        // It is put back only on success, so that a frame with a hole never gets its end record.
+        // The encoder is put back only on success, so that a frame with missing data never gets its end
+        // record.
         let mut encoder = self.encoder().take().ok_or_else(|| exception(abandoned()))?;
         let bytes = self.unflushed.saturating_add(self.pending.len() + data.len());
         let work = || -> Result<_, Error> {

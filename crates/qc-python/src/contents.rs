@@ -1,4 +1,5 @@
-//! An archive's contents from any position: as a stream on every core, or after a seek through the index.
+//! Reads an archive's contents from any position. Reading from the start streams on every core, and reading
+//! after a seek goes through the index.
 
 use std::io::{BufRead, Seek, SeekFrom, Write};
 use std::ops::Range;
@@ -12,16 +13,17 @@ use crate::error::abandoned;
 use crate::source::Source;
 use crate::supervisor::{BRIEF_BYTES, Supervisor};
 
-/// Whatever may read the file must run under the supervisor.
+/// Every method that may read the file must be called within [`Supervisor::run`].
 pub(crate) struct Contents {
     file: Arc<Py<PyAny>>,
     is_seekable: bool,
     supervisor: Supervisor,
     options: Options,
-    /// It is there for as long as reading has gone straight on from the start.
+    /// The streaming decoder, which exists as long as reading has been sequential from the start.
     stream: Option<Decoder<Source>>,
     index: Option<SeekableDecoder<Source>>,
-    /// What the buffer of `stream` holds, or without a stream that of `index`. It is consumed only when it is left.
+    /// The range of the contents that is in the buffer of `stream`, or of `index` if there is no stream. The
+    /// buffer is consumed only when the position leaves this range.
     window: Range<u64>,
     pub(crate) position: u64,
 }
@@ -43,7 +45,8 @@ impl Contents {
         contents
     }
 
-    /// Has the stream give only `columns`. The file must not be taken for seekable, since the index counts whole rows.
+    /// Makes the stream give only `columns`. `is_seekable` must be false, since the offsets in the index
+    /// count whole rows.
     pub(crate) fn select(&mut self, columns: Columns) {
         self.stream = self.stream.take().map(|stream| stream.columns(columns));
     }
@@ -53,7 +56,7 @@ impl Contents {
         (self.stream, self.index, self.window) = (None, None, 0..0);
     }
 
-    /// What is already decoded from the position on. It never reads the file.
+    /// The bytes from the position on that are already decoded. This never reads the file.
     pub(crate) fn held(&mut self) -> Result<&[u8], Error> {
         let window = match (&mut self.stream, &mut self.index) {
             _ if !self.window.contains(&self.position) => return Ok(&[]),
@@ -78,7 +81,7 @@ impl Contents {
         Ok(self.index()?.original_len())
     }
 
-    /// Decodes a block into `destination`, and says how much of it went there.
+    /// Decodes a block, or several small ones, into `destination`, and returns how many bytes were copied.
     pub(crate) fn read(&mut self, destination: &mut Destination) -> Result<usize, Error> {
         let mut len = 0;
         self.fill()?;
@@ -92,7 +95,8 @@ impl Contents {
         }
     }
 
-    /// How much is left, if that is much and the index says so. Otherwise 0.
+    /// The length of the rest of the contents according to the index, or 0 if it is unknown or likely to be
+    /// too small to be worth reading the index.
     pub(crate) fn estimate_rest(&mut self) -> Result<u64, Error> {
         if self.is_streaming() {
             self.fill()?;
@@ -128,7 +132,7 @@ impl Contents {
         self.window.end - self.window.start < BRIEF_BYTES as u64
     }
 
-    /// Moves the window to the position. It is empty only at the end.
+    /// Moves the window to the position. Afterwards the window is empty only at the end of the contents.
     fn fill(&mut self) -> Result<(), Error> {
         let position = self.position;
         if self.window.contains(&position) {
@@ -150,7 +154,9 @@ impl Contents {
         Ok(())
     }
 
-    /// After a small block, decodes the next if it has been read already. A helper for each would cost more than they do.
+    /// After a small block, decodes the next block if its bytes have already been read from the file, and
+    /// returns whether it succeeded. Starting a helper thread for each small block would cost more than
+    /// decoding it.
     fn fill_from_chunk(&mut self) -> bool {
         let pause = |contents: &Self, is_paused| {
             contents.stream.iter().for_each(|stream| stream.get_ref().is_paused.set(is_paused));
@@ -159,7 +165,7 @@ impl Contents {
             return false;
         }
         pause(self, true);
-        // A real error comes again with the next read.
+        // The error is ignored here. If it is not just `WouldBlock`, the next read raises it again.
         let is_filled = self.fill().is_ok();
         pause(self, false);
         is_filled

@@ -11,10 +11,11 @@ use crate::settings::Settings;
 use crate::source::Source;
 use crate::supervisor::Supervisor;
 
-/// Its start, and its length if that is known.
+/// The start of a lost range, and its length if that is known.
 type Loss = (u64, Option<u64>);
 
-/// The length of the contents and the bytes that would finish the last frame, or `None` if it is no archive.
+/// Returns the length of the contents and the bytes that would finish the last frame, or `None` if `source`
+/// is not an archive.
 #[pyfunction]
 pub(crate) fn ending(
     py: Python<'_>,
@@ -31,7 +32,7 @@ pub(crate) fn ending(
     }
 }
 
-/// The bytes that were passed to `write`, the losses, and whether there was any damage.
+/// Returns the number of bytes passed to `write`, the losses, and whether there was any damage.
 #[pyfunction]
 pub(crate) fn recover(
     py: Python<'_>,
@@ -45,7 +46,7 @@ pub(crate) fn recover(
     Ok((recovery.recovered_bytes, losses, recovery.is_damaged))
 }
 
-/// Whether the archive is now whole, was changed and has parity, the parts that were rebuilt, and the bytes that were discarded.
+/// The fields of Python's `Repair`: `is_whole`, `is_changed`, `has_parity`, `rebuilt` and `discarded_bytes`.
 type Repair = (bool, bool, bool, Vec<(u64, u64)>, u64);
 
 #[pyfunction]

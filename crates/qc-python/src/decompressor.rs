@@ -26,7 +26,7 @@ enum Pause {
 #[pyclass(module = "quasicryth._native")]
 pub(crate) struct Decompressor {
     supervisor: Supervisor,
-    /// `None` once a call has been stopped. The mutex is never locked: it makes the class `Sync`.
+    /// `None` once a call has failed. The mutex is never locked, and only makes the class `Sync`.
     decoder: Mutex<Option<PushDecoder>>,
     pause: Pause,
     #[pyo3(get)]
@@ -82,7 +82,8 @@ impl Decompressor {
     }
 }
 
-/// Moves up to `room` bytes to `output`. It looks beyond them, so that the reason for stopping is exact.
+/// Moves up to `room` bytes to `output`. It then looks at what is pending, so that it returns the exact
+/// reason for stopping.
 fn drain(decoder: &mut PushDecoder, mut room: usize, output: &mut Output<'_>) -> Result<Pause, Error> {
     loop {
         let block = match decoder.pending()? {

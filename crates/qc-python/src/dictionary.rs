@@ -28,7 +28,7 @@ impl Dictionary {
         run_here(py, load)?.map(Self).map_err(exception)
     }
 
-    /// The file of a dictionary for inputs like `samples`.
+    /// Trains a dictionary on `samples`, and returns the bytes of its file.
     #[staticmethod]
     fn train<'py>(
         py: Python<'py>,

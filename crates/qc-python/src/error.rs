@@ -11,7 +11,7 @@ pyo3::create_exception!(
     quasicryth,
     QcError,
     PyException,
-    "An archive or a dictionary is damaged, foreign or beyond a limit, or a stream cannot go on."
+    "An archive or a dictionary is invalid, a limit is exceeded, or a stream has failed earlier."
 );
 
 const REMEDY: &str = "; quasicryth.recover and qc -d --recover save any blocks that are intact";
@@ -31,13 +31,14 @@ pub(crate) fn exception_with(error: Error, remedy: &str) -> PyErr {
     }
 }
 
-/// PyO3's own exception for a panic is no `Exception`, so it would pass most handlers and end the program.
+/// Turns a panic into a `QcError`. PyO3's `PanicException` does not derive from `Exception`, so it would
+/// bypass most handlers and end the program.
 pub(crate) fn from_panic(panic: Box<dyn Any + Send>) -> PyErr {
     let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
     QcError::new_err(format!("internal error: {}", message.unwrap_or("a panic")))
 }
 
-/// For a stream that has lost its state.
+/// The error for a stream whose state was dropped by an earlier failure.
 pub(crate) fn abandoned() -> Error {
     Error::Io(std::io::Error::other(
         "the stream cannot go on, since an earlier call failed or was interrupted",

@@ -1,7 +1,7 @@
 //! An allocator that puts large blocks in huge pages, which saves the fast levels most of their page faults.
 //!
-//! The command gets the same by tuning `malloc`, but here its settings belong to the whole interpreter. So large blocks
-//! get mappings of their own. It serves only this module's Rust code.
+//! The `qc` command gets huge pages by tuning `malloc`, but here that would affect the whole interpreter. So
+//! large blocks get mappings of their own instead. The allocator serves only this module's Rust code.
 
 #![allow(unsafe_code)]
 

@@ -3,7 +3,7 @@
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
-/// An integer that is not negative, or an error that names the argument.
+/// Converts `value` to a non-negative integer. An error names the argument by `name`.
 pub(crate) fn count<T: TryFrom<u64>>(name: &str, value: &Bound<'_, PyAny>) -> PyResult<T> {
     let out_of_range = || PyValueError::new_err(format!("{name} {value} is out of range"));
     match value.extract::<u64>() {

@@ -38,7 +38,8 @@ pub(crate) fn decompress<'py>(
 ) -> PyResult<Bound<'py, PyBytes>> {
     let (archive, supervisor) = (data.as_ref(), Supervisor::default());
     let options = supervisor.watch(&settings.0);
-    // The index only sizes the result. The decoder checks everything, and says best what is wrong.
+    // The index is read only to size the result. Its other errors are left to the decoder, which checks
+    // everything and gives better messages.
     let measure =
         || SeekableDecoder::with_options(Cursor::new(archive), &options).map(|index| index.original_len());
     let expected = match run_here(py, measure)? {

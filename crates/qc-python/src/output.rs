@@ -14,10 +14,11 @@ use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-/// Copying less than this takes less time than winning the GIL back may.
+/// Shorter copies keep the GIL, since getting it back may take longer than the copy.
 const MIN_DETACHED_BYTES: usize = 1 << 20;
 
-/// Takes any number of bytes, and is quickest with the number that was expected.
+/// A writer into a `bytes` object of the expected length. It accepts any length, but another one costs a
+/// copy.
 pub(crate) struct Output<'object> {
     room: &'object mut [MaybeUninit<u8>],
     /// This much of `room` is initialised.
@@ -41,7 +42,7 @@ impl Write for Output<'_> {
     }
 }
 
-/// The bytes that `fill` writes, of which there are probably `expected`.
+/// Returns what `fill` writes as a `bytes` object. `expected` is its probable length.
 pub(crate) fn collect<'py>(
     py: Python<'py>,
     expected: usize,
@@ -72,12 +73,13 @@ pub(crate) fn join<'py>(py: Python<'py>, parts: &[&[u8]]) -> PyResult<Bound<'py,
     collect(py, len, |output| Ok(copy(py, len, || parts.iter().try_for_each(|part| output.write_all(part)))?))
 }
 
-/// Runs `work`, which copies `len` bytes, without the GIL if those are many.
+/// Runs `work`, which copies `len` bytes. The GIL is released if the copy is long.
 pub(crate) fn copy<T: Send>(py: Python<'_>, len: usize, work: impl FnOnce() -> T + Send) -> T {
     if len < MIN_DETACHED_BYTES { work() } else { py.detach(work) }
 }
 
-/// Fails where a plain `extend` would end the process for want of memory.
+/// Appends `bytes` to `buffer`. If memory runs out it returns an error, where `extend` would abort the
+/// process.
 pub(crate) fn append(buffer: &mut Vec<u8>, bytes: &[u8]) -> io::Result<()> {
     buffer.try_reserve(bytes.len())?;
     buffer.extend_from_slice(bytes);

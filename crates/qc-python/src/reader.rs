@@ -1,4 +1,4 @@
-//! The calls of a raw file that is open for reading.
+//! The native half of `RawReader`, the raw file that reads an archive's contents.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -16,7 +16,7 @@ use crate::supervisor::{Supervisor, run_here};
 #[pyclass(module = "quasicryth._native")]
 pub(crate) struct Reader {
     supervisor: Supervisor,
-    /// The mutex is never locked: it makes the class `Sync`.
+    /// The mutex is never locked, and only makes the class `Sync`.
     contents: Mutex<Contents>,
 }
 
@@ -29,7 +29,8 @@ impl Reader {
         Self { supervisor, contents: Mutex::new(contents) }
     }
 
-    /// Comes before any read, on a reader that does not seek.
+    /// Selects columns of a table. It must be called before any read, and only on a reader that is not
+    /// seekable.
     fn select(&mut self, names: Vec<Vec<u8>>, delimiter: Option<u8>) {
         self.contents().select(delimiter.into_iter().fold(Columns::new(names), Columns::delimiter));
     }
@@ -88,7 +89,7 @@ impl Reader {
         match supervisor.run(py, || work(contents)) {
             Ok(outcome) => outcome.map_err(exception),
             Err(stop) => {
-                // Nothing was delivered, so a seekable file can take up the same read again.
+                // Nothing was delivered, so the read can be retried if the file is seekable.
                 contents.position = start;
                 self.close(py)?;
                 supervisor.reset();

@@ -12,10 +12,10 @@ use crate::settings::Settings;
 use crate::source::Source;
 use crate::supervisor::{Supervisor, run_here};
 
-/// Lines are handed over in lists, since each call takes a helper thread.
+/// Lines go to Python in lists of about this size, since each call starts a helper thread.
 const MAX_LIST_BYTES: usize = 256 << 10;
 
-/// Its number, its text, and whether it is context.
+/// A line's number, its text, and whether it is context.
 type Line = (u64, Vec<u8>, bool);
 
 #[pyclass(frozen, module = "quasicryth._native")]
@@ -27,7 +27,8 @@ fn refused(error: QueryError) -> PyErr {
 
 #[pymethods]
 impl Query {
-    /// `flags` are `fixed`, `ignore_case`, `whole_word`, `whole_line` and `invert`. `counts` are `before`, `after` and `max_count`.
+    /// `flags` are `fixed`, `ignore_case`, `whole_word`, `whole_line` and `invert`. `times` are `since` and
+    /// `until`. `counts` are `before`, `after` and `max_count`.
     #[new]
     fn new(
         patterns: Option<Vec<Vec<u8>>>,
@@ -61,7 +62,8 @@ impl Query {
 #[pyclass(module = "quasicryth._native")]
 pub(crate) struct Search {
     supervisor: Supervisor,
-    /// `None` once it is closed, or a call has been stopped. The mutex is never locked: it makes the class `Sync`.
+    /// `None` once the search is closed or a call has been interrupted. The mutex is never locked, and only
+    /// makes the class `Sync`.
     search: Mutex<Option<quasicryth::Search<'static>>>,
 }
 
@@ -83,7 +85,7 @@ impl Search {
         Ok(Self { supervisor, search: Mutex::new(Some(search)) })
     }
 
-    /// The next lines, which are none only at the end.
+    /// Returns the next lines. The list is empty only at the end.
     fn next_lines(&mut self, py: Python<'_>) -> PyResult<Vec<Line>> {
         let slot = self.search.get_mut().unwrap_or_else(PoisonError::into_inner);
         let mut search = slot.take().ok_or_else(|| exception(abandoned()))?;
@@ -112,7 +114,8 @@ fn open(
     }
 }
 
-/// An error that follows some lines comes again with the next call.
+/// Collects the lines that are ready, waiting for at least one. An error after some lines is left for the
+/// next call, when the search returns it again.
 fn gather(search: &mut quasicryth::Search<'_>) -> Result<Vec<Line>, Error> {
     let (mut lines, mut len) = (Vec::new(), 0);
     while lines.is_empty() || (len < MAX_LIST_BYTES && search.has_line_ready()) {

@@ -9,18 +9,20 @@ use pyo3::prelude::*;
 use crate::buffer::Input;
 use crate::supervisor::Supervisor;
 
-/// Requests start short after a seek, which suits the index, and double while reading goes straight on.
+/// Reads start short after a seek, which suits reading the index, and double while reading is sequential.
 const MIN_CHUNK_BYTES: usize = 8 << 10;
 const MAX_CHUNK_BYTES: usize = 1 << 20;
 
-/// Reads through a `Source` of the Python package. Each has a position of its own, so several can share a file.
+/// Reads through a `Source` object of the Python package. Each reader has its own position, so several can
+/// share a file.
 pub(crate) struct Source {
     file: Arc<Py<PyAny>>,
     supervisor: Supervisor,
     position: u64,
     chunk: Vec<u8>,
     chunk_start: u64,
-    /// Whether to fail with `WouldBlock` rather than go back to the file, which may be a pipe.
+    /// Whether to fail with `WouldBlock` instead of reading more from the file, which could block if it is a
+    /// pipe.
     pub(crate) is_paused: Cell<bool>,
 }
 

@@ -1,8 +1,8 @@
 //! Running the library without the GIL, so that a signal can stop it and a panic cannot escape.
 //!
-//! Python runs signal handlers only on its main thread, and the library puts its caller to sleep while other threads
-//! code blocks. So long work moves to a helper thread. The caller stays behind to run handlers, and to call
-//! Python on the helper's behalf.
+//! Python runs signal handlers only on its main thread, and the library blocks its caller while other threads
+//! code blocks. So long work runs on a helper thread, while the calling thread runs signal handlers and makes
+//! any calls into Python that the helper asks for.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -16,26 +16,26 @@ use quasicryth::{Options, Spare};
 
 use crate::error::from_panic;
 
-/// Any level codes this much in a fraction of a second, which is not worth a thread.
+/// Any level codes this much in a fraction of a second, so such work gets no helper thread.
 pub(crate) const BRIEF_BYTES: usize = 64 << 10;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 type Callback = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
 
-/// Watches over the calls of one stream.
+/// Runs the calls of one stream, and cancels them when a signal handler or a callback raises.
 #[derive(Clone, Default)]
 pub(crate) struct Supervisor(Arc<Shared>);
 
 #[derive(Default)]
 struct Shared {
     is_cancelled: AtomicBool,
-    /// The way to the caller, while there is a helper.
+    /// The channel to the calling thread. It exists only while a helper thread is running.
     callbacks: Mutex<Option<Sender<Callback>>>,
 }
 
 impl Supervisor {
-    /// `options`, with which work stops at its next report of progress once it is cancelled.
+    /// Returns `options` with a progress callback that stops the work once it has been cancelled.
     pub(crate) fn watch(&self, options: &Options) -> Options {
         let supervisor = self.clone();
         options.clone().progress(move |_| supervisor.stop_if_cancelled())
@@ -47,19 +47,20 @@ impl Supervisor {
         }
     }
 
-    /// Allows new work, once all that was cancelled has been dropped.
+    /// Allows new work. The state of the cancelled work must have been dropped first.
     pub(crate) fn reset(&self) {
         self.0.is_cancelled.store(false, Ordering::Relaxed);
     }
 
     /// Runs `work` on a helper thread.
     ///
-    /// An error is a panic, or what a signal handler or a callback raised. The work may then have stopped anywhere, so
-    /// what it was changing must be dropped.
+    /// It fails if the work panics, or if a signal handler or a callback raises. The work may then have
+    /// stopped anywhere, so the caller must drop whatever it was changing.
     pub(crate) fn run<T: Send>(&self, py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
         let (sender, callbacks) = channel();
         *self.callbacks() = Some(sender);
-        // The helper is new, so it borrows this thread's buffers. Each goes to the thread that drops it.
+        // A new thread has no scratch buffers, so this thread lends its own to the helper and gets them back
+        // afterwards. Dropping a `Spare` gives its buffers to the current thread.
         let spare = Spare::of_thread();
         thread::scope(|scope| {
             let helper = thread::Builder::new().name("quasicryth".to_owned()).spawn_scoped(scope, || {
@@ -77,7 +78,8 @@ impl Supervisor {
         })
     }
 
-    /// Runs `work`, which codes `bytes` and has no callbacks, on a helper thread only if that may take long.
+    /// Runs `work`, which codes `bytes` bytes and must not call [`ask`](Self::ask). It gets a helper thread
+    /// only if it may take long.
     pub(crate) fn run_sized<T: Send>(
         &self,
         py: Python<'_>,
@@ -87,7 +89,8 @@ impl Supervisor {
         if bytes <= BRIEF_BYTES { run_here(py, work) } else { self.run(py, work) }
     }
 
-    /// From within [`run`](Self::run), has the caller's thread run `callback`. If that raises, the work stops here.
+    /// Runs `callback` on the calling thread, and waits for its result. Only work within [`run`](Self::run)
+    /// may call this. If the callback raises, the work unwinds from here.
     pub(crate) fn ask<T: Send + 'static>(
         &self,
         callback: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
@@ -104,7 +107,8 @@ impl Supervisor {
     }
 }
 
-/// Runs `work` on this thread, where signals wait for it. An error is a panic.
+/// Runs `work` on this thread without the GIL. Signal handlers wait until it ends, and it fails only if the
+/// work panics.
 pub(crate) fn run_here<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
     py.detach(|| catch_unwind(AssertUnwindSafe(work))).map_err(from_panic)
 }
@@ -112,7 +116,7 @@ pub(crate) fn run_here<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send)
 /// Runs callbacks and signal handlers until the helper is done or one of them raises.
 fn serve(py: Python<'_>, mut callbacks: Receiver<Callback>) -> PyResult<()> {
     loop {
-        // A receiver may be lent to `detach` only exclusively.
+        // `Receiver` is not `Sync`, so `detach` can take only a mutable reference to it.
         let callbacks = &mut callbacks;
         match py.detach(move || callbacks.recv_timeout(SIGNAL_INTERVAL)) {
             Ok(callback) => callback(py)?,

@@ -1,7 +1,7 @@
 /** @typedef {ArrayBufferView | ArrayBufferLike} Bytes */
 
 /**
- * A view of the same memory.
+ * Returns a `Uint8Array` over the same memory as `bytes`.
  * @param {Bytes} bytes
  */
 export function viewOf(bytes) {

@@ -18,7 +18,7 @@ export class Coder {
   #instance;
   #direction;
   #context = 0;
-  /** The `qc_input`, which is followed by the `qc_output` and by the data of each. */
+  /** The address of the `qc_input`. The `qc_output` follows it, and then the input and output buffers. */
   #input = 0;
 
   /**
@@ -45,9 +45,9 @@ export class Coder {
   }
 
   /**
-   * Gives the output for `bytes` as it is asked for.
+   * Yields the output for `bytes`, coding only as far as the caller iterates.
    * @param {Uint8Array} bytes
-   * @param {boolean} isLast Whether the stream ends with them.
+   * @param {boolean} isLast Whether the stream ends after these bytes.
    */
   *code(bytes, isLast) {
     for (let start = 0; start < bytes.length; start += BUFFER_BYTES) {
@@ -72,7 +72,7 @@ export class Coder {
       try {
         status = instance.checked(`qc_${this.#direction}_stream`, this.#context, output, input, directive);
       } finally {
-        // What comes before an error is good, so it is given first.
+        // Output that precedes an error is valid, so it is yielded before the error is thrown.
         const [, , written] = instance.words(output, FIELDS);
         if (written > 0) yield instance.bytes.slice(outputData, outputData + written);
       }

@@ -1,4 +1,4 @@
-// The entry that only decompresses, and so is a smaller download.
+// The entry point `quasicryth/decode`, which only decompresses and so is a smaller download.
 
 import { Library } from "./library.js";
 import { compile } from "./load.js";
@@ -14,7 +14,8 @@ export { QcError } from "./error.js";
 const library = new Library(await compile(new URL("./decode.wasm", import.meta.url)));
 
 /**
- * Decompresses an archive, or several joined end to end. For one from a stranger, set both limits.
+ * Decompresses an archive, or several joined end to end. Throws a `QcError` if the archive is damaged or cut
+ * short. For an untrusted archive, set both `memoryLimit` and `outputLimit`.
  * @param {Bytes} archive
  * @param {DecompressOptions} [options]
  */
@@ -22,7 +23,9 @@ export function decompress(archive, options = {}) {
   return library.codeWhole("decompress", archive, options);
 }
 
-/** Turns an archive into its contents. No byte comes out before it has passed its checksum. */
+/**
+ * A `TransformStream` from an archive to its contents. It emits only bytes that have passed their checksum.
+ */
 export class DecompressStream extends CodingStream {
   /** @param {DecompressOptions} [options] */
   constructor(options = {}) {

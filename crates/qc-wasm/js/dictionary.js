@@ -1,23 +1,30 @@
 import { viewOf } from "./bytes.js";
 
 /**
- * What a dictionary was made of. It is for this package alone, and so is no method.
+ * Returns the bytes that a dictionary was made from. This is not a method, so that it stays private to the
+ * package.
  * @type {(dictionary: Dictionary) => { bytes: Uint8Array, isFile: boolean }}
  */
 export let sourceOf;
 
-/** What inputs of one kind have in common. Keep one and use it again, since its tables take time to make. */
+/**
+ * A dictionary, which helps to compress small inputs of one kind. Reuse the same object, since its tables
+ * take time to build.
+ */
 export class Dictionary {
   #bytes;
   #isFile = true;
 
-  /** @param {import("./bytes.js").Bytes} file What `qc --train` wrote. It is copied now, and checked at first use. */
+  /**
+   * @param {import("./bytes.js").Bytes} file The bytes of a file that `qc --train` wrote. They are copied at
+   * once, and checked when the dictionary is first used.
+   */
   constructor(file) {
     this.#bytes = viewOf(file).slice();
   }
 
   /**
-   * Takes an earlier version of the data as the dictionary, as `qc --patch-from` does.
+   * Makes a dictionary from any bytes, usually an earlier version of the data, as `qc --patch-from` does.
    * @param {import("./bytes.js").Bytes} content
    */
   static fromContent(content) {

@@ -1,4 +1,4 @@
-/** The codes of the statuses -1, -2 and so on of `quasicryth.h`. */
+/** The error codes, in the order of the statuses -1, -2 and so on of `quasicryth.h`. */
 const CODES = /** @type {const} */ ([
   "ARGUMENT",
   "OUTPUT_FULL",
@@ -16,7 +16,7 @@ const CODES = /** @type {const} */ ([
 
 /** @typedef {typeof CODES[number]} ErrorCode */
 
-/** Why compressing or decompressing failed. */
+/** The error that is thrown when compressing or decompressing fails. Its `code` tells the kind of failure. */
 export class QcError extends Error {
   /**
    * @param {ErrorCode} code
@@ -32,7 +32,7 @@ export class QcError extends Error {
 }
 
 /**
- * @param {number} status A negative one.
+ * @param {number} status A negative status of `quasicryth.h`.
  * @param {string} message
  */
 export function errorOf(status, message) {

@@ -21,7 +21,7 @@ export function compress(bytes, options = {}) {
   return library.codeWhole("compress", bytes, options);
 }
 
-/** Turns bytes into an archive. */
+/** A `TransformStream` that compresses bytes into an archive. */
 export class CompressStream extends CodingStream {
   /** @param {CompressOptions} [options] */
   constructor(options = {}) {
@@ -30,7 +30,8 @@ export class CompressStream extends CodingStream {
 }
 
 /**
- * Decompresses an archive, or several joined end to end. For one from a stranger, set both limits.
+ * Decompresses an archive, or several joined end to end. Throws a `QcError` if the archive is damaged or cut
+ * short. For an untrusted archive, set both `memoryLimit` and `outputLimit`.
  * @param {Bytes} archive
  * @param {DecompressOptions} [options]
  */
@@ -38,7 +39,9 @@ export function decompress(archive, options = {}) {
   return library.codeWhole("decompress", archive, options);
 }
 
-/** Turns an archive into its contents. No byte comes out before it has passed its checksum. */
+/**
+ * A `TransformStream` from an archive to its contents. It emits only bytes that have passed their checksum.
+ */
 export class DecompressStream extends CodingStream {
   /** @param {DecompressOptions} [options] */
   constructor(options = {}) {

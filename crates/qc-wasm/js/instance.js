@@ -16,7 +16,7 @@ export class Instance {
   #dictionaries = new WeakMap();
   /** @type {FinalizationRegistry<number>} */
   #unusedDictionaries = new FinalizationRegistry((pointer) => this.free("qc_dictionary_free", pointer));
-  /** Whether a call was cut short, which leaves the memory in no state to go on with. */
+  /** Whether a call ended in a trap or an exception. The instance's memory is then not safe to use again. */
   isBroken = false;
 
   /**
@@ -29,13 +29,13 @@ export class Instance {
     this.#memory = /** @type {WebAssembly.Memory} */ (exports.memory);
   }
 
-  /** All of the memory. A call may grow it, after which an earlier view is empty. */
+  /** A view of the whole memory. Any call may grow the memory, which leaves earlier views empty. */
   get bytes() {
     return new Uint8Array(this.#memory.buffer);
   }
 
   /**
-   * The same for some words.
+   * A view of `count` words at `pointer`. Like `bytes`, it must not be kept across a call.
    * @param {number} pointer
    * @param {number} count
    */
@@ -53,12 +53,13 @@ export class Instance {
     } catch (error) {
       this.isBroken = true;
       if (!(error instanceof WebAssembly.RuntimeError)) throw error;
-      throw new QcError("INTERNAL", "the WebAssembly module stopped, perhaps for want of memory", error);
+      throw new QcError("INTERNAL", "the WebAssembly module stopped, perhaps because it ran out of memory", error);
     }
   }
 
   /**
-   * Calls a function that returns a pointer, which JavaScript would take as negative beyond 2 GiB.
+   * Calls a function that returns a pointer. JavaScript would otherwise read an address beyond 2 GiB as
+   * negative.
    * @param {string} name
    * @param {number[]} values
    */
@@ -67,7 +68,7 @@ export class Instance {
   }
 
   /**
-   * Calls one that returns a status, and throws if that is an error.
+   * Calls a function that returns a status, and throws if the status is an error.
    * @param {string} name
    * @param {(number | bigint)[]} values
    */
@@ -80,7 +81,7 @@ export class Instance {
   }
 
   /**
-   * Calls one that frees something, unless the instance is broken.
+   * Calls a function that frees something, unless the instance is broken.
    * @param {string} name
    * @param {number[]} values
    */
@@ -96,7 +97,7 @@ export class Instance {
   }
 
   /**
-   * The pointer to `dictionary`, which is loaded once and kept for as long as JavaScript has it.
+   * Returns the pointer to `dictionary`. It is loaded once, and freed after its object is garbage-collected.
    * @param {Dictionary} dictionary
    */
   dictionary(dictionary) {

@@ -4,14 +4,14 @@ import { Instance } from "./instance.js";
 
 /** @import { Direction, Options } from "./options.js" */
 
-/** An instance's memory never shrinks, so one that has grown beyond this is left to the garbage collector. */
+/** An instance's memory never shrinks, so an instance that has grown beyond this size is not reused. */
 const MAX_KEPT_BYTES = 256 << 20;
 
-/** A compiled module, and the choice of an instance for each use of it. */
+/** A compiled module. It decides for each call whether to reuse an instance or to create one. */
 export class Library {
   #module;
   /**
-   * It serves call after call, and so keeps the tables of dictionaries.
+   * The instance that is reused from call to call, so that its dictionaries keep their tables.
    * @type {Instance | undefined}
    */
   #kept;
@@ -22,7 +22,7 @@ export class Library {
   }
 
   /**
-   * A coder with an instance of its own, whose memory goes when it does.
+   * Creates a coder with an instance of its own, whose memory is garbage-collected with the coder.
    * @param {Direction} direction
    * @param {Options} options
    */
@@ -39,7 +39,7 @@ export class Library {
    */
   codeWhole(direction, bytes, options) {
     const input = viewOf(bytes);
-    // The callback might call us again, or throw, and the kept instance would survive neither.
+    // The callback might call the library again or throw, and either would break the reused instance.
     if (options.onProgress) return join([...this.coder(direction, options).code(input, true)]);
     const instance = (this.#kept ??= new Instance(this.#module));
     let coder;

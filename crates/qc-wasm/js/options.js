@@ -1,8 +1,10 @@
 /**
  * @typedef {object} CommonOptions
- * @property {import("./dictionary.js").Dictionary} [dictionary] An archive that is made with one needs it to open.
- * @property {number} [memoryLimit] About the most bytes of memory to use.
- * @property {(bytes: number) => void} [onProgress] Called often, with how many bytes of input have been dealt with.
+ * @property {import("./dictionary.js").Dictionary} [dictionary] An archive that is compressed with a
+ * dictionary needs the same dictionary to be decompressed.
+ * @property {number} [memoryLimit] The approximate limit on memory, in bytes. By default there is none.
+ * @property {(bytes: number) => void} [onProgress] Called often, with the total number of input bytes
+ * processed so far.
  */
 
 /**
@@ -12,7 +14,8 @@
 
 /**
  * @typedef {object} OutputLimit
- * @property {number} [outputLimit] The most bytes to decompress.
+ * @property {number} [outputLimit] The most bytes to decompress. An archive that holds more gives a
+ * `QcError`. By default there is no limit.
  */
 
 /** @typedef {CommonOptions & Level} CompressOptions */
@@ -29,13 +32,16 @@ const PARAMETERS = {
   decompress: { memoryLimit: 3, outputLimit: 4 },
 };
 
-/** One object may serve both directions. Any other name is refused, since a misspelled limit would be no limit. */
+/**
+ * The names of the options of both directions, so that one object can serve both. Any other name is refused,
+ * since a misspelled limit would silently be no limit.
+ */
 const NAMES = ["dictionary", "onProgress", ...Object.values(PARAMETERS).flatMap(Object.keys)];
 
 const NO_LIMIT = 2n ** 64n - 1n;
 
 /**
- * Checks `options`, and gives each parameter that they set with its value.
+ * Checks `options`, and returns the number and value of each parameter that they set.
  * @param {Direction} direction
  * @param {Options} options
  * @returns {[number, bigint][]}

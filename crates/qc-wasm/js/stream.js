@@ -3,10 +3,11 @@ import { viewOf } from "./bytes.js";
 /** @typedef {Uint8Array<ArrayBuffer>} Chunk */
 
 /**
- * A transform that makes its output only as it is read.
+ * A `TransformStream` that produces its output only as it is read.
  *
- * A plain one must queue at once all that a chunk gives, which may be thousands of times its size, and an error would
- * discard what is queued. So this one passes on a generator for each chunk, and its readable side runs those.
+ * A plain `TransformStream` must queue all the output of a chunk at once, which may be thousands of times the
+ * chunk's size, and an error would discard what is queued. So this stream queues a generator for each chunk,
+ * and its readable side runs the generators.
  *
  * @extends {TransformStream<import("./bytes.js").Bytes, Chunk>}
  */
@@ -15,7 +16,7 @@ export class CodingStream extends TransformStream {
   constructor(coder) {
     /** @type {Transformer<import("./bytes.js").Bytes, any>} */
     const transformer = {
-      // The writer may use its buffer again before the generator has run.
+      // The bytes are copied, since the writer may reuse its buffer before the generator has run.
       transform: (bytes, controller) => controller.enqueue(coder.code(viewOf(bytes).slice(), false)),
       flush: (controller) => controller.enqueue(coder.code(new Uint8Array(), true)),
     };

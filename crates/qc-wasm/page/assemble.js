@@ -1,4 +1,5 @@
-// Makes the page one file, which works from a disk with no server. Arguments are the module and the output.
+// Bundles the page into one file, which works from a disk with no server. The arguments are the paths of the
+// WebAssembly module and of the output.
 
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -9,7 +10,7 @@ import { buildSync } from "esbuild";
 
 /**
  * @param {string} name
- * @param {string} constant A name that the script uses, and which is to stand for `text`.
+ * @param {string} constant A global name in the script, which is replaced by the string `text`.
  * @param {string} text
  */
 function bundle(name, constant, text) {

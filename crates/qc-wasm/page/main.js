@@ -134,7 +134,7 @@ dictionary.onchange = () => failedJob && start(failedJob.direction, failedJob.fi
 element("cancel", HTMLButtonElement).onclick = () => reset("Cancelled.");
 document.ondragover = (event) => event.preventDefault();
 document.ondrop = (event) => {
-  // A file that is dropped on one of the inputs is that input's.
+  // A file that is dropped on one of the inputs is handled by that input.
   if (event.target instanceof HTMLInputElement) return;
   event.preventDefault();
   const [file, ...others] = Array.from(event.dataTransfer?.files ?? []);

@@ -10,16 +10,16 @@ use qc_c::{Compressing, Context, Decompressing, Direction};
 
 #[link(wasm_import_module = "host")]
 unsafe extern "C" {
-    /// So many more bytes of input have been dealt with.
+    /// Tells JavaScript that `bytes` more bytes of input have been processed.
     safe fn progress(bytes: f64);
 }
 
-/// Aligned for any of the header's structures, and never empty.
+/// The layout of a buffer. It is aligned for any of the header's structures, and is never empty.
 fn layout(size: usize) -> Option<Layout> {
     Layout::from_size_align(size.max(1), align_of::<u64>()).ok()
 }
 
-/// Null if memory is short.
+/// Allocates a buffer for JavaScript. Returns null if memory is short.
 #[unsafe(no_mangle)]
 extern "C" fn qc_allocate(size: usize) -> *mut u8 {
     // SAFETY: the layout is not empty.

@@ -8,7 +8,7 @@ use crate::direction::Direction;
 use crate::status::{Failure, Status, report};
 use crate::stream::Directive;
 
-/// Dropping a context joins its threads, and so must not let a panic out either.
+/// Drops an object. Dropping a context joins its threads and so may panic, which must not unwind into C.
 pub(super) fn free<T>(owned: Option<Box<T>>) {
     report(|| {
         drop(owned);

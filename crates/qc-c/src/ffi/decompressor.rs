@@ -19,7 +19,7 @@ unsafe extern "C" fn qc_decompress(
     input: *const u8,
     size: usize,
 ) -> c_int {
-    // SAFETY: the header asks the same of both.
+    // SAFETY: the header puts the same requirements on both functions.
     unsafe { qc_decompress_with(Some(&mut Decompressor::new()), output, capacity, written, input, size) }
 }
 

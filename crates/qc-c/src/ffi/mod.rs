@@ -1,8 +1,8 @@
 //! The exported functions, and all the `unsafe` of the crate.
 //!
-//! Each relies on what the header asks of its caller: a pointer is null or valid for its type and size, and a context is
-//! not in use on another thread. A pointer to one value is taken as an `Option` of a reference or a box, which has the
-//! same representation.
+//! Each function relies on what the header asks of its caller: a pointer is null or valid for its type and
+//! size, and a context is not in use on another thread. A pointer to one value is declared as an `Option` of
+//! a reference or a box, which has the same representation.
 
 #![allow(unsafe_code)]
 

@@ -16,12 +16,12 @@ impl<'buffer> Output<'buffer> {
         self.written
     }
 
-    /// Takes as much of `bytes` as fits, and says how much.
+    /// Copies as much of `bytes` as fits, and returns how many bytes that is.
     pub(crate) fn fill(&mut self, bytes: &[u8]) -> usize {
         let room = &mut self.buffer[self.written..];
         let len = room.len().min(bytes.len());
-        // SAFETY: both have `len` bytes, and a unique slice overlaps no other. A safe loop would be a quarter of the time of
-        // level 0 where the crate is optimised for size.
+        // SAFETY: both slices have at least `len` bytes, and a mutable slice overlaps no other. A safe loop
+        // would take a quarter of level 0's time where the crate is optimised for size.
         unsafe { bytes.as_ptr().copy_to_nonoverlapping(room.as_mut_ptr().cast(), len) };
         self.written += len;
         len

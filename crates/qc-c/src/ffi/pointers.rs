@@ -54,10 +54,11 @@ impl Buffer {
     }
 }
 
-/// What is left of both buffers.
+/// The unread part of `input` and the unwritten part of `output`, after checking that they do not overlap.
 ///
 /// # Safety
-/// As for [`Buffer::bytes`], and `output` is null or can be written, by nobody else during `'call`.
+/// As for [`Buffer::bytes`]. Also, the data of `output` is null or writable, and nothing else uses it during
+/// `'call`.
 pub(super) unsafe fn open<'call>(
     input: Buffer,
     output: Buffer,

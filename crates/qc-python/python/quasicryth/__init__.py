@@ -1,20 +1,20 @@
-"""Quasicryth, a lossless text compressor, in the manner of `lzma` and `compression.zstd`.
+"""Quasicryth, a lossless text compressor, with an API like those of `lzma` and `compression.zstd`.
 
 The functions and classes share these keyword arguments:
 
 level         From 0, the fastest, to 9, the smallest. The default is 6.
 block_size    The bytes in a block, from 1 KiB to 1 GiB. Smaller blocks compress less, and make seeking
               cheaper. The default depends on the level.
-index         Follow the blocks with an index, by which `search` decodes only those that it needs. Blocks are
-              then 8 MiB.
-protect       Follow the archive with so many percent of parity, from which `repair` mends damage.
-dictionary    A `QcDict`. What was compressed with one needs the same to be decompressed.
-threads       The most threads to use. The default, or 0, is one for each core.
+index         Add an index, which lets `search` skip the blocks that cannot match. Blocks are then about
+              8 MiB.
+protect       Add this many percent of parity, from which `repair` can repair damage.
+dictionary    A `QcDict`. Data that was compressed with a dictionary needs the same one to be decompressed.
+threads       The most threads to use. The default, or 0, is one per core.
 memory_limit  Use fewer threads to stay within about this many bytes, and raise `QcError` if one block
               needs more.
 output_limit  Raise `QcError` rather than decompress more than this many bytes in all.
 
-Set both limits for an archive from a stranger. Importing this package lets fsspec and smart_open open
+Set both limits for an untrusted archive. Importing this package lets fsspec and smart_open open
 `.qc` files. The file system `qc://` needs no import: see `help("quasicryth.fsspec")`.
 """
 

@@ -1,4 +1,4 @@
-"""Acting on a module once somebody else has imported it, so that importing it is not our cost."""
+"""Runs an action on a module once the program imports it, so that this package need not import it."""
 
 import sys
 from collections.abc import Callable, Sequence
@@ -11,7 +11,7 @@ Action = Callable[[ModuleType], None]
 
 
 def after_import(name: str, action: Action) -> None:
-    """Call `action` with the module now if it is loaded, and otherwise whenever it is."""
+    """Call `action` with the module `name`: now if it is loaded, and otherwise whenever it gets loaded."""
     if sys.modules.get(name) is None:
         sys.meta_path.insert(0, Finder(name, action))
     else:
@@ -20,9 +20,9 @@ def after_import(name: str, action: Action) -> None:
 
 
 class Finder:
-    """Leaves the finding to the others, and wraps the loader of one module.
+    """An import hook that lets the other finders find one module, and then wraps its loader.
 
-    It stays in `sys.meta_path`, since taking it out would make an import in another thread skip a finder.
+    It stays in `sys.meta_path`, since removing it could make an import in another thread skip a finder.
     """
 
     def __init__(self, name: str, action: Action) -> None:
@@ -34,7 +34,7 @@ class Finder:
     ) -> ModuleSpec | None:
         if name != self._name:
             return None
-        # Only the later finders, since an earlier one may be a hook that has passed the question on to us.
+        # Ask only the later finders. An earlier one may be a hook that is calling this finder.
         for finder in sys.meta_path[sys.meta_path.index(self) + 1 :]:
             if hasattr(finder, "find_spec") and (spec := finder.find_spec(name, path, target)):
                 if hasattr(spec.loader, "exec_module"):
@@ -44,7 +44,7 @@ class Finder:
 
 
 class Loader:
-    """Stands in for a loader until the module runs."""
+    """Wraps a module's loader, to call the action once the module has run."""
 
     def __init__(self, spec: ModuleSpec, action: Action) -> None:
         self._spec = spec

@@ -17,15 +17,16 @@ from ._writing import write_all
 
 class Ending(NamedTuple):
     has_contents: bool
-    # What the last frame lacks of its end record.
+    # The bytes that the last frame needs to complete its end record.
     missing: bytes = b""
 
 
 def ending(file: Any, settings: _native.Settings, is_own: bool) -> Ending:
-    """Say how the archive in `file` ends, or raise `QcError` if nothing appended to it could be read.
+    """Return how the archive in `file` ends. Raise `QcError` if appended data could not be read back.
 
-    A file that cannot be read back is taken to be whole. So is a file object that begins with something
-    else, since its owner may keep an archive behind a header. A file that `is_own` was opened by us.
+    A file that cannot be read is assumed to be complete. So is a caller's file object that does not begin
+    with an archive, since the caller may keep an archive behind a header. `is_own` means that this package
+    opened the file from a path.
     """
     with read_back(file) as archive:
         if archive is None:
@@ -36,13 +37,16 @@ def ending(file: Any, settings: _native.Settings, is_own: bool) -> Ending:
         except (EOFError, _native.QcError) as error:
             raise _native.QcError(f"cannot append to {name_of(file)}: {error}") from None
     if found is None and is_own:
-        raise _native.QcError(f"cannot append to {name_of(file)}: it does not begin as an archive does")
+        raise _native.QcError(f"cannot append to {name_of(file)}: it is not an archive")
     size, missing = found or (0, b"")
     return Ending(size > 0, missing)
 
 
 def finish_frame(file: Any, settings: _native.Settings) -> None:
-    """It looks again, since a writer that was still open at the first look may have finished by itself."""
+    """Write what the last frame lacks, if anything.
+
+    The ending is checked again, since a writer that was still open at the first check may have finished.
+    """
     write_all(file, ending(file, settings, is_own=False).missing)
 
 
@@ -60,7 +64,7 @@ def name_of(file: Any) -> str:
 
 @contextmanager
 def read_back(file: Any) -> Iterator[Any]:
-    """Give what `file` holds as a readable file at its start, or `None`. Writes then go to its end."""
+    """Yield a readable file at the start of what `file` holds, or `None`. Later writes go to the end."""
     with ExitStack() as cleanup:
         if (again := reopen(file, cleanup)) is not None:
             file.flush()
@@ -74,7 +78,7 @@ def read_back(file: Any) -> Iterator[Any]:
 
 
 def can_read_back(file: Any) -> bool:
-    """Some of fsspec's files call themselves readable in every mode, so a read is tried."""
+    """Try a read, since some of fsspec's files claim to be readable in every mode."""
     try:
         return bool(file.readable() and file.seekable() and file.read(0) == b"")
     except (AttributeError, OSError, ValueError):
@@ -82,7 +86,7 @@ def can_read_back(file: Any) -> bool:
 
 
 def reopen(file: Any, cleanup: ExitStack) -> io.FileIO | None:
-    """Open again a regular file that is open for appending: by its name, or on Linux by its descriptor."""
+    """Open a reader for a regular file that is open for appending, by its name or its Linux descriptor."""
     try:
         descriptor, mode, name = file.fileno(), str(file.mode), file.name
         status = os.fstat(descriptor)

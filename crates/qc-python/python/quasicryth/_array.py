@@ -9,7 +9,7 @@ from . import _native
 
 
 def checked_level(level: int) -> int:
-    """Return it as a plain `int`, which metadata in JSON can hold. It may have been one of NumPy's."""
+    """Check `level`, and return it as a plain `int`, since JSON metadata cannot hold a NumPy integer."""
     _native.Compressor(_native.Settings(level=level))
     return level if level is None else operator.index(level)
 
@@ -33,7 +33,7 @@ def compress_array(array: NDArray[Any], level: int) -> bytes:
     array = as_samples(array.ravel().reshape(array.shape))
     kind, bits = array.dtype.kind.replace("b", "u"), 8 * array.dtype.itemsize
     byte_order = {"<": "le", ">": "be", "|": ""}[array.dtype.str[0]]
-    # A row of bytes is how buffers are passed, and may as well be text.
+    # A one-dimensional array of bytes is how plain buffers arrive. It may be text, so it gets no shape.
     has_shape = array.size > 0 and array.ndim > (1 if bits == 8 else 0)
     layout = (array.shape, f"{kind}{bits}{byte_order}") if has_shape else None
     return _native.compress(array.ravel().view("u1").data, _native.Settings(level=level, array=layout))

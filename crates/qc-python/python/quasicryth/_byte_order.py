@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 SAMPLES = 4096
 
-# The usual order stands unless the other is this much smoother.
+# Big-endian is chosen only if its roughness is below this share of that of little-endian.
 MARGIN = 0.8
 
 
@@ -18,7 +18,10 @@ def in_likely_order(array: NDArray[Any]) -> NDArray[Any]:
 
 
 def roughness(array: NDArray[Any]) -> float:
-    """The bits in the steps between integers, or in the exponents of floats. The wrong order adds many."""
+    """Estimate the bits in the steps between integers, or in the exponents of floats.
+
+    Reading the numbers in the wrong byte order makes this much larger.
+    """
     values = array.ravel()[:: max(array.size // SAMPLES, 1)]
     with np.errstate(all="ignore"):
         if array.dtype.kind == "f":

@@ -15,7 +15,7 @@ def selection(columns: Names | None, delimiter: str | None) -> Selection | None:
     """Check the two keywords, and return what the native reader takes."""
     if columns is None:
         if delimiter is not None:
-            raise ValueError("delimiter is only for columns")
+            raise ValueError("delimiter can be given only with columns")
         return None
     if isinstance(columns, str | bytes):
         raise TypeError("columns must be a list of names, not one string")
@@ -23,5 +23,5 @@ def selection(columns: Names | None, delimiter: str | None) -> Selection | None:
     if not names:
         raise ValueError("columns is empty")
     if delimiter is not None and (len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\r\n'):
-        raise ValueError("delimiter must be one character of ASCII that is no quote or line end")
+        raise ValueError("delimiter must be one ASCII character other than a double quote or a line end")
     return Selection(names, None if delimiter is None else ord(delimiter))

@@ -17,7 +17,10 @@ readers: "WeakSet[ContentsFile]" = WeakSet()
 
 @atexit.register
 def wait_for_pyarrow() -> None:
-    """pyarrow lets go of a file on a thread of its own, which aborts the process if Python has ended."""
+    """Give pyarrow time to close its files before Python exits.
+
+    pyarrow releases a file on a thread of its own, which aborts the process if Python has already ended.
+    """
     deadline = time.monotonic() + EXIT_WAIT_SECONDS
     while "pyarrow.dataset" in sys.modules and time.monotonic() < deadline:
         if all(file.closed for file in list(readers)):
@@ -26,7 +29,7 @@ def wait_for_pyarrow() -> None:
 
 
 class ContentsFile(QcFile):
-    """It owns the `stored` file."""
+    """A `QcFile` with the attributes of an fsspec file. Closing it closes the `stored` file."""
 
     def __init__(self, system: Any, path: str, stored: Any, mode: str, **options: Any) -> None:
         self.fs = system
@@ -53,11 +56,11 @@ class ContentsFile(QcFile):
             self.seek(position)
 
     def fileno(self) -> int:
-        """Refuse, since whoever asks takes this for a plain file."""
+        """Raise `io.UnsupportedOperation`, since the caller would take the archive's bytes for contents."""
         raise io.UnsupportedOperation("the descriptor holds compressed bytes")
 
     def flush(self, force: bool = False) -> None:
-        """As in fsspec, only `force` writes anything. Tools flush freely, and each flush would cost size."""
+        """Do nothing unless `force` is set, as in fsspec. Tools flush often, and each flush costs size."""
         self._check_open()
         if force:
             super().flush()

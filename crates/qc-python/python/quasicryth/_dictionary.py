@@ -8,10 +8,12 @@ from ._types import Buffer
 
 
 class QcDict:
-    """What inputs of one kind have in common. Threads can share one, and it can be pickled.
+    """A dictionary, which helps to compress small inputs of one kind.
 
-    `dict_content` is the file of a dictionary, as `train_dict` and `qc --train` make it. With `is_raw` it is
-    any bytes instead, such as the earlier version that `qc --patch-from` takes.
+    `dict_content` is the bytes of a dictionary file, as made by `train_dict` or `qc --train`. With `is_raw`
+    it can be any bytes instead, such as an earlier version of the data, as for `qc --patch-from`.
+
+    Threads can share a dictionary, and it can be pickled.
     """
 
     def __init__(self, dict_content: Buffer, /, *, is_raw: bool = False) -> None:
@@ -21,12 +23,12 @@ class QcDict:
 
     @property
     def dict_content(self) -> bytes:
-        """The bytes that it was made from. Keep them for as long as its archives."""
+        """The bytes that the dictionary was made from. Its archives cannot be opened without them."""
         return self._content
 
     @property
     def dict_id(self) -> int:
-        """The 32-bit hash by which archives name it. Errors and `qc -l` show it in hexadecimal."""
+        """The 32-bit hash that identifies the dictionary. Errors and `qc -l` show it in hexadecimal."""
         return int(self._native.id, 16)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -39,7 +41,7 @@ class QcDict:
 def train_dict(samples: Iterable[Buffer], dict_size: int = 110 << 10) -> QcDict:
     """Return a dictionary for inputs like `samples`, whose file takes at most `dict_size` bytes.
 
-    It takes five samples that are not empty, and does best with some hundreds.
+    Training needs at least five samples that are not empty, and works best with some hundreds.
     """
     return QcDict(_native.Dictionary.train(list(samples), dict_size))
 

@@ -21,7 +21,7 @@ BUFFER_BYTES = 128 << 10
 
 
 class ClosedFile:
-    """What is remembered of an underlying file after closing: its name, if it had one."""
+    """Stands in for the underlying file after closing, and keeps its name if it had one."""
 
     def __init__(self, file: Any) -> None:
         with suppress(AttributeError, OSError, ValueError):
@@ -31,20 +31,20 @@ class ClosedFile:
 class QcFile(io.BufferedIOBase):
     """A binary file that is compressed as it is written, or decompressed as it is read.
 
-    `file` is a path, or a binary file object, which is left open. `mode` is "r", "w", "x" or "a", with or
-    without "b". See `help(quasicryth)` for the options.
+    `file` is a path or a binary file object. A file object is left open when this file is closed. `mode` is
+    "r", "w", "x" or "a", with or without "b". See `help(quasicryth)` for the options.
 
-    Appending adds an archive, and joined archives read as one. If the last writer stopped after a whole
-    block, its archive is finished first, with a `RuntimeWarning`. If it stopped inside one, `QcError` is
-    raised and nothing is written.
+    Appending adds a new archive after the existing one, and joined archives read as one. If the last writer
+    stopped after a whole block without closing, its archive is finished first, with a `RuntimeWarning`. If it
+    stopped inside a block, `QcError` is raised and nothing is written.
 
-    With `columns`, a list of headings or of numbers from 1, reading gives only those columns of a delimited
-    table, and the file cannot seek. The `delimiter` is found in the table unless it is given.
+    `columns` is a list of headings, or of column numbers counted from 1. Reading then gives only those
+    columns of a delimited table, and the file cannot seek. The `delimiter` is detected unless it is given.
 
     Reading raises `EOFError` where the archive is cut short, and `QcError` where it is damaged.
     """
 
-    # These serve `close` if `__init__` fails.
+    # These defaults let `close` work even if `__init__` fails.
     _reader: io.BufferedReader | None = None
     _writer: Writer | None = None
     _file: Any = None
@@ -90,7 +90,7 @@ class QcFile(io.BufferedIOBase):
             memory_limit=memory_limit,
             output_limit=output_limit,
         )
-        # It checks the options, which must happen before a file is emptied.
+        # Creating the compressor checks the options, which must happen before the file is truncated.
         compressor = None if reads else _native.Compressor(settings)
 
         self._mode = "rb" if reads else "wb"
@@ -123,7 +123,7 @@ class QcFile(io.BufferedIOBase):
         if self.closed:
             return
         reader, writer, self._reader, self._writer = self._reader, self._writer, None, None
-        # Some callers hand over a file that is written out only once nothing refers to it.
+        # Drop the reference, since some callers pass a file that is written out only when it is collected.
         file, self._file = self._file, ClosedFile(self._file)
         with ExitStack() as cleanup:
             cleanup.callback(super().close)
@@ -147,24 +147,24 @@ class QcFile(io.BufferedIOBase):
     def fileno(self) -> int:
         """Return the descriptor of the underlying file, which holds the archive and not its contents."""
         self._check_open()
-        # polars goes around a wrapper from `io` to its descriptor, unless there is none.
+        # If a file has a descriptor, polars reads that directly, and would get the compressed bytes.
         caller = sys._getframe().f_back
         if caller is not None and caller.f_globals.get("__name__", "").startswith("polars."):
             raise io.UnsupportedOperation("the descriptor holds compressed bytes")
         return int(self._file.fileno())
 
     def readable(self) -> bool:
-        """Return whether it is open for reading."""
+        """Return whether the file is open for reading."""
         self._check_open()
         return self._reader is not None
 
     def writable(self) -> bool:
-        """Return whether it is open for writing."""
+        """Return whether the file is open for writing."""
         self._check_open()
         return self._writer is not None
 
     def seekable(self) -> bool:
-        """Return whether it is open for reading, from a file that can seek."""
+        """Return whether the file is open for reading and can seek."""
         return self.readable() and self._reading().seekable()
 
     def read(self, size: int | None = -1, /) -> bytes:
@@ -196,7 +196,7 @@ class QcFile(io.BufferedIOBase):
     def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
         """Move within the contents, stopping at either end, and return the new position.
 
-        It goes by the archive's index, so the next read decodes one block however far away that is.
+        Seeking uses the archive's index of blocks, so the next read decodes one block at any distance.
         """
         return self._reading().seek(offset, whence)
 
@@ -212,7 +212,7 @@ class QcFile(io.BufferedIOBase):
         return self._writer.write(data)
 
     def flush(self) -> None:
-        """End the block, so that all that was written can be read. Each block learns afresh, at a cost."""
+        """Write out all the data so far, so that it can be read. Each flush costs some compression."""
         self._check_open()
         if self._writer is not None and not self._is_closing:
             self._writer.flush()

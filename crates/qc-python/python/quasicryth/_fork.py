@@ -1,4 +1,4 @@
-"""Keeping a forked child from waiting on what another thread of its parent had begun to set up."""
+"""Keeps a forked child from waiting on a lock that another thread of its parent held at the fork."""
 
 from contextlib import suppress
 
@@ -6,7 +6,7 @@ from . import _native
 
 
 def prepare() -> None:
-    """Have PyO3 set up now what it would otherwise set up under a lock, for its first object and errors."""
+    """Trigger PyO3's lazy initialisation, which takes a lock, by making a first object and first errors."""
     settings = _native.Settings()
     with suppress(TypeError):
         _native.Settings(level="")  # type: ignore[arg-type]

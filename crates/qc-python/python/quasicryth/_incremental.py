@@ -11,8 +11,8 @@ from ._types import Buffer
 class QcCompressor:
     """Compresses data that comes in pieces. See `help(quasicryth)` for the options.
 
-    Once coding has failed or been interrupted every call raises `QcError`, so that an archive with a hole
-    never looks complete.
+    After a call has failed or been interrupted, every later call raises `QcError`. An archive with missing
+    data therefore never looks complete.
     """
 
     FLUSH_BLOCK: Final = 1
@@ -43,7 +43,7 @@ class QcCompressor:
         self._lock = RLock()
 
     def compress(self, data: Buffer) -> bytes:
-        """Take `data`, and return what is ready of the archive, which is often nothing."""
+        """Take `data`, and return the next bytes of the archive. They are often empty until `flush`."""
         with self._lock:
             return self._native.compress(data)
 
@@ -62,7 +62,7 @@ class QcCompressor:
 class QcDecompressor:
     """Decompresses one archive that comes in pieces. See `help(quasicryth)` for the options.
 
-    Archives that are joined need a decompressor each, or `decompress` or `QcFile`.
+    For several joined archives, use a new decompressor for each, or use `decompress` or `QcFile`.
     """
 
     def __init__(
@@ -83,11 +83,11 @@ class QcDecompressor:
         self._lock = RLock()
 
     def decompress(self, data: Buffer, max_length: int = -1) -> bytes:
-        """Take `data`, and return the contents of the blocks that have come whole.
+        """Take `data`, and return the contents of the blocks that have arrived in full.
 
         Unless `max_length` is negative, at most that many bytes are returned, and the rest waits for later
         calls, which may pass `b""`. Blocks are still decoded whole, so only `memory_limit` bounds memory.
-        Raises `EOFError` once `eof` is true, unless `data` goes on with the archive's own index or parity.
+        Once `eof` is true a call raises `EOFError`, unless `data` is more of the archive's index or parity.
         """
         with self._lock:
             return self._native.decompress(data, max_length)
@@ -100,12 +100,12 @@ class QcDecompressor:
 
     @property
     def needs_input(self) -> bool:
-        """Whether more contents can come only with more data."""
+        """Whether `decompress` needs more data before it can return more contents."""
         with self._lock:
             return self._native.needs_input
 
     @property
     def unused_data(self) -> bytes:
-        """What followed the archive. It is empty until `eof` is true."""
+        """The bytes that followed the end of the archive. They are empty until `eof` is true."""
         with self._lock:
             return self._native.unused_data

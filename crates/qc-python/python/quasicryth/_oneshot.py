@@ -39,8 +39,8 @@ def decompress(
 ) -> bytes:
     """Return the contents of an archive, or of several joined. See `help(quasicryth)` for the options.
 
-    Raises `EOFError` if it is cut short, and `QcError` if it is damaged, beyond a limit or followed by
-    anything but zeros.
+    Raises `EOFError` if the archive is cut short, and `QcError` if it is damaged, exceeds a limit or is
+    followed by anything but zeros.
     """
     settings = _native.Settings(
         dictionary=unwrap(dictionary), threads=threads, memory_limit=memory_limit, output_limit=output_limit

@@ -102,7 +102,7 @@ def open(
     is_text = mode in TEXT_MODES
     if is_text:
         encoding = io.text_encoding(encoding)
-        # A mistake in these must not empty the file.
+        # Check the text options first, so that a mistake in them does not truncate the file.
         io.TextIOWrapper(io.BytesIO(), encoding, errors, newline).close()
     elif (encoding, errors, newline) != (None, None, None):
         raise ValueError(f"encoding, errors and newline are only for text modes, not {mode!r}")

@@ -9,7 +9,13 @@ from ._types import File
 
 
 class Repair(NamedTuple):
-    """What `repair` did. `rebuilt` is in the new archive, and `discarded_bytes` are of the old one."""
+    """The result of `repair`.
+
+    `is_whole` says whether the new archive is free of damage, `is_changed` whether it differs from the old
+    archive, and `has_parity` whether any parity was found. `rebuilt` lists the ranges of bytes in the new
+    archive that were rebuilt. `discarded_bytes` counts the damaged or stray bytes of the old archive that
+    were left out.
+    """
 
     is_whole: bool
     is_changed: bool
@@ -19,10 +25,10 @@ class Repair(NamedTuple):
 
 
 def add_parity(file: File, output: File, /, protect: int = 3, *, memory_limit: int | None = None) -> None:
-    """Copy the archive `file` to `output` with `protect` percent of parity, and its blocks as they are.
+    """Copy the archive `file` to `output`, adding `protect` percent of parity for `repair`.
 
-    Each is a path or a binary file object. An `output` path must not exist yet, and is removed again if an
-    error is raised. Any parity that the archive has is replaced.
+    The blocks are copied unchanged, and any existing parity is replaced. `file` and `output` are paths or
+    binary file objects. An `output` path must not exist yet, and is removed if an error is raised.
     """
     if protect == 0:
         raise ValueError("protect must be from 1 to 100")
@@ -41,11 +47,14 @@ def repair(
     memory_limit: int | None = None,
     output_limit: int | None = None,
 ) -> Repair:
-    """Write the archive `file` to `output` as it was before it was damaged, as far as its parity reaches.
+    """Write a repaired copy of the archive `file` to `output`, using the archive's parity.
 
-    Check `is_whole` in the result. Without it, what could not be mended was written as it was found, and
-    `recover` gives the blocks that are intact. The files are as for `recover`. Only parts that have no
-    parity are decoded, to check them. See `help(quasicryth)` for the options.
+    Check `is_whole` in the result. If it is false, the parts that could not be repaired were copied as they
+    were, and `recover` can still extract the intact blocks. Only parts that have no parity are decoded, in
+    order to check them.
+
+    `file` and `output` are paths or binary file objects. An `output` path must not exist yet, and is removed
+    if an error is raised. See `help(quasicryth)` for the options.
     """
     settings = _native.Settings(
         dictionary=unwrap(dictionary), threads=threads, memory_limit=memory_limit, output_limit=output_limit

@@ -9,14 +9,14 @@ from ._types import File
 
 
 class Loss(NamedTuple):
-    """A stretch of the contents that is gone. `size` is `None` if the end of its frame is gone too."""
+    """A lost range of the contents. `size` is `None` if the end of its frame was lost too."""
 
     start: int
     size: int | None
 
 
 class Recovery(NamedTuple):
-    """What `recover` wrote and left out. An archive can be damaged without any loss."""
+    """The result of `recover`. An archive can be damaged even though no contents were lost."""
 
     recovered_bytes: int
     losses: list[Loss]
@@ -35,9 +35,9 @@ def recover(
 ) -> Recovery:
     """Write the contents of every intact block of the archive `file` to `output`, in order.
 
-    Any parity is used first, as by `repair`.
-    Each is a path or a binary file object. An `output` path must not exist yet, and is removed again if an
-    error is raised. See `help(quasicryth)` for the options.
+    If the archive has parity, damage is repaired first, as by `repair`. `file` and `output` are paths or
+    binary file objects. An `output` path must not exist yet, and is removed if an error is raised. See
+    `help(quasicryth)` for the options.
     """
     settings = _native.Settings(
         dictionary=unwrap(dictionary), threads=threads, memory_limit=memory_limit, output_limit=output_limit

@@ -13,7 +13,11 @@ from ._types import File
 
 
 class Line(NamedTuple):
-    """A line that was found. `number` counts from 1 in the whole text, and `text` has its newline."""
+    """A line that `search` found.
+
+    `number` counts from 1 in the whole text, and `text` includes the newline. `is_context` is true for a line
+    that is given only because of `before` or `after`.
+    """
 
     number: int
     text: bytes
@@ -40,15 +44,19 @@ def search(
     memory_limit: int | None = None,
     output_limit: int | None = None,
 ) -> Generator[Line, None, None]:
-    """Give the lines of an archive that match `pattern`, from the time `since` up to `until`.
+    """Yield the lines of an archive that match `pattern`, from the time `since` up to `until`.
 
-    `pattern` is a regular expression as in ripgrep, or a string if `fixed`, or several of which any may
-    match. With none, every line does. A time is a `datetime`, a `date`, or a string as `qc --since` takes it,
-    and is local unless it has a zone. `before` and `after` add lines of context. With an index, only the
-    blocks that may have such lines are decoded. See `help(quasicryth)` for the other options.
+    `pattern` is a regular expression in ripgrep's syntax, or a literal string if `fixed` is set. Given
+    several patterns, a line matches if any of them does. Given none, every line matches. `ignore_case`,
+    `whole_word`, `whole_line`, `invert` and `max_count` work like grep's -i, -w, -x, -v and -m. `before` and
+    `after` add that many lines of context.
 
-    The file is opened when the first line is asked for. Damage raises `QcError`, and an archive that is cut
-    short `EOFError`, after the lines before it. A log with no times raises `ValueError` if one was given.
+    A time is a `datetime`, a `date`, or a string that `qc --since` accepts, and is local unless it has a
+    zone. Giving a time for a log that has no timestamps raises `ValueError`. If the archive has an index,
+    only the blocks that may hold matching lines are decoded. See `help(quasicryth)` for the other options.
+
+    The file is opened when the first line is requested. A damaged archive raises `QcError`, and one that is
+    cut short raises `EOFError`, after the lines before the fault have been yielded.
     """
     patterns = [pattern] if isinstance(pattern, str | bytes) else pattern
     query = _native.Query(
@@ -93,8 +101,8 @@ def tail(
 ) -> list[bytes]:
     """Return the last `lines` of an archive, with their newlines. Only the blocks that hold them are decoded.
 
-    An archive that is cut short raises `EOFError`. For one that is still being written, pass `unfinished`
-    to get the last lines that were flushed. See `help(quasicryth)` for the other options.
+    An archive that is cut short raises `EOFError`. If it is still being written, pass `unfinished=True` to
+    get the last lines that were flushed. See `help(quasicryth)` for the other options.
     """
     settings = _native.Settings(
         dictionary=unwrap(dictionary), threads=threads, memory_limit=memory_limit, output_limit=output_limit
@@ -120,10 +128,10 @@ def add_index(
     memory_limit: int | None = None,
     output_limit: int | None = None,
 ) -> None:
-    """Copy the archive `file` to `output` with an index for `search`, and its blocks as they are.
+    """Copy the archive `file` to `output`, adding an index that speeds up `search`.
 
-    Each is a path or a binary file object. An `output` path must not exist yet, and is removed again if an
-    error is raised. See `help(quasicryth)` for the options.
+    The blocks are copied unchanged. `file` and `output` are paths or binary file objects. An `output` path
+    must not exist yet, and is removed if an error is raised. See `help(quasicryth)` for the options.
     """
     settings = _native.Settings(
         dictionary=unwrap(dictionary), threads=threads, memory_limit=memory_limit, output_limit=output_limit

@@ -6,7 +6,10 @@ from typing import Any
 
 
 class Source:
-    """Offsets count from where the file stood at first. They only go on in order if it cannot seek."""
+    """Reads a file at given offsets, which count from the file's initial position.
+
+    If the file cannot seek, each read must begin where the previous one ended.
+    """
 
     def __init__(self, file: Any) -> None:
         self.file = file
@@ -14,7 +17,7 @@ class Source:
         self._start: int = file.tell() if self.is_seekable else 0
         # None while the file's position is unknown, as after an error.
         self._offset: int | None = 0
-        # On a pipe `read` would wait for all that was asked for, and hold back blocks that have come.
+        # On a pipe, `read` would wait for the full size and so hold back blocks that have already arrived.
         self._has_read1 = not self.is_seekable and hasattr(file, "read1")
 
     def read_at(self, offset: int, size: int) -> bytes:
@@ -23,7 +26,7 @@ class Source:
             self.file.seek(self._start + offset)
         chunk: bytes | None = self._read(size)
         if chunk is None:
-            raise BlockingIOError(errno.EAGAIN, "the file does not block: use QcDecompressor with it")
+            raise BlockingIOError(errno.EAGAIN, "the file is non-blocking: use QcDecompressor with it")
         if isinstance(chunk, str):
             raise TypeError("the file must be open in binary mode")
         self._offset = offset + len(chunk)

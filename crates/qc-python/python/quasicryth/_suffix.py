@@ -1,4 +1,4 @@
-"""Teaching fsspec and smart_open the suffix `.qc`. A handler that the program has registered itself stays."""
+"""Registers the suffix `.qc` with fsspec and smart_open, unless the program has its own handler for it."""
 
 import warnings
 from functools import partial
@@ -21,7 +21,11 @@ def tell_fsspec(module: ModuleType) -> None:
 
 
 def open_for_fsspec(file: Any, mode: str = "r", **options: Any) -> QcFile:
-    """A file system's `open` keeps no hold on its file, so the archive closes that and raises any failure."""
+    """Open an archive on top of one of fsspec's files.
+
+    A file system's `open` keeps no reference to the underlying file. So when writing, the archive closes that
+    file itself, and a failure to close it is raised.
+    """
     if isinstance(file, ContentsFile):
         # `qc://` has dealt with the suffix already.
         return file
@@ -36,7 +40,7 @@ def tell_smart_open(module: ModuleType) -> None:
 
 
 def or_warn(action: Action, module: ModuleType) -> None:
-    """A change in one of those packages must not break its import, or ours."""
+    """Run `action`, and only warn if it fails: a change in fsspec or smart_open must not break an import."""
     try:
         action(module)
     except Exception as error:

@@ -13,8 +13,13 @@ class TextReader(io.TextIOWrapper):
 
 
 @contextmanager
-def telling_the_start(file: QcFile) -> Iterator[None]:
-    """A wrapper decides on the mark by asking whether it is at 0, and asks only a file that can seek."""
+def reporting_position(file: QcFile) -> Iterator[None]:
+    """Make `file` tell `io.TextIOWrapper` whether it is at the start of the contents.
+
+    The wrapper writes a byte order mark only at position 0, but asks for the position only if the file is
+    seekable. So within this context the file claims to be seekable, and is not at 0 if it follows earlier
+    contents.
+    """
     answers = {"seekable": lambda: True, "tell": lambda: QcFile.tell(file) + file._continues}
     vars(file).update(answers)
     try:
@@ -25,15 +30,15 @@ def telling_the_start(file: QcFile) -> Iterator[None]:
 
 
 class TextWriter(io.TextIOWrapper):
-    """Writes a byte order mark only where the contents start, and the same archive as binary mode."""
+    """Writes a byte order mark only at the start of the contents, and adds no flush when it is closed."""
 
     def __init__(self, file: QcFile, encoding: str | None, errors: str | None, newline: str | None) -> None:
-        with telling_the_start(file):
+        with reporting_position(file):
             super().__init__(file, encoding, errors, newline)
 
     def reconfigure(self, **settings: Any) -> None:
         """Change the settings, as `io.TextIOWrapper.reconfigure` does."""
-        with telling_the_start(cast(QcFile, self.buffer)):
+        with reporting_position(cast(QcFile, self.buffer)):
             super().reconfigure(**settings)
 
     def tell(self) -> int:

@@ -22,7 +22,7 @@ def open_source(file: File) -> Iterator[Source]:
 
 @contextmanager
 def open_seekable_source(file: File) -> Iterator[Source]:
-    """A pipe is copied to a temporary file first."""
+    """Open `file` for reading at any offset. A pipe is copied to a temporary file first."""
     with open_source(file) as source:
         if source.is_seekable:
             yield source
@@ -35,7 +35,7 @@ def open_seekable_source(file: File) -> Iterator[Source]:
 
 @contextmanager
 def open_output(output: File) -> Iterator[Callable[[bytes], None]]:
-    """A path must not exist yet, and is removed again if an error is raised."""
+    """Yield a function that writes to `output`. A path must not exist yet, and is removed after an error."""
     with ExitStack() as on_error:
         with ExitStack() as files:
             target: Any = output

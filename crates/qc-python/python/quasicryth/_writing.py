@@ -12,11 +12,14 @@ from ._types import Buffer
 
 
 class Writer:
-    """After a failure it writes nothing more, so that an archive with a hole reads as cut short."""
+    """Compresses into a file.
+
+    After a failure it writes nothing more, so that an archive with missing data reads as cut short.
+    """
 
     def __init__(self, file: Any, compressor: _native.Compressor, first: Callable[[], None] | None) -> None:
         self._file = file
-        # It is called just before the first byte is written.
+        # A function to call just before the first byte is written.
         self._first = first
         self._compressor: _native.Compressor | None = compressor
         self._lock = RLock()
@@ -63,16 +66,20 @@ class Writer:
 def write_all(file: Any, data: bytes) -> None:
     while data:
         count = file.write(data)
-        # Only a raw file may take a part. Some that take everything return nothing.
-        if not isinstance(file, io.RawIOBase) or (count is None and blocks(file)):
+        # Only a raw file may write just a part. Some files write everything but return `None`.
+        if not isinstance(file, io.RawIOBase) or (count is None and is_blocking(file)):
             return
         if not count:
-            raise BlockingIOError(errno.EAGAIN, "the file does not block: use QcCompressor with it")
+            raise BlockingIOError(errno.EAGAIN, "the file is non-blocking: use QcCompressor with it")
         data = data[count:]
 
 
-def blocks(file: io.RawIOBase) -> bool:
-    """Only a file with a descriptor can be set not to. Python cannot ask a socket on Windows."""
+def is_blocking(file: io.RawIOBase) -> bool:
+    """Return whether `file` is in blocking mode.
+
+    A file without a descriptor always is. If the mode cannot be read, as for a socket on Windows, the file
+    counts as non-blocking.
+    """
     try:
         descriptor = file.fileno()
     except (OSError, NotImplementedError):

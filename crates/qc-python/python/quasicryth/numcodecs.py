@@ -14,7 +14,7 @@ __all__ = ["QcCodec"]
 
 
 class QcCodec(Codec):  # type: ignore[misc]
-    """Codes booleans, numbers and dates in their shape, and all else as `level` has it."""
+    """Compresses booleans, numbers and dates as shaped arrays, and other data with the method of `level`."""
 
     codec_id = "quasicryth"
 

@@ -36,10 +36,10 @@ CSV_OPTIONS = COMMON_OPTIONS | {
 def scan_csv(
     source: Source, *, storage_options: dict[str, Any] | None = None, **options: Any
 ) -> pl.LazyFrame:
-    """Scan the tables that a path, a glob, a `qc://` URL or a list of those names.
+    """Lazily scan CSV archives. `source` is a path, a glob, a `qc://` URL, or a list of those.
 
-    The options are those of `polars.scan_csv` that say how a row is read. Types are inferred from the first
-    8 MiB at most. `storage_options` are those of `QcFileSystem`.
+    The options are those of `polars.scan_csv` that control how a row is parsed. Types are inferred from the
+    first 8 MiB at most. `storage_options` are passed to `QcFileSystem`.
     """
     check(options, CSV_OPTIONS)
     quote = (options.get("quote_char", '"') or "").encode()
@@ -50,7 +50,7 @@ def scan_csv(
 def scan_ndjson(
     source: Source, *, storage_options: dict[str, Any] | None = None, **options: Any
 ) -> pl.LazyFrame:
-    """The same for lines of JSON, with the options of `polars.scan_ndjson`."""
+    """Like `scan_csv`, but for lines of JSON, with the parsing options of `polars.scan_ndjson`."""
     check(options, COMMON_OPTIONS)
     return scan(pl.scan_ndjson, lambda: batches(source, storage_options, b"", False), options)
 
@@ -63,7 +63,7 @@ def check(options: dict[str, Any], allowed: frozenset[str]) -> None:
 def scan(
     parse: Callable[..., pl.LazyFrame], read: Callable[[], Iterator[bytes]], options: dict[str, Any]
 ) -> pl.LazyFrame:
-    # Decoding the first block takes as long as many rows do, so the first run goes on from the inference.
+    # Decoding the first block is costly, so the first scan continues the read that inferred the schema.
     begun: list[tuple[bytes, Iterator[bytes]]] = []
 
     def begin() -> tuple[bytes, Iterator[bytes]]:
@@ -95,7 +95,7 @@ def scan(
 def batches(
     source: Source, storage_options: dict[str, Any] | None, quote: bytes, has_header: bool
 ) -> Iterator[bytes]:
-    """Whole rows of each file in turn. Every batch begins with its file's header."""
+    """Yield batches of whole rows from each file in turn. Every batch begins with its file's header."""
     for pattern in [source] if isinstance(source, str | PathLike) else source:
         system, path = fsspec.url_to_fs(as_url(fspath(pattern)), **storage_options or {})
         is_pattern = glob.has_magic(path) and not system.isfile(path)
@@ -118,14 +118,14 @@ def as_url(path: str) -> str:
 
 
 def read_header(file: io.BufferedIOBase, quote: bytes) -> bytes:
-    """The first row that is not blank."""
+    """Return the first row that is not blank."""
     while (row := read_rows(file, 0, quote)) in (b"\n", b"\r\n"):
         pass
     return row
 
 
 def read_rows(file: io.BufferedIOBase, size: int, quote: bytes) -> bytes:
-    """`size` bytes, and on to the next line end that is outside quotes."""
+    """Read `size` bytes, and then on to the next line end that is outside quotes."""
     parts = [file.read(size), file.readline()]
     quotes = sum(part.count(quote) for part in parts) if quote else 0
     while quotes % 2 and (line := file.readline()):

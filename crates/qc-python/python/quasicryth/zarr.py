@@ -28,7 +28,7 @@ NAME = "quasicryth"
 
 @dataclass(frozen=True)
 class QcCodec(BytesBytesCodec):
-    """Codes booleans, numbers and dates in their shape, and all else as `level` has it."""
+    """Compresses booleans, numbers and dates as shaped arrays, and other data with the method of `level`."""
 
     is_fixed_size = False
 
@@ -57,8 +57,8 @@ class QcCodec(BytesBytesCodec):
         # Before zarr 3.1 the type was NumPy's own.
         dtype: Any = chunk_spec.dtype
         dtype = dtype.to_native_dtype() if hasattr(dtype, "to_native_dtype") else dtype
-        # The chunk comes as bytes, and Zarr does not say in which order. If that is misjudged, or earlier
-        # codecs have made them something else, it costs only size.
+        # The chunk arrives as bytes, and Zarr does not pass on their byte order. A wrong guess, or bytes that
+        # an earlier codec has transformed, only make the archive larger.
         if dtype.kind in "biufcmM" and chunk.nbytes == math.prod(chunk_spec.shape) * dtype.itemsize:
             chunk = in_likely_order(as_samples(chunk.view(dtype.newbyteorder("<")).reshape(chunk_spec.shape)))
         archive = await asyncio.to_thread(compress_array, chunk, self.level)

@@ -7,12 +7,14 @@ import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 
 /**
- * A Java stream for the native library to call, and the library's stream over it.
+ * Connects a Java stream, which the native library calls, with the native stream that reads or writes it.
  *
- * <p>An exception cannot pass through the library, so it is kept here, and thrown once the library has returned.
+ * <p>An exception cannot pass through the library, so the channel keeps it and throws it once the library has
+ * returned.
  *
- * <p>The library refers to a channel only weakly, and its stream is freed when the channel is collected. That
- * serves callers that never close a stream, such as Hadoop's {@code SequenceFile.Reader}.
+ * <p>The library refers to a channel only weakly, and the native stream is freed when the channel is
+ * collected. So nothing leaks with callers that never close a stream, such as Hadoop's {@code
+ * SequenceFile.Reader}.
  */
 final class Channel {
   /** Work that may fail. */
@@ -44,7 +46,7 @@ final class Channel {
     this.length = length;
   }
 
-  /** Reads in order, from where {@code in} is. */
+  /** A channel that reads {@code in} sequentially, from its current position. */
   static Channel reading(InputStream in) {
     return new Channel((position, buffer, wanted) -> {
       int count;
@@ -55,7 +57,7 @@ final class Channel {
     }, UNKNOWN);
   }
 
-  /** Reads anywhere in a stream of this length. */
+  /** A channel that reads at any position in a stream of the given length. */
   static Channel seeking(Window window, long length) {
     return new Channel(window::read, length);
   }
@@ -67,7 +69,10 @@ final class Channel {
     }, UNKNOWN);
   }
 
-  /** Keeps the library's stream whose handle {@code opening} returns. None may be open. */
+  /**
+   * Runs {@code opening}, and keeps the handle of the native stream that it returns. No native stream may be
+   * open yet.
+   */
   void open(Call opening) throws IOException {
     long opened = call(opening);
     handle = opened;
@@ -104,12 +109,15 @@ final class Channel {
     }
   }
 
-  /** The library calls this. */
+  /** Called by the native library, for the length of the stream. */
   long length() {
     return length;
   }
 
-  /** The library calls this, to read into all of {@code buffer} or to write it. */
+  /**
+   * Called by the native library, to read into {@code buffer} or to write all of it. Returns the number of
+   * bytes moved, or {@code FAILED}.
+   */
   long transfer(long position, byte[] buffer) {
     try {
       return failure == null ? transfer.move(position, buffer, buffer.length) : FAILED;

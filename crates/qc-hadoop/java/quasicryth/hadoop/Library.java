@@ -5,7 +5,10 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Loads the native library: the jar's own if it can be unpacked and run, and otherwise one on {@code java.library.path}. */
+/**
+ * Loads the native library from the jar. If that copy cannot be unpacked and run, loads the library from
+ * {@code java.library.path}.
+ */
 final class Library {
   private static final String NAME = "qc_hadoop";
 
@@ -13,7 +16,7 @@ final class Library {
 
   private Library() {}
 
-  /** Loading waits for the first stream, so that jobs on other files never need the library. */
+  /** Called when the first stream is opened, so that jobs on other kinds of file never need the library. */
   static synchronized void load(String folder) throws IOException {
     if (isLoaded) {
       return;
@@ -31,7 +34,7 @@ final class Library {
     String name = System.mapLibraryName(NAME);
     try (InputStream library = Library.class.getResourceAsStream(platform + "/" + name)) {
       if (library == null) {
-        throw new IOException("this jar has no library for " + platform + "; build it there");
+        throw new IOException("this jar has no library for " + platform + "; build the jar on that platform");
       }
       Path folder = Files.createTempDirectory(parent, "quasicryth");
       Path file = folder.resolve(name);
@@ -50,11 +53,11 @@ final class Library {
     try {
       System.loadLibrary(NAME);
       if (Native.revision() != Native.REVISION) {
-        throw new UnsatisfiedLinkError("the library on java.library.path is of another release");
+        throw new UnsatisfiedLinkError("the library on java.library.path is from another release");
       }
     } catch (UnsatisfiedLinkError error) {
       throw new IOException("Quasicryth: the library does not load from " + folder + " (" + jarFailure + ") or from java.library.path ("
-          + error.getMessage() + "); set " + QuasicrythCodec.TEMPORARY_FOLDER + " to a folder that allows programs", jarFailure);
+          + error.getMessage() + "); set " + QuasicrythCodec.TEMPORARY_FOLDER + " to a writable folder that is not mounted noexec", jarFailure);
     }
   }
 }

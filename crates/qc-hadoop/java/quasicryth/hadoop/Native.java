@@ -4,13 +4,22 @@ import java.io.IOException;
 
 /** The native library, once {@link Library} has loaded it. A handle stands for one of its streams. */
 final class Native {
-  /** It changes whenever a method here does, and must be what {@link #revision} returns. */
+  /**
+   * The version of this interface. Raise it whenever a method changes. {@link #revision} must return the same
+   * number.
+   */
   static final int REVISION = 1;
 
-  /** In a split's extent, the length of the contents of the blocks that begin in it. Reading may go on beyond them. */
+  /**
+   * The index in a split's extent of the decompressed length of the blocks that begin in the split. Reading
+   * may continue beyond those blocks.
+   */
   static final int OWNED_BYTES = 0;
 
-  /** In a split's extent, where those blocks and the one after them start and end in the file. */
+  /**
+   * The indices in a split's extent of where its input starts and ends in the file. The input is the split's
+   * blocks and the block after them.
+   */
   static final int INPUT_START = 1;
   static final int INPUT_END = 2;
 
@@ -22,10 +31,10 @@ final class Native {
 
   static native long openWhole(Channel channel, long memoryLimit) throws IOException;
 
-  /** It fills in {@code extent}. */
+  /** Opens the blocks that begin between {@code start} and {@code end}, and fills in {@code extent}. */
   static native long openSplit(Channel channel, long start, long end, long memoryLimit, long[] extent) throws IOException;
 
-  /** Returns bytes of one block only, and 0 at the end. */
+  /** Reads bytes from a single block, and returns their number, which is 0 at the end. */
   static native int read(long handle, byte[] buffer, int offset, int length) throws IOException;
 
   static native long create(Channel channel, int level, int blockSize, long memoryLimit) throws IOException;

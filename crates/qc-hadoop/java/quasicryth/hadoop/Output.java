@@ -6,16 +6,16 @@ import java.util.Objects;
 import org.apache.hadoop.io.compress.CompressionOutputStream;
 
 /**
- * Writes an archive. As with Hadoop's other codecs, {@code flush} ends no block. Writing after {@link #finish}
- * starts another frame, and frames join.
+ * Writes an archive. As with Hadoop's other codecs, {@code flush} does not end a block. Writing after {@link
+ * #finish} starts another frame, and joined frames read as one archive.
  */
 final class Output extends CompressionOutputStream {
   private static final int BUFFER_BYTES = 64 << 10;
 
-  /** It is closed between frames. */
+  /** The channel is closed between frames. */
   private final Channel channel;
   private final Channel.Call create;
-  /** Gathers small writes, since each call to the library has its cost. */
+  /** Gathers small writes, since each call to the native library is costly. */
   private final byte[] buffer = new byte[BUFFER_BYTES];
   private int buffered;
   /** After a failure no frame may follow, since the archive would look whole without the lost bytes. */

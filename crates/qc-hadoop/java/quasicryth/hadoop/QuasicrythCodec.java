@@ -18,16 +18,25 @@ import org.apache.hadoop.io.compress.SplittableCompressionCodec;
  * <p>Each stream holds its own state, so there is no {@link Compressor} or {@link Decompressor} to pool.
  */
 public final class QuasicrythCodec implements Configurable, SplittableCompressionCodec {
-  /** The key of the level, from 0 to 9. */
+  /** The configuration key for the compression level, from 0 to 9. The default is 6. */
   public static final String LEVEL = "io.compression.codec.qc.level";
 
-  /** The key of the bytes in a block, from 1k to 1g. A block is the least that a task can take. */
+  /**
+   * The configuration key for the block size, from 1k to 1g. The default is 16m. A file can be split between
+   * tasks only at block boundaries.
+   */
   public static final String BLOCK_SIZE = "io.compression.codec.qc.block.size";
 
-  /** The key of the most native memory for a stream, beyond which its task fails. 0 means no limit. */
+  /**
+   * The configuration key for the most native memory that one stream may use. A task that needs more fails.
+   * The default, 0, means no limit.
+   */
   public static final String MEMORY_LIMIT = "io.compression.codec.qc.memory.limit";
 
-  /** The key of the folder that the native library is unpacked into, in place of {@code java.io.tmpdir}. It is a system property too. */
+  /**
+   * The configuration key for the folder that the native library is unpacked into, in place of {@code
+   * java.io.tmpdir}. It can also be set as a system property.
+   */
   public static final String TEMPORARY_FOLDER = "io.compression.codec.qc.tmpdir";
 
   private static final int DEFAULT_LEVEL = 6;
@@ -35,7 +44,7 @@ public final class QuasicrythCodec implements Configurable, SplittableCompressio
 
   private Configuration conf = new Configuration(false);
 
-  /** A codec with the default settings, until it is given others. */
+  /** Creates a codec that uses the default settings until {@link #setConf} is called. */
   public QuasicrythCodec() {}
 
   @Override
@@ -77,7 +86,7 @@ public final class QuasicrythCodec implements Configurable, SplittableCompressio
     return createInputStream(in);
   }
 
-  /** In either mode, a read stops at the end of a block. */
+  /** Opens a split. In either {@code mode}, a read stops at the end of a block. */
   @Override
   public SplitCompressionInputStream createInputStream(
       InputStream in, Decompressor unused, long start, long end, READ_MODE mode) throws IOException {
@@ -120,7 +129,7 @@ public final class QuasicrythCodec implements Configurable, SplittableCompressio
         return value;
       }
     } catch (IllegalArgumentException malformed) {
-      // The message below names the key, which this one does not.
+      // Fall through to the error below, which unlike this exception names the key.
     }
     throw new IOException("Quasicryth: " + key + " is " + conf.get(key) + ", not from " + least + " to " + most);
   }

@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Objects;
 
-/** The reads of both input streams, which must extend different classes of Hadoop's. */
+/**
+ * The read methods that both input streams share. The streams must extend different Hadoop classes, so they
+ * cannot have a common base class.
+ */
 final class Reads {
   private Reads() {}
 
-  /** Reads from one block, with the results of {@link InputStream#read(byte[], int, int)}. */
+  /** Reads from a single block, and returns what {@link InputStream#read(byte[], int, int)} would. */
   static int some(Channel channel, byte[] buffer, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, buffer.length);
     if (length == 0) {

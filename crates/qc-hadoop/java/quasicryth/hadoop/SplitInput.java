@@ -6,10 +6,10 @@ import org.apache.hadoop.fs.Seekable;
 import org.apache.hadoop.io.compress.SplitCompressionInputStream;
 
 /**
- * The blocks that begin in a split, and then as many more as it takes to finish a line.
+ * Reads the blocks that begin in a split, and then as many more as it takes to finish the last line.
  *
- * <p>Hadoop's line reader stops once {@link #getPos} is beyond the split's end. So that happens at the first
- * byte of a block that another split owns, and no read spans two blocks.
+ * <p>Hadoop's line reader stops once {@link #getPos} is beyond the split's end. The position therefore passes
+ * the end exactly when the first byte of another split's block is delivered, and no read spans two blocks.
  */
 final class SplitInput extends SplitCompressionInputStream {
   private final Channel channel;
@@ -41,7 +41,10 @@ final class SplitInput extends SplitCompressionInputStream {
     return Reads.one(this);
   }
 
-  /** Within the split it moves evenly, which serves as progress. */
+  /**
+   * Within the split, the position advances in proportion to the bytes delivered, so that Hadoop can show
+   * progress.
+   */
   @Override
   public long getPos() {
     if (delivered > ownedBytes) {

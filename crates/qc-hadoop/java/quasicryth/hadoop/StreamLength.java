@@ -4,13 +4,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.apache.hadoop.fs.Seekable;
 
-/** Finds where a stream ends. The index is there, and Hadoop tells a codec only where its split is. */
+/**
+ * Finds the length of a stream. An archive's index is at its end, but Hadoop tells a codec only the range of
+ * its split.
+ */
 final class StreamLength {
   private StreamLength() {}
 
   /**
-   * Doubles its steps until one passes the end, and then halves them. Most file systems say what is left if that
-   * fits an int, so their first such answer is tried. Nothing is believed until it is read.
+   * Probes at doubling positions until one is past the end, and then bisects. On most file systems {@code
+   * available} gives the remaining length if that fits an int, so its first such answer is tried. Every guess
+   * is confirmed by a read.
    *
    * <p>{@code in} is {@link Seekable}, is read through {@code window}, and is probably at least {@code hint} long.
    */

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.apache.hadoop.io.compress.CompressionInputStream;
 
-/** An archive from front to back, which needs no seeking. */
+/** Reads a whole archive from front to back, which needs no seeking. */
 final class WholeInput extends CompressionInputStream {
   private final long memoryLimit;
   private Channel channel;

@@ -8,22 +8,26 @@ import org.apache.hadoop.fs.Seekable;
 /**
  * Reads anywhere in a {@link Seekable} stream, with few and long reads.
  *
- * <p>After one backward seek, which finding the index takes, S3A makes a request for each read, of just that
- * read's length. So the latest stretch of the stream is kept here, and each is as long as is likely to be used.
+ * <p>Finding the index takes a backward seek. After one, S3A makes a separate request for each read, of just
+ * that read's length. So this class buffers a stretch of the stream, and makes each fetch as long as is
+ * likely to be used.
  */
 final class Window {
   private static final int MIN_BYTES = 64 << 10;
 
-  /** The most that is fetched of a range that is known to be wanted. */
+  /** The most bytes that are fetched at once from the range given to {@link #plan}. */
   private static final int MAX_PLANNED_BYTES = 16 << 20;
 
   /** Reading over a gap of up to this length takes about as long as another request would. */
   private static final int MAX_GAP_BYTES = 2 << 20;
 
-  /** Where headers lie that close together, a fetch spans at least this many gaps, and grows to that many of the longest. */
+  /**
+   * When reads are at most {@code MAX_GAP_BYTES} apart, a fetch covers at least this many such gaps.
+   * Successive fetches double, up to this many times {@code MAX_GAP_BYTES}.
+   */
   private static final int GAPS = 4;
 
-  /** What is fetched beyond a position when going backwards, which is enough for the header there. */
+  /** How far beyond a position to fetch when going backwards, which is enough for the header there. */
   private static final int HEADER_BYTES = 8 << 10;
 
   private final InputStream in;
@@ -41,13 +45,16 @@ final class Window {
     this.in = in;
   }
 
-  /** Says that these bytes will be read, in order. */
+  /** Announces that the bytes in this range will be read in order, so that they are fetched in long reads. */
   void plan(long from, long to) {
     plannedStart = from;
     plannedEnd = to;
   }
 
-  /** Returns 0 only at the end. */
+  /**
+   * Copies up to {@code wanted} bytes from position {@code from}, and returns their number, which is 0 only
+   * at the end.
+   */
   int read(long from, byte[] buffer, int wanted) throws IOException {
     if (from < length && !holds(from)) {
       move(from);
@@ -61,7 +68,10 @@ final class Window {
     return copied;
   }
 
-  /** Whether the stream has a byte at this position. It fetches what is before it, where an index would be. */
+  /**
+   * Whether the stream has a byte at this position. The bytes before it are fetched too, since the index is
+   * there if the position is near the end.
+   */
   boolean probe(long position) throws IOException {
     if (position < length && !holds(position)) {
       fetch(Math.max(position - MIN_BYTES, 0), position + HEADER_BYTES);

@@ -15,16 +15,17 @@ __all__ = ["QcFileSystem"]
 
 
 class QcFileSystem(ContentsView):
-    """Another file system, with each archive shown as its contents. Other files are read as they are.
+    """A view of another file system, in which each archive reads as its contents.
 
-    The suffix may be left out of a name or a pattern: `t.csv` means `t.csv.qc` if that exists, and always
-    when writing.
+    Other files are read unchanged. The suffix may be left out of a name or a pattern: when reading, `t.csv`
+    means `t.csv.qc` if that exists, and when writing it always does.
 
-    The files are those of `fs`, or else of `target_protocol` with `target_options`, or else local. See
-    `help(quasicryth)` for the other options.
+    The underlying file system is `fs` if that is given, or else `target_protocol` with `target_options`, or
+    else the local one. See `help(quasicryth)` for the other options.
     """
 
-    # A file that is named as an archive must be one. So a copy is coded only if the two ends differ in that.
+    # A file with an archive's suffix must be an archive. So a copy compresses or decompresses only if one
+    # side is an archive and the other is not.
 
     def cp_file(self, path1: Any, path2: Any, **options: Any) -> None:
         source, target = self._stored_path(path1), self._copy_path(path1, path2)
@@ -69,13 +70,17 @@ class QcFileSystem(ContentsView):
             if is_named_as_archive(source) == is_named_as_archive(target) and not self.fs.isdir(target):
                 self.fs.mv(source, target, recursive=recursive, maxdepth=maxdepth, **options)
                 return
-        # They are listed first, since the pattern might match the copies too.
+        # List the sources before copying, since the pattern might match the copies too.
         sources = [self._stored_path(each) for each in self.expand_path(path1)]
         self.copy(path1, path2, recursive=recursive, maxdepth=maxdepth, on_error="raise")
         self.fs.rm(sources, recursive=recursive, maxdepth=maxdepth)
 
     def _copy_path(self, path1: Any, path2: Any) -> str:
-        """An archive's copy is named as one too, and any copy replaces the archive that would hide it."""
+        """Return the stored path for a copy of `path1` to `path2`.
+
+        The copy of an archive gets an archive's suffix. If `path2` already has an archive, that archive is
+        the target, since it would hide a plain file of the same name.
+        """
         source, target = self._stored_path(path1), self._stored_path(path2)
         is_archive = is_named_as_archive(source) and self.fs.isfile(source)
         return with_suffix(target) if is_archive and not self.fs.isdir(target) else target
@@ -86,7 +91,7 @@ class QcFileSystem(ContentsView):
 
 
 def refuse_same_file(source_system: Any, source: str, target_system: Any, target: str) -> None:
-    """Opening the target would empty the source."""
+    """Raise `shutil.SameFileError` if both paths are one file, since opening the target would empty it."""
     if isinstance(source_system, LocalFileSystem) and isinstance(target_system, LocalFileSystem):
         is_same = os.path.isfile(source) and os.path.exists(target) and os.path.samefile(source, target)
     else:

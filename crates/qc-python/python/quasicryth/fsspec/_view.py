@@ -34,7 +34,7 @@ except ImportError:
 
 MAGIC = b"\x8fQC\x1a"
 
-# What fsspec and the tools that use it give to any file system.
+# Options that fsspec and the tools built on it pass to every file system. They draw no warning.
 FOREIGN_OPTIONS = {
     "encoding",
     "errors",
@@ -74,7 +74,8 @@ class ContentsView(ChainedFileSystem):  # type: ignore[misc]
         self._writing: dict[str, Any] = dict(
             common, level=level, block_size=block_size, index=index, protect=protect
         )
-        # fsspec calls these on the class too, which cannot know how the other file system spells a path.
+        # fsspec also calls these two as class methods. Only an instance knows how the underlying file system
+        # spells paths, so they are overridden on the instance.
         self._strip_protocol = self._inner_path
         self._parent = self._inner_parent
 
@@ -87,13 +88,13 @@ class ContentsView(ChainedFileSystem):  # type: ignore[misc]
         return self.fs._strip_protocol(without_protocol(path))
 
     def _stored_path(self, path: Any) -> str:
-        """The file or the folder that `path` stands for."""
+        """Return the path in the underlying file system that `path` stands for, which may add `.qc`."""
         inner: str = self._inner_path(path)
-        is_short = not inner.endswith(ARCHIVE_SUFFIXES) and self.fs.isfile(inner + SUFFIX)
+        is_short = not is_named_as_archive(inner) and self.fs.isfile(inner + SUFFIX)
         return inner + SUFFIX if is_short and not self.fs.isdir(inner) else inner
 
     def _readable_path(self, path: str) -> str:
-        """When it streams, `datasets` makes `qc://home/t.csv` of `qc:///home/t.csv`. This undoes that."""
+        """Like `_stored_path`, but restore the slash that `datasets` drops from `qc:///a` when streaming."""
         stored = self._stored_path(path)
         if "datasets" in sys.modules and isinstance(self.fs, LocalFileSystem) and not self.fs.exists(stored):
             rooted = self._stored_path("/" + path.removeprefix(f"{os.getcwd()}/").lstrip("/"))
@@ -104,7 +105,8 @@ class ContentsView(ChainedFileSystem):  # type: ignore[misc]
         if mode not in ("rb", "wb", "xb", "ab"):
             raise ValueError(f"invalid mode: {mode!r}")
         options = {name: value for name, value in options.items() if value is not None}
-        # Here `block_size` is fsspec's own, for the other file system's buffer.
+        # Here `block_size` is fsspec's option for the size of the underlying file's buffer, so it is passed
+        # on.
         defaults = self._reading if mode == "rb" else self._writing
         ours = {name: options.pop(name) for name in (defaults.keys() - {"block_size"}) & options.keys()}
         if mode == "rb":
@@ -118,7 +120,7 @@ class ContentsView(ChainedFileSystem):  # type: ignore[misc]
 
     def _read(self, path: str, ours: dict[str, Any], **options: Any) -> Any:
         stored = self.fs.open(path, "rb", **options)
-        # A file that is named as an archive is never read as it is, since its start may be damaged.
+        # A file with an archive's suffix is always decoded, since its magic number may be damaged.
         if not is_named_as_archive(path):
             start = stored.read(len(MAGIC))
             stored.seek(0)
@@ -136,7 +138,11 @@ class ContentsView(ChainedFileSystem):  # type: ignore[misc]
             return int(file.size)
 
     def _describe(self, name: str, entry: Entry) -> Entry:
-        """One archive that is damaged or still being written must not fail a listing. It has no size."""
+        """Return `entry` with the size of the contents.
+
+        The size is `None` for an archive that is damaged or still being written, so that one such archive
+        does not fail a whole listing.
+        """
         if entry["type"] != "file" and not entry.get("islink"):
             return entry
         size = None
@@ -146,7 +152,7 @@ class ContentsView(ChainedFileSystem):  # type: ignore[misc]
         return {"ETag": tokenize(entry), **entry, "name": name, "size": size, "archive_size": entry["size"]}
 
     def _show(self, entries: dict[str, Entry], detail: bool) -> Any:
-        """A file that has its archive beside it is left out, or its rows would be read twice."""
+        """List `entries`, leaving out any file that has its archive beside it, so no rows are read twice."""
         names = [name for name in sorted(entries) if not is_hidden(name, entries)]
         return {name: self._describe(name, entries[name]) for name in names} if detail else names
 
@@ -168,7 +174,7 @@ class ContentsView(ChainedFileSystem):  # type: ignore[misc]
     ) -> Any:
         stored = self._stored_path(path)
         found = self.fs.find(stored, maxdepth=maxdepth, withdirs=withdirs, detail=True, **options)
-        # pyarrow refuses names that do not begin as the folder was spelled.
+        # pyarrow refuses names that do not begin with the folder exactly as the caller spelled it.
         given = without_protocol(path).rstrip("/")
         is_relative = isinstance(self.fs, LocalFileSystem) and given and not os.path.isabs(given)
         start = given if is_relative and self.fs.isdir(stored) else stored

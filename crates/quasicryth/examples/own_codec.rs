@@ -62,7 +62,7 @@ impl Transform for Fields {
     }
 }
 
-/// Each run is its byte and its length in four more.
+/// Codes each run as its byte followed by its length in four bytes.
 struct Runs;
 
 impl Runs {

@@ -4,7 +4,8 @@ const FORMAT_VERSION: &str = "format version";
 
 /// Why compressing or decompressing failed.
 ///
-/// The stream adapters return it inside an [`io::Error`], from which [`Error::from`] takes it out again.
+/// [`Encoder`](crate::Encoder) and the decoders return it inside an [`io::Error`] from their `Read` and
+/// `Write` methods. [`Error::from`] takes it out again.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -17,29 +18,29 @@ pub enum Error {
     /// A checksum or a rule of the format fails.
     #[error("the archive is damaged: {0}")]
     Damaged(String),
-    /// The input is something else.
+    /// The input does not begin like a Quasicryth archive.
     #[error("not a Quasicryth archive{}", looks_like.map(|name| format!(": it is in {name} format")).unwrap_or_default())]
     #[non_exhaustive]
     NotAnArchive {
-        /// The compressor whose format it is in, if that is known.
+        /// The name of the input's format, such as `"gzip"`, if it is recognised.
         looks_like: Option<&'static str>,
     },
     /// The archive uses something that this release or this build lacks.
     #[error("{0} is not supported by this release")]
     Unsupported(String),
-    /// Whole frames have been delivered, but the bytes after them begin no other. If those are a damaged
-    /// frame, [`recover`](crate::recover) finds its blocks.
+    /// The complete frames have been decoded, but the bytes after them do not begin another frame. If those
+    /// bytes are a damaged frame, [`recover`](crate::recover) finds its blocks.
     #[error("trailing bytes after offset {offset} were ignored")]
     #[non_exhaustive]
     TrailingBytes {
-        /// The length of the archive proper.
+        /// The length of the archive without the trailing bytes.
         offset: u64,
     },
     /// A block needs more memory than [`Options::memory_limit`](crate::Options::memory_limit) allows.
     #[error("{} MiB of memory are needed, and the limit is {}", needed.div_ceil(1 << 20), amount(*limit))]
     #[non_exhaustive]
     MemoryLimit {
-        /// The bytes that this block needs. A later or longer one may need more.
+        /// The bytes that this block needs. A later block may need more.
         needed: u64,
         /// The limit.
         limit: u64,
@@ -51,7 +52,7 @@ pub enum Error {
         /// The limit.
         limit: u64,
     },
-    /// The input is more than the format or the method can hold.
+    /// The input is larger than the format or the method can hold.
     #[error("{0}")]
     TooLarge(String),
     /// An option is out of range, or does not suit the input.
@@ -61,19 +62,21 @@ pub enum Error {
     #[error("the archive needs dictionary {needed}, and none was given")]
     #[non_exhaustive]
     MissingDictionary {
-        /// Its [`id`](crate::Dictionary::id), or the start of that.
+        /// The [`id`](crate::Dictionary::id) of the dictionary that the archive needs. The smallest archives
+        /// record only its first four digits.
         needed: String,
     },
-    /// The archive was made with another dictionary.
+    /// The archive was made with a different dictionary from the one that was given.
     #[error("the archive needs dictionary {needed}, but the one given is {given}")]
     #[non_exhaustive]
     WrongDictionary {
-        /// Its [`id`](crate::Dictionary::id), or the start of that.
+        /// The [`id`](crate::Dictionary::id) of the dictionary that the archive needs. The smallest archives
+        /// record only its first four digits.
         needed: String,
-        /// That of the dictionary that was given.
+        /// The `id` of the dictionary that was given.
         given: String,
     },
-    /// What was given as a dictionary's file is something else.
+    /// The input of [`Dictionary::load`](crate::Dictionary::load) is not a Quasicryth dictionary.
     #[error("not a Quasicryth dictionary{}", looks_like.map(|name| format!(": it is one of {name}'s")).unwrap_or_default())]
     #[non_exhaustive]
     NotADictionary {
@@ -90,7 +93,7 @@ fn amount(bytes: u64) -> String {
 }
 
 impl Error {
-    /// A copy, for a stream to repeat on every later call.
+    /// A copy of the error, which a failed stream returns from every later call. `io::Error` is not `Clone`.
     pub(crate) fn duplicate(&self) -> Self {
         match self {
             Self::Io(error) => Self::Io(io::Error::new(error.kind(), error.to_string())),
@@ -112,12 +115,13 @@ impl Error {
         }
     }
 
-    /// Whether [`recover`](crate::recover) may find contents in an archive that reading failed on with this error.
+    /// Whether [`recover`](crate::recover) is worth trying on an archive that gave this error.
     #[doc(hidden)]
     pub fn calls_for_recovery(&self) -> bool {
         match self {
             Self::Truncated | Self::Damaged(_) | Self::TrailingBytes { .. } => true,
-            // No checksum covers a frame's magic number or version, so damage there looks like these.
+            // No checksum covers a frame's magic number or version, so damage to them shows as these two
+            // errors.
             Self::NotAnArchive { looks_like } => looks_like.is_none(),
             Self::Unsupported(what) => what.starts_with(FORMAT_VERSION),
             _ => false,
@@ -136,7 +140,7 @@ impl Error {
         Self::Io(io::ErrorKind::OutOfMemory.into())
     }
 
-    /// Adds where in the archive any damage is: `place` is such as "in the block at".
+    /// Adds the position of the damage to a `Damaged` error. `place` is a phrase such as "in the block at".
     pub(crate) fn located(self, place: &str, offset: u64) -> Self {
         match self {
             Self::Damaged(reason) => Self::Damaged(format!("{place} offset {offset}, {reason}")),
@@ -159,7 +163,8 @@ impl Error {
         }
     }
 
-    /// Any error of a codec's or a transform's crate but its `out_of_memory` means damage.
+    /// Converts an error from the crate of a codec or a transform. Every error but `out_of_memory` means
+    /// damage.
     pub(crate) fn from_engine<E: PartialEq + ToString>(error: E, out_of_memory: E) -> Self {
         if error == out_of_memory { Self::out_of_memory() } else { Self::damaged(error) }
     }

@@ -13,7 +13,8 @@ const MAX_THREADS: usize = 256;
 
 /// Settings for compressing and decompressing. Each direction ignores those that concern only the other.
 ///
-/// Only the level, method, block size, window, `rsyncable`, index, array, dictionary, codecs and transforms change the archive.
+/// The only options that change the archive are the level, method, block size, window, `rsyncable`, index,
+/// parity, array, dictionary, codecs and transforms. Threads, limits and SIMD never change them.
 ///
 /// ```
 /// let options = quasicryth::Options::new().level(9).threads(2);
@@ -52,21 +53,22 @@ impl Default for Options {
 }
 
 impl Options {
-    /// What [`block_size`](Self::block_size) allows.
+    /// The values that [`block_size`](Self::block_size) accepts.
     pub const BLOCK_SIZES: RangeInclusive<usize> = 1 << 10..=qc_format::MAX_BLOCK_BYTES;
 
-    /// What [`long`](Self::long) allows.
+    /// The values that [`long`](Self::long) accepts.
     pub const WINDOW_LOGS: RangeInclusive<u8> = 10..=31;
 
     /// The identifiers for a program's own codecs and transforms. No release will use them.
     pub const PRIVATE_IDS: RangeFrom<u32> = Registry::PRIVATE_IDS;
 
-    /// Level 6 on every core, with no limits.
+    /// The default options: level 6, a thread for each core, and no limits.
     pub fn new() -> Self {
         Self::with_registry(builtin::registry())
     }
 
-    /// The same for a caller that only decompresses. A program that makes no other options is linked without the encoders.
+    /// The default options for a caller that only decompresses. If a program creates no other options, the
+    /// linker leaves the encoders out of it.
     #[doc(hidden)]
     pub fn for_decoding() -> Self {
         Self::with_registry(builtin::decoding_registry())
@@ -94,7 +96,7 @@ impl Options {
         }
     }
 
-    /// From 0, the fastest, to 9, the smallest.
+    /// Sets the level, from 0, the fastest, to 9, the smallest. The default is 6.
     pub fn level(self, level: u8) -> Self {
         Self { level, ..self }
     }
@@ -104,38 +106,42 @@ impl Options {
         Self { method: Some(method), ..self }
     }
 
-    /// The bytes in a block, from 1 KiB to 1 GiB. Smaller blocks compress less well, and need less
-    /// memory and less time to reach any one byte.
+    /// Sets the length of a block, from 1 KiB to 1 GiB. Smaller blocks compress less well, but need less
+    /// memory and make random access faster.
     pub fn block_size(self, bytes: usize) -> Self {
         Self { block_size: Some(bytes), ..self }
     }
 
-    /// Finds repeats that lie up to 2^`window_log` bytes apart, as zstd's `--long` does, whose usual value is 27.
+    /// Finds repeats that lie up to 2^`window_log` bytes apart, like zstd's `--long`. The usual value is 27.
     ///
-    /// Blocks are then twice that long, up to 1 GiB, and take memory to match. A [`block_size`](Self::block_size)
-    /// comes first.
+    /// Blocks are then twice as long as the window, up to 1 GiB, and need correspondingly more memory. An
+    /// explicit [`block_size`](Self::block_size) takes precedence.
     pub fn long(self, window_log: u8) -> Self {
         Self { window_log: Some(window_log), ..self }
     }
 
-    /// Ends blocks where their contents say, so that an edit changes only the part of the archive around it.
+    /// Chooses block boundaries from the contents, so that an edit changes only the part of the archive
+    /// around it.
     ///
     /// Blocks are then about a fifth of the [`block_size`](Self::block_size), which is 4 MiB unless it is given.
     pub fn rsyncable(self, is_rsyncable: bool) -> Self {
         Self { is_rsyncable, ..self }
     }
 
-    /// Follows the blocks with an index, by which a [`Search`](crate::Search) decodes only those that may have its lines.
+    /// Writes a search index after the blocks. With an index, a [`Search`](crate::Search) decodes only the
+    /// blocks that may contain matching lines.
     ///
-    /// Blocks are then at most 8 MiB, unless a [`block_size`](Self::block_size) or a [window](Self::long) is given. An index
-    /// of over 8 MiB waits in a temporary file until the frame ends.
+    /// Blocks are then at most 8 MiB, unless a [`block_size`](Self::block_size) or a [window](Self::long) is
+    /// given. An index of over 8 MiB is kept in a temporary file until the frame ends.
     pub fn index(self, has_index: bool) -> Self {
         Self { has_index, ..self }
     }
 
-    /// Follows the archive with so many `percent` of parity, up to 100, from which [`repair`](crate::repair) mends damage. 0 is none.
+    /// Writes parity after the archive, from which [`repair`](crate::repair) can mend damage. `percent` is
+    /// the size of the parity relative to the archive, up to 100. The default, 0, writes none.
     ///
-    /// Up to 96 MiB of the archive is then held in memory. Parity of over 8 MiB waits in a temporary file until the frame ends.
+    /// The encoder then holds up to 96 MiB of the archive in memory. Parity of over 8 MiB is kept in a
+    /// temporary file until the frame ends.
     pub fn protect(self, percent: u8) -> Self {
         Self { parity_percent: percent, ..self }
     }
@@ -145,46 +151,51 @@ impl Options {
         Self { verifies, ..self }
     }
 
-    /// Says that the input is a raw array, whose last axis varies fastest. An input of any other length is
-    /// an error. Netpbm images, NIfTI volumes and `.npy` files need no such telling.
+    /// Declares that the input is a raw array of this `shape`, whose last axis varies fastest. An input whose
+    /// length does not match the shape is an error. Netpbm images, NIfTI volumes and `.npy` files are
+    /// recognised by their headers, and do not need this option.
     pub fn array(self, shape: &[u64], dtype: Dtype) -> Self {
         Self { array: Some(Layout::new(dtype, shape)), ..self }
     }
 
-    /// Compresses against `dictionary`, and decompresses the archives that name it as well as those that name none.
+    /// Compresses with `dictionary`. When decompressing, the options then open archives that were made with
+    /// this dictionary, and also those that were made with none.
     pub fn dictionary(self, dictionary: &Dictionary) -> Self {
         Self { dictionary: Some(dictionary.clone()), ..self }
     }
 
-    /// The most threads to work on blocks, up to 256. 0 means one for each core that this process may use,
-    /// or fewer if the memory of the machine or its container would not suffice.
+    /// Sets the most threads that work on blocks, up to 256. The default, 0, means one for each core that
+    /// this process may use, or fewer if the machine or its container has too little memory for that many.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
 
-    /// Works on fewer blocks at once to stay within about this many bytes, and fails with
-    /// [`Error::MemoryLimit`] if even one needs more.
+    /// Limits memory to about this many bytes, by working on fewer blocks at once. If a single block needs
+    /// more, the call fails with [`Error::MemoryLimit`].
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: bytes, ..self }
     }
 
-    /// Fails with [`Error::OutputLimit`], before doing the work, rather than decompress more than this.
+    /// Limits the decompressed contents to this many bytes. A block that would pass the limit is not decoded,
+    /// and the call fails with [`Error::OutputLimit`].
     pub fn output_limit(self, bytes: u64) -> Self {
         Self { output_limit: bytes, ..self }
     }
 
-    /// With `false`, keeps to vectors of 128 bits, even where the processor has wider ones such as AVX2.
+    /// With `false`, uses only 128-bit vectors, even where the processor has wider ones such as AVX2. The
+    /// output is the same either way.
     pub fn simd(self, enabled: bool) -> Self {
         Self { simd: enabled, ..self }
     }
 
-    /// Calls `report` with each further number of input bytes dealt with, several times a block and
-    /// from any thread.
+    /// Calls `report` with the number of input bytes processed since its last call. It is called several
+    /// times for each block, and from any thread.
     pub fn progress(self, report: impl Fn(u64) + Send + Sync + 'static) -> Self {
         Self { progress: Progress::new(report), ..self }
     }
 
-    /// Registers a codec under one of the [`PRIVATE_IDS`](Self::PRIVATE_IDS), replacing any that has it.
+    /// Registers a codec under one of the [`PRIVATE_IDS`](Self::PRIVATE_IDS). It replaces any codec that has
+    /// the same identifier.
     ///
     /// It competes with the level's codec for every stream, unless a [`method`](Self::method) is named. An
     /// archive that uses it opens only with the same codec under the same identifier.
@@ -192,10 +203,11 @@ impl Options {
         self.register(id, |registry| registry.add_codec(id, codec))
     }
 
-    /// The same for a transform. Transforms have identifiers of their own, apart from those of codecs.
+    /// Registers a transform, as [`codec`](Self::codec) does a codec. Transforms and codecs are numbered
+    /// separately, so one of each may have the same identifier.
     ///
-    /// A block is offered to them in the order of registration, and then to the built-in ones. The streams
-    /// of each are offered to those after it.
+    /// A block is offered to the registered transforms in the order of registration, and then to the built-in
+    /// ones. The streams that a transform produces are offered only to the transforms after it.
     pub fn transform(self, id: u32, transform: impl Transform + 'static) -> Self {
         self.register(id, |registry| registry.add_transform(id, transform))
     }
@@ -209,7 +221,7 @@ impl Options {
         self
     }
 
-    /// A piece of work that stands for `input_bytes` of progress.
+    /// A task with these options, whose completion is reported as `input_bytes` of progress.
     pub(crate) fn task(&self, input_bytes: u64) -> Task<'_> {
         let method = self.method.unwrap_or(Method::Mix);
         Task {
@@ -229,7 +241,7 @@ impl Options {
     }
 
     pub(crate) fn cutter(&self, block_size: usize) -> Cutter {
-        // Arrays are slow to code, so level 0 leaves them unless they were asked for.
+        // Arrays are slow to code, so level 0 treats them as plain bytes unless the caller declared one.
         let finds_arrays =
             self.method.map_or(self.level > 0 || self.array.is_some(), |method| method == Method::Srlz);
         Cutter::new(finds_arrays, self.array.as_ref(), block_size)
@@ -269,11 +281,11 @@ impl Options {
         }
     }
 
-    pub(crate) fn allow_output(&self, bytes: u64) -> Result<(), Error> {
+    pub(crate) fn check_output_len(&self, bytes: u64) -> Result<(), Error> {
         if bytes <= self.output_limit { Ok(()) } else { Err(Error::OutputLimit { limit: self.output_limit }) }
     }
 
-    pub(crate) fn afford(&self, needed: u64) -> Result<(), Error> {
+    pub(crate) fn check_memory(&self, needed: u64) -> Result<(), Error> {
         if needed <= self.memory_limit {
             Ok(())
         } else {

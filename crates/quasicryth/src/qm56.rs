@@ -28,7 +28,7 @@ pub fn compress(data: &[u8], mode: TilingMode) -> Result<Vec<u8>, Error> {
     compress_with(data, mode, &Options::new())
 }
 
-/// The same, with the memory limit and the progress of `options`.
+/// Like [`compress`], with the memory limit, the progress callback and the verification of `options`.
 ///
 /// # Errors
 /// As for [`check_input`].
@@ -68,7 +68,7 @@ fn verified(
     Ok(archive)
 }
 
-/// Says, before any of it is read, whether an input of `len` bytes can be compressed to QM56.
+/// Checks whether an input of `len` bytes can be compressed to QM56, so that a caller need not read it first.
 ///
 /// # Errors
 /// If it is 4 GiB or more, or might need more memory than `options` allow.
@@ -76,7 +76,7 @@ pub fn check_input(len: u64, options: &Options) -> Result<(), Error> {
     qc_qm56::check_input(len, options.memory_limit).map_err(from_qm56)
 }
 
-/// An input with its codebooks built once, so that tilings can be compared over identical ones.
+/// An input with its codebooks built once, so that several tilings can be compared over the same codebooks.
 #[derive(Debug)]
 pub struct Study<'input>(qc_qm56::Study<'input>);
 
@@ -95,18 +95,20 @@ impl<'input> Study<'input> {
         self.0.outcome(mode)
     }
 
-    /// The same under a tiling of your own.
+    /// Parses and codes the input under a tiling of your own.
     pub fn outcome_with_tiling(&self, tiling: &impl PhraseTiling) -> Outcome {
         self.0.outcome_with_tiling(tiling)
     }
 
-    /// What each slope of `set` offers that none before it does, and last what none of them offers.
+    /// For each slope of `set`, the phrases that it offers and no earlier slope does. The last entry counts
+    /// the phrases that no slope of the set offers.
     pub fn contributions(&self, set: &TilingSet) -> Vec<Contribution> {
         self.0.contributions(set)
     }
 
-    /// Runs the paper's greedy search on this input: its golden and irrational tilings, and then up to nine of
-    /// the slopes 0.501, 0.502 … 0.700, each the one that offers most new codebook phrases.
+    /// Runs the paper's greedy search on this input. It starts from the paper's golden and irrational
+    /// tilings, and adds up to nine of the slopes 0.501, 0.502 … 0.700. Each round adds the slope that offers
+    /// the most new codebook phrases.
     pub fn search_slopes(&self) -> TilingSet {
         self.0.search_slopes()
     }

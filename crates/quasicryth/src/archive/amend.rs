@@ -1,4 +1,4 @@
-//! Adding sections to an archive that exists.
+//! Adding a search index or parity to an existing archive.
 
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
@@ -15,14 +15,15 @@ use crate::{Error, Options};
 
 const BUFFER_BYTES: usize = 128 << 10;
 
-/// What [`add_parity`] adds unless it is told otherwise.
+/// The percentage that [`add_parity`] uses if neither the options nor the old parity give one.
 const DEFAULT_PARITY_PERCENT: u8 = 3;
 
-/// Copies an archive to `output` with a search [index](Options::index) for all its blocks. They are decoded, and written as they
-/// are. The archive runs from the present position of `input` to its end.
+/// Copies an archive to `output` and adds a search [index](Options::index) for all its blocks. The blocks are
+/// decoded to build the index, but are copied unchanged. The archive runs from the present position of
+/// `input` to its end.
 ///
-/// Any index that it has is replaced, and a block whose part of that is sound is not decoded. Any parity is made again to
-/// cover the new index, as by [`add_parity`].
+/// An existing index is replaced. A block that has a sound entry in the old index is not decoded again.
+/// Existing parity is computed again so that it covers the new index, as by [`add_parity`].
 ///
 /// # Errors
 /// If `input` or `output` fails, or the archive is cut short, damaged or beyond the limits of `options`.
@@ -30,11 +31,12 @@ pub fn add_index(input: impl Read + Seek, output: impl Write, options: &Options)
     amend(input, output, &options.clone().index(true), 0)
 }
 
-/// Copies an archive to `output` with parity for all of it, from which [`repair`](crate::repair) mends damage. Its blocks
-/// are neither decoded nor coded again, so test it first if it may be damaged already.
+/// Copies an archive to `output` and adds parity for all of it, from which [`repair`](crate::repair) can mend
+/// damage. The blocks are copied without being decoded, so test the archive first if it may already be
+/// damaged.
 ///
-/// Any parity that it has is replaced. The amount is that of [`Options::protect`], or else the most that it had, or else 3%.
-/// With [`Options::index`] it gets an index as well.
+/// Existing parity is replaced. The percentage is that of [`Options::protect`] if it is set, or else the
+/// highest percentage of the old parity, or else 3%. With [`Options::index`], an index is added as well.
 ///
 /// # Errors
 /// If `input` or `output` fails, the archive is cut short or has a damaged header, or its old parity shows damage.
@@ -53,12 +55,12 @@ fn amend(
     input.seek(SeekFrom::Start(start))?;
     let mut located = Located::read(&mut input)?;
     located.check_whole()?;
-    options.allow_output(located.original_len())?;
+    options.check_output_len(located.original_len())?;
     let percents = [options.parity_percent, check_old_parity(&mut input, start, &located)?, default_percent];
     let options = options.clone().protect(percents.into_iter().find(|&percent| percent > 0).unwrap_or(0));
     let index = options.has_index.then(|| new_index(&mut input, &mut located, &options)).transpose()?;
     let mut output = Protected { output, parity: options.parity_encoder() };
-    options.afford(output.parity.as_ref().map_or(0, |parity| parity.working_bytes(end - start)))?;
+    options.check_memory(output.parity.as_ref().map_or(0, |parity| parity.working_bytes(end - start)))?;
     let is_replaced =
         |kind: u8| kind == sections::PARITY || (kind == sections::SEARCH_INDEX && options.has_index);
     let mut position = start;
@@ -73,7 +75,9 @@ fn amend(
     output.finish()
 }
 
-/// The highest percentage of any parity, or 0. New parity would fix any damage for good, so the old must agree with its bytes.
+/// Checks the archive's existing parity, and returns its highest percentage, or 0 if there is none. New
+/// parity over damaged bytes would make the damage permanent, so the old parity must agree with the bytes
+/// that it covers.
 fn check_old_parity(mut input: impl Read + Seek, start: u64, located: &Located) -> Result<u8, Error> {
     let (mut percent, mut unchecked) = (0, start);
     for frame in located.sections.iter().filter(|frame| frame.header.kind == sections::PARITY) {
@@ -97,7 +101,7 @@ fn check_old_parity(mut input: impl Read + Seek, start: u64, located: &Located) 
     Ok(percent)
 }
 
-/// A writer that follows what it is given with parity, if there is to be any.
+/// A writer that passes its bytes on, and at the end appends their parity if it has a parity encoder.
 struct Protected<W> {
     output: W,
     parity: Option<qc_parity::Encoder>,
@@ -162,8 +166,9 @@ fn add_summaries(
 
 fn summarize(entry: &Entry, body: Vec<u8>, options: &Options) -> Result<qc_search::Summary, Error> {
     let (coded_len, contents) = (entry.body_len() as usize, entry.decode(body, options, entry.len())?);
-    options
-        .afford(entry.memory(options)?.max(contents.len() as u64 + index::memory(contents.len(), options)))?;
+    options.check_memory(
+        entry.memory(options)?.max(contents.len() as u64 + index::memory(contents.len(), options)),
+    )?;
     Ok(qc_search::Summary::new(&contents, coded_len))
 }
 

@@ -1,4 +1,4 @@
-//! What an archive needs before another frame can follow it.
+//! Finding what an archive lacks before another frame can be appended to it.
 
 use std::io::{BufReader, Read, Seek, SeekFrom};
 
@@ -15,14 +15,15 @@ use crate::{Error, Options};
 pub struct Ending {
     /// The length of its contents.
     pub original_len: u64,
-    /// What its last frame lacks of its end record, as after a crash. It is empty if the archive is whole.
+    /// The missing bytes of the last frame's end record, as after a crash. Empty if the archive is whole.
     pub missing: Vec<u8>,
 }
 
-/// Looks at the archive that is all of `input`. `options` serve to check the last block of an unfinished frame.
+/// Finds how the archive that fills `input` ends. `options` are used to decode and check the last block of an
+/// unfinished frame.
 ///
 /// # Errors
-/// If `input` fails, or no bytes that are appended could make it whole.
+/// If `input` fails, or the archive cannot be completed by appending bytes.
 #[doc(hidden)]
 pub fn ending(mut input: impl Read + Seek, options: &Options) -> Result<Ending, Error> {
     input.rewind()?;
@@ -42,7 +43,8 @@ pub fn ending(mut input: impl Read + Seek, options: &Options) -> Result<Ending, 
     Ok(Ending { original_len, missing: missing.split_off(present.len()) })
 }
 
-/// That of the frame whose last block ends at `position`. It is empty if such a frame has none.
+/// The end record that the frame whose last block ends at `position` should have. It is empty for a kind of
+/// frame that has no end record.
 fn end_record(mut input: impl Read + Seek, position: u64) -> Result<Vec<u8>, Error> {
     input.rewind()?;
     let (mut archive, mut frame) = (Archive::new(BufReader::new(input)), None);
@@ -62,7 +64,8 @@ fn end_record(mut input: impl Read + Seek, position: u64) -> Result<Vec<u8>, Err
     Ok(record)
 }
 
-/// After a power cut a file can have its full length and not its bytes. A block that `options` cannot decode is trusted.
+/// After a power cut, a file can have its full length although its last bytes were never written. A block
+/// that `options` cannot decode, for lack of a dictionary or of memory, is assumed to be sound.
 fn check_last_block(input: impl Read + Seek, spans: &[Span], options: &Options) -> Result<(), Error> {
     span::decode(input, &spans[spans.len() - 1..], options, |_, outcome| match outcome {
         Err(error @ (Error::Damaged(_) | Error::Io(_))) => Err(error),

@@ -1,4 +1,4 @@
-//! Checking sections as a reader passes them.
+//! Checking the search index and the parity while an archive is read from front to back.
 
 use std::collections::HashSet;
 use std::io::Read;
@@ -10,11 +10,11 @@ use qc_parity::Description;
 use super::sections::BlockKey;
 use crate::Error;
 
-/// It keeps a key for each block, and a CRC for each frame.
+/// What must be remembered to check later sections: a key for each block, and a CRC for each frame.
 #[derive(Default)]
 pub(super) struct Audit {
     earlier: HashSet<BlockKey>,
-    /// It may get more pieces.
+    /// The latest block. Its key is not final, since more pieces may follow.
     latest: Option<Place>,
     /// The position of each frame, and the CRC of all the bytes before it.
     frames: Vec<(u64, u32)>,
@@ -23,7 +23,7 @@ pub(super) struct Audit {
 impl Audit {
     pub(super) fn add(&mut self, header: &BlockHeader) {
         match &mut self.latest {
-            // The reader of the frame has checked that it fits.
+            // `FrameReader` has already checked that the piece fits the block.
             Some(place) if header.is_later_piece() => _ = place.add_piece(header),
             latest => {
                 self.earlier.extend(latest.replace(Place::of(header, 0)).as_ref().and_then(BlockKey::of))
@@ -35,7 +35,8 @@ impl Audit {
         self.frames.push((position, earlier_crc));
     }
 
-    /// Reads and checks the next section of a frame that has so many bytes `left`, or else its trailer.
+    /// Reads and checks the next section of a frame that has `left` bytes unread. If only the trailer is
+    /// left, checks the trailer.
     pub(super) fn check_next(
         &self,
         header: sections::Header,
@@ -66,7 +67,7 @@ impl Audit {
         self.earlier.contains(&key) || self.latest.as_ref().and_then(BlockKey::of) == Some(key)
     }
 
-    /// `body` is that of the record at `offset` in the latest frame.
+    /// Checks the parity record that has this `body` and lies at `offset` in the latest frame.
     fn check_parity(&self, header: sections::Header, offset: u64, body: &[u8]) -> Result<(), Error> {
         let (description, proper_offset) = Description::of_record(body).map_err(Error::damaged)?;
         if (description.header(), proper_offset) != (header, offset) {
@@ -78,7 +79,8 @@ impl Audit {
         }
     }
 
-    /// Whether the bytes before the latest frame have that digest. `None` if no frame begins where they should.
+    /// Whether the bytes before the latest frame have the digest in `description`. `None` if no frame begins
+    /// where the protected bytes should begin.
     fn is_protected_by(&self, description: &Description) -> Option<bool> {
         let &(end, crc_at_end) = self.frames.last()?;
         let first =

@@ -12,13 +12,13 @@ const FRAME_BYTES: u64 = 40;
 /// The longest header of a stored block, and its entry in the index. A coded block is never larger.
 const BLOCK_BYTES: u64 = 25 + 14;
 
-/// What naming a dictionary adds to that.
+/// The bytes that a dictionary's identifier adds to each block's header.
 const DICTIONARY_BYTES: u64 = 4;
 
-/// The most bytes that the archive of any `len` bytes can take under `options`.
+/// An upper bound on the length of the archive of any `len` bytes under `options`.
 ///
-/// Each [`flush`](std::io::Write::flush) of an [`Encoder`](crate::Encoder) may add 39 more, or 43 with a dictionary. With an index
-/// it may add a block to that too, and parity grows in proportion.
+/// Each [`flush`](std::io::Write::flush) of an [`Encoder`](crate::Encoder) may add 39 more bytes, or 43 with
+/// a dictionary. A flush may also add one block's entry to a search index, and parity grows in proportion.
 ///
 /// ```
 /// let most = quasicryth::max_archive_len(1_000_000, &quasicryth::Options::new())?;

@@ -16,18 +16,20 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// The columns with these headings, in this order. A number from 1 stands for that column, unless it is a heading.
+    /// Selects the columns with these headings, in this order. A name that is a number, and is not itself a
+    /// heading, selects the column at that position, counting from 1.
     pub fn new(names: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
         Self { names: names.into_iter().map(|name| name.as_ref().to_vec()).collect(), delimiter: None }
     }
 
-    /// The same from one row of CSV, as in `id,"last, first"`.
+    /// Like [`new`](Self::new), with the names given as one row of CSV, such as `id,"last, first"`.
     #[doc(hidden)]
     pub fn from_list(list: &[u8]) -> Self {
         Self::new(qc_records::split_names(list, b','))
     }
 
-    /// Sets the delimiter. Otherwise the start of the table shows whether it is a comma, a tab, a semicolon or a bar.
+    /// Sets the delimiter. By default it is detected from the start of the table, among comma, tab, semicolon
+    /// and `|`.
     #[must_use]
     pub fn delimiter(mut self, delimiter: u8) -> Self {
         self.delimiter = Some(delimiter);
@@ -35,28 +37,31 @@ impl Columns {
     }
 }
 
-/// What a thread makes of an entry.
+/// The result of a worker's job for one entry.
 pub(super) enum Decoded {
     Contents(Vec<u8>),
-    /// Records whose columns may be read alone, which needs the state that the blocks before leave.
+    /// A block of records whose streams have not been joined, so that only the wanted columns need be
+    /// decoded. That is left to the reading thread, since it needs the selector's state after the earlier
+    /// blocks.
     Records(Box<(Entry, Vec<u8>, Unjoined)>),
 }
 
 impl Decoded {
-    /// Leaves records unjoined if only some columns `are_wanted`.
+    /// Decodes an entry. With `selects_columns`, a block of records is left unjoined where that can save
+    /// work.
     pub(super) fn of(
         entry: Entry,
         body: Vec<u8>,
-        are_wanted: bool,
+        selects_columns: bool,
         options: &Options,
         input_bytes: u64,
     ) -> Result<Self, Error> {
-        if let (Header::Block(header), true) = (&entry.header, are_wanted) {
-            let is_listed = |id, params: &[u8]| {
+        if let (Header::Block(header), true) = (&entry.header, selects_columns) {
+            let is_projectable = |id, params: &[u8]| {
                 id == RECORDS_TRANSFORM && Selector::may_project(params, header.original_len)
             };
             if let Some(unjoined) =
-                Unjoined::of(header, &body, is_listed, &options.registry, &options.task(0))
+                Unjoined::of(header, &body, is_projectable, &options.registry, &options.task(0))
             {
                 options.progress.report(input_bytes);
                 return Ok(Self::Records(Box::new((entry, body, unjoined))));
@@ -73,7 +78,8 @@ impl Decoded {
     }
 }
 
-/// Turns blocks into the rows that end in them.
+/// Turns each block into the selected columns of the rows that end in it. An invalid selection is held as an
+/// error, which the first read reports.
 pub(super) struct Selection(Result<Selector, Error>);
 
 impl Selection {
@@ -87,7 +93,8 @@ impl Selection {
         })
     }
 
-    /// `None` stands for the end of the contents.
+    /// The selected columns of the rows that end in `block`. `None` marks the end of the contents, and gives
+    /// any last row that has no line end.
     pub(super) fn select(&mut self, block: Option<Decoded>, options: &Options) -> Result<Vec<u8>, Error> {
         let (selector, mut rows) = (self.0.as_mut().map_err(|error| error.duplicate())?, Vec::new());
         let Some(block) = block else { return selector.finish(&mut rows).map(|()| rows).map_err(convert) };

@@ -11,17 +11,21 @@ use crate::{Error, Options};
 
 /// Decompresses an archive as it is read.
 ///
-/// No byte is delivered before its block's checksum has passed. Joined archives read as their
-/// joined contents, and zeros between and after them are skipped. An archive cut short anywhere
-/// gives [`io::ErrorKind::UnexpectedEof`] after its whole blocks, and every error repeats on later reads.
+/// No byte is delivered before its block's checksum has passed. Archives that are joined end to end read as
+/// their joined contents, and zeros between and after them are skipped. A truncated archive gives its
+/// complete blocks and then [`io::ErrorKind::UnexpectedEof`]. After an error, every later read returns the
+/// same error.
 ///
-/// The reader may fail with [`io::ErrorKind::WouldBlock`], at any byte. The blocks that have come whole are then
-/// delivered, and after them that error, which does not repeat. Over a reader that blocks instead, a decoder with
-/// several threads reads a few blocks ahead, except after a [flush](std::io::Write::flush).
+/// The exception is [`io::ErrorKind::WouldBlock`], which the underlying reader may return at any byte. The
+/// decoder first delivers the blocks that have arrived in full and then returns that error, and a later read
+/// resumes.
 ///
-/// Dropping it stops its work, and ends its threads.
+/// A decoder with several threads reads a few blocks ahead. It does not read ahead past a point where the
+/// encoder was [flushed](std::io::Write::flush), so flushed data is delivered even if the reader then blocks.
 ///
-/// Headers are read a few bytes at a time, so give it a buffered reader if blocks are small.
+/// Dropping a decoder stops its work and ends its threads.
+///
+/// Headers are read a few bytes at a time, so use a buffered reader if the blocks are small.
 ///
 /// ```
 /// use std::io::Read;
@@ -40,12 +44,13 @@ pub struct Decoder<R: Read> {
     pieces: PieceDecoder,
     /// A block that waits for room in the pipeline or for more input, with the memory it needs.
     waiting: Option<(Entry, u64)>,
-    /// What has come of its body.
+    /// The part of the waiting block's body that has been read.
     body: Vec<u8>,
-    /// Whether the writer flushed after the latest block, so that reading on might wait for ever.
+    /// Whether the writer flushed after the latest block. Reading ahead might then block indefinitely.
     paused: bool,
     /// How the input ended, once it has. It is reported after the blocks in the pipeline.
     ending: Option<Result<(), Error>>,
+    /// The sum of the original lengths in the headers read so far, which is checked against the output limit.
     announced_bytes: u64,
     /// The input that has been reported as progress or will be by a block's job.
     metered_bytes: u64,
@@ -76,33 +81,35 @@ impl<R: Read> Decoder<R> {
         }
     }
 
-    /// Stops at the end of the first frame, leaving the input at the very next byte. Any sections that follow, such as
-    /// a search index, are left too, and the next decoder passes over them.
+    /// Stops at the end of the first frame, and leaves the reader at the very next byte. A search index or
+    /// parity after the frame is left unread too, and a new decoder on the same reader skips it.
     #[must_use]
     pub fn single_frame(mut self) -> Self {
         self.archive.single_frame = true;
         self
     }
 
-    /// Also checks the sections beside the blocks: a search index, and parity. They hold none of the contents, so otherwise they
-    /// are passed over.
+    /// Also checks the archive's search index and parity, and reports damage to them as an error. By default
+    /// they are skipped, since they hold none of the contents. Call this before the first read.
     #[must_use]
     pub fn check_sections(mut self) -> Self {
         self.archive.check_sections();
         self
     }
 
-    /// Has a decoder of a single frame take the frame of sections that comes next, though it may have ended.
+    /// Makes a single-frame decoder also consume the frame of sections that comes next, even if the decoder
+    /// has already reported the end.
     pub(super) fn take_sections(&mut self) {
         self.archive.takes_sections = true;
         self.ending.take_if(|ending| ending.is_ok());
     }
 
-    /// Delivers only these `columns` of the delimited table that the contents are, with its heading and each field as it
-    /// was spelled. Call it before the first read. A name that does not fit the table makes reading fail with
-    /// [`Error::InvalidOption`].
+    /// Treats the contents as a delimited table, and delivers only these `columns`. The heading row is
+    /// included, and each field keeps its original spelling. Call this before the first read. If a name
+    /// matches no column of the table, reading fails with [`Error::InvalidOption`].
     ///
-    /// Where levels 1 to 3 have coded a block by column, only those that are needed are decoded, each under its own checksum.
+    /// In blocks that levels 1 to 3 have coded by column, only the needed columns are decoded. Each is then
+    /// checked by its own checksum.
     ///
     /// ```
     /// use std::io::Read;
@@ -134,7 +141,7 @@ impl<R: Read> Decoder<R> {
         self.archive.input.inner
     }
 
-    /// What is next to be delivered, which is empty only at the end.
+    /// The next bytes to deliver. They are empty only at the end of the contents.
     fn next_output(&mut self) -> Result<Vec<u8>, Error> {
         loop {
             let (block, options) = (self.next_block(), &self.options);
@@ -154,7 +161,7 @@ impl<R: Read> Decoder<R> {
         }
     }
 
-    /// Stops the work, and makes `error` repeat.
+    /// Cancels the jobs in the pipeline, and makes every later read return `error`.
     fn fail(&mut self, error: Error) -> Error {
         (self.pipeline, self.ending) = (Pipeline::new(&self.options), Some(Err(error.duplicate())));
         error
@@ -179,7 +186,8 @@ impl<R: Read> Decoder<R> {
         }
     }
 
-    /// Whether another block was started.
+    /// Reads the next block and starts decoding it. Returns `false` at the end of the archive, or if the
+    /// pipeline has no room for the block.
     fn start_block(&mut self) -> Result<bool, Error> {
         let Some((entry, memory)) =
             self.waiting.take().map_or_else(|| self.admit(), |waiting| Ok(Some(waiting)))?
@@ -219,13 +227,14 @@ impl<R: Read> Decoder<R> {
         self.archive.input.position - std::mem::replace(&mut self.metered_bytes, self.archive.input.position)
     }
 
-    /// Reads the next header and holds it against the limits.
+    /// Reads the next header and checks it against the limits. Returns the entry and the memory that it
+    /// needs.
     fn admit(&mut self) -> Result<Option<(Entry, u64)>, Error> {
         let Some(entry) = self.archive.next_entry()? else { return Ok(None) };
         self.announced_bytes = self.announced_bytes.saturating_add(entry.original_len());
-        self.options.allow_output(self.announced_bytes)?;
+        self.options.check_output_len(self.announced_bytes)?;
         let memory = entry.memory(&self.options)?;
-        self.options.afford(memory)?;
+        self.options.check_memory(memory)?;
         Ok(Some((entry, memory)))
     }
 }
@@ -253,7 +262,7 @@ impl<R: Read> Read for Decoder<R> {
         self.block.read(buffer)
     }
 
-    /// An `output` with no room yet is given the first block itself, which saves a copy.
+    /// If `output` has no capacity yet, the first block's buffer is moved into it, which saves a copy.
     fn read_to_end(&mut self, output: &mut Vec<u8>) -> io::Result<usize> {
         let start = output.len();
         loop {

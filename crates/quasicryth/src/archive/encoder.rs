@@ -10,8 +10,9 @@ use crate::{Error, Options};
 /// leaves behind reads as truncated: an aborted write never looks like a complete archive. After an error
 /// every later call fails too.
 ///
-/// [`flush`](Write::flush) makes everything written so far decodable. Flushes of under 16 KiB are pieces of one block, which
-/// share a model and cost six bytes each, so a log can be flushed at every line. A longer one ends its block.
+/// [`flush`](Write::flush) makes everything written so far decodable. Flushes of under 16 KiB become pieces
+/// of one block. The pieces share a model and add about six bytes each, so a log can be flushed after every
+/// line. A longer flush ends the block.
 ///
 /// ```
 /// use std::io::Write;
@@ -58,10 +59,11 @@ impl<W: Write> Encoder<W> {
         Ok(self.output)
     }
 
-    /// The same for an input that was stopped early, and so may be shorter than [`Options::array`] says.
+    /// Like [`finish`](Self::finish), for an input that was stopped early and so may be shorter than
+    /// [`Options::array`] declares.
     ///
     /// # Errors
-    /// If this or any earlier call failed, or the input is longer than that.
+    /// If this or any earlier call failed, or the input is longer than the declared array.
     #[doc(hidden)]
     pub fn finish_early(mut self) -> Result<W, Error> {
         self.core.stop_early();
@@ -80,7 +82,7 @@ impl<W: Write> Encoder<W> {
     }
 }
 
-/// `write_all` tries again after an interruption, and flushing should too.
+/// Flushes `output`, and retries after an interruption as `write_all` does.
 fn flush(output: &mut impl Write) -> Result<(), Error> {
     loop {
         match output.flush() {

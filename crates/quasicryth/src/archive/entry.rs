@@ -19,9 +19,10 @@ pub(super) struct Entry {
 #[derive(Clone, Debug)]
 pub(super) enum Header {
     Block(BlockHeader),
-    /// As a reader meets them in order. It depends on the pieces of its block before it.
+    /// One piece, as a sequential reader meets it. Decoding it needs the earlier pieces of its block.
     Piece(BlockHeader),
-    /// A whole block of them, with its first header.
+    /// A whole block of pieces, as random access finds it: the header of the first piece, and the block's
+    /// place.
     Pieces(BlockHeader, Place),
     Qm56(qm56::Header, qm56::Sections<u32>),
 }
@@ -49,7 +50,7 @@ impl Entry {
         }
     }
 
-    /// At least 1.
+    /// The bytes after the header. There is always at least one.
     pub(super) fn body_len(&self) -> u64 {
         match &self.header {
             Header::Block(header) | Header::Piece(header) => header.payload_len as u64,
@@ -58,13 +59,13 @@ impl Entry {
         }
     }
 
-    /// Whether it is decoded sooner than a thread starts.
+    /// Whether decoding it takes less time than handing it to another thread.
     pub(super) fn is_small(&self) -> bool {
         const MIN_PARALLEL_BYTES: u64 = 64 << 10;
         self.original_len() < MIN_PARALLEL_BYTES
     }
 
-    /// Whether more input may be long in coming.
+    /// Whether the writer flushed after it, so that more input may be slow to arrive.
     pub(super) fn is_flushed(&self) -> bool {
         matches!(&self.header, Header::Block(header) | Header::Piece(header) if header.flushed)
     }
@@ -83,19 +84,21 @@ impl Entry {
         }
     }
 
-    /// Reads what `body` still lacks. It grows only as bytes arrive, and keeps them if the input fails.
+    /// Reads the rest of the body into `body`. The buffer grows only as bytes arrive, so a false length
+    /// cannot cause a large allocation. If the input fails, the bytes read so far stay in `body` and the call
+    /// can be repeated.
     pub(super) fn read_body(&self, input: impl Read, body: &mut Vec<u8>) -> Result<(), Error> {
         input.take(self.body_len() - body.len() as u64).read_to_end(body)?;
         if body.len() as u64 == self.body_len() { Ok(()) } else { Err(Error::Truncated) }
     }
 
-    /// Itself, with all of its body.
+    /// Reads the whole body, and returns it with the entry.
     pub(super) fn with_body(self, input: impl Read) -> Result<(Self, Vec<u8>), Error> {
         let mut body = Vec::new();
         self.read_body(input, &mut body).map(|()| (self, body))
     }
 
-    /// The header of a block or a piece, as a reader meets it in order.
+    /// The header of a block or of a single piece. `None` for a whole block of pieces and for QM56.
     pub(super) fn block_header(&self) -> Option<&BlockHeader> {
         match &self.header {
             Header::Block(header) | Header::Piece(header) => Some(header),
@@ -103,7 +106,8 @@ impl Entry {
         }
     }
 
-    /// As [`decode`](Self::decode), but of a damaged block of pieces it gives those before the damage, if there are any.
+    /// Like [`decode`](Self::decode), except that a damaged block of pieces gives the pieces before the
+    /// damage, if there are any.
     pub(super) fn decode_intact(&self, body: Vec<u8>, options: &Options) -> Result<Vec<u8>, Error> {
         let Header::Pieces(first, place) = &self.header else {
             return self.decode(body, options, self.len());
@@ -124,7 +128,8 @@ impl Entry {
         self.decode_after(&mut PieceDecoder::default(), body, options, input_bytes)
     }
 
-    /// The same, where `earlier` has decoded any pieces before it.
+    /// Like [`decode`](Self::decode). If the entry is a piece, `earlier` must have decoded the pieces before
+    /// it.
     pub(super) fn decode_after(
         &self,
         earlier: &mut PieceDecoder,

@@ -19,15 +19,16 @@ pub(super) struct Archive<R> {
     pub(super) frames: u64,
     /// Whether to leave whatever follows the first frame unread.
     pub(super) single_frame: bool,
-    /// Whether sections that come next belong to that single frame. If they come first, they stand for it.
+    /// Whether a frame of sections that comes next counts as part of that single frame. If it comes before
+    /// any frame of contents, it counts as the single frame.
     pub(super) takes_sections: bool,
     /// The latest frame of sections, and how much of it is still to be read.
     sections: Option<(sections::Header, u64)>,
-    /// Without one, sections are passed over unchecked.
+    /// Checks the sections. If it is `None`, they are skipped unchecked.
     audit: Option<Audit>,
 }
 
-/// What an archive is a series of.
+/// One element of an archive: an entry that holds contents, or a frame of sections.
 pub(super) enum Item {
     Entry(Entry),
     Sections(sections::Frame),
@@ -55,7 +56,8 @@ impl<R: Read> Archive<R> {
         }
     }
 
-    /// It must come before the first read, and no body may be skipped.
+    /// Turns on the checking of sections. This must be called before the first read, and afterwards no body
+    /// may be skipped by seeking, since every byte goes into a CRC.
     pub(super) fn check_sections(&mut self) {
         (self.audit, self.input.crc) = (Some(Audit::default()), Some(crc32fast::Hasher::new()));
     }
@@ -72,7 +74,8 @@ impl<R: Read> Archive<R> {
         }
     }
 
-    /// The same, or the header of a frame of sections. The next call passes over the rest of that.
+    /// Like [`next_entry`](Self::next_entry), but also stops at the header of a frame of sections. The next
+    /// call skips the rest of that frame.
     pub(super) fn next_item(&mut self) -> Result<Option<Item>, Error> {
         loop {
             self.input.mark();
@@ -94,7 +97,7 @@ impl<R: Read> Archive<R> {
         }
     }
 
-    /// Reads some of the bytes that are `left` of a frame of sections.
+    /// Reads further into a frame of sections, of which `left` bytes are unread.
     fn read_sections(&mut self, header: sections::Header, left: u64) -> Result<Record, Error> {
         const STEP_BYTES: u64 = 64 << 10;
         let position = self.input.position;
@@ -111,7 +114,8 @@ impl<R: Read> Archive<R> {
         Ok(Record::Boundary)
     }
 
-    /// What a frame of parity says of itself, when its header has just been read. `None` if that record is damaged.
+    /// Reads the first record of a frame of parity whose header has just been read. `None` if that record is
+    /// damaged.
     pub(super) fn read_description(&mut self) -> Option<Description> {
         let ((_, left), position) = (self.sections.as_mut()?, self.input.position);
         let description = super::sections::read_description(&mut self.input, *left - sections::HEADER_BYTES);
@@ -169,7 +173,7 @@ impl<R: Read> Archive<R> {
         Record::Item(Item::Sections(sections::Frame { position, header }))
     }
 
-    /// `None` within a frame of contents, and before the first.
+    /// Where the last complete frame ended. `None` inside a frame of contents, and before the first frame.
     pub(super) fn end_of_last_frame(&self) -> Option<u64> {
         (self.frame.is_none() && self.has_begun() && self.frame_end <= self.input.position)
             .then_some(self.frame_end)
@@ -179,7 +183,8 @@ impl<R: Read> Archive<R> {
         self.frames > 0 || self.sections.is_some()
     }
 
-    /// What there is of the next frame's magic number, unless the archive has ended.
+    /// Skips any padding and reads the next frame's magic number, or as much of it as the input has. `None`
+    /// at the end of the archive.
     fn next_magic(&mut self) -> Result<Option<Vec<u8>>, Error> {
         let mut magic = Vec::new();
         if self.single_frame && self.frames > 0 && !self.takes_sections {
@@ -187,7 +192,7 @@ impl<R: Read> Archive<R> {
         } else if self.has_begun() {
             let mut byte = [0];
             while byte == [0] {
-                // Padding need not be read again.
+                // Moving the mark keeps padding from being buffered and read again after `WouldBlock`.
                 self.input.mark();
                 // Not `read_exact`, which could not tell the end from a reader's own `UnexpectedEof`.
                 match self.input.read(&mut byte) {
@@ -215,7 +220,7 @@ impl<R: Read + Seek> Archive<R> {
             (Item::Entry(entry), _) => entry.body_len(),
             (Item::Sections(_), sections) => sections.as_mut().map_or(0, |(_, left)| std::mem::take(left)),
         };
-        // Few readers refuse to seek beyond their end, so the last byte is read.
+        // Most readers allow a seek beyond their end, so the last byte is read to detect truncation.
         let passed = body_len - 1;
         self.input.inner.seek_relative(passed as i64).map_err(|error| match error.kind() {
             io::ErrorKind::InvalidInput => Error::Truncated,

@@ -18,12 +18,12 @@ pub(super) fn section(key: BlockKey, summary: &Summary) -> Vec<u8> {
     body
 }
 
-/// What indexing adds to the memory of a block of `len` bytes.
+/// The memory that indexing a block of `len` bytes takes, or 0 if `options` ask for no index.
 pub(super) fn memory(len: usize, options: &Options) -> u64 {
     if options.has_index { (Summary::working_bytes(len) + sections::MAX_HELD_BYTES) as u64 } else { 0 }
 }
 
-/// The most that an index adds to an archive of `len` bytes of contents in so many `blocks`.
+/// The most bytes that an index adds to an archive that has `len` bytes of contents in this many `blocks`.
 pub(super) fn max_len(len: u64, blocks: u64, options: &Options) -> u64 {
     use qc_format::sections::{HEADER_BYTES, OVERHEAD_BYTES};
     let beside_summaries = 2 * HEADER_BYTES + blocks * (OVERHEAD_BYTES + size_of::<BlockKey>() as u64);

@@ -1,12 +1,13 @@
-//! A reader that knows how far it has come, and can give the bytes of a header again.
+//! A reader that tracks its position, and can rewind to the start of a header that `WouldBlock` interrupted.
 
 use std::io::{self, Read};
 
 pub(super) struct Input<R> {
     pub(super) inner: R,
     pub(super) position: u64,
-    /// Of all the bytes so far if it is wanted, and what that was at the last mark.
+    /// The CRC of all the bytes read so far, if sections are being checked.
     pub(super) crc: Option<crc32fast::Hasher>,
+    /// The value of `crc` at the last mark.
     pub(super) marked_crc: Option<crc32fast::Hasher>,
     /// The bytes read since the last mark, if there is one.
     marked: Option<Vec<u8>>,
@@ -29,7 +30,7 @@ impl<R> Input<R> {
         self.marked = None;
     }
 
-    /// Goes back to the mark. `inner` has been read since, so nothing was left to replay.
+    /// Goes back to the mark. This follows an error from `inner`, so `replay` is used up and can be replaced.
     pub(super) fn rewind(&mut self) {
         let marked = self.marked.take().unwrap_or_default();
         self.position -= marked.len() as u64;

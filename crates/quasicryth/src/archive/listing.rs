@@ -7,7 +7,7 @@ use super::entry::{Entry, Header, in_block};
 use super::frames::{Archive, Item};
 use crate::{Error, Method, Options, Step, plan};
 
-/// What an archive's headers say.
+/// A description of an archive, as [`list`] reads it from the headers.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Listing {
@@ -15,30 +15,32 @@ pub struct Listing {
     pub archive_bytes: u64,
     /// The length of its contents.
     pub original_bytes: u64,
-    /// How many archives were joined to make it.
+    /// The number of frames, which is how many archives were joined to make this one.
     pub frames: u64,
-    /// How many of those are in the QM56 format. Each is one block, of no [`Method`].
+    /// How many of the frames are in the QM56 format. Each counts as one block, and has no [`Method`].
     pub qm56_frames: u64,
     /// The number of blocks.
     pub blocks: u64,
-    /// The methods that any block uses, in order.
+    /// The methods that any block uses, sorted.
     pub methods: Vec<Method>,
-    /// The names of the transforms that any block uses, in order.
+    /// The names of the transforms that any block uses, sorted.
     pub transforms: Vec<String>,
-    /// The [hashes](crate::Dictionary::id) of the dictionaries that any block needs, or their starts, in order.
+    /// The [identifiers](crate::Dictionary::id) of the dictionaries that any block needs, sorted. The
+    /// smallest archives record only the first four digits.
     pub dictionaries: Vec<String>,
     /// The least [`memory_limit`](crate::Options::memory_limit) with which it can be decompressed. QM56 may
     /// need more than its header shows.
     pub memory_bytes: u64,
-    /// What its search index takes of the archive.
+    /// The bytes of the archive that its search index takes.
     pub index_bytes: u64,
-    /// What its parity takes of the archive.
+    /// The bytes of the archive that its parity takes.
     pub parity_bytes: u64,
-    /// The bytes that parity protects, its own included. It is less than the archive if only some joined parts have parity.
+    /// The bytes that parity protects, including the parity itself. This is less than `archive_bytes` if
+    /// archives with and without parity were joined.
     pub protected_bytes: u64,
-    /// The least [percentage](Options::protect) that any of its parity was made with, or 0 if it has none.
+    /// The lowest [percentage](Options::protect) that any of its parity was made with, or 0 if it has none.
     pub parity_percent: u8,
-    /// The plan of each block. Only [`list_plans`] gives them.
+    /// The plan of each block. [`list`] leaves this empty, and [`list_plans`] fills it.
     pub plans: Vec<Step>,
 }
 
@@ -60,7 +62,8 @@ pub fn list(input: impl Read + Seek) -> Result<Listing, Error> {
     ending.map(|()| listing)
 }
 
-/// What [`list`] finds before any error, and that error. With `options` it does as [`list_plans`].
+/// Like [`list`], but on an error it also returns what it found before that error. Given `options`, it lists
+/// the plans too, like [`list_plans`].
 ///
 /// ```
 /// let archive = [quasicryth::compress(b"some text")?, b"junk".to_vec()].concat();
@@ -79,8 +82,9 @@ pub fn list_partly(input: impl Read + Seek, options: Option<&Options>) -> (Listi
     (Listing { archive_bytes, frames: archive.frames, ..listing }, ending)
 }
 
-/// The same with each block's [plan](Listing::plans), for which it reads the whole archive and decodes the blocks
-/// that have [columns](Step::columns). `options` give the codecs and transforms, and the limit on memory.
+/// Like [`list`], and also gives each block's [plan](Listing::plans). This reads the whole archive, and
+/// decodes the blocks that have [columns](Step::columns). `options` supply any codecs and transforms of your
+/// own, and the memory limit.
 ///
 /// ```
 /// let archive = quasicryth::compress("some text ".repeat(20).as_bytes())?;
@@ -117,7 +121,7 @@ impl Listing {
             if is_first {
                 headings = plan::Headings::default();
             }
-            options.afford(self.memory_bytes)?;
+            options.check_memory(self.memory_bytes)?;
             if let Header::Block(header) = entry.header {
                 let block = header.read_payload(&mut archive.input).map_err(Error::from_format)?;
                 let mut step = plan::report(&block, &options.registry, &options.task(0))
@@ -135,7 +139,8 @@ impl Listing {
         Ok(())
     }
 
-    /// Gives a step to a frame of QM56, or to all the pieces of a block.
+    /// Lists an entry that has no plan. A frame of QM56 gets one step, and so do all the pieces of a block
+    /// together.
     fn add_unplanned(&mut self, entry: &Entry) {
         let method = if matches!(entry.header, Header::Qm56(..)) { "qm56" } else { "pieces" };
         self.plans.extend(begins_block(entry).then(|| Step { method: method.to_owned(), ..Step::default() }));

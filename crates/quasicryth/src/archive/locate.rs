@@ -11,9 +11,9 @@ use crate::Error;
 
 #[derive(Default)]
 pub(super) struct Located {
-    /// They tile the contents, up to any fault.
+    /// In order. Together they cover the contents without gaps, up to the fault if there is one.
     pub(super) spans: Vec<Span>,
-    /// With their positions in the input.
+    /// The frames of sections, with their positions in the input.
     pub(super) sections: Vec<sections::Frame>,
     pub(super) fault: Option<Fault>,
 }
@@ -26,9 +26,11 @@ pub(super) struct Fault {
 }
 
 impl Located {
-    /// Goes by the end records if they all serve, and otherwise by the headers, which also tell best what is wrong.
+    /// Locates the entries from the end records if all of those are usable. Otherwise it walks the headers
+    /// from the front, which also gives the most precise error.
     ///
-    /// It fails only if the input does, or if not even one entry is whole.
+    /// It fails only if the input fails, or if not even one entry is whole. Any other error is kept as the
+    /// `fault`.
     pub(super) fn read(mut input: impl Read + Seek) -> Result<Self, Error> {
         let (start, mut located) = (input.stream_position()?, Self::default());
         if let Ok(layout) = qc_format::read_end_records(&mut input) {
@@ -55,7 +57,8 @@ impl Located {
         }
     }
 
-    /// Damage to the header of a frame of sections is no fault if only such frames are left, since their trailers serve too.
+    /// Ends the walk at `fault`. A damaged header of a frame of sections does not count as a fault if only
+    /// such frames remain, since they can be found from their trailers instead.
     fn end_with(
         mut self,
         fault: Fault,

@@ -1,20 +1,22 @@
-//! How much memory there is, where the system tells. The standard library does the same for cores.
+//! How much memory the machine or its container has. The standard library tells only the number of cores.
 
 use std::fs;
 use std::path::Path;
 
-/// Where the versions of control groups are mounted, and their files that limit memory. Beyond `memory.high` a
-/// process is not killed, but is slowed to a crawl.
+/// For each version of control groups, its mount point and the files that limit memory. Beyond `memory.high`
+/// a process is not killed, but is throttled severely.
 const VERSION_1: (&str, &[&str]) = ("sys/fs/cgroup/memory", &["memory.limit_in_bytes"]);
 const VERSION_2: (&str, &[&str]) = ("sys/fs/cgroup", &["memory.max", "memory.high"]);
 
-/// The bytes of memory of the machine, or of this process's container if that has less. Only Linux tells.
+/// The bytes of memory of the machine, or of this process's container if that has less. `None` except on
+/// Linux.
 #[doc(hidden)]
 pub fn available_memory() -> Option<u64> {
     memory(Path::new("/"))
 }
 
-/// What threads may take between them without being asked: half of the machine or the container.
+/// The memory that all threads together may take when the caller has not set their number: half of the memory
+/// of the machine or the container.
 pub(crate) fn memory_budget() -> u64 {
     available_memory().map_or(u64::MAX, |bytes| bytes / 2)
 }
@@ -42,8 +44,8 @@ fn field(text: &str, name: &str) -> Option<u64> {
     text.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().next()?.parse().ok())
 }
 
-/// This process's group for a `controller`, which in version 2 has no name. It is the top if none is listed, or if
-/// it lies outside the namespace.
+/// This process's group for a `controller`, whose name is empty in version 2. It is the root group if none is
+/// listed, or if the listed group lies outside the namespace.
 fn group<'text>(memberships: &'text str, controller: &str) -> &'text Path {
     let listed = memberships.lines().find_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;

@@ -52,7 +52,7 @@ pub fn compress_array<T: Sample>(
 
 /// Decompresses an archive, or several joined end to end.
 ///
-/// For an archive from a stranger, use [`decompress_with`] and set limits.
+/// For an untrusted archive, use [`decompress_with`] and set a memory limit and an output limit.
 ///
 /// # Errors
 /// If the archive is truncated, damaged or followed by anything but zeros, or memory is short.

@@ -8,17 +8,17 @@ use qc_format::{Block, FrameWriter, sections, short};
 use super::sections::SectionWriter;
 use crate::{Error, Options};
 
-/// How much of the sections is brought into memory at once.
+/// The most bytes of sections that are brought into memory at once.
 const STEP_BYTES: u64 = 1 << 20;
 
 pub(super) struct Outbox {
-    /// `None` once the frame has its end.
+    /// `None` once the end record has been written.
     frame: Option<FrameWriter>,
     index: Option<SectionWriter>,
-    /// It is given all that is made ready, until its own turn comes.
+    /// It is fed every byte of output, including the index, until the parity itself is written.
     parity: Option<qc_parity::Encoder>,
     ready: VecDeque<Cursor<Vec<u8>>>,
-    /// The frame of sections that follows all that is ready.
+    /// The frame of sections that is being output, after the bytes in `ready`.
     sections: Option<Box<dyn Read + Send + Sync>>,
 }
 
@@ -34,7 +34,7 @@ impl Outbox {
         }
     }
 
-    /// What parity takes, once a further block of up to `len` bytes has come.
+    /// The memory that the parity encoder will take after a further block of up to `len` bytes.
     pub(super) fn memory(&self, len: usize) -> u64 {
         self.parity.as_ref().map_or(0, |parity| parity.working_bytes(len as u64))
     }
@@ -48,9 +48,9 @@ impl Outbox {
         self.index.as_mut().zip(summary).map_or(Ok(()), |(index, summary)| index.add(&summary))
     }
 
-    /// Adds `block`, and then the frame's end if it is the last.
+    /// Adds `block` if there is one, and then the end record if `ends_frame` is set.
     pub(super) fn put(&mut self, mut block: Option<Block>, ends_frame: bool) -> Result<(), Error> {
-        // Only a block that might make a short frame is left to the ending, which copies it.
+        // `finish_with` copies its block, so it is given only a block that might become a short frame.
         if let Some(frame) = &mut self.frame
             && let Some(block) = block.take_if(|block| !ends_frame || !short::fits(&block.header))
         {

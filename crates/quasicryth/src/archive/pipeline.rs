@@ -15,10 +15,11 @@ enum Outcome<T> {
     Running(Receiver<std::thread::Result<Result<T, Error>>>),
 }
 
-/// Dropping it cancels its jobs, and waits for their threads to end.
+/// A queue of jobs whose results are taken in order. Dropping it cancels the jobs, and waits for their
+/// threads to end.
 #[doc(hidden)]
 pub struct Pipeline<T> {
-    /// What jobs are given. Their progress reports are where they notice a cancellation.
+    /// The options that jobs are given. A job notices a cancellation when it reports progress through them.
     options: Options,
     cancellation: Cancellation,
     threads: usize,
@@ -75,7 +76,7 @@ impl<T: Send + 'static> Pipeline<T> {
             options.progress.report(0);
             job(&options)
         };
-        // Nobody is listening if the stream was dropped.
+        // Sending fails if the pipeline has been dropped, and the result is then not needed.
         pool.submit(Box::new(move || drop(sender.send(catch_unwind(AssertUnwindSafe(work))))));
         self.jobs.push_back((Outcome::Running(receiver), memory));
     }
@@ -97,7 +98,7 @@ impl<T: Send + 'static> Pipeline<T> {
         }
     }
 
-    /// Waits for the oldest job's result. A job's panic goes on in this thread.
+    /// Waits for the oldest job's result. If the job panicked, the panic resumes in this thread.
     pub fn take(&mut self) -> Option<Result<T, Error>> {
         self.disown_jobs();
         match self.jobs.pop_front()?.0 {
@@ -113,7 +114,8 @@ impl<T: Send + 'static> Pipeline<T> {
 }
 
 impl<T> Pipeline<T> {
-    /// In a forked child, fails the jobs that the parent's threads have, since waiting for them would never end.
+    /// In a forked child, fails the jobs that were running on the parent's threads. The child lacks those
+    /// threads, so waiting for the jobs would never end.
     fn disown_jobs(&mut self) {
         if self.pool.take_if(|pool| pool.is_orphaned()).is_some() {
             for (outcome, _) in

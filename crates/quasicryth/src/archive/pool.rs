@@ -1,6 +1,6 @@
 //! Threads that belong to one stream, and end with it.
 //!
-//! Nothing is shared between streams, so a process that forks can go on using the library in both halves.
+//! Nothing is shared between streams, so after a fork both parent and child can go on using the library.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
@@ -9,14 +9,15 @@ use std::thread::{Builder, JoinHandle};
 pub(super) type Job = Box<dyn FnOnce() + Send>;
 
 pub(super) struct Pool {
-    /// Workers end once this is gone.
+    /// The workers exit once this is dropped.
     sender: Option<Sender<Job>>,
     queue: Arc<Mutex<Receiver<Job>>>,
     workers: Vec<JoinHandle<()>>,
     process: u32,
 }
 
-/// Only Unix forks, and on some other systems asking for the identifier panics.
+/// The identifier of this process. Only Unix forks, and on some other systems asking for the identifier
+/// panics.
 fn process() -> u32 {
     if cfg!(unix) { std::process::id() } else { 0 }
 }

@@ -8,7 +8,7 @@ use qc_format::sections;
 use super::decoder::Decoder;
 use crate::{Error, Options};
 
-/// A [`Decoder`] that is given its input, for the bindings.
+/// A [`Decoder`] to which the caller pushes input, for the bindings.
 #[doc(hidden)]
 #[derive(Debug)]
 pub struct PushDecoder(Decoder<Feed>);
@@ -34,15 +34,16 @@ impl PushDecoder {
         Self(Decoder::with_options(Feed::default(), options))
     }
 
-    /// Stops at the end of the first frame, and of any sections that are pushed after it. Sections with no frame before
-    /// them count as an empty one.
+    /// Stops at the end of the first frame, together with any frames of sections that are pushed after it.
+    /// Sections with no frame before them count as an empty frame.
     #[must_use]
     pub fn single_frame(mut self) -> Self {
         self.0.take_sections();
         Self(self.0.single_frame())
     }
 
-    /// Once a single frame has ended, whether `bytes` may be sections of it that had yet to come.
+    /// After the single frame has ended, whether `bytes` may be the start of a frame of sections that belongs
+    /// to it.
     pub fn may_go_on_with(&self, bytes: &[u8]) -> bool {
         !bytes.is_empty()
             && self
@@ -55,7 +56,7 @@ impl PushDecoder {
                 .all(|(byte, start)| byte == start)
     }
 
-    /// Takes all of `bytes`.
+    /// Appends all of `bytes` to the input.
     ///
     /// # Errors
     /// If memory is short.
@@ -70,7 +71,8 @@ impl PushDecoder {
         self.0.input_mut().has_ended = true;
     }
 
-    /// The next bytes of the contents, which are none at their end. `None` if it needs more input.
+    /// The next bytes of the contents. The slice is empty at the end, and `None` means that more input is
+    /// needed.
     ///
     /// # Errors
     /// As for [`decompress_with`](crate::decompress_with).
@@ -84,12 +86,12 @@ impl PushDecoder {
         }
     }
 
-    /// Passes over `len` of the pending bytes.
+    /// Marks `len` of the pending bytes as taken.
     pub fn consume(&mut self, len: usize) {
         self.0.consume(len);
     }
 
-    /// What was pushed beyond the end.
+    /// The bytes that were pushed but not read, such as those after the end of a single frame.
     pub fn unused(&mut self) -> &[u8] {
         self.0.input_mut().bytes.make_contiguous()
     }

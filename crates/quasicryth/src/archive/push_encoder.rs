@@ -15,30 +15,34 @@ use crate::block::{BlockDecoder, BlockEncoder};
 use crate::choose::{Policy, block_memory};
 use crate::{Error, Options};
 
-/// An input that is this much longer than its declared shape may never end.
+/// Input beyond a declared array is counted for the error message, but only up to this many bytes, since the
+/// input may never end.
 const MAX_COUNTED_EXCESS: u64 = 1 << 32;
 
-/// What [`Encoder`](crate::Encoder) and the bindings are made of.
+/// The encoder without I/O, on which [`Encoder`](crate::Encoder) and the bindings are built.
 ///
-/// Pushing and ending only note what is to be done. The work happens in [`pending`](Self::pending), and stops whenever there is
-/// output, so that no more of that is held than a block's. After an error every later call fails too.
+/// `push`, `flush` and `finish` only queue the work. The work is done in [`pending`](Self::pending), which
+/// returns as soon as there is output, so at most one block's output is held. After an error every later call
+/// fails too.
 #[doc(hidden)]
 pub struct PushEncoder {
     options: Options,
     policy: Policy,
     cutter: Cutter,
     chunker: Option<Chunker>,
-    /// The bytes written so far.
+    /// The bytes pushed so far.
     len: u64,
-    /// The next block. A full one waits for more input, so that a flush always has one to mark.
+    /// The input of the next block. A full buffer is submitted only when more input arrives, so that a flush
+    /// always has a block to mark as flushed.
     buffer: Vec<u8>,
     /// The length at which the buffer is full.
     limit: usize,
-    /// A full block before the buffer, which waits to see whether the input ends soon. It may be empty.
+    /// A full block that precedes `buffer`, or nothing. It is held back so that, if the input ends soon, the
+    /// last two blocks can be given equal lengths.
     held: Vec<u8>,
     /// The blocks begun so far.
     blocks: u64,
-    /// It gives each block with its summary for the index, if there is to be one.
+    /// Each job gives a coded block, and its section of the search index if an index is being written.
     pipeline: Pipeline<(Block, Option<Vec<u8>>)>,
     /// The block that short flushes are adding to, with a decoder if they are to be verified.
     pieces: Option<Box<(PieceEncoder, Option<PieceDecoder>)>>,
@@ -50,7 +54,7 @@ pub struct PushEncoder {
 /// What is to be done before more input is taken.
 #[derive(Clone, Copy)]
 enum Step {
-    /// Shares the last bytes between two blocks, if two threads should have them.
+    /// Divides the last input evenly between two blocks, if the policy wants two threads to share it.
     Balance,
     SubmitHeld,
     /// Extends, holds or submits the buffer, which is full and has more input after it.
@@ -96,7 +100,8 @@ impl PushEncoder {
         }
     }
 
-    /// Takes some of `data`, and says how much. It may take none until all that is [pending](Self::pending) is consumed.
+    /// Takes some of `data`, and returns how many bytes it took. It may take none until all
+    /// [pending](Self::pending) output has been consumed.
     ///
     /// # Errors
     /// If the frame has been finished, or memory is short.
@@ -108,7 +113,8 @@ impl PushEncoder {
         })
     }
 
-    /// Ends the current block or piece early, so that what is pending next decodes to all that has been pushed.
+    /// Ends the current block or piece early. Once the pending output has been consumed, the output decodes
+    /// to all that has been pushed.
     ///
     /// # Errors
     /// If the input is longer than [`Options::array`] says.
@@ -116,7 +122,7 @@ impl PushEncoder {
         self.guarded(|encoder| encoder.end(Next::Flush))
     }
 
-    /// Ends the frame, the rest of which is pending next.
+    /// Ends the frame. The rest of its bytes then come from [`pending`](Self::pending).
     ///
     /// # Errors
     /// If the input is not the length of [`Options::array`].
@@ -129,7 +135,8 @@ impl PushEncoder {
         self.cutter.shorten_to(self.len);
     }
 
-    /// The next bytes of the frame, for which it may wait on other threads. There are none once it needs more input.
+    /// The next bytes of the frame, which may mean waiting for other threads. The slice is empty when more
+    /// input is needed, and after the end of the frame.
     ///
     /// # Errors
     /// If a block fails.
@@ -145,7 +152,7 @@ impl PushEncoder {
         self.outbox.ready()
     }
 
-    /// Passes over `len` of the pending bytes.
+    /// Marks `len` of the pending bytes as taken.
     pub fn consume(&mut self, len: usize) {
         self.outbox.consume(len);
     }
@@ -163,7 +170,7 @@ impl PushEncoder {
 
     fn accept(&mut self, data: &[u8]) -> Result<usize, Error> {
         if let excess @ 1.. = self.cutter.excess(self.len) {
-            // Only counted, so that the error can say how long the input is.
+            // The excess is counted and discarded, so that the error can give the length of the input.
             if excess > MAX_COUNTED_EXCESS {
                 return Err(Error::InvalidOption(
                     self.cutter.mismatch(format_args!("more than {}", self.len - 1)),
@@ -205,14 +212,14 @@ impl PushEncoder {
         Ok(())
     }
 
-    /// A step that is not complete puts itself back.
+    /// Does one step. A step that has more to do puts itself back at the front of the queue.
     fn take_step(&mut self, step: Step) -> Result<(), Error> {
         match step {
             Step::Balance => self.balance(),
             Step::SubmitHeld => self.submit_held(),
             Step::PassBuffer => self.pass_full_buffer(),
             Step::MakeRoom(memory) if self.pipeline.has_room(memory) => Ok(()),
-            // A piece is coded on this thread, once the blocks before it are out.
+            // A piece is coded on this thread, after all earlier blocks have been output.
             Step::Drain(next) if self.is_piece(next) => {
                 self.steps.push_front(step);
                 if self.pipeline.is_empty() { self.put_piece() } else { self.put_oldest(false) }
@@ -241,7 +248,8 @@ impl PushEncoder {
         self.outbox.put(block, ends_frame)
     }
 
-    /// Whether the buffer should be a piece. The last bytes of all may join pieces, but begin none.
+    /// Whether the buffer should be coded as a piece. Only a flush starts a block of pieces, but the last
+    /// bytes of the input may be added to one that is open.
     fn is_piece(&self, next: Next) -> bool {
         (next == Next::Flush || self.pieces.is_some())
             && self.policy.takes_as_piece(&self.buffer, &self.options)
@@ -257,7 +265,7 @@ impl PushEncoder {
             self.close_pieces()?;
         }
         let options = &self.options;
-        options.afford(
+        options.check_memory(
             pieces::memory() * (1 + u64::from(options.verifies)) + self.outbox.memory(self.buffer.len()),
         )?;
         let new = || Box::new((PieceEncoder::new(options), options.verifies.then(PieceDecoder::default)));
@@ -290,12 +298,13 @@ impl PushEncoder {
         }
         let memory =
             block_memory(if self.held.is_empty() { &self.buffer } else { &self.held }, &[], &self.options)?;
-        self.options.afford(memory + self.policy.block_size as u64)?;
+        self.options.check_memory(memory + self.policy.block_size as u64)?;
         self.steps.push_front(Step::MakeRoom(memory + self.policy.block_size as u64));
         Ok(())
     }
 
-    /// The buffer holds no array, so the cutter only has to pass it.
+    /// Moves the buffer to `held`. The buffer contains no array, so the cutter is called only to advance its
+    /// state.
     fn hold(&mut self) {
         self.cutter.cut(&self.buffer, true);
         self.held = std::mem::take(&mut self.buffer);
@@ -306,7 +315,7 @@ impl PushEncoder {
         if held.is_empty() { Ok(()) } else { self.start(held, Vec::new(), Next::More) }
     }
 
-    /// Leaves half of the last bytes held and half in the buffer, if two threads should share them.
+    /// Divides the remaining input evenly between `held` and `buffer`, if two threads should share it.
     fn balance(&mut self) -> Result<(), Error> {
         if self.held.is_empty() {
             if self.cutter.sees_array(&self.buffer) || !self.policy.should_halve(&self.buffer, self.blocks) {
@@ -344,7 +353,7 @@ impl PushEncoder {
             + index::memory(data.len(), &self.options)
             + self.outbox.memory(data.len())
             + (self.buffer.capacity() + copy) as u64;
-        self.options.afford(memory)?;
+        self.options.check_memory(memory)?;
         let job = move |options: &Options| {
             let original = options.verifies.then(|| data.clone());
             let mut summary = None;
@@ -362,7 +371,8 @@ impl PushEncoder {
         } else {
             self.pipeline.spawn(memory, job);
         }
-        // Making room now rather than for the next job counts the buffer that is about to fill.
+        // Room is made now rather than before the next job, so that the memory limit also covers the buffer
+        // that is about to fill.
         if next == Next::More {
             self.steps.push_front(Step::MakeRoom(memory));
         }
@@ -370,7 +380,7 @@ impl PushEncoder {
     }
 }
 
-/// Checks what an encoder's output has been `decoded` to.
+/// Checks that `decoded`, the result of decoding the encoder's output, equals the `original`.
 pub(crate) fn verify(decoded: Result<Vec<u8>, Error>, original: &[u8]) -> Result<(), Error> {
     let reason = match decoded {
         Ok(decoded) if decoded == original => return Ok(()),

@@ -12,9 +12,10 @@ use crate::{Error, Options};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Loss {
-    /// Where it starts in the original. An earlier loss of unknown length is counted as empty.
+    /// Where it starts in the original. An earlier loss of unknown length is counted as 0 bytes.
     pub start: u64,
-    /// Its length, unless the end of its frame is gone. Then there may have been nothing to lose.
+    /// Its length, or `None` if the end of its frame is missing. In that case it may be that nothing was
+    /// lost.
     pub len: Option<u64>,
 }
 
@@ -24,17 +25,17 @@ pub struct Loss {
 pub struct Recovery {
     /// The bytes written.
     pub recovered_bytes: u64,
-    /// What was left out, in order.
+    /// The parts of the contents that were left out, in order.
     pub losses: Vec<Loss>,
     /// Whether any damage was seen, even if nothing was lost by it.
     pub is_damaged: bool,
 }
 
-/// Writes the contents of every intact block of a damaged archive to `output`, in order and with
-/// nothing in place of the others. It needs no frame header, index or end record. Of a block that was
-/// flushed piece by piece, it writes the pieces before the damage.
+/// Writes the contents of every intact block of a damaged archive to `output`, in order. Damaged blocks are
+/// left out, with no filler in their place. It needs no frame header, index or end record. From a block that
+/// was flushed piece by piece, it writes the pieces before the damage.
 ///
-/// If the archive has parity, it first mends what [`repair`](crate::repair) would.
+/// If the archive has parity, the damage that [`repair`](crate::repair) can mend is mended first.
 ///
 /// ```
 /// let mut archive = quasicryth::compress(b"some text")?;
@@ -57,7 +58,7 @@ pub fn recover(
     Ok(Recovery { is_damaged: recovery.is_damaged || restored.is_changed(), ..recovery })
 }
 
-/// The same without the help of parity.
+/// Like [`recover`], without using parity.
 pub(super) fn recover_blocks(
     mut input: impl Read + Seek,
     mut output: impl Write,
@@ -74,9 +75,10 @@ pub(super) fn recover_blocks(
     }
     let (spans, mut losses) = lay_out(&salvage.frames);
     let (mut recovered_bytes, mut unmet) = (0, None);
-    options.allow_output(spans.iter().map(|span| span.contents.end - span.contents.start).sum())?;
+    options.check_output_len(spans.iter().map(|span| span.contents.end - span.contents.start).sum())?;
     span::process(input, &spans, options, Entry::decode_intact, |Span { contents, source }, outcome| {
-        // No checksum has passed on the header of a short frame or of QM56, so what it asks for may itself be the damage.
+        // The header of a short frame or of QM56 has no checksum of its own, so its demand for memory, a
+        // dictionary or a method may itself be the result of damage.
         let is_unchecked = !matches!(source, Source::Block(place) if !place.is_short);
         match outcome {
             Ok(block) => {
@@ -145,7 +147,7 @@ fn lay_out(frames: &[SalvagedFrame]) -> (Vec<Span>, Vec<Loss>) {
     (spans, losses)
 }
 
-/// In order, with neighbours of known length as one.
+/// Sorts the losses, and merges adjacent ones of known length.
 fn merged(mut losses: Vec<Loss>) -> Vec<Loss> {
     losses.sort_by_key(|loss| (loss.start, loss.len));
     losses.dedup_by(|next, last| match (&mut last.len, next.len) {

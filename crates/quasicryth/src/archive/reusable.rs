@@ -1,4 +1,4 @@
-//! One small input after another, with nothing allocated or set up for each.
+//! Compressing and decompressing many small inputs, without allocation or setup for each.
 
 use std::io::{BufRead, Read, Write};
 
@@ -11,14 +11,15 @@ use crate::choose::{Policy, is_wanted_by_caller};
 use crate::plan::BASE_MEMORY;
 use crate::{Dictionary, Error, Options};
 
-/// Room for a payload of this many times its record, which even noise stays within.
+/// The payload buffer is reserved at this many times the record's length, which is enough even for noise.
 const MAX_GROWTH: usize = 3;
 
 /// Compresses records one at a time, each into an archive of its own.
 ///
-/// A record below 16 KiB, or of up to 1 KiB at level 0, goes straight to the level's codec for small inputs, unless a codec or a transform of the
-/// caller's fits it. That allocates nothing once a record as long
-/// has been met, and `output` has room. Anything else is as with [`compress_with`](crate::compress_with).
+/// A record below 16 KiB, or of up to 1 KiB at level 0, goes straight to the level's codec for small inputs,
+/// unless one of your own codecs or transforms fits it. This path allocates nothing, provided that `output`
+/// has room and a record at least as long has been compressed before. Any other input is compressed as by
+/// [`compress_with`](crate::compress_with).
 ///
 /// ```
 /// let options = quasicryth::Options::new().level(3);
@@ -37,14 +38,16 @@ const MAX_GROWTH: usize = 3;
 #[derive(Debug)]
 pub struct Compressor {
     options: Options,
-    /// With its longest record. `None` if the options ask for more than this codec, as for a check or a shape.
+    /// The codec for small inputs, and the longest record that it takes. `None` if the options need the
+    /// general encoder, as verification, an index, parity and arrays do.
     small: Option<(Small, usize)>,
     workspace: Workspace,
     payload: Vec<u8>,
 }
 
 impl Compressor {
-    /// Makes the tables of the level and the dictionary, unless another user of the dictionary has.
+    /// A compressor with `options`. It builds the tables that the level needs for the dictionary, unless
+    /// another user of the same dictionary has built them.
     ///
     /// # Errors
     /// If an option is out of range.
@@ -70,7 +73,8 @@ impl Compressor {
         or_nothing(output, |output| self.compress_to(data, output))
     }
 
-    /// The same into any `output`, which on failure may have been given a part.
+    /// Like [`compress`](Self::compress), for any writer. On failure, part of the archive may have been
+    /// written.
     #[doc(hidden)]
     pub fn compress_to(&mut self, data: &[u8], output: &mut impl Write) -> Result<(), Error> {
         let is_record = |&(_, longest): &(Small, usize)| {
@@ -81,7 +85,7 @@ impl Compressor {
             encoder.write_all(data)?;
             return encoder.finish().map(drop);
         };
-        self.options.afford(BASE_MEMORY + small.codec.working_bytes(data.len()) as u64)?;
+        self.options.check_memory(BASE_MEMORY + small.codec.working_bytes(data.len()) as u64)?;
         let dictionary = self.options.dictionary.as_ref();
         self.payload.clear();
         self.payload.reserve(MAX_GROWTH * data.len());
@@ -101,18 +105,20 @@ impl Compressor {
 
 /// Decompresses archives one at a time.
 ///
-/// For what a [`Compressor`] makes of such a record it allocates nothing, once a record as long has been met and
-/// `output` has room. It reads any other archive as [`decompress_with`](crate::decompress_with) does.
+/// Decompressing a small record from a [`Compressor`] allocates nothing, provided that `output` has room and
+/// a record at least as long has been decompressed before. Any other archive is read as by
+/// [`decompress_with`](crate::decompress_with).
 #[derive(Debug)]
 pub struct Decompressor {
     options: Options,
     workspace: Workspace,
-    /// Where a record waits for its checksum, if it is to go to a writer.
+    /// Holds a record that is bound for a writer until its checksum has passed.
     record: Vec<u8>,
 }
 
 impl Decompressor {
-    /// A decompressor with the dictionary and the limits of `options`. The first archive of a level makes its tables.
+    /// A decompressor with the dictionary and the limits of `options`. A level's tables are built when the
+    /// first archive of that level is decompressed.
     pub fn new(options: &Options) -> Self {
         Self { options: options.clone(), workspace: Workspace::default(), record: Vec::new() }
     }
@@ -122,7 +128,8 @@ impl Decompressor {
     /// # Errors
     /// As for [`decompress_with`](crate::decompress_with). Nothing is appended then.
     pub fn decompress(&mut self, archive: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
-        // Whatever is unusual or wrong is left to the general decoder, which also says best what is wrong.
+        // An unusual or damaged archive is left to the general decoder, which also gives the most precise
+        // error.
         or_nothing(output, |output| self.decode_short(archive, output).ok_or(())).or_else(|()| {
             or_nothing(output, |output| {
                 Ok(Decoder::with_options(archive, &self.options).read_to_end(output).map(drop)?)
@@ -130,7 +137,8 @@ impl Decompressor {
         })
     }
 
-    /// The same into any `output`, which on failure may have been given a part.
+    /// Like [`decompress`](Self::decompress), for any writer. On failure, part of the contents may have been
+    /// written.
     #[doc(hidden)]
     pub fn decompress_to(&mut self, archive: &[u8], output: &mut impl Write) -> Result<(), Error> {
         let mut record = std::mem::take(&mut self.record);
@@ -155,12 +163,12 @@ impl Decompressor {
             .ok()
             .filter(|(header, _)| unread.is_empty() && header.params.is_empty())?;
         let dictionary = Dictionary::needed(header.dictionary, self.options.dictionary.as_ref()).ok()?;
-        self.options.allow_output(header.original_len as u64).ok()?;
+        self.options.check_output_len(header.original_len as u64).ok()?;
         if header.method == STORED {
             output.extend(payload);
         } else {
             let Small { codec, .. } = Small::with_id(header.method.into())?;
-            self.options.afford(BASE_MEMORY + codec.working_bytes(header.original_len) as u64).ok()?;
+            self.options.check_memory(BASE_MEMORY + codec.working_bytes(header.original_len) as u64).ok()?;
             self.workspace
                 .decode(codec, content_of(dictionary), payload, header.original_len, output)
                 .ok()?;
@@ -171,7 +179,7 @@ impl Decompressor {
     }
 }
 
-/// Takes back what `append` has added to `output` if it fails.
+/// Runs `append`, and truncates `output` to its old length if that fails.
 fn or_nothing<E>(output: &mut Vec<u8>, append: impl FnOnce(&mut Vec<u8>) -> Result<(), E>) -> Result<(), E> {
     let start = output.len();
     append(output).inspect_err(|_| output.truncate(start))

@@ -8,10 +8,11 @@ use tempfile::SpooledTempFile;
 
 use crate::Error;
 
-/// A frame begins with its length, so its sections must wait. Those beyond this much wait in a temporary file.
+/// A frame of sections begins with its length, so the sections are buffered until the frame is complete.
+/// Beyond this many bytes they move to a temporary file.
 pub(super) const MAX_HELD_BYTES: usize = 8 << 20;
 
-/// It tells a block by what it holds, wherever it stands.
+/// Identifies a block by its checksum and its original length, independently of its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct BlockKey(pub(super) [u8; 8]);
 

@@ -8,9 +8,9 @@ use crate::{Error, Options};
 
 /// Reads any part of an archive's contents, decoding only the blocks that hold it.
 ///
-/// Joined archives read as their joined contents. The latest block is kept, so nearby reads are
-/// quick. A damaged block fails the reads that touch it and no others. To read from end to end,
-/// [`Decoder`](crate::Decoder) and [`copy_range`](Self::copy_range) are faster, since they use every core.
+/// Joined archives read as their joined contents. The latest block is cached, so nearby reads are quick. A
+/// damaged block fails only the reads that touch it. To read from end to end, [`Decoder`](crate::Decoder) and
+/// [`copy_range`](Self::copy_range) are faster, since they use every core.
 ///
 /// ```
 /// use std::io::{Cursor, Read, Seek, SeekFrom};
@@ -26,7 +26,7 @@ use crate::{Error, Options};
 pub struct SeekableDecoder<R: Read + Seek> {
     input: R,
     options: Options,
-    /// It has a fault only if a split made this decoder.
+    /// It can have a fault only if a `SplitDecoder` made this decoder.
     located: Located,
     position: u64,
     block: Vec<u8>,
@@ -42,7 +42,7 @@ impl<R: Read + Seek> SeekableDecoder<R> {
         Self::with_options(input, &Options::new())
     }
 
-    /// The same, with the threads, limits and progress of `options`.
+    /// Like [`new`](Self::new), with the threads, limits, dictionary and progress callback of `options`.
     ///
     /// # Errors
     /// As for [`new`](Self::new), or if the contents are longer than the output limit.
@@ -54,7 +54,7 @@ impl<R: Read + Seek> SeekableDecoder<R> {
 
     /// A decoder that reports any fault of `located` when reading comes to it.
     pub(super) fn of_located(input: R, located: Located, options: &Options) -> Result<Self, Error> {
-        options.allow_output(located.original_len())?;
+        options.check_output_len(located.original_len())?;
         Ok(Self { input, options: options.clone(), located, position: 0, block: Vec::new(), block_start: 0 })
     }
 
@@ -63,8 +63,9 @@ impl<R: Read + Seek> SeekableDecoder<R> {
         self.located.original_len()
     }
 
-    /// Writes what there is of `range` to `output`, decoding on several threads, and returns its
-    /// length. The position for reading stays where it is.
+    /// Writes `range` of the contents to `output`, decoding on several threads, and returns the number of
+    /// bytes written. A range that passes the end of the contents is cut there. The position for reading does
+    /// not change.
     ///
     /// # Errors
     /// If a block in the range is damaged or beyond the limits, or `output` fails.

@@ -17,7 +17,7 @@ pub(super) enum Source {
 }
 
 impl Source {
-    /// That of an `entry` of the archive that begins at `start` in the input.
+    /// The source of `entry`, in an archive that begins at `start` in the input.
     pub(super) fn of(entry: &Entry, start: u64) -> Self {
         let position = start + entry.position;
         entry
@@ -25,7 +25,7 @@ impl Source {
             .map_or(Self::Qm56 { position }, |header| Self::Block(Place::of(header, position)))
     }
 
-    /// Of its header in the input.
+    /// The position of its header in the input.
     pub(super) fn position(self) -> u64 {
         match self {
             Self::Block(place) => place.position,
@@ -42,7 +42,8 @@ pub(super) struct Span {
 }
 
 impl Span {
-    /// Reads the entry's header, and leaves `input` at its body.
+    /// Reads the entry's header, and leaves `input` at its body. Returns the entry and the memory that
+    /// decoding it needs.
     pub(super) fn open(&self, mut input: impl Read + Seek, options: &Options) -> Result<(Entry, u64), Error> {
         let (position, header) = match self.source {
             Source::Block(place) => {
@@ -68,7 +69,7 @@ impl Span {
             return Err(in_block(position)(Error::Damaged(reason)));
         }
         let memory = entry.memory(options)?;
-        options.afford(memory)?;
+        options.check_memory(memory)?;
         Ok((entry, memory))
     }
 
@@ -83,7 +84,8 @@ impl Span {
         if let Source::Block(place) = &self.source { BlockKey::of(place) } else { None }
     }
 
-    /// The end record of a single block lacks its checksum, so that is then read from the block.
+    /// Reads the checksum from the block's headers if it is not known. The end record of a frame with only
+    /// one block does not list it.
     pub(super) fn learn_checksum(&mut self, input: impl Read + Seek) -> Result<(), Error> {
         if let Source::Block(place @ Place { checksum: None, .. }) = &mut self.source {
             *place =
@@ -103,7 +105,7 @@ pub(super) fn decode(
     process(input, spans, options, |entry, body, options| entry.decode(body, options, entry.len()), deliver)
 }
 
-/// The same with any `work` on an entry and its body.
+/// Like [`decode`], but runs `work` on each entry and its body instead of decoding.
 pub(super) fn process<T: Send + 'static>(
     mut input: impl Read + Seek,
     spans: &[Span],

@@ -8,11 +8,13 @@ use crate::{Error, Options};
 
 /// Reads the blocks that begin in a range of an archive's bytes, so that workers can share one file.
 ///
-/// Ranges that tile the archive give its contents exactly once, wherever they are cut. The first block counts as beginning
-/// at 0, so the first range has the start of the contents. One read never spans two blocks.
+/// If the ranges cover the archive without overlap, their decoders together deliver the contents exactly
+/// once, wherever the ranges are cut. The first block counts as beginning at byte 0, so the first range
+/// delivers the start of the contents. A single read never spans two blocks.
 ///
-/// If the archive is cut short or has lost its index, its blocks are found from their headers, as far as those go. Every
-/// whole one is delivered. Then a range that reaches the end of the last one fails, as does [reading on](Self::into_rest).
+/// If the archive is cut short or has lost its index, the blocks are found from their headers, as far as
+/// those can be read. Every complete block is delivered. A range that reaches the end of the last complete
+/// block then fails, and so does [reading on](Self::into_rest) past that block.
 ///
 /// ```
 /// use std::io::{Cursor, Read};
@@ -36,7 +38,8 @@ pub struct SplitDecoder<R: Read + Seek> {
 }
 
 impl<R: Read + Seek> SplitDecoder<R> {
-    /// Reads the index of the archive that runs from the present position of `input` to its end. `range` counts from there.
+    /// Reads the index of the archive that runs from the present position of `input` to its end. `range`
+    /// counts bytes of the archive from that position.
     ///
     /// # Errors
     /// If `input` fails, not even its first block is whole, or the contents are longer than the output limit.
@@ -63,18 +66,21 @@ impl<R: Read + Seek> SplitDecoder<R> {
         Ok(Self { blocks: decoder.take(limit), contents, input_range })
     }
 
-    /// Where in the input its blocks and the one after them are, for a reader that fetches ahead. It may pass the end.
+    /// The range of the input that holds this split's blocks and the next block, for a reader that fetches
+    /// ahead. It may extend past the end of the input.
     #[doc(hidden)]
     pub fn input_range(&self) -> Range<u64> {
         self.input_range.clone()
     }
 
-    /// The part of the contents that it gives. It is empty if no block begins in the range.
+    /// The range of the contents that this decoder delivers. It is empty if no block begins in its range of
+    /// the archive.
     pub fn contents(&self) -> Range<u64> {
         self.contents.clone()
     }
 
-    /// A reader that goes on from where this one is, to finish a record that runs into the next range.
+    /// A reader that continues from this decoder's position and past its range, to finish a record that runs
+    /// into the next range.
     pub fn into_rest(self) -> SeekableDecoder<R> {
         self.blocks.into_inner()
     }

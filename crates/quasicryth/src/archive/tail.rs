@@ -5,7 +5,8 @@ use super::locate::Located;
 use super::span;
 use crate::{Error, Options};
 
-/// Blocks beyond this much are not kept while the first line is looked for, and so are decoded twice.
+/// The most decoded bytes that are kept while searching backwards for the first line. Blocks beyond this are
+/// dropped, and decoded a second time for output.
 const MAX_KEPT_BYTES: u64 = 64 << 20;
 
 /// Writes the last `lines` lines of an archive's contents to `output`, and decodes only the blocks that hold them. It needs no
@@ -20,8 +21,9 @@ const MAX_KEPT_BYTES: u64 = 64 << 20;
 /// ```
 ///
 /// # Errors
-/// If one of those blocks is damaged or beyond the limits, or `input` or `output` fails. An archive that is cut short, as is one
-/// that is still being written, gives [`Error::Truncated`] after the last lines that it has. So do trailing bytes, with their error.
+/// If one of those blocks is damaged or beyond the limits, or `input` or `output` fails. If the archive is
+/// cut short, as it is while still being written, the last lines that it has are written and then
+/// [`Error::Truncated`] is returned. [`Error::TrailingBytes`] is likewise returned after the lines.
 pub fn tail(
     mut input: impl Read + Seek,
     lines: u64,
@@ -37,9 +39,9 @@ pub fn tail(
             kept_len -= kept.pop_back().map_or(kept_len, |block| block.len() as u64);
         }
         first -= 1;
-        options.allow_output(located.original_len() - located.spans[first].contents.start)?;
+        options.check_output_len(located.original_len() - located.spans[first].contents.start)?;
         let block = located.spans[first].decode(&mut input, options)?;
-        // The last byte of all belongs to the last line, even if it is a newline.
+        // The last byte of the contents belongs to the last line, even if it is a newline.
         let searched = &block[..block.len().saturating_sub(usize::from(first + 1 == located.spans.len()))];
         for newline in memchr::memrchr_iter(b'\n', searched).take(missing.try_into().unwrap_or(usize::MAX)) {
             missing -= 1;

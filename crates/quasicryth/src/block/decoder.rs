@@ -16,7 +16,7 @@ impl BlockDecoder {
         Self { scratch: Spare::take(options) }
     }
 
-    /// Checks the result against the block's checksum, and reports `input_bytes` as progress.
+    /// Decodes `block`, checks the result against its checksum, and reports `input_bytes` as progress.
     pub(crate) fn decode(
         &mut self,
         block: Block,
@@ -26,12 +26,12 @@ impl BlockDecoder {
         self.scratch.lend(|| decode_block(block, &options.registry, &options.task(input_bytes)))
     }
 
-    /// Runs `work` with its buffers.
+    /// Runs `work` with the scratch buffers available to it.
     pub(crate) fn lend<T>(&mut self, work: impl FnOnce() -> T) -> T {
         self.scratch.lend(work)
     }
 
-    /// Takes back a block that has been read.
+    /// Keeps the buffer of a block that has been read, for a later block to use.
     pub(crate) fn recycle(&mut self, decoded: Vec<u8>) {
         self.lend(|| qc_ac::memory::recycle(decoded));
     }

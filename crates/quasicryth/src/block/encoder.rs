@@ -25,7 +25,8 @@ impl BlockEncoder {
         self.scratch.lend(|| memory::reserved(len)).map_err(|_| Error::out_of_memory())
     }
 
-    /// A block that is stored keeps `data` as its payload. `inspect` sees the finished header while `data` is still there.
+    /// Codes `data` as a block. A stored block takes `data` as its payload without a copy. `inspect` is
+    /// called with the finished header and `data`, before `data` is moved or recycled.
     pub(crate) fn encode(
         &mut self,
         data: Vec<u8>,
@@ -48,12 +49,13 @@ impl BlockEncoder {
     }
 }
 
-/// The method and what it made, or `None` if the block is to be stored.
+/// The block's method with its parameters and payload, or `None` if the block is to be stored.
 fn code(data: &[u8], slabs: &[Slab], options: &Options) -> Result<Option<(u8, Coded)>, Error> {
     let policy = Policy::new(options);
     let task = policy.task(options, data.len() as u64);
     let mut written = None;
-    // A plan may pass the format's limits. One codec never does.
+    // A plan with transforms may exceed the format's limits. A single codec never does, so that is the
+    // fallback.
     for policy in [policy, policy.without_transforms()] {
         let plan = plan_block(data, slabs, policy, options, &task)?;
         if matches!(plan, Plan::Stored { .. }) {

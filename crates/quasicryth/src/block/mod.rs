@@ -1,4 +1,4 @@
-//! Coding one block after another, with the same buffers and tables. Every way in ends here.
+//! Coding one block after another, with the same buffers and tables.
 
 mod decoder;
 mod encoder;

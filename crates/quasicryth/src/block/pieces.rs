@@ -7,7 +7,7 @@ use crate::builtin::small::content_of;
 use crate::plan::BASE_MEMORY;
 use crate::{Dictionary, Error, Options};
 
-/// What either direction takes for a whole block.
+/// The memory that encoding or decoding a whole block of pieces takes.
 pub(crate) fn memory() -> u64 {
     BASE_MEMORY + PieceModel::working_bytes() as u64 + piece::MAX_BLOCK_BYTES
 }
@@ -15,7 +15,7 @@ pub(crate) fn memory() -> u64 {
 #[derive(Debug)]
 pub(crate) struct PieceEncoder {
     model: PieceModel,
-    /// Of the pieces so far.
+    /// The lengths and the checksum of the pieces so far.
     place: Option<Place>,
 }
 
@@ -52,7 +52,7 @@ impl PieceEncoder {
     }
 }
 
-/// It is given the pieces of one block after another.
+/// Decodes pieces in order. The first piece of each block resets the model.
 #[derive(Debug, Default)]
 pub(crate) struct PieceDecoder(Option<PieceModel>);
 

@@ -1,4 +1,5 @@
-//! The scratch that a thread keeps for its next block, so that a single call is as quick as one of a series.
+//! The scratch buffers that a thread keeps for its next block, so that separate calls need not allocate them
+//! again.
 
 use std::cell::Cell;
 
@@ -6,23 +7,26 @@ use qc_ac::memory::Scratch;
 
 use crate::Options;
 
-/// What a scratch keeps of its buffers. Longer blocks take long enough to repay their own.
+/// The most bytes of buffers that a scratch keeps. For longer blocks, allocation is a small part of the time.
 const MAX_BYTES: usize = 16 << 20;
 
 thread_local!(static SPARE: Cell<Option<Scratch>> = const { Cell::new(None) });
 
-/// The thread's scratch, which goes back to whichever thread drops it.
+/// A scratch that has been taken from a thread. When dropped, it becomes the scratch of the thread that drops
+/// it.
 #[doc(hidden)]
 #[derive(Debug)]
 pub struct Spare(Scratch);
 
 impl Spare {
-    /// A caller that starts a thread for each call hands it over with this, and back again.
+    /// Takes this thread's scratch. A caller that starts a new thread for each call uses this to move the
+    /// scratch to that thread and back.
     pub fn of_thread() -> Self {
         Self(SPARE.try_with(Cell::take).ok().flatten().unwrap_or(Scratch::new(0)))
     }
 
-    /// Under a memory limit it keeps no buffers, since no forecast counts them.
+    /// Takes this thread's scratch for a block. Under a memory limit it keeps no buffers, since the forecast
+    /// of memory does not count them.
     pub(super) fn take(options: &Options) -> Self {
         let mut spare = Self::of_thread();
         spare.0.keep_up_to(if options.memory_limit == u64::MAX { MAX_BYTES } else { 0 });

@@ -1,4 +1,4 @@
-//! Registering a method whole, or only its half that decodes.
+//! Registering a codec or a transform either whole, or with only its decoder.
 //!
 //! A trait object keeps all of its methods in the program. Behind [`DecodeOnly`] nothing refers to an encoder, so the
 //! linker drops it.

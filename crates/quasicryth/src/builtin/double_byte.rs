@@ -6,7 +6,7 @@ use qc_transform::double_byte;
 use crate::Error;
 use crate::method::{Content, Fit, Split, Stream, Task, Transform};
 
-/// This many windows of a stream tell whether it is in such a code page.
+/// A stream is tested for such a code page on this many windows of this length.
 const WINDOWS: usize = 16;
 const WINDOW_BYTES: usize = 1 << 10;
 
@@ -21,7 +21,7 @@ impl Transform for DoubleByte {
         &["text"]
     }
 
-    /// A long stream has no trial, since a sample has too many new characters to show the gain.
+    /// A long stream gets no trial, since a sample has too many new characters to show the gain.
     fn fit(&self, stream: &Stream<'_>, _: &Task<'_>) -> Fit {
         let windows =
             stream.data().chunks(WINDOW_BYTES).step_by(stream.len().div_ceil(WINDOWS * WINDOW_BYTES));

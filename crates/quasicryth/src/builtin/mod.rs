@@ -21,18 +21,20 @@ use once_cell::race::OnceBox;
 use self::direction::{BothWays, Decoding, Direction};
 use crate::method::{Content, Method, Registry};
 
-/// The identifiers that are not those of a [`Method`]. All are part of the format.
+/// The codec of recipes and headers. This identifier and those below are part of the format.
 pub(crate) const METADATA_CODEC: u32 = 16;
-/// `phrase` is written under this one, so that a release that knows only its first layout says so.
+/// `phrase` is written under this identifier, so that a release that knows only its first layout reports the
+/// block as unsupported rather than damaged.
 const PHRASE_CODEC: u32 = 11;
-/// The same for `mix` where it may have strides.
+/// For the same reason, `mix` is written under this identifier where its model may use strides.
 const STRIDED_MIX_CODEC: u32 = 13;
 pub(crate) const SEGMENTS_TRANSFORM: u32 = 1;
 const FIRST_RECORDS_TRANSFORM: u32 = 2;
 const PLANES_TRANSFORM: u32 = 3;
 const DOUBLE_BYTE_TRANSFORM: u32 = 4;
 const PATCH_TRANSFORM: u32 = 5;
-/// `records` is written under this one, so that a release that knows only its first version says so.
+/// `records` is written under this identifier, so that a release that knows only its first version reports
+/// the block as unsupported rather than damaged.
 pub(crate) const RECORDS_TRANSFORM: u32 = 6;
 const PROGRAM_TRANSFORM: u32 = 7;
 
@@ -45,7 +47,8 @@ pub(crate) fn codec_of(method: Method, content: Content) -> u32 {
     }
 }
 
-/// What listings count the codec of this `id` as. A block's header can name such a codec without a plan.
+/// The method that listings show for the codec `id`. If there is one, a block's header can name the codec
+/// directly, without a plan.
 pub(crate) fn method_of(id: u32) -> Option<Method> {
     match id {
         PHRASE_CODEC => Some(Method::Phrase),
@@ -54,14 +57,15 @@ pub(crate) fn method_of(id: u32) -> Option<Method> {
     }
 }
 
-/// What every [`Options`](crate::Options) starts with.
+/// The registry of built-in codecs and transforms, which every [`Options`](crate::Options) starts with.
 pub(crate) fn registry() -> Arc<Registry> {
-    // Threads that race each make one, so that there is no lock for a forked child to inherit.
+    // Racing threads each build a registry and one is kept, so there is no lock for a forked child to
+    // inherit.
     static REGISTRY: OnceBox<Arc<Registry>> = OnceBox::new();
     REGISTRY.get_or_init(|| Box::new(Arc::new(new_registry::<BothWays>()))).clone()
 }
 
-/// The same with no encoders.
+/// Like [`registry`], without the encoders.
 pub(crate) fn decoding_registry() -> Arc<Registry> {
     static REGISTRY: OnceBox<Arc<Registry>> = OnceBox::new();
     REGISTRY.get_or_init(|| Box::new(Arc::new(new_registry::<Decoding>()))).clone()
@@ -82,9 +86,10 @@ fn new_registry<D: Direction>() -> Registry {
         .for_each(|small| registry.add_codec(small.method.into(), D::codec(small)));
     registry.add_transform(PATCH_TRANSFORM, D::transform(patch::Patch::Sure));
     registry.offer_again(PATCH_TRANSFORM, D::transform(patch::Patch::Doubtful));
-    // Addresses are positions, so nothing may have been taken out yet.
+    // Addresses refer to positions in the program, so `program` must run before `segments` removes any bytes.
     registry.add_transform(PROGRAM_TRANSFORM, D::transform(program::Program));
-    // Planes come early, since taking copies out would put them out of step, and again for what `segments` sets apart.
+    // `planes` runs before `segments`, since removing copies would misalign the records. It is offered again
+    // to the streams that `segments` produces.
     registry.add_transform(PLANES_TRANSFORM, D::transform(planes::Planes));
     registry.add_transform(SEGMENTS_TRANSFORM, D::transform(segments::Segments));
     registry.offer_to_later_streams(PLANES_TRANSFORM);

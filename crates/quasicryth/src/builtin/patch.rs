@@ -6,17 +6,20 @@ use super::small::content_of;
 use crate::Error;
 use crate::method::{Content, Fit, Method, Split, Stream, Task, Transform};
 
-/// Copies must cover this fraction of a stream.
+/// A patch is used only if its copies cover more than one part in this many of the stream.
 const MIN_COPIED_FRACTION: usize = 32;
 
+/// With a trained dictionary, a stream of up to this length is never patched.
 const MAX_UNPATCHED_BYTES: usize = 64 << 10;
 
-/// It has two turns.
+/// The transform is offered twice, once in each of these modes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Patch {
-    /// Long copies, and the edits among them. No sample could be trusted to show those.
+    /// Takes only long copies and the edits among them. It is used without a trial, since a sample would not
+    /// show those reliably.
     Sure,
-    /// What that leaves, if it does better than no patch. On a sample it nearly always would.
+    /// Takes short copies too. It is used only if it beats no patch on the whole stream, since on a sample it
+    /// would nearly always win.
     Doubtful,
 }
 
@@ -43,7 +46,8 @@ impl Transform for Patch {
         let Some(dictionary) = task.dictionary.filter(|_| stream.content != Content::Noise) else {
             return Fit::No;
         };
-        // Trained content is what the codecs of small inputs draw on best. A patch of it is as slow as mixing, both ways.
+        // The codecs of small inputs make the best use of a trained dictionary. Patching is also as slow as
+        // mixing in both directions, which is too slow for `phrase`.
         let is_left_to_codecs = task.method() == Method::Phrase || stream.len() <= MAX_UNPATCHED_BYTES;
         match self {
             _ if dictionary.shared.is_trained() && is_left_to_codecs => Fit::No,

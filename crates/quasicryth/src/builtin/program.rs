@@ -1,4 +1,5 @@
-//! `program`: machine code with its addresses set apart, and the tables beside it as steps.
+//! `program`: machine code with its addresses in separate streams, and the program's tables coded as
+//! differences.
 
 use qc_transform::program;
 
@@ -16,13 +17,15 @@ impl Transform for Program {
         &program::STREAM_NAMES
     }
 
-    /// A sample would lack the repeated addresses that it is for, so there is no trial. Joining would slow `phrase` by too much.
+    /// There is no trial, since a sample would lack the repeated addresses that the transform gains from. It
+    /// is not used with `phrase`, whose decoding it would slow too much.
     fn fit(&self, _: &Stream<'_>, task: &Task<'_>) -> Fit {
         if task.method() == Method::Mix && !task.is_method_named() { Fit::Yes } else { Fit::No }
     }
 
     fn split(&self, stream: &Stream<'_>, _: &Task<'_>) -> Result<Option<Split>, Error> {
-        // AArch64 code is rows of four bytes, which a race may find to be a table.
+        // AArch64 code is labelled as binary data: it consists of four-byte rows, so the model of tables may
+        // win its race.
         let contents = [
             Content::Metadata,
             Content::Unknown,

@@ -28,11 +28,11 @@ impl Transform for Segments {
     }
 
     fn split(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Option<Split>, Error> {
-        // `mix` follows a repeat across a mutation, which it can only do with a byte to a base.
+        // `mix` can follow a repeat across a mutation, but only if each base has a byte of its own.
         let dna = if task.method() == Method::Mix { Dna::Unpacked } else { Dna::Packed };
         let far = task.seeks_far_repeats.then(|| Survey::with_far_repeats(stream.data()));
         let (survey, is_code) = (far.as_ref().unwrap_or(stream.survey()), stream.content == Content::Code);
-        // Addresses can pass for text or noise, so only copies are taken out of code.
+        // Addresses can be mistaken for text or noise, so only copies are taken out of machine code.
         let segments = match is_code {
             true => qc_transform::Segments::copies(stream.data(), survey),
             false => qc_transform::Segments::find(stream.data(), survey, dna),

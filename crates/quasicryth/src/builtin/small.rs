@@ -12,7 +12,7 @@ pub(crate) struct Small {
     /// Its number in a block's header, which is also its identifier in a plan.
     pub(crate) method: u8,
     name: &'static str,
-    /// What listings count it as.
+    /// The method that listings show for it.
     pub(crate) family: Method,
     pub(crate) codec: qc_small::Codec,
 }
@@ -43,12 +43,13 @@ impl Small {
     }
 }
 
-/// What the codecs are given when there is a `dictionary`, or none.
+/// The content that the codecs draw on: that of `dictionary`, or an empty one.
 pub(crate) fn content_of(dictionary: Option<&Dictionary>) -> &qc_small::Dictionary {
     dictionary.map_or(qc_small::Dictionary::empty(), |dictionary| &dictionary.shared)
 }
 
-/// The tables are kept for the next small input. Larger ones are not worth the memory.
+/// Runs `work` with a workspace. For a short input it is the thread's own, whose tables are kept for the next
+/// input. Larger tables are not worth keeping.
 fn with_workspace<T>(len: usize, task: &Task<'_>, work: impl FnOnce(&mut Workspace) -> T) -> T {
     const MAX_KEPT_BYTES: usize = 64 << 10;
     if len <= MAX_KEPT_BYTES { task.with_scratch(work) } else { work(&mut Workspace::default()) }

@@ -16,9 +16,9 @@ pub struct Certificate {
     pub bits: u64,
     /// The model's parameters, in words.
     pub model: String,
-    /// The same parameters, as the six bytes of a `ppm` block.
+    /// The same parameters, in the six bytes that a `ppm` block uses.
     pub parameters: Vec<u8>,
-    /// The range coder's output. After x's length, it is the bit string.
+    /// The range coder's output. The bit string is x's length followed by this code.
     pub code: Vec<u8>,
     original_len: u64,
     sha256: [u8; 32],
@@ -40,8 +40,8 @@ impl Certificate {
 /// ```
 ///
 /// # Errors
-/// If an option is invalid, the data is too long for [`Certificate::MAX_BYTES`] or the memory limit, or
-/// it does not come back.
+/// If an option is invalid, the data is too long for [`Certificate::MAX_BYTES`] or the memory limit, or the
+/// code does not decode to the data.
 pub fn certify(data: &[u8], options: &Options) -> Result<Certificate, Error> {
     /// The data, its code as words and as bytes, and what that decodes to.
     const COPIES: u64 = 4;
@@ -50,7 +50,7 @@ pub fn certify(data: &[u8], options: &Options) -> Result<Certificate, Error> {
     if len > Certificate::MAX_BYTES {
         return Err(Error::TooLarge("a certificate covers at most 1 GiB".to_owned()));
     }
-    options.afford(config.memory(data.len()) + COPIES * len)?;
+    options.check_memory(config.memory(data.len()) + COPIES * len)?;
     let code = ppm::encode(&config, data, &options.progress.meter(len / 2))?;
     if ppm::decode(&config, &code, data.len(), &options.progress.meter(len.div_ceil(2)))? != data {
         return Err(Error::damaged("the code does not decode to the input"));

@@ -14,7 +14,8 @@ const BASIS: [(&str, &str); 3] = [
 ];
 
 impl Certificate {
-    /// What a person reads: the claim about the input of this `name`, and what it rests on.
+    /// A report for people to read. It states the bound for the input, which it calls `name`, and says what
+    /// was proved, tested and trusted.
     pub fn report(&self, name: &str) -> String {
         let Self { bits, model, original_len, sha256, .. } = self;
         let rate = match original_len {
@@ -39,7 +40,8 @@ impl Certificate {
         text
     }
 
-    /// The file that `qc-check` confirms: the [report](Self::report), and then the code.
+    /// The text of the file that the checker `qc-check` verifies: the [report](Self::report), and then the
+    /// code.
     pub fn file(&self, name: &str) -> String {
         let mut text = self.report(name) + "\n";
         text += &line("Format", FORMAT);

@@ -1,4 +1,5 @@
-//! Running the ways of a stream, down to the codecs. What wins each race is what is written.
+//! Choosing and running the plan of a stream, recursively down to the codecs. The result that wins each race
+//! is written as it is.
 
 use std::borrow::Cow;
 
@@ -6,20 +7,21 @@ use qc_ac::memory;
 use qc_array::Slab;
 
 use super::levels::Policy;
-use super::way::{Entry, Turns, Way};
+use super::way::{Condition, Turns, Way};
 use super::{candidates, race};
 use crate::method::{Content, Method, Registry, Split, Stream, Task};
 use crate::plan::{BASE_MEMORY, Plan};
 use crate::{Error, Options};
 
-/// Splitting counts as up to one in this many parts of the progress that is left.
+/// Splitting counts as up to one part in this many of the remaining progress.
 const SPLIT_PARTS: u64 = 2;
 
-/// The memory that a step takes for a number of bytes like its stream, in some task.
-pub(super) type Need<'step> = dyn Fn(usize, &Task<'_>) -> Result<u64, Error> + 'step;
+/// Gives the memory that a step would take under a task, for a given number of bytes that resemble its
+/// stream.
+pub(super) type MemoryEstimate<'step> = dyn Fn(usize, &Task<'_>) -> Result<u64, Error> + 'step;
 
-/// Is told what each step on a stream needs before it runs, and may refuse it.
-pub(super) type Gate<'gate> = dyn Fn(&Stream<'_>, &Need<'_>) -> Result<(), Error> + 'gate;
+/// Called with a step's stream and its estimate before the step runs. An error stops the step.
+pub(super) type MemoryCheck<'check> = dyn Fn(&Stream<'_>, &MemoryEstimate<'_>) -> Result<(), Error> + 'check;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
@@ -27,7 +29,7 @@ pub(super) enum Purpose {
     Block,
     /// The stream is a sample, so it is not sampled again, and its splits are not checked.
     Trial,
-    /// Only the gate matters, so the winning codecs are not run.
+    /// The plan is made only to collect estimates of memory, so the winning codecs are not run.
     Forecast,
 }
 
@@ -36,7 +38,7 @@ pub(super) struct Chooser<'options> {
     pub(super) policy: Policy,
     pub(super) registry: &'options Registry,
     pub(super) purpose: Purpose,
-    pub(super) gate: Option<&'options Gate<'options>>,
+    pub(super) memory_check: Option<&'options MemoryCheck<'options>>,
 }
 
 /// Chooses the plan of a block, and runs it.
@@ -47,16 +49,19 @@ pub(crate) fn plan_block(
     options: &Options,
     task: &Task<'_>,
 ) -> Result<Plan, Error> {
-    // The sample may have misled the forecast, but the limit still holds. A stream of a split has its siblings beside it.
-    let gate = |stream: &Stream<'_>, need: &Need<'_>| {
+    // The forecast came from a sample and may be too low, so each step is checked against the limit again. A
+    // stream from a split counts the block twice, since the other streams are in memory too.
+    let memory_check = |stream: &Stream<'_>, estimate: &MemoryEstimate<'_>| {
         let copies = if stream.len() == data.len() { 1 } else { 2 };
-        options.afford(need(stream.len(), task)?.saturating_add(BASE_MEMORY + copies * data.len() as u64))
+        options.check_memory(
+            estimate(stream.len(), task)?.saturating_add(BASE_MEMORY + copies * data.len() as u64),
+        )
     };
     let is_limited = options.memory_limit < u64::MAX;
-    let gate = is_limited.then_some::<&Gate<'_>>(&gate);
+    let memory_check = is_limited.then_some::<&MemoryCheck<'_>>(&memory_check);
     let mut stream = Stream::offered(data, Content::Unknown);
     stream.slabs = slabs;
-    Chooser { policy, registry: &options.registry, purpose: Purpose::Block, gate }.plan(
+    Chooser { policy, registry: &options.registry, purpose: Purpose::Block, memory_check }.plan(
         &mut stream,
         0..0,
         task,
@@ -65,18 +70,22 @@ pub(crate) fn plan_block(
 
 impl Chooser<'_> {
     pub(super) fn plan(&self, stream: &mut Stream<'_>, turns: Turns, task: &Task<'_>) -> Result<Plan, Error> {
-        let mut field = candidates::list(stream, turns, &self.policy, self.registry, &task.unmetered())?;
+        let mut candidates = candidates::list(stream, turns, &self.policy, self.registry, &task.unmetered())?;
         let is_sampled = match self.purpose {
-            Purpose::Block => race::is_worth_sampling(&field, stream),
+            Purpose::Block => race::is_worth_sampling(&candidates, stream),
             Purpose::Trial => false,
             Purpose::Forecast => true,
         };
         if is_sampled {
-            let trial =
-                Self { policy: self.policy.for_samples(), purpose: Purpose::Trial, gate: None, ..*self };
+            let trial = Self {
+                policy: self.policy.for_samples(),
+                purpose: Purpose::Trial,
+                memory_check: None,
+                ..*self
+            };
             let whole_bytes = self.policy.whole_race_bytes;
             race::narrow(
-                &mut field,
+                &mut candidates,
                 stream,
                 whole_bytes,
                 &|way, sample, task| trial.run(way, sample, task),
@@ -84,11 +93,11 @@ impl Chooser<'_> {
             )?;
         }
         if self.purpose == Purpose::Forecast {
-            // Its plans have no real sizes, so every one would seem a surprise.
-            let reserves = field.iter_mut().filter(|candidate| candidate.entry.is_reserve());
-            reserves.for_each(|candidate| candidate.entry = Entry::RESERVE);
+            // A forecast's plans have no real sizes, so they would trigger every reserve candidate.
+            let reserves = candidates.iter_mut().filter(|candidate| candidate.condition.is_reserve());
+            reserves.for_each(|candidate| candidate.condition = Condition::LAST_RESORT);
         }
-        race::finish(&field, stream, &|way, stream, task| self.run(way, stream, task), task)
+        race::finish(&candidates, stream, &|way, stream, task| self.run(way, stream, task), task)
     }
 
     fn run(&self, way: &Way, stream: &mut Stream<'_>, task: &Task<'_>) -> Result<Option<Plan>, Error> {
@@ -100,7 +109,7 @@ impl Chooser<'_> {
                 Ok(Some(plan))
             }
             Way::Split(turn) => self.split(turn, stream, task),
-            Way::Pass(ref turns) => self.plan(stream, turns.clone(), task).map(Some),
+            Way::Without(ref turns) => self.plan(stream, turns.clone(), task).map(Some),
             Way::Bytes => {
                 self.plan(&mut Stream::offered(stream.data(), Content::Unknown), 0..0, task).map(Some)
             }
@@ -110,8 +119,9 @@ impl Chooser<'_> {
     /// A stream that does not shrink is stored.
     fn code(&self, id: u32, stream: &Stream<'_>, task: &Task<'_>) -> Result<Plan, Error> {
         let (codec, len) = (self.registry.codec(id)?, stream.len());
-        self.gate
-            .map_or(Ok(()), |gate| gate(stream, &|len, task| codec.encoding_memory(stream, len, task)))?;
+        self.memory_check.map_or(Ok(()), |memory_check| {
+            memory_check(stream, &|len, task| codec.encoding_memory(stream, len, task))
+        })?;
         if id == Method::Store.id() || self.purpose == Purpose::Forecast {
             return Ok(Plan::stored(len));
         }
@@ -127,8 +137,8 @@ impl Chooser<'_> {
     /// Splits `stream` with the transform of this `turn`, and plans each of its streams.
     fn split(&self, turn: usize, stream: &Stream<'_>, task: &Task<'_>) -> Result<Option<Plan>, Error> {
         let (id, transform) = &self.registry.transforms[turn];
-        let need = |len, task: &Task<'_>| transform.encoding_memory(stream, len, task);
-        self.gate.map_or(Ok(()), |gate| gate(stream, &need))?;
+        let estimate = |len, task: &Task<'_>| transform.encoding_memory(stream, len, task);
+        self.memory_check.map_or(Ok(()), |memory_check| memory_check(stream, &estimate))?;
         let split = task.during(SPLIT_PARTS, |task| match self.purpose {
             Purpose::Block => transform.checked_split(stream, task),
             Purpose::Trial | Purpose::Forecast => transform.split(stream, task),

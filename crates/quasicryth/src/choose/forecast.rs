@@ -6,7 +6,7 @@ use std::cell::Cell;
 
 use qc_array::Slab;
 
-use super::chooser::{Chooser, Need, Purpose};
+use super::chooser::{Chooser, MemoryEstimate, Purpose};
 use super::levels::Policy;
 use super::{sample, signs};
 use crate::method::{Content, Stream, Task};
@@ -16,21 +16,24 @@ use crate::{Error, Options};
 /// Higher levels choose the same plans, but their trials take far more memory.
 const MAX_TRIAL_LEVEL: u8 = 6;
 
-/// A stream that is not split is held once more as it is coded, at about this fraction of its length.
+/// The payload of a stream that is not split is assumed to take one part in this many of its length.
 const CODED_FRACTION: usize = 4;
 
-/// A split that leaves less than this fraction wins on its first sample, and gets no larger one.
+/// A split whose result is below one part in this many wins on the first sample, so its rival never runs on a
+/// larger one.
 const CLEAR_FRACTION: usize = 64;
 
-/// A forecast is rounded up to this many bits after its first.
+/// A forecast is rounded up so that it has this many significant bits after the leading 1.
 const PRECISION_BITS: u32 = 3;
 
-/// What the allocator and the rounding of tables to huge pages add: a share, and a sum that a long block reaches.
+/// The allowance for the allocator and for rounding tables up to huge pages. It is this percentage of the
+/// working memory, plus `SLACK_BYTES_PER_BYTE` for each byte of the block up to `SLACK_BYTES`.
 const SLACK_PERCENT: u64 = 8;
 const SLACK_BYTES: u64 = 7 << 20;
 const SLACK_BYTES_PER_BYTE: u64 = 20;
 
-/// The memory to set aside for a block. It is the worst case unless the caller's limit makes a closer look worthwhile.
+/// The memory to set aside for a block. This is the worst case, unless the caller's limit is tight enough to
+/// make a forecast worthwhile.
 pub(crate) fn block_memory(data: &[u8], slabs: &[Slab], options: &Options) -> Result<u64, Error> {
     let policy = Policy::new(options);
     let worst = policy.memory(data.len(), slabs);
@@ -39,7 +42,7 @@ pub(crate) fn block_memory(data: &[u8], slabs: &[Slab], options: &Options) -> Re
     }
     let (whole, task) = (Stream::offered(data, Content::Unknown), policy.task(options, 0));
     let worst = worst.saturating_add(options.registry.private_memory(&whole, &task)?);
-    // Counting the cores reads files of the system's, so it comes last.
+    // Counting the cores reads system files, so this is tested last.
     let is_ample = || worst.saturating_mul(options.thread_count() as u64 + 1) <= options.memory_limit;
     if !slabs.is_empty() || !policy.allows_transforms || policy.is_one_pass || is_ample() {
         return Ok(worst);
@@ -47,13 +50,15 @@ pub(crate) fn block_memory(data: &[u8], slabs: &[Slab], options: &Options) -> Re
     let (held, working) = forecast(&whole, policy, options, &task)?;
     let working = working.max(policy.small_or_patch_memory(data.len()));
     let slack = working / 100 * SLACK_PERCENT + SLACK_BYTES.min(SLACK_BYTES_PER_BYTE * data.len() as u64);
-    // Rounding makes like blocks ask for the same, so that the amount in a refusal serves the later ones too.
+    // Rounding makes similar blocks ask for the same amount, so a limit raised to the figure in an error is
+    // enough for later blocks too.
     let memory = working.saturating_add(BASE_MEMORY + held as u64 + slack);
     let rounded = memory.checked_next_multiple_of(1 << (memory.ilog2() - PRECISION_BITS));
     Ok(worst.min(rounded.unwrap_or(u64::MAX)))
 }
 
-/// The bytes of a block and its streams, and the most that any step takes beside those.
+/// Returns the bytes that the block and its streams occupy, and the most working memory that any one step
+/// adds.
 fn forecast(
     whole: &Stream<'_>,
     policy: Policy,
@@ -65,15 +70,19 @@ fn forecast(
     let sample_len = sample.len();
     let scale = |bytes: usize| (bytes as u64 * novel as u64 / sample_len.min(novel).max(1) as u64) as usize;
     let most = Cell::new(0);
-    let gate = |stream: &Stream<'_>, need: &Need<'_>| {
-        need(scale(stream.len()), task).map(|memory| most.set(memory.max(most.get())))
+    let memory_check = |stream: &Stream<'_>, estimate: &MemoryEstimate<'_>| {
+        estimate(scale(stream.len()), task).map(|memory| most.set(memory.max(most.get())))
     };
     let trial_options = options.clone().level(policy.level.min(MAX_TRIAL_LEVEL));
     let mut trial = Policy::new(&trial_options).for_samples();
-    // The sample gets the race that the whole will.
+    // The sample is raced in the way that the whole stream will be.
     trial.whole_race_bytes = if len <= trial.whole_race_bytes { len } else { 0 };
-    let chooser =
-        Chooser { policy: trial, registry: &options.registry, purpose: Purpose::Forecast, gate: Some(&gate) };
+    let chooser = Chooser {
+        policy: trial,
+        registry: &options.registry,
+        purpose: Purpose::Forecast,
+        memory_check: Some(&memory_check),
+    };
     let plan = chooser.plan(&mut sample, 0..0, &trial.task(&trial_options, 0))?;
     let codec = options.registry.codec(policy.method.id())?;
     let unsplit = |len: usize| match sample.content() {
@@ -85,7 +94,8 @@ fn forecast(
         // Text is cut into words even if bytes are then preferred.
         return Ok((held + scale(sample_len) / CODED_FRACTION, most.get().max(unsplit(novel)?)));
     }
-    // The rival of a split runs on samples too, and the allocator keeps some of that.
+    // The candidate that does without the split also runs on samples, and the allocator keeps some of its
+    // memory.
     let left = plan.size();
     let rival_len = if signs::has_recurring_rows(whole) {
         novel

@@ -17,11 +17,13 @@ struct Level {
     /// The codec of long streams, which reads its own effort from the level.
     method: Method,
     block_size: usize,
+    /// The length to which a block may grow while its input is mostly long repeats.
     longest_block: usize,
-    /// Whether a last block may be halved for two threads. That costs about 1% of size, but 2% to 6% to levels that
-    /// remember more.
+    /// Whether the last block may be halved so that two threads share it. That costs about 1% in size at the
+    /// levels that do it, and would cost 2% to 6% at the others, whose models remember more.
     halves: bool,
-    /// The budget of a race: a stream of up to this length is coded whole both with a split and without, if it is close.
+    /// A stream of up to this length is coded whole both with and without a split, if the sample leaves the
+    /// choice close.
     whole_race_bytes: usize,
 }
 
@@ -49,22 +51,26 @@ const LEVELS: [Level; 10] = [
     level(Method::Mix, [64, 256], false, 2048),
 ];
 
-/// A block goes on growing while all but this fraction of the block size is long repeats.
+/// A block keeps growing while the bytes that no long repeat covers are at most one part in this many of the
+/// block size.
 const NOVEL_FRACTION: usize = 16;
 
-/// The longest block where the contents choose the cuts. Most are about a fifth of it.
+/// The longest block under `rsyncable`. Most blocks are about a fifth of this.
 const RSYNC_BLOCK_BYTES: usize = 4 * MIB;
 
 /// The longest block under a search index. Shorter ones would let a search decode less, but 4 MiB costs up to a sixth in size.
 const INDEXED_BLOCK_BYTES: usize = 8 * MIB;
 
-/// Beyond this many blocks, two threads are kept busy enough whatever the last ones are.
+/// After this many blocks the last ones are not balanced, since two threads are then busy for most of the
+/// time anyway.
 const MAX_BALANCED_BLOCKS: u64 = 4;
 
-/// A last block of this fraction of the one before is evened out with it, for about 1% of size at most.
+/// A last block that is at least one part in this many of the block before it is evened out with that block.
+/// This costs at most about 1% in size.
 const MIN_EVENED_FRACTION: usize = 6;
 
-/// A last block of this many bytes is halved, unless the halves share more than this many strings in 1,000.
+/// A last block of at least this many bytes is halved, unless its halves share more than
+/// `MAX_SHARED_PERMILLE` in 1,000 of their strings.
 const MIN_HALVED_BYTES: usize = 8_000_000;
 const MAX_SHARED_PERMILLE: usize = 10;
 
@@ -80,7 +86,7 @@ pub(crate) struct Policy {
     pub(super) requested: Option<Method>,
     /// Whether blocks may be split. With `store` and `ppm` the caller wants exactly that codec.
     pub(super) allows_transforms: bool,
-    /// Whether the level's codec gets every block, with no survey, no transform of ours and no trial.
+    /// Whether the level's codec gets every block directly, with no survey, built-in transform or trial.
     pub(super) is_one_pass: bool,
     pub(super) level: u8,
     pub(crate) block_size: usize,
@@ -89,7 +95,7 @@ pub(crate) struct Policy {
     is_balanced: bool,
     halves: bool,
     pub(super) whole_race_bytes: usize,
-    /// Whether another codec may be run on a stream whose coded size is a surprise.
+    /// Whether other codecs may also be tried on a stream whose coded size is unusual.
     pub(super) takes_second_opinions: bool,
     pub(super) is_for_sample: bool,
     pub(crate) small: Option<SmallPolicy>,
@@ -98,13 +104,14 @@ pub(crate) struct Policy {
 }
 
 impl Policy {
-    /// `options` have been checked.
+    /// `options` must have been checked.
     pub(crate) fn new(options: &Options) -> Self {
         let Level { method, block_size, longest_block, halves, whole_race_bytes } =
             LEVELS[usize::from(options.level)];
         let method = options.method.filter(|&method| method != Method::Srlz).unwrap_or(method);
         let allows_transforms = matches!(method, Method::Mix | Method::Phrase);
-        // A repeat at the window's distance is then more often within a block than across two.
+        // A block is twice the window, so a repeat at the window's distance lies within one block at least
+        // half of the time.
         let for_window = options.window_log.map(|log| (2_u64 << log).min(MAX_BLOCK_BYTES as u64) as usize);
         let block_size = if options.is_rsyncable { RSYNC_BLOCK_BYTES } else { block_size };
         let block_size = if options.has_index { block_size.min(INDEXED_BLOCK_BYTES) } else { block_size };
@@ -112,7 +119,7 @@ impl Policy {
         let is_size_fixed = options.block_size.is_some() || options.is_rsyncable || options.has_index;
         let can_grow = allows_transforms && !is_size_fixed && options.level > 0;
         let longest_block = if for_window.is_some() { MAX_BLOCK_BYTES } else { longest_block };
-        // Far repeats and dictionaries are drawn on by transforms.
+        // Far repeats and dictionaries are exploited by transforms, which one pass would skip.
         let is_one_pass = options.level == 0
             && method == Method::Phrase
             && for_window.is_none()
@@ -139,7 +146,8 @@ impl Policy {
         Self { allows_transforms: false, ..self }
     }
 
-    /// A sample stands for a long stream, so it gets that stream's codecs.
+    /// The policy for coding samples. A sample stands for a long stream, so it does not get the codecs of
+    /// small inputs.
     pub(super) fn for_samples(self) -> Self {
         Self { small: None, takes_second_opinions: false, is_for_sample: true, ..self }
     }
@@ -149,7 +157,7 @@ impl Policy {
         Task { method: self.method, ..options.task(input_bytes) }
     }
 
-    /// What a block of `len` bytes takes for the codec of small inputs, or for a patch.
+    /// The memory that the codec of small inputs or a patch takes for a block of `len` bytes.
     pub(super) fn small_or_patch_memory(self, len: usize) -> u64 {
         let small = self.small.map_or(0, |small| small.memory(len));
         small.max(
@@ -157,8 +165,9 @@ impl Policy {
         ) as u64
     }
 
-    /// Whether `data`, which a flush has ended, should be a piece of a block. Pieces have a codec of their own, so they
-    /// give way to a method that was named, to a patch, and to the caller's codecs and transforms.
+    /// Whether `data`, which a flush has ended, should be coded as a piece. Pieces have a fixed codec, so
+    /// they are not used if the caller named a method, if the dictionary serves only patches, or if one of
+    /// the caller's codecs or transforms fits.
     pub(crate) fn takes_as_piece(self, data: &[u8], options: &Options) -> bool {
         (1..=piece::MAX_BYTES).contains(&data.len())
             && self.requested.is_none()
@@ -166,7 +175,8 @@ impl Policy {
             && !super::is_wanted_by_caller(data, options)
     }
 
-    /// Whether a full block that has `earlier` before it should wait, to be evened out with a short last one.
+    /// Whether a full block should be held back, so that it can be evened out with a short last block.
+    /// `earlier` is the number of blocks before it.
     pub(crate) fn should_hold(self, block: &[u8], earlier: u64) -> bool {
         self.is_balanced
             && earlier.is_multiple_of(2)
@@ -174,13 +184,15 @@ impl Policy {
             && block.len() == self.block_size
     }
 
-    /// Whether a `held` block and the `last` should be made the same length. A short last one costs little as it is,
-    /// so growing it would cost as much as halving.
+    /// Whether the `held` block and the `last` block should be given the same length. Evening out a very
+    /// short last block costs as much size as halving the held one, so it is done only where halving would
+    /// be.
     pub(crate) fn should_even_out(self, held: &[u8], last: &[u8]) -> bool {
         MIN_EVENED_FRACTION * last.len() >= held.len() || self.should_halve(held, 0)
     }
 
-    /// Whether a last block that has `earlier` before it should become two, so that no thread idles.
+    /// Whether the last block should be split in two, so that a second thread has work. `earlier` is the
+    /// number of blocks before it.
     pub(crate) fn should_halve(self, block: &[u8], earlier: u64) -> bool {
         let (first, second) = block.split_at(block.len() / 2);
         self.is_balanced
@@ -190,13 +202,15 @@ impl Policy {
             && qc_transform::shared_permille(first, second) <= MAX_SHARED_PERMILLE
     }
 
-    /// Whether a full block should take another block size of input, rather than have the next start afresh.
+    /// Whether a full block should grow by another block size. It does while it is mostly long repeats, which
+    /// a new block would have to code again.
     pub(crate) fn should_extend(self, block: &[u8]) -> bool {
         block.len() + self.block_size <= self.longest_block
             && qc_transform::novel_bytes(block) <= self.block_size / NOVEL_FRACTION
     }
 
-    /// Whether a block of `len` bytes may be coded as plain bytes. An array that is plainly a picture is not.
+    /// Whether a block of `len` bytes may be coded as plain bytes. An array that is clearly a picture may
+    /// not.
     pub(super) fn allows_bytes(self, len: usize, slabs: &[Slab]) -> bool {
         let is_doubtful = len < SMALL_ARRAY_BYTES || slabs.iter().all(Slab::is_a_list);
         slabs.is_empty() || (is_doubtful && self.requested != Some(Method::Srlz))
@@ -216,7 +230,8 @@ impl Policy {
             Method::Store | Method::Srlz => 0,
         };
         let as_array = if slabs.is_empty() { 0 } else { builtin::srlz::encoding_memory(modelled, slabs) };
-        // The streams of splits, or the payload of all parts but the one in hand.
+        // Room for the streams of splits. One pass makes none, and holds only the payload of the parts that
+        // it has finished.
         let made = if self.is_one_pass && slabs.is_empty() {
             len.saturating_sub(LEVELS[0].block_size)
         } else {

@@ -1,44 +1,48 @@
-//! Finding the best of a stream's candidates: on samples while the result is close and the budget lasts, and then by running
-//! what is left on the whole.
+//! Finding the best of a stream's candidates. They are compared on samples first, and those that remain are
+//! run on the whole stream.
 
 use super::sample::{self, UNSAMPLED_BYTES, UNSAMPLED_SPLIT_BYTES};
 use super::signs::has_recurring_rows;
-use super::way::{Candidate, Entry, PARTS, Way};
+use super::way::{Candidate, Condition, RATIO_SCALE, Way};
 use crate::Error;
 use crate::method::{Stream, Task};
 use crate::plan::Plan;
 
-/// A sample is unfair to a split, which describes a structure and then learns it. Those costs are paid once, and are likely
-/// to be the first of these multiples of its metadata. At most they are the second, and these bytes for its codecs to start.
+/// A sample overstates the cost of a split, since describing and learning a structure is paid for only once.
+/// That setup is estimated at `LIKELY_SETUP` times the size of the split's metadata. It is at most
+/// `MAX_SETUP` times that size, plus `START_BYTES` for the codecs to start.
 const LIKELY_SETUP: usize = 3;
 const MAX_SETUP: usize = 4;
 const START_BYTES: usize = 512;
 
-/// It is unfair to a codec too, which may cost only this percentage once it has learnt from the whole.
+/// A sample also overstates the cost of a codec, which may fall to this percentage once the codec has learnt
+/// from the whole stream.
 const LEARNT_PERCENT: usize = 75;
 
-/// A split is sure of a gain if its likely size is below the first percentage of its rival's. In a stream of this many samples
-/// its setup hardly counts, so it is also sure if its least size is below the second.
+/// A split is certain to win if its likely size is below `SURE_PERCENT` of its rival's. In a stream that is
+/// at least `MIN_AMORTISING_SAMPLES` times the sample, the setup hardly counts. There the split is also
+/// certain to win if its least size is below `AMORTISED_SURE_PERCENT` of its rival's.
 const SURE_PERCENT: usize = 90;
 const MIN_AMORTISING_SAMPLES: usize = 24;
 const AMORTISED_SURE_PERCENT: usize = 85;
 
-/// A split explains a stream if it leaves at most this percentage to models, and its metadata is at most this percentage
-/// of its size.
+/// A split *explains* a stream if it leaves at most the first percentage of the stream to models of text or
+/// bytes, and its metadata is at most the second percentage of its coded size.
 const EXPLAINED_LEFT_PERCENT: usize = 30;
 const EXPLAINED_METADATA_PERCENT: usize = 15;
 
-/// A result is a surprise above this percentage of what its rival took on the sample.
+/// A candidate that lost on the sample is run after all if the winner's ratio on the whole stream is above
+/// this percentage of the loser's ratio on the sample.
 const SURPRISE_PERCENT: usize = 125;
 
-/// `phrase` at level 1 takes up to this percentage of what `mix` does, and at level 0 of what it does at level 3. So within it
-/// the slower codec may yet win.
+/// `phrase` at level 1 writes up to this percentage of what `mix` writes, and so does level 0 against level
+/// 3. If the quick codec comes within this percentage of the best result, the slower codec may still win.
 const NEAR_PERCENT: usize = 140;
 
 /// Runs a way on a stream. `None` if a transform declines it.
 pub(super) type Run<'run> = dyn Fn(&Way, &mut Stream<'_>, &Task<'_>) -> Result<Option<Plan>, Error> + 'run;
 
-/// The bounds of what a candidate will take, in the scale of a sample.
+/// Estimates of a candidate's size on the whole stream, scaled to the length of the sample.
 struct Price {
     least: usize,
     likely: usize,
@@ -47,76 +51,81 @@ struct Price {
 
 /// How the whole stream differs from a sample.
 #[derive(Clone, Copy)]
-struct Terms {
-    /// What is not split may cost only this percentage of what it does on the sample.
+struct SampleBias {
+    /// On the whole stream, an unsplit candidate may cost as little as this percentage of its rate on the
+    /// sample.
     codec_percent: usize,
     is_amortised: bool,
 }
 
-/// Whether `field` is better raced on a sample of `stream` first.
-pub(super) fn is_worth_sampling(field: &[Candidate], stream: &Stream<'_>) -> bool {
-    let has_split = field.iter().any(|candidate| matches!(candidate.way, Way::Split(_)));
+/// Whether `stream` is long enough that its `candidates` should be compared on a sample first.
+pub(super) fn is_worth_sampling(candidates: &[Candidate], stream: &Stream<'_>) -> bool {
+    let has_split = candidates.iter().any(|candidate| matches!(candidate.way, Way::Split(_)));
     stream.len() > if has_split { UNSAMPLED_SPLIT_BYTES } else { UNSAMPLED_BYTES }
 }
 
-/// Puts in reserve each candidate that samples rule out. More than one is left only if the stream is within `whole_bytes`,
-/// or its rows recur. A split or its rival comes back if the other does far worse on the whole than it did on the sample.
+/// Compares the candidates on samples, and puts those that lose in reserve. More than one stays in the race
+/// only if the stream is at most `whole_bytes` long or its rows recur. A split or its rival is brought back
+/// from reserve if the winner does far worse on the whole stream than on the sample.
 pub(super) fn narrow(
-    field: &mut [Candidate],
+    candidates: &mut [Candidate],
     stream: &Stream<'_>,
     whole_bytes: usize,
     run: &Run<'_>,
     task: &Task<'_>,
 ) -> Result<(), Error> {
     let is_contender =
-        |candidate: &Candidate| candidate.sample_percent.is_some() && !candidate.entry.is_reserve();
+        |candidate: &Candidate| candidate.sample_percent.is_some() && !candidate.condition.is_reserve();
     for (len, is_last) in [(sample::small_len(stream.len()), false), (sample::large_len(stream.len()), true)]
     {
-        let contenders: Vec<&mut Candidate> = field.iter_mut().filter(|each| is_contender(each)).collect();
+        let contenders: Vec<&mut Candidate> =
+            candidates.iter_mut().filter(|each| is_contender(each)).collect();
         if contenders.len() < 2 {
             break;
         }
-        // Codecs are as fair to each other as a sample can be, so their percentages settle it.
+        // A sample biases all codecs about equally, so without a split the first sample decides.
         let has_split = matches!(contenders[0].way, Way::Split(_));
         let codec_percent = match has_split {
-            // No sample shows what a codec gains from those, so the budget does not hold.
+            // No sample shows what a codec gains from recurring rows, so `whole_bytes` does not apply.
             true if has_recurring_rows(stream) => stream.novel_percent(),
             true if stream.len() <= whole_bytes => LEARNT_PERCENT,
             _ => 100,
         };
-        let terms = Terms { codec_percent, is_amortised: stream.len() >= MIN_AMORTISING_SAMPLES * len };
-        let prices = price(&contenders, &mut sample::take(stream, len), terms, run, task)?;
+        let bias = SampleBias { codec_percent, is_amortised: stream.len() >= MIN_AMORTISING_SAMPLES * len };
+        let prices = price(&contenders, &mut sample::take(stream, len), bias, run, task)?;
         let can_run_all = codec_percent < 100;
         let leader =
             (0..prices.len()).min_by_key(|&at| prices[at].as_ref().map_or(usize::MAX, |price| price.likely));
         let bar = prices.iter().flatten().map(|price| price.most).min().unwrap_or(0);
         for (at, (candidate, price)) in contenders.into_iter().zip(prices).enumerate() {
-            candidate.entry = match price {
-                _ if Some(at) == leader => Entry::Always,
-                Some(price) if has_split && !is_last && price.least < bar => Entry::Always,
-                Some(price) if has_split => Entry::Reserve(parts(price.likely, len) * SURPRISE_PERCENT / 100),
-                _ => Entry::RESERVE,
+            candidate.condition = match price {
+                _ if Some(at) == leader => Condition::Always,
+                Some(price) if has_split && !is_last && price.least < bar => Condition::Always,
+                Some(price) if has_split => {
+                    Condition::Reserve(ratio(price.likely, len) * SURPRISE_PERCENT / 100)
+                }
+                _ => Condition::LAST_RESORT,
             };
         }
         if can_run_all {
             break;
         }
     }
-    field.sort_by_key(|candidate| candidate.entry.is_reserve());
+    candidates.sort_by_key(|candidate| candidate.condition.is_reserve());
     Ok(())
 }
 
 fn price(
     contenders: &[&mut Candidate],
     sample: &mut Stream<'_>,
-    Terms { codec_percent, is_amortised }: Terms,
+    SampleBias { codec_percent, is_amortised }: SampleBias,
     run: &Run<'_>,
     task: &Task<'_>,
 ) -> Result<Vec<Option<Price>>, Error> {
     let (mut prices, mut best) = (Vec::new(), None);
     for candidate in contenders {
-        let enters = match (&candidate.entry, best) {
-            (Entry::IfBestIs(sizes), Some(best)) => sizes.contains(&parts(best, sample.len())),
+        let enters = match (&candidate.condition, best) {
+            (Condition::IfBestIs(sizes), Some(best)) => sizes.contains(&ratio(best, sample.len())),
             _ => true,
         };
         let plan = if enters { run(&candidate.way, sample, &task.unmetered())? } else { None };
@@ -139,28 +148,32 @@ fn price(
     Ok(prices)
 }
 
-/// Runs each candidate that enters on the whole of `stream`, unless its way has been run, and returns the smallest plan. The first wins a tie.
+/// Runs each candidate whose condition holds on the whole of `stream`, and returns the smallest plan. No way
+/// is run twice, and the earlier candidate wins a tie.
 pub(super) fn finish(
-    field: &[Candidate],
+    candidates: &[Candidate],
     stream: &mut Stream<'_>,
     run: &Run<'_>,
     task: &Task<'_>,
 ) -> Result<Plan, Error> {
     let (mut best, mut previous_size, mut tried) = (None::<Plan>, None, Vec::new());
-    for (at, candidate) in field.iter().enumerate() {
+    for (at, candidate) in candidates.iter().enumerate() {
         let is_near =
             |best: &Plan| previous_size.is_some_and(|size| 100 * size <= NEAR_PERCENT * best.size());
-        let enters = best.as_ref().is_none_or(|best| match &candidate.entry {
-            Entry::Always => true,
-            &Entry::Reserve(most) => parts(best.size(), stream.len()) > most,
-            Entry::IfBestIs(sizes) => sizes.contains(&parts(best.size(), stream.len())),
-            Entry::IfPreviousIsNear => is_near(best),
-            Entry::UnlessExplained => is_near(best) || !explains(best, stream),
+        let enters = best.as_ref().is_none_or(|best| match &candidate.condition {
+            Condition::Always => true,
+            &Condition::Reserve(most) => ratio(best.size(), stream.len()) > most,
+            Condition::IfBestIs(sizes) => sizes.contains(&ratio(best.size(), stream.len())),
+            Condition::IfPreviousIsNear => is_near(best),
+            Condition::UnlessExplained => is_near(best) || !explains(best, stream),
         });
         let enters = enters && !tried.contains(&&candidate.way);
         tried.extend(enters.then_some(&candidate.way));
-        // It shares the progress with the later ones that are sure to run.
-        let sharers = 1 + field[at + 1..].iter().filter(|later| matches!(later.entry, Entry::Always)).count();
+        // The remaining progress is shared with the later candidates that are certain to run.
+        let sharers = 1 + candidates[at + 1..]
+            .iter()
+            .filter(|later| matches!(later.condition, Condition::Always))
+            .count();
         let plan = if enters {
             task.during(sharers as u64, |task| run(&candidate.way, stream, task))?
         } else {
@@ -172,8 +185,9 @@ pub(super) fn finish(
     Ok(best.unwrap_or(Plan::stored(stream.len())))
 }
 
-fn parts(size: usize, len: usize) -> usize {
-    (PARTS as u64 * size as u64 / len.max(1) as u64) as usize
+/// `size` as a ratio of `len`, in units of 1 / [`RATIO_SCALE`].
+fn ratio(size: usize, len: usize) -> usize {
+    (RATIO_SCALE as u64 * size as u64 / len.max(1) as u64) as usize
 }
 
 fn explains(plan: &Plan, stream: &Stream<'_>) -> bool {

@@ -5,15 +5,17 @@ use crate::method::Stream;
 /// A shorter sample would tell too little.
 pub(super) const SHORT_BYTES: usize = 48 << 10;
 
-/// Up to these lengths a sample would cost more than it saves: among codecs, and against a split, whose rivals seldom run.
+/// Up to this length, a sample costs more than it saves in a race among codecs.
 pub(super) const UNSAMPLED_BYTES: usize = 2 * SHORT_BYTES;
+/// The same limit for a race with a split. It is higher because the split's rivals seldom have to run.
 pub(super) const UNSAMPLED_SPLIT_BYTES: usize = 256 << 10;
 
-/// The first sample is this fraction of a stream, up to this many bytes.
+/// The first sample is one part in this many of the stream, up to `MAX_SMALL_BYTES`.
 const SMALL_FRACTION: usize = 32;
 const MAX_SMALL_BYTES: usize = 192 << 10;
 
-/// The same for the second, which a close result gets.
+/// The second sample, which is taken if the first is close, is one part in this many, up to
+/// `MAX_LARGE_BYTES`.
 const LARGE_FRACTION: usize = 5;
 const MAX_LARGE_BYTES: usize = 2 << 20;
 

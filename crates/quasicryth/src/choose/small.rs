@@ -1,4 +1,4 @@
-//! How long a stream may be for the codec of small inputs.
+//! Which streams go to the codec of small inputs, and on which it only competes.
 
 use qc_format::short;
 use qc_small::MAX_INPUT_BYTES;
@@ -8,13 +8,15 @@ use crate::Options;
 use crate::builtin::small::Small;
 use crate::method::{Content, Method, Stream};
 
-/// Up to this length no other plan gains enough to repay a race, which takes several times as long.
+/// Up to this length the small codec runs alone. A race would take several times as long, and gain too
+/// little.
 const ALWAYS_BYTES: usize = 128;
 
-/// The same holds up to this length for all but a table of numbers.
+/// Up to this length the small codec runs alone on anything but a table of numbers.
 const UNLESS_TABLE_BYTES: usize = 1280;
 
-/// At level 0 it gets inputs up to this length, on which other codecs spend too much on their tables.
+/// At level 0 the small codec takes inputs of up to this length, on which the other codecs spend too much on
+/// their tables.
 const ONE_PASS_BYTES: usize = 1 << 10;
 
 /// The first level that mixes all the contexts.
@@ -24,17 +26,19 @@ const FIRST_BEST_LEVEL: u8 = 7;
 pub(crate) struct SmallPolicy {
     pub(crate) codec: Small,
     pub(super) has_dictionary: bool,
-    /// The longest streams that it has to itself: any, any but a table, and words.
+    /// The longest streams on which the codec runs alone: for any content, for anything but a table, and for
+    /// prose.
     alone_bytes: [usize; 3],
-    /// Up to this length it is better than a codebook for text.
+    /// Up to this length the codec is better than a codebook for text.
     text_bytes: usize,
-    /// Without a dictionary, it seldom wins beyond this length.
+    /// Without a dictionary, the codec seldom wins beyond this length, and so does not compete.
     rival_bytes: usize,
     record_bytes: usize,
 }
 
 impl SmallPolicy {
-    /// `None` if `method` has no codec for small inputs, or the caller wants exactly that one.
+    /// `None` if `method` has no codec for small inputs, or if the caller named `method` and gave no
+    /// dictionary.
     pub(super) fn new(options: &Options, method: Method) -> Option<Self> {
         // `small-phrase` has lower limits, since a codebook overtakes it sooner.
         let (codec, words_bytes, text_bytes, rival_bytes) = match method {
@@ -48,7 +52,7 @@ impl SmallPolicy {
             None if options.method == Some(method) => return None,
             None if options.level == 0 => [ONE_PASS_BYTES; 3],
             None => [ALWAYS_BYTES, UNLESS_TABLE_BYTES, words_bytes],
-            // Only a patch can draw on it.
+            // Only a patch can use this dictionary, so the codec must never bypass the transforms.
             Some(dictionary) if !dictionary.serves_small_inputs() => [0; 3],
             Some(dictionary) if dictionary.is_trained() => [short::MAX_BYTES; 3],
             Some(_) => [UNLESS_TABLE_BYTES; 3],
@@ -63,12 +67,13 @@ impl SmallPolicy {
         len <= self.alone_bytes[0]
     }
 
-    /// The longest record that a [`Compressor`](crate::Compressor) may give it without a look, if it takes any.
+    /// The longest record that a [`Compressor`](crate::Compressor) may give straight to the codec, or `None`
+    /// if it may give none.
     pub(crate) fn record_bytes(self) -> Option<usize> {
         self.is_always_alone(1).then_some(self.record_bytes)
     }
 
-    /// Whether it takes `stream` with no survey, and no transform of ours.
+    /// Whether the codec takes `stream` with no survey, built-in transform or rival.
     pub(super) fn is_alone(self, stream: &Stream<'_>) -> bool {
         let [always, unless_table, if_words] = self.alone_bytes.map(|limit| stream.len() <= limit);
         let data = stream.data();
@@ -85,7 +90,7 @@ impl SmallPolicy {
         len <= self.longest()
     }
 
-    /// What it takes for a block of `len` bytes, or for any stream of it.
+    /// The memory that the codec takes for a block of `len` bytes, or for any stream split from it.
     pub(super) fn memory(self, len: usize) -> usize {
         self.codec.codec.working_bytes(len.min(self.longest()))
     }

@@ -1,14 +1,15 @@
-//! A way to code a stream, and its terms in a race.
+//! The candidates of a race: a way to code a stream, and the condition on which it is tried.
 
 use std::ops::Range;
 
 use crate::method::Content;
 
-/// Sizes in an [`Entry`] are in this many parts of the stream's length.
-pub(super) const PARTS: usize = 1 << 10;
+/// A *ratio* is a coded size as a fraction of the stream's length, multiplied by this.
+pub(super) const RATIO_SCALE: usize = 1 << 10;
 
-/// Transforms are offered in their order from number `end`, so none meets its own output. Those in the range have been
-/// offered this stream already.
+/// A transform's *turn* is its index in the registry. A stream is offered to the transforms from turn `end`
+/// on, so no transform meets its own output. The turns within the range have already been offered this same
+/// stream.
 pub(super) type Turns = Range<usize>;
 
 #[derive(Clone, PartialEq, Eq)]
@@ -17,29 +18,31 @@ pub(super) enum Way {
     Code { codec: u32, content: Content, level: u8 },
     /// Through the transform that has this turn.
     Split(usize),
-    /// Whatever the later turns choose.
-    Pass(Turns),
-    /// An array as if it had no shape.
+    /// Without the transform in question: the stream is planned again from these turns on.
+    Without(Turns),
+    /// An array as plain bytes, ignoring its shape.
     Bytes,
 }
 
-/// When a candidate is run, given the results of those before it. One is always run if none has given a result.
+/// When a candidate is run, given the results of those before it. If none of those gave a result, it is run
+/// whatever its condition.
 #[derive(Clone)]
-pub(super) enum Entry {
+pub(super) enum Condition {
     Always,
-    /// If the best size is above this many [`PARTS`]. It runs after all other entries.
+    /// If the best ratio so far is above this. Such candidates run after all others.
     Reserve(usize),
-    /// If the best size is this many [`PARTS`].
+    /// If the best ratio so far is in this range.
     IfBestIs(Range<usize>),
     /// If the codec just before it came near the best.
     IfPreviousIsNear,
-    /// In that case too, or unless the best is a split that has left a codec little to gain.
+    /// If the codec just before it came near the best, or else if the best is not a split that leaves a codec
+    /// little to gain.
     UnlessExplained,
 }
 
-impl Entry {
+impl Condition {
     /// Only if no other candidate has given a result.
-    pub(super) const RESERVE: Self = Self::Reserve(usize::MAX);
+    pub(super) const LAST_RESORT: Self = Self::Reserve(usize::MAX);
 
     pub(super) fn is_reserve(&self) -> bool {
         matches!(self, Self::Reserve(_))
@@ -49,21 +52,22 @@ impl Entry {
 #[derive(Clone)]
 pub(super) struct Candidate {
     pub(super) way: Way,
-    pub(super) entry: Entry,
-    /// It wins a sample if it is below this percentage of the others' sizes. `None` if only the whole can tell.
+    pub(super) condition: Condition,
+    /// To win on a sample, it must come below this percentage of the others' sizes. `None` if it can be
+    /// judged only on the whole stream.
     pub(super) sample_percent: Option<usize>,
 }
 
 impl Candidate {
     pub(super) fn new(way: Way) -> Self {
-        Self { way, entry: Entry::Always, sample_percent: None }
+        Self { way, condition: Condition::Always, sample_percent: None }
     }
 
     pub(super) fn sampled(self, percent: usize) -> Self {
         Self { sample_percent: Some(percent), ..self }
     }
 
-    pub(super) fn entering(self, entry: Entry) -> Self {
-        Self { entry, ..self }
+    pub(super) fn when(self, condition: Condition) -> Self {
+        Self { condition, ..self }
     }
 }

@@ -13,60 +13,54 @@ const VERSION: u8 = 1;
 
 const ZSTD_MAGIC: [u8; 4] = [0x37, 0xA4, 0x30, 0xEC];
 
-/// The magic number, the version, the hash and the length of the parameters.
+/// The longest header: the magic number, the version, the hash and the length of the parameters.
 pub(super) const MAX_HEADER_BYTES: usize = MAGIC.len() + 1 + 4 + 3;
 
 const MAX_PARAMETERS_BYTES: u64 = 128 << 10;
 
-/// What unpacking may take, whatever a file claims.
+/// The most memory that unpacking may take, whatever a file claims.
 const MEMORY_LIMIT: u64 = 512 << 20;
 
 /// The best level whose archives load in a few milliseconds.
 const PACKING_LEVEL: u8 = 3;
 
 impl Dictionary {
-    /// Reads what [`save`](Self::save) wrote, to the end of `input`.
+    /// Reads a dictionary that [`save`](Self::save) wrote. It reads `input` to its end.
     ///
     /// # Errors
-    /// If `input` fails, or it is [damaged](Error::BadDictionary) or [something else](Error::NotADictionary).
+    /// If `input` fails, or holds a [damaged dictionary](Error::BadDictionary) or [no
+    /// dictionary](Error::NotADictionary).
     pub fn load(input: impl Read) -> Result<Self, Error> {
-        read(input)
+        let (mut input, mut start) = (BufReader::new(input), Vec::new());
+        input.by_ref().take(MAGIC.len() as u64 + 1).read_to_end(&mut start)?;
+        match start.strip_prefix(&MAGIC) {
+            Some([VERSION]) => read_body(input).map_err(as_bad_dictionary),
+            Some([version]) => Err(Error::Unsupported(format!("dictionary version {version}"))),
+            _ if MAGIC.starts_with(&start) => Err(as_bad_dictionary(Error::Truncated)),
+            _ => Err(Error::NotADictionary { looks_like: start.starts_with(&ZSTD_MAGIC).then_some("zstd") }),
+        }
     }
 
-    /// Writes its file. Keep that for as long as any archive that was made with it.
+    /// Writes the dictionary as a file. Keep the file for as long as any archive that was made with it, since
+    /// those archives cannot be opened without it.
     ///
     /// # Errors
-    /// If `output` fails, or it was made [from content](Self::from_content) of 16 MiB or more.
+    /// If `output` fails, or the dictionary was made [from content](Self::from_content) of 16 MiB or more.
     pub fn save(&self, mut output: impl Write) -> Result<(), Error> {
-        Ok(output.write_all(&to_bytes(self)?)?)
+        let (parameters, content) = (self.shared.parameters(), self.shared.content());
+        if content.len() > MAX_CONTENT_BYTES {
+            return Err(Error::TooLarge(format!(
+                "a dictionary's file holds at most {MAX_CONTENT_BYTES} bytes of content"
+            )));
+        }
+        let mut bytes = [&MAGIC[..], &[VERSION], &self.hash.to_be_bytes()].concat();
+        varint::write(&mut bytes, parameters.len() as u64);
+        Ok(output.write_all(&[bytes, pack(&parameters)?, pack(content)?].concat())?)
     }
 }
 
 pub(super) fn pack(part: &[u8]) -> Result<Vec<u8>, Error> {
     crate::compress_with(part, &Options::new().level(PACKING_LEVEL).threads(1))
-}
-
-fn to_bytes(dictionary: &Dictionary) -> Result<Vec<u8>, Error> {
-    let (parameters, content) = (dictionary.shared.parameters(), dictionary.shared.content());
-    if content.len() > MAX_CONTENT_BYTES {
-        return Err(Error::TooLarge(format!(
-            "a dictionary's file holds at most {MAX_CONTENT_BYTES} bytes of content"
-        )));
-    }
-    let mut bytes = [&MAGIC[..], &[VERSION], &dictionary.hash.to_be_bytes()].concat();
-    varint::write(&mut bytes, parameters.len() as u64);
-    Ok([bytes, pack(&parameters)?, pack(content)?].concat())
-}
-
-fn read(input: impl Read) -> Result<Dictionary, Error> {
-    let (mut input, mut start) = (BufReader::new(input), Vec::new());
-    input.by_ref().take(MAGIC.len() as u64 + 1).read_to_end(&mut start)?;
-    match start.strip_prefix(&MAGIC) {
-        Some([VERSION]) => read_body(input).map_err(as_bad_dictionary),
-        Some([version]) => Err(Error::Unsupported(format!("dictionary version {version}"))),
-        _ if MAGIC.starts_with(&start) => Err(as_bad_dictionary(Error::Truncated)),
-        _ => Err(Error::NotADictionary { looks_like: start.starts_with(&ZSTD_MAGIC).then_some("zstd") }),
-    }
 }
 
 fn read_body(mut input: impl Read) -> Result<Dictionary, Error> {
@@ -85,7 +79,7 @@ fn read_body(mut input: impl Read) -> Result<Dictionary, Error> {
     qc_small::Dictionary::from_parts(&parameters, content).map(Dictionary::new).map_err(Error::damaged)
 }
 
-/// The archive within the file is no concern of the user's.
+/// Rewords an error from the archive inside the file, since to the user the file is a dictionary.
 fn as_bad_dictionary(error: Error) -> Error {
     Error::BadDictionary(match error {
         Error::Io(_) => return error,

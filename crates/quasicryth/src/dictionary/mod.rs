@@ -9,10 +9,11 @@ use qc_format::DictionaryId;
 
 use crate::Error;
 
-/// What inputs of one kind have in common, so that each need not spell it out.
+/// Data that inputs of one kind have in common, so that their archives need not repeat it.
 ///
-/// Give it to [`Options::dictionary`](crate::Options::dictionary) on both sides. It never changes, and clones share it, with the tables that a level
-/// makes of it on first use.
+/// Pass it to [`Options::dictionary`](crate::Options::dictionary) both for compressing and for decompressing.
+/// A dictionary is immutable. Its clones share the content, and also the tables that each level builds from
+/// it on first use.
 ///
 /// ```
 /// use quasicryth::{Dictionary, Options};
@@ -33,7 +34,8 @@ pub struct Dictionary {
 }
 
 impl Dictionary {
-    /// An earlier version of a file, so that the archive of a later one holds only what has changed.
+    /// Uses `content` as it is, without training. Given an earlier version of a file, the archive of a later
+    /// version holds only what has changed.
     ///
     /// ```
     /// use quasicryth::{Dictionary, Options};
@@ -48,7 +50,8 @@ impl Dictionary {
         Self::new(qc_small::Dictionary::untrained(content.into()))
     }
 
-    /// The hash by which archives name it, as eight hex digits. The smallest archives give the first four.
+    /// The hash by which archives identify the dictionary, as eight hex digits. The smallest archives record
+    /// only the first four.
     pub fn id(&self) -> String {
         self.name().to_string()
     }
@@ -61,7 +64,8 @@ impl Dictionary {
         DictionaryId::new(self.hash)
     }
 
-    /// The `given` dictionary if a block `needs` one, once it has been held against that name.
+    /// The dictionary with which to decode a block: none if the block `needs` none, and otherwise the `given`
+    /// one. It is an error if that is missing or has another hash.
     pub(crate) fn needed(needs: Option<DictionaryId>, given: Option<&Self>) -> Result<Option<&Self>, Error> {
         match (needs, given) {
             (None, _) => Ok(None),

@@ -1,28 +1,30 @@
-//! Training a dictionary, and what it then takes.
+//! Training a dictionary, and the memory that a dictionary takes.
 
 use super::{Dictionary, file};
 use crate::choose::Policy;
 use crate::{Error, Options};
 
 impl Dictionary {
-    /// The usual limit for [`train`](Self::train), which is also zstd's.
+    /// The usual `max_bytes` for [`train`](Self::train), which is also zstd's default.
     pub const DEFAULT_BYTES: usize = 110 << 10;
 
-    /// The least limit for it.
+    /// The lowest `max_bytes` that [`train`](Self::train) accepts.
     pub const MIN_BYTES: usize = 256;
 
-    /// The fewest samples that it takes. Some hundreds do much better.
+    /// The fewest samples that [`train`](Self::train) accepts. Some hundreds give a much better dictionary.
     pub const MIN_SAMPLES: usize = 5;
 
-    /// A dictionary for inputs like `samples`, which is [saved](Self::save) in at most `max_bytes`.
+    /// Trains a dictionary for inputs like `samples`. Its [saved](Self::save) file takes at most `max_bytes`.
     ///
     /// # Errors
-    /// If there are too few samples that are not empty, or the limit is too low.
+    /// If fewer than [`MIN_SAMPLES`](Self::MIN_SAMPLES) samples are not empty, or `max_bytes` is below
+    /// [`MIN_BYTES`](Self::MIN_BYTES).
     pub fn train(samples: &[impl AsRef<[u8]>], max_bytes: usize) -> Result<Self, Error> {
         Self::train_with(samples, max_bytes, &Options::new())
     }
 
-    /// The same, reporting to the [progress](Options::progress) of `options` as if it were working through the samples.
+    /// Like [`train`](Self::train), and reports to the [progress](Options::progress) callback of `options`.
+    /// The reports are scaled to the total length of the samples.
     ///
     /// # Errors
     /// As for [`train`](Self::train).
@@ -51,7 +53,8 @@ impl Dictionary {
         Ok(Self::new(qc_small::train(&samples, room, &packed_len, &|done, total| meter.reach(done, total))))
     }
 
-    /// The bytes that it takes in memory once it has compressed with `options`. No [limit](Options::memory_limit) counts them.
+    /// The memory that the dictionary takes, with the tables that compressing with `options` builds. It does
+    /// not count towards [`Options::memory_limit`].
     pub fn memory_bytes(&self, options: &Options) -> u64 {
         let small = options.check().ok().and_then(|()| Policy::new(options).small);
         let tables = small.map_or(0, |small| self.shared.table_bytes(small.codec.codec));

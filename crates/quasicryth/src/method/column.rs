@@ -4,18 +4,21 @@
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Column {
-    /// Its key or heading. These are any bytes of the original, so escape them before showing them.
+    /// Its key or heading. This comes from the original data and may be any bytes, so escape it before
+    /// showing it.
     pub name: Vec<u8>,
     /// What its values are, in a word.
     pub kind: String,
-    /// What it takes of the original.
+    /// The bytes that it takes in the original.
     pub original_bytes: u64,
-    /// What it takes of each of the transform's streams, before those are coded.
+    /// The bytes that it takes in each of the transform's streams, before those are coded.
     pub stream_bytes: Vec<u64>,
-    /// What it takes of the block's payload, if all of a stream shrinks alike. The listing works this out.
+    /// An estimate of the bytes that it takes in the block's payload, assuming that each stream shrinks
+    /// evenly. The listing computes this, so a transform need not set it.
     pub coded_bytes: u64,
-    /// If its heading may be in an earlier block: its number in the table from 0, and the number of fields.
+    /// Set if the column's heading may be in an earlier block: its index in the table, and the table's number
+    /// of fields.
     pub(crate) field: Option<(usize, usize)>,
-    /// The headings of the block's table, which one of its columns has.
+    /// All the headings of the block's table. Only one of the block's columns carries them.
     pub(crate) headings: Vec<Vec<u8>>,
 }

@@ -14,7 +14,7 @@ pub enum Method {
     Phrase,
     /// PPM-C over bytes, whose round trip is proved. From level 6 it blends in a skip-gram model.
     Ppm,
-    /// Arrays in their own shape. What is not an array gets the level's method.
+    /// Arrays, in their own shape. Data that is not an array gets the level's method.
     Srlz,
 }
 

@@ -30,8 +30,10 @@ impl Progress {
         self.cancellation = Some(cancellation.clone());
     }
 
-    /// Cancelled work unwinds from here, without a message, so that no codec has to check. Where panics abort, it
-    /// runs to its end instead.
+    /// Reports `bytes` more of input as done.
+    ///
+    /// If the work has been cancelled, this unwinds the thread without a panic message, so that no codec has
+    /// to check for cancellation. Where panics abort, cancelled work runs to its end instead.
     pub(crate) fn report(&self, bytes: u64) {
         if cfg!(panic = "unwind")
             && self.cancellation.as_ref().is_some_and(|flag| flag.0.load(Ordering::Relaxed))
@@ -70,14 +72,15 @@ impl Meter<'_> {
         self.reported.set(bytes.max(self.reported.get()));
     }
 
-    /// A meter for the next piece of this work, which is `share` in `of`.
+    /// A meter for the next part of this work, which is `share` / `of` of the whole.
     pub(crate) fn piece(&self, share: usize, of: usize) -> Self {
         let bytes = self.scale(share, of).min(self.bytes - self.reported.get());
         self.reported.set(self.reported.get() + bytes);
         self.progress.meter(bytes)
     }
 
-    /// A meter for one in `parts` of the work that is left. [`settle`](Self::settle) takes it back.
+    /// A meter for one part in `parts` of the remaining work. [`settle`](Self::settle) then counts only what
+    /// that meter has reported.
     pub(crate) fn lend(&self, parts: u64) -> Self {
         self.progress.meter((self.bytes - self.reported.get()) / parts)
     }

@@ -15,9 +15,11 @@ use crate::Error;
 pub(crate) struct Registry {
     /// In the order of registration.
     pub(crate) codecs: Vec<(u32, Arc<dyn Codec>)>,
-    /// In the order in which they are applied: a user's as registered, and then ours.
+    /// In the order in which they are offered a stream: the caller's in order of registration, and then the
+    /// built-in ones.
     pub(crate) transforms: Vec<(u32, Arc<dyn Transform>)>,
-    /// Identifiers that transforms are read under, but no longer written, each with the present one.
+    /// Pairs of a transform's old identifier, which is still read, and the identifier that it is now written
+    /// under.
     former_ids: Vec<(u32, u32)>,
 }
 
@@ -40,25 +42,27 @@ impl Registry {
         self.former_ids.push((former, present));
     }
 
-    /// Gives a transform a second turn, after those that have been added since. The first joins the splits of both.
+    /// Adds a second turn for the transform `id`, after all those added so far. The transform that was
+    /// registered first joins the splits of both.
     pub(crate) fn offer_again(&mut self, id: u32, transform: impl Transform + 'static) {
         self.transforms.push((id, Arc::new(transform)));
     }
 
-    /// Gives a transform a second turn, only at the streams that those added since have made.
+    /// Adds a second turn for the transform `id`, which applies only to streams that later transforms have
+    /// produced.
     pub(crate) fn offer_to_later_streams(&mut self, id: u32) {
         let entry = self.transforms.iter().find(|&&(other, _)| other == id).cloned();
         self.transforms.extend(entry);
     }
 
-    /// Whether the transform of this `number` has had a turn since number `first`.
+    /// Whether the transform at turn `number` also has an earlier turn, at or after `first`.
     pub(crate) fn has_had_turn(&self, first: usize, number: usize) -> bool {
         self.transforms[first..number]
             .iter()
             .any(|(_, earlier)| Arc::ptr_eq(earlier, &self.transforms[number].1))
     }
 
-    /// The caller's own.
+    /// The codecs that the caller registered.
     pub(crate) fn private_codecs(&self) -> impl Iterator<Item = (u32, &dyn Codec)> {
         self.codecs.iter().filter(|(id, _)| Self::PRIVATE_IDS.contains(id)).map(|(id, codec)| (*id, &**codec))
     }
@@ -70,7 +74,7 @@ impl Registry {
             .map(|(_, transform)| &**transform)
     }
 
-    /// The most that any of the caller's own says that it takes for `stream`.
+    /// The most encoding memory that any of the caller's codecs and transforms declares for `stream`.
     pub(crate) fn private_memory(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<u64, Error> {
         let codecs =
             self.private_codecs().map(|(_, codec)| codec.encoding_memory(stream, stream.len(), task));
@@ -113,7 +117,8 @@ impl Registry {
     }
 }
 
-/// Our own codecs take their buffers from the scratch themselves.
+/// A buffer of `len` bytes for a caller's codec. A built-in codec gets an empty one, since it takes its
+/// buffers from the scratch itself.
 fn output_buffer(id: u32, len: usize) -> Result<Vec<u8>, Error> {
     memory::reserved(if Registry::PRIVATE_IDS.contains(&id) { len } else { 0 })
         .map_err(|_| Error::out_of_memory())

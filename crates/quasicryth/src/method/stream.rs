@@ -14,7 +14,7 @@ use crate::Error;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Content {
-    /// Anything. The encoder looks at it, and takes it for text, binary data or noise.
+    /// Not known. The encoder examines the stream, and treats it as text, binary data or noise.
     Unknown,
     /// Words and marks.
     Text,
@@ -54,13 +54,15 @@ impl Content {
 /// A block, or what a [`Transform`](crate::Transform) made of one.
 pub struct Stream<'data> {
     pub(crate) data: Cow<'data, [u8]>,
-    /// As it was labelled. [`Content::Unknown`] is settled by the survey, which is taken only if someone asks.
+    /// The label that it was given. [`Content::Unknown`] is resolved by the survey, which runs only when it
+    /// is needed.
     pub(crate) content: Content,
     /// The arrays in it. Only a whole block has any.
     pub(crate) slabs: &'data [Slab],
-    /// Whether the encoder has taken it over. Until then it answers with the content that it was given.
+    /// Whether the encoder is offering it to codecs and transforms. Until then, `content()` returns the label
+    /// unresolved.
     pub(crate) is_offered: bool,
-    /// The width of the records of the stream that this is a sample of. The sample alone may not show it.
+    /// For a sample, the record width of the whole stream, which the sample alone may not show.
     pub(crate) known_width: Option<usize>,
     // Choosing and running both need these, and they are too slow to work out twice.
     survey: OnceCell<Survey>,
@@ -69,7 +71,7 @@ pub struct Stream<'data> {
 }
 
 impl<'data> Stream<'data> {
-    /// A stream of `data`. A wrong `content` costs size, and does no other harm.
+    /// A stream of `data`. A wrong `content` can make the archive larger, but does no other harm.
     pub fn new(data: impl Into<Cow<'data, [u8]>>, content: Content) -> Self {
         Self {
             data: data.into(),
@@ -93,8 +95,8 @@ impl<'data> Stream<'data> {
         &self.data
     }
 
-    /// What it holds. A codec or a transform is never told [`Content::Unknown`]: if no one has looked at the bytes yet, this
-    /// does.
+    /// What the stream holds. For a stream that the encoder passes to a codec or a transform, this is never
+    /// [`Content::Unknown`]: the first call examines the bytes if that is needed.
     pub fn content(&self) -> Content {
         match self.content {
             Content::Unknown if self.is_offered => Content::of(self.survey().kind()),
@@ -115,12 +117,13 @@ impl<'data> Stream<'data> {
         self.known_width.or_else(|| self.survey().record_width())
     }
 
-    /// Of the strings that a sample would take for new, the percentage that are.
+    /// Of the strings that would seem new within a sample, the percentage that do not recur anywhere in the
+    /// stream.
     pub(crate) fn novel_percent(&self) -> usize {
         *self.novel_percent.get_or_init(|| qc_transform::novel_percent(&self.data))
     }
 
-    /// Does `work` on it as if it held `content`.
+    /// Runs `work` with the stream temporarily labelled as `content`.
     pub(crate) fn taken_for<T>(&mut self, content: Content, work: impl FnOnce(&Self) -> T) -> T {
         let label = std::mem::replace(&mut self.content, content);
         let result = work(self);
@@ -134,7 +137,8 @@ impl<'data> Stream<'data> {
         kept.map_or_else(|| units.parse(&self.data).map_err(Error::from_codebook), Ok)
     }
 
-    /// The `memory` of a codec, given this stream's symbols in `units` and their likely size for `len` bytes like it.
+    /// Estimates a codec's memory for `len` bytes that resemble this stream. `memory` is called with this
+    /// stream's parse in `units`, and with the size of that parse extrapolated to `len` bytes.
     pub(crate) fn parse_memory(
         &self,
         units: Units,

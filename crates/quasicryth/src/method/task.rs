@@ -4,7 +4,8 @@ use super::names::Method;
 use super::progress::Meter;
 use crate::Dictionary;
 
-/// What a [`Codec`](crate::Codec) or a [`Transform`](crate::Transform) is told beside its data.
+/// The settings, progress reporting and scratch memory that a [`Codec`](crate::Codec) or a
+/// [`Transform`](crate::Transform) is given with its data.
 #[derive(Debug)]
 pub struct Task<'options> {
     pub(crate) level: u8,
@@ -22,13 +23,14 @@ impl Task<'_> {
         self.level
     }
 
-    /// The codec that text goes to: the level's, unless the caller named another. It too means nothing when
+    /// The method for text: the level's, unless the caller named another. It means nothing when
     /// decompressing.
     pub fn method(&self) -> Method {
         self.method
     }
 
-    /// Whether the caller named that codec, and so wants no other model of the text.
+    /// Whether the caller named a [method](crate::Options::method), and so wants no other model to be used
+    /// for the text.
     pub fn is_method_named(&self) -> bool {
         self.is_method_named
     }
@@ -38,27 +40,29 @@ impl Task<'_> {
         self.simd
     }
 
-    /// Reports that `done` in `total` of the work is done, in any units.
+    /// Reports that `done` out of `total` units of the work are done. Any units will do.
     ///
-    /// If the stream has been dropped, this unwinds the thread, so that the work stops.
+    /// If the encoder or decoder has been dropped, this call unwinds the thread, so that the work stops.
     pub fn progress(&self, done: usize, total: usize) {
         self.meter.reach(done, total);
     }
 
     /// Calls `work` with a value that is kept from one block to the next, for tables and buffers that are slow to make.
     ///
-    /// Each thread has at most one of each type. It is `T::default()` at first, and may be again at any later call. What it
-    /// holds must not change the bytes that are written.
+    /// Each thread keeps at most one value of each type. The value starts as `T::default()`, and may have
+    /// been reset to that at any later call. The bytes that a codec writes must not depend on what the value
+    /// holds.
     pub fn with_scratch<T: Default + Send + Sync + 'static, R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
         qc_ac::memory::with_kept(work)
     }
 
-    /// The next piece of this task, which is `share` in `total` of it.
+    /// A task for the next part of this one, which is `share` / `total` of the whole.
     pub(crate) fn piece(&self, share: usize, total: usize) -> Self {
         Self { meter: self.meter.piece(share, total), ..*self }
     }
 
-    /// Does `work` as up to one in `parts` of what is left of this task. Only what it reports counts as done.
+    /// Runs `work` as up to one part in `parts` of the rest of this task. Only the progress that it reports
+    /// counts as done.
     pub(crate) fn during<T>(&self, parts: u64, work: impl FnOnce(&Self) -> T) -> T {
         let task = Self { meter: self.meter.lend(parts), ..*self };
         let result = work(&task);

@@ -13,9 +13,11 @@ use crate::Error;
 pub enum Fit {
     /// Do not use it.
     No,
-    /// Use it if it makes a sample smaller. The sample of a long stream is a few pieces of it, joined.
+    /// Use it if it makes a sample smaller. The sample of a long stream is a few parts of it, joined
+    /// together.
     Trial,
-    /// Use it if it makes the whole stream smaller, which takes coding that twice. For a codec it is as `Trial`.
+    /// Use it if it makes the whole stream smaller, which means coding the stream twice. For a codec this is
+    /// the same as `Trial`.
     Compare,
     /// Use it without a trial.
     Yes,
@@ -24,9 +26,9 @@ pub enum Fit {
 /// What a [`Codec`] makes of a stream.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Coded {
-    /// A few bytes for the block's header, from which [`Codec::memory`] can be told.
+    /// A few bytes for the block's header. [`Codec::memory`] is given these without the payload.
     pub params: Vec<u8>,
-    /// The rest.
+    /// The coded data.
     pub payload: Vec<u8>,
 }
 
@@ -37,8 +39,8 @@ pub trait Codec: Send + Sync {
     /// Its name in [listings](crate::list_plans).
     fn name(&self) -> &str;
 
-    /// Whether to use it on `stream`, instead of the level's codec. With [`Fit::Yes`] no built-in transform sees the stream,
-    /// and nothing looks at its bytes unless [`Stream::content`] is called.
+    /// Whether to use this codec on `stream` instead of the level's codec. With [`Fit::Yes`], no built-in
+    /// transform sees the stream, and its bytes are not examined unless [`Stream::content`] is called.
     fn fit(&self, _stream: &Stream<'_>, _task: &Task<'_>) -> Fit {
         Fit::Trial
     }
@@ -46,11 +48,14 @@ pub trait Codec: Send + Sync {
     /// Codes `stream`, which is not empty.
     ///
     /// # Errors
-    /// Any error ends the archive.
+    /// Any error makes compression fail.
     fn encode(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Coded, Error>;
 
-    /// What the encoder calls. `coded` is empty, and its payload has room for the stream. That memory serves block after
-    /// block if a codec overrides this and appends to it.
+    /// Codes `stream` into `coded`. The encoder calls this method, which by default calls
+    /// [`encode`](Self::encode).
+    ///
+    /// `coded` is empty, and its payload has capacity for the length of the stream. Override this method and
+    /// append to the payload to reuse the same buffer from block to block.
     ///
     /// # Errors
     /// As for [`encode`](Self::encode).
@@ -59,11 +64,11 @@ pub trait Codec: Send + Sync {
         self.encode(stream, task).map(|result| *coded = result)
     }
 
-    /// The most memory that coding `len` bytes takes beside them and the result, if they are `like` this stream. It is held
-    /// against the limit, and asked only if there is one.
+    /// The most memory that encoding takes for `len` bytes that resemble the stream `like`, not counting the
+    /// input and the result. It is called only if there is a [memory limit](crate::Options::memory_limit).
     ///
     /// # Errors
-    /// Any error ends the archive.
+    /// Any error makes compression fail.
     fn encoding_memory(&self, _like: &Stream<'_>, _len: usize, _task: &Task<'_>) -> Result<u64, Error> {
         Ok(0)
     }
@@ -71,10 +76,14 @@ pub trait Codec: Send + Sync {
     /// Decodes to `len` bytes. The caller checks their length and the block's checksum.
     ///
     /// # Errors
-    /// [`Error::Damaged`] if the parameters or the payload, which may be any bytes, make no sense.
+    /// [`Error::Damaged`] if the parameters or the payload are invalid. They come from the archive, and may
+    /// be any bytes.
     fn decode(&self, params: &[u8], payload: &[u8], len: usize, task: &Task<'_>) -> Result<Vec<u8>, Error>;
 
-    /// What the decoder calls. `output` is empty, has room for `len` bytes, and is used again in the same way.
+    /// Decodes into `output`. The decoder calls this method, which by default calls [`decode`](Self::decode).
+    ///
+    /// `output` is empty, and has capacity for `len` bytes. Override this method and append to `output` to
+    /// reuse the same buffer from block to block.
     ///
     /// # Errors
     /// As for [`decode`](Self::decode).
@@ -90,10 +99,11 @@ pub trait Codec: Send + Sync {
         self.decode(params, payload, len, task).map(|data| *output = data)
     }
 
-    /// The most memory that decoding takes beside the payload and the result, to be held against the limit.
+    /// The most memory that decoding takes, not counting the payload and the result. It is checked against
+    /// the memory limit.
     ///
     /// # Errors
-    /// If the parameters make no sense.
+    /// If the parameters are invalid.
     fn memory(&self, _params: &[u8], _len: usize) -> Result<u64, Error> {
         Ok(0)
     }
@@ -110,8 +120,9 @@ pub struct Split {
 
 /// Turns a stream into other streams and back. Register one with [`Options::transform`](crate::Options::transform).
 ///
-/// The same stream and level must always give the same split. A block whose plan would pass the format's
-/// limits (4 KiB with all parameters, 8 deep, and streams of 8 times the block) is coded without transforms.
+/// The same stream and level must always give the same split. If a block's plan would exceed the format's
+/// limits, the block is coded without transforms. The limits are 4 KiB for the plan with all its parameters,
+/// 8 nested transforms, and streams that total 8 times the block.
 ///
 /// The encoder joins each split again, and uses it only if that gives the stream back.
 pub trait Transform: Send + Sync {
@@ -131,10 +142,11 @@ pub trait Transform: Send + Sync {
     /// Splits `stream`, which is not empty, or returns `None` to leave it whole.
     ///
     /// # Errors
-    /// Any error ends the archive.
+    /// Any error makes compression fail.
     fn split(&self, stream: &Stream<'_>, task: &Task<'_>) -> Result<Option<Split>, Error>;
 
-    /// What the encoder calls for a split that it will write. With this check a transform's bug costs size, and never the data.
+    /// Splits `stream` and checks that the split joins back to it. The encoder calls this for every split
+    /// that it may write, so a bug in a transform can cost size but never data.
     ///
     /// # Errors
     /// As for [`split`](Self::split).
@@ -150,10 +162,10 @@ pub trait Transform: Send + Sync {
         }
     }
 
-    /// As [`Codec::encoding_memory`], for splitting.
+    /// The most memory that splitting takes, as in [`Codec::encoding_memory`].
     ///
     /// # Errors
-    /// Any error ends the archive.
+    /// Any error makes compression fail.
     fn encoding_memory(&self, _like: &Stream<'_>, _len: usize, _task: &Task<'_>) -> Result<u64, Error> {
         Ok(0)
     }
@@ -161,18 +173,21 @@ pub trait Transform: Send + Sync {
     /// Joins `streams` into `len` bytes. The caller checks their length and the block's checksum.
     ///
     /// # Errors
-    /// [`Error::Damaged`] if the parameters or the streams, which may be any number of any bytes, make no sense.
+    /// [`Error::Damaged`] if the parameters or the streams are invalid. They come from the archive, so there
+    /// may be any number of streams, with any bytes.
     fn join(&self, params: &[u8], streams: &[&[u8]], len: usize, task: &Task<'_>) -> Result<Vec<u8>, Error>;
 
-    /// The most memory that joining takes beside the streams and the result, to be held against the limit.
+    /// The most memory that joining takes, not counting the streams and the result. It is checked against the
+    /// memory limit.
     ///
     /// # Errors
-    /// If the parameters make no sense.
+    /// If the parameters are invalid.
     fn memory(&self, _params: &[u8], _len: usize) -> Result<u64, Error> {
         Ok(0)
     }
 
-    /// The columns that it found, for [listings](crate::list_plans). Calling `streams` decodes them.
+    /// The columns that the transform found, for [listings](crate::list_plans). Calling `streams` decodes the
+    /// transform's streams.
     ///
     /// # Errors
     /// As for [`join`](Self::join).

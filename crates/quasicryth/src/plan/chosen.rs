@@ -4,7 +4,7 @@ use super::tree::{Body, Node};
 use super::wire;
 use crate::method::{Coded, Content};
 
-/// A step's tag and two counts, and the length of its stream, roughly.
+/// Roughly the bytes that a step adds to a written plan: its tag, two counts and the length of its stream.
 const STEP_BYTES: usize = 4;
 
 pub(crate) enum Plan {
@@ -36,7 +36,7 @@ impl Plan {
         })
     }
 
-    /// The part of that which is metadata.
+    /// The part of [`size`](Self::size) that is coded metadata.
     pub(crate) fn metadata_size(&self) -> usize {
         self.sum(&|step| {
             if let Self::Code { content: Content::Metadata, .. } = step { step.size() } else { 0 }
@@ -51,7 +51,7 @@ impl Plan {
         })
     }
 
-    /// A block's method, parameters and payload, unless the plan is beyond the format's limits.
+    /// The block's method, parameters and payload, or `None` if the plan exceeds the format's limits.
     pub(crate) fn write(self) -> Option<(u8, Coded)> {
         let mut payload = Vec::new();
         let root = self.lay_out(&mut payload);

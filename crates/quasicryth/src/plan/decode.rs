@@ -9,7 +9,7 @@ use super::wire;
 use crate::method::{Registry, Task};
 use crate::{Dictionary, Error};
 
-/// What a process needs before it does anything.
+/// The memory that a process takes before it codes anything.
 pub(crate) const BASE_MEMORY: u64 = 7 << 20;
 
 /// The memory that decoding a block takes. It checks the plan and all its parameters.
@@ -51,14 +51,16 @@ fn decode_checked(block: Block, registry: &Registry, task: &Task<'_>) -> Result<
     Ok(decoded.unwrap_or(block.payload))
 }
 
-/// The streams of the transform at the root of a plan. No checksum has passed.
+/// The decoded streams of the transform at the root of a plan, before they are joined. They have not been
+/// checked against the block's checksum.
 pub(crate) struct Unjoined {
     pub(crate) params: Vec<u8>,
     pub(crate) streams: Vec<Vec<u8>>,
 }
 
 impl Unjoined {
-    /// `None` unless the root is a transform whose identifier and parameters are `wanted`, and its streams decode.
+    /// `None` unless the root is a transform whose identifier and parameters `wanted` accepts, the block uses
+    /// no dictionary, and the streams decode.
     pub(crate) fn of(
         header: &BlockHeader,
         payload: &[u8],
@@ -84,7 +86,8 @@ pub(super) struct Decoding<'block> {
     pub(super) payload: &'block [u8],
     pub(super) registry: &'block Registry,
     pub(super) task: &'block Task<'block>,
-    /// Each codec's share of the progress is its bytes out of these. Transforms have what is left.
+    /// Each codec's share of the progress is its stream's length divided by this. Transforms report what is
+    /// left.
     pub(super) total: usize,
 }
 

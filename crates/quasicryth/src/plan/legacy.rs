@@ -1,4 +1,5 @@
-//! Release 0.1.0's methods. Only it writes 5 and 6, each a fixed plan: `segments`, then one codec.
+//! Compatibility with release 0.1.0. Only that release writes methods 5 and 6, each of which is a fixed plan:
+//! `segments`, and then one codec.
 
 use qc_format::field::{FieldError, check, take_number, take_section};
 use qc_format::{BlockHeader, MAX_BLOCK_BYTES};
@@ -11,7 +12,7 @@ use crate::method::Method;
 /// The recipe is at most this many times the block, and so are the other streams together.
 const MAX_GROWTH: usize = 2;
 
-/// Whether that release knows this block's method but not its parameters.
+/// Whether release 0.1.0 knows this block's method but not its parameters.
 pub(crate) fn is_extended(header: &BlockHeader) -> bool {
     match Method::with_id(header.method.into()) {
         Some(Method::Mix | Method::Phrase) => true,
@@ -29,7 +30,8 @@ pub(super) fn inner_method(method: u8) -> Option<Method> {
     }
 }
 
-/// The lengths of the codecs' parts are in the `payload`. Without that they are left empty.
+/// The plan of a block of method 5 or 6. The lengths of the codecs' parts are stored in the `payload`, so
+/// without it those parts are left empty.
 pub(super) fn read(
     method: Method,
     mut params: &[u8],

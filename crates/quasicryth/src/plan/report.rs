@@ -13,15 +13,15 @@ use crate::method::{Column, Method, Registry, Task};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
-    /// What the transform above calls this stream. A whole block has no name.
+    /// The name that the parent transform gives this stream. It is empty for a whole block.
     pub stream: String,
     /// The name of its codec or transform.
     pub method: String,
-    /// Its length.
+    /// The length of the stream before coding.
     pub original_bytes: u64,
-    /// What it takes of the block's payload.
+    /// The bytes that it takes in the block's payload.
     pub coded_bytes: u64,
-    /// What a transform split it into, leaving out empty streams.
+    /// For a transform, the streams that it produced, leaving out empty ones.
     pub streams: Vec<Step>,
     /// The columns that a transform found in it.
     pub columns: Vec<Column>,
@@ -89,7 +89,8 @@ impl Step {
 pub(crate) struct Headings(Vec<Vec<u8>>);
 
 impl Headings {
-    /// Names the columns of `step` that lack their own headings, or learns those if it `is_first`.
+    /// In the first block of a frame, remembers the headings. In later blocks, gives them to the columns of
+    /// `step` that lack their own.
     pub(crate) fn apply(&mut self, step: &mut Step, is_first: bool) {
         for column in &mut step.columns {
             match column.field {

@@ -8,7 +8,7 @@ use crate::method::Method;
 pub(super) struct Node {
     /// The length of the stream that it stands for.
     pub(super) len: usize,
-    /// Of its codec or its transform.
+    /// The identifier of its codec or its transform.
     pub(super) id: u32,
     pub(super) params: Vec<u8>,
     pub(super) body: Body,

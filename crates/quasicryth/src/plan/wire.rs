@@ -24,7 +24,7 @@ fn is_method(id: u32) -> bool {
     method_of(id).is_some()
 }
 
-/// The block's method and parameters, unless the plan is beyond the limits that a decoder holds it to.
+/// The block's method and parameters, or `None` if the plan exceeds the limits that a decoder enforces.
 pub(super) fn write(root: &Node, payload_len: usize) -> Option<(u8, Vec<u8>)> {
     if matches!(root.body, Body::Payload(_)) && is_method(root.id) {
         return Some((root.id as u8, root.params.clone()));
@@ -74,7 +74,7 @@ pub(super) fn read(header: &BlockHeader, payload: Option<&[u8]>) -> Result<Node,
 
 struct Reader<'params> {
     unread: &'params [u8],
-    /// What further streams may come to.
+    /// How many more bytes the remaining streams may total.
     stream_room: usize,
     payload_used: usize,
     payload_len: usize,

@@ -10,7 +10,7 @@ use qc_parity::{Extent, Mended, Patches, Patchwork};
 use crate::archive::recovery::recover_blocks;
 use crate::{Decoder, Error, Options, list};
 
-/// What lies between two stretches, or between one and an end of the input.
+/// The bytes between two protected stretches, or between a stretch and an end of the input.
 pub(super) struct Gap<'stretches> {
     pub(super) bounds: Range<u64>,
     pub(super) previous: Option<&'stretches Mended>,
@@ -18,17 +18,17 @@ pub(super) struct Gap<'stretches> {
 }
 
 pub(super) enum Verdict {
-    /// Zeros after a frame, or nothing.
+    /// Zeros after a frame, or an empty gap.
     Padding,
-    /// Frames with no parity, whose headers are sound. They are here, after any zeros.
+    /// Frames that have no parity, and whose headers are sound. The range excludes any leading zeros.
     Frames(Range<u64>),
-    /// Nothing of an archive is in it, so it is left out.
+    /// Foreign bytes that hold no part of an archive. They are left out of the repaired archive.
     Inserted,
     Damaged,
 }
 
 impl Gap<'_> {
-    /// What it is, and where.
+    /// Classifies the gap, and returns its range in the input.
     pub(super) fn judge(
         &self,
         mut input: impl Read + Seek,
@@ -62,8 +62,9 @@ impl Gap<'_> {
         ))
     }
 
-    /// Bytes that were inserted into the first shard of the next stretch push its beginning into the gap. So records there are
-    /// a sign of another archive only if the stretch does not begin with them too.
+    /// Whether `range` holds only inserted bytes. An insertion into the first shard of the next stretch
+    /// leaves the beginning of that stretch in the gap. So records in the gap indicate another archive only
+    /// if the mended stretch does not begin with the same records.
     fn is_inserted(
         &self,
         mut input: impl Read + Seek,
@@ -88,7 +89,7 @@ impl Gap<'_> {
     }
 }
 
-/// Has `read` look at `range` of the input as if it were all.
+/// Calls `read` with a reader that sees only `range` of the input.
 fn with_part<R: Read + Seek, T>(
     input: R,
     range: Range<u64>,
@@ -98,7 +99,7 @@ fn with_part<R: Read + Seek, T>(
     read(BufReader::new(Patchwork::new(input, &mut Patches::default(), slice::from_ref(&extent))))
 }
 
-/// `range` without its leading zeros, if that is whole frames by their headers.
+/// `range` without its leading zeros, if the headers show that the rest consists of whole frames.
 pub(super) fn frames(mut input: impl Read + Seek, range: Range<u64>) -> Result<Option<Range<u64>>, Error> {
     let frames = range.start + leading_zeros(&mut input, range.clone())?..range.end;
     match with_part(input, frames.clone(), |part| list(part)) {
@@ -135,7 +136,8 @@ fn has_records(mut input: impl Read + Seek, range: Range<u64>) -> io::Result<boo
     Ok(!with_part(input, range, |part| qc_format::salvage(part))?.frames.is_empty())
 }
 
-/// Their headers have checksums, so they are surely blocks even if they do not decode.
+/// Counts the blocks outside short frames. Their headers have checksums, so they are certainly blocks even if
+/// they do not decode.
 fn count_long_blocks(input: impl Read + Seek, range: Range<u64>) -> io::Result<usize> {
     let count = |frame: &SalvagedFrame| match frame {
         SalvagedFrame::Native { blocks, .. } => blocks.iter().filter(|place| !place.is_short).count(),

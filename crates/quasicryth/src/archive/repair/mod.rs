@@ -1,4 +1,5 @@
-//! Mending an archive by its parity. `qc-parity` restores each protected stretch, and this puts them together with the rest.
+//! Mending an archive with its parity. `qc-parity` restores each protected stretch, and this module joins the
+//! stretches with the unprotected bytes around them.
 
 mod gap;
 mod restored;
@@ -17,21 +18,24 @@ use crate::{Error, Options};
 pub struct Repair {
     /// Whether the archive that was written has no damage left.
     pub is_whole: bool,
-    /// Whether anything was mended. If not, the input was written as it is.
+    /// Whether anything was mended. If not, the output is a copy of the input.
     pub is_changed: bool,
     /// Whether any parity was found.
     pub has_parity: bool,
-    /// The parts of the new archive that were rebuilt, in order. Each is whole shards, so it is longer than the damage.
+    /// The ranges of the output that were rebuilt, in order. Parity rebuilds whole shards, so a range is
+    /// usually longer than the damage in it.
     pub rebuilt: Vec<Range<u64>>,
     /// The bytes of the input that were left out, since they were damaged or had been inserted.
     pub discarded_bytes: u64,
 }
 
-/// Writes the archive to `output` as it was before it was damaged, as far as its [parity](Options::protect) reaches. Bytes may
-/// have been changed, dropped, inserted or cut off, in any place.
+/// Mends a damaged archive with its [parity](Options::protect), and writes the mended archive to `output`.
+/// Bytes may have been changed, dropped, inserted or cut off anywhere. The archive runs from the present
+/// position of `input` to its end.
 ///
-/// **Check [`Repair::is_whole`].** Without it, what could not be mended is written as it was found, and
-/// [`recover`](crate::recover) gives the blocks that are intact. Only parts that have no parity are decoded, to check them.
+/// **Check [`Repair::is_whole`].** If it is false, the parts that could not be mended were written as they
+/// were found, and [`recover`](crate::recover) can extract the intact blocks. Blocks are decoded only to
+/// check the parts that have no parity.
 ///
 /// ```
 /// use quasicryth::Options;

@@ -14,10 +14,11 @@ use crate::{Error, Options};
 pub(in crate::archive) struct Restored {
     pub(super) extents: Vec<Extent>,
     patches: Patches,
-    /// Of the archive in the input.
+    /// Where the archive is in the input.
     pub(super) bounds: Range<u64>,
     pub(super) has_parity: bool,
-    /// Whether no damage is known to be left. The `unprotected` parts of the input have not been decoded.
+    /// Whether no known damage is left. This does not cover the `unprotected` ranges, which have not been
+    /// decoded.
     pub(super) is_whole: bool,
     pub(super) unprotected: Vec<Range<u64>>,
 }
@@ -61,10 +62,11 @@ impl Restored {
         Extent::Input(range).append_to(&mut self.extents);
     }
 
-    /// The stretches, in order.
+    /// Mends each protected stretch, and returns them in order.
     ///
-    /// A block may hold another protected archive, which is contents and must be left alone. So frames are taken from the last,
-    /// and those within a stretch or a block are passed over.
+    /// A block may contain another protected archive, which is part of the contents and must be left alone.
+    /// So the frames of parity are taken from last to first, and any that lies inside a later stretch or
+    /// inside a block is skipped.
     fn mend_all(
         &mut self,
         mut input: impl Read + Seek,
@@ -86,7 +88,7 @@ impl Restored {
             if stretches.last().is_some_and(|later| frame.extent().start >= later.found.start) {
                 continue;
             }
-            options.afford(frame.working_bytes())?;
+            options.check_memory(frame.working_bytes())?;
             let floor = floor(mender.input(), &frame, &frames, bounds.start)?;
             let ceiling = stretches.last().map_or(bounds.end, |later| later.replaced.start);
             let begins_in_block = |mended: &Mended| {
@@ -100,7 +102,8 @@ impl Restored {
     }
 }
 
-/// Where the search for the shards of `frame` stops. An archive that is joined before it may have the very same shards.
+/// The lowest position at which to search for the shards of `frame`. The limit matters because an archive
+/// that is joined in front may contain identical shards.
 fn floor(input: impl Read + Seek, frame: &Remains, earlier: &[Remains], start: u64) -> Result<u64, Error> {
     let origin = frame.origin().max(0) as u64;
     let previous = earlier[..earlier.partition_point(|earlier| earlier.extent().start <= origin)].last();
@@ -111,7 +114,7 @@ fn floor(input: impl Read + Seek, frame: &Remains, earlier: &[Remains], start: u
     })
 }
 
-/// Where the blocks are whose headers survive, in order.
+/// The ranges of the blocks whose headers survive, in order.
 struct Blocks(Vec<Range<u64>>);
 
 impl Blocks {
@@ -131,7 +134,8 @@ impl Blocks {
             let block = place.position..place.position + place.len;
             let next_frame = frames.get(frames.partition_point(|frame| frame.extent().start < block.start));
             let has_parity = next_frame.is_some_and(|frame| block.contains(&frame.extent().start));
-            // The header of a short frame has no checksum of its own, so its length may be the damage.
+            // The header of a short frame has no checksum of its own, so its length is trusted only if the
+            // frame decodes.
             if !place.is_short
                 || (has_parity && gap::is_intact(&mut input, block.clone(), options).unwrap_or(false))
             {

@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use qc_search::{Batch, Part, Scanner, Source};
 
-use super::{Counting, SearchStats, Summaries};
+use super::{SearchStats, SourceWithStats, Summaries};
 use crate::archive::Pipeline;
 use crate::archive::locate::Located;
 use crate::{Error, Options};
 
-/// How far it looks ahead for blocks to decode. Each that it skips on the way holds up to 64 KiB.
+/// The most blocks that are planned ahead. Each planned block that the index rules out holds up to 64 KiB.
 const MAX_PLANNED_BLOCKS: usize = 128;
 
 pub(super) struct Blocks<R> {
@@ -21,7 +21,7 @@ pub(super) struct Blocks<R> {
     summaries: Summaries,
     scanner: Arc<Scanner>,
     pipeline: Pipeline<Batch>,
-    /// The next parts, with `None` for each that the pipeline has.
+    /// The next parts in order. `None` stands for a block that is being decoded in the pipeline.
     planned: VecDeque<Option<Part>>,
     next_block: usize,
     decoded_blocks: u64,
@@ -30,7 +30,7 @@ pub(super) struct Blocks<R> {
 impl<R: Read + Seek> Blocks<R> {
     pub(super) fn new(mut input: R, scanner: Arc<Scanner>, options: &Options) -> Result<Self, Error> {
         let mut located = Located::read(&mut input)?;
-        options.allow_output(located.original_len())?;
+        options.check_output_len(located.original_len())?;
         let summaries = if scanner.can_use_index() {
             Summaries::find(&mut input, &mut located)?
         } else {
@@ -50,7 +50,8 @@ impl<R: Read + Seek> Blocks<R> {
         })
     }
 
-    /// Plans the next block, unless it must wait for room in the pipeline.
+    /// Skips the next block by its summary, or starts decoding it. Returns `false` if the pipeline has no
+    /// room for it.
     fn plan_block(&mut self) -> Result<bool, Error> {
         let (number, span) = (self.next_block, &self.located.spans[self.next_block]);
         let outline =
@@ -105,7 +106,7 @@ impl<R: Read + Seek> Source for Blocks<R> {
     }
 }
 
-impl<R: Read + Seek> Counting for Blocks<R> {
+impl<R: Read + Seek> SourceWithStats for Blocks<R> {
     fn stats(&self) -> SearchStats {
         let (blocks, has_bad_index) = (self.located.spans.len() as u64, self.summaries.has_bad_part);
         SearchStats { blocks, decoded_blocks: self.decoded_blocks, has_bad_index }

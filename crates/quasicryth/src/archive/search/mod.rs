@@ -1,4 +1,5 @@
-//! Finding lines by pattern and by time. `qc-search` selects them, and the sources here bring it the blocks.
+//! Finding lines by pattern and by time. `qc-search` selects the lines, from the blocks or the plain text
+//! that this module supplies.
 
 mod blocks;
 mod summaries;
@@ -15,11 +16,12 @@ pub(super) use self::summaries::Summaries;
 use self::text::Text;
 use crate::{Error, Options};
 
-/// The lines of an archive that a [`Query`] asks for, in order.
+/// Finds the lines of an archive that match a [`Query`], in order.
 ///
-/// Blocks are decoded and searched on several threads, a few ahead of the line in hand. Those that an
-/// [index](Options::index) rules out are not read at all, so damage to them goes unnoticed. An index that is damaged, or belongs
-/// to other blocks, only costs time. Dropping a search stops its work.
+/// Blocks are decoded and searched on several threads, a few blocks ahead of the current line. Blocks that an
+/// [index](Options::index) rules out are not read at all, so damage to them goes unnoticed. If the index is
+/// damaged or belongs to other blocks, the search is slower but finds the same lines. Dropping a search stops
+/// its work.
 ///
 /// ```
 /// use quasicryth::{Options, Pattern, Query, Search};
@@ -35,7 +37,7 @@ use crate::{Error, Options};
 /// # Ok::<(), quasicryth::Error>(())
 /// ```
 pub struct Search<'input> {
-    source: Box<dyn Counting + Send + 'input>,
+    source: Box<dyn SourceWithStats + Send + 'input>,
     selector: Selector,
     failure: Option<Error>,
 }
@@ -46,13 +48,13 @@ pub struct Search<'input> {
 pub struct SearchStats {
     /// The blocks in the archive.
     pub blocks: u64,
-    /// How many it has decoded, or begun to.
+    /// How many blocks the search has decoded or begun to decode.
     pub decoded_blocks: u64,
-    /// Whether it has met a part of an index that is damaged or belongs to other blocks.
+    /// Whether the search has met a part of an index that is damaged or belongs to other blocks.
     pub has_bad_index: bool,
 }
 
-trait Counting: Source<Error = Error> {
+trait SourceWithStats: Source<Error = Error> {
     fn stats(&self) -> SearchStats;
 }
 
@@ -71,21 +73,23 @@ impl<'input> Search<'input> {
         Ok(Self::of(Blocks::new(input, scanner.clone(), options)?, scanner))
     }
 
-    /// Searches plain text as it comes. For an archive that cannot seek, give it a [`Decoder`](crate::Decoder).
+    /// Searches plain text as it is read. To search an archive from a reader that cannot seek, pass a
+    /// [`Decoder`](crate::Decoder) as `input`.
     pub fn in_text(input: impl BufRead + Send + 'input, query: &Query, options: &Options) -> Self {
         let scanner = Arc::new(Scanner::new(query));
         Self::of(Text::new(input, scanner.clone(), options), scanner)
     }
 
-    fn of(source: impl Counting + Send + 'input, scanner: Arc<Scanner>) -> Self {
+    fn of(source: impl SourceWithStats + Send + 'input, scanner: Arc<Scanner>) -> Self {
         Self { source: Box::new(source), selector: Selector::new(scanner), failure: None }
     }
 
     /// The next line, or `None` after the last.
     ///
     /// # Errors
-    /// If the input fails, is damaged or is cut short, after the whole lines before that. Also if the query has a time and no
-    /// line has, or a line is over 1 GiB. Every later call fails too.
+    /// If the input fails, is damaged or is cut short. The complete lines before that point are returned
+    /// first. It also fails if the query has a time range but no line has a time, or if a line is over 1 GiB.
+    /// After an error every later call fails too.
     pub fn next_line(&mut self) -> Result<Option<Line<'_>>, Error> {
         if let Some(failure) = &self.failure {
             return Err(failure.duplicate());
@@ -93,12 +97,14 @@ impl<'input> Search<'input> {
         self.selector.next_line(&mut *self.source).inspect_err(|error| self.failure = Some(error.duplicate()))
     }
 
-    /// Whether the next line is in hand. If not, getting it may wait for the input, so any output should be flushed first.
+    /// Whether the next line is available at once. If not, [`next_line`](Self::next_line) may wait for the
+    /// input, so the caller should flush its output first.
+    #[doc(hidden)]
     pub fn has_line_ready(&self) -> bool {
         self.selector.has_line_ready()
     }
 
-    /// For plain text they are all 0.
+    /// The counts so far. For a search of plain text they are all 0.
     pub fn stats(&self) -> SearchStats {
         self.source.stats()
     }

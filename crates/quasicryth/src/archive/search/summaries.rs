@@ -1,7 +1,7 @@
 //! Finding the summary of each block in an archive's indexes.
 //!
-//! A summary depends only on its block's contents, and is looked up by that block's key. So it serves wherever the two have
-//! ended up, and one that belongs to another block is never used.
+//! A summary depends only on its block's contents, and is looked up by that block's key. So it stays usable
+//! when archives are joined or rearranged, and a summary that belongs to another block is never used.
 
 use std::collections::HashMap;
 use std::io::{Read, Seek, SeekFrom};
@@ -23,7 +23,8 @@ pub(in crate::archive) struct Summaries {
 }
 
 impl Summaries {
-    /// Reads the start of each section, and completes the keys of the `located` blocks.
+    /// Finds the section of each block by reading the key at its start. It first reads any checksums that the
+    /// `located` blocks lack, since their keys need them.
     pub(in crate::archive) fn find(
         mut input: impl Read + Seek,
         located: &mut Located,
@@ -61,7 +62,7 @@ impl Summaries {
         Ok(())
     }
 
-    /// `None` unless the block of `span` has a sound one.
+    /// The summary of the block of `span`, or `None` if it is missing or damaged.
     pub(in crate::archive) fn read(
         &mut self,
         mut input: impl Read + Seek,
@@ -81,7 +82,7 @@ impl Summaries {
     }
 }
 
-/// Only a failure of the input is an error.
+/// Turns damage into `None`, so that only a failure of the input remains an error.
 fn unless_damaged<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
     match result {
         Err(error @ Error::Io(_)) => Err(error),

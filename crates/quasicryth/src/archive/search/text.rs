@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use qc_search::{Batch, Part, Scanner, Source};
 
-use super::{Counting, SearchStats};
+use super::{SearchStats, SourceWithStats};
 use crate::archive::Pipeline;
 use crate::{Error, Options};
 
 const MAX_PART_BYTES: usize = 1 << 20;
 
-/// A shorter read, as from a pipe, may be the last for a while. It is searched at once, and nothing is read ahead of it.
+/// After a shorter read, as from a pipe, more input may be slow to arrive. Such a part is searched at once on
+/// this thread, and nothing is read ahead of it.
 const MIN_PARALLEL_BYTES: usize = 128 << 10;
 
 pub(super) struct Text<R> {
@@ -64,7 +65,7 @@ impl<R: BufRead> Source for Text<R> {
     }
 }
 
-impl<R: BufRead> Counting for Text<R> {
+impl<R: BufRead> SourceWithStats for Text<R> {
     fn stats(&self) -> SearchStats {
         SearchStats::default()
     }

@@ -42,7 +42,8 @@ pub fn tail(
         options.check_output_len(located.original_len() - located.spans[first].contents.start)?;
         let block = located.spans[first].decode(&mut input, options)?;
         // The last byte of the contents belongs to the last line, even if it is a newline.
-        let searched = &block[..block.len().saturating_sub(usize::from(first + 1 == located.spans.len()))];
+        let ends_contents = located.spans[first].contents.end == located.original_len();
+        let searched = &block[..block.len().saturating_sub(usize::from(ends_contents))];
         for newline in memchr::memrchr_iter(b'\n', searched).take(missing.try_into().unwrap_or(usize::MAX)) {
             missing -= 1;
             start = if missing == 0 { newline + 1 } else { 0 };

@@ -141,3 +141,11 @@ fn recovery_within_a_limit_passes_over_a_header_that_asks_too_much() {
     let recovery = quasicryth::recover(std::io::Cursor::new(joined), &mut data, &options).unwrap();
     assert!(data == b"the rest" && recovery.losses.len() == 1);
 }
+
+#[test]
+fn an_empty_frame_at_the_end_does_not_change_the_tail() {
+    let frames = [quasicryth::compress(b"one\ntwo\n").unwrap(), compress(b"", TilingMode::Multi).unwrap()];
+    let mut last = Vec::new();
+    quasicryth::tail(std::io::Cursor::new(frames.concat()), 1, &mut last, &Options::new()).unwrap();
+    assert_eq!(last, b"two\n");
+}

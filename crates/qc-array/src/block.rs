@@ -1,4 +1,5 @@
-//! A block of the method `srlz`: slabs of arrays in their own shape, and the bytes between them, the filler, through PPM.
+//! A block of the method `srlz`. Slabs of arrays are coded in their own shape, and the bytes between them,
+//! the *filler*, are coded with PPM.
 //!
 //! Each function is given the model of the filler. Progress is reported as bytes of the block.
 
@@ -22,7 +23,7 @@ const HAS_NUMBERS: u8 = 1;
 struct Settings {
     /// No slab has more than 2^this samples.
     sample_bits: u8,
-    /// The same for the bytes outside the slabs, with their lengths.
+    /// The filler, with its length prefixes, has at most 2^this bytes.
     filler_bits: u8,
     model: Params,
     /// Whether samples of 32 and 64 bits are coded as numbers. Otherwise all are integers of up to 32 bits, coded as levels.
@@ -58,7 +59,8 @@ fn bits_for(count: usize) -> u8 {
     count.next_power_of_two().ilog2() as u8
 }
 
-/// The sides of a slab's samples: no more axes than the model has, and none of length 1 unless it must.
+/// The shape in which a slab's samples are coded. Axes of length 1 are dropped, and leading axes are merged
+/// until the model can take them.
 fn shape_of(slab: &Slab) -> Result<Shape, Error> {
     let mut sides: Vec<usize> =
         [slab.starts.len()].into_iter().chain(slab.sides.iter().map(|&side| side as usize)).collect();
@@ -70,7 +72,8 @@ fn shape_of(slab: &Slab) -> Result<Shape, Error> {
     Ok(Shape::new(&[vec![merged], sides].concat())?)
 }
 
-/// Each run of bytes before a layer, behind its length, and then those after the last.
+/// The filler: for each layer the bytes before it, prefixed with their length, and then the bytes after the
+/// last layer.
 fn filler_of(data: &[u8], slabs: &[Slab]) -> Vec<u8> {
     let (mut filler, mut end) = (Vec::new(), 0);
     for slab in slabs {
@@ -168,7 +171,8 @@ pub fn encoding_memory(len: usize, slabs: &[Slab], filler_model: &Config) -> u64
     slabs.iter().map(memory).fold(filler_model.memory(len), u64::max) + len as u64
 }
 
-/// A slab's element, layers and shape, which must be whole bytes in each layer and at most `room` in all.
+/// Reads a slab's element, number of layers and shape. Each layer must be whole bytes, and the slab at most
+/// `room` bytes.
 fn take_description(
     payload: &mut &[u8],
     settings: &Settings,

@@ -7,14 +7,14 @@ use crate::layout::Layout;
 /// The most samples in a block, which bounds its memory and its time.
 const MAX_SLAB_SAMPLES: usize = 1 << 23;
 
-/// Up to this many bytes after the last slab share its block. Any more can afford a header of their own.
+/// Up to this many bytes after the last slab stay in its block. A longer tail is worth a block of its own.
 const MAX_TAIL_BYTES: usize = 512 << 10;
 
 /// Part of an array, or several arrays of one shape in a stack.
 #[derive(Clone, Debug)]
 pub struct Slab {
     pub(crate) element: Element,
-    /// Of one layer, counted as in a [`Layout`].
+    /// The sides of one layer, counted as in a [`Layout`].
     pub(crate) sides: Vec<u64>,
     pub(crate) layer_bytes: usize,
     /// Where each layer starts in the block.
@@ -32,7 +32,7 @@ impl Slab {
 /// The next block.
 #[derive(Debug)]
 pub struct Cut {
-    /// Its bytes.
+    /// The length of the block.
     pub len: usize,
     /// Empty unless arrays are most of the block.
     pub slabs: Vec<Slab>,
@@ -52,7 +52,7 @@ enum State {
 #[derive(Clone, Debug)]
 pub struct Cutter {
     state: State,
-    /// The bytes of a raw array, which are all the input.
+    /// The length of a declared raw array, which must be the whole input.
     declared: Option<u64>,
     block_size: usize,
 }
@@ -83,18 +83,19 @@ impl Cutter {
         self.declared = self.declared.map(|declared| declared.min(len));
     }
 
-    /// Fails with the [`mismatch`](Self::mismatch) unless `len` is the declared length, or none was declared.
+    /// Fails with the [`mismatch`](Self::mismatch) message if a length was declared and `len` differs from
+    /// it.
     pub fn check_length(&self, len: u64) -> Result<(), String> {
         if self.declared.is_none_or(|declared| declared == len) { Ok(()) } else { Err(self.mismatch(len)) }
     }
 
-    /// What is wrong with an input of this length.
+    /// The error message for an input of `len` bytes that does not match the declared length.
     pub fn mismatch(&self, len: impl std::fmt::Display) -> String {
         let declared = self.declared.unwrap_or(0);
         format!("the shape calls for {declared} bytes, but the input has {len}")
     }
 
-    /// Whether `data` begins with an array, or in one.
+    /// Whether `data` begins with an array's header, or in the middle of an array.
     pub fn sees_array(&self, data: &[u8]) -> bool {
         self.enter(data).is_some()
     }
@@ -151,7 +152,8 @@ impl Cutter {
         end
     }
 
-    /// As many whole planes as fit the `room` bytes from `at`, or rows if a block could not hold two planes, and so on.
+    /// A slab for part of an array, within the `room` bytes from `at`. It consists of whole planes, or of
+    /// whole rows if a block could not hold two planes, and so on down the axes.
     fn partial_slab(&self, layout: &Layout, done: u64, at: usize, room: u64) -> Slab {
         let Layout { element, sides } = layout;
         let most = self.block_size.min(element.bytes_of(MAX_SLAB_SAMPLES)) as u64 / 2;
@@ -168,7 +170,8 @@ impl Cutter {
         }
     }
 
-    /// The array that `data` begins in: the bytes of header still to pass, its layout, and its bytes already cut.
+    /// For the array at the start of `data`: the length of its header if that is still to come, its layout,
+    /// and how many of its bytes are in earlier blocks.
     fn enter(&self, data: &[u8]) -> Option<(usize, Layout, u64)> {
         match &self.state {
             State::BeforeHeader => header(data).map(|(len, layout)| (len, layout, 0)),
@@ -196,7 +199,8 @@ impl Cutter {
     }
 }
 
-/// Arrays of one shape share a model, and each is predicted from the one before.
+/// Adds `slab`, as a further layer of the last slab if their shapes agree. The layers share a model, and each
+/// is predicted from the one before.
 fn stack(slabs: &mut Vec<Slab>, slab: Slab) {
     match slabs.last_mut() {
         Some(last) if (last.element, &last.sides) == (slab.element, &slab.sides) => {

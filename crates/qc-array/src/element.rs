@@ -48,7 +48,7 @@ impl Element {
         Some(Self { bits, class, is_big_endian: byte & BIG_ENDIAN != 0 })
     }
 
-    /// The fewest that hold whole samples.
+    /// The fewest bytes that hold a whole number of samples.
     pub(crate) fn bytes(self) -> usize {
         self.bits.div_ceil(u8::BITS) as usize
     }
@@ -70,7 +70,8 @@ impl Element {
         self.class == Class::Float || self.bits >= u32::BITS
     }
 
-    /// What its samples are to the coder of numbers. Narrower ones are coded as [levels](Self::read_levels).
+    /// The kind of number for the coder of numbers, or `None` for narrower samples, which are coded as
+    /// [levels](Self::read_levels).
     pub(crate) fn number(self) -> Option<Number> {
         match (self.class, self.bits) {
             (Class::Float, 32) => Some(Number::F32),
@@ -80,7 +81,7 @@ impl Element {
         }
     }
 
-    /// The bits of each sample, which has whole bytes. A signed one is sign-extended.
+    /// Each sample as a 64-bit word, sign-extended if it is signed. The samples must be at least a byte wide.
     pub(crate) fn read_words(self, bytes: &[u8]) -> impl Iterator<Item = u64> {
         let push = |word: u64, &byte: &u8| word << u8::BITS | u64::from(byte);
         let unused = if self.class == Class::Signed { u64::BITS - self.bits } else { 0 };

@@ -16,7 +16,7 @@ impl Layout {
         Self { element: dtype.element(), sides: sides.to_vec() }
     }
 
-    /// Its length, unless that is beyond 64 bits.
+    /// The array's length in bytes, or `None` if that overflows 64 bits.
     pub fn bytes(&self) -> Option<u64> {
         let bytes = if self.sides.contains(&0) { 0 } else { self.element.bytes() as u64 };
         self.sides.iter().try_fold(bytes, |bytes, &side| bytes.checked_mul(side))

@@ -36,7 +36,7 @@ const FLUSHED: u8 = 0x10;
 const EXTENDED: u8 = 0x20;
 const HAS_DICTIONARY: u8 = 0x80;
 
-/// What a block says of itself.
+/// A block's header.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BlockHeader {
@@ -46,8 +46,8 @@ pub struct BlockHeader {
     pub params: Vec<u8>,
     /// Whether the writer flushed after this block, so that a reader should not wait for more.
     pub flushed: bool,
-    /// Whether the method is one of release 0.1.0's, with parameters that it lacks. The flag makes that release call the
-    /// block unsupported rather than damaged, and means nothing to later ones.
+    /// Whether release 0.1.0 knows the method but not these parameters. The flag makes that release report
+    /// the block as unsupported rather than damaged. Later releases ignore it.
     pub extended: bool,
     /// Where the original starts, counted from the start of the frame's contents.
     pub offset: u64,
@@ -55,7 +55,7 @@ pub struct BlockHeader {
     pub original_len: usize,
     /// The length of the payload.
     pub payload_len: usize,
-    /// CRC-32 of the payload, unless it is stored, and then the original.
+    /// CRC-32 of the payload followed by the original. For a stored block it covers the original only.
     pub checksum: u32,
     /// The dictionary that it was coded with.
     pub dictionary: Option<DictionaryId>,
@@ -128,7 +128,8 @@ impl BlockHeader {
         }
     }
 
-    /// The header of [`Block::coded`], which pads `payload`. If its method is [`STORED`], the payload is to be `original`.
+    /// The header of [`Block::coded`]. It pads `payload` in place. If the header's method is [`STORED`], the
+    /// caller must use `original` as the payload instead.
     #[doc(hidden)]
     pub fn coded(original: &[u8], method: u8, params: Vec<u8>, payload: &mut Vec<u8>) -> Self {
         const LONG_PARAMS_BYTES: usize = 2;
@@ -163,7 +164,7 @@ impl BlockHeader {
         self.form == Form::ShortFrame
     }
 
-    /// Whether it is a piece that goes on with the block of the header before it.
+    /// Whether it is a piece that continues the block of the previous header.
     #[doc(hidden)]
     pub fn is_later_piece(&self) -> bool {
         self.form == Form::LaterPiece

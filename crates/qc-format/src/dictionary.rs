@@ -1,6 +1,6 @@
 use std::fmt;
 
-/// The hash by which a block names its dictionary. A short frame has only the first half of it.
+/// The hash by which a block identifies its dictionary. A short frame records only the first half of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct DictionaryId {
     bytes: [u8; Self::WHOLE_BYTES],
@@ -11,7 +11,7 @@ impl DictionaryId {
     pub(crate) const WHOLE_BYTES: usize = 4;
     pub(crate) const SHORT_BYTES: usize = 2;
 
-    /// The whole name of a dictionary with this `hash`.
+    /// The identifier of the dictionary with this `hash`.
     pub fn new(hash: u32) -> Self {
         Self { bytes: hash.to_be_bytes(), len: Self::WHOLE_BYTES }
     }
@@ -30,7 +30,7 @@ impl DictionaryId {
         self.len == Self::WHOLE_BYTES
     }
 
-    /// Whether it may be the name of the dictionary with this `hash`.
+    /// Whether this identifier, as far as it is known, matches the dictionary with this `hash`.
     pub fn fits(self, hash: u32) -> bool {
         hash.to_be_bytes().starts_with(&self.bytes[..self.len])
     }

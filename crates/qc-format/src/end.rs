@@ -12,7 +12,7 @@ use crate::{BlockHeader, Error, MAX_BLOCK_BYTES, Place, piece, varint};
 pub(crate) const END_TAG: u8 = 0xE5;
 const TAG_BYTES: u64 = 1;
 
-/// What the end record must say of the blocks so far. It holds no list of them, so a reader's
+/// The running totals that the end record must agree with. They include no list of the blocks, so a reader's
 /// memory does not grow with the frame.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Totals {
@@ -31,7 +31,8 @@ impl Totals {
         self.latest.as_ref().map(|(header, _)| header).filter(|header| header.method == piece::METHOD)
     }
 
-    /// Counts a block or a piece, and returns what that adds to the index.
+    /// Counts a block or a piece. If that ends the previous block, it returns that block's entry in the
+    /// index.
     pub(crate) fn add(&mut self, header: &BlockHeader) -> Result<Vec<u8>, Error> {
         let (entry, place) = match &self.latest {
             _ if !header.is_later_piece() => (self.close_block(), Place::of(header, 0)),
@@ -46,7 +47,8 @@ impl Totals {
         Ok(entry)
     }
 
-    /// Ends the latest block, and returns its entry in the index. What follows here needs this to have been done.
+    /// Ends the latest block, and returns its entry in the index. Call this before [`index`](Self::index) or
+    /// [`tail`](Self::tail).
     pub(crate) fn close_block(&mut self) -> Vec<u8> {
         let mut entry = Vec::new();
         if let Some((_, place)) = self.latest.take() {
@@ -99,12 +101,13 @@ pub(crate) struct EndRecord {
     pub(crate) entries: Vec<Entry>,
     pub(crate) original_len: u64,
     pub(crate) blocks_len: u64,
-    /// Its own bytes.
+    /// The length of the record itself.
     pub(crate) len: u64,
 }
 
 impl EndRecord {
-    /// The totals have the shape of an entry, and are told from one by their CRC.
+    /// Reads a record from its tag. The totals at its end have the same layout as an entry, and are
+    /// recognised because their third field is the CRC of the fields before it.
     pub(crate) fn read(mut input: impl Read) -> Result<Self, Error> {
         const DAMAGED: &str = "the end record is unreadable";
         require(read_all(&mut input, TAG_BYTES)? == [END_TAG], DAMAGED)?;
@@ -127,7 +130,7 @@ impl EndRecord {
         }
     }
 
-    /// Whether there can be such a block.
+    /// Adds an entry, or returns `false` if no block can have these lengths.
     fn add(&mut self, block_len: u64, original_len: u64, checksum: Option<u32>) -> bool {
         let is_possible = (1..=MAX_BLOCK_BYTES as u64).contains(&original_len)
             && (1..=piece::MAX_BLOCK_BYTES.max(original_len + MAX_HEADER_BYTES)).contains(&block_len);

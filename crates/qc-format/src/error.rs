@@ -12,7 +12,8 @@ pub enum Error {
     /// The input ends inside a frame.
     #[error("the archive is truncated")]
     Truncated,
-    /// The input does not begin with the magic number. It holds the name of the format it looks like.
+    /// The input does not begin with the magic number. The value is the name of its format, if that is
+    /// recognised.
     #[error("not a Quasicryth archive")]
     NotAnArchive(Option<&'static str>),
     /// A checksum or a rule of the format fails.
@@ -31,7 +32,7 @@ pub enum Error {
 }
 
 impl Error {
-    /// The same fault for the calls that promise [`Damaged`](Self::Damaged), which has no room for values.
+    /// Turns [`Field`](Self::Field) into [`Damaged`](Self::Damaged), for the calls that promise the latter.
     pub(crate) fn without_values(self) -> Self {
         match self {
             Self::Field(_) => Self::Damaged("a block's header has a length or an offset that does not fit"),

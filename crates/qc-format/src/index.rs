@@ -21,10 +21,10 @@ pub struct Place {
     pub original_len: u64,
     /// Whether it is a short frame, whose position is that of its magic number.
     pub is_short: bool,
-    /// Its bytes in the input, with its header.
+    /// The block's length in the input, including its header.
     #[doc(hidden)]
     pub len: u64,
-    /// It is missing where an end record has only one block.
+    /// The block's checksum. The end record of a frame with only one block does not list it.
     #[doc(hidden)]
     pub checksum: Option<u32>,
 }
@@ -83,7 +83,8 @@ impl Place {
             BlockHeader::read(input)?
         };
         let found = Self::of(&header, self.position);
-        // The header of a first piece says nothing of the later ones.
+        // The first piece's header gives only its own lengths, so for a block of several pieces only the
+        // offset can be checked.
         let has_more =
             header.method == piece::METHOD && (found.len + 1..=piece::MAX_BLOCK_BYTES).contains(&self.len);
         self.confirm(&if has_more { Self { offset: found.offset, ..*self } } else { found })?;
@@ -105,7 +106,7 @@ pub fn read_index(mut input: impl Read + Seek) -> Result<Vec<Place>, Error> {
     })
 }
 
-/// The same for long frames alone, whose blocks are all in their end records, and for frames of sections.
+/// Like [`read_index`], but it reads only end records and trailers, and also returns the frames of sections.
 ///
 /// # Errors
 /// As for [`read_index`], or if there is a short frame.
@@ -115,7 +116,8 @@ pub fn read_end_records(mut input: impl Read + Seek) -> Result<Layout, Error> {
     from_behind(input, start, end)
 }
 
-/// A short frame has no end record, so every header is read. Returns whether there was such a frame.
+/// Finds the blocks by reading every header, which is needed because a short frame has no end record. Also
+/// returns whether there was a short frame.
 fn from_the_front(
     mut input: BufReader<impl Read + Seek>,
     mut position: u64,
@@ -176,7 +178,8 @@ fn places_backwards(record: &EndRecord, mut position: u64) -> impl Iterator<Item
     })
 }
 
-/// Some of the bytes before `end` and any padding, backwards, and where they end.
+/// Skips any zero padding before `end`. Returns some of the bytes before the padding in reverse order, and
+/// the position where the padding starts.
 fn last_bytes(input: &mut (impl Read + Seek), mut end: u64) -> Result<(Vec<u8>, u64), Error> {
     const STEP_BYTES: u64 = 512;
     loop {
@@ -191,7 +194,7 @@ fn last_bytes(input: &mut (impl Read + Seek), mut end: u64) -> Result<(Vec<u8>, 
     }
 }
 
-/// The record that ends at `end`, with the bytes that `backward` begins with.
+/// Reads the end record that ends at `end`. `backward` holds its last bytes in reverse order.
 fn end_record(input: &mut (impl Read + Seek), backward: &[u8], end: u64) -> Result<EndRecord, Error> {
     let mut backward = std::io::Cursor::new(backward);
     let len = varint::read(&mut backward)?.saturating_add(backward.position());

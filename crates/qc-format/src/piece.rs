@@ -18,7 +18,8 @@ pub const METHOD: u8 = 12;
 /// The longest original of a piece.
 pub const MAX_BYTES: usize = (1 << WIDE.original_bits) - 1;
 
-/// The most that the pieces of a block come to, both as originals and with their headers in the archive.
+/// The most bytes that the pieces of a block may total. The limit applies both to their originals and to
+/// their coded form with headers.
 pub const MAX_BLOCK_BYTES: u64 = 1 << 20;
 
 /// The longest header of a piece that is not the first.
@@ -33,7 +34,7 @@ struct Layout {
     original_bits: u32,
 }
 
-/// No marker begins a block, an end record or a frame.
+/// No block, end record or frame begins with either marker, so the first byte identifies a piece.
 const NARROW: Layout = Layout { bytes: 2, marker: 0b0, payload_bits: 6, original_bits: 9 };
 const WIDE: Layout = Layout { bytes: 4, marker: 0b1100, payload_bits: 14, original_bits: 14 };
 
@@ -72,7 +73,7 @@ pub fn header(original: &[u8], payload: &[u8], is_first: bool) -> BlockHeader {
     }
 }
 
-/// The limits that a piece has beyond those of any block.
+/// Checks the limits that apply to a piece in addition to those of any block.
 pub(crate) fn check_header(header: &BlockHeader) -> Result<(), FieldError> {
     check("original length of a piece", header.original_len as u64, 1..=MAX_BYTES)?;
     check("length of the parameters", header.params.len() as u64, 0..=0).map(drop)

@@ -37,7 +37,7 @@ impl<T> Sections<T> {
     }
 }
 
-/// What an archive says of its contents. No checksum covers it, so none of it can be trusted.
+/// The header of an archive. No checksum covers it, so none of it can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
     /// The length of the original.
@@ -77,7 +77,7 @@ impl Sections<u32> {
         HEADER_BYTES + self.body_len()
     }
 
-    /// The part of that after the header.
+    /// The length of such an archive without its header.
     pub fn body_len(self) -> u64 {
         self.into_array().map(u64::from).iter().sum::<u64>() + OVERHEAD_BYTES - HEADER_BYTES
     }

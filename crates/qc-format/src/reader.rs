@@ -18,13 +18,14 @@ pub struct FrameReader {
 #[derive(Clone, Debug)]
 enum State {
     Long(Totals),
-    /// The header, until it has been handed over. An empty frame has none.
+    /// The block's header, until it has been returned. An empty frame has none.
     Short(Option<BlockHeader>),
     Sections(sections::Header),
 }
 
 impl FrameReader {
-    /// Reads a frame's magic number and version, or all the header of a short one.
+    /// Reads a frame's magic number and version. Of a short frame or a frame of sections, it reads the whole
+    /// header.
     ///
     /// # Errors
     /// If the input fails or ends, or is not a frame of a known version.
@@ -64,7 +65,8 @@ impl FrameReader {
         self.next_header_with_values(input).map_err(Error::without_values)
     }
 
-    /// The same, but a field that is out of range is reported as [`Error::Field`], with its value and limits.
+    /// Like [`next_header`](Self::next_header), but a field that is out of range is reported as
+    /// [`Error::Field`], with its value and limits.
     ///
     /// # Errors
     /// As for [`next_header`](Self::next_header).

@@ -1,7 +1,8 @@
-//! Making frames again of the records that survive in a damaged archive.
+//! Reassembling frames from the records that survive in a damaged archive.
 //!
-//! The hard part is a stored block that holds another archive, whose records are as good as ours.
-//! They are passed over wherever the extent of that block can still be told.
+//! The hard case is a stored block that contains another archive, whose records look just as valid as the
+//! outer ones. Those inner records are skipped wherever the extent of the stored block can still be
+//! determined.
 
 use std::collections::BTreeMap;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -35,7 +36,7 @@ pub enum SalvagedFrame {
     Qm56 {
         /// The position of its header in the input.
         position: u64,
-        /// The length of its contents, by its own account.
+        /// The length of its contents, according to its header.
         original_len: u64,
     },
 }
@@ -61,7 +62,7 @@ pub fn salvage(mut input: impl Read + Seek) -> io::Result<Salvage> {
 
 struct Walk<'records> {
     records: &'records [Record],
-    /// Records by how far their position is ahead of their offset, which a stored block hardly changes.
+    /// The index of a record for each [`lead`].
     by_lead: BTreeMap<i128, usize>,
     salvage: Salvage,
     /// The blocks of the open frame, by offset.
@@ -69,10 +70,12 @@ struct Walk<'records> {
     /// Where the next block should be in the input, and in the frame's contents.
     position: u64,
     offset: u64,
-    /// Whether the next record is just where the last one leads.
+    /// Whether the next record starts exactly where the previous one says that it should.
     is_unbroken: bool,
 }
 
+/// How far a record's position in the input is ahead of its offset in the contents. A stored block increases
+/// the lead only by the length of its header, which is how the record after it can be recognised.
 fn lead(position: u64, offset: u64) -> i128 {
     i128::from(position) - i128::from(offset)
 }
@@ -93,7 +96,7 @@ impl<'records> Walk<'records> {
         }
     }
 
-    /// Takes in the record numbered `at`, and returns the number of the next one to take.
+    /// Processes the record at index `at`, and returns the index of the next record to process.
     fn take(&mut self, at: usize) -> usize {
         let record = &self.records[at];
         if !self.is_unbroken {
@@ -144,7 +147,8 @@ impl<'records> Walk<'records> {
         after
     }
 
-    /// What lies between two frames, the later of which starts at `next`, may have been a short one.
+    /// Reports a lost frame if the gap before the frame that starts at `next` is long enough to have held a
+    /// short frame.
     fn note_gap(&mut self, next: u64) {
         let gap = next.saturating_sub(self.position.saturating_sub(FRAME_HEADER_BYTES));
         if self.frame.is_none() && !self.is_unbroken && gap >= short::MIN_FRAME_BYTES {
@@ -152,7 +156,8 @@ impl<'records> Walk<'records> {
         }
     }
 
-    /// The record after a stored block that has lost its header, if that is what lies here.
+    /// If a stored block that has lost its header lies at the expected position, the index of the first
+    /// record after that block.
     fn beyond_stored_block(&self, at: usize) -> Option<usize> {
         let ours = lead(self.position, self.offset);
         let candidates = self.by_lead.range(ours + 1..=ours + i128::from(MAX_STORED_HEADER_BYTES));
@@ -162,7 +167,8 @@ impl<'records> Walk<'records> {
         candidates.map(|(_, &later)| later).filter(is_later).filter(|&later| !self.is_led_to(later)).min()
     }
 
-    /// Whether the block just before the record numbered `at` accounts for it, so that its lead is chance.
+    /// Whether the record at index `at` directly continues the block before it. If so, its matching lead is a
+    /// coincidence.
     fn is_led_to(&self, at: usize) -> bool {
         let [Record { end, kind: Kind::Block(_, place), .. }, record] = &self.records[at - 1..=at] else {
             return false;
@@ -185,7 +191,8 @@ impl<'records> Walk<'records> {
             .filter(|(_, other)| end_offset(other) > place.offset);
         let is_repeat =
             overlapped.is_some_and(|(_, other)| Place { position: place.position, ..*other } == place);
-        // After a break, going backwards means that the boundary between two frames was destroyed.
+        // After a break, an offset that goes backwards means that the boundary between two frames was
+        // destroyed.
         let starts_frame =
             if is_unbroken { overlapped.is_some() && !is_repeat } else { place.offset < frame_end };
         if starts_frame {
@@ -210,7 +217,8 @@ fn end_offset(place: &Place) -> u64 {
     place.offset + place.original_len
 }
 
-/// Whether the `inner` records, which start within `outer`, are there because bytes of `outer` are missing.
+/// Whether `outer` has lost bytes, so that the `inner` records, which start within its claimed extent, really
+/// come after it. Otherwise they are part of its payload.
 fn is_cut_short(outer: &Record, inner: &[Record]) -> bool {
     match &outer.kind {
         Kind::Block(..) | Kind::Sections if outer.is_followed => false,

@@ -1,4 +1,4 @@
-//! Searching damaged input for everything that passes for a record.
+//! Searching damaged input for everything that parses as a record.
 
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
@@ -9,13 +9,13 @@ use crate::{BlockHeader, Error, FrameReader, MAGIC, Place, piece, qm56, sections
 
 const BUFFER_BYTES: usize = 256 << 10;
 
-/// Chance never makes so much of an index. Searching inside such a thing again would let a crafted
-/// input take quadratic time.
+/// Random bytes never parse as this much of an index. After a longer false index, no end record is looked for
+/// inside it, since that would let a crafted input take quadratic time.
 const MAX_FALSE_INDEX_BYTES: u64 = 1 << 10;
 
 pub(crate) enum Kind {
     FrameStart,
-    /// With all its pieces, if it has any.
+    /// A block's first header, and its place including any later pieces.
     Block(BlockHeader, Place),
     End {
         original_len: u64,
@@ -44,11 +44,11 @@ impl Kind {
 
 pub(crate) struct Record {
     pub(crate) start: u64,
-    /// By its own account, payload included.
+    /// Where the record ends according to its header, including any payload.
     pub(crate) end: u64,
     /// Whether only zeros lie between its end and the next record or the end of the input.
     pub(crate) is_followed: bool,
-    /// Whether its first bytes are whole.
+    /// Whether its magic number or tag is intact.
     pub(crate) is_marked: bool,
     pub(crate) kind: Kind,
 }
@@ -155,7 +155,8 @@ fn read_frame(input: &mut CrcReader<impl Read>) -> Result<(u64, Kind), Error> {
     }
 }
 
-/// Extends each first piece over the later ones, which have nothing to be found by.
+/// Extends each block of pieces over its later pieces. The scan cannot find those, since they have no sync
+/// bytes.
 fn add_pieces(records: &mut [Record], input: &mut BufReader<impl Read + Seek>, end: u64) -> io::Result<()> {
     // No stretch is walked for more than one block, whatever the records claim.
     let mut walked = 0;
@@ -168,7 +169,8 @@ fn add_pieces(records: &mut [Record], input: &mut BufReader<impl Read + Seek>, e
         walked = whole.position + whole.len;
         let later = &records[records.partition_point(|later| later.start < records[at].end)..];
         let is_followed = later.binary_search_by_key(&walked, |later| later.start).is_ok();
-        // A damaged length leads the walk astray. The next record then shows where the block ends at the latest.
+        // A damaged length sends the walk to a wrong position. The block must then end no later than the next
+        // record.
         if let Some(next) = later.first().filter(|_| !is_followed && walked != end) {
             let offset = next.kind.offset().filter(|&offset| offset > place.offset).unwrap_or(u64::MAX);
             whole = with_pieces(input, first, *place, next.start, offset)?;
@@ -203,7 +205,8 @@ fn with_pieces(
     }
 }
 
-/// Adds the short frames that have lost only their magic number: each just fills a gap where a frame could begin.
+/// Adds the short frames that have lost only their magic number. Such a frame is accepted if it exactly fills
+/// the gap from a point where a frame could begin to the next record or the end of the input.
 fn add_unmarked(
     records: &mut Vec<Record>,
     mut input: impl Read + Seek,

@@ -29,7 +29,7 @@ pub const SEARCH_INDEX: u8 = 1;
 /// The kind of frame that holds parity for the bytes before it.
 pub const PARITY: u8 = 2;
 
-/// What a frame of sections says of itself.
+/// The header of a frame of sections.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
     /// What its sections are for. A reader passes over kinds that it does not know.
@@ -41,9 +41,9 @@ pub struct Header {
 /// A frame of sections in an archive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Frame {
-    /// Of its header in the input.
+    /// The position of its header in the input.
     pub position: u64,
-    /// That header.
+    /// The header.
     pub header: Header,
 }
 
@@ -54,7 +54,7 @@ impl Frame {
         start..start + self.header.sections_len
     }
 
-    /// Where all of it is.
+    /// Where the whole frame is in the input.
     pub fn extent(&self) -> Range<u64> {
         self.position..self.position + self.header.frame_len()
     }

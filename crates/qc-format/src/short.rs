@@ -28,12 +28,13 @@ struct Layout {
 const NARROW: Layout = Layout { bytes: 3, original_bits: 11, payload_bits: 8 };
 const WIDE: Layout = Layout { bytes: 4, original_bits: 14, payload_bits: 14 };
 
-/// The kind is 0, or 1 more than a place in [`METHODS`].
+/// The descriptor's kind is 1 more than an index into [`METHODS`], or 0 for a stored block or any other
+/// method.
 const KIND_BITS: u32 = 2;
 const HAS_DICTIONARY: u32 = 1 << KIND_BITS;
 const MARKER: u32 = 2 * HAS_DICTIONARY;
 
-/// Where a version would be, this and above begin a descriptor.
+/// In the position of the version, a byte of at least this value begins the descriptor of a short frame.
 pub(crate) const FIRST_BYTE: u8 = 0x40;
 
 /// The shortest frame that has any contents.
@@ -77,7 +78,7 @@ pub fn fits(header: &BlockHeader) -> bool {
 /// Writes a block as a whole frame. A stored one may be empty.
 ///
 /// # Errors
-/// If `output` fails, the block does not [fit](fits), or `payload` is not its own.
+/// If `output` fails, the block does not [fit](fits), or `payload` has another length than the header gives.
 pub fn write(mut output: impl Write, header: &BlockHeader, payload: &[u8]) -> io::Result<()> {
     if !fits(header) || payload.len() != header.payload_len {
         return Err(io::Error::new(io::ErrorKind::InvalidInput, "the block does not fit a short frame"));
@@ -103,8 +104,8 @@ pub fn write(mut output: impl Write, header: &BlockHeader, payload: &[u8]) -> io
         .try_for_each(|bytes| output.write_all(bytes))
 }
 
-/// Takes a short frame from the front of `archive`, and returns its header and payload. Nothing has been held against the
-/// checksum yet.
+/// Takes a short frame from the front of `archive`, and returns its header and payload. The checksum is not
+/// verified.
 ///
 /// # Errors
 /// If anything else is there, or the frame is cut off or makes no sense.

@@ -46,7 +46,8 @@ impl FrameWriter {
         Ok([[self.opening(), block.header.to_bytes()].concat(), block.payload])
     }
 
-    /// Counts a block that is in the output already, so that this writer can finish the frame of another.
+    /// Counts a block that is already in the output, so that this writer can finish a frame that another
+    /// writer began.
     ///
     /// # Errors
     /// If it is a piece that does not fit the block before it.
@@ -56,7 +57,8 @@ impl FrameWriter {
         self.totals.add(header).map(|entry| self.index.extend(entry))
     }
 
-    /// Writes `last`, if there is one, and ends the frame. It is a short one if it holds nothing else and can be.
+    /// Writes `last`, if there is one, and ends the frame. If no block has been written before and `last`
+    /// fits, the frame is written as a short frame.
     ///
     /// # Errors
     /// As for [`write_block`](Self::write_block).

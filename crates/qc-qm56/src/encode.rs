@@ -7,8 +7,8 @@ use qc_format::qm56::{Archive, Header, Sections};
 use crate::error::{Error, check_memory};
 use crate::{case, event_writer, xz};
 
-/// Prose needs 7 bytes for each of its own. Random punctuation, where every byte is a word, needs 23.
-/// The rest is margin.
+/// The encoder's memory for each byte of input. Prose needs 7 bytes, and random punctuation, where every byte
+/// is a word, needs 23. The rest is margin.
 const MEMORY_PER_BYTE: u64 = 40;
 const BASE_MEMORY: u64 = 16 << 20;
 
@@ -24,7 +24,8 @@ pub fn compress(
     encode(data, &|lexicon| lexicon.events(mode), mode == TilingMode::Fib, &mut progress)
 }
 
-/// The same under any tiling. The header's flag for [`TilingMode::Fib`], which readers ignore, is left clear.
+/// Like [`compress`], under any tiling. The header's flag for [`TilingMode::Fib`], which readers ignore, is
+/// left clear.
 ///
 /// # Errors
 /// As for [`compress`].
@@ -63,7 +64,7 @@ fn encode(
     })
 }
 
-/// Says, before any of it is read, whether an input of `len` bytes can be compressed.
+/// Checks whether an input of `len` bytes can be compressed, so that a caller need not read it first.
 ///
 /// # Errors
 /// If it is 4 GiB or more, or might need more than `memory_limit` bytes.

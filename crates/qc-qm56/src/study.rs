@@ -15,7 +15,7 @@ use crate::event_writer;
 /// How many words [`Outcome::opening`] describes.
 const OPENING_WORDS: usize = 400;
 
-/// An input with its codebooks built once, so that tilings can be compared over identical ones.
+/// An input with its codebooks built once, so that several tilings can be compared over the same codebooks.
 #[derive(Debug)]
 pub struct Study<'input> {
     text: Text<'input>,
@@ -91,7 +91,7 @@ impl<'input> Study<'input> {
         self.outcome_with_tiling(&mode)
     }
 
-    /// The same under any tiling.
+    /// Parses and codes the input under any tiling.
     pub fn outcome_with_tiling(&self, tiling: &impl PhraseTiling) -> Outcome {
         let events = self.lexicon.events_with_tiling(tiling);
         let (stream, copied_events) = event_writer::write(&events, self.lexicon.codebooks());
@@ -113,13 +113,15 @@ impl<'input> Study<'input> {
         }
     }
 
-    /// What each slope of `set` offers that none before it does, and last what none of them offers.
+    /// For each slope of `set`, the phrases that it offers and no earlier slope does. The last entry counts
+    /// the phrases that no slope of the set offers.
     pub fn contributions(&self, set: &TilingSet) -> Vec<Contribution> {
         self.lexicon.contributions(set)
     }
 
-    /// Runs the paper's greedy search on this input: its golden and irrational tilings, and then up to nine of
-    /// the slopes 0.501, 0.502 … 0.700, each the one that offers most new codebook phrases.
+    /// Runs the paper's greedy search on this input. It starts from the paper's golden and irrational
+    /// tilings, and adds up to nine of the slopes 0.501, 0.502 … 0.700. Each round adds the slope that offers
+    /// the most new codebook phrases.
     pub fn search_slopes(&self) -> TilingSet {
         self.lexicon.search_slopes()
     }

@@ -1,4 +1,4 @@
-//! The paper's theorems about sizes, against its own codec. `docs/theory.md` gives the verdicts.
+//! The paper's theorems about sizes, against its own codec. `docs/papers/theory.md` gives the verdicts.
 
 use std::fs;
 use std::path::Path;
@@ -90,7 +90,7 @@ fn the_document_has_a_row_for_each_theorem_and_its_tests_exist() {
     let read = |path: &str| fs::read_to_string(crates.join(path)).unwrap();
     let tests =
         ["qc-tiling/tests/theorems.rs", "qc-tiling/tests/entropy.rs", "qc-qm56/tests/theorems.rs"].map(read);
-    let document = read("../docs/theory.md");
+    let document = read("../docs/papers/theory.md");
     // A test's name is a sentence, so it has more underscores than any other name in the document.
     let names = |line: &str| -> Vec<String> {
         let quoted = line.split('`').skip(1).step_by(2);

@@ -1,4 +1,4 @@
-//! The crate's error type, and an allocation helper that returns an error instead of aborting.
+//! The crate's error type.
 
 /// Why an array could not be parsed, coded or decoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

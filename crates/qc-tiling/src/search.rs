@@ -64,8 +64,8 @@ pub fn complementary_slopes(
     let candidates = slopes.iter().map(at_phases).collect::<Result<Vec<[Tiling; 2]>, Error>>()?;
     let mut missing = known_phrases(words, is_known);
     missing.remove(&offers(base, words));
-    // A slope's gain only falls as others are taken, so its last gain is a bound. One that still leads when
-    // it is counted again is the best, and the rest need not be counted.
+    // A slope's gain can only fall as other slopes are taken, so its last gain is an upper bound. A slope
+    // that still leads after a recount is the best, and the others need no recount.
     let mut bounds: BinaryHeap<_> = (0..slopes.len()).map(|index| (usize::MAX, Reverse(index))).collect();
     let mut choices = Vec::new();
     while choices.len() < rounds

@@ -1,4 +1,4 @@
-//! The paper's theorems about entropy, on sources of two words. `docs/theory.md` gives the verdicts.
+//! The paper's theorems about entropy, on sources of two words. `docs/papers/theory.md` gives the verdicts.
 //!
 //! Each source repeats a block of fixed length, and is stationary and ergodic once its phase is random.
 

@@ -1,4 +1,4 @@
-//! The paper's theorems about tilings, against generated ones. `docs/theory.md` gives the verdicts.
+//! The paper's theorems about tilings, against generated ones. `docs/papers/theory.md` gives the verdicts.
 
 mod random;
 

@@ -9,12 +9,12 @@ use crate::layout::Layout;
 enum Comments {
     /// The specification ignores it, so it may be within a number, and the raster needs a blank after it.
     Nothing,
-    /// Netpbm's own programs take it for a blank, and files are written for those too.
+    /// Netpbm's own programs treat a comment as a blank, and some files rely on that.
     Blank,
 }
 
 pub(super) fn header(data: &[u8]) -> Option<(usize, Layout)> {
-    // Some writers end an image with a line break, which the next then seems to begin with.
+    // Some writers end an image with a line break, which then precedes the next image's header.
     let rest = data.trim_ascii_start().strip_prefix(b"P")?;
     [Comments::Nothing, Comments::Blank].into_iter().find_map(|comments| {
         let mut reader = Reader { rest, comments };
@@ -23,7 +23,7 @@ pub(super) fn header(data: &[u8]) -> Option<(usize, Layout)> {
     })
 }
 
-/// The samples of an image whose largest is `max_value`.
+/// The element of an image whose largest sample value is `max_value`.
 pub(super) fn element(max_value: u64) -> Option<Element> {
     match max_value {
         1..=0xFF => Some(Dtype::U8.element()),

@@ -6,8 +6,8 @@ use crate::layout::Layout;
 /// NumPy's own limit.
 const MAX_AXES: usize = 64;
 
-/// NumPy writes a type as its kind and size, but reads these spellings too, and other writers use them. The sizes of C's
-/// types are those of 64-bit Unix. A wrong one costs only compression.
+/// NumPy writes a type as its kind and size, but reads these spellings too, and other writers use them. The
+/// sizes of C's types are those of 64-bit Unix. A wrong size only worsens compression.
 const SPELLINGS: [(&str, &[&str]); 16] = [
     ("b1", &["?", "bool", "bool_"]),
     ("i1", &["b", "int8", "byte"]),

@@ -1,6 +1,6 @@
 //! The write-up's experiments: `cargo run --release -p qc-ppm --example experiments FILE [BYTES [PART]]`.
 //!
-//! They start from order-5 PPM-C with exclusion, and count ideal bits in floating point. `docs/ppm.md` has the results.
+//! They start from order-5 PPM-C with exclusion, and count ideal bits in floating point. `docs/papers/ppm.md` has the results.
 
 mod arithmetic;
 mod changes;

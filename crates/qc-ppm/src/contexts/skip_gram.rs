@@ -4,11 +4,12 @@
 //! A slot holds up to two entries inline. Longer lists move to the arena, and the slot then holds their
 //! length minus one, which is below every valid entry, and their start.
 
+use qc_ac::memory::prefetch;
+
 use super::store::{Contexts, Entry, allocate};
 use super::table::Table;
 use crate::config::{CONTEXT_BYTES, ENTRY_BYTES};
 use crate::{Config, Error};
-use qc_ac::memory::prefetch;
 
 const INLINE_ENTRIES: usize = 2;
 

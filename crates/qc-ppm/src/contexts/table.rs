@@ -4,9 +4,9 @@
 use std::hash::{BuildHasher, RandomState};
 
 use bytemuck::{Pod, Zeroable};
+use qc_ac::memory::prefetch;
 
 use crate::Error;
-use qc_ac::memory::prefetch;
 
 const INITIAL_BITS: u32 = 4;
 

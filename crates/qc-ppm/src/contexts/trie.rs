@@ -4,10 +4,11 @@
 //! power of two. A full node moves and leaves a forwarding address, and each link to it is updated when it is
 //! next followed.
 
+use qc_ac::memory::prefetch;
+
 use super::store::{Contexts, Entry, allocate};
 use crate::config::{CONTEXT_BYTES, ENTRY_BYTES};
 use crate::{Config, Error};
-use qc_ac::memory::prefetch;
 
 /// A header cell holds the number of entries and the suffix link. An entry cell holds an [`Entry`] and a link
 /// to the longest context after that byte.

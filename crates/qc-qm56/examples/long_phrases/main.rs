@@ -1,4 +1,4 @@
-//! Would phrases of 233 and 377 words make QM56 smaller? `docs/theory.md` has the results.
+//! Would phrases of 233 and 377 words make QM56 smaller? `docs/papers/theory.md` has the results.
 //!
 //! The format has no room for them, so this adds two levels to a copy of its event coder. Long phrases are
 //! taken first, and the `multi` mode parses the rest.

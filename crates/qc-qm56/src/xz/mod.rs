@@ -39,9 +39,9 @@ struct Step {
     has_ended: bool,
 }
 
-/// Why it failed.
+/// Why an [`Unpacker`] failed.
 enum Fault {
-    /// The memory that it needs, which is over its limit.
+    /// The stream needs this much memory, which is over the limit.
     Needs(u64),
     OutOfMemory,
     Invalid(String),

@@ -1,12 +1,12 @@
 //! The paper's baseline: a dictionary of fixed-size blocks, against which the sequential code is measured.
 
 use hashbrown::HashMap;
+use qc_ac::memory::zeroed;
 
 use super::alphabet::{Alphabet, INVALID_SYMBOL};
 use super::bits::{BitReader, Bits};
 use crate::region::{self, Region};
 use crate::{Error, Shape};
-use qc_ac::memory::zeroed;
 
 const INVALID_COUNT: &str = "has a dictionary length above the number of blocks";
 const INVALID_INDEX: &str = "has a block index that is not below the dictionary's length";

@@ -3,11 +3,12 @@
 
 use std::fmt;
 
+use qc_ac::memory::zeroed;
+
 use super::bits::Bits;
 use super::sequential::{SequentialCode, Writer};
 use crate::region::Region;
 use crate::{Error, Shape};
-use qc_ac::memory::zeroed;
 
 /// Writes the [`SequentialCode`] of a cube whose side grows by one site at a time. Bits already written never
 /// change.

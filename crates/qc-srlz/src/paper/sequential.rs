@@ -1,12 +1,13 @@
 //! The paper's main code: each block of the sequential parse as a match followed by literals.
 
+use qc_ac::memory::zeroed;
+
 use super::alphabet::{Alphabet, INVALID_SYMBOL};
 use super::bits::{BitReader, Bits};
 use crate::parse::{Parser, Sides, Threshold};
 use crate::region::Region;
 use crate::shape::Point;
 use crate::{Error, Shape};
-use qc_ac::memory::zeroed;
 
 const INVALID_LEAD: &str = "has a match size above the block side";
 const INVALID_SOURCE: &str = "has a source index that is not below the number of earlier blocks";

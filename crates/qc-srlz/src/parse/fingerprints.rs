@@ -4,10 +4,11 @@
 //! each block directly would take far more than linear time. Instead each site stores the hash of the box
 //! from the origin to it, as in a summed-area table, and any box's hash follows from its corners.
 
+use qc_ac::memory::zeroed;
+
 use crate::Error;
 use crate::region::Region;
 use crate::shape::{AXES, Point, Shape};
-use qc_ac::memory::zeroed;
 
 const PRIME_BITS: u32 = 61;
 const PRIME: u64 = (1 << PRIME_BITS) - 1;

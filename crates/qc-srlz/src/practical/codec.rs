@@ -2,6 +2,7 @@
 //! and a second only if pointers would save enough.
 
 use qc_ac::RangeDecoder;
+use qc_ac::memory::zeroed;
 
 use super::coder::CostingEncoder;
 use super::finder::MatchFinder;
@@ -13,7 +14,6 @@ use super::pointers::Pointer;
 use super::stream::Stream;
 use super::trial::choose_kind;
 use crate::{Error, Shape};
-use qc_ac::memory::zeroed;
 
 /// The second pass runs only if pointers are estimated to save more than one part in this many.
 const MIN_SAVING: u64 = 200;

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use bitvec::vec::BitVec;
+use qc_ac::memory::zeroed;
 
 use super::coder::{COST_BITS, CostingEncoder};
 use super::planes::MAX_CHANNELS;
@@ -12,7 +13,6 @@ use crate::parse::{Sides, Threshold};
 use crate::region::Region;
 use crate::shape::AXES;
 use crate::{Error, Parse, Shape};
-use qc_ac::memory::zeroed;
 
 /// The estimated cost of a pointer, 28 bits, in the units of a site's cost.
 const POINTER_COST: u64 = (28 << COST_BITS) / CostingEncoder::SITE_COST_UNIT as u64;

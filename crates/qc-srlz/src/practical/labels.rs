@@ -1,6 +1,8 @@
 //! The model for label data, such as masks and charts, where values repeat exactly. It tests candidates in
 //! order: the neighbours' values, and the values last seen in the same neighbourhood.
 
+use qc_ac::memory::zeroed;
+
 use super::coder::Coder;
 use super::hashing::{hash, table_index};
 use super::inline::MapInline;
@@ -11,7 +13,6 @@ use super::neighbours::{
 use super::params::Params;
 use super::planes::MAX_CHANNELS;
 use crate::Error;
-use qc_ac::memory::zeroed;
 
 const CONTEXTS: usize = 8;
 const PREDICTIONS: usize = 3;

@@ -1,13 +1,13 @@
 //! Logistic mixing: combines the predictions of several counters with weights learned by gradient descent.
 
+use qc_ac::Counter;
 use qc_ac::log2;
+use qc_ac::memory::zeroed;
 
 use super::coder::{Coder, PROBABILITY_BITS};
 use super::inline::MapInline;
 use super::params::Params;
 use crate::Error;
-use qc_ac::Counter;
-use qc_ac::memory::zeroed;
 
 /// The fractional bits of a logit. Logits are in base 2.
 const LOGIT_BITS: u32 = 8;

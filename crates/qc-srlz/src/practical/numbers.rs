@@ -1,10 +1,11 @@
 //! Codes the integers of the header, the palette and the pointers, with an adaptive Elias gamma code.
 
+use qc_ac::Counter;
+use qc_ac::memory::zeroed;
+
 use super::coder::Coder;
 use super::hashing::{hash, table_index};
 use crate::Error;
-use qc_ac::Counter;
-use qc_ac::memory::zeroed;
 
 /// The kind of a number. Each kind has its own statistics.
 #[derive(Clone, Copy)]

@@ -1,11 +1,12 @@
 //! Codes and validates pointers. A pointer is an LZ match in several dimensions: a box whose sites equal
 //! those a fixed distance back.
 
+use qc_ac::memory::zeroed;
+
 use super::coder::Coder;
 use super::numbers::{Field, Numbers};
 use crate::region::Region;
 use crate::{Error, Shape};
-use qc_ac::memory::zeroed;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Pointer {

@@ -1,6 +1,8 @@
 //! The model for quantities, such as photographs. It codes the residual of a linear prediction with an
 //! adaptive Golomb-Rice code, whose parameter follows the neighbours' errors.
 
+use qc_ac::memory::zeroed;
+
 use super::coder::Coder;
 use super::filter::{FRACTION_BITS, Filter};
 use super::hashing::{hash, table_index};
@@ -10,7 +12,6 @@ use super::neighbours::{BELOW, FAR_NORTH, FAR_WEST, NORTH, NORTH_EAST, NORTH_WES
 use super::params::Params;
 use super::planes::MAX_CHANNELS;
 use crate::Error;
-use qc_ac::memory::zeroed;
 
 const CONTEXTS: usize = 6;
 

@@ -1,6 +1,8 @@
 //! Codes the sites in raster order, so that all of a site's neighbours precede it. Flat regions take a fast
 //! path of one decision per site.
 
+use qc_ac::Counter;
+
 use super::coder::Coder;
 use super::kind::Kind;
 use super::labels::LabelModel;
@@ -11,7 +13,6 @@ use super::residual::ResidualModel;
 use crate::region::Region;
 use crate::shape::AXES;
 use crate::{Error, Shape};
-use qc_ac::Counter;
 
 /// A region is flat if these neighbours equal the west neighbour and the previous planes are locally
 /// constant.

@@ -1,12 +1,13 @@
 //! Codes a key that is close to a known one. The program that wrote the array may have rounded differently from
 //! this coder, but probably the same way each time, so the last correction of each point is remembered.
 
+use qc_ac::Counter;
+use qc_ac::memory::zeroed;
+
 use super::fields::{BulkCoder, Field, Fields, bit_length};
 use super::keys::halves;
 use crate::Error;
 use crate::practical::hashing::{hash, table_index};
-use qc_ac::Counter;
-use qc_ac::memory::zeroed;
 
 const MAX_REMEMBERED: usize = 1 << 16;
 

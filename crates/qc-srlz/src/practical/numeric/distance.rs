@@ -1,5 +1,6 @@
 //! Codes how many steps a site is from its prediction: the side, the bit length counted outwards from the
-//! expected one, and then the bits. Only the first of those can be predicted.
+//! expected length, and then the bits. Only the top two bits after the leading 1 are modelled, since the rest
+//! are unpredictable.
 
 use super::fields::{BulkCoder, bit_length};
 use crate::Error;
@@ -19,7 +20,8 @@ const SIDE: usize = 0;
 const IS_LONG: usize = 1;
 const LONGER: [usize; 4] = [2, 3, 4, 5];
 const SHORTER: [usize; 4] = [6, 7, 8, 9];
-/// The first bit after the leading 1, for lengths from one below the expected length, and the second, from that length.
+/// The nodes for the first bit after the leading 1, by length from one below the expected length.
+/// `SECOND_BIT` has those for the next bit, by length from the expected length.
 const FIRST_BIT: [usize; 4] = [10, 11, 12, 13];
 const SECOND_BIT: [usize; 2] = [14, 15];
 

@@ -1,14 +1,15 @@
 //! Codes integers of up to 64 bits: the length adaptively, and the bits below the leading 1 as they are.
 
+use qc_ac::Counter;
 use qc_ac::{RangeDecoder, RangeEncoder};
 
 use crate::practical::coder::Coder;
-use qc_ac::Counter;
 
 /// The most incompressible bits that one step of the range coder takes.
 const CHUNK_BITS: u32 = 16;
 
-/// A coder that also takes incompressible bits many at a time. Most bits of a measurement are such.
+/// A coder that can also code many incompressible bits at once. Most bits of a measurement are
+/// incompressible.
 pub(super) trait BulkCoder: Coder {
     /// Lets a decoder skip the work of finding the values that it is about to read.
     fn is_encoder(&self) -> bool;
@@ -73,7 +74,8 @@ pub(super) enum Field {
     Correction(u32),
 }
 
-/// A length less one has this many bits, which are coded down a binary tree. Node 0 is for a length of 0.
+/// The bit length minus one is coded in this many bits, down a binary tree. Node 0 tells whether the value is
+/// 0.
 const LENGTH_BITS: u32 = u64::BITS.ilog2();
 
 /// The statistics of corrections follow those of the other kinds.

@@ -1,12 +1,12 @@
 //! The forms that the code of an array of numbers takes, and the choice among them.
 
+use qc_ac::memory::zeroed;
 use qc_ac::{RangeDecoder, RangeEncoder};
 
 use super::keys::Number;
 use super::{plan, ranks, rounding, sample, scan};
 use crate::practical::params::Params;
 use crate::{Error, Shape};
-use qc_ac::memory::zeroed;
 
 // A code begins with its form.
 const PREDICTED: u8 = 0;

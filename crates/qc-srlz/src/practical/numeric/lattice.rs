@@ -3,8 +3,8 @@
 use super::fields::BulkCoder;
 use crate::Error;
 
-/// Point *k* is `origin` + *k* × `factor`, or `origin` + *k* / `factor`. The two round differently, and tenths, for
-/// one, are exact only as quotients.
+/// Point *k* is `origin` + *k* × `factor`, or `origin` + *k* / `factor`. The two round differently: tenths,
+/// for example, are exact only as quotients.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Lattice {
     pub(super) origin: f64,

@@ -106,7 +106,8 @@ impl Sample {
         let gaps = ascending(self.values.windows(2).map(|pair| pair[1] - pair[0]));
         let distances = ascending(self.values.iter().map(|value| (value - self.median).abs()));
         let noise = NOISE_UNITS * self.keys.spacing(self.large);
-        // A stray value makes a gap that is too small, so a gap with some below it is tried too.
+        // A stray value makes a gap that is too small, so a gap slightly above the smallest ones is tried
+        // too.
         let mut smallest = vec![gaps[0], gaps[gaps.len() / GAPS_PER_STRAY]];
         smallest.extend(gaps.iter().find(|&&gap| gap > noise));
         smallest.dedup();
@@ -131,7 +132,7 @@ impl Sample {
         let singles = [single, single.next_up(), single.next_down()].map(f64::from);
         let mut lattices: Vec<Lattice> = steps.into_iter().chain(singles).map(Lattice::multiples).collect();
         let whole = [Lattice::quotients((1.0 / step).round()), Lattice::multiples(step.round())];
-        // The sums of a least-squares step have rounding errors, which one long distance has not.
+        // A least-squares step accumulates rounding errors, which a step from one long distance avoids.
         let span = self.values[self.values.len() - 1] - self.values[0];
         let across = span / (span / step).round();
         let across = [across, across.next_up(), across.next_down()].map(Lattice::multiples);
@@ -151,7 +152,7 @@ impl Sample {
         priced.reduce(|best, other| if other.1 > best.1 { other } else { best })
     }
 
-    /// The bits a value that coding in steps of `lattice` saves, less those of correcting its points.
+    /// The bits per value that coding in steps of `lattice` saves, minus the cost of correcting its points.
     fn saving(&self, lattice: Lattice) -> f64 {
         let priced = || spread(0..self.values.len(), PRICED_VALUES).map(|index| self.values[index]);
         let correction = |value: f64| {

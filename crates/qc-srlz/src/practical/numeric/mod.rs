@@ -1,6 +1,6 @@
-//! Arrays of floats and wide integers. One with few distinct values becomes a list of those and an array of
-//! ranks. In any other, each number is predicted from its neighbours' values, and its error is coded in steps
-//! of the lattice that the values lie on, or else of the type's own precision.
+//! Arrays of floats and wide integers. An array with few distinct values becomes a list of those values and
+//! an array of ranks. Otherwise each number is predicted from its neighbours' values. Its error is coded in
+//! steps of the lattice that the values lie on, or else of the type's own precision.
 //!
 //! The decoder's arithmetic on floats is addition, subtraction, multiplication, division and conversion, which
 //! IEEE 754 defines exactly, so every processor gives the same result.

@@ -23,7 +23,7 @@ const SAMPLE_SITES: usize = 1 << 12;
 
 /// The commonest value marks missing data if it is the least or the greatest, and at one site in this many.
 const EXTREME_FILL_SITES: usize = 512;
-/// Any other must be at one site in this many.
+/// A commonest value that is not extreme must occur at one site in this many.
 const COMMON_FILL_SITES: usize = 8;
 
 /// The key that marks sites without a measurement, such as -9999, NaN or a background of zeros.

@@ -26,7 +26,8 @@ pub(super) struct Geometry {
     pub(super) shape: Shape,
     /// How many sites back each neighbour is, for sites that have it.
     pub(super) distances: [usize; NEIGHBOURS],
-    /// For each axis, the neighbours of a site that is so many places from its start, and from its end.
+    /// For each axis, the neighbours that a site has, by its distance from the start of the axis and from the
+    /// end.
     margins: [[[Taps; REACH + 1]; 2]; AXES],
 }
 

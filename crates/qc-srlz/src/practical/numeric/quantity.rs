@@ -1,7 +1,10 @@
-//! The model for a site that repeats none: it is predicted, its distance from the prediction is coded in steps,
-//! and then its place within the step.
+//! The model for a site that repeats no other site. The site is predicted, its distance from the prediction
+//! is coded in steps, and then its place within the step.
 
 use std::ops::Range;
+
+use qc_ac::Counter;
+use qc_ac::memory::zeroed;
 
 use super::corrections::Corrections;
 use super::distance::{CONTEXTS, DistanceModel, MAX_LENGTH};
@@ -17,8 +20,6 @@ use crate::practical::inline::MapInline;
 use crate::practical::neighbours::{BELOW, FAR_WEST, NORTH, NORTH_EAST, NORTH_WEST, WEST};
 use crate::practical::params::Params;
 use crate::shape::AXES;
-use qc_ac::Counter;
-use qc_ac::memory::zeroed;
 
 /// Remembered errors are within this factor of their predictor's scale, so that sums of them fit an `f32`.
 const ERROR_RANGE: f64 = (1_u64 << 60) as f64;
@@ -27,14 +28,16 @@ const ERROR_RANGE: f64 = (1_u64 << 60) as f64;
 /// were finer than the site's own spacing would waste bits.
 const SPACING_ERRORS: f64 = 16.0;
 
-/// A float that is this many times further out than that is cheaper coded whole.
+/// A float whose magnitude is this many times the prediction plus that margin is an outlier, and is cheaper
+/// to code whole.
 const OUTLIER_FACTOR: f64 = 256.0;
 
 /// The fractional bits of a logarithm in a context, and of one in a running mean.
 const LOG_BITS: u32 = 2;
 const MEAN_BITS: u32 = 8;
 
-/// The running means of errors follow the last 2^this sites of all, and of a column.
+/// The running mean of all errors follows the last 2^`RECENT_RATE` sites, and that of a column the last
+/// 2^`COLUMN_RATE`.
 const RECENT_RATE: u32 = 6;
 const COLUMN_RATE: u32 = 3;
 const MAX_COLUMNS: usize = 1 << 14;

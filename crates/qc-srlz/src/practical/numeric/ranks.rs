@@ -1,10 +1,10 @@
 //! An array of few distinct numbers, as a sorted list of those and the rank of each site.
 
 use hashbrown::HashMap;
+use qc_ac::memory::zeroed;
 
 use super::keys::{Keys, Number};
 use crate::Error;
-use qc_ac::memory::zeroed;
 
 /// An array with up to this many distinct numbers is coded as ranks without a trial.
 pub(super) const FEW_NUMBERS: usize = 256;

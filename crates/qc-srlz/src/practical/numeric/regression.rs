@@ -65,7 +65,8 @@ const ITERATIONS: usize = 3;
 /// Added to the diagonal, relatively, so that inputs that repeat each other do not make the equations singular.
 const RIDGE: f64 = 1e-13;
 
-/// Weights are so precise that rounding one changes a prediction by about the usual error over this.
+/// Weights are precise enough that rounding one changes a prediction by about the usual error divided by
+/// this.
 const ROUNDING_MARGIN: f64 = 32.0;
 
 /// The median of `sites`, and the predictors for them.
@@ -88,7 +89,8 @@ pub(super) fn fit(grid: &Grid, geometry: &Geometry, sites: Range<usize>) -> (f64
     (mean, predictors)
 }
 
-/// The neighbours that have values, unless the site has none itself or repeats one and so needs no prediction.
+/// The site's neighbours that have values. `None` if the site needs no prediction, because it has no value or
+/// repeats a neighbour.
 fn usable_taps(grid: &Grid, geometry: &Geometry, index: usize) -> Option<Taps> {
     let (value, within) = (grid.values[index], geometry.taps(geometry.shape.point(index)));
     let near = |neighbour: usize| grid.values[index - geometry.distances[neighbour]];

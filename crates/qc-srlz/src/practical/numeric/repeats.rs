@@ -1,6 +1,9 @@
 //! The model for sites that repeat another exactly, which no prediction of a float would hit: missing data, flat
 //! regions and copied rows.
 
+use qc_ac::Counter;
+use qc_ac::memory::zeroed;
+
 use super::keys::halves;
 use super::predictor::Geometry;
 use crate::Error;
@@ -13,8 +16,6 @@ use crate::practical::neighbours::{
 };
 use crate::practical::params::Params;
 use crate::shape::AXES;
-use qc_ac::Counter;
-use qc_ac::memory::zeroed;
 
 /// The neighbours whose equality with a candidate is its context. The first few are candidates themselves.
 const NEAR: [usize; 10] =

@@ -14,7 +14,7 @@ const MIN_NUMBERS: usize = 64;
 
 pub(super) const MAX_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 
-/// `word` with its low `bits` rounded away. There is at least one.
+/// `word` with its low `bits` rounded away. `bits` is at least 1.
 pub(super) fn round(word: u64, bits: u32) -> u64 {
     word.wrapping_add(1 << (bits - 1)) >> bits << bits
 }

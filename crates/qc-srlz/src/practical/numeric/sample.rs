@@ -5,8 +5,8 @@ use std::ops::Range;
 use crate::Shape;
 use crate::shape::AXES;
 
-/// Up to `count` of `sites`, and all of them if there are no more. A fixed stride could fall in step with the rows,
-/// so the places come from the multiples of the golden ratio.
+/// Up to `count` of `sites`, or all of them if there are no more than that. A fixed stride could fall in step
+/// with the rows, so the offsets come from the multiples of the golden ratio.
 pub(super) fn spread(sites: Range<usize>, count: usize) -> impl Iterator<Item = usize> {
     const GOLDEN: u32 = 0x9E37_79B9;
     let (len, count) = (sites.len() as u64, count.min(sites.len()) as u64);

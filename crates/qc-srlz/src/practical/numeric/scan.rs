@@ -1,6 +1,7 @@
 //! The layout of a predicted array: its header, and then each section's header and sites in raster order. One
 //! function serves both directions: a decoder starts with empty fields, which are filled in.
 
+use qc_ac::memory::zeroed;
 use qc_ac::{RangeDecoder, RangeEncoder};
 
 use super::fields::{BulkCoder, Field, Fields};
@@ -16,7 +17,6 @@ use crate::practical::planes::Planes;
 use crate::practical::stream::PROGRESS_STEP;
 use crate::shape::AXES;
 use crate::{Error, Shape};
-use qc_ac::memory::zeroed;
 
 struct Scan<'params> {
     params: &'params Params,

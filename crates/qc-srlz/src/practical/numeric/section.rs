@@ -14,7 +14,7 @@ pub(super) struct Section {
     pub(super) lattice: Option<Lattice>,
     /// The value that the predictors may draw towards. The encoder uses the median of a sample.
     pub(super) mean: f64,
-    /// If there are none, those of the section before stay, with its mean.
+    /// If this is empty, the previous section's predictors and mean stay in use.
     pub(super) predictors: Vec<Coefficients>,
 }
 

@@ -2,8 +2,9 @@
 
 use qc_ac::Instructions;
 use qc_ac::field::check;
-use qc_codebook::{MAX_TEXT_BYTES, Size, Units};
+use qc_codebook::{MAX_TEXT_BYTES, Sampling, Size, Units};
 
+use crate::prefix::Effort;
 use crate::{Error, prefix, rans};
 
 /// Codes `data`, and returns its parameters and its payload.
@@ -32,10 +33,25 @@ pub fn encode_with(
     progress: &dyn Fn(usize, usize),
 ) -> Result<(Vec<u8>, Vec<u8>), Error> {
     let is_prefixed = (level == 0 || units == Units::Words) && (1..=MAX_TEXT_BYTES).contains(&data.len());
-    match is_prefixed.then(|| prefix::encode(data, level, Instructions::new(simd), progress)).flatten() {
+    let encode_prefixed = || prefix::encode(data, Effort::of(level), Instructions::new(simd), progress);
+    match is_prefixed.then(encode_prefixed).flatten() {
         Some(coded) => Ok(coded),
         None => Ok(rans::encode_parsed(units.parse(data)?, units, level, progress)),
     }
+}
+
+/// As [`encode`] on words, for the example `tiling_ablation`. Pairs are counted for phrases as `sampling` says, and with
+/// `None` there are no phrases. Returns `None` if `data` is not text of a length that the level codes as words.
+#[doc(hidden)]
+pub fn encode_with_sampling(
+    data: &[u8],
+    level: u8,
+    sampling: Option<Sampling>,
+) -> Option<(Vec<u8>, Vec<u8>)> {
+    if !(1..=MAX_TEXT_BYTES).contains(&data.len()) {
+        return None;
+    }
+    prefix::encode(data, Effort::of(level).with_sampling(sampling), Instructions::new(true), &|_, _| {})
 }
 
 /// Decodes what [`encode`] made of `len` bytes. Damage may give other bytes, so a caller needs its own checksum.

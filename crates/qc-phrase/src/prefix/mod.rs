@@ -13,7 +13,7 @@ mod spelling;
 mod values;
 
 pub(crate) use decode::{decode, decoding_memory};
-pub(crate) use encode::{encode, encoding_memory};
+pub(crate) use encode::{Effort, encode, encoding_memory};
 pub(crate) use numbering::MAX_ENTRIES;
 
 use qc_codebook::Size;

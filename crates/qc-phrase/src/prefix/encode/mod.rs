@@ -22,7 +22,8 @@ use super::part::{Header, Mode};
 use super::values::{self, Grain, HISTORY_ITEMS};
 use codebook::Codebook;
 use cuts::Cuts;
-use tuning::{Effort, Search};
+pub(crate) use tuning::Effort;
+use tuning::Search;
 use vocabulary::Vocabulary;
 
 /// Multipliers for hashing.
@@ -64,14 +65,14 @@ struct Parsed {
 /// words, and return `None` if it has no words, or too few or too many different ones.
 pub(crate) fn encode(
     data: &[u8],
-    level: u8,
+    effort: Effort,
     instructions: Instructions,
     progress: &dyn Fn(usize, usize),
 ) -> Option<(Vec<u8>, Vec<u8>)> {
     // A block of at least `MIN_STATED_SYMBOLS` bytes states its size, even if it has no words.
     let size = Size { symbols: data.len().min(Size::MIN_STATED_SYMBOLS), entries: 0 };
     let payload = with_capacity(data.len() / 2);
-    let mut writer = Writer { effort: Effort::of(level), instructions, payload, unwritten: data.len(), size };
+    let mut writer = Writer { effort, instructions, payload, unwritten: data.len(), size };
     while writer.unwritten > 0 {
         let (done, progress) = (data.len() - writer.unwritten, |done| progress(done, data.len()));
         writer.unwritten -= writer.write_first_part(&data[done..], &|bytes| progress(done + bytes))?;
@@ -151,8 +152,9 @@ impl Writer {
         let mut vocabulary = Vocabulary::new(text, &mut items, self.effort.max_entries, self.instructions)
             .filter(|vocabulary| vocabulary.keys.len() >= MIN_ENTRIES)?;
         progress(text.len() / 4);
-        (0..search.phrase_rounds)
-            .for_each(|_| phrases::join(&mut items, &mut vocabulary, self.effort.max_entries));
+        for _ in 0..search.phrase_rounds {
+            phrases::join(&mut items, &mut vocabulary, search.sampling, self.effort.max_entries);
+        }
         let (tokens, halfway) = (items.len(), || progress(text.len() / 2));
         let distances = token_copies::replace(&mut items, &mut vocabulary, search, &self.effort, &halfway);
         Some(Parsed { mode: Mode::Tokens, tokens, items, distances, vocabulary })

@@ -3,10 +3,9 @@
 
 use std::hint::select_unpredictable as select;
 
-use qc_codebook::{BIT, Price, count_pairs, rarity};
+use qc_codebook::{BIT, Price, Sampling, count_pairs, rarity};
 
 use super::GOLDEN;
-use super::tuning::SAMPLING;
 use super::vocabulary::Vocabulary;
 use crate::prefix::values::FIRST_LITERAL;
 
@@ -31,10 +30,10 @@ struct Phrase {
 
 /// Adds the phrases that save bits to `vocabulary`, until it has `max_keys` keys, and substitutes them in
 /// `tokens`.
-pub(super) fn join(tokens: &mut Vec<u32>, vocabulary: &mut Vocabulary, max_keys: usize) {
+pub(super) fn join(tokens: &mut Vec<u32>, vocabulary: &mut Vocabulary, sampling: Sampling, max_keys: usize) {
     let (total, number) = (tokens.len() as u32, |item: u32| (item - FIRST_LITERAL) as usize);
     let mut candidates = Vec::new();
-    for candidate in count_pairs(tokens, SAMPLING) {
+    for candidate in count_pairs(tokens, sampling) {
         let pair = [tokens[candidate.start], tokens[candidate.start + 1]];
         let apart: Price = pair.map(|item| rarity(vocabulary.counts[number(item)], total)).iter().sum();
         let each = apart.saturating_sub(rarity(candidate.uses, total) + CONTEXT_PENALTY);

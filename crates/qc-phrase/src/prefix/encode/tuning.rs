@@ -9,20 +9,20 @@ use crate::prefix::values::Grain;
 
 pub(super) const CODEBOOK_CODE_BITS: u32 = 10;
 
-/// Where pairs of tokens are counted for phrases.
-pub(super) const SAMPLING: Sampling = Sampling::Tiled;
-
 /// A search for copies among tokens.
 pub(super) struct Search {
     /// The number of rounds of joining pairs into phrases, before the search. Each round may double the
     /// phrases' length.
     pub(super) phrase_rounds: usize,
+    /// Where pairs of tokens are counted for phrases.
+    pub(super) sampling: Sampling,
     pub(super) greedy: Reach<'static>,
     /// The reach of a second parse, if there is one. It uses prices measured on the first.
     pub(super) cheapest: Option<Reach<'static>>,
 }
 
-pub(super) struct Effort {
+/// How hard a level works.
+pub(crate) struct Effort {
     /// If this is `None`, copies are found among the bytes, before any token is looked up.
     pub(super) search: Option<Search>,
     pub(super) max_part_bytes: usize,
@@ -40,7 +40,7 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    pub(super) fn of(level: u8) -> Self {
+    pub(crate) fn of(level: u8) -> Self {
         let reach = |bits, orders| Reach { orders, bits };
         let (phrase_rounds, greedy, cheapest) = match level {
             0 => return Self::ONE_PASS,
@@ -49,7 +49,7 @@ impl Effort {
             _ => (1, reach(17, &[3]), Some(reach(20, &[2, 3, 5, 13]))),
         };
         Self {
-            search: Some(Search { phrase_rounds, greedy, cheapest }),
+            search: Some(Search { phrase_rounds, sampling: Sampling::Tiled, greedy, cheapest }),
             max_part_bytes: part::MAX_BYTES,
             max_entries: MAX_ENTRIES,
             min_words_bytes: 0,
@@ -58,6 +58,17 @@ impl Effort {
             max_singles: Detail::MAX_SINGLES,
             max_contexts: Detail::MAX_CONTEXTS,
         }
+    }
+
+    /// Counts pairs for phrases as `sampling` says, or with `None` makes no phrases.
+    pub(crate) fn with_sampling(mut self, sampling: Option<Sampling>) -> Self {
+        if let Some(search) = &mut self.search {
+            match sampling {
+                Some(sampling) => search.sampling = sampling,
+                None => search.phrase_rounds = 0,
+            }
+        }
+        self
     }
 
     const ONE_PASS: Self = Self {

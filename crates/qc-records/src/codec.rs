@@ -1,4 +1,5 @@
-//! The three streams of a text, and their parameters.
+//! The three streams of a coded text and their parameters, with the checks that come before any cell is
+//! decoded.
 
 use qc_ac::field::{FieldError, check, take_number, take_section};
 use qc_ac::varint;
@@ -10,19 +11,21 @@ use crate::strings::Span;
 use crate::value::Value;
 use crate::{Error, listed};
 
-/// What the first parameter has beside the model's number in the second version, which is the one that is written.
+/// The first parameter is the model's number. The second version of the format, which the encoder writes,
+/// adds this to it.
 const SECOND_VERSION: u8 = 16;
 
 /// A coded text: its parameters and three streams. `B` is `Vec<u8>` or `&[u8]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Streams<B> {
-    /// A few bytes, from which the memory for decoding can be told.
+    /// A few bytes, from which [`decoding_memory`] works out the memory that decoding needs.
     pub params: B,
-    /// The columns and how each is predicted. It is small, and a general compressor shrinks it.
+    /// The columns and how each is predicted. This stream is small, and a general compressor shrinks it.
     pub schema: B,
     /// The values of all the cells, entropy coded.
     pub cells: B,
-    /// The constant text and each distinct string that is no identifier, a line each, for a text compressor.
+    /// The constant text and the distinct strings, one on each line, for a text compressor. Identifiers such
+    /// as hashes are packed into `cells` instead.
     pub text: B,
 }
 
@@ -37,10 +40,10 @@ impl Streams<Vec<u8>> {
 pub(crate) struct Params {
     pub(crate) setup: Setup,
     pub(crate) columns: usize,
-    /// The separators and the strings, and the bytes of the text stream.
+    /// The number of separators and strings together.
     pub(crate) lines: usize,
     pub(crate) text_bytes: usize,
-    /// The bytes of the strings that are packed, in whole or in part.
+    /// The most bytes that the strings of the columns with packed strings take once they are unpacked.
     pub(crate) unpacked_bytes: usize,
     /// The memory that the listed model needs, in words of 4 bytes.
     pub(crate) words: usize,
@@ -82,7 +85,7 @@ impl Params {
     }
 }
 
-/// The model, and whether the streams are of the second version.
+/// Reads the first parameter. Returns the model, and whether the streams are of the second version.
 fn take_model(bytes: &mut &[u8]) -> Result<(Model, bool), FieldError> {
     const FIELD: &str = "model of the records";
     let (number, later) = (take_number(bytes, FIELD, usize::MAX)?, usize::from(SECOND_VERSION));
@@ -96,7 +99,7 @@ pub(crate) struct Head<'bytes> {
     pub(crate) params: Params,
     pub(crate) schema: Schema,
     schema_bytes: &'bytes [u8],
-    /// The two parts of the stream of cells.
+    /// The stream of cells has two parts: the packed strings, and then the bytes of the model.
     pub(crate) packed: &'bytes [u8],
     pub(crate) cells: &'bytes [u8],
     pub(crate) text: &'bytes [u8],
@@ -125,26 +128,27 @@ impl<'bytes> Head<'bytes> {
     }
 }
 
-/// The checksum of what a column needs beside the listed model's own bytes.
+/// The checksum of the streams that every column needs. The seal's shared checksum starts from this value.
 pub(crate) fn checksum(schema: &[u8], packed: &[u8], text: &[u8]) -> u32 {
     let mut hasher = crc32fast::Hasher::new();
     [schema, packed, text].iter().for_each(|bytes| hasher.update(bytes));
     hasher.finalize()
 }
 
-/// About the most working memory that decoding to `len` bytes takes under `params`, beside the streams and the result.
+/// Estimates the most working memory that decoding to `len` bytes takes under `params`. The streams and the
+/// result are not counted.
 ///
 /// # Errors
 /// If the parameters break a rule of the format.
 pub fn decoding_memory(params: &[u8], len: usize) -> Result<u64, Error> {
-    /// The nodes, and a chunk with its digits.
+    /// Memory for the nodes, and for one chunk with its spelled numbers.
     const FIXED_BYTES: u64 = 5 << 20;
     /// A column's predictor and weights.
     const COLUMN_BYTES: u64 = 2 << 10;
     const LINE_BYTES: u64 = size_of::<Span>() as u64;
     const ENTRY_BYTES: u64 = size_of::<Value>() as u64;
     let Params { setup, columns, lines, text_bytes, unpacked_bytes, words, .. } = Params::read(params, len)?;
-    // Strings are unpacked from fields, and beside the lines that they were read as.
+    // Unpacking holds the strings both as fields and as text, and needs a second list of spans.
     let unpacking =
         if unpacked_bytes > 0 { 2 * (unpacked_bytes as u64 + LINE_BYTES * lines as u64) } else { 0 };
     let cells = match setup.model {

@@ -7,7 +7,8 @@ use crate::model::{CHUNK_CELLS, Chunk, Model};
 use crate::render::Renderer;
 use crate::{Error, listed};
 
-/// Decodes what [`encode`](crate::encode()) made of `len` bytes. Damage may give other bytes, so a caller needs its own checksum.
+/// Decodes the `streams` that [`encode`](crate::encode()) made of a text of `len` bytes. Damaged streams may
+/// decode to other bytes without an error, so the caller needs its own checksum.
 ///
 /// # Errors
 /// If a stream breaks a rule of the format, or memory is short.
@@ -19,7 +20,8 @@ pub fn decode(
     decode_with(streams, len, true, progress)
 }
 
-/// As [`decode`]. Without `simd` it keeps to the instructions that every processor of its kind has.
+/// Like [`decode`]. If `simd` is false, it uses only the instructions that every processor of the
+/// architecture has.
 #[doc(hidden)]
 pub fn decode_with(
     streams: Streams<&[u8]>,
@@ -42,7 +44,8 @@ pub fn decode_with(
     renderer.finish(len)
 }
 
-/// Hands each chunk, behind the number of its first cell, to `accept`. Returns the bytes that each column took.
+/// Decodes the cells a chunk at a time, and calls `accept` with the number of each chunk's first cell and the
+/// chunk. Returns the coded bytes that each column took.
 pub(crate) fn for_each_chunk(
     head: &Head<'_>,
     instructions: Instructions,

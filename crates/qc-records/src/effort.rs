@@ -8,9 +8,10 @@ pub(crate) struct Effort {
     /// The most guesses and contexts for a column.
     pub(crate) guesses: usize,
     pub(crate) contexts: usize,
-    /// How many of the columns before it are tried as its parents.
+    /// How many of the preceding columns are tried as parents of a column. A *parent* is a column that helps
+    /// to predict another.
     pub(crate) parents: usize,
-    /// Its sample is its changes of value over this, and at most `max_sample` cells.
+    /// A column's sample has √(changes · cells) / `sample_fraction` cells, and at most `max_sample`.
     pub(crate) sample_fraction: usize,
     pub(crate) max_sample: usize,
     /// Whether pairs of parents, sums and ratios are tried.
@@ -29,7 +30,8 @@ impl Effort {
         Self { model, guesses, contexts, parents, sample_fraction, max_sample, tries_pairs: level > 1 }
     }
 
-    /// A column of this many `cells` takes so long to code that any level can afford to try pairs.
+    /// The effort for a column of this many `cells`. A long column takes so long to code that any level can
+    /// afford to try pairs.
     pub(crate) fn for_column(self, cells: usize) -> Self {
         const LONG_CELLS: usize = 30_000;
         Self { tries_pairs: self.tries_pairs || cells >= LONG_CELLS, ..self }

@@ -1,4 +1,4 @@
-//! A whole text to its three streams.
+//! From a text to its three streams.
 
 use qc_ac::Instructions;
 use qc_ac::field::{check, put_section};
@@ -16,14 +16,17 @@ use crate::train::{Trained, train};
 use crate::value::Value;
 use crate::{Error, decode_with, listed, parse, strings};
 
-/// The level whose search the listed model gets, where it races the mixing model.
-const RIVAL_LEVEL: u8 = 3;
+/// At the levels of the mixing model, the listed model is tried too. Its predictors are then trained as at
+/// this level.
+const LISTED_LEVEL: u8 = 3;
 
-/// An adaptive model is far slower to decode, so it must save this fraction.
+/// An adaptive model decodes far more slowly than the listed model, so it is chosen only if it is smaller by
+/// this fraction.
 const MIN_SAVING_FRACTION: usize = 128;
 
-/// Finds the records of any bytes and codes them. `level` is from 1 to 9: up to 3 the codes are static, and from
-/// 7 many contexts are mixed. `progress` is told how many cells are done, of how many.
+/// Finds the records in `text`, which may be any bytes, and codes them. `level` is from 1 to 9. Levels 1 to 3
+/// use static codes, and levels 7 to 9 mix many contexts. `progress` is called with the number of cells that
+/// are done and their total.
 ///
 /// # Errors
 /// If `text` is longer than 1 GiB, or memory is short.
@@ -31,12 +34,13 @@ pub fn encode(text: &[u8], level: u8, progress: &dyn Fn(usize, usize)) -> Result
     Ok(Parsed::new(text, true)?.code(level, false, progress)?.expect("only a check can fail"))
 }
 
-/// As [`encode`], but `None` unless the streams give `text` again. Without `simd` it keeps to the instructions that every
-/// processor of its kind has.
+/// Like [`encode`], but checks that the streams give `text` again, and returns `None` if they do not. If
+/// `simd` is false, it uses only the instructions that every processor of the architecture has.
 ///
-/// An adaptive model's cells are only rendered, under the schema as it is written. That checks the parser, the numbers and the
-/// strings in a fraction of the time of decoding, and leaves out what is written once for both directions. The listed model
-/// decodes about as fast as it renders, so it is checked whole.
+/// For an adaptive model, the check renders the parsed cells under the schema as it was written. That tests
+/// the parser, the numbers and the strings in a fraction of the time of decoding. It leaves out the model,
+/// whose code is the same for both directions. The listed model decodes about as fast as it renders, so its
+/// streams are decoded in full.
 ///
 /// # Errors
 /// As for [`encode`].
@@ -50,7 +54,8 @@ pub fn encode_checked(
     Parsed::new(text, simd)?.code(level, true, progress)
 }
 
-/// About the most memory that [`encode`] takes beside a text of `len` bytes, which is `like` this one.
+/// Estimates the most memory that [`encode`] takes for a text of `len` bytes that resembles `like`. The text
+/// itself is not counted.
 ///
 /// # Errors
 /// If memory is short.
@@ -59,15 +64,16 @@ pub fn encoding_memory(like: &[u8], len: usize, level: u8) -> Result<u64, Error>
     /// Cells are counted in this much of the text.
     const COUNTED_BYTES: usize = 128 << 10;
     const CELL_BYTES: u64 = (size_of::<u16>() + size_of::<Value>()) as u64;
-    /// Text with few cells has many strings instead.
+    /// A text with few cells has many strings instead, so it needs at least this much memory for each byte.
     const MIN_BYTES_PER_BYTE: u64 = 3;
-    /// Each value is held a second time, by column, with a link to an earlier one.
+    /// Training holds each value a second time, sorted by column, with a link to an earlier cell.
     const SORTED_CELL_BYTES: u64 = 14;
     const MIXING_MODEL_BYTES: u64 = 44 << 20;
     let piece = &like[like.len().saturating_sub(COUNTED_BYTES) / 2..][..like.len().min(COUNTED_BYTES)];
     let (len, counted) = (len as u64, parse::parse(piece)?.cell_nodes.len() as u64);
     let cells = counted * len / piece.len().max(1) as u64;
-    // The parser has room for a cell to every two bytes, and holds those twice while it makes more.
+    // The parser reserves one cell for every two bytes. If there are more, the old buffer and the new exist
+    // together.
     let held_cells = if cells > len / 2 { cells + len / 2 } else { cells };
     let model = SORTED_CELL_BYTES * cells
         + if Effort::of(level).model == Model::Mixing { MIXING_MODEL_BYTES } else { 0 };
@@ -82,7 +88,7 @@ struct Parsed<'text> {
     simd: bool,
 }
 
-/// All that a model makes, which is the streams but for the text.
+/// What a model produces: the parameters and every stream except the text, which all models share.
 struct Coded {
     params: Vec<u8>,
     schema: Vec<u8>,
@@ -90,7 +96,7 @@ struct Coded {
 }
 
 impl Coded {
-    /// The schema shrinks to about half.
+    /// Estimates the final size. The caller compresses the schema, which shrinks to about half.
     fn size(&self) -> usize {
         self.schema.len() / 2 + self.cells.len()
     }
@@ -105,6 +111,8 @@ impl<'text> Parsed<'text> {
         Ok(Self { text, records, strings, simd })
     }
 
+    /// Codes the cells with the level's model and with the listed model, and keeps the better result. Returns
+    /// `None` if `is_checked` is set and the check fails.
     fn code(
         mut self,
         level: u8,
@@ -121,20 +129,21 @@ impl<'text> Parsed<'text> {
         }
         if effort.model == Model::Mixing {
             drop(trained);
-            trained = train(&self.records, &Effort::of(RIVAL_LEVEL))?;
+            trained = train(&self.records, &Effort::of(LISTED_LEVEL))?;
         }
         recycle(std::mem::take(&mut self.records.cell_values));
         let listed = self.listed(trained, if adaptive.is_some() { &|_, _| {} } else { progress })?;
         recycle(self.records.cell_nodes);
         let adaptive =
             adaptive.filter(|coded| coded.size() < listed.size() - listed.size() / MIN_SAVING_FRACTION);
-        let is_unchecked = is_checked && adaptive.is_none();
+        let needs_decoding = is_checked && adaptive.is_none();
         let Coded { params, schema, cells } = adaptive.unwrap_or(listed);
         let streams = Streams { params, schema, cells, text: self.strings.text };
-        Ok((!is_unchecked || comes_back(&streams, self.text, self.simd)?).then_some(streams))
+        Ok((!needs_decoding || decodes_to(&streams, self.text, self.simd)?).then_some(streams))
     }
 
-    /// The schema, the parameters, and the streams without the model's own bytes.
+    /// Builds the schema and the parameters, and starts the streams. The caller appends the model's own bytes
+    /// to the cells.
     fn begin(&self, model: Model, predictors: Vec<Predictor>) -> (Schema, Params, Coded) {
         let (Self { records, strings, .. }, mut cells) = (self, Vec::new());
         let (shapes, nodes) = (records.shapes.clone(), records.nodes.clone());
@@ -168,9 +177,11 @@ impl<'text> Parsed<'text> {
             offsets: &offsets,
             schema: &schema,
             choice_bits: params.setup.recall_bits.into(),
-            table: marks
-                .as_ref()
-                .map(|marks| (self.text, marks, codec::checksum(&coded.schema, packed, text))),
+            seal: marks.as_ref().map(|marks| listed::SealInputs {
+                text: self.text,
+                marks,
+                checksum: codec::checksum(&coded.schema, packed, text),
+            }),
             instructions: Instructions::new(self.simd),
         };
         let (bytes, words) = job.encode(progress)?;
@@ -179,7 +190,8 @@ impl<'text> Parsed<'text> {
         Ok(Coded { params: params.to_bytes(), ..coded })
     }
 
-    /// `None` if it `is_checked`, and fails.
+    /// Codes the cells with an adaptive `model`. Returns `None` if `is_checked` is set and the cells do not
+    /// render to the text.
     fn adaptive(
         &self,
         model: Model,
@@ -220,7 +232,7 @@ impl<'text> Parsed<'text> {
     }
 }
 
-fn comes_back(streams: &Streams<Vec<u8>>, text: &[u8], simd: bool) -> Result<bool, Error> {
+fn decodes_to(streams: &Streams<Vec<u8>>, text: &[u8], simd: bool) -> Result<bool, Error> {
     match decode_with(streams.borrowed(), text.len(), simd, &|_, _| {}) {
         Err(Error::OutOfMemory) => Err(Error::OutOfMemory),
         decoded => Ok(decoded.is_ok_and(|decoded| {

@@ -7,10 +7,11 @@ pub enum Error {
     /// A parameter, a field of the schema or a decoded number is unreadable or out of range.
     #[error(transparent)]
     Field(#[from] FieldError),
-    /// The static tables or their values are cut off.
+    /// The static tables, or the values coded with them, are cut off.
     #[error(transparent)]
     Coder(#[from] qc_ac::Error),
-    /// A cell of the chunk that starts at this one names a node that does not exist, or overruns its padding or the text.
+    /// A cell names a node that does not exist, is wider than its padding, or runs past the end of the text.
+    /// The number is that of the first cell of its chunk.
     #[error("the records from cell {0} do not fit the schema or the length")]
     Cells(usize),
     /// The system refused memory.

@@ -2,6 +2,7 @@
 
 mod codec;
 mod decode;
+mod delimited;
 mod detect;
 mod effort;
 mod encode;
@@ -28,9 +29,11 @@ mod value;
 
 pub use codec::{Streams, decoding_memory};
 pub use decode::{decode, decode_with};
+#[doc(hidden)]
+pub use delimited::split_names;
 pub use detect::may_be_records;
 pub use encode::{encode, encode_checked, encoding_memory};
 pub use error::Error;
 pub use report::{Column, columns};
 #[doc(hidden)]
-pub use select::{SelectError, Selector, split_names};
+pub use select::{SelectError, Selector};

@@ -15,6 +15,11 @@ pub(crate) fn weighted_log(count: usize) -> Cost {
     count as Cost * Cost::from(log2().of(count as u64))
 }
 
+/// The cost of coding symbols that occur with these `counts`, under their own frequencies.
+pub(crate) fn entropy(counts: impl Iterator<Item = usize> + Clone) -> Cost {
+    weighted_log(counts.clone().sum()).saturating_sub(counts.map(weighted_log).sum())
+}
+
 pub(crate) struct Logarithms([u16; TABLE_LEN]);
 
 impl Logarithms {

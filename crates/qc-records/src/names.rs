@@ -2,7 +2,7 @@
 
 use crate::parse::Table;
 
-/// How far before a value its line is sought.
+/// How far the search for the start of a line goes back from a value.
 const MAX_LINE_BYTES: usize = 16 << 10;
 const MAX_ROW_LINES: usize = 4;
 const MAX_NAME_BYTES: usize = 40;
@@ -11,14 +11,15 @@ const MAX_NAME_BYTES: usize = 40;
 #[derive(Default)]
 pub(crate) struct Name {
     pub(crate) text: Vec<u8>,
-    /// For a field of a table that has no sure heading here: its number from 0, and the number of fields.
+    /// Set if the column is a field of a table whose heading is missing or doubtful in this text. It holds
+    /// the field's number from 0, and the table's number of fields.
     pub(crate) field: Option<(usize, usize)>,
     /// All the headings of its table.
     pub(crate) headings: Vec<Vec<u8>>,
 }
 
-/// The name of the column whose first value is at `at`. `separators` are those of its cell and of the cells before,
-/// the nearest first.
+/// Names the column whose first value is at `at`. `separators` are the separators of that value's cell and of
+/// the cells before it, the nearest first.
 pub(crate) fn name<'text>(text: &[u8], at: usize, separators: impl Iterator<Item = &'text [u8]>) -> Name {
     let line_start = |at: usize| {
         let from = at.saturating_sub(MAX_LINE_BYTES);
@@ -27,7 +28,7 @@ pub(crate) fn name<'text>(text: &[u8], at: usize, separators: impl Iterator<Item
     let line_before = |start: usize| {
         start.checked_sub(1).map(|end| line_start(end - usize::from(text[..start].ends_with(b"\r\n"))))
     };
-    // The row may have begun on an earlier line, and gone on in quotes.
+    // A quoted field may contain line breaks, so the row may have begun on an earlier line.
     let starts: Vec<usize> = std::iter::successors(Some(line_start(at)), |&start| line_before(start))
         .take(MAX_ROW_LINES)
         .collect();
@@ -37,7 +38,9 @@ pub(crate) fn name<'text>(text: &[u8], at: usize, separators: impl Iterator<Item
     name
 }
 
-/// The last constant word of the line, with a count of any values since. Without one, the value's number in its line.
+/// Names a value after the last constant word before it on its line, as `word`, or as `word+2` if two other
+/// values lie between. If the line has no such word, the name is the value's number in the line, as
+/// `field 3`.
 fn word_before<'text>(separators: impl Iterator<Item = &'text [u8]>) -> Vec<u8> {
     let is_word = |word: &&[u8]| {
         word.len() > 1 && word.iter().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
@@ -59,7 +62,8 @@ fn word_before<'text>(separators: impl Iterator<Item = &'text [u8]>) -> Vec<u8> 
     format!("field {count}").into_bytes()
 }
 
-/// If the line at `start` is a table's row: the heading above the field at `at`, or else that field's number.
+/// Names the field at `at` after its heading, or by its number if it has none. Returns `None` unless the line
+/// at `start` is a row of a table.
 fn heading(text: &[u8], start: usize, line_before: Option<usize>, at: usize) -> Option<Name> {
     let table = Table::at(text, start)?;
     let field = table.row(text, start)?.iter().position(|field| at <= field.end)?.min(table.columns() - 1);

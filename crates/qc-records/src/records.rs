@@ -18,7 +18,7 @@ pub(crate) fn is_continuation(byte: u8) -> bool {
 }
 
 impl Width {
-    /// The bytes of a field of this width at the start of `text`, if that is long enough.
+    /// The length in bytes of a field of this width at the start of `text`, or `None` if `text` is too short.
     pub(crate) fn bytes(self, text: &[u8]) -> Option<usize> {
         let count = usize::from(self.count);
         if !self.in_characters || text.get(..=count).is_some_and(<[u8]>::is_ascii) {
@@ -27,7 +27,7 @@ impl Width {
         (0..=text.len()).filter(|&at| !text.get(at).copied().is_some_and(is_continuation)).nth(count)
     }
 
-    /// The spaces that fill `value` out to this width, unless it is wider.
+    /// The number of spaces that pad `value` to this width, or `None` if the value is wider.
     pub(crate) fn spaces(self, value: &[u8]) -> Option<usize> {
         let uncounted =
             if self.in_characters { value.iter().filter(|&&byte| is_continuation(byte)).count() } else { 0 };
@@ -49,7 +49,7 @@ pub(crate) enum Padding {
 pub(crate) enum Next {
     /// Always this node.
     Node(u16),
-    /// The node that this column names.
+    /// The next node varies, and is coded as a value of this column.
     Choice(u16),
 }
 
@@ -73,17 +73,17 @@ pub(crate) struct Records {
     pub(crate) shapes: Vec<Shape>,
     /// Where each string first occurs, and in which column.
     pub(crate) strings: Vec<(Range<u32>, u16)>,
-    /// Each cell's node and value. The first is of node 0.
+    /// Each cell's node and value. The first cell has node 0.
     pub(crate) cell_nodes: Vec<u16>,
     pub(crate) cell_values: Vec<Value>,
-    /// Whether it has a table with delimiters.
+    /// Whether the text has a table with delimiters.
     pub(crate) has_table: bool,
 }
 
 /// The values of all cells, sorted by column.
 pub(crate) struct ByColumn {
     pub(crate) values: Vec<Value>,
-    /// Where each column starts, and the last ends.
+    /// Where each column starts in `values`, followed by the end of the last column.
     pub(crate) bounds: Vec<usize>,
 }
 
@@ -100,15 +100,16 @@ impl Drop for ByColumn {
     }
 }
 
+/// Statistics of one column, which the parser collects for training.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct ColumnCounts {
     pub(crate) cells: u32,
-    /// The cells whose value is not the column's last.
+    /// The number of cells whose value differs from the column's previous value.
     pub(crate) changes: u32,
     /// The greatest common divisor of its numbers, or 0 if they are all 0.
     pub(crate) divisor: u64,
     pub(crate) last: Value,
-    /// A bit for each of its shapes, by their low bits.
+    /// The shapes that the column uses. Shape number *n* sets bit *n* mod 64.
     pub(crate) shapes: u64,
 }
 

@@ -1,7 +1,8 @@
 //! Turning cells back into text.
 //!
-//! All the numbers are spelled first, in the [`Source`]. A cell is then two copies out of that one buffer, whatever its kind.
-//! The values of a batch of cells are put in their order by one loop, and written by another, so neither waits for the other's memory.
+//! All numbers are spelled first, into the [`Source`]. Writing a cell of any kind is then two copies out of
+//! that one buffer: the separator and the value. One loop puts the values of a batch of cells in text order,
+//! and a second loop writes them, so that neither stalls on the other's cache misses.
 
 use std::ops::Range;
 
@@ -20,10 +21,12 @@ use crate::spell::MAX_SPELLING_BYTES;
 use crate::strings::Span;
 use crate::value::Value;
 
-/// A chunk has a value for each cell and each column, and a few more. There is room for their digits, and for some to remember.
+/// Room for the spelled numbers of one chunk, which has a value for each cell, one for each column and a few
+/// more. What is left over keeps spellings from earlier chunks for reuse.
 const CHUNK_DIGIT_BYTES: usize = (CHUNK_CELLS + 4 * MAX_COLUMNS) * MAX_SPELLING_BYTES;
 
-/// The room after the text. A cell writes a piece for its separator, and one for its value.
+/// Spare room after the output. Copies are rounded up to whole pieces, so a cell may write two pieces past
+/// its end.
 const SLACK_BYTES: usize = 2 * PIECE_BYTES;
 
 pub(crate) struct Renderer<'schema> {
@@ -31,8 +34,9 @@ pub(crate) struct Renderer<'schema> {
     nodes: &'schema [Node],
     has_padding: bool,
     has_short_cells: bool,
-    /// The values of a chunk, which become their spans, and then those of its cells.
+    /// A copy of a chunk's values, which spelling turns into spans in place.
     values: Vec<Value>,
+    /// The span of each cell's value, in text order.
     placed: Vec<Span>,
     output: Vec<u8>,
     len: usize,
@@ -40,7 +44,7 @@ pub(crate) struct Renderer<'schema> {
 }
 
 impl<'schema> Renderer<'schema> {
-    /// For a text of `len` bytes, of which it holds `room`.
+    /// A renderer for a text of `len` bytes. Its output buffer holds `room` bytes of that text.
     pub(crate) fn new(
         head: &'schema Head<'_>,
         len: usize,
@@ -67,7 +71,8 @@ impl<'schema> Renderer<'schema> {
         self.write(chunk.nodes)
     }
 
-    /// The same, and tells `wrote` where the value of each cell went.
+    /// Like [`write_chunk`](Self::write_chunk), and also calls `wrote` with each cell's number and the range
+    /// of its value in the output.
     pub(crate) fn trace_chunk(
         &mut self,
         chunk: Chunk<'_>,
@@ -86,7 +91,8 @@ impl<'schema> Renderer<'schema> {
         Some(())
     }
 
-    /// Writes all cells, and fails as for a chunk.
+    /// Writes all the cells of the listed model. It fails for the same reasons as
+    /// [`write_chunk`](Self::write_chunk).
     pub(crate) fn write_table(&mut self, mut table: Table) -> Result<(), Error> {
         let mut order = Order::new(self.nodes, &table);
         let spans = self.source.spell(&mut table.lists).ok_or(Error::Cells(0))?;
@@ -99,12 +105,12 @@ impl<'schema> Renderer<'schema> {
         Ok(())
     }
 
-    /// Appends the cells that have been placed, which have these `nodes`.
+    /// Appends the cells whose values are in `self.placed`. `nodes` has the node of each.
     fn write(&mut self, nodes: &[u16]) -> Option<()> {
         if self.has_padding {
             return self.write_each(nodes, |_, _| {});
         }
-        // Stores that cross a line of the cache are slow, so short cells get short pieces.
+        // Stores that cross a cache line are slow, so short cells are copied in shorter pieces.
         if self.has_short_cells {
             self.write_in_pieces::<{ PIECE_BYTES / 2 }>(nodes)
         } else {
@@ -207,7 +213,8 @@ fn put_spaces(count: usize, output: &mut [u8], at: usize) -> Option<usize> {
     Some(at + count)
 }
 
-/// Renders one chunk after another into the same buffer, and compares them with the text that they were made of.
+/// The encoder's check. It renders one chunk after another into the same buffer, and compares each with the
+/// original text.
 pub(crate) struct Comparer<'all> {
     renderer: Renderer<'all>,
     /// What is left of the text, or `None` after a difference.
@@ -238,7 +245,7 @@ impl<'all> Comparer<'all> {
         });
     }
 
-    /// Whether the chunks were all of the text.
+    /// Whether the chunks matched the text, and covered all of it.
     pub(crate) fn has_matched(self) -> bool {
         recycle(self.renderer.output);
         self.rest.is_some_and(<[u8]>::is_empty)

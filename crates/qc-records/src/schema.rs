@@ -13,12 +13,13 @@ use crate::value::{FIRST_NUMBER_SHAPE, MAX_SHAPES, Value, unzigzag, zigzag};
 pub(crate) struct Schema {
     pub(crate) shapes: Vec<Shape>,
     pub(crate) predictors: Vec<Predictor>,
-    /// For each column, the strings that are first used in it.
+    /// For each column, the number of strings that are first used in it.
     pub(crate) string_counts: Vec<u32>,
     pub(crate) nodes: Vec<Node>,
 }
 
-/// The bits of a column's form. Each but the first says that the fields of that name follow.
+/// The bits of a column's form. `DICTIONARY` and `SUBTRACTS` are plain flags. Each other bit says that a
+/// field follows.
 mod form {
     pub(super) const DICTIONARY: u64 = 1;
     pub(super) const SECOND: u64 = 1 << 1;
@@ -42,7 +43,7 @@ impl Schema {
         for (column, predictor) in self.predictors.iter().enumerate() {
             write_predictor(predictor, column, &mut numbers);
         }
-        // A column is named by how far it is behind the first that no node has named yet.
+        // A node names a column by its distance back from the first column that no node has named yet.
         let mut unnamed = 0;
         let mut name = |column: u16| {
             let distance = unnamed - u64::from(column);
@@ -71,7 +72,8 @@ impl Schema {
         bytes
     }
 
-    /// `strings` is the most that all the columns together may have.
+    /// Reads a schema. `strings` is the most strings that all the columns together may have. Shapes have
+    /// styles only in the second version of the format.
     pub(crate) fn read(bytes: &[u8], mut strings: usize, has_styles: bool) -> Result<Self, FieldError> {
         let mut reader = Reader { bytes, columns: 0, unnamed: 0 };
         let shape_count = reader.number("number of shapes", MAX_SHAPES - FIRST_NUMBER_SHAPE)?;
@@ -149,7 +151,8 @@ impl Reader<'_> {
         self.any(field).map(|number| (number / 2, number % 2 == 1))
     }
 
-    /// The slot that `column` calls `name`.
+    /// The slot that is written as `name` in the predictor of `column`. A written slot counts its column from
+    /// that one.
     fn slot(&self, name: u64, column: usize) -> Result<Slot, FieldError> {
         let name = check("slot", name, 0..=Slot::MAX.into())? as Slot;
         let Some((offset, view)) = slot::column_of(name) else { return Ok(name) };

@@ -1,7 +1,7 @@
 //! How an integer is spelled: as a plain number, a decimal, a date, a time, an address or a dotted code.
 //!
-//! A shape is a leading group of digits and up to seven more, each behind a joiner. The groups are the digits of
-//! the integer in mixed radixes, so that the difference of two times is their distance in seconds.
+//! A shape is a leading group of digits and up to seven more, each behind a joiner. The groups are the digits
+//! of the integer in mixed radixes, so that the difference of two times is their distance in seconds.
 
 /// The bytes that can stand before a group.
 pub(crate) const JOINERS: [u8; 8] = *b".-/:,T _";
@@ -38,7 +38,8 @@ pub(crate) enum Sign {
     Minus,
 }
 
-/// What may stand between each three digits of the leading group. With the first, a number that has one stands in quotes, as it must in a table of commas.
+/// The separators that may stand between groups of three digits in the leading group. The first is
+/// `QUOTED_COMMAS`: a number that contains such a comma is put in quotes, as it must be in a CSV file.
 pub(crate) const THOUSANDS: [&str; 7] = [",", ",", ".", " ", "'", "\u{A0}", "\u{202F}"];
 pub(crate) const QUOTED_COMMAS: usize = 0;
 
@@ -46,8 +47,9 @@ const CLOCK_SHIFT: u32 = HEAD_BITS + MAX_GROUPS * GROUP_BITS;
 const THOUSANDS_SHIFT: u32 = CLOCK_SHIFT + 1;
 const THOUSANDS_BITS: u32 = 3;
 
-/// From the low bits up: the least width of the leading group, the sign, the other groups from the last, whether it is a clock,
-/// and its separator of thousands. Those two are its *style*, and are set last.
+/// From the low bits up, a shape holds the least width of the leading group, the sign, the other groups
+/// starting with the last, the flag for a clock, and the separator of thousands. The last two are its
+/// *style*. Set the style last, since `then` and `with_head` clear it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Shape(pub(crate) u64);
 
@@ -72,7 +74,7 @@ impl Shape {
         Self(self.0 | 1 << CLOCK_SHIFT)
     }
 
-    /// The number of its separator among [`THOUSANDS`].
+    /// The index of the shape's separator of thousands in [`THOUSANDS`], if it has one.
     pub(crate) fn thousands(self) -> Option<usize> {
         ((self.0 >> THOUSANDS_SHIFT) as usize).checked_sub(1)
     }
@@ -114,7 +116,8 @@ impl Shape {
             })
     }
 
-    /// The decimal digits after the leading group. Numbers of two shapes are compared at the same count of those.
+    /// The number of decimal digits after the leading group. A number is scaled to another shape's count
+    /// before the two are compared.
     pub(crate) fn decimals(self) -> u8 {
         self.groups_from_last().map(|(_, kind)| kind).filter(|&kind| kind <= kind::MAX_DECIMALS).sum()
     }

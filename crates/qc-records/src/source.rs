@@ -1,4 +1,5 @@
-//! The one buffer that all of a text is copied from: its separators and strings, and then its numbers as they are spelled.
+//! The buffer that the renderer copies a whole text from. It holds the separators and the strings, followed
+//! by the spelled numbers.
 
 use qc_ac::Instructions;
 
@@ -8,14 +9,15 @@ use crate::spell::{MAX_SPELLING_BYTES, Speller};
 use crate::strings::{self, Lines, Share, Span};
 use crate::value::{FIRST_NUMBER_SHAPE, STRING, Value};
 
-/// Short text is copied in pieces of this size, which needs no call. The buffer has two to spare after any span.
+/// Short text is copied in pieces of this fixed size, which needs no call to `memcpy`. The buffer has two
+/// pieces to spare after any span.
 pub(crate) const PIECE_BYTES: usize = 32;
 
-/// The room for digits is made for this many values at a time, so that few pages are touched.
+/// The buffer grows by room for this many numbers at a time, so that few pages are touched.
 const BATCH: usize = 256;
 const BATCH_BYTES: usize = BATCH * MAX_SPELLING_BYTES + 2 * PIECE_BYTES;
 
-/// The most numbers whose spellings are remembered, by their low bits.
+/// The most entries in the cache of spellings, which is indexed by the low bits of a value.
 const MAX_REMEMBERED: usize = 1 << 12;
 
 pub(crate) struct Source {
@@ -24,13 +26,13 @@ pub(crate) struct Source {
     separators: usize,
     spellers: Vec<Speller>,
     remembered: Vec<(Value, Span)>,
-    /// Where the digits start and end, and how far they may go.
+    /// Where the spelled numbers are in the buffer. They may not grow beyond `limit`.
     digits: std::ops::Range<usize>,
     limit: usize,
 }
 
 impl Source {
-    /// It spells numbers of up to `digit_bytes` in all.
+    /// Reads the separators and the strings, and reserves `digit_bytes` for spelled numbers.
     pub(crate) fn new(
         head: &Head<'_>,
         digit_bytes: usize,
@@ -57,7 +59,7 @@ impl Source {
         &self.lines.spans[..self.separators]
     }
 
-    /// Forgets the numbers so far, unless there is room for this many more `values`.
+    /// Drops the numbers that have been spelled so far, unless there is room for this many more `values`.
     pub(crate) fn make_room(&mut self, values: usize) {
         if self.digits.end + values * MAX_SPELLING_BYTES > self.limit {
             self.digits.end = self.digits.start;
@@ -65,8 +67,9 @@ impl Source {
         }
     }
 
-    /// Turns each of `values` into its span, in the same memory. One that does not exist, which only damage gives, is empty.
-    /// Fails if the digits are too many.
+    /// Replaces each of `values` with the span of its text, in the same memory. A string or a shape that does
+    /// not exist, which only damage can name, gives an empty span. Fails if the spelled numbers exceed the
+    /// limit.
     pub(crate) fn spell<'list>(&mut self, values: &'list mut [Value]) -> Option<&'list [Span]> {
         let (mask, mut end) = (self.remembered.len() - 1, self.digits.end);
         for values in values.chunks_mut(BATCH) {

@@ -9,7 +9,8 @@ pub(crate) const MAX_SPELLING_BYTES: usize = 128;
 const WORD_DIGITS: usize = 8;
 const WORD_RADIX: u64 = 10_u64.pow(WORD_DIGITS as u32);
 
-/// The last groups of a number, and the most bytes before them that are remembered.
+/// A number with several groups is spelled as a *tail* of this many last groups and a *head* before them. The
+/// spelling of the head is cached if it has at most `HEAD_BYTES`.
 const TAIL_GROUPS: usize = 2;
 const HEAD_BYTES: usize = 32;
 
@@ -29,10 +30,11 @@ pub(crate) struct Speller {
     /// What stands before an integer that is not negative, if anything.
     sign: Option<u8>,
     width: usize,
-    /// From the last.
+    /// The groups after the leading one, starting with the last.
     groups: Vec<Group>,
     shape: Shape,
-    /// For several groups: the latest number without its last two, and how that was spelled. Times that rise seldom change it.
+    /// The head of the latest number: its integer, its spelling, and the length of that spelling. Rising
+    /// times seldom change it.
     head: (Option<i64>, [u8; HEAD_BYTES], usize),
 }
 
@@ -89,7 +91,7 @@ impl Speller {
         last.put(room, end, tail % last.radix)
     }
 
-    /// `rest` lacks this many of the last groups, which are `left_out`.
+    /// Spells every group but the last `left_out`. The caller has already divided those groups out of `rest`.
     #[inline(never)]
     fn put_groups(&self, room: &mut Room, at: usize, mut rest: u64, left_out: usize) -> usize {
         const MINUTES: u64 = 60;
@@ -152,7 +154,8 @@ fn put_long(room: &mut Room, at: usize, number: u64, width: usize) -> usize {
     put_word(room, at, number % WORD_RADIX, WORD_DIGITS)
 }
 
-/// Each step halves the digits in every lane of a word at once, dividing by multiplication.
+/// Writes a `number` of up to eight digits, padded with zeros to `width`, and returns where it ends. Each
+/// step splits every lane of a word into two lanes of half the digits, and divides by multiplying.
 #[inline(always)]
 fn put_word(room: &mut Room, at: usize, number: u64, width: usize) -> usize {
     /// The reciprocals of 100 and 10 with their shifts, and the bits that their quotients take in each lane.

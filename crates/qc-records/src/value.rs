@@ -3,7 +3,7 @@
 const INTEGER_BITS: u32 = 54;
 const SHAPE_BITS: u32 = u64::BITS - INTEGER_BITS;
 
-/// The number of shapes, with the three that are not those of numbers.
+/// The count of shape numbers. The first three stand for no value, a string and a node.
 pub(crate) const MAX_SHAPES: usize = 1 << SHAPE_BITS;
 
 /// The shape of a string, whose integer is its number among those of the text stream.
@@ -47,14 +47,16 @@ impl Value {
         self.shape() >= FIRST_NUMBER_SHAPE
     }
 
-    /// For a number, its difference from the value `before`. Otherwise, whether it differs.
+    /// For a number, its difference from the value `before`. For any other value, 1 if it differs from
+    /// `before` and otherwise 0.
     #[inline(always)]
     pub(crate) fn change_from(self, before: Self) -> Self {
         let difference = Self::new(self.shape(), self.0.wrapping_sub(before.0) as i64);
         std::hint::select_unpredictable(self.is_number(), difference, Self(u64::from(self != before)))
     }
 
-    /// Its shape, its sign, and its integer's length with the bit after the first. Only the shape, if it is no number.
+    /// A coarse class of the value, for use as a context. For a number it keeps the shape, the sign, the bit
+    /// length and the bit after the leading 1. For any other value it keeps only the shape.
     #[inline(always)]
     pub(crate) fn magnitude(self) -> u64 {
         let size = if self.is_number() { self.integer().unsigned_abs() } else { 0 };
@@ -64,13 +66,13 @@ impl Value {
     }
 }
 
-/// Most steps are 1, and a division is slow.
+/// Divides `integer` by `step`. Most steps are 1, so the slow division is usually skipped.
 #[inline(always)]
 pub(crate) fn in_steps(integer: i64, step: i64) -> i64 {
     if step == 1 { integer } else { integer / step }
 }
 
-/// 0, −1, 1, −2 and so on as 0, 1, 2, 3.
+/// Maps 0, −1, 1, −2 and so on to 0, 1, 2, 3.
 #[inline(always)]
 pub(crate) fn zigzag(signed: i64) -> u64 {
     (signed << 1 ^ signed >> (i64::BITS - 1)) as u64

@@ -1,11 +1,12 @@
-//! The nodes that follow each node for certain, so that a walk takes one step for each choice.
+//! A *chain* is a run of nodes that follow each other with no choice between them. With chains, a walk
+//! through the cells takes one step for each choice instead of one for each cell.
 
 use crate::records::{Next, Node};
 
-/// A longer chain goes on in another. That also ends a circle of nodes.
+/// A longer run of nodes continues in another chain. The limit also ends the chain if the nodes form a cycle.
 pub(super) const MAX_LEN: usize = 128;
 
-/// A shorter one is padded to this length, so that one move copies it.
+/// A shorter chain is padded to this length, so that one move of fixed size copies it.
 pub(super) const STRIDE: usize = 32;
 
 #[derive(Clone, Copy)]
@@ -19,7 +20,7 @@ pub(super) struct Chain {
 
 pub(super) struct Chains<'schema> {
     nodes: &'schema [Node],
-    /// By their first node, once they have been asked for.
+    /// The chain that starts at each node. It is built when it is first needed.
     chains: Vec<Option<Chain>>,
     members: Vec<u16>,
 }
@@ -29,7 +30,7 @@ impl<'schema> Chains<'schema> {
         Self { nodes, chains: vec![None; nodes.len()], members: Vec::new() }
     }
 
-    /// The chain that begins with `node`, if that exists.
+    /// The chain that begins with `node`, or `None` if there is no such node.
     #[inline(always)]
     pub(super) fn get(&mut self, node: u16) -> Option<Chain> {
         Some((*self.chains.get(usize::from(node))?).unwrap_or_else(|| self.add(node)))
@@ -49,7 +50,7 @@ impl<'schema> Chains<'schema> {
         *self.chains[usize::from(first)].insert(chain)
     }
 
-    /// With any padding.
+    /// The nodes of `chain`, padded to at least [`STRIDE`].
     #[inline(always)]
     pub(super) fn members(&self, chain: Chain) -> &[u16] {
         &self.members[chain.start as usize..][..STRIDE.max(chain.len.into())]

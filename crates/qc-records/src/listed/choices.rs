@@ -1,7 +1,8 @@
 //! The choices of node, which give the nodes of all cells.
 //!
-//! A choice is guessed from the latest few before it. Its symbol goes to a series for its column and for how far that guess
-//! is trusted. Columns with few choices share their series, and one whose choice seldom changes needs no guess but its latest.
+//! A choice is guessed from the few choices before it. Its symbol goes to a series that depends on its column
+//! and on how far the guess is trusted. Columns with few choices share their series. A *steady* column, whose
+//! choice seldom changes, simply guesses its latest choice.
 
 use qc_ac::field::FieldError;
 use qc_ac::memory::uncleared;
@@ -13,7 +14,8 @@ use crate::hash::GOLDEN;
 use crate::records::{ColumnCounts, Next, Node, Records};
 use crate::series::{Reader, Role, Writer};
 
-/// The symbols: the guess, the first node that has not been used, one that the column has not had, and the ranks of those it has.
+/// The symbols of a choice. They name the guess, the first node that no cell has used, a used node that is
+/// new to this column, or a node of this column by its rank.
 const GUESS: u32 = 0;
 const UNUSED: u32 = 1;
 const BORROWED: u32 = 2;
@@ -29,8 +31,9 @@ mod form {
     pub(super) const STEADY: u32 = 2;
 }
 
-/// A column with this many choices has its own series. It is steady if fewer than this fraction differ from the one before.
+/// A column needs this many choices to get series of its own.
 const MIN_OWN_CHOICES: u32 = 400;
+/// A column is steady if at most this fraction of its choices differ from the one before.
 const STEADY_FRACTION: u32 = 48;
 
 #[derive(Clone)]
@@ -38,7 +41,8 @@ struct Column {
     is_steady: bool,
     first_series: usize,
     latest: u16,
-    /// The nodes that it has had. One that is named moves halfway to the front.
+    /// The nodes that the column has chosen. A node that is named by its rank swaps with the one halfway to
+    /// the front.
     ranked: Vec<u16>,
 }
 
@@ -48,7 +52,7 @@ struct Model<'schema> {
     columns: Vec<Column>,
 }
 
-/// What is known of a choice.
+/// What both the encoder and the decoder know before a choice is coded.
 struct Question<'model> {
     cell: usize,
     series: usize,
@@ -58,7 +62,7 @@ struct Question<'model> {
 }
 
 impl<'schema> Model<'schema> {
-    /// Returns the number of series too.
+    /// Returns the model and its number of series.
     fn new(nodes: &'schema [Node], forms: &[u32], bits: usize) -> Result<(Self, usize), Error> {
         let mut series = SITUATIONS;
         let column = |&form: &u32| {
@@ -74,8 +78,9 @@ impl<'schema> Model<'schema> {
         Ok((Self { chains: Chains::new(nodes), recall: Recall::new(bits)?, columns }, series))
     }
 
-    /// Goes through this many `cells`. `answer` makes each choice, and `visit` is given each chain with its first cell and node. Fails with the cell that
-    /// has no answer, or no such node.
+    /// Walks through this many `cells`. `answer` makes each choice. `visit` is called for each chain with its
+    /// first cell, its first node and all its nodes. Fails if `answer` gives no node, or a node that does not
+    /// exist.
     #[inline(always)]
     fn walk(
         &mut self,
@@ -126,7 +131,7 @@ fn form_of(counts: &ColumnCounts) -> u32 {
     }
 }
 
-/// The recall has 2^`bits` slots.
+/// Writes the choices of `records`, with a recall of 2^`bits` slots.
 pub(super) fn encode(records: &Records, bits: usize, writer: &mut Writer) -> Result<(), Error> {
     let forms: Vec<u32> = records.columns.iter().map(form_of).collect();
     let (mut model, count) = Model::new(&records.nodes, &forms, bits)?;
@@ -159,7 +164,7 @@ pub(super) fn encode(records: &Records, bits: usize, writer: &mut Writer) -> Res
     Ok(())
 }
 
-/// The nodes of this many `cells`, and how often each is used.
+/// Decodes the node of each of this many `cells`. Also returns how many cells use each node.
 pub(super) fn decode(
     nodes: &[Node],
     [columns, cells, bits]: [usize; 3],
@@ -210,7 +215,8 @@ pub(super) fn decode(
     Ok((cell_nodes, uses))
 }
 
-/// The `last` chain may have been cut short.
+/// Counts the uses of each node from the uses of each chain. `last` has the nodes of the final chain, which
+/// the end of the text may have cut short.
 fn count_nodes(chains: &mut Chains<'_>, mut chain_uses: Vec<u32>, last: &[u16]) -> Vec<u32> {
     let mut uses = vec![0; chain_uses.len()];
     last.iter().for_each(|&node| uses[usize::from(node)] += 1);

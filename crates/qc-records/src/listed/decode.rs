@@ -1,4 +1,4 @@
-//! Decodes the nodes of a text, and then those of its columns that are wanted.
+//! Decoding the listed model: first the nodes of all cells, and then the columns that are wanted.
 
 use std::ops::Range;
 
@@ -13,9 +13,9 @@ use super::rule::{NODES, Rule};
 use super::{choices, literals};
 use crate::Error;
 use crate::codec::Head;
+use crate::delimited::Seal;
 use crate::model::Scales;
 use crate::schema::Schema;
-use crate::select::Seal;
 use crate::series::{Reader, Role};
 use crate::strings;
 use crate::value::Value;
@@ -26,20 +26,23 @@ struct Column<'bytes> {
     links: Links,
     entries: entries::Described<'bytes>,
     literals: literals::Described<'bytes>,
-    /// Where its list starts among all.
+    /// Where the column's list starts in [`Table::lists`].
     first_entry: usize,
+    /// The column's own coded bytes, which its checksum covers.
     leaves: &'bytes [u8],
     checksum: Option<u32>,
     is_decoded: bool,
 }
 
-/// All cells of a text. Only the parts of the columns that have been decoded mean anything.
+/// All the cells of a text. The ranges of `entries` and `lists` that belong to columns not yet decoded hold
+/// arbitrary data.
 #[derive(Default)]
 pub(crate) struct Table {
     pub(crate) cell_nodes: Vec<u16>,
     /// Where each column's cells are in `entries`.
     pub(crate) columns: Vec<Range<usize>>,
-    /// The place of each cell's value in `lists`. The last stands for no value.
+    /// For each cell, the index of its value in `lists`. One extra entry at the end stands for a cell with no
+    /// value.
     pub(crate) entries: Vec<u32>,
     pub(crate) lists: Vec<Value>,
 }
@@ -47,14 +50,16 @@ pub(crate) struct Table {
 pub(crate) struct Decoder<'bytes> {
     schema: &'bytes Schema,
     columns: Vec<Option<Column<'bytes>>>,
-    /// The bytes before and after the columns' own, with their checksum if there is a seal.
-    shared: ([&'bytes [u8]; 2], Option<u32>),
+    /// The coded bytes that all columns need. They lie before and after the columns' own bytes.
+    shared: [&'bytes [u8]; 2],
+    /// The stored checksum of `shared` and the other streams, if there is a seal.
+    shared_checksum: Option<u32>,
     pub(crate) seal: Option<Seal>,
     pub(crate) table: Table,
 }
 
 impl<'bytes> Decoder<'bytes> {
-    /// What its recalls take at most.
+    /// The most memory that the decoder's recalls take.
     pub(crate) const TABLE_BYTES: usize = (2 * Recall::SLOT_BYTES) << *BITS.end();
 
     pub(crate) fn new(head: &'bytes Head<'_>, instructions: Instructions) -> Result<Self, Error> {
@@ -92,7 +97,8 @@ impl<'bytes> Decoder<'bytes> {
         Ok(Self {
             schema,
             columns,
-            shared: (shared, checksum),
+            shared,
+            shared_checksum: checksum,
             seal,
             table: Table { cell_nodes, columns: ranges, entries, lists },
         })
@@ -103,11 +109,12 @@ impl<'bytes> Decoder<'bytes> {
         self.columns.iter().map(|column| column.as_ref().map_or(0, |column| column.leaves.len())).collect()
     }
 
-    /// Whether the columns have checksums, and all that they share is intact. `others` is the checksum of the other streams.
+    /// Whether the block has a seal, and the bytes that all columns share match its checksum. `others` is the
+    /// checksum of the other streams.
     pub(crate) fn is_sealed_by(&self, others: u32) -> bool {
         let mut shared = crc32fast::Hasher::new_with_initial(others);
-        self.shared.0.iter().for_each(|bytes| shared.update(bytes));
-        self.shared.1 == Some(shared.finalize())
+        self.shared.iter().for_each(|bytes| shared.update(bytes));
+        self.shared_checksum == Some(shared.finalize())
     }
 
     /// Whether each column that has been decoded has passed its checksum.
@@ -117,14 +124,14 @@ impl<'bytes> Decoder<'bytes> {
             .all(|column| column.checksum.is_none_or(|checksum| checksum == crc32fast::hash(column.leaves)))
     }
 
-    /// Where the list of `column` is among all.
+    /// The range of [`Table::lists`] that holds the list of `column`.
     pub(crate) fn list(&self, column: usize) -> Range<usize> {
         self.columns[column]
             .as_ref()
             .map_or(0..0, |column| column.first_entry..column.first_entry + column.entries.len)
     }
 
-    /// Decodes the columns that are `wanted` and their parents, but for those that have been.
+    /// Decodes the `wanted` columns and their parents. Columns that are already decoded are skipped.
     pub(crate) fn decode(
         &mut self,
         mut wanted: Vec<bool>,
@@ -161,8 +168,9 @@ impl<'bytes> Decoder<'bytes> {
     }
 }
 
-/// Reads the forms of the columns that have these `counts` of cells, within this many `words` of memory. Returns their
-/// number of entries too.
+/// Reads the description of each column, without decoding its series. `counts` has each column's number of
+/// cells. Also returns the total length of all the lists. Fails if the columns need more than this many
+/// `words` of memory.
 fn describe<'bytes>(
     schema: &Schema,
     counts: &[u32],
@@ -217,7 +225,9 @@ impl Table {
             .map(|(keys, bits)| Keys::new(rule, links.hashes(keys, all, self)?, bits));
         let firsts = entries.decode(keys.transpose()?, *first_entry as u32, &mut self.entries[range])?;
         let inputs = literals::Inputs::new(
-            (rule, scales, first_string),
+            rule,
+            scales,
+            first_string,
             links,
             firsts.as_deref().map_or(all, Cells::These),
             self,

@@ -1,18 +1,20 @@
-//! The encoder's way from a value to its entry.
+//! The encoder's hash table from a value to its entry.
 
 use crate::hash::GOLDEN;
 use crate::value::Value;
 
 const MIN_SLOTS: usize = 1 << 6;
 
-/// It grows when this fraction of its slots is taken, so that nearly every value is found at its first.
+/// The table grows when this fraction of its slots is taken, so that nearly every value is found in the first
+/// slot tried.
 const LOAD_FRACTION: usize = 4;
 
-/// A value that is not within this many slots is left out, so that no choice of values makes the search slow.
+/// A value that finds no free slot within this many probes is not stored, so that no input can make the
+/// search slow.
 const MAX_PROBES: usize = 16;
 
 pub(super) struct Dictionary {
-    /// A value with its entry, or [`Value::NONE`].
+    /// Each slot has a value with its entry, or [`Value::NONE`] if it is free.
     slots: Vec<(Value, u32)>,
     len: usize,
 }
@@ -22,7 +24,7 @@ impl Dictionary {
         Self { slots: vec![(Value::NONE, 0); MIN_SLOTS], len: 0 }
     }
 
-    /// The entry of `value`, which is `next` if it has none.
+    /// The entry of `value`. A value that is not in the table gets the entry `next`.
     #[inline(always)]
     pub(super) fn entry(&mut self, value: Value, next: u32) -> u32 {
         let (found, entry) = self.slots[self.first_slot(value)];

@@ -9,17 +9,19 @@ use super::recall::BITS;
 use super::rule::{Input, Rule};
 use super::{choices, literals};
 use crate::Error;
+use crate::delimited::{Marks, Seal};
 use crate::model::{Guess, Scales, slot};
 use crate::records::{ByColumn, Records};
 use crate::schema::Schema;
-use crate::select::{Marks, Seal};
 use crate::series::{Role, Writer};
 use crate::strings;
 use crate::value::Value;
 
-/// A recall has this many slots for each key that it may meet, so that few collide, but at most this many for each cell.
+/// A recall gets `SLOTS_PER_KEY` slots for each key that it may meet, so that few keys collide. It gets at
+/// most `SLOTS_PER_CELL` for each cell.
 const SLOTS_PER_KEY: usize = 16;
 const SLOTS_PER_CELL: usize = 2;
+/// With two keys, a value of one is assumed to come with at most this many values of the other.
 const PARTNERS_PER_KEY: usize = 4;
 
 /// A text, ready to be coded.
@@ -28,11 +30,19 @@ pub(crate) struct Job<'text> {
     pub(crate) by_column: &'text ByColumn,
     pub(crate) offsets: &'text [Offsets],
     pub(crate) schema: &'text Schema,
-    /// The recall of choices has 2 to this power slots.
+    /// The recall of choices has 2^`choice_bits` slots.
     pub(crate) choice_bits: usize,
-    /// For a table that gets a seal: its text, the marks of its values, and the checksum of its other streams.
-    pub(crate) table: Option<(&'text [u8], &'text Marks, u32)>,
+    /// Set if the text is a table that gets a seal.
+    pub(crate) seal: Option<SealInputs<'text>>,
     pub(crate) instructions: Instructions,
+}
+
+/// What a table's seal is made from.
+pub(crate) struct SealInputs<'text> {
+    pub(crate) text: &'text [u8],
+    pub(crate) marks: &'text Marks,
+    /// The checksum of the schema, the packed strings and the text stream.
+    pub(crate) checksum: u32,
 }
 
 struct Encoder<'text> {
@@ -45,7 +55,7 @@ struct Encoder<'text> {
 }
 
 impl Job<'_> {
-    /// The cells, and the words of memory that a decoder needs.
+    /// Returns the coded cells, and the words of memory that a decoder needs.
     pub(crate) fn encode(&self, progress: &dyn Fn(usize, usize)) -> Result<(Vec<u8>, usize), Error> {
         let (Self { records, schema, .. }, mut writer) = (self, Writer::new(self.instructions));
         choices::encode(records, self.choice_bits, &mut writer)?;
@@ -63,14 +73,18 @@ impl Job<'_> {
             (words, longest) =
                 (words + super::words(cells, encoder.entries[column], links.walked()), longest.max(cells));
         }
-        writer.number(Role::Form, self.table.is_some().into());
-        self.table.iter().for_each(|(text, ..)| Seal::write(text, &encoder.marks, &mut writer));
+        writer.number(Role::Form, self.seal.is_some().into());
+        if let Some(seal) = &self.seal {
+            Seal::write(seal.text, &encoder.marks, &mut writer);
+        }
         let (leaves_len, mut bytes) = (writer.leaves().len(), writer.finish());
-        self.table.iter().for_each(|&(.., others)| append_checksums(&mut bytes, others, &ends, leaves_len));
+        if let Some(seal) = &self.seal {
+            append_checksums(&mut bytes, seal.checksum, &ends, leaves_len);
+        }
         Ok((bytes, words + super::working_words(longest)))
     }
 
-    /// Each column that has values, with its rule and its links.
+    /// Writes the links of each column that has values. Returns those columns with their rules and links.
     fn link(&self, writer: &mut Writer) -> Result<Vec<(usize, Rule, Links)>, Error> {
         let Self { records, by_column, .. } = self;
         let link = |column: usize| {
@@ -94,7 +108,9 @@ fn is_own_or_recalled(guess: Guess, column: usize) -> bool {
     }
 }
 
-/// `bytes` end in `leaves_len` of leaves. Among those, `ends` are where the choices' end, and each column's.
+/// Appends the seal's checksums: one of the shared bytes, and one for each column that has leaves. The last
+/// `leaves_len` of `bytes` are the leaves. `ends` are offsets into the leaves: first the end of the choices,
+/// and then the end of each column.
 fn append_checksums(bytes: &mut Vec<u8>, others: u32, ends: &[usize], leaves_len: usize) {
     let (first_leaf, mut shared) = (bytes.len() - leaves_len, crc32fast::Hasher::new_with_initial(others));
     shared.update(&bytes[..first_leaf + ends[0]]);
@@ -137,16 +153,16 @@ impl Encoder<'_> {
         let (cells, list) =
             firsts.as_deref().map_or((all, values), |firsts| (Cells::These(firsts), &gathered));
         let inputs =
-            literals::Inputs::new((rule, &self.scales, self.first_strings[column]), links, cells, self)?;
+            literals::Inputs::new(rule, &self.scales, self.first_strings[column], links, cells, self)?;
         literals::encode(list, inputs, self.recall_bits(&rule.terms[..2], list.len()), writer)?;
         (self.entries[column], self.marks[column]) =
-            (list.len(), self.job.table.map_or(0, |(_, marks, _)| marks.of(list)));
+            (list.len(), self.job.seal.as_ref().map_or(0, |seal| seal.marks.of(list)));
         firsts.into_iter().for_each(recycle);
         copied.into_iter().chain([gathered]).for_each(recycle);
         Ok(())
     }
 
-    /// log₂ of the slots for recalling this many `cells` under `keys`.
+    /// log₂ of the number of slots for a recall of this many `cells` under `keys`.
     fn recall_bits(&self, keys: &[Input], cells: usize) -> usize {
         let distinct = |key: &Input| match *key {
             Input::Nothing => 1,

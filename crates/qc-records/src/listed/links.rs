@@ -1,4 +1,4 @@
-//! Lining up each column's parents with it.
+//! Finding the cell of each parent that goes with each cell of a column.
 
 use qc_ac::field::FieldError;
 use qc_ac::memory::{recycle, uncleared};
@@ -12,13 +12,16 @@ use crate::records::Node;
 use crate::series::{Reader, Role, Writer};
 use crate::value::{Value, unzigzag, zigzag};
 
-/// The parents whose cells keep in step with a column's, as in a table, each with how far its numbers are ahead.
+/// The parents whose cells keep in step with a column's cells, as in a table. With an offset of *d*, cell *i*
+/// of the column goes with cell *i* + *d* of the parent.
 pub(crate) type Offsets = Vec<(usize, isize)>;
 
 /// Which cell of a parent goes with each cell of a column.
 enum Link {
+    /// The parent's cell has the same number, plus this offset.
     Offset(isize),
-    /// The latest before it. This has the number of each, once the nodes have been walked.
+    /// The parent's latest cell before the column's cell. [`walk`] fills in the number of that cell for each
+    /// cell of the column.
     Latest(Vec<u32>),
 }
 
@@ -30,14 +33,14 @@ pub(super) struct Links(Vec<(usize, Link)>);
 pub(super) trait Parents {
     fn cell_nodes(&self) -> &[u16];
 
-    /// How many cells `column` has, and the value of each.
+    /// The number of cells of `column`, and a function that gives the value of each.
     fn column(&self, column: usize) -> (usize, impl Fn(usize) -> Value);
 }
 
 /// Some cells of a column.
 #[derive(Clone, Copy)]
 pub(super) enum Cells<'list> {
-    /// All, which are this many.
+    /// All the cells of the column, and their number.
     All(usize),
     These(&'list [u32]),
 }
@@ -68,12 +71,12 @@ impl Links {
         rule.parents().into_iter().map(link).collect::<Result<_, _>>().map(Self)
     }
 
-    /// How many of them need [`walk`].
+    /// How many of the links need [`walk`].
     pub(super) fn walked(&self) -> usize {
         self.0.iter().filter(|(_, link)| matches!(link, Link::Latest(_))).count()
     }
 
-    /// What `input` holds at `cells`, unless it is no parent's.
+    /// The value of `input` at each of `cells`, or `None` if `input` does not come from a parent.
     pub(super) fn held(
         &self,
         input: Input,
@@ -85,7 +88,8 @@ impl Links {
         Ok(input.parent().map(|_| held))
     }
 
-    /// The hash of what `keys` hold at `cells`, apart from the column's own views.
+    /// The hash of the values of `keys` at each of `cells`. A key that is a view of the column itself is left
+    /// out.
     pub(super) fn hashes(
         &self,
         keys: [Input; 2],
@@ -103,7 +107,8 @@ impl Links {
         Ok(hashes)
     }
 
-    /// Calls `set` with each of `output` and what `input` holds at its cell.
+    /// For each of `cells`, calls `set` with the matching element of `output` and the value of `input` at
+    /// that cell.
     fn visit<T>(
         &self,
         input: Input,
@@ -157,7 +162,8 @@ impl Cells<'_> {
 }
 
 impl Link {
-    /// Calls `visit` with each of `output` and the cell that goes with it, of a parent that has `len`.
+    /// For each of `cells`, calls `visit` with the matching element of `output` and the number of the
+    /// parent's cell. The parent has `len` cells.
     #[inline(always)]
     fn each<T>(&self, cells: Cells<'_>, len: usize, output: &mut [T], visit: impl Fn(&mut T, usize)) {
         let (output, shifted) =
@@ -182,14 +188,15 @@ impl Link {
     }
 }
 
-/// Works out the links that have no offset. `columns` has the number, the count of cells and the links of each that is wanted.
+/// Fills in the links that have no offset, in one pass over all cells. For each wanted column, `columns`
+/// gives its number, its count of cells and its links.
 pub(super) fn walk<'all>(
     nodes: &[Node],
     cell_nodes: &[u16],
     column_count: usize,
     columns: impl Iterator<Item = (usize, usize, &'all mut Links)>,
 ) -> Result<(), Error> {
-    // Each column's count of cells so far is followed by that of the nodes without a column.
+    // `counts` has each column's cells so far. Its extra last element counts the cells that have no column.
     let (mut counts, mut ranges, mut walked) =
         (vec![0_u32; column_count + 1], vec![0..0; column_count + 1], Vec::new());
     for (column, cells, links) in columns {

@@ -8,21 +8,23 @@ use crate::records::Node;
 /// A batch has at most this many cells, so that their values stay in the nearest cache.
 const BATCH_CELLS: usize = 2048;
 
-/// Rows are placed a column at a time if this many have the same nodes.
+/// Rows are placed a column at a time if at least this many rows in sequence have the same nodes.
 const MIN_ROWS: usize = 4;
 
-/// Otherwise this many cells are placed one by one, before rows are sought again.
+/// Where there are no such rows, this many cells are placed one by one before rows are sought again.
 const LOOSE_CELLS: usize = 512;
 
-/// A column's entries are asked for this far ahead, since the processor cannot follow so many.
+/// A column's entries are prefetched this far ahead, since the processor's own prefetcher cannot follow so
+/// many columns.
 const AHEAD: usize = 48;
 
 pub(crate) struct Order {
-    /// For each node its column. Those without have one more, whose cursor stays at the entry that stands for no value.
+    /// The column of each node. Nodes without a value get an extra column, whose cells all read the entry
+    /// that stands for no value.
     columns: Vec<u16>,
     /// Where each column's next cell is among all entries.
     cursors: Vec<usize>,
-    /// How many cells each column has in a row. It is 0 between calls.
+    /// How many cells each column has in one row. All are 0 between calls.
     in_row: Vec<usize>,
 }
 
@@ -34,7 +36,8 @@ impl Order {
         Self { columns, in_row: vec![0; cursors.len()], cursors }
     }
 
-    /// Fills `placed` with what `lists` has for a batch of the next cells, which have these `nodes`.
+    /// Fills `placed` with the elements of `lists` for a batch of the next cells, in text order. `nodes` has
+    /// the nodes of the cells that are left, and the length of `placed` tells how many were done.
     pub(crate) fn place<T: Copy + Default>(
         &mut self,
         nodes: &[u16],
@@ -90,7 +93,7 @@ impl Order {
     }
 }
 
-/// The width and the number of the rows that `nodes` begin with, if there are enough.
+/// If `nodes` begin with enough equal rows, returns the width of a row and the number of rows.
 fn rows(nodes: &[u16]) -> Option<(usize, usize)> {
     const COMPARED: usize = 32;
     let width = 1 + nodes[1..].iter().take(nodes.len() / MIN_ROWS).position(|&node| node == nodes[0])?;

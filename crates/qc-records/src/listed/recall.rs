@@ -1,4 +1,4 @@
-//! The number that each key had last time, in a hashed table.
+//! A *recall* is a hash table that remembers the number that last came with each key.
 
 use std::hint::select_unpredictable as select;
 
@@ -6,20 +6,22 @@ use qc_ac::memory::{prefetch, recycle, zeroed};
 
 use crate::Error;
 
-/// A table has 2 to one of these powers of slots.
+/// The allowed range of log₂ of a table's slots.
 pub(super) const BITS: std::ops::RangeInclusive<usize> = 4..=18;
 
-/// The multipliers of the two keys. Those of a run of integers spread evenly, with next to no collisions.
+/// The hash multipliers of the two keys. They spread consecutive integers evenly, with almost no collisions.
 pub(super) const MULTIPLIERS: [u64; 2] = [crate::hash::GOLDEN, 0x6A09_E667_F3BC_C909];
 
-/// A number's confidence is 1, and 1 more for each time in a row that it has been right, up to this. It is 0 for an unknown key.
+/// A newly stored number has a confidence of 1. Each right guess in a row adds 1, up to this limit. An
+/// unknown key has a confidence of 0.
 const MAX_CONFIDENCE: u32 = 7;
 
-/// How far a guess is trusted: its key is unknown, or it is doubtful, likely or sure.
+/// A *situation* says how far a guess is trusted: its key is unknown, or the guess is doubtful, likely or
+/// sure.
 pub(super) const SITUATIONS: usize = 4;
 
 pub(super) struct Recall {
-    /// A number, and the low bits of its hash above its confidence.
+    /// Each slot has a number, and then a word with check bits from the hash above three bits of confidence.
     slots: Vec<[u32; 2]>,
     shift: u32,
 }
@@ -68,7 +70,7 @@ impl Found<'_> {
         (OF_CONFIDENCE >> (4 * self.confidence)) as usize % SITUATIONS
     }
 
-    /// Stores the `number` that came.
+    /// Stores the `number` that really came, and updates the confidence.
     #[inline(always)]
     pub(super) fn learn(self, number: u32) {
         let confidence = select(self.slot[0] == number, MAX_CONFIDENCE.min(self.confidence + 1), 1);

@@ -1,17 +1,19 @@
-//! What this model makes of a column's predictor.
+//! The part of a column's predictor that the listed model uses.
 
 use crate::model::{Base, Guess, Predictor, Slot, slot};
 
 /// The parent that stands for the nodes of all cells.
 pub(super) const NODES: usize = usize::MAX;
 
-/// A slot, as far as this model knows it.
+/// What a predictor's slot means to the listed model. Slots that the model does not support are `Nothing`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Input {
     Nothing,
     /// A view of the column itself.
     Own(usize),
+    /// The latest value of this parent.
     Value(usize),
+    /// The latest change of this parent.
     Change(usize),
     /// One of the three slots that hold nodes.
     Nodes(Slot),
@@ -39,12 +41,14 @@ impl Input {
 
 #[derive(Clone, Copy)]
 pub(super) struct Rule {
-    /// The keys under which an entry is recalled. Without them, the guess is the entry before.
+    /// The keys under which a cell's entry is recalled. Without keys, a cell guesses the entry of the
+    /// previous cell.
     pub(super) keys: Option<[Input; 2]>,
-    /// What a literal may be a copy of.
+    /// The parent's value that a literal may copy.
     pub(super) copied: Input,
     pub(super) base: Base,
-    /// The first term of the base, or else its two keys; and its second term.
+    /// Inputs 0 and 1 are the two keys of a keyed base. Any other base has its first term in input 0. Input 2
+    /// is the second term.
     pub(super) terms: [Input; 3],
     pub(super) step: i64,
 }
@@ -61,12 +65,14 @@ impl Rule {
         Self { keys, copied, base, terms: [first, other, base.second].map(input), step: predictor.step }
     }
 
-    /// Whether the entry before is one of the keys.
+    /// Whether the previous cell's entry is one of the keys.
     pub(super) fn is_keyed_by_itself(&self) -> bool {
         self.keys.iter().flatten().any(|key| matches!(key, Input::Own(_)))
     }
 
-    /// Whether the base is a constant, a parent's value or the number before, and perhaps the sum or the difference with a parent.
+    /// Whether the decoder's fast path can handle the base. Its first term must be a constant, a parent's
+    /// value or the column's previous number. It may add or subtract a parent's value, and has no factor and
+    /// no step.
     pub(super) fn has_plain_base(&self) -> bool {
         let is_simple =
             !matches!(self.terms[0], Input::Own(view) if ![slot::VALUE, slot::NUMBER].contains(&view));
@@ -74,7 +80,7 @@ impl Rule {
         is_simple && is_unscaled && self.base.first != slot::KEYED && !matches!(self.terms[2], Input::Own(_))
     }
 
-    /// In rising order.
+    /// The rule's parents, in rising order and without repeats.
     pub(super) fn parents(&self) -> Vec<usize> {
         let inputs = self.keys.into_iter().flatten().chain([self.copied]).chain(self.terms);
         let mut parents: Vec<usize> = inputs.filter_map(Input::parent).collect();

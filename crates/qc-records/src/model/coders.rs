@@ -13,12 +13,12 @@ use crate::schema::Schema;
 type Coder<'a> = Result<Box<dyn ChunkCoder + 'a>, Error>;
 
 impl Setup {
-    /// Of the blended or the mixing model.
+    /// The encoder of the blended or the mixing model.
     pub(crate) fn encoder(self, schema: &Schema) -> Coder<'_> {
         self.adaptive(schema, RangeEncoder::new())
     }
 
-    /// `None` for the model that does not work in chunks.
+    /// The model's decoder, or `None` for the listed model, which does not work in chunks.
     pub(crate) fn decoder<'a>(self, schema: &'a Schema, bytes: &'a [u8]) -> Option<Coder<'a>> {
         let tabled = || Ok(Box::new(Columnar::new(schema, self, TabledDecoder::new(schema, bytes)?)?) as _);
         match self.model {
@@ -35,7 +35,7 @@ impl Setup {
         })
     }
 
-    /// About the most that the model's tables take.
+    /// Estimates the most memory that the model's tables take.
     pub(crate) fn memory(self, columns: usize) -> u64 {
         /// A context has a table of its own only if many cells use it.
         const TABLE_BYTES_PER_CELL: u64 = 8;

@@ -1,4 +1,4 @@
-//! What every model remembers of a column: its dictionary, its outcomes and its literals.
+//! What the models that work in chunks remember of a column: its dictionary, its outcomes and its literals.
 
 use hashbrown::HashMap;
 
@@ -10,26 +10,27 @@ use crate::value::{STRING, Value};
 
 /// How a cell was coded.
 pub(super) mod outcome {
-    /// The outcomes below these are the numbers of guesses.
+    /// An outcome below `ENTRY` is the number of the guess that was right.
     pub(crate) const ENTRY: u32 = super::MAX_GUESSES as u32;
     pub(crate) const LITERAL: u32 = ENTRY + 1;
     pub(crate) const BITS: u32 = 3;
 }
 
-/// As a literal, a string that is not the column's next new one has this shape, which no value has.
+/// A literal string that is not the column's next new string is coded under this shape. No real value has it.
 pub(super) const BORROWED: usize = 0;
 
 #[derive(Default)]
 pub(super) struct Column {
-    /// Its literals, in the order in which they came.
+    /// The column's dictionary: its literals, in the order in which they came.
     pub(super) entries: Vec<Value>,
-    /// The encoder's way from a value to its entry.
+    /// The index of each value in `entries`. Only the encoder fills it.
     indices: HashMap<Value, u32>,
     /// Its outcomes, the latest in the low bits.
     pub(super) outcomes: u32,
     /// The shape of its latest literal.
     pub(super) shape: usize,
-    /// The bases of literals of the shapes [`BORROWED`] and [`STRING`]: its latest borrowed string, and its next.
+    /// The bases of string literals, by shape. For [`BORROWED`] the base is the string after the latest
+    /// borrowed one, and for [`STRING`] it is the column's next new string.
     string_bases: [i64; 2],
 }
 
@@ -56,7 +57,7 @@ impl Column {
         }
     }
 
-    /// A damaged code may name an entry that does not exist, and then gets no value.
+    /// The value of an entry. A damaged stream may name an entry that does not exist, which gives no value.
     #[inline(always)]
     pub(super) fn entry(&self, index: u64) -> Value {
         usize::try_from(index).ok().and_then(|index| self.entries.get(index)).copied().unwrap_or_default()
@@ -68,7 +69,7 @@ impl Column {
         if value.shape() == STRING && !self.is_new_string(value) { BORROWED } else { value.shape() }
     }
 
-    /// The base of a literal of `shape`, if that is a string's.
+    /// The base of a literal of `shape`, or `None` unless that is one of the two shapes of strings.
     #[inline(always)]
     pub(super) fn string_base(&self, shape: usize) -> Option<i64> {
         self.string_bases.get(shape).copied()

@@ -1,4 +1,5 @@
-//! The two directions behind one interface. An encoder returns what it is given, and a decoder ignores that.
+//! One interface for encoding and decoding. Each method takes the value to encode and returns the value that
+//! was coded. An encoder returns its argument. A decoder ignores the argument, and returns what it reads.
 
 use qc_ac::{RangeDecoder, RangeEncoder};
 
@@ -9,21 +10,23 @@ pub(super) const PROBABILITY_BITS: u32 = 16;
 /// Plain bits go in pieces of at most this many, highest first.
 const PIECE_BITS: u32 = 16;
 
-/// The cells of every chunk but the last. Their values fit a processor's second cache.
+/// The number of cells in every chunk but the last. The values of a chunk fit in a processor's L2 cache.
 pub(crate) const CHUNK_CELLS: usize = 1 << 14;
 
 /// Some consecutive cells, decoded.
 #[derive(Clone, Copy)]
 pub(crate) struct Chunk<'coder> {
     pub(crate) nodes: &'coder [u16],
-    /// Where each cell's value is among `values`. A cell without a column has a place that holds no value.
+    /// The index of each cell's value in `values`. A cell without a column points to an element that holds no
+    /// value.
     pub(crate) places: &'coder [u16],
     pub(crate) values: &'coder [Value],
 }
 
 /// Codes the cells of a text, a chunk at a time.
 pub(crate) trait ChunkCoder {
-    /// Codes the next `len` cells. A decoder is given no nodes and no values, and fails at a node that does not exist.
+    /// Codes the next `len` cells. A decoder is given no nodes and no values, and fails at a node that does
+    /// not exist.
     fn code(&mut self, len: usize, nodes: &[u16], values: &[Value]) -> Option<Chunk<'_>>;
 
     /// The bytes that a decoder has read for each column.
@@ -66,7 +69,7 @@ pub(super) trait Direction {
 
 /// A range coder over a total of 2^[`PROBABILITY_BITS`].
 pub(super) trait Intervals: Direction {
-    /// `probability` is that of `true`, and is not 0.
+    /// Codes one binary decision. `probability` is the probability of `true`, and must not be 0.
     fn decide(&mut self, probability: u32, bit: bool) -> bool;
 
     /// For a decoder, a point within the next interval.

@@ -1,11 +1,13 @@
 //! Coding the cells in chunks. All of this is part of the format.
 //!
-//! A value is first guessed, from other cells that its column's `predictor` names. If no guess is right it is an
-//! entry of the `column`'s dictionary, or a literal: a shape, and the distance of its integer from a base.
+//! A value is first guessed from other cells, which its column's `predictor` names. If no guess is right, the
+//! value is coded as an entry of the `column`'s dictionary, or as a literal. A literal is a shape and the
+//! distance of its integer from a base.
 //!
 //! The `columnar` models code a chunk of cells at a time, one column after another, which is fast. The
-//! `mixing` model takes the cells in their order, so that any earlier one can predict any other. Each is written
-//! once for both directions, against the traits of `io`.
+//! `mixing` model takes the cells in text order, so that any earlier cell can help to predict a later one.
+//! Each model has one body of code for encoding and decoding, written against the traits of `io`. The listed
+//! model is in `crate::listed`.
 
 mod coders;
 mod column;

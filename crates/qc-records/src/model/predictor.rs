@@ -8,7 +8,7 @@ use crate::value::{FIRST_NUMBER_SHAPE, MAX_SHAPES, Value};
 pub(crate) const MAX_GUESSES: usize = 4;
 pub(crate) const MAX_CONTEXTS: usize = 5;
 
-/// The number of something that is known of the cells so far.
+/// A *slot* names one fact about the cells so far, such as the latest value of some column.
 pub(crate) type Slot = u16;
 
 pub(crate) mod slot {
@@ -26,13 +26,14 @@ pub(crate) mod slot {
     pub(crate) const SAME_SHAPE: Slot = 6;
     pub(crate) const CONSTANT: Slot = 7;
     pub(crate) const KEYED: Slot = 8;
-    /// The next four nodes, which only a columnar model knows.
+    /// The next four nodes. The mixing model does not know them.
     pub(crate) const NEXT_NODES: Slot = 9;
 
     const FIRST_OF_COLUMNS: usize = 12;
 
-    /// Each column has four slots, its *views*: its latest value, the one before that which differed, its latest number, and
-    /// how its latest value differed from the one before.
+    /// Each column has four slots, its *views*. View 0 is its latest value, and view 1 is the last value
+    /// before it that was different. View 2 is its latest number, and view 3 is how its latest value differed
+    /// from the one before.
     pub(crate) const VALUE: usize = 0;
     pub(crate) const NUMBER: usize = 2;
     pub(crate) const CHANGE: usize = 3;
@@ -43,7 +44,7 @@ pub(crate) mod slot {
         (FIRST_OF_COLUMNS + VIEWS * column + view) as Slot
     }
 
-    /// The column and the view, if it is a column's slot.
+    /// The column and the view of `slot`, or `None` if the slot belongs to no column.
     pub(crate) fn column_of(slot: Slot) -> Option<(usize, usize)> {
         usize::from(slot).checked_sub(FIRST_OF_COLUMNS).map(|place| (place / VIEWS, place % VIEWS))
     }
@@ -66,7 +67,7 @@ pub(crate) fn advance_views(views: &mut [Value; slot::VIEWS], value: Value) {
 pub(crate) enum Guess {
     /// What the slot holds.
     Copy(Slot),
-    /// The column's value when these two slots last held what they do now.
+    /// The value that the column had the last time that these two slots held their present values.
     Recall([Slot; 2]),
 }
 
@@ -79,7 +80,8 @@ pub(crate) struct Base {
     pub(crate) subtracts: bool,
     /// The first term if `first` is [`slot::CONSTANT`].
     pub(crate) constant: Value,
-    /// If `first` is [`slot::KEYED`], the first term is the column's value when these slots last held the same.
+    /// If `first` is [`slot::KEYED`], the first term is the value that the column had the last time that
+    /// these slots held their present values.
     pub(crate) keys: [Slot; 2],
 }
 
@@ -98,7 +100,7 @@ impl Base {
         ((i128::from(term) * i128::from(factor) + i128::from(Self::UNIT / 2)) >> Self::FACTOR_BITS) as i64
     }
 
-    /// Its integer for a number of `shape`, given its two terms.
+    /// Computes the base for a number of `shape`, from the values of its two terms.
     #[inline(always)]
     pub(crate) fn integer(&self, scales: &Scales, shape: usize, first: Value, second: Value) -> i64 {
         let mut integer = scales.convert(first, shape);
@@ -117,7 +119,8 @@ impl Base {
 #[derive(Clone, Debug)]
 pub(crate) struct Predictor {
     pub(crate) guesses: Vec<Guess>,
-    /// The slots under which the adaptive models learn, each with whether only its magnitude counts.
+    /// The slots that the adaptive models use as contexts. The flag says that only the magnitude of the
+    /// slot's value counts.
     pub(crate) contexts: Vec<(Slot, bool)>,
     pub(crate) has_dictionary: bool,
     pub(crate) base: Base,
@@ -126,7 +129,7 @@ pub(crate) struct Predictor {
 }
 
 impl Predictor {
-    /// Every slot that it reads.
+    /// Every slot that the predictor reads.
     pub(super) fn slots(&self) -> impl Iterator<Item = Slot> {
         let guesses = self.guesses.iter().flat_map(|guess| match *guess {
             Guess::Copy(slot) => [slot; 2],
@@ -165,7 +168,8 @@ impl Scales {
         self.0[shape % MAX_SHAPES]
     }
 
-    /// The integer of `value` at the decimal places of `shape`, or 0 if it is no number.
+    /// The integer of `value`, scaled to the decimal places of `shape`. A value of another shape that is no
+    /// number gives 0.
     #[inline(always)]
     pub(crate) fn convert(&self, value: Value, shape: usize) -> i64 {
         /// Ten to a higher power would overflow.

@@ -6,10 +6,10 @@ use crate::hash::GOLDEN;
 use crate::value::Value;
 use qc_ac::memory::zeroed;
 
-/// A recalled value's confidence is 1, and 1 more for each time in a row that it has been right, up to this.
+/// A newly stored value has a confidence of 1. Each right guess in a row adds 1, up to this limit.
 const MAX_CONFIDENCE: u32 = 7;
 
-/// The number under which the key of a base is recalled, after those of the guesses.
+/// A column's recalls are numbered by guess. The recall of a keyed base has this next number.
 pub(super) const BASE_KEY: usize = MAX_GUESSES;
 
 #[derive(Clone, Copy, bytemuck::Zeroable)]
@@ -19,7 +19,7 @@ struct Entry {
     confidence: u32,
 }
 
-/// A guess's value. Its confidence is 0 if it has none.
+/// The value that a guess proposes. A confidence of 0 means that the guess has no value.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Candidate {
     pub(super) value: Value,
@@ -52,7 +52,7 @@ impl Recall {
         Ok(Self { entries: zeroed(1 << bits)?, shift: u64::BITS - u32::from(bits) })
     }
 
-    /// What the guess of this `number` recalls of `column` under `keys`.
+    /// Looks up what `column` last held under `keys`. `number` is that of the guess, or [`BASE_KEY`].
     #[inline(always)]
     pub(super) fn get(&self, column: usize, number: usize, keys: [Value; 2]) -> Candidate {
         let seed = ((column * (BASE_KEY + 1) + number + 1) as u64).wrapping_mul(GOLDEN);
@@ -62,7 +62,7 @@ impl Recall {
         Candidate { value, confidence: if check == Self::check(hash) { confidence } else { 0 }, hash }
     }
 
-    /// Stores the `value` that came where `recalled` was guessed.
+    /// Stores the `value` that really came, in the entry that `recalled` was read from.
     #[inline(always)]
     pub(super) fn put(&mut self, recalled: Candidate, value: Value) {
         let confidence =

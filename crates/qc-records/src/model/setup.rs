@@ -2,13 +2,13 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Model {
-    /// Columnar, under static tables. It is no longer written.
+    /// Columnar, under static tables. Only release 0.2.0 writes it, so there is just a decoder.
     Tabled,
     /// Columnar, under blends of adaptive distributions.
     Blended,
     /// Binary decisions that mix many contexts.
     Mixing,
-    /// Each column in series of its own. It does not work in chunks, and has a folder of its own.
+    /// Each column in series of its own. This model does not work in chunks, and is in `crate::listed`.
     Listed,
 }
 
@@ -27,19 +27,21 @@ pub(crate) struct Setup {
     pub(crate) model: Model,
     pub(crate) recall_bits: u8,
     pub(crate) counter_bits: u8,
-    /// Of the block.
+    /// The number of cells in the block.
     pub(crate) cells: usize,
 }
 
 impl Setup {
     pub(crate) const MIN_BITS: u8 = 6;
 
-    /// Tables are in proportion to the cells.
+    /// The largest table that a block of this many `cells` may ask for, which keeps memory in proportion to
+    /// the block.
     pub(crate) fn max_bits(cells: usize) -> usize {
         (cells.ilog2() as usize + 3).clamp(15, 22)
     }
 
-    /// For records of this many `cells`, in which values change this often. Small tables stay in the caches.
+    /// Sizes the tables for this many `cells`, of which `changes` differ from their column's previous value.
+    /// The tables are kept small, so that they stay in the caches.
     pub(crate) fn new(model: Model, cells: usize, changes: usize) -> Self {
         let bits = changes.max(1).ilog2() as u8;
         let (recall_bits, counter_bits) = match model {

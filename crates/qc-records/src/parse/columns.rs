@@ -8,12 +8,13 @@ use crate::hash;
 use crate::shape::Shape;
 use crate::value::{STRING, Value};
 
-/// Past this many columns, further names share the last few.
+/// Once there are `MAX_NAMED` columns, all further names share `SHARED` more.
 const MAX_NAMED: usize = 1 << 14;
 const SHARED: u64 = 64;
 
-/// Every time a column has had this many new strings, they are judged. They are split if this many had the pattern
-/// of a recent one and they were at least this fraction of its strings.
+/// A column is judged each time that it has had `JUDGED_STRINGS` new strings. Its strings are split from then
+/// on if at least `MIN_PATTERNED` of the new ones had the pattern of a recent string, and at least one in
+/// `NOVEL_FRACTION` of its strings was new.
 const JUDGED_STRINGS: u8 = 16;
 const MIN_PATTERNED: u8 = 12;
 const NOVEL_FRACTION: u32 = 6;
@@ -49,7 +50,7 @@ impl Column {
         self.is_patterned && self.allows_splitting()
     }
 
-    /// Whether a number in quotes should be taken out of them.
+    /// Whether a quoted number should be read as a number, with the quotes left in the separators.
     #[inline(always)]
     pub(super) fn unquotes_numbers(&self) -> bool {
         !self.has_many_strings && self.allows_splitting()
@@ -76,7 +77,8 @@ impl Column {
             return;
         }
         self.novel += 1;
-        // Once too many have failed the judgement is settled, and the patterns of the rest are not worked out.
+        // Once too many strings have had no known pattern, the judgement is settled, so the remaining
+        // patterns are not computed.
         if self.novel - self.patterned <= JUDGED_STRINGS - MIN_PATTERNED + 1
             && let Some(pattern) = pattern(string)
         {
@@ -94,7 +96,8 @@ impl Column {
     }
 }
 
-/// A hash of `string` with each run of digits as one, if it has any and is no identifier in hex.
+/// A hash of the text between the runs of digits in `string`. Returns `None` if the string is long, has no
+/// digit, or has an identifier in hex.
 fn pattern(string: &[u8]) -> Option<u32> {
     const MIN_HEX_DIGITS: usize = 12;
     let is_hex = |run: &[u8]| {
@@ -124,7 +127,7 @@ impl Columns {
         self.numbers.get(&name).map(|&number| &self.list[usize::from(number)])
     }
 
-    /// The number of the column of this name, which is made if need be.
+    /// The number of the column with this `name`. A new name gets a new column.
     pub(super) fn number(&mut self, name: u64) -> u16 {
         let has_room = self.list.len() < MAX_NAMED || self.numbers.contains_key(&name);
         *self.numbers.entry(if has_room { name } else { name % SHARED }).or_insert_with(|| {

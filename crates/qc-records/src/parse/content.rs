@@ -7,7 +7,7 @@ use super::number::{self, Number};
 use super::{localised, token};
 use crate::records::Padding;
 
-/// Free text is cut at this length, so that one long line can find its pattern again.
+/// Free text is cut at this length, so that the parser can find a pattern again within one long line.
 const MAX_FREE_TEXT_BYTES: usize = 1 << 10;
 
 /// What a value's text is.
@@ -17,7 +17,8 @@ pub(super) enum Content {
     String(Range<usize>),
 }
 
-/// The value at `start` and the end of its text, if there is one of this kind.
+/// Reads the value at `start` in the way that `reading` says. Returns the value and its end, or `None` if
+/// there is no such value.
 #[inline(always)]
 pub(super) fn read(text: &[u8], reading: Reading, start: usize) -> Option<(Content, usize)> {
     let string = |end: usize| Some((Content::String(start..end), end));

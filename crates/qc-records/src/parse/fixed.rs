@@ -6,7 +6,8 @@ use super::token;
 use crate::limits::MAX_WIDTH;
 use crate::records::{Padding, Width, is_continuation};
 
-/// The first rows may all have a space within a value, so this many more from the rest of the text are looked at.
+/// The first rows may all happen to have a space at the same place within a value. So this many more rows are
+/// sampled from the rest of the text.
 const FAR_ROWS: usize = 200;
 
 /// Fewer fields at fixed places are more likely the start of a log's lines.
@@ -15,15 +16,15 @@ const MIN_PADDED_FIELDS: usize = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Field {
-    /// The bytes before it, which are the same in every row.
+    /// The bytes before the field, which are the same in every row.
     pub(super) gap: Vec<u8>,
-    /// Only the last field can be without one, and then runs to the end of the line.
+    /// Only the last field can lack a width. It then runs to the end of the line.
     width: Option<Width>,
-    /// None if its values fill its width.
+    /// `Padding::None` if the field's values always fill its width.
     pub(super) padding: Padding,
 }
 
-/// The fields of the row at `start`, if it has these.
+/// The range of each field in the row at `start`, or `None` if the row does not have these `fields`.
 pub(super) fn row(fields: &[Field], text: &[u8], start: usize) -> Option<Vec<Range<usize>>> {
     let (line, mut at) = (&text[..token::line_end(text, start)], start);
     let place = |field: &Field| {
@@ -54,7 +55,8 @@ pub(super) fn find(lines: &[&[u8]], rest: &[u8]) -> Option<Vec<Field>> {
     all.max_by_key(|rows| (rows.is_even(), rows.lines.len()))?.fields().or_else(|| first.fields())
 }
 
-/// A byte for each unit of width.
+/// One byte of `line` for each unit of width. If widths count characters, that is the first byte of each
+/// character.
 fn units(line: &[u8], in_characters: bool) -> impl Iterator<Item = u8> {
     line.iter().copied().filter(move |&byte| !in_characters || !is_continuation(byte))
 }
@@ -67,7 +69,8 @@ struct Rows {
 }
 
 impl Rows {
-    /// Rows differ in length only by their last field.
+    /// Returns `None` if the lines differ too much in length. Only the last field may make the rows of a
+    /// table differ.
     fn new(lines: &[&[u8]], in_characters: bool) -> Option<Self> {
         let lines: Vec<Vec<u8>> = lines.iter().map(|line| units(line, in_characters).collect()).collect();
         let (shortest, longest) = (lines.iter().map(Vec::len).min()?, lines.iter().map(Vec::len).max()?);
@@ -78,7 +81,8 @@ impl Rows {
         self.shortest == self.longest
     }
 
-    /// The rows with a space at `at`, but for the first, which may be of headings.
+    /// The number of rows that have a space at `at`. The first row is left out, since it may hold the
+    /// headings.
     fn spaces(&self, at: usize) -> usize {
         self.lines[1..].iter().filter(|line| line[at] == b' ').count()
     }
@@ -111,9 +115,11 @@ impl Rows {
         (fields.len() >= MIN_FIELDS && padded >= MIN_PADDED_FIELDS).then_some(fields)
     }
 
-    /// The field whose values are within `span`, and where it ends. The one before ended at `gap_start`.
+    /// Returns the field whose values lie within `span`, and where it ends. The previous field ended at
+    /// `gap_start`.
     fn field(&self, gaps: &[bool], gap_start: usize, span: Range<usize>) -> Option<(Field, usize)> {
-        // A field is aligned at the edge where fewer rows have a space, and may grow into the gap at the other.
+        // A field is aligned at the edge where fewer rows have a space. At the other edge, longer values may
+        // reach into the gap.
         let (before, after) = (self.spaces(span.start), self.spaces(span.end - 1));
         if let Some(found) = self.unpadded(gap_start, span.clone()) {
             return Some(found);
@@ -137,7 +143,8 @@ impl Rows {
         Some((Field { gap: self.lines[1][gap_start..start].to_vec(), width, padding }, end))
     }
 
-    /// The same for codes or times that all have one length. Without padding they can be split into their numbers.
+    /// Like [`field`](Self::field), for codes or times that all have one length. Such a field gets no
+    /// padding, so that its values can be split into their numbers.
     fn unpadded(&self, gap_start: usize, span: Range<usize>) -> Option<(Field, usize)> {
         let (rows, first) = (&self.lines[1..], &self.lines[1][span.clone()]);
         let (value, start) = (first.trim_ascii(), span.end - first.trim_ascii_start().len());

@@ -22,16 +22,18 @@ const ROLES: usize = 2;
 struct Folder<'parsed> {
     parsed: &'parsed [nodes::Node],
     records: Records,
-    /// For each parsed node: its new number, and the cells that are merged into one of its own.
+    /// For each parsed node: its new number, and how many of the following cells are merged into each of its
+    /// cells.
     heads: Vec<(u16, u32)>,
     /// The new numbers of each parsed column, by role.
     columns: Vec<[u32; ROLES]>,
-    /// The columns that all those beyond the limit share.
+    /// For each role, the column that is shared by all parsed columns beyond the limit.
     shared: [Option<u16>; ROLES],
 }
 
-/// Keeps the first node of each column that varies from being folded. The very first value of a text has a node to
-/// itself, and without it that column would be numbered after those that it is a parent of.
+/// Keeps the first node of each varying column from being folded. The first value of a text has a node to
+/// itself, which looks constant. If that node were folded, its column would be numbered after the other
+/// columns, and so could not be their parent.
 pub(super) fn keep_first_cells(parsed: &mut [nodes::Node]) {
     let mut firsts = HashMap::new();
     for number in 0..parsed.len() {
@@ -99,11 +101,13 @@ impl Folder<'_> {
         self.heads[usize::from(parsed)]
     }
 
-    /// Its fixed successor keeps its parsed number until all nodes have their new ones.
+    /// Adds the node that `parsed` and its constant successors fold into. Returns its number, and how many
+    /// successors were merged. A fixed `next` holds a parsed number until `fold` has numbered all the nodes.
     #[cold]
     fn add_node(&mut self, parsed: u16) -> (u16, u32) {
         let mut last = &self.parsed[usize::from(parsed)];
-        // Every use of the node is followed by the same text, so its first use has all of that in one piece.
+        // Every use of the node is followed by the same text, so the merged separator is one range of the
+        // text at its first use.
         let (mut separator, mut merged) = (last.separator.start..last.separator.start, 0);
         let constant_bytes = |node: &nodes::Node| {
             if node.varies { node.separator.len() as u32 } else { node.first_end - node.separator.start }

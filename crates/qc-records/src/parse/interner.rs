@@ -9,7 +9,7 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use crate::shape::Shape;
 use crate::value::{FIRST_NUMBER_SHAPE, MAX_SHAPES};
 
-/// Later strings are not remembered, so each use of one counts as a new string.
+/// Only this many distinct strings are remembered. Each use of a later string counts as a new string.
 const MAX_REMEMBERED: usize = 1 << 20;
 
 #[derive(Default)]
@@ -58,7 +58,7 @@ pub(super) struct Shapes {
 }
 
 impl Shapes {
-    /// The number of `shape`, unless there are too many.
+    /// The number of `shape`, or `None` if it is new and there is no room for more shapes.
     pub(super) fn intern(&mut self, shape: Shape) -> Option<u16> {
         let next = FIRST_NUMBER_SHAPE + self.list.len();
         self.numbers.get(&shape).copied().or_else(|| {

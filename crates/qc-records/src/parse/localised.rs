@@ -4,11 +4,11 @@ use super::number::Number;
 use crate::shape::{QUOTED_COMMAS, Shape, Sign, THOUSANDS, kind};
 use crate::value::Value;
 
-/// No longer field fits a value.
+/// A longer field cannot be a number that fits a value.
 const MAX_BYTES: usize = 34;
 const GROUP_DIGITS: usize = 3;
 
-/// The number that all of `text[start..end]` is, if any.
+/// Reads all of `text[start..end]` as one number, if it is one.
 #[inline]
 pub(super) fn read(text: &[u8], start: usize, end: usize) -> Option<Number> {
     let (field, is_quoted) = match &text[start..end] {
@@ -25,7 +25,8 @@ pub(super) fn read(text: &[u8], start: usize, end: usize) -> Option<Number> {
             after.iter().take_while(|byte| byte.is_ascii_digit()).count() == GROUP_DIGITS
         })
     };
-    // One comma outside quotes is taken for a decimal one, until the column shows otherwise.
+    // A single comma outside quotes is read as a decimal comma. `restyle` corrects that if the whole column
+    // shows otherwise.
     let is_decimal = |mark: usize| THOUSANDS[mark] == "," && !is_quoted && rest.len() == 1 + GROUP_DIGITS;
     let marks = if is_quoted { QUOTED_COMMAS..QUOTED_COMMAS + 1 } else { QUOTED_COMMAS + 1..THOUSANDS.len() };
     let mark = marks

@@ -1,9 +1,11 @@
-//! Finding the records in a text. None of this is part of the format: any cut into separators and values decodes.
+//! Finding the records in a text. None of this is part of the format: any cut into separators and values
+//! decodes.
 //!
-//! There is no grammar for each format. `separator` walks to the next value and names its column, `content` reads
-//! the value with `token` and `number`, and `table` and `fixed` recognise rows. `parser` drives those, and mostly skips them
-//! by checking that the node which came last time comes again. `fold` then merges what turned out to be constant,
-//! and `restyle` reads the numbers again in the light of their whole columns.
+//! No format has a grammar of its own. `separator` walks to the next value and names its column. `content`
+//! reads the value with `token` and `number`, and `table` and `fixed` recognise rows. `parser` drives these
+//! modules. It mostly avoids the walk, by checking whether the node that came next last time comes again.
+//! `fold` then merges the values that turned out to be constant into the separators, and `restyle` gives the
+//! numbers of each column one style.
 
 mod columns;
 mod content;

@@ -6,7 +6,8 @@ use hashbrown::HashMap;
 const MAX_DEPTH: u8 = 16;
 const MAX_SCOPES: usize = 1 << 12;
 
-/// An object with more keys than this, or more that lead to objects, is a map, whose keys are data.
+/// An object with more than `MAX_KEYS` keys, or more than `MAX_CHILDREN` nested scopes, is a *map*. The keys
+/// of a map are data.
 const MAX_KEYS: u16 = 600;
 const MAX_CHILDREN: u16 = 100;
 
@@ -17,7 +18,7 @@ pub(super) const ROOT: u16 = 0;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Scope {
     pub(super) parent: u16,
-    /// The name under which it was opened.
+    /// The hash of the key under which the scope was opened.
     pub(super) name: u32,
     pub(super) is_array: bool,
     depth: u8,

@@ -1,4 +1,5 @@
-//! The parser's nodes: each a separator, with the place that it leads to and the way to read the value there.
+//! The parser's nodes. Each has a separator, the place that the separator leads to, and the way to read the
+//! value there.
 
 use std::ops::Range;
 
@@ -11,12 +12,13 @@ use crate::value::Value;
 pub(super) struct Place {
     /// A hash of the last key or words.
     pub(super) name: u32,
-    /// The values since those, or the number of a table's field.
+    /// The number of values since that key or those words. In a table it is the number of the field.
     pub(super) ordinal: u16,
     pub(super) scope: u16,
     /// The number of the table, from 1, or 0 outside any.
     pub(super) table: u16,
-    /// The string that is being split, and the numbers of it before this one.
+    /// Set while a string is being split into text and numbers. `part` then counts the string's numbers
+    /// before this one.
     pub(super) within: Option<Within>,
     pub(super) part: u8,
 }
@@ -47,13 +49,13 @@ impl Place {
 /// How the value after a separator is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Reading {
-    /// There is none.
+    /// There is no value.
     Nothing,
     /// A number, a quoted string, or a token that looks like data.
     Variable,
-    /// The same, or any other token.
+    /// Like `Variable`, but any token is accepted.
     Token,
-    /// All up to this delimiter or the end of the line.
+    /// Everything up to this delimiter or the end of the line.
     Field(u8),
     /// A field of fixed width.
     Padded(Padding),
@@ -65,10 +67,11 @@ pub(super) enum Reading {
 
 pub(super) const NO_NODE: u16 = u16::MAX;
 
-/// A node's latest cell. Where the same text comes again it need not be read.
+/// A node's latest cell. If the same text comes again, its value is reused without being read.
 #[derive(Clone, Default)]
 pub(super) struct Latest {
-    /// The cell, with as much after it as shows that its value ends there.
+    /// The text of the cell, with enough bytes after it to show that the value ends there. `len` is the
+    /// length of the cell alone.
     pub(super) text: Range<u32>,
     pub(super) len: u32,
     pub(super) value: Value,
@@ -85,7 +88,7 @@ impl Latest {
 
 #[derive(Clone)]
 pub(super) struct Node {
-    /// Its separator and its value, at its first use.
+    /// The node's separator, the end of its value, and that value, all at its first use.
     pub(super) separator: Range<u32>,
     pub(super) first_end: u32,
     pub(super) first_value: Value,
@@ -97,10 +100,10 @@ pub(super) struct Node {
     pub(super) owner: u16,
     /// The nodes that last followed it, which are tried first.
     pub(super) expected: [u16; 2],
-    /// The first node that followed it, and whether any other has.
+    /// The latest node that followed this one. `branches` says whether more than one node has done so.
     pub(super) successor: u16,
     pub(super) branches: bool,
-    /// Whether it has had a second value.
+    /// Whether the node has had more than one value.
     pub(super) varies: bool,
 }
 

@@ -9,11 +9,12 @@ const MAX_DIGITS: usize = 16;
 /// The digits that are read at a time, as the bytes of a word.
 const WORD_DIGITS: usize = 8;
 
-/// A longer fraction than a group holds is cut after this many digits, where a float's rounding noise begins.
+/// A fraction that is too long for one group is cut after this many digits, where a float's rounding noise
+/// begins.
 const CUT_DECIMALS: usize = 6;
 
-/// A longer integer is cut before this many of its last digits. That leaves the seconds of a time in nanoseconds, and two even
-/// spreads of a random one.
+/// An integer that is too long for a value is cut before this many of its last digits. A time in nanoseconds
+/// is thus cut after its seconds, and a random number gives two evenly spread parts.
 const CUT_DIGITS: usize = 9;
 
 #[derive(Clone, Copy)]
@@ -34,7 +35,8 @@ struct Groups<'text> {
     integer: u64,
 }
 
-/// The number that starts at `start`, as far as one shape reaches. A comma joins a fraction only if `allows_comma`.
+/// Reads the longest number at `start` that one shape can spell. A comma may introduce a fraction of a second
+/// only if `allows_comma` is set.
 #[inline(always)]
 pub(super) fn read(text: &[u8], start: usize, allows_comma: bool) -> Option<Number> {
     let first = *text.get(start)?;
@@ -69,7 +71,8 @@ pub(super) fn read(text: &[u8], start: usize, allows_comma: bool) -> Option<Numb
     })
 }
 
-/// The same within a string, where two numbers with a colon between are seldom a time.
+/// Like [`read`], for a number within a string. There, two numbers with a colon between them are seldom a
+/// time, so only the first is read.
 #[inline(always)]
 pub(super) fn read_part(text: &[u8], start: usize) -> Option<Number> {
     let number = read(text, start, false)?;
@@ -99,7 +102,8 @@ fn digits(text: &[u8], start: usize, most: usize) -> (u64, usize) {
     (value, count)
 }
 
-/// The same for the digits that `word` begins with. It has no branch, since their count is hard to predict.
+/// The value and the count of the digits that `word` begins with. It has no branch, since the count is hard
+/// to predict.
 #[inline(always)]
 fn word_digits(word: [u8; WORD_DIGITS]) -> (u64, usize) {
     let each = |byte: u8| u64::from_le_bytes([byte; WORD_DIGITS]);
@@ -115,7 +119,7 @@ fn word_digits(word: [u8; WORD_DIGITS]) -> (u64, usize) {
 }
 
 impl Groups<'_> {
-    /// The groups after a leading one of `width` digits.
+    /// Reads the groups that follow a leading group of `width` digits.
     fn further(self, joiner: u8, width: usize, allows_comma: bool) -> Option<Self> {
         const YEAR_DIGITS: usize = 4;
         match joiner {
@@ -137,7 +141,8 @@ impl Groups<'_> {
         matches!(self.text[self.end..], [first, b'0'..=b'9', ..] if first == joiner)
     }
 
-    /// The digits behind `joiner`, if it is next. One more than any group holds are enough to tell.
+    /// The value and the count of the digits after `joiner`, if that is the next byte. It reads one digit
+    /// more than any group holds, which is enough to show that there are too many.
     #[inline(always)]
     fn peek(self, joiner: u8) -> Option<(u64, usize)> {
         let most = usize::from(kind::MAX_DECIMALS) + 1;

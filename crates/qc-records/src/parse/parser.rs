@@ -19,12 +19,13 @@ use crate::records::Records;
 use crate::value::{STRING, Value};
 use crate::{Error, hash};
 
-/// The nodes that exist from the start. The first has no text and no value, and the last ends the cells.
+/// The nodes that exist from the beginning. `START` has no text and no value, `FREE_LINE` holds a line that
+/// fits no pattern, and `END` is the node of the last cell.
 const START: u16 = 0;
 const FREE_LINE: u16 = 1;
 const END: u16 = 2;
 
-/// Within brackets, a separator shorter than this is a pattern at its first sighting.
+/// Within brackets, a separator shorter than this gets a node the first time that it is seen.
 const SHORT_SEPARATOR_BYTES: usize = 128;
 
 /// log₂ of the entries in the table of separators that have been seen once.
@@ -48,7 +49,8 @@ struct Parser<'text> {
 }
 
 pub(crate) fn parse(text: &[u8]) -> Result<Records, Error> {
-    // Records name their text only by its place, so they can be found in a copy with the usual line ends.
+    // `Records` refers to the text only by position. So a text whose lines end in CR can be parsed in a copy
+    // with CR and LF swapped.
     let swapped = |&byte: &u8| if matches!(byte, b'\r' | b'\n') { byte ^ b'\r' ^ b'\n' } else { byte };
     if has_only_returns(text) {
         parse_lines(&text.iter().map(swapped).collect::<Vec<u8>>())
@@ -133,7 +135,7 @@ impl<'text> Parser<'text> {
         true
     }
 
-    /// Whether a walk would also have read `content` whole, or also have split it.
+    /// Whether a walk would have agreed with `node` on splitting `content` or reading it whole.
     #[inline(always)]
     fn suits(&self, node: &Node, content: &Content) -> bool {
         let owner = &self.columns.list[usize::from(node.owner)];
@@ -148,7 +150,8 @@ impl<'text> Parser<'text> {
         }
     }
 
-    /// `whole` is the value's text with any padding. It becomes a string if there is no room for its number's shape.
+    /// Turns `content` into a value of `column`. `whole` is its text with any padding, which is stored as a
+    /// string if the content is a number and there is no room for its shape.
     #[inline(always)]
     fn value(&mut self, column: u16, content: Content, whole: Range<usize>) -> Value {
         let column = &mut self.columns.list[usize::from(column)];
@@ -207,7 +210,8 @@ impl<'text> Parser<'text> {
         }
     }
 
-    /// Fails if the text is better left free: its words have not been seen before, or there are too many nodes.
+    /// Adds a cell with this `separator`. Fails if the text is better kept as free text, because its words
+    /// have not been seen before or there are too many nodes.
     fn push_walked(&mut self, separator: Separator) -> Option<()> {
         let Separator { end: start, place, reading, is_regular, .. } = separator;
         let (content, end) = content::read(self.text, reading, start)
@@ -247,7 +251,8 @@ impl<'text> Parser<'text> {
         *self.node_numbers.entry(key).or_insert(self.nodes.len() as u16 - 1)
     }
 
-    /// Words make a pattern only from their second sighting, which keeps prose out of the nodes.
+    /// Whether `separator` should get a node. A separator with words gets one only when it is seen for the
+    /// second time, which keeps prose out of the nodes.
     fn is_pattern(&mut self, start: usize, separator: Separator) -> bool {
         if !separator.has_words
             || (separator.place.scope != ROOT && separator.end - start < SHORT_SEPARATOR_BYTES)
@@ -259,7 +264,8 @@ impl<'text> Parser<'text> {
         std::mem::replace(sighting, (hash >> u16::BITS) as u32) == (hash >> u16::BITS) as u32
     }
 
-    /// Notes the sightings in the rest of a free line, so that the next such line is a pattern to its end.
+    /// Marks the separators in the rest of a free line as seen, so that the next line of the same form gets
+    /// nodes all the way to its end.
     fn note_separators(&mut self, mut separator: Separator, line_end: usize) {
         while separator.end < line_end
             && let Some((_, start)) = content::read(self.text, separator.reading, separator.end)

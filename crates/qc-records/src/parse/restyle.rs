@@ -1,7 +1,8 @@
 //! Giving a column's numbers one style, where they were read in several shapes or as plain integers.
 //!
-//! Alone, `1.356` is a decimal, `945` has no separator of thousands, and `1745` is no time of day. Only the whole column shows
-//! what they are.
+//! Taken alone, `1.356` reads as a decimal, `945` shows no separator of thousands, and `1745` is a plain
+//! integer. Only the whole column can show that the first two are grouped in thousands, or that the last is a
+//! time of day.
 
 use std::ops::Range;
 
@@ -11,23 +12,26 @@ use crate::shape::{QUOTED_COMMAS, Shape, Sign, THOUSANDS, kind, radix};
 use crate::spell::THOUSAND;
 use crate::value::{FIRST_NUMBER_SHAPE, Value, in_steps};
 
-/// A column may have times of day if it changes this often. That is judged from this many cells of the text.
+/// A column is taken for times of day only if its value changes at least this often.
 const MIN_CLOCK_CHANGES: u32 = 200;
+/// Clocks are looked for in a sample of at least this many cells, or in all the cells of a shorter text.
 const CLOCK_SAMPLE: usize = 8 << 10;
 
-/// As they are spelled: the last time of a day, an hour, and the first minute that does not exist.
+/// For times that are spelled like `1745`: the last time of a day, the step of one hour, and the minutes in
+/// an hour.
 const MIDNIGHT: i64 = 2400;
 const HOUR: i64 = 100;
 const MINUTES: i64 = 60;
 
-/// The steps that divide both 100 and 60, and so hold for a time however it is counted.
+/// These steps divide both 100 and 60. They therefore still divide a time after it is converted to minutes.
 const CLOCK_STEPS: [u64; 3] = [20, 10, 5];
 
 /// What the numbers of one shape become.
 enum Change {
-    /// Another shape, if their absolute integers are in this range.
+    /// Numbers get this shape if their absolute integers are in the range.
     Grouped(usize, Range<u64>),
-    /// Another shape and integer, if they are times. A minute is this many of the integer.
+    /// Numbers that are valid times get this shape, and are converted to minutes. The second field is the
+    /// integer of one minute.
     Clock(usize, i64),
 }
 
@@ -57,7 +61,7 @@ pub(super) fn restyle(records: &mut Records, shapes: &mut Shapes) {
     }
 }
 
-/// Makes the `changes`, which are by shape, in the columns that are chosen.
+/// Applies `changes`, which is indexed by shape, to the values of the chosen columns.
 fn apply(records: &mut Records, is_chosen: impl Fn(usize) -> bool, changes: &[Option<Change>]) {
     let by_node: Vec<bool> =
         records.nodes.iter().map(|node| node.column.is_some_and(|column| is_chosen(column.into()))).collect();
@@ -81,7 +85,8 @@ fn apply(records: &mut Records, is_chosen: impl Fn(usize) -> bool, changes: &[Op
     }
 }
 
-/// How many of its integer a minute would be, if `shape` could spell a time of day.
+/// The integer of one minute in `shape`, such as 1 for `1745` and 10 for `1745.0`. Returns `None` if the
+/// shape cannot spell a time of day.
 fn minute(shape: Shape) -> Option<i64> {
     let mut groups = shape.groups_from_last();
     match [groups.next(), groups.next()] {
@@ -97,7 +102,8 @@ fn is_time(integer: i64, unit: i64) -> bool {
     time * unit == integer && (0..=MIDNIGHT).contains(&time) && time % HOUR < MINUTES
 }
 
-/// For each column, whether its numbers are times of day, with minutes from all through the hour.
+/// For each column, whether its sampled numbers are all times of day, and fall in each of the six ten-minute
+/// parts of an hour.
 fn find_clocks(records: &Records, shapes: &[Shape]) -> Vec<bool> {
     const ALL_TENS: u32 = (1 << (MINUTES / 10)) - 1;
     const NO_TIME: u32 = !ALL_TENS;
@@ -136,7 +142,8 @@ fn thousands(counts: &ColumnCounts, shapes: &[Shape]) -> Option<usize> {
         .or_else(|| (QUOTED_COMMAS + 1..THOUSANDS.len()).filter(|_| used().nth(1).is_some()).find(fits))
 }
 
-/// The shape with this `mark` that spells as `shape` does, and the absolute integers for which it does.
+/// Finds the shape with the separator `mark` that gives the same text as `shape`. Also returns the range of
+/// absolute integers for which the two agree.
 fn with_thousands(shape: Shape, mark: usize) -> Option<(Shape, Range<u64>)> {
     let groups: Vec<(u8, u8)> = shape.groups_from_last().collect();
     let is_mark = |joiner: u8| THOUSANDS[mark].as_bytes() == [joiner];

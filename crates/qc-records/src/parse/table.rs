@@ -6,7 +6,8 @@ use super::{fixed, token};
 
 const DELIMITERS: [u8; 4] = *b"\t,;|";
 
-/// The rows that are looked at, and how many of those must agree. A tab is seldom anything but a delimiter.
+/// A search looks at `ROWS` rows, of which `MIN_ROWS` must agree. `MIN_TAB_ROWS` are enough if no row
+/// disagrees, or if the delimiter is a tab, which is seldom anything else.
 const ROWS: usize = 24;
 const MIN_ROWS: usize = 18;
 const MIN_TAB_ROWS: usize = 3;
@@ -16,7 +17,8 @@ const MAX_FIELDS: usize = 1 << 10;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Table {
-    /// The fields from the last of the first `columns` on are a list, and share that column.
+    /// A row has this many `fields`. If there are fewer `columns`, the remaining fields are a list and share
+    /// the last column.
     Delimited {
         delimiter: u8,
         fields: usize,
@@ -28,7 +30,8 @@ pub(crate) enum Table {
 /// The outcome of a look for a table.
 pub(super) enum Search {
     Found(Table),
-    /// There is none. If many lines were read to learn that, this is how many bytes.
+    /// There is no table. If the search read many lines to find that out, this is the number of bytes that it
+    /// read.
     Absent(usize),
 }
 
@@ -135,7 +138,8 @@ fn split(text: &[u8], start: usize, delimiter: u8) -> Vec<Range<usize>> {
     std::iter::successors(Some(field(start)), next).take(MAX_FIELDS).collect()
 }
 
-/// Genotypes such as `0/1` at the end of a row, which are the samples of a VCF file, make one column.
+/// The number of columns for `row`. The genotypes such as `0/1` that end a row of a VCF file share one
+/// column.
 fn count_columns(text: &[u8], row: &[Range<usize>]) -> usize {
     const MIN_LIST: usize = 8;
     let is_genotype = |field: &&Range<usize>| {
@@ -150,7 +154,8 @@ fn count_columns(text: &[u8], row: &[Range<usize>]) -> usize {
     if list >= MIN_LIST { row.len() - list + 1 } else { row.len() }
 }
 
-/// Commas within brackets are those of a message, a list or JSON. So is a lone comma among spaces.
+/// Whether the delimiters in `row` look like those of a table. Commas within brackets belong to a message, a
+/// list or JSON. So does a single comma between fields that both contain spaces.
 fn is_plausible(text: &[u8], row: &[Range<usize>]) -> bool {
     let is_balanced = |field: &Range<usize>| {
         let count =

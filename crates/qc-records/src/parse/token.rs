@@ -6,7 +6,7 @@ use memchr::{memchr2, memchr3};
 const MAX_QUOTED_FIELD_BYTES: usize = 16 << 10;
 
 const LETTER: u8 = 1;
-/// Digits, and the marks that make a name of a word, as in a path, a host or an address.
+/// The bytes that make a token look like data: digits, and the marks of a path, a host name or an address.
 const VARIABLE: u8 = 2;
 
 static CLASSES: [u8; 256] = {
@@ -72,7 +72,7 @@ pub(super) fn address(text: &[u8], start: usize) -> Option<usize> {
     (ends && (is_mac || (IPV6_BYTES.contains(&run.len()) && is_ipv6()))).then_some(start + run.len())
 }
 
-/// Words that stand where data does.
+/// Whether `word` is data although it has only letters, as `null` and the names of months are.
 #[rustfmt::skip]
 fn is_keyword(word: &[u8]) -> bool {
     matches!(
@@ -83,7 +83,8 @@ fn is_keyword(word: &[u8]) -> bool {
     )
 }
 
-/// The end of the string whose quote is at `start`, if it closes on its line. A backslash or a second quote escapes.
+/// The end of the string whose quote is at `start`, if it closes on its line. A backslash or a second quote
+/// escapes.
 #[inline]
 pub(super) fn quoted(text: &[u8], start: usize) -> Option<usize> {
     let (quote, mut at) = (text[start], start + 1);

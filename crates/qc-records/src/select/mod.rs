@@ -1,34 +1,30 @@
 //! Selecting some columns of a delimited table, as a reader of CSV would find them.
 //!
-//! `heading` finds the delimiter and the names, `splitter` cuts any text into fields, and `rows` puts the wanted ones in order.
-//! `projection` gives the same result from the listed model, without decoding the other columns, by what its `seal` says of them.
+//! `crate::delimited` finds the heading and cuts text into fields. `names` finds the fields that are asked
+//! for, and `rows` puts them in order. `projection` gives the same result straight from the listed model. It
+//! uses the block's seal to avoid decoding the other columns.
 
-mod heading;
+mod names;
 mod projection;
 mod rows;
-mod seal;
-mod splitter;
-
-pub use heading::split_names;
-pub(crate) use seal::{Marks, Seal};
 
 use qc_ac::Instructions;
 
 use crate::codec::{Head, Params, Streams};
+use crate::delimited::{Heading, Seal};
 use crate::model::Model;
-use heading::Heading;
 use rows::Rows;
 
 /// Why columns could not be selected.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SelectError {
-    /// With the names that the table has.
+    /// No column has the name. The second field lists the names that the table has.
     #[error("there is no column {}; the columns are {}", quoted(.0), .1.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", "))]
     Unknown(Vec<u8>, Vec<Vec<u8>>),
-    /// With the numbers of two columns that have the name.
+    /// Several columns have the name. The second field has the numbers of the first two.
     #[error("columns {} and {} are both called {}; give the number of one", .1[0], .1[1], quoted(.0))]
     Ambiguous(Vec<u8>, [usize; 2]),
-    /// It has zero bytes in its heading.
+    /// The heading contains a zero byte.
     #[error(
         "the contents are binary data, or in UTF-16 or UTF-32, and columns are found only in UTF-8 and its kin"
     )]
@@ -53,34 +49,38 @@ pub struct Selector {
 }
 
 impl Selector {
-    /// `names` are headings, or numbers from 1. Without a `delimiter`, the text shows which it is.
+    /// Each of `names` is a heading, or a column's number from 1. If `delimiter` is `None`, it is detected
+    /// from the text.
     pub fn new(names: Vec<Vec<u8>>, delimiter: Option<u8>) -> Self {
         Self { names, delimiter, opening: Vec::new(), rows: None }
     }
 
-    /// Whether records with these parameters, of `len` bytes, are worth offering to [`feed_records`](Self::feed_records).
+    /// Whether records with these parameters, of `len` bytes, are worth offering to
+    /// [`feed_records`](Self::feed_records).
     pub fn may_project(params: &[u8], len: usize) -> bool {
         len >= Seal::MIN_TEXT_BYTES
             && Params::read(params, len).is_ok_and(|params| params.setup.model == Model::Listed)
     }
 
+    /// Takes the next piece of the text, and appends the selected columns of each complete row to `output`.
+    ///
     /// # Errors
     /// If a name does not fit the table, or the text is no table.
     pub fn feed(&mut self, text: &[u8], output: &mut Vec<u8>) -> Result<(), SelectError> {
         if let Some(rows) = &mut self.rows {
             return rows.feed(text, output);
         }
-        let was_judged = Heading::windows_within(self.opening.len());
+        let exceeded_before = Heading::windows_exceeded(self.opening.len());
         self.opening.extend_from_slice(text);
-        if Heading::windows_within(self.opening.len()) > was_judged {
+        if Heading::windows_exceeded(self.opening.len()) > exceeded_before {
             self.open(false, output)
         } else {
             Ok(())
         }
     }
 
-    /// As [`feed`](Self::feed) for what `streams` decode to, if that can be done without decoding them whole. Otherwise, and
-    /// if they are damaged, it returns `false` and changes nothing.
+    /// Has the effect of [`feed`](Self::feed) on the text of `streams`, but decodes only the columns that it
+    /// needs. If that is not possible, or the streams are damaged, it returns `false` and changes nothing.
     pub fn feed_records(
         &mut self,
         streams: Streams<&[u8]>,
@@ -95,7 +95,7 @@ impl Selector {
         rows.map(|rows| self.rows = Some(rows)).is_some()
     }
 
-    /// Gives what is left at the end of the text.
+    /// Ends the text, and appends any rows that are still held to `output`.
     ///
     /// # Errors
     /// As for [`feed`](Self::feed).
@@ -115,6 +115,6 @@ impl Selector {
     }
 
     fn rows_under(&self, heading: &[u8], delimiter: u8) -> Result<Rows, SelectError> {
-        Ok(Rows::new(delimiter, heading::resolve(&self.names, heading, delimiter)?))
+        Ok(Rows::new(delimiter, names::resolve(&self.names, heading, delimiter)?))
     }
 }

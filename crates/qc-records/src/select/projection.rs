@@ -1,7 +1,9 @@
 //! Selecting columns from the listed model without rendering its text.
 //!
-//! Between two choices the separators are known, and most columns' values cannot leave their field. So the splitter is run once
-//! for each such stretch and state, and what it does is kept as a *program*. Only the columns that programs name are decoded.
+//! Between two choices of node the separators are known, and the seal shows that most columns' values stay
+//! within their field. So the splitter runs only once for each such run of cells and each state that it
+//! starts in. Its actions are recorded as a *program*, which is replayed from then on. Only the columns that
+//! the programs need are decoded.
 
 use std::ops::Range;
 
@@ -9,32 +11,35 @@ use qc_ac::Instructions;
 
 use super::Selector;
 use super::rows::{Row, Rows};
-use super::splitter::{Mode, Sink, Splitter};
 use crate::codec::Head;
+use crate::delimited::{Mode, Sink, Splitter};
 use crate::listed::Decoder;
 use crate::records::{Next, Padding};
 use crate::source::Source;
 use crate::strings::Span;
 use crate::value::Value;
 
-/// Beyond these, the text is no plain table, and decoding it whole is quicker.
+/// A text that exceeds these limits is no plain table, and decoding it whole is quicker.
 const MAX_LOADS: usize = 64;
 const MAX_COMPILED_BYTES: usize = 1 << 18;
 const MAX_PROGRAM_CELLS: usize = 1 << 10;
 const MAX_PROGRAMS_PER_NODE: usize = 64;
 
-/// The last cells are not left to programs, since the next block needs to know for sure where this one ends.
+/// This many last cells go through the splitter instead of a program, since the next block needs the
+/// splitter's exact state.
 const LAST_CELLS: usize = 2;
 
 #[derive(Clone, Copy)]
 enum Step {
-    /// Adds constant text to a slot.
+    /// Appends constant text to a slot of the row.
     Put(usize, Span),
-    /// Adds the next value of a column to a slot, passes over it, or gives it to the splitter.
+    /// Appends the next value of a column to a slot. The fields are the slot and the column.
     Value(usize, usize),
+    /// Passes over the next value of a column.
     Skip(usize),
+    /// Gives the next value of a column to the splitter, since the value may not stay within its field.
     Split(usize),
-    /// Ends a row, with or without fields, in this byte.
+    /// Ends a row. It says whether the row has any fields, and which byte ends it.
     End(bool, u8),
 }
 
@@ -42,14 +47,15 @@ struct Program {
     before: Splitter,
     after: Splitter,
     cells: usize,
-    /// Of its separators.
+    /// The total length of the cells' separators.
     bytes: usize,
     steps: Vec<Step>,
 }
 
 /// A column that has been decoded.
 struct Loaded {
-    /// The spans of its list, which starts at `first_entry` among all.
+    /// The text of each entry of the column's list. The list starts at `first_entry` among the entries of all
+    /// columns.
     spans: Vec<Span>,
     first_entry: usize,
     cursor: usize,
@@ -60,17 +66,19 @@ struct Projection<'bytes> {
     decoder: Decoder<'bytes>,
     source: Source,
     columns: Vec<Option<Loaded>>,
-    /// By their first node.
+    /// For each node, the programs that start with it.
     programs: Vec<Vec<Program>>,
-    /// How many more columns may be decoded, and bytes of separators compiled.
-    loads: usize,
-    compilable: usize,
-    /// How many more bytes the programs may handle. It starts at the length of the text, which bounds a damaged one.
-    unwritten: usize,
+    /// How many more columns may be decoded, and how many more bytes of separators may be compiled.
+    loads_left: usize,
+    compile_bytes_left: usize,
+    /// How many more bytes the programs may handle. It starts at the length of the text, which bounds the
+    /// output of a damaged block.
+    text_bytes_left: usize,
     cell: usize,
 }
 
-/// Appends the rows of the `len` bytes that `head` decodes to, and returns the state after them. `None` if it cannot.
+/// Appends the selected columns of the block to `output`, and returns the state after the block. `len` is the
+/// length of the block's text. Returns `None` if the block must be decoded whole instead.
 pub(super) fn project(
     selector: &Selector,
     head: &Head<'_>,
@@ -87,9 +95,9 @@ pub(super) fn project(
         source: Source::new(head, len, instructions).ok()?,
         columns: (0..head.params.columns).map(|_| None).collect(),
         programs: head.schema.nodes.iter().map(|_| Vec::new()).collect(),
-        loads: MAX_LOADS,
-        compilable: MAX_COMPILED_BYTES,
-        unwritten: len,
+        loads_left: MAX_LOADS,
+        compile_bytes_left: MAX_COMPILED_BYTES,
+        text_bytes_left: len,
         cell: 0,
     };
     let mut rows = match &selector.rows {
@@ -108,7 +116,8 @@ pub(super) fn project(
 }
 
 impl Projection<'_> {
-    /// Renders the cells up to the end of the heading, and gives them to new rows.
+    /// Renders the cells up to the end of the heading, finds the wanted fields, and feeds that text to a new
+    /// [`Rows`].
     fn open(&mut self, selector: &Selector, output: &mut Vec<u8>) -> Option<Rows> {
         let heading = self.decoder.seal.as_ref()?.heading.clone()?;
         selector.delimiter.is_none_or(|delimiter| delimiter == heading.delimiter).then_some(())?;
@@ -138,7 +147,8 @@ impl Projection<'_> {
             .map(|span| self.source.lines.text(span))
     }
 
-    /// Gives the next cell to the splitter. Its value is decoded unless that cannot matter.
+    /// Gives the next cell to the splitter. The cell's value is decoded only if it is wanted or could affect
+    /// the splitting.
     fn feed_cell(&mut self, rows: &mut Rows, output: &mut Vec<u8>) -> Option<()> {
         let (separator, column) = self.node()?;
         rows.feed(self.source.lines.text(separator), output).ok()?;
@@ -154,7 +164,7 @@ impl Projection<'_> {
         Some(())
     }
 
-    /// Runs programs for as long as they are known, and then makes the next.
+    /// Runs programs until the cells end or none fits. In the second case it compiles the missing program.
     fn advance(&mut self, rows: &mut Rows, output: &mut Vec<u8>) -> Option<()> {
         let (table, text) = (&self.decoder.table, &self.source.lines.bytes[..]);
         let nodes = &table.cell_nodes[..table.cell_nodes.len() - LAST_CELLS];
@@ -166,11 +176,11 @@ impl Projection<'_> {
                 return self.compile(rows);
             };
             (rows.splitter, self.cell) = (program.after, self.cell + program.cells);
-            self.unwritten = self.unwritten.checked_sub(program.bytes)?;
+            self.text_bytes_left = self.text_bytes_left.checked_sub(program.bytes)?;
             for &step in &program.steps {
                 let mut next = |column| {
                     let span = next_span(&mut self.columns, &table.entries, column)?;
-                    self.unwritten = self.unwritten.checked_sub(span.range().len())?;
+                    self.text_bytes_left = self.text_bytes_left.checked_sub(span.range().len())?;
                     Some(span)
                 };
                 match step {
@@ -185,7 +195,7 @@ impl Projection<'_> {
         Some(())
     }
 
-    /// Makes the program for the next cells, or decodes the columns that it lacks.
+    /// Compiles the program for the next cells, and decodes the columns that it needs.
     #[cold]
     fn compile(&mut self, rows: &Rows) -> Option<()> {
         let (nodes, seal) = (&self.decoder.table.cell_nodes[self.cell..], self.decoder.seal.as_ref()?);
@@ -197,7 +207,7 @@ impl Projection<'_> {
             nodes.iter().take(MAX_PROGRAM_CELLS.min(nodes.len() - LAST_CELLS)).map(|&node| usize::from(node))
         {
             let (separator, splitter) = (self.source.separators()[node], &mut program.after);
-            self.compilable = self.compilable.checked_sub(1 + separator.range().len())?;
+            self.compile_bytes_left = self.compile_bytes_left.checked_sub(1 + separator.range().len())?;
             let mut compiler =
                 Compiler { row: &rows.row, start: separator.range().start, steps: &mut program.steps };
             splitter.split(self.source.lines.text(separator), &mut compiler);
@@ -226,20 +236,21 @@ impl Projection<'_> {
         self.load(&needed)
     }
 
-    /// Decodes any of `columns` that have not been. The programs so far do not pass over their values, and are dropped.
+    /// Decodes those of `columns` that are not loaded yet. Loading a column drops all programs, since they
+    /// lack the steps that pass over its values.
     fn load(&mut self, columns: &[usize]) -> Option<()> {
         for &column in columns {
             if self.columns[column].is_some() {
                 continue;
             }
-            self.loads = self.loads.checked_sub(1)?;
+            self.loads_left = self.loads_left.checked_sub(1)?;
             self.decoder
                 .decode((0..self.columns.len()).map(|other| other == column).collect(), &|_, _| {})
                 .ok()?;
             let (table, list) = (&self.decoder.table, self.decoder.list(column));
             let mut values: Vec<Value> = table.lists[list.clone()].to_vec();
             self.source.spell(&mut values)?;
-            // Its cells are counted from the nearer end.
+            // The column's cursor is found by counting its cells from the nearer end of the block.
             let (earlier, later) = table.cell_nodes.split_at(self.cell);
             let count = |nodes: &[u16]| {
                 nodes

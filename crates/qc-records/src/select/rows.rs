@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::SelectError;
-use super::splitter::{Sink, Splitter};
+use crate::delimited::{Sink, Splitter};
 
 /// The most that the wanted fields of one row may take.
 pub(super) const MAX_ROW_BYTES: usize = 1 << 30;
@@ -20,11 +20,13 @@ pub(super) struct Rows {
 #[derive(Clone, Debug)]
 pub(super) struct Row {
     delimiter: u8,
-    /// For each field up to the last wanted one, its slot if it is wanted.
+    /// Each distinct wanted field is held in a *slot*. This has the slot, if any, of each field up to the
+    /// last wanted one.
     slots: Vec<Option<usize>>,
     /// The slot of each field of the output.
     order: Vec<usize>,
-    /// For each slot, some bytes and how many of those are its field's. There is room for a piece after them.
+    /// For each slot, a buffer and the length of the field in it. The buffer always has room for one more
+    /// piece.
     held: Vec<(Vec<u8>, usize)>,
 }
 
@@ -49,7 +51,7 @@ impl Sink for Feed<'_> {
 }
 
 impl Rows {
-    /// `fields` count from 0.
+    /// `fields` are the wanted fields, counted from 0, in the order of the output.
     pub(super) fn new(delimiter: u8, fields: Vec<usize>) -> Self {
         let (mut slots, mut count) = (vec![None; fields.iter().max().map_or(0, |last| last + 1)], 0);
         let mut slot = |field: usize| {

@@ -1,7 +1,9 @@
 //! The classes of a leaf's integers under the prefix code.
 //!
-//! An alphabet has two halves, for the integers from 0 up and from −1 down. Each has a class for every small *magnitude*,
-//! then buckets, and then a class for each bucket of large magnitudes, whose low bits are kept apart.
+//! An alphabet has two halves, one for the integers from 0 up and one for those from −1 down. An integer's
+//! *magnitude* is its position in its half. A half has a class for each small magnitude, then buckets for the
+//! middle ones, and then a class for each bucket of large magnitudes. The low bits of a large magnitude are
+//! stored apart, as plain bits.
 
 use std::hint::select_unpredictable as select;
 
@@ -10,24 +12,24 @@ use qc_ac::prefix::{Alphabet, Symbol};
 
 use super::MAX_BITS;
 
-/// Each power of two is cut into 2 to this power buckets, as the prefix code cuts it.
+/// Each power of two is cut into 2^`BUCKET_BITS` buckets. This must match the buckets of the prefix code.
 const BUCKET_BITS: u32 = 2;
 
 /// Magnitudes from here on are large.
 const LARGE: u32 = 1 << 18;
 const LARGE_CLASSES: u32 = (MAX_BITS - LARGE.ilog2()) << BUCKET_BITS;
 
-/// The values of each half.
+/// The number of values in each half of the alphabet.
 const HALF: u32 = LARGE + LARGE_CLASSES;
 
-/// The least magnitude after which each context but the first comes.
+/// An integer's context is the number of these thresholds that the previous integer's size reaches.
 const CONTEXT_MAGNITUDES: [u32; 6] = [1, 2, 4, 16, 256, 8192];
 pub(super) const CONTEXTS: usize = CONTEXT_MAGNITUDES.len() + 1;
 
 /// Which of the alphabets a leaf has.
 #[derive(Clone, Copy)]
 pub(super) struct Kind {
-    /// The magnitudes below 2 to this power have a class each.
+    /// Each magnitude below 2^`small_bits` has a class of its own.
     pub(super) small_bits: u32,
     pub(super) has_contexts: bool,
 }
@@ -75,13 +77,13 @@ impl Kind {
     }
 }
 
-/// Counts from 0 up, and from −1 down.
+/// The integers 0, 1, 2 and the integers −1, −2, −3 both have the magnitudes 0, 1, 2.
 #[inline(always)]
 pub(super) fn magnitude(integer: i64) -> u64 {
     (integer ^ integer >> (i64::BITS - 1)) as u64
 }
 
-/// The number of the bucket of `magnitude`, and the bits of its place there.
+/// The bucket of `magnitude`, and the number of low bits that tell the magnitudes in that bucket apart.
 #[inline(always)]
 pub(super) fn bucket(magnitude: u64) -> (u32, u32) {
     let bits = (magnitude | 1 << BUCKET_BITS).ilog2() - BUCKET_BITS;
@@ -100,7 +102,7 @@ pub(super) fn small_integer(value: u32) -> i64 {
     select(value < HALF, value as i32, !(value.wrapping_sub(HALF) as i32)).into()
 }
 
-/// The integer of any decoded `value`. `take` reads so many of the bits that are kept apart.
+/// The integer of any decoded `value`. `take` reads the given number of the plain bits that are stored apart.
 #[inline(always)]
 pub(super) fn integer(value: u32, take: impl FnOnce(u32) -> u64) -> i64 {
     let magnitude = select(value < HALF, value, value.wrapping_sub(HALF));

@@ -10,7 +10,7 @@ use super::alphabet::{self, Kind};
 use super::{Integer, MAX_BITS};
 use crate::value::{unzigzag, zigzag};
 
-/// A leaf begins with its length times this, plus the number of its coding.
+/// A leaf begins with a varint: its length in bytes times `CODINGS`, plus the number of its coding.
 const CODINGS: usize = 8;
 const PLAIN: usize = Kind::COUNT;
 
@@ -27,7 +27,7 @@ pub(super) enum Coding {
     Prefixed(Kind),
 }
 
-/// `values` is not empty.
+/// Appends a leaf of `values`, which must not be empty.
 pub(super) fn write<T: Integer>(
     values: &[T],
     coding: Coding,
@@ -76,7 +76,8 @@ pub(super) struct Leaf<'bytes> {
 }
 
 impl<'bytes> Leaf<'bytes> {
-    /// Takes a leaf of `count` integers from the front of `input`. Each has at least a bit.
+    /// Takes a leaf of `count` integers from the front of `input`. The leaf must have at least a bit for each
+    /// integer, which bounds the memory that it can ask for.
     pub(super) fn take(input: &mut &'bytes [u8], count: usize) -> Result<Self, FieldError> {
         let head = take_number(input, "head of a series", usize::MAX)?;
         let len = check(

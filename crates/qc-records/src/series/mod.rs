@@ -1,7 +1,9 @@
 //! Coding *series* of integers, each in the form that suits it. This is part of the format.
 //!
-//! A series that is mostly one value is split into the other values and the gaps between them, and one of long runs likewise, since a prefix code spends
-//! at least a bit on each. A long one is a *leaf*, with a code of its own. Short ones and single numbers share *pools*.
+//! A prefix code spends at least a bit on each integer. So a series that is mostly one value is coded as its
+//! exceptions and the gaps between them, and a series of long runs is coded as its changes and the gaps
+//! between them. Any other long series is a *leaf*, which has a code of its own. Short series and single
+//! numbers share *pools*.
 
 mod alphabet;
 mod leaf;
@@ -38,7 +40,7 @@ mod form {
 /// A series of up to this length is pooled, and has no form.
 const MAX_FORMLESS: usize = 2;
 
-/// A series may lie within this many others.
+/// Sparse series and runs hold nested series, up to this depth.
 const MAX_DEPTH: usize = 4;
 
 /// The integers of a series have at most this many bits, beside the sign.

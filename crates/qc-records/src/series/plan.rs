@@ -3,38 +3,39 @@
 use super::Integer;
 use super::alphabet::{self, CONTEXTS, Kind};
 use super::leaf::Coding;
-use crate::logarithm::{BIT, Cost, weighted_log};
+use crate::logarithm::{BIT, Cost, entropy, weighted_log};
 
 /// The sample is this many windows of this length.
 const WINDOWS: usize = 8;
 const WINDOW_LEN: usize = 192;
 
-/// What a leaf takes for its head and its lanes, and for each class that has a code.
+/// The cost of a leaf's header and lanes, and the cost of describing each class that has a code.
 const HEAD_COST: Cost = 36 * BIT;
 const CLASS_COST: Cost = 9 * BIT / 2;
 
 /// A sample's entropy is too low by about this for each class in it.
 const CLASS_BIAS: Cost = 3 * BIT / 4;
 
-/// Whole bits cost this much more than the entropy, for each integer.
+/// A prefix code uses whole bits, which costs about this much more than the entropy for each integer.
 const ROUNDING_COST: Cost = BIT / 32;
 
 const SMALL: usize = 1 << Kind::SMALL_BITS[Kind::SMALL_BITS.len() - 1];
 const BUCKETS: usize = 256;
 
-/// Counts of a sample, by sign where that matters.
+/// Counts from a sample of a series. `small` and `buckets` are indexed first by sign.
 struct Survey {
     len: usize,
     small: [[u16; SMALL]; 2],
-    /// Of the other magnitudes.
+    /// The counts of the magnitudes that are not small, by bucket.
     buckets: [[u16; BUCKETS]; 2],
     place_bits: Cost,
-    /// By the context before an integer, and the one after it.
+    /// The counts of integers by the context that they are coded in, and then by the context that they give
+    /// the next.
     contexts: [[u16; CONTEXTS]; CONTEXTS],
     range: (i64, i64),
 }
 
-/// The best coding of `values`, which is not empty, and about what it takes.
+/// The best coding of `values`, which must not be empty, and an estimate of its cost.
 pub(super) fn best<T: Integer>(values: &[T]) -> (Coding, Cost) {
     let survey = Survey::new(values);
     let whole = |cost: Cost| cost * values.len() as Cost / survey.len as Cost;
@@ -58,12 +59,12 @@ pub(super) fn best<T: Integer>(values: &[T]) -> (Coding, Cost) {
     (Coding::Prefixed(kind), HEAD_COST + cost)
 }
 
-/// About what `values` take as a series.
+/// Estimates the cost of `values` as a leaf.
 pub(crate) fn cost<T: Integer>(values: &[T]) -> Cost {
     if values.is_empty() { 0 } else { best(values).1 }
 }
 
-/// About what `values` take in a pool.
+/// Estimates the cost of `values` in a pool.
 pub(super) fn pooled_cost<T: Integer>(values: &[T]) -> Cost {
     let bits = |value: i64| u64::BITS - value.unsigned_abs().leading_zeros();
     values
@@ -130,13 +131,9 @@ impl Survey {
 
     /// What contexts save on the sample, and how many are used.
     fn gain_of_contexts(&self) -> (Cost, Cost) {
-        let sum = |counts: &[u16; CONTEXTS]| usize::from(counts.iter().sum::<u16>());
-        let entropy = |counts: &[u16; CONTEXTS]| {
-            weighted_log(sum(counts))
-                .saturating_sub(counts.iter().map(|&count| weighted_log(count.into())).sum())
-        };
+        let cost = |counts: &[u16; CONTEXTS]| entropy(counts.iter().copied().map(usize::from));
         let overall = std::array::from_fn(|after| self.contexts.iter().map(|counts| counts[after]).sum());
-        let used = self.contexts.iter().filter(|counts| sum(counts) > 0).count();
-        (entropy(&overall).saturating_sub(self.contexts.iter().map(entropy).sum()), used as Cost)
+        let used = self.contexts.iter().filter(|counts| counts.iter().any(|&count| count > 0)).count();
+        (cost(&overall).saturating_sub(self.contexts.iter().map(cost).sum()), used as Cost)
     }
 }

@@ -1,4 +1,5 @@
-//! Reads the forms of series first, so that only those that are wanted need be decoded.
+//! Reading series. The form of a series is read first and its integers later, so that only the wanted series
+//! are decoded.
 
 use qc_ac::Instructions;
 use qc_ac::field::{FieldError, check, take_number};
@@ -23,9 +24,9 @@ pub(crate) struct Series<'bytes> {
 enum Form<'bytes> {
     Pooled(Vec<i64>),
     Constant(i64),
-    /// The common integer, the gaps and the others.
+    /// The common integer, and two series: the gaps between the exceptions, and the exceptions.
     Sparse(i64, Box<[Series<'bytes>; 2]>),
-    /// The same, but each of the others goes on until the next.
+    /// The first integer, and the same two series as in `Sparse`. Each exception repeats until the next.
     Runs(i64, Box<[Series<'bytes>; 2]>),
     Leaf(Leaf<'bytes>),
 }
@@ -42,7 +43,7 @@ impl<'bytes> Reader<'bytes> {
         Ok(Self { pools, unread: bytes, instructions })
     }
 
-    /// What follows the leaves so far.
+    /// The bytes after the leaves that have been taken so far.
     pub(crate) fn unread(&self) -> &'bytes [u8] {
         self.unread
     }
@@ -101,7 +102,7 @@ impl Series<'_> {
         self.decode_into(&mut values).map(|()| values)
     }
 
-    /// `values` has its length.
+    /// Decodes the series into `values`, which must have the series' length.
     pub(crate) fn decode_into<T: Integer>(&self, values: &mut [T]) -> Result<(), Error> {
         match &self.form {
             Form::Pooled(pooled) => {

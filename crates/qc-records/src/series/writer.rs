@@ -1,4 +1,4 @@
-//! Gives each series its form.
+//! Writing series, and choosing the form of each.
 
 use qc_ac::memory::{recycle, with_capacity};
 use qc_ac::{Instructions, varint};
@@ -8,13 +8,14 @@ use super::{Integer, MAX_DEPTH, MAX_FORMLESS, ROLES, Role, form, leaf, plan};
 /// A series is sparse if fewer than this many in 100 differ from its commonest integer.
 const SPARSE_PERCENT: usize = 42;
 
-/// It is written as runs if those are this many times fewer than its integers, and than those that differ.
+/// A series is written as runs if its integers, not counting a commonest one, outnumber its changes by this
+/// factor.
 const RUN_LEN: usize = 6;
 
-/// Both are first judged by this many.
-const VOTERS: usize = 96;
+/// Before all of a series is counted for either form, a sample of about this many integers is checked.
+const SAMPLE_LEN: usize = 96;
 
-/// A series is pooled if it is shorter than the first of these, and may be up to the second.
+/// A series shorter than this range is pooled. Within the range it is pooled if that is cheaper than a leaf.
 const POOLED_LENS: std::ops::Range<usize> = 8..200;
 
 pub(crate) struct Writer {
@@ -37,7 +38,7 @@ impl Writer {
         self.pools[role as usize].push(number as i64);
     }
 
-    /// The reader must know its length.
+    /// Writes a series. Its length is not stored, so the reader must know it.
     pub(crate) fn series<T: Integer>(&mut self, role: Role, values: &[T]) {
         self.nested(role, values, 0);
     }
@@ -90,8 +91,8 @@ impl Writer {
     /// How many of `values` differ from the one before, unless a sample shows that they are many.
     fn changes<T: Integer>(&self, values: &[T]) -> Option<usize> {
         let pairs = || values.iter().zip(&values[1..]);
-        let voters = || pairs().step_by((values.len() / VOTERS) | 1);
-        (RUN_LEN * voters().filter(|(before, value)| before != value).count() <= voters().len()).then(|| {
+        let sample = || pairs().step_by((values.len() / SAMPLE_LEN) | 1);
+        (RUN_LEN * sample().filter(|(before, value)| before != value).count() <= sample().len()).then(|| {
             self.instructions.run(
                 #[inline(always)]
                 || pairs().map(|(before, value)| u32::from(before != value)).sum::<u32>() as usize,
@@ -99,7 +100,8 @@ impl Writer {
         })
     }
 
-    /// For each of the `count` integers that are not the `usual` one for their place: how many come between it and the one before, and itself.
+    /// Finds the `count` exceptions, which are the integers that differ from `usual` at their position.
+    /// Returns the gap before each exception, and the exceptions themselves.
     fn split<T: Integer>(
         &self,
         values: &[T],
@@ -149,14 +151,14 @@ impl Writer {
 
     /// The integer that makes `values` sparse, if any, and how many differ from it.
     fn commonest<T: Integer>(&self, values: &[T]) -> Option<(T, usize)> {
-        let voters = || values.iter().copied().step_by((values.len() / VOTERS) | 1);
+        let sample = || values.iter().copied().step_by((values.len() / SAMPLE_LEN) | 1);
         // The majority vote of Boyer and Moore.
         let vote = |(leader, lead): (T, usize), value| match value == leader {
             true => (leader, lead + 1),
             false => lead.checked_sub(1).map_or((value, 1), |lead| (leader, lead)),
         };
-        let (common, _) = voters().fold((values[0], 0), vote);
-        if 3 * voters().filter(|&value| value == common).count() < voters().len() {
+        let (common, _) = sample().fold((values[0], 0), vote);
+        if 3 * sample().filter(|&value| value == common).count() < sample().len() {
             return None;
         }
         let others = self.instructions.run(
@@ -166,7 +168,7 @@ impl Writer {
         (100 * (others as u64) < (SPARSE_PERCENT as u64) * values.len() as u64).then_some((common, others))
     }
 
-    /// The pools, and then the leaves.
+    /// Returns the coded bytes: the pools, and then the leaves.
     pub(crate) fn finish(self) -> Vec<u8> {
         let mut bytes = Vec::new();
         for pool in &self.pools {

@@ -10,7 +10,8 @@ use crate::Error;
 
 const END: u8 = b'\n';
 
-/// It is followed by [`ESCAPED_END`] for a line break, or by any other byte for that byte.
+/// `ESCAPE` followed by [`ESCAPED_END`] stands for a line break. Followed by any other byte, it stands for
+/// that byte.
 const ESCAPE: u8 = 0x01;
 const ESCAPED_END: u8 = b'n';
 
@@ -91,7 +92,8 @@ impl Drop for Lines {
     }
 }
 
-/// Returns the length that is left of `line`, which does not end within an escape.
+/// Removes the escapes from `line` in place, and returns its new length. The line must not end within an
+/// escape.
 fn unescape(line: &mut [u8]) -> usize {
     let (mut read, mut written) = (0, 0);
     while let Some(plain) = memchr(ESCAPE, &line[read..]) {

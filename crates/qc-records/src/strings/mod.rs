@@ -1,7 +1,8 @@
-//! The separators and the strings: the lines of the text stream, and what is *packed* beside it. This is part of the format.
+//! The separators and the strings. Most are lines of the text stream, and some are *packed* as numbers in the
+//! stream of cells. This is part of the format.
 //!
-//! A column's strings that fit a `pattern`, as identifiers do, are packed as numbers. Its others are lines, which may leave out
-//! what they share with the one before.
+//! A column's strings are packed if they fit a `pattern`, as identifiers do. Its other strings are lines. A
+//! line may leave out a prefix that it shares with the previous string.
 
 mod lines;
 mod pattern;
@@ -18,7 +19,7 @@ const MAX_PATTERNS: usize = 4;
 /// The most bytes that a string shares with the one before.
 const MAX_SHARED_BYTES: usize = 255;
 
-/// Where each run of `counts` starts, if they lie end to end.
+/// The sum of the counts before each of `counts`, which is where each part starts if they lie end to end.
 pub(crate) fn starts(counts: &[u32]) -> Vec<u32> {
     counts.iter().scan(0, |start, &count| Some(std::mem::replace(start, *start + count))).collect()
 }

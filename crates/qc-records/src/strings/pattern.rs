@@ -1,4 +1,5 @@
-//! The patterns of identifiers: constant bytes, and *fields* of 16 bits that are spelled in hex or as an IPv6 address.
+//! The patterns of identifiers: constant bytes, and *fields* of 16 bits that are spelled in hex or as an IPv6
+//! address.
 
 use std::net::Ipv6Addr;
 
@@ -18,7 +19,7 @@ const MIN_DIGITS: usize = 6;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Part {
     Byte(u8),
-    /// One field.
+    /// One field, spelled as this many hex digits.
     Hex {
         digits: usize,
         is_upper: bool,
@@ -89,10 +90,11 @@ impl Pattern {
         self.0.iter().map(fields).sum()
     }
 
-    /// Appends the fields of `string`, if it fits. Otherwise it may append some.
+    /// Appends the fields of `string` if it fits the pattern. If it does not, some fields may have been
+    /// appended all the same.
     #[inline]
     pub(super) fn read(&self, mut string: &[u8], fields: &mut Vec<u16>) -> Option<()> {
-        /// For each case, the value of each digit, or else this.
+        /// `VALUES` has the value of each digit for each case, and this for a byte that is no digit.
         const NO_DIGIT: u8 = 0x80;
         static VALUES: [[u8; 256]; 2] = {
             let (mut values, mut digit) = ([[NO_DIGIT; 256]; 2], 0);
@@ -116,7 +118,7 @@ impl Pattern {
                     });
                     fields.push((all < NO_DIGIT).then_some(field)?);
                 }
-                // Only bytes follow it.
+                // Only constant bytes follow an address, so their number tells where the address ends.
                 Part::Address => fields.extend(read_address(
                     string.split_off(..string.len().checked_sub(self.0.len() - 1 - at)?)?,
                 )?),
@@ -125,7 +127,7 @@ impl Pattern {
         string.is_empty().then_some(())
     }
 
-    /// `fields` are as many as it has.
+    /// Appends the string that the pattern spells with the first of `fields`, of which there must be enough.
     #[inline]
     pub(super) fn spell(&self, mut fields: &[u16], text: &mut Vec<u8>) {
         for &part in &self.0 {
@@ -154,7 +156,8 @@ fn spell_hex(field: u16, digits: usize, is_upper: bool, text: &mut Vec<u8>) {
     text.truncate(end);
 }
 
-/// The first of the longest runs of two zeros or more is left out. The standard library's spelling is not promised to stay.
+/// Spells an IPv6 address, with `::` for the first of the longest runs of two or more zero fields. The
+/// standard library is not used, since its spelling may change and this one is part of the format.
 fn spell_address(fields: &[u16], text: &mut Vec<u8>) {
     let zeros = |start: usize| start..start + fields[start..].iter().take_while(|&&field| field == 0).count();
     let gap = (0..fields.len())

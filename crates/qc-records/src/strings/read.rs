@@ -16,7 +16,7 @@ const LINES_FIELD: &str = "number of lines in the text stream";
 struct Unpacker<'bytes> {
     reader: Reader<'bytes>,
     bytes: Vec<u8>,
-    /// The length that those may reach.
+    /// The greatest length that `bytes` may reach.
     limit: usize,
     unused_lines: &'bytes [Span],
     spans: Vec<Span>,
@@ -25,19 +25,20 @@ struct Unpacker<'bytes> {
 /// The strings of one pattern.
 struct Packed {
     pattern: Pattern,
-    /// The fields of each in turn.
+    /// The fields of all the strings, one string after another.
     fields: Vec<u16>,
     used: usize,
 }
 
-/// What a column with packed strings takes of the two streams.
+/// The bytes that a column with packed strings takes in the packed section and in the text stream.
 pub(crate) struct Share {
     pub(crate) column: usize,
     pub(crate) packed_bytes: usize,
     pub(crate) text_bytes: usize,
 }
 
-/// The separators and then the strings, with room for `spare` bytes after them.
+/// Reads the separators and then the strings, and reserves `spare` bytes after them. Also returns the share
+/// of each column that has packed strings.
 pub(crate) fn read(
     head: &Head<'_>,
     spare: usize,
@@ -115,7 +116,8 @@ impl Unpacker<'_> {
         Ok(())
     }
 
-    /// The next line, behind what it has `shared` with the string `before`.
+    /// The next string that is a line. It is the first `shared` bytes of the string `before`, followed by the
+    /// line.
     #[inline(always)]
     fn joined(&mut self, before: Span, shared: usize) -> Result<Span, FieldError> {
         let line = *self.unused_lines.split_off_first().ok_or(FieldError::Unreadable(LINES_FIELD))?;

@@ -4,20 +4,23 @@ use qc_ac::Instructions;
 
 use super::pattern::Pattern;
 use super::{MAX_PATTERNS, MAX_SHARED_BYTES, lines, starts};
+use crate::delimited::{Marks, Seal};
 use crate::records::Records;
-use crate::select::{Marks, Seal};
 use crate::series::{Role, Writer};
 use crate::value::{STRING, Value};
 
-/// A column needs this many strings, and is judged by up to this many.
+/// A column is searched for patterns if it has `MIN_STRINGS` strings. The search uses a sample of up to
+/// `JUDGED_STRINGS`.
 const MIN_STRINGS: usize = 24;
 const JUDGED_STRINGS: usize = 64;
 
-/// A pattern must fit this many of them. It is sought in this many examples.
+/// A pattern must fit `MIN_FITTING` strings of the sample. Candidate patterns are made from up to `EXAMPLES`
+/// of them.
 const MIN_FITTING: usize = 6;
 const EXAMPLES: usize = 12;
 
-/// Strings leave out what they share if that is this percentage of their bytes, and this percentage of them rise.
+/// Lines leave out shared prefixes if those make up `SHARED_PERCENT` of their bytes, and `RISING_PERCENT` of
+/// the strings sort after the one before.
 const SHARED_PERCENT: usize = 36;
 const RISING_PERCENT: usize = 75;
 
@@ -25,15 +28,16 @@ pub(crate) struct Written {
     pub(crate) text: Vec<u8>,
     /// Empty if nothing is packed.
     pub(crate) packed: Vec<u8>,
-    /// The bytes of the strings that are not just lines.
+    /// The total length of the strings of the columns that have packed strings or shared prefixes.
     pub(crate) unpacked_bytes: usize,
     /// The number of strings of each column.
     pub(crate) counts: Vec<u32>,
-    /// For a table that is long enough for a seal.
+    /// Set if the text is a table that is long enough for a seal.
     pub(crate) marks: Option<Marks>,
 }
 
-/// The cells' strings are renumbered to match.
+/// Writes the separators and the strings, sorted by column. The string values in `records` are renumbered to
+/// match that order.
 pub(crate) fn write(text: &[u8], records: &mut Records, instructions: Instructions) -> Written {
     let (strings, counts) = sort_by_column(text, records);
     let marks = (records.has_table && text.len() >= Seal::MIN_TEXT_BYTES)
@@ -64,7 +68,8 @@ pub(crate) fn write(text: &[u8], records: &mut Records, instructions: Instructio
     written
 }
 
-/// The strings, and how many of them each column has.
+/// Sorts the strings by column, and renumbers the cells' values. Returns the strings, and how many each
+/// column has.
 fn sort_by_column<'text>(text: &'text [u8], records: &mut Records) -> (Vec<&'text [u8]>, Vec<u32>) {
     let mut counts = vec![0; records.columns.len()];
     records.strings.iter().for_each(|&(_, column)| counts[usize::from(column)] += 1);
@@ -141,7 +146,8 @@ fn pack<'text>(strings: &[&'text [u8]], patterns: &[Pattern], writer: &mut Write
     others
 }
 
-/// A field that counts or tells the time is written as steps.
+/// Writes one field of all the strings. It is written as differences if that is cheaper, as for a counter or
+/// a time.
 fn write_field(values: Vec<i64>, writer: &mut Writer) {
     let step = |(&value, before): (&i64, &i64)| i64::from((value - before) as i16);
     let steps: Vec<i64> = values.iter().zip([&0].into_iter().chain(&values)).map(step).collect();

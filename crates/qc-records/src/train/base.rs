@@ -7,11 +7,12 @@ use crate::effort::Effort;
 use crate::model::{Base, Scales, Slot, slot};
 use crate::value::Value;
 
-/// A more elaborate base must save this much, and this fraction, since the best of many overfits the sample.
+/// A more elaborate base must save `MIN_SAVING` plus this fraction of the cost, since the best of many
+/// candidates overfits the sample.
 const MIN_SAVING: Cost = 12 * BIT;
 const MIN_SAVING_FRACTION: Cost = 48;
 
-/// This many parents are tried as the first of two terms, however badly they do alone.
+/// This many of the nearest parents are tried as the first of two terms, however badly they predict alone.
 const NEAREST_TERMS: usize = 2;
 
 /// A base, with the residual of each cell that is tried, and their cost.
@@ -30,6 +31,8 @@ pub(super) struct Trial<'sample> {
 }
 
 impl Trial<'_> {
+    /// Chooses the cheapest base. It tries single terms, then keyed bases, and then pairs of terms if
+    /// `effort` allows.
     pub(super) fn best(&self, keys: &Keys, effort: &Effort, search: &mut Search<'_>) -> Choice {
         let own = slot::of_column(self.sample.column, slot::NUMBER);
         let integers: Vec<i64> = self.cells.iter().map(|&cell| self.sample.values[cell].integer()).collect();
@@ -64,7 +67,8 @@ impl Trial<'_> {
                 singles.push((Base::of(own), difference(&integers, &from_own, false).collect()));
             }
             singles.extend((best.base.first == slot::KEYED).then(|| (best.base, best.residuals.clone())));
-            // A number may be the sum or the difference of two before it, of which neither is like it.
+            // A number may be the sum or the difference of two earlier numbers, though it is close to
+            // neither.
             let is_parent = |&&(slot, _): &&(Slot, Vec<i64>)| {
                 slot::column_of(slot)
                     .is_some_and(|(other, view)| other != self.sample.column && view == slot::VALUE)
@@ -78,7 +82,7 @@ impl Trial<'_> {
         best
     }
 
-    /// Tries a step from what is recalled, and returns its cost unless that is far from the best.
+    /// Tries the recalled values as a base. Returns the cost, or `None` if it is far worse than the best.
     fn consider_keyed(&self, best: &mut Choice, recalls: &Recalls, integers: &[i64]) -> Option<Cost> {
         let own = self.sample.held(slot::of_column(self.sample.column, slot::NUMBER));
         let terms =
@@ -88,8 +92,8 @@ impl Trial<'_> {
         self.consider(best, Base { keys: recalls.slots, ..Base::of(slot::KEYED) }, integers, &terms)
     }
 
-    /// Tries each of `terms` as the second term of each of `singles`, which come with their residuals, and then
-    /// alone with a factor.
+    /// Tries each of `terms` as the second term of each base in `singles`, which also has that base's
+    /// residuals. It also tries each term alone, multiplied by a factor.
     fn consider_pairs(
         &self,
         best: &mut Choice,
@@ -144,8 +148,9 @@ impl Trial<'_> {
         Choice { base, cost: self.cost(residuals.iter().copied()), residuals }
     }
 
-    /// Makes `base` the `best` if it is clearly cheaper. `terms` are its last term, and `targets` what those predict.
-    /// Returns its cost, unless that is far from the best.
+    /// Replaces `best` with `base` if that is clearly cheaper. `terms` has the values of the base's last
+    /// term, and `targets` has what that term must predict. Returns the cost, or `None` if it is far worse
+    /// than the best.
     fn consider(&self, best: &mut Choice, base: Base, targets: &[i64], terms: &[i64]) -> Option<Cost> {
         /// Most bases are far worse than the best, and this many cells are enough to show that.
         const SCREENED_CELLS: usize = 24;
@@ -178,7 +183,8 @@ fn is_change(slot: Slot) -> bool {
     slot::column_of(slot).is_some_and(|(_, view)| view == slot::CHANGE)
 }
 
-/// What is left of `targets` once `terms` are added to their base, or subtracted from it.
+/// The residuals of `targets` after `terms` are added to their base, or subtracted from it if `subtracts` is
+/// set.
 fn difference(targets: &[i64], terms: &[i64], subtracts: bool) -> impl Iterator<Item = i64> {
     let sign = if subtracts { 1 } else { -1 };
     targets.iter().zip(terms).map(move |(target, term)| target.wrapping_add(term.wrapping_mul(sign)))

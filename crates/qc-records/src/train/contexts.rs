@@ -11,12 +11,13 @@ use crate::model::Slot;
 /// A context starts out as if it had seen this many symbols in their overall proportions.
 const PRIOR: u64 = 3;
 
-/// A blend takes longer than one distribution. So its context must save this much on the sample, and this fraction
-/// of the cost and of a bit a cell.
+/// A blend is slower than a single distribution. So the blended model takes a context only if it saves
+/// `MIN_SAVING` on the sample, plus one `TIME_FRACTION` of the sample's cost with a bit added for each cell.
 const MIN_SAVING: i64 = 4 * BIT as i64;
 const TIME_FRACTION: Cost = 10;
 
-/// The best contexts for the `symbols` of a sample's cells, each with whether it is a magnitude.
+/// Chooses the best contexts for the `symbols` of a sample's cells. Each comes with a flag that says whether
+/// only its magnitude is used.
 pub(super) fn choose(
     sample: &Sample,
     keys: &Keys,
@@ -36,12 +37,13 @@ pub(super) fn choose(
         crate::model::slot::column_of(*slot).is_some() && held[held.len() / 2].is_number()
     }) {
         let (numbers, distinct) = numbering.number(held.iter().map(|value| value.magnitude()));
-        // A slot with few values is as good whole.
+        // If a slot has no more values than magnitudes, its whole value is as good a context.
         if distinct > 1 && !keys.0.iter().any(|key| key.slot == *slot && key.distinct <= distinct) {
             ranked.push(((*slot, true), trial.costs(&numbers, distinct)));
         }
     }
-    // Mixing gets near the better of two contexts on each cell, so each is judged by what it adds to those chosen.
+    // On each cell, mixing comes close to the better of two contexts. So each context is judged by what it
+    // adds to those already chosen.
     let (mut costs, mut chosen) = (trial.costs(&vec![0; trial.symbols.len()], 1), Vec::new());
     while chosen.len() < effort.contexts {
         let mixed = |old: Cost, new: Cost| {
@@ -80,7 +82,7 @@ struct Trial {
 }
 
 impl Trial {
-    /// What each symbol costs a model that learns under `contexts`.
+    /// The cost of each symbol in an adaptive model under `contexts`, of which this many are `distinct`.
     fn costs(&mut self, contexts: &[u16], distinct: usize) -> Vec<Cost> {
         let (len, log2) = (self.symbols.len() as u64, log2());
         let bits = (16 * self.symbols.len()).next_power_of_two().ilog2();

@@ -1,9 +1,9 @@
 //! Estimates of code lengths.
 
-use crate::logarithm::log2;
-pub(super) use crate::logarithm::{BIT, Cost, weighted_log};
+pub(super) use crate::logarithm::{BIT, Cost};
+use crate::logarithm::{log2, weighted_log};
 
-/// The cost of `total` decisions of which `hits` go one way, with that of learning their rate.
+/// The cost of `total` binary decisions of which `hits` are true, including the cost of learning their rate.
 pub(super) fn of_flags(hits: usize, total: usize) -> Cost {
     (weighted_log(total) + Cost::from(log2().of(total as u64 + 1)) / 2)
         .saturating_sub(weighted_log(hits) + weighted_log(total - hits))
@@ -13,7 +13,7 @@ pub(super) fn of_flags(hits: usize, total: usize) -> Cost {
 const BUCKET_BITS: u32 = 2;
 pub(super) const BUCKETS: usize = (2 * u64::BITS as usize) << BUCKET_BITS;
 
-/// A residual's bucket, and the plain bits that place it there.
+/// A residual's bucket, and the number of plain bits that identify the residual within it.
 #[inline(always)]
 pub(super) fn bucket(residual: i64) -> (usize, u32) {
     let size = residual.unsigned_abs();
@@ -21,7 +21,7 @@ pub(super) fn bucket(residual: i64) -> (usize, u32) {
     (2 * ((plain << BUCKET_BITS) as usize + (size >> plain) as usize) + usize::from(residual < 0), plain)
 }
 
-/// The cost of `residuals` under a table of their buckets, with that of learning the table.
+/// The cost of `residuals` under a table of their buckets, including the cost of learning the table.
 #[inline(always)]
 pub(super) fn of_residuals(residuals: impl Iterator<Item = i64>) -> Cost {
     const BUCKET_COST: Cost = BIT;
@@ -40,7 +40,7 @@ pub(super) fn of_residuals(residuals: impl Iterator<Item = i64>) -> Cost {
 
 /// Numbers the distinct keys of a sample.
 pub(super) struct Numbering {
-    /// Each key with its number from 1, or 0 where there is none.
+    /// A hash table of each key with its number from 1. The number 0 marks a free entry.
     entries: Vec<(u64, u16)>,
 }
 
@@ -49,7 +49,8 @@ impl Numbering {
         Self { entries: Vec::new() }
     }
 
-    /// The number of each of `keys`, from 0 in the order of first use, and how many differ.
+    /// Numbers `keys` from 0, in the order of first use. Returns the number of each key, and the count of
+    /// distinct keys.
     pub(super) fn number(&mut self, keys: impl ExactSizeIterator<Item = u64>) -> (Vec<u16>, usize) {
         let bits = (2 * keys.len()).next_power_of_two().ilog2().max(1);
         self.entries.clear();

@@ -1,21 +1,22 @@
-//! Looking back beyond a sample, for keys that recur too seldom to do so within it.
+//! Looking back through a whole column, for keys that recur too seldom to be seen twice within a sample.
 
 use qc_ac::memory::{recycle, with_capacity};
 
 use crate::hash::GOLDEN;
 use crate::records::ByColumn;
 
-/// It stands for no cell.
+/// Stands for no cell.
 pub(super) const NONE: u32 = u32::MAX;
 
 const MAX_TABLE_BITS: u32 = 16;
 
-/// A search passes this many cells that only have the same hash.
+/// A search gives up after this many cells that have the same hash but another value.
 const MAX_COLLISIONS: usize = 3;
 
 pub(super) struct Far<'text> {
     pub(super) by_column: &'text ByColumn,
-    /// For each cell of each column that has been asked about, the latest one before whose value has the same hash.
+    /// For each cell of a column, the latest earlier cell whose value has the same hash. A column's chain is
+    /// built when it is first needed.
     chains: Vec<Vec<u32>>,
     table: Vec<u32>,
 }
@@ -25,7 +26,8 @@ impl<'text> Far<'text> {
         Self { by_column, chains: vec![Vec::new(); by_column.bounds.len()], table: Vec::new() }
     }
 
-    /// For each of these `places` in a column: the latest earlier ones at which a `parent` in step with it had the same value.
+    /// For each of these `places` in a column, finds the latest `DEPTH` earlier places at which `parent` had
+    /// the same value. The parent keeps in step with the column, at this `offset`.
     pub(super) fn earlier<const DEPTH: usize>(
         &mut self,
         (parent, offset): (usize, isize),

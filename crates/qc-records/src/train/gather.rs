@@ -17,29 +17,32 @@ const MIN_SAMPLE: usize = 48;
 /// A sample is this many runs of cells, spread over the column.
 const RUNS: usize = 4;
 
-/// Parents are sought among the columns of this many latest cells, and up to this many of them.
+/// Parents are sought among the columns of the latest `RECENT_CELLS` cells. At most `MAX_CANDIDATES` are
+/// kept.
 const RECENT_CELLS: usize = 256;
 const MAX_CANDIDATES: usize = 48;
 
-/// The slots of no one column that the mixing model has.
+/// The mixing model's slots that belong to no column.
 const MIXING_SLOTS: [Slot; 5] = [slot::NODE, slot::NODES, slot::PREVIOUS, slot::LAST_THREE, slot::LAST_EIGHT];
 
 /// The cells of a column that are sampled.
 #[derive(Default)]
 pub(super) struct Picked {
-    /// Their numbers in the column, and among all cells.
+    /// The number of each sampled cell within its column, and among all the cells of the text.
     pub(super) places: Vec<u32>,
     pub(super) cells: Vec<u32>,
-    /// The nearest parents, with how many cells each has had before each of these.
+    /// The nearest parents. Each comes with its count of cells before each sampled cell.
     pub(super) near: Vec<(usize, Vec<u32>)>,
-    /// The parents, near or not, that have kept in step at all of them.
+    /// The parents, near or not, that were in step with the column at every sampled cell.
     pub(super) offsets: Offsets,
-    /// For the mixing model, what its own slots held, and the latest value of the same shape.
+    /// Only for the mixing model: the values of `MIXING_SLOTS` at each sampled cell, and the latest value of
+    /// that cell's shape.
     pub(super) shared: Vec<(Slot, Vec<Value>)>,
     pub(super) same_shape: Vec<Value>,
 }
 
-/// The runs of a column's sample: this many cells at the start of every `period`, from the `first`.
+/// Which cells of a column are sampled: `run` cells at the start of every `period`, beginning at cell
+/// `first`.
 #[derive(Clone, Copy)]
 struct Schedule {
     first: usize,
@@ -72,14 +75,16 @@ struct Gatherer<'text> {
     records: &'text Records,
     effort: &'text Effort,
     by_column: ByColumn,
-    /// For each column, where among all values its next one goes, and its next one that is sampled.
+    /// Two positions in `by_column` for each column: where its next value goes, and where its next sampled
+    /// value goes.
     cursors: Vec<[usize; 2]>,
     schedules: Vec<Schedule>,
     picked: Vec<Picked>,
     history: Option<History>,
 }
 
-/// Choices count as values only for the mixing model. The others have a fixed way to predict them.
+/// Sorts the values by column, and picks each column's sample. Choices of node count as values only for the
+/// mixing model, since the other models predict them in a fixed way.
 pub(super) fn gather(records: &Records, effort: &Effort) -> Result<(ByColumn, Vec<Picked>), Error> {
     let is_columnar = effort.model.is_columnar();
     let count =
@@ -139,7 +144,8 @@ impl Gatherer<'_> {
         }
     }
 
-    /// The column of the choice of `cell`, if that counts, and of its value.
+    /// The column of the choice that led to `cell`, if choices count as values, and the column of the cell's
+    /// value.
     fn columns_of(&self, cell: usize) -> [Option<u16>; 2] {
         let node = |cell: usize| self.records.nodes[usize::from(self.records.cell_nodes[cell])];
         match cell.checked_sub(1).map(|before| node(before).next) {

@@ -7,11 +7,13 @@ use crate::effort::Effort;
 use crate::model::{Guess, Model, Slot, slot};
 use crate::value::Value;
 
-/// A guess must save this much, which is about what it takes in the schema, and this much a cell for its time.
+/// A guess must save this much, which is about what it takes in the schema, and this much a cell for its
+/// time.
 const MIN_SAVING: Cost = 10 * BIT;
 const MIN_SAVING_PER_CELL: Cost = BIT / 128;
 
-/// A set of a sample's cells. Sets are intersected and counted a word at a time, which `bitvec` does far slower.
+/// A set of a sample's cells. Sets are intersected and counted a word at a time, which `bitvec` does far
+/// slower.
 type Cells = Vec<u64>;
 
 fn cells(len: usize, mut is_member: impl FnMut(usize) -> bool) -> Cells {
@@ -23,17 +25,17 @@ fn cells(len: usize, mut is_member: impl FnMut(usize) -> bool) -> Cells {
 }
 
 /// How a guess does on a sample.
-struct Record {
+struct Score {
     guess: Guess,
-    /// Where it has a value, where that was right the time before, and where it is right.
+    /// The cells where the guess has a value, where it was right the time before, and where it is right.
     offered: Cells,
     trusted: Cells,
     right: Cells,
-    /// Whether it has been given all that comes before the sample.
+    /// Whether the guess was looked up in the whole column, and not only in the sample.
     is_far: bool,
 }
 
-impl Record {
+impl Score {
     fn of_copy(slot: Slot, sample: &Sample) -> Self {
         let (held, len) = (sample.held(slot), sample.values.len());
         let right = cells(len, |cell| held[cell] == sample.values[cell]);
@@ -52,7 +54,7 @@ impl Record {
         Self { guess: Guess::Recall(slots), offered, trusted, right, is_far }
     }
 
-    /// What it saves on the `missed` cells, each of which would otherwise cost `miss`.
+    /// What the guess saves on the `missed` cells, each of which would otherwise cost `miss`.
     fn saving(&self, missed: &Cells, miss: Cost, growth: Cost) -> Cost {
         let mut counts = [0; 4];
         for (((missed, offered), trusted), right) in
@@ -77,9 +79,10 @@ impl Record {
     }
 }
 
-/// The guesses, and for each cell the number of the first that is right.
+/// Chooses the guesses. Also returns, for each cell of the sample, the number of the first guess that is
+/// right.
 ///
-/// A cell that they miss costs `miss`. The column has `growth` times as many cells again as the sample.
+/// A cell that no guess has costs `miss`. The column has `growth` times as many cells as the sample.
 pub(super) fn choose(
     sample: &Sample,
     keys: &Keys,
@@ -94,44 +97,42 @@ pub(super) fn choose(
             && ![slot::NODES, slot::NEXT_NODES, slot::LAST_THREE, slot::LAST_EIGHT].contains(slot)
             && held.iter().zip(&sample.values).any(|(held, value)| held == value)
     };
-    let mut records: Vec<Record> =
-        sample.slots.iter().filter(can_copy).map(|(slot, _)| Record::of_copy(*slot, sample)).collect();
-    records.extend(keys.0.iter().map(|key| Record::of_recall(&key.recalls, sample)));
+    let mut scores: Vec<Score> =
+        sample.slots.iter().filter(can_copy).map(|(slot, _)| Score::of_copy(*slot, sample)).collect();
+    scores.extend(keys.0.iter().map(|key| Score::of_recall(&key.recalls, sample)));
     let mut missed = cells(len, |_| true);
     // A recall takes longer than a copy, so it must be clearly better.
-    let merit = |record: &Record, missed: &Cells| {
-        let saving = record.saving(missed, miss, growth);
-        match record.guess {
+    let merit = |score: &Score, missed: &Cells| {
+        let saving = score.saving(missed, miss, growth);
+        match score.guess {
             Guess::Copy(_) => saving,
             Guess::Recall([_, slot::NOTHING]) => saving.saturating_sub(MIN_SAVING / 2 + saving / 256),
             Guess::Recall(_) => saving.saturating_sub(MIN_SAVING + saving / 64),
         }
     };
     if effort.tries_pairs {
-        let singles = &records[records.len() - keys.0.len()..];
+        let singles = &scores[scores.len() - keys.0.len()..];
         let best = singles
             .iter()
             .zip(0..keys.0.len())
             .rev()
-            .max_by_key(|(record, _)| merit(record, &missed))
+            .max_by_key(|(score, _)| merit(score, &missed))
             .map(|(_, at)| at);
-        // A value may follow from two others, of which neither says much alone. The nearest is the likeliest of those.
+        // A value may follow from two others, though neither predicts it alone. The nearest parent is the
+        // likeliest to be one of the two.
         let is_parent =
             |key: &Key| slot::column_of(key.slot).is_some_and(|(other, _)| other != sample.column);
         let nearest = keys.0.iter().position(is_parent).filter(|&at| Some(at) != best);
         for first in [best, nearest].into_iter().flatten().map(|at| &keys.0[at]) {
-            records.extend(
-                keys.pairs(first, sample, search).iter().map(|recalls| Record::of_recall(recalls, sample)),
+            scores.extend(
+                keys.pairs(first, sample, search).iter().map(|recalls| Score::of_recall(recalls, sample)),
             );
         }
     }
     let (mut guesses, mut outcomes) = (Vec::new(), vec![None; len]);
     while guesses.len() < effort.guesses
-        && let Some((saving, best)) = records
-            .iter()
-            .rev()
-            .map(|record| (merit(record, &missed), record))
-            .max_by_key(|&(saving, _)| saving)
+        && let Some((saving, best)) =
+            scores.iter().rev().map(|score| (merit(score, &missed), score)).max_by_key(|&(saving, _)| saving)
         && saving > MIN_SAVING + MIN_SAVING_PER_CELL * len as Cost
     {
         for (cell, outcome) in outcomes.iter_mut().enumerate().filter(|(_, outcome)| outcome.is_none()) {

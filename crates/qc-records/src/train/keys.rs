@@ -6,16 +6,17 @@ use super::sample::Sample;
 use crate::model::{Model, Slot, slot};
 use crate::value::Value;
 
-/// A key that differs at more than this fraction of a sample's cells is looked up beyond it too.
+/// If a key's distinct values exceed this fraction of a sample's cells, the key is also looked up beyond the
+/// sample.
 const FAR_FRACTION: usize = 6;
 
-/// A pair is sought among this many of the cells that have its first key.
+/// A pair of keys is sought among this many earlier cells that match its first key.
 const PAIR_DEPTH: usize = 12;
 
 /// One slot's values in a sample.
 pub(super) struct Key {
     pub(super) slot: Slot,
-    /// For each cell, the number of the slot's value.
+    /// For each cell, the number of the slot's value among its distinct values.
     pub(super) numbers: Vec<u16>,
     pub(super) distinct: usize,
     pub(super) recalls: Recalls,
@@ -23,13 +24,14 @@ pub(super) struct Key {
 
 pub(super) struct Recalls {
     pub(super) slots: [Slot; 2],
-    /// For each cell, the column's value when the keys were last the same, and the time before that.
+    /// For each cell, the column's values at the last two earlier cells that had the same keys.
     pub(super) values: Vec<[Value; 2]>,
-    /// Whether they were sought in all of the column, and not only in the sample.
+    /// Whether the keys were sought in the whole column, and not only in the sample.
     pub(super) is_far: bool,
 }
 
-/// The slots whose values recur, without which they predict nothing.
+/// The slots that can serve as keys. A slot is left out if its values never recur, since it would recall
+/// nothing.
 pub(super) struct Keys(pub(super) Vec<Key>);
 
 /// What a search needs beside a sample.
@@ -48,7 +50,8 @@ impl Recalls {
         Self { slots, values: numbers.iter().zip(&sample.values).map(recall).collect(), is_far: false }
     }
 
-    /// `earlier` has two places among `all` the column's values for each cell.
+    /// Builds the recalls from `earlier`, which has two indices into `all` the column's values for each
+    /// sampled cell.
     fn far(all: &[Value], slots: [Slot; 2], earlier: impl Iterator<Item = [u32; 2]>) -> Self {
         let value = |place: u32| *all.get(place as usize).unwrap_or(&Value::NONE);
         Self { slots, values: earlier.map(|places| places.map(value)).collect(), is_far: true }
@@ -94,7 +97,7 @@ impl Keys {
         Self(slots.filter_map(key).collect())
     }
 
-    /// What `first` recalls together with each other key.
+    /// What the column would recall under `first` paired with each other key.
     pub(super) fn pairs(&self, first: &Key, sample: &Sample, search: &mut Search<'_>) -> Vec<Recalls> {
         let others = self.0.iter().filter(|other| other.slot != first.slot);
         let Some(link) = sample.in_step(first.slot).filter(|_| first.recalls.is_far) else {

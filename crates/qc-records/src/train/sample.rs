@@ -11,24 +11,26 @@ use crate::value::Value;
 /// A column's views of itself are worked out from this many cells before a run.
 const WARM_UP_CELLS: usize = 16;
 
-/// Of the parents that are not among the nearest, this many may be tried. They are judged on this many cells that change.
+/// Up to `MAX_FAR_PARENTS` parents beyond the nearest are tried. They are picked by a test on up to `PROBES`
+/// cells whose value changed.
 const MAX_FAR_PARENTS: usize = 2;
 const PROBES: usize = 20;
 
 pub(super) struct Sample {
     pub(super) column: usize,
-    /// The numbers of its cells in the column, and their values.
+    /// The number of each sampled cell within the column, and its value.
     pub(super) places: Vec<u32>,
     pub(super) values: Vec<Value>,
-    /// The slots that might predict the column, and what each held before each of its values.
+    /// The slots that might predict the column, each with its value just before each sampled cell.
     pub(super) slots: Vec<(Slot, Vec<Value>)>,
-    /// For the mixing model, the latest value of the same shape before each.
+    /// Only for the mixing model: the latest value of the same shape before each sampled cell.
     pub(super) same_shape: Vec<Value>,
     pub(super) offsets: Offsets,
 }
 
 impl Sample {
-    /// Its slots are the column's own, the shared ones, and those of its parents.
+    /// Collects the slots for the `picked` cells: the column's own views, the slots of no column, and the
+    /// views of its parents.
     pub(super) fn new(
         column: usize,
         picked: Picked,
@@ -69,13 +71,15 @@ impl Sample {
         self.slots.iter().find(|&&(each, _)| each == slot).map_or(&[], |(_, values)| values)
     }
 
-    /// The column of `slot` and how far its cells are ahead, if it is the value of one that keeps in step with this.
+    /// If `slot` is the latest value of a column that keeps in step with the sampled one, returns that column
+    /// and its offset.
     pub(super) fn in_step(&self, slot: Slot) -> Option<(usize, isize)> {
         let (parent, _) = slot::column_of(slot).filter(|&(_, view)| view == slot::VALUE)?;
         self.offsets.iter().copied().chain([(self.column, -1)]).find(|&(other, _)| other == parent)
     }
 
-    /// The parents beyond the `near` ones under which this column is most often what it was, with their counts of cells.
+    /// Finds the parents beyond the `near` ones that work best as keys for this column. Each comes with its
+    /// count of cells before each sampled cell.
     fn far_parents(&self, near: &[(usize, Vec<u32>)], far: &mut Far<'_>) -> Vec<(usize, Vec<u32>)> {
         let (all, last) =
             (far.by_column.get(self.column), self.held(slot::of_column(self.column, slot::VALUE)));

@@ -1,4 +1,5 @@
-//! A column's predictor: its base, then whether it has a dictionary, then its guesses, then its contexts.
+//! Choosing a column's predictor, in this order: its base, whether it has a dictionary, its guesses and its
+//! contexts.
 
 use super::base::Trial;
 use super::contexts;
@@ -11,7 +12,7 @@ use super::sample::Sample;
 use crate::Error;
 use crate::effort::Effort;
 use crate::listed::Offsets;
-use crate::logarithm::log2;
+use crate::logarithm::{entropy, log2};
 use crate::model::{Base, Guess, Predictor, Scales, slot};
 use crate::records::{ByColumn, ColumnCounts, Records};
 use crate::value::Value;
@@ -22,13 +23,16 @@ const MIN_NUMBERS: usize = 4;
 /// A dictionary of numbers takes time, so it must save this fraction of their cost.
 const DICTIONARY_SAVING_FRACTION: Cost = 16;
 
-/// A column whose entries cost less has so few values that contexts are judged on those, and not on its guesses.
+/// If a column's entries cost less than this, it has few values. Contexts are then judged by how well they
+/// predict the values themselves, and not the outcomes of the guesses.
 const FEW_VALUES_COST: Cost = 4 * BIT;
 
-/// Without a dictionary, each string among the numbers is a distance among all the strings.
+/// The cost of a string in a column of numbers that has no dictionary. Such a string is coded as a distance
+/// among all the strings.
 const STRAY_STRING_COST: Cost = 12 * BIT;
 
-/// Misses are fitted again if more than this fraction of them, and of this many, repeat the value before.
+/// The base is chosen again if the missed cells that repeat the previous value exceed this fraction of all
+/// missed cells. Fewer than `MIN_MISSES` missed cells count as that many.
 const REPEATS_FRACTION: usize = 8;
 const MIN_MISSES: usize = 32;
 
@@ -55,7 +59,7 @@ pub(crate) fn train(records: &Records, effort: &Effort) -> Result<Trained, Error
     Ok(Trained { predictors, offsets, by_column })
 }
 
-/// The values that no guess has: their mean cost, and the residual of each cell of the sample that is a number.
+/// The mean cost of a value that no guess has, and the residual of each cell of the sample that is a number.
 struct Misses {
     cost: Cost,
     residuals: Vec<i64>,
@@ -86,7 +90,8 @@ impl Trainer<'_> {
         {
             (predictor.guesses, outcomes) = (Vec::new(), vec![None; values.len()]);
         }
-        // The first fit assumed that only changed values are missed. If many repeats are too, fit the real misses.
+        // The first fit assumed that only changed values are missed. If many repeats are too, fit the real
+        // misses.
         let missed: Vec<usize> = (0..values.len()).filter(|&cell| outcomes[cell].is_none()).collect();
         if REPEATS_FRACTION * missed.iter().filter(|&&cell| values[cell] == last[cell]).count()
             > missed.len().max(MIN_MISSES)
@@ -110,7 +115,8 @@ impl Trainer<'_> {
         predictor
     }
 
-    /// Chooses the base, and whether to have a dictionary, for `cells` of the sample. The column has `count` such.
+    /// Chooses the base, and whether to have a dictionary, for these `cells` of the sample. The whole column
+    /// has `count` such cells.
     fn fit_misses(
         &mut self,
         predictor: &mut Predictor,
@@ -121,7 +127,8 @@ impl Trainer<'_> {
     ) -> Misses {
         let values = &sample.values;
         let numbers: Vec<usize> = cells.iter().copied().filter(|&cell| values[cell].is_number()).collect();
-        // A string that is new costs the same however it is predicted, so this is the cost of one that is not.
+        // A new string costs the same however it is predicted, so a column of strings is priced by its
+        // repeated strings.
         let (mut literal, mut residuals) = (Cost::from(log2().of(count.into())), vec![0; values.len()]);
         if numbers.len() >= MIN_NUMBERS {
             let trial = Trial { sample, cells: &numbers, scales: &self.scales, step: predictor.step };
@@ -140,7 +147,8 @@ impl Trainer<'_> {
         Misses { cost: if predictor.has_dictionary { entry } else { literal }, residuals }
     }
 
-    /// The mean cost of a value under a dictionary, from a sample of the column's `changes`. A new one costs `literal`.
+    /// The mean cost of a value under a dictionary, from a sample of the column's `changes`. A new one costs
+    /// `literal`.
     fn entry_cost(
         &mut self,
         values: impl ExactSizeIterator<Item = Value>,
@@ -153,11 +161,11 @@ impl Trainer<'_> {
         let (len, with_count) = (numbers.len() as u64, |wanted: usize| {
             counts.iter().filter(|&&count| count == wanted).count() as u64
         });
-        // Chao's estimate of the values that the sample lacks, from those that it has once and twice.
+        // Chao's estimator gives the number of values that the sample lacks, from those that it has once and
+        // twice.
         let (once, twice, changes) = (with_count(1), with_count(2), u64::from(changes).max(len));
         let unseen = (once * once.saturating_sub(1) / (2 * (twice + 1))).min((changes - len) * once / len);
-        let entropy = cost::weighted_log(numbers.len())
-            .saturating_sub(counts.iter().map(|&count| cost::weighted_log(count)).sum());
+        let entropy = entropy(counts.iter().copied());
         let spread = once * Cost::from(log2().of(once + unseen) - log2().of(once));
         let novel = (distinct as u64 + unseen).min(changes);
         ((changes - novel) * ((entropy + spread) / len)
@@ -167,9 +175,11 @@ impl Trainer<'_> {
     }
 }
 
-/// A guess is chosen as if each miss cost the same. But it may be right only where the base is too.
+/// Whether the guess saves more than its flags cost. It was chosen as if every miss cost the same, but it may
+/// be right only where the base already predicts well.
 fn does_guess_pay(misses: &Misses, changed: &[usize], outcomes: &[Option<u8>]) -> bool {
-    /// How far a guess is trusted tells part of whether it is right, so this percentage of that is paid.
+    /// The trust in a guess partly predicts whether it is right, so its flags cost only this percentage of
+    /// their entropy.
     const FLAGS_PERCENT: Cost = 60;
     let cost = |is_guessed: bool| {
         let cells = changed.iter().filter(|&&cell| !is_guessed || outcomes[cell].is_none());
@@ -187,7 +197,7 @@ fn shapes_cost(values: &[Value], cells: &[usize]) -> Cost {
     cost::of_flags(changes, cells.len())
 }
 
-/// For a column that seldom changes.
+/// The predictor of a column that changes too seldom for a trial. Training also starts from it.
 fn untrained(column: usize, counts: &ColumnCounts) -> Predictor {
     let last = Guess::Copy(slot::of_column(column, slot::VALUE));
     Predictor {

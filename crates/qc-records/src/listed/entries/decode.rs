@@ -10,21 +10,22 @@ use crate::Error;
 use crate::listed::recall::{BITS, SITUATIONS};
 use crate::series::{Reader, Role, Series};
 
-/// A symbol is first made a *code*. That is this for the guess, −1 for a new entry and less for one that is so much older, or
-/// else the number of an entry.
+/// Each symbol is first turned into a *code*. The guess has this code. A new entry has −1, and the entry *k*
+/// before the newest has −2 − *k*. A code of 0 or more is the number of an entry.
 const GUESS_CODE: i32 = i32::MIN;
 
-/// Where at most this fraction of the guesses are wrong, a branch on that is quicker than doing without one.
+/// If at most this fraction of the guesses are wrong, a branch on the guess is quicker than branchless code.
 const STEADY_FRACTION: usize = 12;
 
 /// A column's entries, as far as they are known before any series is decoded.
 pub(in crate::listed) struct Described<'bytes> {
-    /// The length of its list.
+    /// The length of the column's list.
     pub(in crate::listed) len: usize,
-    /// Its recall has 2 to this power slots.
+    /// The column's recall has 2^`bits` slots. It is `None` if there is no recall.
     pub(in crate::listed) bits: Option<usize>,
     weights: Option<Series<'bytes>>,
-    /// None if each cell has a new entry.
+    /// One series for each situation, or a single series if there are no keys. It is empty if each cell has a
+    /// new entry.
     symbols: Vec<Series<'bytes>>,
 }
 
@@ -60,7 +61,8 @@ impl<'bytes> Described<'bytes> {
         Ok(Self { len, bits, weights, symbols })
     }
 
-    /// Gives each of `cells` its entry, counted from `first`. Returns the first cell of each entry, unless each cell has its own.
+    /// Writes each cell's entry to `cells`, numbering the entries from `first`. Returns the first cell of
+    /// each entry, or `None` if every cell has an entry of its own.
     pub(in crate::listed) fn decode(
         &self,
         keys: Option<Keys>,
@@ -90,7 +92,8 @@ impl<'bytes> Described<'bytes> {
         Ok(Some(firsts))
     }
 
-    /// The codes of all situations, and where each one's begin.
+    /// Decodes the symbols of all situations into one list of codes. Also returns where each situation starts
+    /// in that list.
     fn codes(&self, cells: usize) -> Result<(Vec<u32>, [usize; SITUATIONS]), Error> {
         let (mut codes, mut starts, mut end) = (uncleared::<u32>(cells)?, [0; _], 0);
         for (series, start) in self.symbols.iter().zip(&mut starts) {
@@ -115,7 +118,8 @@ impl<'bytes> Described<'bytes> {
 
 /// Turns codes into entries.
 struct Step<'column> {
-    /// It has room for one entry more than there are.
+    /// The first cell of each entry. It has one spare element, so that every cell can write to it without a
+    /// branch.
     firsts: &'column mut [u32],
     first: u32,
     cell: u32,
@@ -139,7 +143,8 @@ impl Step<'_> {
         entry
     }
 
-    /// Returns the number of entries, as does the next.
+    /// Decodes a column without keys, in which each cell guesses the previous entry. Returns the number of
+    /// entries.
     #[inline(never)]
     fn after_latest<const IS_STEADY: bool>(self, codes: &[u32], cells: &mut [u32]) -> u32 {
         let (mut step, mut latest) = (Step { ..self }, 0);
@@ -149,6 +154,7 @@ impl Step<'_> {
         step.next
     }
 
+    /// Decodes a column whose guesses are recalled under `keys`. Returns the number of entries.
     #[inline(never)]
     fn recalled<const IS_STEADY: bool>(
         self,

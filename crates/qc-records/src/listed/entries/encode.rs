@@ -16,11 +16,13 @@ use crate::value::Value;
 pub(in crate::listed) struct Choice<'column> {
     pub(in crate::listed) is_guessed: bool,
     pub(in crate::listed) has_dictionary: bool,
-    /// A cell that has the value that this has for it gets a new entry, which is cheap.
+    /// The parent's value at each cell. A cell that equals it always gets a new entry, since a copied literal
+    /// is cheap.
     pub(in crate::listed) copied: Option<&'column [Value]>,
 }
 
-/// Writes the entries of the cells that have these `values`. Returns the first cell of each entry, unless each cell has its own.
+/// Writes the entries of the cells that have these `values`. Returns the first cell of each entry, or `None`
+/// if every cell has an entry of its own.
 pub(in crate::listed) fn encode(
     values: &[Value],
     keys: Option<(Keys, usize)>,
@@ -78,8 +80,11 @@ pub(in crate::listed) fn encode(
     Ok(Some(firsts))
 }
 
-/// Fills in each cell's symbol and situation, and each entry's first cell, and returns the number of entries. Earlier ones are
-/// named by their numbers. `entry` is given a cell, its guess with that one's first cell, and the next new entry.
+/// Fills in each cell's symbol and situation and each entry's first cell. Returns the number of entries. At
+/// this stage a symbol names an earlier entry by its number.
+///
+/// `entry` chooses a cell's entry. It is given the cell, the guessed entry with that entry's first cell, and
+/// the next new entry.
 #[inline(never)]
 fn symbolise(
     keys: Option<Keys>,

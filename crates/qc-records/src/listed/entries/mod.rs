@@ -1,7 +1,8 @@
 //! The entry of each cell of a column.
 //!
-//! A cell's symbol says that it has the entry that was guessed, the next new one, or an earlier one. Under keys, the symbols are
-//! dealt to a series for each situation. So the prefix code gains from how far a guess is trusted, and yet sees no value.
+//! A cell's symbol says that the cell has the guessed entry, the next new entry, or a named earlier entry. If
+//! the column has keys, its symbols are split into one series for each situation. The static prefix code thus
+//! gains from how far each guess is trusted, and can still be decoded before any value is known.
 
 mod decode;
 mod encode;
@@ -19,23 +20,24 @@ const FIRST_EARLIER: u32 = 2;
 
 /// How a column's cells name earlier entries.
 mod form {
-    /// They don't, and have no symbols: each cell has a new entry.
+    /// No cell names an earlier entry. Each has a new one, so the column has no symbols.
     pub(super) const ALL_NEW: usize = 0;
-    /// By how far they are behind the newest.
+    /// An entry is named by its distance back from the newest entry.
     pub(super) const BY_AGE: usize = 1;
-    /// By their ranks among weights that are stored.
+    /// Each entry has a stored weight, and is named by its rank by weight.
     pub(super) const BY_WEIGHT: usize = 2;
 }
 
 /// Weights are below this.
 const WEIGHTS: usize = 32;
 
-/// What a column's entries are recalled under.
+/// The recall of a column's entries, with the hashes of its keys.
 pub(super) struct Keys {
     recall: Recall,
-    /// For each cell, the hash of the keys that are other columns'.
+    /// For each cell, the hash of the keys that come from other columns.
     hashes: Vec<u64>,
-    /// The entry before, times this, is added to that.
+    /// The previous cell's entry is multiplied by this and added to the hash. It is 0 unless the column is
+    /// its own key.
     own_multiplier: u64,
 }
 
@@ -49,14 +51,16 @@ impl Keys {
         })
     }
 
-    /// Calls `entry` with each cell's situation and guess, and learns what it returns.
+    /// Calls `entry` with each cell, its situation and its guess. The recall learns the entry that is
+    /// returned.
     #[inline(always)]
     fn each<T>(self, cells: &mut [T], mut entry: impl FnMut(&mut T, usize, u32) -> u32) {
-        /// The slot of the cell this far ahead is asked for.
+        /// The slot of the cell this far ahead is prefetched.
         const AHEAD: usize = 16;
         let (hashes, own, mut latest) = (&self.hashes[..cells.len()], self.own_multiplier, 0);
         let mut recall = self.recall;
-        // In the first loop no look-up waits for the cell before.
+        // If the column is not its own key, no look-up depends on the previous cell, so slots can be
+        // prefetched.
         if own == 0 {
             for (at, (cell, &hash)) in cells.iter_mut().zip(hashes).enumerate() {
                 recall.prefetch(hashes[(hashes.len() - 1).min(at + AHEAD)]);
@@ -75,7 +79,7 @@ impl Keys {
     }
 }
 
-/// The rank of each entry: by falling weight, and then in order.
+/// The rank of each entry. Heavier entries come first, and entries of equal weight keep their order.
 fn ranks(weights: &[u32]) -> impl Iterator<Item = u32> {
     let mut next = [0; WEIGHTS];
     weights.iter().for_each(|&weight| next[weight as usize % WEIGHTS] += 1);

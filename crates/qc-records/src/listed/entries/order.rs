@@ -1,13 +1,13 @@
 //! Choosing how a column names its earlier entries. None of this is part of the format.
 
 use super::{FIRST_EARLIER, NEW, WEIGHTS};
-use crate::logarithm::{BIT, Cost, weighted_log};
+use crate::logarithm::{BIT, Cost, entropy};
 
-/// What a series of weights takes to begin with.
+/// The fixed cost of a series of weights.
 const WEIGHTS_COST: Cost = 40 * BIT;
 
-/// The weight of each of this many `entries`, or `None` if they are better named by age.
-/// In `symbols` they are named by their numbers.
+/// The weight of each of this many `entries`, or `None` if naming them by age is cheaper. `symbols` name
+/// earlier entries by their numbers.
 pub(super) fn weights(symbols: &[u32], entries: usize) -> Option<Vec<u32>> {
     let (mut uses, mut ages, mut next) = (vec![0_u32; entries], [0; WEIGHTS], 0);
     for &symbol in symbols.iter().filter(|&&symbol| symbol >= NEW) {
@@ -35,8 +35,4 @@ pub(super) fn weights(symbols: &[u32], entries: usize) -> Option<Vec<u32>> {
         weights.fill(0);
     }
     (weighted.min(in_order) < by_age).then_some(weights)
-}
-
-fn entropy(counts: impl Iterator<Item = usize> + Clone) -> Cost {
-    weighted_log(counts.clone().sum()).saturating_sub(counts.map(weighted_log).sum())
 }

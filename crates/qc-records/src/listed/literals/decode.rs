@@ -15,7 +15,7 @@ use crate::value::{FIRST_NUMBER_SHAPE, MAX_SHAPES, Value};
 pub(in crate::listed) struct Described<'bytes> {
     bits: Option<usize>,
     kinds: Vec<usize>,
-    /// Each literal's place among those, if there are several.
+    /// Each literal's index in `kinds`, if there is more than one kind.
     ranks: Option<Series<'bytes>>,
     residuals: Series<'bytes>,
     distances: Series<'bytes>,
@@ -67,7 +67,8 @@ impl<'bytes> Described<'bytes> {
     }
 }
 
-/// Fills `list` from `start` with literals of one `kind`. `series` are the residuals and the distances that are left.
+/// Fills `list` from `start` with literals of one `kind`. `series` are the residuals and the distances that
+/// are left.
 #[inline(always)]
 fn fill(
     list: &mut [Value],
@@ -98,7 +99,7 @@ fn fill(
     Ok(())
 }
 
-/// Fills the end of `list`.
+/// Decodes one number for each residual, into the end of `list`.
 #[inline(never)]
 fn fill_numbers<const IS_KEYED: bool>(
     list: &mut [Value],
@@ -117,7 +118,8 @@ fn fill_numbers<const IS_KEYED: bool>(
     }
 }
 
-/// The same for a plain base, with a loop for each term. Until the last, `list` has bare integers.
+/// The fast path of `fill_numbers` for a plain base, with a separate loop for each term. Until the last loop,
+/// `list` holds bare integers without a shape.
 #[inline(always)]
 fn fill_plain(list: &mut [Value], start: usize, shape: usize, residuals: &[i64], inputs: &mut Inputs<'_>) {
     let (list, Inputs { rule, scales, terms, own, .. }) = (&mut list[start..], inputs);

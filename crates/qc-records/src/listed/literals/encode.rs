@@ -15,7 +15,7 @@ struct Coded {
     distances: Vec<i64>,
 }
 
-/// A keyed base gets 2^`bits` slots.
+/// Writes the literals of `list`. If the base is keyed, its recall gets 2^`bits` slots.
 pub(in crate::listed) fn encode(
     list: &[Value],
     mut inputs: Inputs<'_>,
@@ -76,7 +76,8 @@ impl Coded {
     }
 }
 
-/// Returns the kinds that occur, from the commonest. If there are several, `kinds` become their ranks.
+/// Returns the kinds that occur, commonest first. If there are several, each of `kinds` is replaced by its
+/// rank.
 fn rank(kinds: &mut [u32]) -> Vec<usize> {
     let (least, most) =
         kinds.iter().fold((u32::MAX, 0), |(least, most), &kind| (least.min(kind), most.max(kind)));

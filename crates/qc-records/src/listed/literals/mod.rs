@@ -1,7 +1,8 @@
 //! The values of a column's list.
 //!
-//! Each has a *kind*: a string that the text stream has had, the column's next string there, a copy of a parent's value, or a
-//! number of some shape. A number is coded as its residual from the column's base.
+//! Each value is a *literal* of some *kind*: a string that is *borrowed* from elsewhere in the text stream,
+//! the column's next string in that stream, a copy of a parent's value, or a number of some shape. A number
+//! is coded as its residual from the column's base.
 
 mod decode;
 mod encode;
@@ -18,7 +19,7 @@ use crate::Error;
 use crate::model::{Scales, slot};
 use crate::value::{FIRST_NUMBER_SHAPE, NODE, STRING, Value, in_steps};
 
-/// The other kinds are the shapes of numbers.
+/// The first three kinds. Every higher kind is the shape of a number.
 const BORROWED: usize = 0;
 const NEXT_STRING: usize = STRING;
 const COPY: usize = NODE;
@@ -27,7 +28,7 @@ const COPY: usize = NODE;
 pub(super) struct Inputs<'schema> {
     rule: &'schema Rule,
     scales: &'schema Scales,
-    /// For each literal, what the parents hold.
+    /// For each literal, the parent's value that it may copy, and the parents' values that its base uses.
     copied: Option<Vec<Value>>,
     terms: [Option<Vec<Value>>; 3],
     recall: Option<Recall>,
@@ -35,14 +36,17 @@ pub(super) struct Inputs<'schema> {
     next_string: i64,
     /// The latest string among the literals.
     latest_string: i64,
-    /// The latest number among them, the one before, and their difference, in the order of a column's views.
+    /// The column's views of itself, which follow only the literals that are coded as numbers.
     own: [Value; slot::VIEWS],
 }
 
 impl<'schema> Inputs<'schema> {
-    /// `cells` are the first of each entry, and `first_string` is the column's first in the text stream.
+    /// `cells` has the first cell of each entry. `first_string` is the number of the column's first string in
+    /// the text stream.
     pub(super) fn new(
-        (rule, scales, first_string): (&'schema Rule, &'schema Scales, u32),
+        rule: &'schema Rule,
+        scales: &'schema Scales,
+        first_string: u32,
         links: &Links,
         cells: Cells<'_>,
         parents: &impl Parents,
@@ -74,7 +78,8 @@ impl<'schema> Inputs<'schema> {
         }
     }
 
-    /// Codes a number of this `shape`, which is the literal after `list`. `code` turns its base in steps into its value.
+    /// Codes a number of this `shape` as the literal that follows `list`. `code` is given the base, divided
+    /// by the step, and returns the value.
     #[inline(always)]
     fn number<const IS_KEYED: bool>(
         &mut self,
@@ -105,7 +110,7 @@ impl<'schema> Inputs<'schema> {
         value
     }
 
-    /// The string of this `number`, which is the latest from now on.
+    /// Returns the string of this `number`, and notes it as the latest.
     #[inline(always)]
     fn string(&mut self, number: i64) -> Value {
         self.latest_string = number;

@@ -1,7 +1,8 @@
-//! Levels 4 to 6: a code as a few 16-way steps, each under an adaptive distribution of its column. If the column
-//! has a context, that of the context is blended in.
+//! The model of levels 4 to 6. It writes a code as a few 16-way steps, each under an adaptive distribution of
+//! the column. If the column has a context, the context's distribution is blended in.
 //!
-//! The first step tells the kind of code and how many nibbles its number has. The next give those, highest first.
+//! The first step gives the kind of code and the number of nibbles in its number. Further steps give the
+//! nibbles, highest first.
 
 use super::cell::{Code, Codes, Context, GUESSES, NEW_SHAPE, SURE, swap_sign};
 use super::distribution::{Distributions, SYMBOLS, Tails};
@@ -16,30 +17,35 @@ use crate::value::FIRST_NUMBER_SHAPE;
 
 const NIBBLE_BITS: u32 = SYMBOLS.ilog2();
 
-/// The first step's symbols after the guesses: a new shape, an entry of 1 to 4 nibbles, and a residual of 0 to 7.
-/// After the last symbol a second step tells the nibbles of a longer residual.
+/// After the guesses, the first step has symbols for a new shape, an entry of 1 to 4 nibbles, and a residual
+/// of 0 to 7 nibbles. The last symbol is `LONG`, after which a second step gives the length of a longer
+/// residual.
 const SHAPE: u32 = GUESSES as u32;
 const FIRST_ENTRY: u32 = SHAPE + 1;
 const FIRST_RESIDUAL: u32 = FIRST_ENTRY + 4;
 const LONG: u32 = SYMBOLS as u32 - 1;
 
-/// An entry of the most nibbles has one more, to reach any index.
+/// The symbol for an entry of 4 nibbles really codes this many, so that it reaches any index.
 const MAX_ENTRY_NIBBLES: u32 = 5;
 
-/// The low bits of a residual of more nibbles than this are noise. They are plain once those above come to this much.
+/// In a residual of more than `SHORT_NIBBLES`, the low bits are noise. Nibbles are modelled until their value
+/// reaches `MODELLED_SIZE`, and the remaining bits are written plainly.
 const SHORT_NIBBLES: u32 = 2;
 const MODELLED_SIZE: u64 = 4;
 
-/// What a series of nibbles is, apart from a residual. A class of shapes is below all these.
+/// The *class* of a run of nibbles selects its distributions. These are the classes of everything but
+/// residuals. A residual's class comes from its shape, and is below all of these.
 const ENTRY: u64 = 1 << u8::BITS;
 const LENGTH: u64 = 2 << u8::BITS;
 const SHORT_SHAPE: u64 = 3 << u8::BITS;
 const LONG_SHAPE: u64 = 4 << u8::BITS;
 
-/// The steps that have weights of their own: the first, the second, and the rest.
+/// A step's *depth* says whether it is the first step, the second, or a later one. Each depth has weights of
+/// its own.
 const DEPTHS: usize = 3;
 
-/// The counts at which distributions start, by depth. Lower nibbles are nearer to noise, so they adapt more slowly.
+/// The counts at which distributions start, by depth. Lower nibbles are nearer to noise, so they adapt more
+/// slowly.
 const FIRST_PLAIN_COUNTS: [u16; DEPTHS] = [1, 4, 10];
 const FIRST_SPECIFIC_COUNTS: [u16; DEPTHS] = [1, 2, 4];
 
@@ -50,12 +56,12 @@ const MATURE_COUNT: u16 = 3;
 const FIRST_WEIGHT: u16 = 1 << 15;
 /// A weight stays this far from 0 and from 1.
 const MIN_WEIGHT: u16 = 1 << 8;
-/// Each symbol moves a weight by 2^−this of the way to its target.
+/// Each symbol moves a weight by 2^−`WEIGHT_RATE_BITS` of the way to its target.
 const WEIGHT_RATE_BITS: u32 = 5;
 
 /// The fractional bits of a column's miss rate, which is the chance that a sure guess is wrong.
 const MISS_RATE_BITS: u32 = 24;
-/// Each sure guess moves the miss rate by 2^−this of the way to its outcome.
+/// Each sure guess moves the miss rate by 2^−`MISS_DECAY_BITS` of the way to its outcome.
 const MISS_DECAY_BITS: u32 = 9;
 /// Below this miss rate, a sure guess is coded first as one binary decision.
 const MAX_MISS_RATE: u32 = 1 << (MISS_RATE_BITS - 5);
@@ -69,7 +75,8 @@ struct Learnt {
 
 pub(in crate::model) struct Blended<I> {
     io: I,
-    /// Those of contexts have a table of their own, so that they cannot evict the plain ones.
+    /// The columns' plain distributions and the contexts' specific ones have separate tables, so that
+    /// contexts cannot evict plain distributions.
     plain: Distributions,
     specific: Distributions,
     columns: Vec<Learnt>,
@@ -88,7 +95,8 @@ impl<I: Intervals> Blended<I> {
         })
     }
 
-    /// Codes `symbol` under the distribution of the hash `plain`, blended with that of `seed` and the context.
+    /// Codes `symbol` under the plain distribution with the hash `plain`. If `BLENDS` is set, that is blended
+    /// with the specific distribution for `seed` and the context's value.
     #[inline(always)]
     fn step<const BLENDS: bool>(
         &mut self,
@@ -116,7 +124,8 @@ impl<I: Intervals> Blended<I> {
         symbol
     }
 
-    /// Codes the `nibbles` of `number` until they come to `enough`, and then its other bits plainly.
+    /// Codes a `number` of this many `nibbles`, highest first. Once the nibbles so far have a value of at
+    /// least `enough`, the remaining bits are written plainly.
     #[inline(always)]
     fn nibbles<const BLENDS: bool>(
         &mut self,
@@ -139,13 +148,15 @@ impl<I: Intervals> Blended<I> {
         coded << (NIBBLE_BITS * left) | self.io.plain(number, NIBBLE_BITS * left)
     }
 
-    /// The same for all the nibbles of something rare, which is not worth its own copy of the loop.
+    /// Codes all the nibbles of a rare number. It is out of line, since such numbers are not worth a copy of
+    /// the loop.
     #[inline(never)]
     fn rare<const BLENDS: bool>(&mut self, context: &Context, class: u64, number: u64, nibbles: u32) -> u64 {
         self.nibbles::<BLENDS>(context, class, number, nibbles, u64::MAX)
     }
 
-    /// One of the first fifteen shapes is one nibble. Any other is the sixteenth symbol and three nibbles.
+    /// Codes a shape's number. Each of the first fifteen shapes takes one nibble. Any other takes an escape
+    /// and three more nibbles.
     fn shape<const BLENDS: bool>(&mut self, context: &Context, class: u64, shape: u64) -> u64 {
         match self.rare::<BLENDS>(context, SHORT_SHAPE | class, shape.min(LONG.into()), 1) {
             short if short < LONG.into() => short,
@@ -166,7 +177,8 @@ impl<I: Intervals> Blended<I> {
             outcome::LITERAL => LONG.min(FIRST_RESIDUAL + nibbles),
             _ => kind,
         };
-        // Residuals at other decimal places have other sizes.
+        // The size of a residual depends on the decimal places of its shape, so those select the
+        // distributions.
         let class =
             u64::from(self.scales.decimals(column.shape)) + column.shape.min(FIRST_NUMBER_SHAPE) as u64;
         let fields = [class, context.has_second_guess.into(), context.situation as u64, 0];

@@ -1,4 +1,6 @@
-//! One value as codes: the guess that is right, or its entry, or its residual behind any change of shape.
+//! Coding one value. Its code is the number of the guess that is right, or its entry in the dictionary, or
+//! its residual. If a literal's shape differs from the last, a code for the new shape comes before the
+//! residual.
 
 use crate::model::column::{Column, Room, outcome};
 use crate::model::recall::Candidate;
@@ -7,14 +9,14 @@ use crate::value::{MAX_SHAPES, Value, in_steps, unzigzag, zigzag};
 /// A value has one guess at most, and a choice of node two.
 pub(super) const GUESSES: usize = 2;
 
-/// The kind of code, beside the outcomes, whose number is the shape of the literal that follows.
+/// A kind of code besides the outcomes. Its number is the shape of the literal that follows.
 pub(super) const NEW_SHAPE: u32 = GUESSES as u32;
 
 /// An outcome or [`NEW_SHAPE`], and the index, the zigzagged residual or the shape that goes with it.
 pub(super) type Code = (u32, u64);
 
-/// How far the first guess is trusted: it has no value, or is doubtful, likely or sure. The fifth situation is
-/// that of a literal behind its shape.
+/// Situations 0 to 3 say how far the first guess is trusted: it has no value, or it is doubtful, likely or
+/// sure. `RESHAPED` is the situation of a residual that follows a new shape.
 pub(super) const SURE: usize = 3;
 pub(super) const RESHAPED: usize = 4;
 pub(super) const SITUATIONS: usize = RESHAPED + 1;
@@ -35,7 +37,7 @@ pub(super) struct Context {
 pub(super) trait Codes {
     const ENCODES: bool;
 
-    /// Whether it looks at anything but a context's column and situation.
+    /// Whether the coder uses more of a [`Context`] than its column and its situation.
     const IS_ADAPTIVE: bool;
 
     fn code(&mut self, context: &Context, column: &Column, code: Code) -> Code;
@@ -57,7 +59,8 @@ pub(super) struct Cell<'coder, C> {
 }
 
 impl<C: Codes> Cell<'_, C> {
-    /// Codes `value`. `base` gives the base in steps, and the step, of a literal that is not a string.
+    /// Codes `value`. For the shape of a literal that is not a string, `base` returns the base divided by the
+    /// step, and the step.
     #[inline(always)]
     pub(super) fn code(
         mut self,
@@ -106,15 +109,16 @@ impl<C: Codes> Cell<'_, C> {
         value
     }
 
-    /// The base in steps, and the step, of a literal of `shape`. A string's base is kept by its column.
+    /// The base of a literal of `shape` divided by the step, and the step. The column itself keeps the bases
+    /// of strings.
     #[inline(always)]
     fn literal_base(&self, shape: usize, base: &impl Fn(usize) -> (i64, i64)) -> (i64, i64) {
         if let Some(base) = self.column.string_base(shape) { (base, 1) } else { base(shape) }
     }
 }
 
-/// Swaps the sign of a zigzagged residual, which is its lowest bit, with the bit at `place`. Where low bits are
-/// plain, this brings the sign among those that are modelled.
+/// Swaps the sign of a zigzagged residual, which is its lowest bit, with the bit at `place`. When the low
+/// bits are written plainly, this moves the sign into the bits that are modelled.
 #[inline(always)]
 pub(super) fn swap_sign(residual: u64, place: u32) -> u64 {
     let differ = (residual ^ residual >> place) & 1;
@@ -128,7 +132,8 @@ pub(super) fn trust_in_recall(candidate: Candidate) -> usize {
     OF_CONFIDENCE[candidate.confidence as usize % OF_CONFIDENCE.len()].into()
 }
 
-/// The situation of a cell whose first guess is a copy, by whether that was right once, or four times running.
+/// The situation of a cell whose first guess is a copy. Trust rises if the copy was right last time, and
+/// again if it was right the last four times.
 #[inline(always)]
 pub(super) fn trust_in_copy(column: &Column) -> usize {
     1 + usize::from(column.latest(1) == 0) + usize::from(column.latest(4) == 0)

@@ -28,7 +28,8 @@ pub(in crate::model) struct Columnar<'schema, C> {
     recall: Recall,
     scales: Scales,
     bytes_read: Vec<usize>,
-    /// What follows each node, packed closely since each lookup waits for the last.
+    /// What follows each node. It is a compact copy from the schema, since each look-up depends on the one
+    /// before.
     successors: Vec<Next>,
     next: Next,
     /// Hashes of the latest choices, and the first node that has not been used.

@@ -1,4 +1,4 @@
-//! Adaptive distributions over 16 symbols, in hashed tables. Each is two vectors of eight lanes.
+//! Adaptive distributions over 16 symbols, in hashed tables. Each distribution is two vectors of eight lanes.
 
 use bytemuck::{cast, cast_ref};
 use wide::u16x8;
@@ -9,8 +9,9 @@ use qc_ac::memory::zeroed;
 
 pub(super) const SYMBOLS: usize = 16;
 
-/// For each symbol, the probability of all those after it. That is 0 for the last, so in a table its lane holds a
-/// tag instead: a check of the context, above the count of its symbols.
+/// A distribution, stored as the total probability of all the symbols after each symbol. That total is always
+/// 0 for the last symbol, so in a table the last lane holds a *tag* instead. The tag has check bits of the
+/// context above a count of the symbols seen.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(super) struct Tails([u16x8; 2]);
 
@@ -18,7 +19,8 @@ pub(in crate::model) const SLOT_BYTES: usize = size_of::<Tails>();
 
 const TAG: usize = SYMBOLS - 1;
 
-/// What a distribution is scaled to for coding. It leaves room for a floor, which gives each symbol 1 more.
+/// Distributions are scaled to this total for coding. It leaves room for `FLOOR`, which adds 1 to each
+/// symbol's probability.
 const TOTAL: u16 = u16::MAX - SYMBOLS as u16;
 const FLOOR: [u16; SYMBOLS] = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
 
@@ -54,7 +56,8 @@ impl Tails {
         cast_ref::<_, [u16; SYMBOLS]>(&self.0)[symbol % SYMBOLS]
     }
 
-    /// It stays in vectors, since a vector that is read soon after a lane of it was written has to wait.
+    /// Replaces the tag with vector operations. Writing one lane would stall the next read of the whole
+    /// vector.
     #[inline(always)]
     fn with_tag(self, tag: u16) -> Self {
         let is_tail = before(TAG)[1];
@@ -122,7 +125,7 @@ impl Distributions {
         Ok(Self { slots: zeroed(1 << bits)?, shift: u64::BITS - u32::from(bits) })
     }
 
-    /// The distribution of the context `hash`. A new one is even, with this `count`.
+    /// The distribution of the context `hash`. A new distribution is uniform, and starts with this `count`.
     #[inline(always)]
     pub(super) fn get(&mut self, hash: u64, count: u16) -> &mut Tails {
         let floor = cast::<_, [u16x8; 2]>(FLOOR);
@@ -133,10 +136,10 @@ impl Distributions {
         )
     }
 
-    /// The same, but a new one is a copy of `first` with this `count`.
+    /// Like [`get`](Self::get), but a new distribution starts as a copy of `first`.
     #[inline(always)]
     pub(super) fn get_or(&mut self, hash: u64, first: &Tails, count: u16) -> &mut Tails {
-        // No check is 0, as that of an unused slot is.
+        // One bit of the check is always set, so that it never matches an unused slot.
         let (slot, check) = (
             &mut self.slots[(hash >> self.shift) as usize],
             (hash >> (u32::BITS - u8::BITS)) as u16 & !MAX_COUNT | (MAX_COUNT + 1),

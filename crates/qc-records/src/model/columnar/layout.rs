@@ -10,12 +10,14 @@ use crate::model::predictor::{Slot, slot};
 use crate::records::Node;
 use crate::value::{NODE, Value};
 
-/// The place that holds no value, and then the views of the column that is being coded.
+/// The places in `Layout::values`. The first holds no value. Then come the views of the column that is being
+/// coded, and then each column's run of values.
 const NO_VALUE: usize = 0;
 const OWN_VIEWS: usize = NO_VALUE + 1;
 const FIRST_RUN: usize = OWN_VIEWS + slot::VIEWS;
 
-/// After the runs is room to line up the slots of one predictor: two of its guess, three of its base, and its context.
+/// After the runs there is room to line up the slots of one predictor: two for its guess, three for its base
+/// and one for its context.
 const MAX_INPUTS: usize = 6;
 
 /// Where a slot's value is for each cell of a column.
@@ -28,10 +30,10 @@ pub(super) struct Input {
 
 pub(super) struct Layout {
     pub(super) nodes: Vec<u16>,
-    /// Each cell's place, and each place's cell.
+    /// The place of each cell's value in `values`, and the reverse: the cell that each place belongs to.
     places: Vec<u16>,
     cells: Vec<u16>,
-    /// Each column's run of values follows the last one that it had before the chunk.
+    /// Just before each column's run is the column's last value from the earlier chunks.
     values: Vec<Value>,
     runs: Vec<Range<usize>>,
     /// For each node its column, or the number of columns if it has none.
@@ -62,7 +64,8 @@ impl Layout {
         })
     }
 
-    /// Gives each cell of `nodes` its place, and puts any `values` of theirs there.
+    /// Assigns a place to each cell of `self.nodes`, sorted by column. An encoder passes the cells' `values`,
+    /// which are put in their places.
     pub(super) fn sort(&mut self, values: &[Value]) {
         let columns = self.runs.len();
         let column_of = |&node: &u16| usize::from(self.node_columns[usize::from(node)]);
@@ -108,7 +111,8 @@ impl Layout {
         self.values[input.start + (number & input.mask)]
     }
 
-    /// Lines up `slot` with `column`. Only the nodes, the column itself and the columns before it are known.
+    /// Makes the value of `slot` available at each cell of `column`. Only the nodes, the column itself and
+    /// the columns before it are known. Any other slot holds no value.
     pub(super) fn input(&mut self, column: usize, slot: Slot) -> Input {
         let run = self.runs[column].clone();
         let (known, free) = self.values.split_at_mut(self.free);
@@ -150,7 +154,8 @@ impl Layout {
     }
 }
 
-/// Whether each of `second` is between the same one of `first` and the next, as in the columns of a table.
+/// Whether the cells of two columns alternate, as in a table: each `second[i]` lies between `first[i]` and
+/// `first[i + 1]`.
 fn alternate(first: &[u16], second: &[u16]) -> bool {
     let all_before = |left: &[u16], right: &[u16]| {
         left.iter().zip(right).fold(true, |all, (left, right)| all & (left < right))
@@ -158,9 +163,11 @@ fn alternate(first: &[u16], second: &[u16]) -> bool {
     first.len() >= second.len().max(1) && all_before(first, second) && all_before(second, &first[1..])
 }
 
-/// For each of `cells`, what is `held` after as many of `parent_cells` as come before it.
+/// For each of `cells`, counts the `parent_cells` that come before it, and stores `held(count)` in
+/// `lined_up`.
 fn line_up(cells: &[u16], parent_cells: &[u16], lined_up: &mut [Value], held: impl Fn(usize) -> Value) {
-    /// A longer way is searched, so that many rare columns cannot each walk through a common one.
+    /// A longer distance is crossed by binary search, so that many rare columns cannot each walk through all
+    /// of a common parent.
     const NEAR: usize = 8;
     let mut count = 0;
     for (value, &cell) in lined_up.iter_mut().zip(cells) {
@@ -175,7 +182,8 @@ fn line_up(cells: &[u16], parent_cells: &[u16], lined_up: &mut [Value], held: im
     }
 }
 
-/// What `slot` holds at `cell`: its node, that and up to three before it, or up to four after it.
+/// The value of a slot of nodes at `cell`. That is the cell's node, or that node with up to three before it,
+/// or up to four nodes after it.
 #[inline(always)]
 pub(crate) fn held_nodes(slot: Slot, nodes: &[u16], cell: usize) -> Value {
     let joined = |nodes: &[u16]| Value(nodes.iter().fold(0, |all, &node| all << u16::BITS | u64::from(node)));

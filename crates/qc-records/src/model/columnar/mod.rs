@@ -1,8 +1,9 @@
-//! The model of levels 4 to 6, and the one that release 0.2.0 had for levels 1 to 3. A chunk's nodes are coded first, and then its values, one column after another.
+//! The blended model of levels 4 to 6, and the tabled model that release 0.2.0 writes at levels 1 to 3. A
+//! chunk's nodes are coded first, and then its values, one column after another.
 //!
-//! Each column is then one tight loop, whose branches and tables the processor soon knows. `layout` sorts a chunk
-//! by column and lines up each column's parents with it. `run` is the loop, `cell` turns a value into codes, and `tabled` or `blended`
-//! turns those into bits.
+//! Each column is thus one tight loop, whose branches are soon predicted and whose tables are soon cached.
+//! `layout` sorts a chunk by column and lines up each column's parents with it. `run` is the loop, `cell`
+//! turns a value into codes, and `tabled` or `blended` turns the codes into bits.
 
 mod blended;
 mod cell;

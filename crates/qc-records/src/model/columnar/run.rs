@@ -37,8 +37,9 @@ impl<C: Codes> Run<'_, C> {
         }
     }
 
-    /// The guess `RECALLS` under `slots`, or copies the first. A predictor `IS_SIMPLE` if its base has no key, and it
-    /// needs no more of its own column than the latest value and number.
+    /// If `RECALLS` is set, the guess is recalled under both `slots`, and otherwise it copies the first.
+    /// `IS_SIMPLE` says that the base has no key, and that the predictor uses only the latest value and the
+    /// latest number of its own column.
     #[inline(never)]
     fn values<const RECALLS: bool, const IS_SIMPLE: bool>(self, slots: [Slot; 2], places: Range<usize>) {
         let Self { column, predictor, state, codes, layout, recall, scales, room } = self;

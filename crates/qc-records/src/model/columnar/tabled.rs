@@ -1,4 +1,5 @@
-//! The decoder of levels 1 to 3 of release 0.2.0: a code as one symbol under a static table of its column, and then plain bits.
+//! The decoder for what release 0.2.0 writes at levels 1 to 3. A code is one symbol under a static table of
+//! its column, followed by plain bits.
 
 use qc_ac::{CompactDecoder, Family, TableContext};
 
@@ -40,7 +41,8 @@ fn table_context(&Context { column, situation, .. }: &Context) -> TableContext {
     TableContext::new((column / FAMILY_COLUMNS * SITUATIONS + situation) as u8, column as u8)
 }
 
-/// For each symbol: its kind of code, its count of plain bits, and the bits above those.
+/// For each symbol: its kind of code, the number of plain bits that follow it, and the high bits of its
+/// number.
 static MEANINGS: [[u8; 4]; SYMBOLS.next_power_of_two() as usize] = {
     let (mut meanings, mut symbol) = ([[0; 4]; SYMBOLS.next_power_of_two() as usize], 0);
     while symbol < SYMBOLS {
@@ -63,7 +65,7 @@ static MEANINGS: [[u8; 4]; SYMBOLS.next_power_of_two() as usize] = {
     meanings
 };
 
-/// Plain bits go in one piece, or if there are more than this in two, the low ones first.
+/// Up to this many plain bits are read in one piece. More are read in two pieces, the low bits first.
 const PIECE_BITS: u32 = 30;
 
 pub(in crate::model) struct TabledDecoder<'bytes>(CompactDecoder<'bytes>);

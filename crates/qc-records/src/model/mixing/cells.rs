@@ -89,7 +89,8 @@ impl<'schema, I: Intervals> Mixing<'schema, I> {
         value
     }
 
-    /// Asks of each guess whether it is right, passing over those that have no value or that of an earlier one.
+    /// Codes for each guess in turn whether it is right. It skips a guess that has no value, or the same
+    /// value as an earlier guess. Returns the value and the number of the right guess, if there is one.
     #[inline(always)]
     fn guess(
         &mut self,
@@ -119,6 +120,7 @@ impl<'schema, I: Intervals> Mixing<'schema, I> {
         None
     }
 
+    /// Codes a value that no guess has, as an entry or a literal. Returns the value and its outcome.
     #[inline(never)]
     fn miss(&mut self, column: usize, known: &Known, first: Candidate, value: Value) -> (Value, u32) {
         let (predictor, state) = (&self.schema.predictors[column], &self.columns[column]);

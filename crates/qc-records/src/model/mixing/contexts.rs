@@ -8,7 +8,7 @@ use crate::model::predictor::{MAX_CONTEXTS, Predictor, slot};
 use crate::model::recall::Candidate;
 use crate::value::Value;
 
-/// A context of the time lets a model follow bursts.
+/// One context is the number of values so far, shifted right by this. It lets the model follow bursts.
 const EPOCH_BITS: u32 = 10;
 
 /// The hashes of one decision's contexts.
@@ -53,7 +53,7 @@ impl Known {
         contexts
     }
 
-    /// The one context that tells whether a guess is all but certain.
+    /// The hash of the single context that decides whether a guess is almost certain.
     #[inline(always)]
     pub(super) fn of_certainty(&self, situation: u64) -> u64 {
         combine(
@@ -62,7 +62,8 @@ impl Known {
         )
     }
 
-    /// The contexts of whether the `guess` of this `number` is right. `situation` is its confidence and who agrees.
+    /// The contexts for deciding whether the `guess` of this `number` is right. `situation` has the guess's
+    /// confidence, and which other guesses agree with it.
     #[inline(always)]
     pub(super) fn of_guess(&self, number: usize, situation: u64, guess: Value) -> Hashes {
         let [first, second, third, fourth, fifth] = self.held;
@@ -85,7 +86,8 @@ impl Known {
         )
     }
 
-    /// The contexts of a value that no guess has. `lengths` are those of the column's latest residuals.
+    /// The contexts for a value that no guess has. `lengths` has the bit lengths of the column's latest two
+    /// residuals.
     #[inline(always)]
     pub(super) fn of_miss(
         &self,

@@ -5,7 +5,7 @@ use crate::model::io::{Intervals, PROBABILITY_BITS};
 use qc_ac::Counter;
 use qc_ac::memory::zeroed;
 
-/// The contexts of every decision.
+/// The number of contexts that every decision mixes.
 pub(super) const INPUTS: usize = 11;
 
 /// Logits are to base 2, with this many bits after the point.
@@ -48,15 +48,18 @@ static CURVES: Curves = {
 /// A counter averages its decisions until there have been this many, and then forgets at that rate.
 const MAX_COUNT: u32 = 255;
 
-/// Counts of up to 1, up to 3, up to 15 and more have weights of their own.
+/// An input's weight depends on its counter's count. The classes are counts up to 1, up to 3, up to 15, and
+/// higher.
 const TRUST_CLASSES: usize = 4;
 
-/// The counters of a tree of up to four decisions, behind a check of their context. It fills a cache line.
+/// A *line* has a check of its context, followed by the 15 counters of a tree of up to four decisions. It
+/// fills one cache line.
 pub(super) const LINE: usize = 16;
 
 const WEIGHT_BITS: u32 = 16;
 
-/// There are this many counters for lone decisions to each line.
+/// A *lone* decision is not part of a tree. The table has this many counters for lone decisions for each
+/// line.
 const LONE_PER_LINE: usize = 4;
 
 pub(in crate::model) const BYTES_PER_LINE: usize = (LINE + LONE_PER_LINE) * size_of::<Counter>();
@@ -65,10 +68,12 @@ pub(in crate::model) const BYTES_PER_LINE: usize = (LINE + LONE_PER_LINE) * size
 const FIRST_WEIGHT: i32 = (14 << WEIGHT_BITS) / (10 * INPUTS as i32);
 const RATE_BITS: u32 = 15;
 
-/// The weights learn nothing from a smaller error, which saves time on the many decisions that are nearly certain.
+/// A smaller error does not update the weights. That saves time on the many decisions that are nearly
+/// certain.
 const NEGLIGIBLE_ERROR: i32 = 32;
 
-/// A flag that has been true with at least this probability is coded under that alone.
+/// If a flag's single counter gives it at least this probability, the flag is coded under that counter alone,
+/// without mixing.
 const CERTAIN: u32 = (1 << PROBABILITY_BITS) - (1 << 7);
 
 /// Where each input's counter, or its line, is.
@@ -126,7 +131,8 @@ impl<I: Intervals> Mixer<I> {
         self.decide(&places, 0, set, bit)
     }
 
-    /// The same, but without mixing if the decision is all but certain in the context `certainty`.
+    /// Like [`flag`](Self::flag), but skips the mixing if the decision is almost certain in the context
+    /// `certainty`.
     #[inline(always)]
     pub(super) fn likely_flag(
         &mut self,

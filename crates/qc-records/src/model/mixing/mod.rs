@@ -1,7 +1,7 @@
 //! The model of levels 7 to 9: cells in their order, as binary decisions that each mix many contexts.
 //!
-//! `cells` walks the cells and asks of each guess whether it is right. `numbers` codes what no guess has, under the
-//! hashes of `contexts`.
+//! `cells` walks the cells, and codes for each guess whether it is right. If no guess is right, `numbers`
+//! codes the value. `contexts` has the hashes under which both learn.
 
 mod cells;
 mod contexts;

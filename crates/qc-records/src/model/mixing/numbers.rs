@@ -8,19 +8,19 @@ use crate::model::io::Intervals;
 /// The most decisions that share a line of counters.
 const TREE_BITS: u32 = LINE.ilog2();
 
-/// A length of this or more goes on in a further tree. Only a damaged code has the longest.
+/// A bit length of `LONG` or more continues in a further tree. Only a damaged stream reaches `MAX_LENGTH`.
 const LONG: u32 = (1 << TREE_BITS) - 1;
 const MAX_LENGTH: u32 = 4 * LONG;
 
-/// The bits of a residual after its first that share a line with its sign.
+/// This many bits after a residual's leading 1 are coded in the same tree as its sign.
 const SIGNED_BITS: u32 = TREE_BITS - 1;
 
-/// A residual with up to this many bits after its first has them all modelled. The low bits of a longer one are
-/// mostly noise, so only this many of its bits are.
+/// If a residual has at most `SHORT_BITS` after its leading 1, all of them are modelled. The low bits of a
+/// longer residual are mostly noise, so only `MODELLED_BITS` are modelled.
 const SHORT_BITS: u32 = SIGNED_BITS + 2 * TREE_BITS;
 const MODELLED_BITS: u32 = SIGNED_BITS + TREE_BITS;
 
-/// What a decision is about. Each column has a set of weights for each.
+/// What a decision is about. Each column has a set of weights for each stage.
 #[derive(Clone, Copy)]
 pub(super) enum Stage {
     FirstGuess,
@@ -62,7 +62,8 @@ impl<I: Intervals> Numbers<'_, I> {
         self.mixer.flag(&self.hashes(stage, detail), stage.weights(self.column), bit)
     }
 
-    /// Codes the low `count` of `bits`, at most [`TREE_BITS`], from the highest. The `skipped` above them are 0.
+    /// Codes the low `count` of `bits`, highest first, as one tree of at most [`TREE_BITS`] decisions. The
+    /// tree is entered as if `skipped` zeros had been coded before.
     #[inline(never)]
     fn tree(&mut self, stage: Stage, detail: u64, bits: u64, [skipped, count]: [u32; 2]) -> u64 {
         let (lines, mut node) = (self.mixer.lines(&self.hashes(stage, detail)), 1 << skipped);
@@ -78,7 +79,8 @@ impl<I: Intervals> Numbers<'_, I> {
         node as u64 % (1 << count)
     }
 
-    /// Codes an `index` below `len`. Its trees are aligned to its low end, so they keep their contexts as `len` grows.
+    /// Codes an `index` below `len`. The bits are grouped into trees from the low end, so that the trees keep
+    /// their contexts as `len` grows.
     pub(super) fn index(&mut self, stages: [Stage; 2], index: usize, len: usize) -> u64 {
         let (mut left, mut coded) = (usize::BITS - (len - 1).leading_zeros(), 0);
         while left > 0 {

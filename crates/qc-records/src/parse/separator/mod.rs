@@ -11,7 +11,8 @@ use super::table::Table;
 use super::{number, token};
 use crate::hash::{combine, of_bytes};
 
-/// Values further than this from the last word share a column, and so do these in an array or in one string.
+/// A place's counts stop at these limits, so all later values share a column. They limit the values since the
+/// last word, the values in an array, and the numbers in one string.
 const MAX_ORDINAL: u16 = 96;
 const MAX_ARRAY_ORDINAL: u16 = 4;
 const MAX_PART: u8 = 12;
@@ -28,9 +29,10 @@ pub(super) struct Separator {
     pub(super) end: usize,
     pub(super) place: Place,
     pub(super) reading: Reading,
-    /// Whether it has words outside any table or object, and so may be prose rather than a pattern.
+    /// Whether the separator has words outside any table, and so may be prose rather than a pattern.
     pub(super) has_words: bool,
-    /// Whether it may be expected again without a walk. The end of a broken row may not.
+    /// Whether the parser may expect the separator again without a walk. That is false at the end of a broken
+    /// row.
     pub(super) is_regular: bool,
 }
 
@@ -38,9 +40,9 @@ pub(super) struct Walker<'text> {
     text: &'text [u8],
     pub(super) nesting: Nesting,
     tables: Vec<Table>,
-    /// The lines that have not fitted the last table since one did.
+    /// The number of lines since the last one that fitted the latest table.
     interrupting_lines: usize,
-    /// No table is sought before this, which keeps the time linear.
+    /// No table is sought before this position, which keeps the time linear.
     next_search: usize,
 }
 
@@ -53,7 +55,8 @@ impl<'text> Walker<'text> {
         self.tables.iter().any(|table| matches!(table, Table::Delimited { .. }))
     }
 
-    /// The separator at `start`, which follows a value at `place`. After `Reading::Nothing` there was no value.
+    /// Walks through the separator at `start`. It follows a value at `place`, which was read as `after`. If
+    /// `after` is `Reading::Nothing`, there was no value.
     pub(super) fn walk(
         &mut self,
         start: usize,
@@ -139,7 +142,7 @@ impl<'text> Walker<'text> {
         None
     }
 
-    /// A key, a string, or a stray quote.
+    /// Handles a quote, which opens a key or a string, or is stray.
     fn quotes(&mut self, walk: &mut Separator, columns: &Columns) -> Option<Reading> {
         let Some(end) = token::quoted(self.text, walk.end) else {
             walk.end += 1;
@@ -158,7 +161,8 @@ impl<'text> Walker<'text> {
         None
     }
 
-    /// A value begins. It is read whole, unless its column's strings are split.
+    /// Handles the start of a value. Returns `reading` if the value is to be read whole, or `None` if the
+    /// walk is to go on inside it and split it.
     fn value(&self, walk: &mut Separator, reading: Reading, columns: &Columns) -> Option<Reading> {
         let (text, at) = (self.text, walk.end);
         let (within, end) = match (text.get(at), reading) {
@@ -213,7 +217,7 @@ impl<'text> Walker<'text> {
         None
     }
 
-    /// A line that is indented or continues a list keeps its place.
+    /// Handles a line break. A line that is indented or continues a list keeps the place of the line before.
     fn line_break(&mut self, walk: &mut Separator, columns: &Columns) -> Option<Reading> {
         walk.end += 1;
         match self.text.get(walk.end) {
@@ -223,7 +227,8 @@ impl<'text> Walker<'text> {
                 None
             }
             next => self.line_start(walk, columns).or_else(|| {
-                // Ending here lets the lines that follow any other share their nodes.
+                // The separator ends at the line break, so that a line's first node does not depend on the
+                // line before it.
                 let starts_with_word =
                     next.is_some_and(|&byte| byte.is_ascii_alphabetic() || !byte.is_ascii());
                 (starts_with_word && walk.place == Place::default()).then_some(Reading::Nothing)

@@ -12,7 +12,8 @@ const MAX_TABLES: usize = 1 << 10;
 const MAX_INTERRUPTING_LINES: usize = 4;
 
 impl Walker<'_> {
-    /// A line begins. If it is a row of the last table or of a new one, so does its first field.
+    /// Handles the start of a line. If the line is a row of the latest table or of a new one, this also
+    /// starts its first field.
     pub(super) fn line_start(&mut self, walk: &mut Separator, columns: &Columns) -> Option<Reading> {
         let (text, at) = (self.text, walk.end);
         walk.place = Place::default();
@@ -72,7 +73,7 @@ impl Walker<'_> {
         None
     }
 
-    /// A field of a table begins.
+    /// Handles the start of a field of a table.
     fn field(&self, walk: &mut Separator, columns: &Columns) -> Option<Reading> {
         match self.tables[usize::from(walk.place.table) - 1] {
             Table::Delimited { delimiter, .. } => {

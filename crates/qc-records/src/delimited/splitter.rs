@@ -1,6 +1,7 @@
 //! Cutting text into rows and fields, as Python's `csv` does.
 //!
-//! A quote has a meaning only at the start of a field, and two within quotes stand for one. A row ends at CR, LF or both.
+//! A quote opens a quoted field only at the start of a field. Within quotes, two quotes stand for one. A row
+//! ends at CR, LF or CRLF.
 
 use std::ops::Range;
 
@@ -9,45 +10,47 @@ use memchr::{memchr, memchr3};
 pub(super) const QUOTE: u8 = b'"';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mode {
+pub(crate) enum Mode {
     RowStart,
     FieldStart,
     Plain,
     Quoted,
     AfterQuote,
-    /// After a value that has not been seen, and may have been empty or in quotes. What follows must not depend on that.
+    /// After a value that was not decoded, and may have been empty or quoted. Splitting can go on only if the
+    /// next byte means the same in every case.
     Unsure,
-    /// What followed did depend on that.
+    /// The byte after `Unsure` was ambiguous, so the splitter's state is unknown.
     Lost,
 }
 
-pub(super) trait Sink {
-    /// These bytes of the text are the next of this `field`.
+pub(crate) trait Sink {
+    /// Appends these `bytes` of the text to `field`.
     fn append(&mut self, field: usize, bytes: Range<usize>);
 
-    /// A row of this many `fields` ends in this byte. A blank line has none, and nor has the LF of a CRLF.
+    /// Ends a row of this many `fields` with the byte `ending`, which is at `at`. A blank line is a row of no
+    /// fields, and so is the LF of a CRLF.
     fn end_row(&mut self, fields: usize, ending: u8, at: usize);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Splitter {
-    pub(super) delimiter: u8,
-    pub(super) field: usize,
-    pub(super) mode: Mode,
+pub(crate) struct Splitter {
+    pub(crate) delimiter: u8,
+    pub(crate) field: usize,
+    pub(crate) mode: Mode,
 }
 
 impl Splitter {
-    pub(super) fn new(delimiter: u8) -> Self {
+    pub(crate) fn new(delimiter: u8) -> Self {
         Self { delimiter, field: 0, mode: Mode::RowStart }
     }
 
     /// The fields of the row so far.
-    pub(super) fn fields(self) -> usize {
+    pub(crate) fn fields(self) -> usize {
         if self.mode == Mode::RowStart { 0 } else { self.field + 1 }
     }
 
     #[inline(always)]
-    pub(super) fn split(&mut self, text: &[u8], sink: &mut impl Sink) {
+    pub(crate) fn split(&mut self, text: &[u8], sink: &mut impl Sink) {
         let mut at = 0;
         while let Some(&byte) = text.get(at) {
             let (start, is_ending) = (at, matches!(byte, b'\r' | b'\n'));

@@ -1,4 +1,5 @@
-//! What a table's block says of itself, so that some of its columns can be read alone. This is part of the format.
+//! The *seal* of a table's block has what a reader needs to decode only some columns: the place of the
+//! heading, and what each column's values contain. This is part of the format.
 
 use std::ops::Range;
 
@@ -12,8 +13,9 @@ use crate::series::{Reader, Role, Writer};
 use crate::shape::{QUOTED_COMMAS, Shape, THOUSANDS};
 use crate::value::{FIRST_NUMBER_SHAPE, STRING, Value};
 
-/// A column's *marks* have a bit for each thing that any of its values has: nothing at all, quotes around it, another quote or a
-/// line end, and each delimiter outside quotes.
+/// A column's *marks* have a bit for each property that any of its values has. `EMPTY` is for an empty value,
+/// and `QUOTED` for a value in quotes. `BROKEN` is for any other quote or a line ending. From
+/// `FIRST_DELIMITER` on, there is a bit for each delimiter that occurs outside quotes.
 const EMPTY: u8 = 1;
 const QUOTED: u8 = 1 << 1;
 const BROKEN: u8 = 1 << 2;
@@ -21,7 +23,7 @@ const FIRST_DELIMITER: u8 = 1 << 3;
 
 pub(crate) struct Seal {
     /// The heading that the block would have, if it were the start of the text.
-    pub(super) heading: Option<Heading>,
+    pub(crate) heading: Option<Heading>,
     marks: Vec<u32>,
 }
 
@@ -84,10 +86,11 @@ fn of_shape(shape: Shape) -> u8 {
 }
 
 impl Seal {
-    /// A shorter table is soon decoded whole.
+    /// A shorter table gets no seal, since decoding it whole is quick.
     pub(crate) const MIN_TEXT_BYTES: usize = 2 * WINDOWS[0];
 
-    /// `text` is at least that long, and its columns have these `marks`.
+    /// Writes the seal of `text`, which has at least [`MIN_TEXT_BYTES`](Self::MIN_TEXT_BYTES). `marks` has
+    /// the marks of each column.
     pub(crate) fn write(text: &[u8], marks: &[u32], writer: &mut Writer) {
         let heading = Heading::find(&text[..=WINDOWS[0]], None, false);
         let number = |heading: &Heading| {
@@ -113,8 +116,9 @@ impl Seal {
         Ok(Self { heading, marks: reader.series(Role::Symbol, columns)?.decode()? })
     }
 
-    /// The mode after any value of `column` in this `mode`, if they all stay within their field.
-    pub(super) fn mode_after(&self, column: usize, mode: Mode, delimiter: u8) -> Option<Mode> {
+    /// The splitter's mode after any value of `column` that starts in `mode`. Returns `None` if some value
+    /// might not stay within its field.
+    pub(crate) fn mode_after(&self, column: usize, mode: Mode, delimiter: u8) -> Option<Mode> {
         let (marks, own) = (self.marks[column] as u8, of_bytes([delimiter]));
         let is_start = matches!(mode, Mode::RowStart | Mode::FieldStart);
         match mode {

@@ -1,15 +1,16 @@
-//! Finding a table's delimiter and its heading, and the columns that names stand for.
+//! Finding a table's delimiter and its heading.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::SelectError;
-use super::splitter::{QUOTE, Sink, Splitter};
+use super::fields::split_names;
+use super::splitter::{Sink, Splitter};
 
-/// Where two fit as well, the earlier is the delimiter.
+/// If two delimiters fit equally well, the earlier one in this list is chosen.
 pub(super) const DELIMITERS: [u8; 4] = *b"\t,;|";
 
-/// The start of a text is judged in a window of the first of these lengths that has this many rows, or else of the last.
+/// The heading is sought in a window at the start of the text. The shortest of these windows that holds
+/// `MIN_ROWS` rows is used, or else the longest.
 pub(super) const WINDOWS: [usize; 3] = [64 << 10, 1 << 20, 16 << 20];
 const MIN_ROWS: usize = 8;
 
@@ -20,10 +21,10 @@ const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// The first row that has the table's usual width.
 #[derive(Clone)]
-pub(super) struct Heading {
-    pub(super) delimiter: u8,
-    /// Without its line end.
-    pub(super) span: Range<usize>,
+pub(crate) struct Heading {
+    pub(crate) delimiter: u8,
+    /// Where the heading is in the text, without its line ending.
+    pub(crate) span: Range<usize>,
 }
 
 /// Notes the width and the span of each row.
@@ -52,7 +53,8 @@ impl Survey {
         survey
     }
 
-    /// `None` if it has no row. Of two widths that are as usual, the greater wins.
+    /// Rates `delimiter` by the surveyed rows, or returns `None` if there are none. If two widths are equally
+    /// common, the greater counts as the usual one.
     fn table(&self, text: &[u8], delimiter: u8) -> Option<Table> {
         let mut widths: Vec<usize> = self.rows.iter().map(|&(width, _)| width).collect();
         widths.sort_unstable();
@@ -79,28 +81,30 @@ struct Table {
     heading: Heading,
 }
 
-/// The best fit is the greatest, by these in their order.
+/// How well a delimiter fits. Fits are compared field by field in this order, and the greatest wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Fit {
     has_columns: bool,
     is_regular: bool,
     /// Whether no heading is a number.
     has_names: bool,
-    /// Of the rows that have the usual width.
+    /// How many rows in 1,000 have the usual width.
     permille: usize,
-    /// A tab is seldom anything but a delimiter, and a table of one column has commas.
+    /// Whether this is the preferred delimiter. That is the tab, which is seldom anything else, or the comma
+    /// if there is only one column.
     is_likeliest: bool,
     width: usize,
 }
 
 impl Heading {
-    /// How many of the windows a text of `len` bytes goes beyond.
-    pub(super) fn windows_within(len: usize) -> usize {
+    /// How many of the windows are shorter than a text of `len` bytes.
+    pub(crate) fn windows_exceeded(len: usize) -> usize {
         WINDOWS.partition_point(|&window| window < len)
     }
 
-    /// `None` if more of the text is needed, or if it `is_whole` and has no row.
-    pub(super) fn find(text: &[u8], delimiter: Option<u8>, is_whole: bool) -> Option<Self> {
+    /// Finds the heading at the start of `text`. `is_whole` says that no more text follows. Returns `None` if
+    /// more text is needed, or if the whole text has no row.
+    pub(crate) fn find(text: &[u8], delimiter: Option<u8>, is_whole: bool) -> Option<Self> {
         let first = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
         let delimiters = delimiter.as_ref().map_or(&DELIMITERS[..], std::slice::from_ref);
         for window in WINDOWS {
@@ -123,67 +127,7 @@ impl Heading {
                 _ => {}
             }
         }
-        // It has only blank lines so far, and so no names.
+        // Even the longest window has only blank lines, so the heading is empty.
         Some(Self { delimiter: delimiters[0], span: first..first })
     }
-}
-
-/// Collects the fields of one row.
-struct Fields<'row>(&'row [u8], Vec<Vec<u8>>);
-
-impl Sink for Fields<'_> {
-    fn append(&mut self, field: usize, bytes: Range<usize>) {
-        self.1.resize(self.1.len().max(field + 1), Vec::new());
-        self.1[field].extend_from_slice(&self.0[bytes]);
-    }
-
-    fn end_row(&mut self, _: usize, _: u8, _: usize) {}
-}
-
-/// The fields of `row`, without their quotes.
-pub fn split_names(row: &[u8], delimiter: u8) -> Vec<Vec<u8>> {
-    let (mut fields, mut splitter) = (Fields(row, Vec::new()), Splitter::new(delimiter));
-    splitter.split(row, &mut fields);
-    fields.1.resize(splitter.field + 1, Vec::new());
-    fields.1.iter().map(|field| unquoted(field)).collect()
-}
-
-fn unquoted(field: &[u8]) -> Vec<u8> {
-    let Some(mut rest) = field.strip_prefix(&[QUOTE]) else { return field.to_vec() };
-    let mut name = Vec::new();
-    while let Some(quote) = memchr::memchr(QUOTE, rest) {
-        let is_doubled = rest.get(quote + 1) == Some(&QUOTE);
-        name.extend_from_slice(&rest[..quote + usize::from(is_doubled)]);
-        rest = &rest[quote + 1 + usize::from(is_doubled)..];
-        if !is_doubled {
-            break;
-        }
-    }
-    [&name, rest].concat()
-}
-
-/// The field, from 0, that each of `wanted` stands for under `heading`.
-pub(super) fn resolve(wanted: &[Vec<u8>], heading: &[u8], delimiter: u8) -> Result<Vec<usize>, SelectError> {
-    if heading.contains(&0) {
-        return Err(SelectError::NotText);
-    }
-    let names = split_names(heading, delimiter);
-    let trimmed: Vec<Vec<u8>> = names.iter().map(|name| unquoted(name.trim_ascii())).collect();
-    let field = |wanted: &Vec<u8>| {
-        for names in [&names, &trimmed] {
-            match (0..names.len()).filter(|&field| names[field] == *wanted).collect::<Vec<_>>()[..] {
-                [] => {}
-                [field] => return Ok(field),
-                [first, second, ..] => {
-                    return Err(SelectError::Ambiguous(wanted.clone(), [first + 1, second + 1]));
-                }
-            }
-        }
-        let number = str::from_utf8(wanted).ok().and_then(|digits| digits.parse::<usize>().ok());
-        number
-            .filter(|number| (1..=names.len()).contains(number))
-            .map(|number| number - 1)
-            .ok_or_else(|| SelectError::Unknown(wanted.clone(), names.clone()))
-    };
-    wanted.iter().map(field).collect()
 }

@@ -1,4 +1,5 @@
-//! The Reed-Solomon code, over shards of one length. A shorter shard counts as filled up with zeros.
+//! The Reed-Solomon code, over shards of one length. A shorter shard is treated as if it were padded with
+//! zeros.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -7,22 +8,24 @@ use reed_solomon_simd::Error;
 use reed_solomon_simd::engine::{DefaultEngine, Engine, Naive};
 use reed_solomon_simd::rate::{HighRateDecoder, HighRateEncoder, RateDecoder, RateEncoder};
 
-/// The library copies what it is given, so it gets this much of each shard at a time. Any multiple of 64 gives the same code.
+/// The library copies its input, so it is given only this much of each shard at a time. Any multiple of 64
+/// gives the same code.
 const STRIPE_BYTES: usize = 256;
 
-/// The vector engines first make 8 MiB of tables, which takes longer than coding less than this without them.
+/// The SIMD engines first build 8 MiB of tables. For less data than this, the plain engine finishes sooner.
 const MIN_SIMD_BYTES: usize = 3 << 20;
 
 const WITHIN_LIMITS: &str = "a description's limits are within those of the code";
 
-/// The most memory that coding takes for so many shards of both kinds, beside the shards themselves.
+/// The most memory that coding takes for this many `shards` of data and parity together. The shards
+/// themselves are not counted.
 pub(crate) fn working_bytes(shards: usize, shard_len: usize) -> usize {
     const TABLE_BYTES: usize = 9 << 20;
     let tables = if shards * shard_len >= MIN_SIMD_BYTES { TABLE_BYTES } else { 1 << 20 };
     tables + 2 * shards.next_power_of_two() * STRIPE_BYTES
 }
 
-/// So many shards of parity.
+/// Computes `count` shards of parity for `shards`.
 pub(crate) fn encode(shards: &[&[u8]], count: usize, shard_len: usize, has_simd: bool) -> Vec<Vec<u8>> {
     if has_simd && shards.len() * shard_len >= MIN_SIMD_BYTES {
         encode_with(DefaultEngine::new(), shards, count, shard_len)
@@ -32,7 +35,8 @@ pub(crate) fn encode(shards: &[&[u8]], count: usize, shard_len: usize, has_simd:
     .expect(WITHIN_LIMITS)
 }
 
-/// Each of the `shards` that is missing, in order. There must be as much `parity` as that.
+/// Rebuilds the missing `shards`, and returns them in order. At least as many shards of `parity` must be
+/// present as are missing.
 pub(crate) fn rebuild(
     shards: &[Option<&[u8]>],
     parity: &[Option<Vec<u8>>],

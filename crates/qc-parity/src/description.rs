@@ -1,4 +1,5 @@
-//! What every record of a frame of parity says about all of it, so that any one is enough to find the others.
+//! The description of a frame of parity. Every record repeats it, so any one record is enough to find the
+//! others.
 
 use std::io::{self, Read};
 use std::ops::{Range, RangeInclusive};
@@ -12,12 +13,13 @@ use crate::group::{Group, Role};
 /// How much parity may be asked for, in hundredths of what it protects.
 pub const PERCENTS: RangeInclusive<u8> = 1..=100;
 
-/// The body of every record begins with this, by which records are found after damage.
+/// The body of every record begins with this marker, which a scan searches for after damage.
 pub(crate) const MARKER: [u8; 2] = [0xD7, 0x9E];
 
 pub(crate) const MAX_SHARD_BYTES: usize = 4096;
 
-/// The shards of every group but the last, which has over half as many and at most half as many again.
+/// The number of shards in every group but the last. The last of several groups has over half this many, and
+/// at most one and a half times as many.
 pub(crate) const GROUP_SHARDS: u64 = 1 << 14;
 
 pub(crate) const MAX_STRETCH_BYTES: u64 = 1 << 54;
@@ -31,16 +33,17 @@ const COMPACT_FLAG: u8 = 0x80;
 /// The layout of a protected stretch of bytes, and of the frame that follows it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Description {
-    /// How much parity was asked for.
+    /// How much parity was asked for, as a percentage of the stretch.
     pub percent: u8,
-    /// The bytes of the stretch.
+    /// The length of the stretch in bytes.
     pub len: u64,
-    /// Their CRC.
+    /// The CRC of the stretch.
     pub digest: u32,
-    /// It saves the room that a small archive lacks: checksums have three bytes, and are stored once.
+    /// The compact layout saves room in a small archive. Its checksums have three bytes, and are stored only
+    /// once.
     pub(crate) is_compact: bool,
     pub(crate) shard_len: usize,
-    /// That of the first group. The last has them in the same proportion.
+    /// The number of parity shards in the first group. The last group has parity in the same proportion.
     pub(crate) parity_shards: usize,
 }
 
@@ -52,15 +55,15 @@ pub(crate) struct Record<'body> {
 }
 
 impl Description {
-    /// The description in the `body` of a record, and where that record belongs in its frame.
+    /// Reads the description in the `body` of a record. Also returns the offset of that record in its frame.
     ///
     /// # Errors
-    /// If it makes no sense.
+    /// If `body` is not a valid record.
     pub fn of_record(body: &[u8]) -> Result<(Self, u64), FieldError> {
         Record::read(body).map(|Record { description, number, .. }| (description, description.offset(number)))
     }
 
-    /// Whether all of `stretch` has its length and its digest.
+    /// Reads all of `stretch`, and says whether it has the described length and digest.
     ///
     /// # Errors
     /// If reading fails.
@@ -107,7 +110,7 @@ impl Description {
         self.records_of(self.group_count() - 1).end
     }
 
-    /// The group of a record that has one, and the record's number within it.
+    /// The group that `record` belongs to, and the record's number within that group. Record 0 gives `None`.
     pub(crate) fn group_of(&self, record: u64) -> Option<(u64, usize)> {
         let group =
             (record.checked_sub(1)? / self.group(0).record_count() as u64).min(self.group_count() - 1);
@@ -118,7 +121,7 @@ impl Description {
         self.group_of(record).map(|(group, number)| self.group(group).role(number))
     }
 
-    /// Where a record begins in the frame. The number after the last gives the trailer.
+    /// Where a record begins in the frame. The number after the last record gives the offset of the trailer.
     pub(crate) fn offset(&self, record: u64) -> u64 {
         let payloads = self.group_of(record).map_or(0, |(group, number)| {
             let first = self.group(0);
@@ -127,7 +130,7 @@ impl Description {
         HEADER_BYTES + record * (OVERHEAD_BYTES + self.prefix_len() as u64) + payloads
     }
 
-    /// With all that surrounds its payload.
+    /// The length of a whole record, with its framing and its description.
     pub(crate) fn record_len(&self, record: u64) -> u64 {
         self.offset(record + 1) - self.offset(record)
     }
@@ -136,7 +139,7 @@ impl Description {
         (self.record_len(record) - OVERHEAD_BYTES) as usize - self.prefix_len()
     }
 
-    /// The header of its frame.
+    /// The header of the frame of parity.
     pub fn header(&self) -> sections::Header {
         sections::Header {
             kind: sections::PARITY,

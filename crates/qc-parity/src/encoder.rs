@@ -1,4 +1,4 @@
-//! Making the frame of parity for a stretch that comes bit by bit.
+//! Making the frame of parity for a stretch that arrives in pieces.
 
 use std::io::{self, Cursor, Read, Seek, Write};
 
@@ -10,7 +10,8 @@ use crate::geometry::{self, MAX_GROUP_BYTES};
 use crate::group::Group;
 use crate::patchwork::{MAX_HELD_BYTES, in_temporary_file};
 
-/// It is given the bytes of a stretch, and holds the group that they are filling.
+/// Takes the bytes of a stretch through [`Write`], and computes their parity. It holds only the group that is
+/// being filled.
 #[derive(Debug)]
 pub struct Encoder {
     percent: u8,
@@ -18,11 +19,12 @@ pub struct Encoder {
     held: Vec<u8>,
     len: u64,
     digest: crc32fast::Hasher,
-    /// Records name the whole stretch, so until it ends only their payloads can be made.
+    /// The payloads of the finished groups. Every record describes the whole stretch, so no record can be
+    /// completed until the stretch ends.
     payloads: SpooledTempFile,
 }
 
-/// The bytes of a frame of parity.
+/// A reader of the bytes of a frame of parity.
 #[derive(Debug)]
 pub struct Frame {
     description: Description,
@@ -38,7 +40,7 @@ impl Encoder {
         Self { percent, has_simd, held: Vec::new(), len: 0, digest: crc32fast::Hasher::new(), payloads }
     }
 
-    /// The most memory that it takes until it has had so many `more` bytes.
+    /// The most memory that the encoder takes while it is given `more` further bytes.
     pub fn working_bytes(&self, more: u64) -> u64 {
         let held = self.len.saturating_add(more).min(MAX_GROUP_BYTES as u64) as usize;
         let parity = geometry::max_frame_len(held as u64, self.percent) as usize;
@@ -46,7 +48,7 @@ impl Encoder {
         (held + parity + parity.min(MAX_HELD_BYTES) + coding) as u64
     }
 
-    /// The frame for all that was written, which must be a byte or more.
+    /// Ends the stretch, which must have at least one byte, and returns its frame of parity.
     ///
     /// # Errors
     /// If a temporary file fails.
@@ -61,7 +63,7 @@ impl Encoder {
         Ok(Frame { description, payloads: self.payloads, next_record: 0, part })
     }
 
-    /// Takes `group` from the front of the held bytes.
+    /// Computes the payloads of `group`, and removes its bytes from the front of the held bytes.
     fn code(&mut self, group: Group) -> io::Result<()> {
         for payload in group.payloads(&self.held[..group.len], self.has_simd) {
             self.payloads.write_all(&payload).map_err(in_temporary_file)?;
@@ -73,7 +75,8 @@ impl Encoder {
 
 impl Write for Encoder {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // Only now is it sure that a group is not the last, which takes whatever would be too short for one of its own.
+        // The last group may be one and a half times the usual size. So a group is coded only once more bytes
+        // than that have come.
         if self.held.len() == MAX_GROUP_BYTES && !bytes.is_empty() {
             self.code(geometry::choose(self.len + 1, self.percent).group(0))?;
         }

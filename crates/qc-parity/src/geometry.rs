@@ -1,25 +1,27 @@
 //! Choosing the length of shards and the amount of parity.
 //!
-//! Each shard of parity mends one damaged shard, so short shards survive the most scattered damage. But each shard also costs
-//! a checksum, which leaves less parity for a burst.
+//! Each shard of parity mends one damaged shard, so short shards survive the most scattered damage. But each
+//! shard also costs a checksum, which leaves less parity for a burst.
 
 use crate::description::{Description, GROUP_SHARDS, MAX_SHARD_BYTES, MAX_STRETCH_BYTES};
 
 /// What a frame may take beyond the percentage that was asked for, in thousandths of the stretch.
 const EXTRA_THOUSANDTHS: u64 = 3;
 
-/// From this length on, a frame keeps within its budget. For a shorter stretch it takes what surviving a burst needs.
+/// From this length on, a frame keeps within its budget. The frame of a shorter stretch takes as much as it
+/// needs to survive a burst.
 const MIN_BUDGETED_BYTES: u64 = 100_000;
 
-/// The burst that should be survived, in tenths of the percentage.
+/// A frame should survive one burst of damage whose length is this many tenths of the requested percentage.
 const BURST_TENTHS: u64 = 7;
 
 /// The longest stretch that is one group.
 pub(crate) const MAX_GROUP_BYTES: usize = MAX_SHARD_BYTES * GROUP_SHARDS as usize * 3 / 2;
 
-/// The description of a stretch of `len` bytes, with no digest yet. For more than one group, all but the length is the same.
+/// Chooses the description of a stretch of `len` bytes, with the digest left at 0. All stretches of more than
+/// one group get the same shard length and parity, so a group can be coded before the length is known.
 pub(crate) fn choose(len: u64, percent: u8) -> Description {
-    let unsized_shards = Description {
+    let template = Description {
         percent,
         len,
         digest: 0,
@@ -28,26 +30,29 @@ pub(crate) fn choose(len: u64, percent: u8) -> Description {
         parity_shards: 0,
     };
     if len > MAX_GROUP_BYTES as u64 {
-        // The longest stretch has the longest records. One shard less pays for the rounding in a last group.
+        // The longest stretch has the longest records, so it is the worst case. One shard less pays for the
+        // rounding in the last group.
         let parity_shards =
-            filled(Description { len: MAX_STRETCH_BYTES, ..unsized_shards }).parity_shards - 1;
-        return Description { parity_shards, ..unsized_shards };
+            with_parity_for_budget(Description { len: MAX_STRETCH_BYTES, ..template }).parity_shards - 1;
+        return Description { parity_shards, ..template };
     }
     let (burst, root) = (len * u64::from(percent) * BURST_TENTHS / 1000, len.isqrt() as usize);
     let lens = |longest: usize| {
         (root.min(MAX_SHARD_BYTES).next_multiple_of(2)..=longest.clamp(2, MAX_SHARD_BYTES)).step_by(2)
     };
-    // With longer shards, the first copy of the checksums would no longer keep a burst from the parity.
-    let ordinary = lens(2 * root).map(|shard_len| Description { shard_len, ..unsized_shards });
-    let compact =
-        lens(3 * root).map(|shard_len| Description { shard_len, is_compact: true, ..unsized_shards });
-    let mut within_budget = ordinary.chain(compact.clone()).map(filled);
+    // The first copy of the checksums lies between the stretch and the parity. With longer shards it would be
+    // too short to keep one burst from reaching both.
+    let ordinary = lens(2 * root).map(|shard_len| Description { shard_len, ..template });
+    let compact = lens(3 * root).map(|shard_len| Description { shard_len, is_compact: true, ..template });
+    let mut within_budget = ordinary.chain(compact.clone()).map(with_parity_for_budget);
     let chosen = within_budget.find(|choice| longest_burst(choice) > burst);
     let best_left = || match len {
-        MIN_BUDGETED_BYTES.. => {
-            compact.map(filled).max_by_key(|choice| (longest_burst(choice), choice.parity_shards))
-        }
-        _ => compact.map(|choice| surviving(choice, burst)).min_by_key(|choice| choice.header().frame_len()),
+        MIN_BUDGETED_BYTES.. => compact
+            .map(with_parity_for_budget)
+            .max_by_key(|choice| (longest_burst(choice), choice.parity_shards)),
+        _ => compact
+            .map(|choice| with_parity_for_burst(choice, burst))
+            .min_by_key(|choice| choice.header().frame_len()),
     };
     chosen.or_else(best_left).expect("there is a length of shard for every stretch")
 }
@@ -63,21 +68,21 @@ fn budget(len: u64, percent: u8) -> u64 {
     (u128::from(len) * u128::from(thousandths) / 1000).try_into().unwrap_or(u64::MAX)
 }
 
-/// With as many shards of parity as its budget allows, which may be none.
-fn filled(description: Description) -> Description {
+/// `description` with as many shards of parity as its budget allows, which may be none.
+fn with_parity_for_budget(description: Description) -> Description {
     let (budget, group) = (budget(description.len, description.percent), description.group(0));
     let most = self::budget(group.len as u64, description.percent) as usize / group.shard_len;
     let mut choices = (1..=most).rev().map(|parity_shards| Description { parity_shards, ..description });
     choices.find(|choice| choice.header().frame_len() <= budget).unwrap_or(description)
 }
 
-/// With the fewest shards of parity that survive a `burst`.
-fn surviving(description: Description, burst: u64) -> Description {
+/// `description` with the fewest shards of parity that survive a `burst` of this many bytes.
+fn with_parity_for_burst(description: Description, burst: u64) -> Description {
     let whole_shards = (burst as usize).div_ceil(description.shard_len).max(1);
     Description { parity_shards: whole_shards + 1, ..description }
 }
 
-/// A burst may begin at the last byte of a shard.
+/// The longest burst that is always survived. In the worst case a burst begins at the last byte of a shard.
 fn longest_burst(description: &Description) -> u64 {
     description.parity_shards.checked_sub(1).map_or(0, |whole| (whole * description.shard_len + 1) as u64)
 }

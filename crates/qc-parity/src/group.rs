@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use crate::code;
 
-/// How many checksums a record holds, unless it has the last of its group.
+/// The number of checksums in a record. A group's last record of checksums may have fewer.
 const CHECKSUMS_PER_RECORD: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Group {
-    /// Where it begins in the stretch.
+    /// Where the group begins in the stretch.
     pub(crate) start: u64,
     pub(crate) len: usize,
     pub(crate) shard_len: usize,
@@ -33,8 +33,8 @@ impl Group {
 
     /// Where a shard is in the group.
     ///
-    /// A burst that runs on into the parity would cost a whole shard for a short one at the end. So a compact group, which has
-    /// none to spare, has its short shard first.
+    /// A burst that runs from the stretch into the parity would waste a whole parity shard on a short last
+    /// shard. A compact group has no parity to spare, so its short shard comes first.
     pub(crate) fn shard(&self, number: usize) -> Range<usize> {
         let shortfall = if self.is_compact { self.shard_count() * self.shard_len - self.len } else { 0 };
         let start_of = |number: usize| (number * self.shard_len).saturating_sub(shortfall).min(self.len);
@@ -58,7 +58,8 @@ impl Group {
         self.shard_count().div_ceil(CHECKSUMS_PER_RECORD)
     }
 
-    /// The records of checksums that come before the parity. Another copy follows it, beyond any burst that began in the shards.
+    /// The number of records of checksums before the parity. A second copy follows the parity, out of reach
+    /// of a burst that began in the stretch.
     fn leading_records(&self) -> usize {
         if self.is_compact { 0 } else { self.checksum_records() }
     }

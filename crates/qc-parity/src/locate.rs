@@ -1,4 +1,5 @@
-//! Finding the intact shards of a group by their checksums, wherever dropped or inserted bytes have moved them.
+//! Finding the intact shards of a group by their checksums, wherever dropped or inserted bytes have moved
+//! them.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -6,10 +7,11 @@ use std::ops::Range;
 use crate::group::Group;
 use crate::rolling::Rolling;
 
-/// Most windows are ruled out by a table with this many flags, which is quicker than a map.
+/// A table of this many flags rules out most windows, which is quicker than a look-up in the map.
 const FILTER_LEN: usize = 1 << 20;
 
-/// Where the group would begin in the searched bytes, to judge by one of its shards. It may be before their start.
+/// Where the group would begin in the searched bytes, judging by the position of one shard. It is negative if
+/// that is before their start.
 pub(crate) type Origin = i64;
 
 struct Search<'bytes> {
@@ -19,7 +21,7 @@ struct Search<'bytes> {
     origins: Vec<Option<Origin>>,
 }
 
-/// The origin of each shard that is intact in `bytes`. The `likely` ones are tried first.
+/// Returns the origin of each shard that is intact in `bytes`. The `likely` origins are tried first.
 pub(crate) fn locate(
     group: Group,
     checksums: &[Option<u32>],
@@ -31,9 +33,9 @@ pub(crate) fn locate(
     for origin in likely {
         (0..count).for_each(|shard| search.try_at(shard, origin));
     }
-    search.roll();
-    search.spread(0..count);
-    search.spread((0..count).rev());
+    search.search_gaps();
+    search.try_beside_found(0..count);
+    search.try_beside_found((0..count).rev());
     search.origins
 }
 
@@ -57,8 +59,9 @@ impl Search<'_> {
         }
     }
 
-    /// Tries each missing shard next to the last one that was found before it in this `order`.
-    fn spread(&mut self, order: impl Iterator<Item = usize>) {
+    /// Goes through the shards in this `order`, and tries each missing shard at the origin of the last shard
+    /// that was found.
+    fn try_beside_found(&mut self, order: impl Iterator<Item = usize>) {
         let mut latest = None;
         for shard in order {
             latest.into_iter().for_each(|origin| self.try_at(shard, origin));
@@ -66,10 +69,11 @@ impl Search<'_> {
         }
     }
 
-    /// Looks for the missing shards at every position that no other has taken.
+    /// Uses a rolling CRC to look for the missing shards at every position that no other shard has taken.
     ///
-    /// So many tries give false matches, so a neighbour must be in its place too. Each shard gets one chance, which bounds the work.
-    fn roll(&mut self) {
+    /// So many positions give some false matches, so a match counts only if a neighbouring shard is in its
+    /// place too. Each shard is tried at its first match only, which bounds the work.
+    fn search_gaps(&mut self) {
         let mut wanted: HashMap<u32, Vec<usize>> = HashMap::new();
         for (shard, checksum) in
             self.checksums.iter().enumerate().rev().filter(|&(shard, _)| self.origins[shard].is_none())
@@ -95,7 +99,7 @@ impl Search<'_> {
         }
     }
 
-    /// The stretches of the bytes that are in no shard so far.
+    /// The ranges of the bytes that no shard found so far covers.
     fn gaps(&self) -> Vec<Range<usize>> {
         let taken = self
             .origins

@@ -1,11 +1,12 @@
-//! Reading a mended archive that is nowhere stored whole: most of it stays in the damaged input.
+//! Reading a mended archive without storing it whole. Most of its bytes are read from the damaged input, and
+//! the rest from patches.
 
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
 use tempfile::SpooledTempFile;
 
-/// Bytes that must wait are kept in memory up to this many, and then in a temporary file.
+/// Parity and patches are kept in memory up to this many bytes, and beyond that in a temporary file.
 pub(crate) const MAX_HELD_BYTES: usize = 8 << 20;
 
 /// Where some bytes of a mended archive come from.
@@ -18,13 +19,13 @@ pub enum Extent {
 }
 
 impl Extent {
-    /// Its bytes in their source.
+    /// The range of the extent in the input or in the patches.
     pub fn range(&self) -> Range<u64> {
         let (Self::Input(range) | Self::Patch(range)) = self;
         range.clone()
     }
 
-    /// Adds it to `extents`, as a part of the last if it follows on from that.
+    /// Appends this extent to `extents`, and merges it with the last one if the two are contiguous.
     pub fn append_to(self, extents: &mut Vec<Self>) {
         match (extents.last_mut(), self) {
             (_, next) if next.range().is_empty() => {}
@@ -68,7 +69,7 @@ pub struct Patchwork<'parts, R> {
 }
 
 impl<'parts, R> Patchwork<'parts, R> {
-    /// One that is at its start.
+    /// A reader at the start of `extents`.
     pub fn new(input: R, patches: &'parts mut Patches, extents: &'parts [Extent]) -> Self {
         let mut end = 0;
         let ends = extents.iter().map(Extent::range).map(|range| {

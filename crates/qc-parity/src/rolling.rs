@@ -1,14 +1,15 @@
 //! The CRC of every window of one length in some bytes, each from the one before.
 
-/// That of gzip, with its lowest bit for the highest power.
+/// The polynomial of gzip's CRC-32, with the highest power in the lowest bit.
 const POLYNOMIAL: u32 = 0xEDB8_8320;
 
 pub(crate) struct Rolling {
     len: usize,
-    /// What each byte adds to the register as it enters, and has added by the time that it leaves.
+    /// What each byte adds to the register when it enters the window, and what it has contributed by the time
+    /// that it leaves.
     entering: [u32; 256],
     leaving: [u32; 256],
-    /// A CRC is linear but for this, which is that of a window of zeros.
+    /// The CRC of a window of zeros. A CRC is linear once this constant is removed.
     constant: u32,
 }
 

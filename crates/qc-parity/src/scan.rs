@@ -18,7 +18,7 @@ const LENGTH_BYTES: usize = size_of::<u32>();
 #[derive(Debug)]
 pub struct Remains {
     pub(crate) description: Description,
-    /// The position in the input of each record that is intact. There is at least one.
+    /// The position in the input of each intact record, by record number. There is at least one.
     pub(crate) records: BTreeMap<u64, u64>,
     extent: Range<u64>,
 }
@@ -29,30 +29,32 @@ impl Remains {
         self.extent.clone()
     }
 
-    /// Whether a record of the same description is a later one of this frame. The archive may also have been joined to itself.
-    fn goes_on_with(&self, number: u64, position: u64) -> bool {
+    /// Whether the record of this `number` at `position` belongs to this frame, given that it has the same
+    /// description. It may instead belong to a second copy of the archive in the same input.
+    fn owns_record(&self, number: u64, position: u64) -> bool {
         let is_later = self.records.last_key_value().is_some_and(|(&last, _)| last < number);
         is_later || position - self.extent.end < self.description.len / 2
     }
 
-    /// Where the frame begins in the input, as its first record has it.
+    /// Where the frame begins in the input, judging by its first intact record.
     pub(crate) fn start(&self) -> i64 {
         self.records
             .first_key_value()
             .map_or(0, |(&number, &position)| position as i64 - self.description.offset(number) as i64)
     }
 
-    /// Where its stretch begins, unless bytes were dropped from that or inserted.
+    /// Where the frame's stretch begins in the input, if no bytes were dropped from the stretch or inserted
+    /// into it.
     pub fn origin(&self) -> i64 {
         self.start() - self.description.len as i64
     }
 
-    /// Where the frame ends, unless the same befell its last records.
+    /// Where the frame ends in the input, if no bytes were dropped or inserted after its last intact record.
     pub fn end(&self) -> u64 {
         self.trailer_start() + sections::HEADER_BYTES
     }
 
-    /// Where its trailer begins, as its last record has it.
+    /// Where the frame's trailer begins in the input, judging by its last intact record.
     pub(crate) fn trailer_start(&self) -> u64 {
         let Self { description, records, .. } = self;
         let rest = |number: u64| description.offset(description.record_count()) - description.offset(number);
@@ -60,7 +62,8 @@ impl Remains {
     }
 }
 
-/// Every frame that has a record from the present position of `input` on, in order.
+/// Searches `input` from its present position. Returns every frame of parity that still has an intact record,
+/// in order.
 ///
 /// # Errors
 /// Only if the input fails.
@@ -71,7 +74,7 @@ pub fn scan(mut input: impl Read + Seek) -> io::Result<Vec<Remains>> {
         input,
         |Record { description, number, .. }, extent| match latest
             .get(&description)
-            .filter(|&&frame| frames[frame].goes_on_with(number, extent.start))
+            .filter(|&&frame| frames[frame].owns_record(number, extent.start))
         {
             Some(&frame) => {
                 frames[frame].records.entry(number).or_insert(extent.start);
@@ -86,7 +89,8 @@ pub fn scan(mut input: impl Read + Seek) -> io::Result<Vec<Remains>> {
     Ok(frames)
 }
 
-/// `input` is at `position`. Records do not overlap.
+/// Calls `found` with each intact record and its range. `input` starts at `position`. The search resumes
+/// after each record, so records do not overlap.
 fn for_each_record(
     mut position: u64,
     mut input: impl Read,
@@ -95,7 +99,7 @@ fn for_each_record(
     let (mut bytes, finder) = (Vec::new(), memmem::Finder::new(&MARKER));
     loop {
         let has_ended = input.by_ref().take(STEP_BYTES as u64).read_to_end(&mut bytes)? < STEP_BYTES;
-        // A record that begins later may be incomplete.
+        // A record that begins after `limit` may be cut off, so it is left for the next step.
         let (mut start, limit) = (0, if has_ended { bytes.len() } else { bytes.len() - MAX_RECORD_BYTES });
         while let Some(distance) = bytes.get(start + LENGTH_BYTES..).and_then(|rest| finder.find(rest))
             && start + distance < limit

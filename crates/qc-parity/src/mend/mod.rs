@@ -16,34 +16,38 @@ use crate::scan::Remains;
 /// How far from its expected place a group is looked for, on either side.
 const MAX_SHIFT_BYTES: i64 = 16 << 20;
 
-/// All the searches may read the input this many times, and a shift more. It bounds the work that crafted records can ask for.
+/// All the searches together may read this many times the input's length plus [`MAX_SHIFT_BYTES`]. That
+/// bounds the work that crafted records can ask for.
 const MAX_PASSES: u64 = 16;
 
 /// A stretch and its frame, as far as they could be restored.
 #[derive(Debug)]
 pub struct Mended {
-    /// Unless it is whole, what could not be restored is here as the input has it.
+    /// The stretch and its frame. Parts that could not be restored are included as the input has them.
     pub extents: Vec<Extent>,
-    /// Whether they are all that was written.
+    /// Whether `extents` are exactly the bytes that were first written.
     pub is_whole: bool,
-    /// From the first to the last byte of the input that is surely theirs.
+    /// The range of the input from the first to the last byte that surely belongs to the stretch or its
+    /// frame.
     pub found: Range<u64>,
-    /// What they take of the input, if no bytes were dropped or inserted beyond those.
+    /// The range of the input that `extents` replace, assuming that no bytes were dropped or inserted outside
+    /// `found`.
     pub replaced: Range<u64>,
 }
 
-/// It mends the stretches of one input.
+/// Mends the stretches of one input.
 #[derive(Debug)]
 pub struct Mender<'patches, R> {
     input: R,
     patches: &'patches mut Patches,
     has_simd: bool,
-    /// The bytes that it may still search.
+    /// How many more bytes the searches may read.
     budget: u64,
 }
 
 impl Mended {
-    /// The stretch alone, which begins at `floor` or later. A group that was not mended stays as the input has it.
+    /// Joins the `placed` groups into the stretch, without its frame. The stretch begins at `floor` or later.
+    /// A group that was not mended stays as the input has it.
     fn of(frame: &Remains, placed: Vec<(Group, Placed)>, floor: u64) -> Self {
         let within = |position: i64| (position.max(0) as u64).clamp(floor, frame.extent().start);
         let origin =
@@ -65,7 +69,7 @@ impl Mended {
         Self { extents, is_whole: false, found: first_found..end, replaced: start..end.max(start) }
     }
 
-    /// Gives up its claim to the bytes before the first shard, which may be another archive's.
+    /// Leaves out the bytes before the first shard that was found, since they may belong to another archive.
     fn begin_at_first_shard(&mut self) {
         if let Some(Extent::Input(first)) = self.extents.first_mut() {
             first.start = self.found.start.clamp(first.start, first.end);
@@ -90,7 +94,7 @@ impl Remains {
 }
 
 impl<'patches, R: Read + Seek> Mender<'patches, R> {
-    /// For an `input` of `len` bytes.
+    /// A mender for an `input` of `len` bytes, which stores the bytes that it rebuilds in `patches`.
     pub fn new(input: R, len: u64, patches: &'patches mut Patches, has_simd: bool) -> Self {
         Self {
             input,
@@ -100,21 +104,25 @@ impl<'patches, R: Read + Seek> Mender<'patches, R> {
         }
     }
 
-    /// It may be left at any position.
+    /// The input. The caller may leave it at any position.
     pub fn input(&mut self) -> &mut R {
         &mut self.input
     }
 
-    /// Mends the stretch of `frame`, which lies with it in `bounds` of the input. `None` if no shard of it is there.
+    /// Mends `frame` and its stretch, which both lie within `bounds` of the input. Returns `None` if nothing
+    /// of the stretch is found.
     ///
     /// # Errors
     /// If the input or a temporary file fails.
     pub fn mend(&mut self, frame: &Remains, bounds: Range<u64>) -> io::Result<Option<Mended>> {
         let description = &frame.description;
-        let placed = self.place_groups(frame, bounds.start..frame.extent().start)?;
+        // Records that are out of order can put the origin, and so `bounds`, after the first of them.
+        let floor = bounds.start.min(frame.extent().start);
+        let placed = self.place_groups(frame, floor..frame.extent().start)?;
         let has_shards = !placed.is_empty();
-        let mut mended = Mended::of(frame, placed, bounds.start);
-        // With no checksums left, the digest can still vouch for a stretch that is intact.
+        let mut mended = Mended::of(frame, placed, floor);
+        // Even if no shard was found because all checksums are lost, the digest can still show that the
+        // stretch is intact.
         if has_shards || self.spend(mended.replaced.end - mended.replaced.start) {
             mended.is_whole =
                 description.agrees_with(Patchwork::new(&mut self.input, self.patches, &mended.extents))?;
@@ -136,15 +144,16 @@ impl<'patches, R: Read + Seek> Mender<'patches, R> {
         Ok(Some(mended))
     }
 
-    /// The groups of which a shard is found, in order. They are taken from the last, since each shows where the one before it ends.
+    /// Finds and mends the groups, and returns in order those of which any shard was found. It works
+    /// backwards from the frame, since each group shows where the one before it ends.
     fn place_groups(&mut self, frame: &Remains, bounds: Range<u64>) -> io::Result<Vec<(Group, Placed)>> {
         let description = &frame.description;
         let groups: BTreeSet<u64> =
             frame.records.keys().filter_map(|&record| Some(description.group_of(record)?.0)).collect();
         let (mut origin, mut placed) = (frame.origin(), Vec::new());
         for &number in groups.iter().rev() {
-            let (group, known) = (description.group(number), self.read_records(frame, number)?);
-            if let Some(found) = self.mend_group(group, &known, origin + group.start as i64, &bounds)? {
+            let (group, surviving) = (description.group(number), self.read_records(frame, number)?);
+            if let Some(found) = self.mend_group(group, &surviving, origin + group.start as i64, &bounds)? {
                 origin = found.extent.start - group.start as i64;
                 placed.push((group, found));
             }
@@ -161,18 +170,43 @@ impl<'patches, R: Read + Seek> Mender<'patches, R> {
         read(&mut self.input, range)
     }
 
-    /// Whether the budget has so many bytes left, which it then loses.
+    /// Takes `len` bytes from the budget, and says whether any budget is left.
     fn spend(&mut self, len: u64) -> bool {
         self.budget = self.budget.saturating_sub(len);
         self.budget > 0
     }
 }
 
-/// As much of `range` as there is.
+/// Reads `range` of `input`, or less if the input ends sooner.
 fn read(mut input: impl Read + Seek, range: Range<u64>) -> io::Result<Vec<u8>> {
     let (mut bytes, len) = (Vec::new(), range.end - range.start);
     bytes.try_reserve_exact(len as usize)?;
     input.seek(SeekFrom::Start(range.start))?;
     input.take(len).read_to_end(&mut bytes)?;
     Ok(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{Cursor, Write};
+
+    use super::*;
+    use crate::{Encoder, scan};
+
+    #[test]
+    fn records_out_of_order_may_put_the_origin_after_the_first_of_them() {
+        let (mut encoder, mut bytes) = (Encoder::new(20, false), Vec::new());
+        encoder.write_all(&[7; 1000]).unwrap();
+        encoder.finish().unwrap().read_to_end(&mut bytes).unwrap();
+        let description = scan(Cursor::new(&bytes)).unwrap()[0].description;
+        let record =
+            |number| &bytes[description.offset(number) as usize..description.offset(number + 1) as usize];
+        let input = [record(1), &[0; 5000], record(2), record(0)].concat();
+
+        let [frame] = &scan(Cursor::new(&input)).unwrap()[..] else { panic!("the records are of one frame") };
+        assert!(frame.origin() > frame.extent().start as i64);
+        let (len, mut patches) = (input.len() as u64, Patches::default());
+        let mut mender = Mender::new(Cursor::new(&input), len, &mut patches, false);
+        assert!(mender.mend(frame, frame.origin() as u64..len).unwrap().is_none());
+    }
 }

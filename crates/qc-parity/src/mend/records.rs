@@ -1,4 +1,4 @@
-//! Making again what is missing of a frame of parity.
+//! Rebuilding the missing parts of a frame of parity.
 
 use std::io::{self, Read, Seek};
 use std::ops::Range;
@@ -11,7 +11,8 @@ use crate::patchwork::{Extent, Patchwork};
 use crate::scan::Remains;
 
 impl<R: Read + Seek> Mender<'_, R> {
-    /// The frame for a `stretch` that is whole. The records that are missing are made again.
+    /// The extents of the frame for a `stretch` that is whole. Missing records are computed again from the
+    /// stretch.
     pub(super) fn mend_frame(
         &mut self,
         frame: &Remains,
@@ -56,7 +57,8 @@ impl<R: Read + Seek> Mender<'_, R> {
         Ok(group.payloads(&bytes, self.has_simd).collect())
     }
 
-    /// The record where it was found, or else a new one with this `payload`.
+    /// The extent of a record: its place in the input if it was found, or else a new patch with this
+    /// `payload`.
     fn record(&mut self, frame: &Remains, number: u64, payload: &[u8]) -> io::Result<Extent> {
         match frame.records.get(&number) {
             Some(&position) => Ok(Extent::Input(position..position + frame.description.record_len(number))),

@@ -1,4 +1,4 @@
-//! The work on one block that needs no other, and so can be done on any thread.
+//! Searching one block. This work needs no other block, so it can be done on any thread.
 
 use std::io;
 use std::ops::Range;
@@ -16,11 +16,12 @@ pub struct Scanner {
     window: Option<Window>,
 }
 
-/// Neighbouring lines that are all selected. Blocks are below 4 GiB, and there may be a run for every few bytes.
+/// Consecutive lines that are all selected. Offsets have 32 bits to save memory, since there may be a run for
+/// every few bytes, and blocks are below 4 GiB.
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
     pub(crate) bytes: Range<u32>,
-    /// How many lines of the batch come before it.
+    /// How many lines of the batch come before the run.
     pub(crate) first_line: u32,
 }
 
@@ -30,33 +31,35 @@ pub struct Batch {
     pub(crate) text: Vec<u8>,
     pub(crate) whole_lines: Range<usize>,
     pub(crate) line_count: u64,
-    /// The lines before this have no time, so the text before decides whether they are in the window.
+    /// Where the first line with a time begins. The lines before it are in the window if the line before the
+    /// batch is.
     pub(crate) timed_from: usize,
-    /// The later lines that are in the window.
+    /// The ranges of lines from `timed_from` on that are in the window.
     pub(crate) in_window: Vec<Range<usize>>,
     /// Whether the last time is in the window, if any line has one.
     pub(crate) ends_in_window: Option<bool>,
-    /// Among the lines that are in the window or may be.
+    /// The selected lines. Runs before `timed_from` count only if the batch starts in the window.
     pub(crate) runs: Vec<Run>,
 }
 
-/// What a search needs of a block that it may pass over.
+/// What a search needs to know of a block that it skips without decoding.
 #[derive(Debug)]
 pub struct Outline {
     pub(crate) edges: Edges,
     pub(crate) line_count: u64,
     pub(crate) ends_in_window: Option<bool>,
-    /// Whether it must be decoded after all if the line before it is in the window.
+    /// Whether the block must be decoded after all if the line before it is in the window. Its first lines
+    /// have no time, and may match.
     pub(crate) continues_window: bool,
 }
 
 impl Scanner {
-    /// Times such as "an hour ago" are fixed here.
+    /// Prepares `query`. Relative times such as "2h ago" are resolved at this call.
     pub fn new(query: &Query) -> Self {
         Self { query: query.clone(), window: Window::new(query.since, query.until) }
     }
 
-    /// Whether a summary could let it pass over a block.
+    /// Whether a block's summary could let this query skip the block.
     pub fn can_use_index(&self) -> bool {
         let Query { pattern, is_inverted, ignores_index, .. } = &self.query;
         !ignores_index && (self.has_window() || (pattern.is_some() && !is_inverted))
@@ -66,7 +69,8 @@ impl Scanner {
         self.window.is_some()
     }
 
-    /// `None` if the block of this `summary` must be decoded.
+    /// Judges a block by its `summary`. Returns its outline if it can be skipped, or `None` if it must be
+    /// decoded.
     pub fn outline(&self, summary: Summary) -> Option<Outline> {
         let Summary { lines, edges, times, last_time, starts_untimed, filter } = summary;
         let pattern = self.query.pattern.as_ref().filter(|_| !self.query.is_inverted);
@@ -85,12 +89,12 @@ impl Scanner {
         })
     }
 
-    /// Searches the lines that surely begin and end in `block`, which is below 4 GiB.
+    /// Searches the lines between the first and the last newline of `block`, which must be below 4 GiB.
     pub fn scan(&self, block: Vec<u8>) -> Batch {
         self.scan_lines(lines::interior(&block), block)
     }
 
-    /// The last of the `whole_lines` may lack its newline.
+    /// Searches the range `whole_lines` of `text`. The last line may lack its newline.
     pub(crate) fn scan_lines(&self, whole_lines: Range<usize>, text: Vec<u8>) -> Batch {
         let mut batch = Batch {
             text,
@@ -145,7 +149,8 @@ impl Batch {
         }
     }
 
-    /// Whether the line that begins at `start` is in the window, if the line before the batch is or not.
+    /// Whether the line that begins at `start` is in the window. `starts_in_window` says whether the line
+    /// before the batch is.
     pub(crate) fn is_in_window(&self, start: usize, starts_in_window: bool) -> bool {
         let later = &self.in_window[self.in_window.partition_point(|range| range.end <= start)..];
         if start < self.timed_from {
@@ -160,7 +165,7 @@ impl Batch {
 struct Runs<'text> {
     text: &'text [u8],
     runs: Vec<Run>,
-    /// Where the slice that is being searched begins. No run goes across that.
+    /// Where the slice that is being searched begins. No run crosses this position.
     base: usize,
     /// There are this many `lines` before `counted`.
     counted: usize,

@@ -9,7 +9,8 @@ use crate::lines::{self, NEWLINE};
 /// A block with a longer head or tail has no edges in its summary, and is always decoded.
 pub(crate) const MAX_BYTES: usize = 32 << 10;
 
-/// With them, a line that crosses blocks can be searched with neither block decoded.
+/// With the edges of two blocks, a line that crosses from one to the other can be searched without decoding
+/// either.
 #[derive(Clone, Debug)]
 pub(crate) struct Edges {
     pub(crate) head: Vec<u8>,
@@ -23,7 +24,8 @@ impl Edges {
         (head.len().max(tail.len()) <= MAX_BYTES).then(|| Self { head: head.to_vec(), tail: tail.to_vec() })
     }
 
-    /// They are compressed, since a few long lines of JSON can be as large as all the rest of a summary.
+    /// The edges are stored compressed, since a few long lines of JSON can be as large as all the rest of a
+    /// summary.
     pub(crate) fn write(&self, bytes: &mut Vec<u8>) {
         const LEVEL: u8 = 2;
         let (both, mut payload) = ([&self.head[..], &self.tail].concat(), Vec::new());

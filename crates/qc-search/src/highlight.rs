@@ -16,6 +16,8 @@ pub struct Highlighter {
 }
 
 impl Highlighter {
+    /// Compiles a second automaton for `pattern`, which finds the longest match at a position.
+    ///
     /// # Errors
     /// If the pattern is too large.
     pub fn new(pattern: &Pattern) -> Result<Self, Error> {
@@ -28,7 +30,7 @@ impl Highlighter {
         })
     }
 
-    /// Those in a `line` without its newline. Empty ones are left out.
+    /// The ranges of the matches in `line`, which must not include its newline. Empty matches are left out.
     pub fn matches(&self, line: &[u8]) -> impl Iterator<Item = Range<usize>> {
         let mut next = 0;
         std::iter::from_fn(move || {

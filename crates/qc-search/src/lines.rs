@@ -6,10 +6,11 @@ use memchr::{memchr, memchr_iter, memrchr};
 
 pub(crate) const NEWLINE: u8 = b'\n';
 
-/// The lines that surely begin and end in `block`: all between its first newline and its last.
+/// The *interior* of `block` is everything after its first newline, up to and including its last. Those lines
+/// surely begin and end in the block.
 ///
-/// What comes before them is its *head*, which ends a line that may have begun earlier. What comes after them is its
-/// *tail*. A block with no newline is all tail.
+/// The *head* comes before the interior, and ends a line that may have begun in an earlier block. The *tail*
+/// comes after the interior. A block with no newline is all tail.
 pub(crate) fn interior(block: &[u8]) -> Range<usize> {
     let after = |newline: Option<usize>| newline.map_or(0, |at| at + 1);
     after(memchr(NEWLINE, block))..after(memrchr(NEWLINE, block))

@@ -10,7 +10,7 @@ use regex_syntax::hir::{Hir, Look};
 use crate::Error;
 use crate::lines::NEWLINE;
 
-/// The regular expression for a list of none.
+/// A regular expression that matches nothing. It stands for an empty list of patterns.
 const NOTHING: &str = r"[^\s\S]";
 
 /// Regular expressions or fixed strings, any of which a line may match. Clones share one compiled form.
@@ -21,11 +21,11 @@ pub struct Pattern(pub(crate) Arc<Compiled>);
 
 pub(crate) struct Compiled {
     pub(crate) matcher: RegexMatcher,
-    /// It matches wherever `matcher` does.
+    /// The parsed form, for the filters and the highlighter. It matches wherever `matcher` does.
     pub(crate) syntax: Hir,
 }
 
-/// How patterns are to be taken. Each setting is off at first.
+/// The settings for compiling a [`Pattern`]. Every setting is off by default.
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct PatternBuilder {
@@ -36,22 +36,22 @@ pub struct PatternBuilder {
 }
 
 impl Pattern {
-    /// One regular expression.
+    /// Compiles one regular expression, with the default settings.
     ///
     /// # Errors
-    /// If it is malformed, or too large.
+    /// If `regex` is malformed or too large.
     pub fn new(regex: &str) -> Result<Self, Error> {
         Self::builder().build([regex])
     }
 
-    /// For several patterns, or other settings.
+    /// A builder, for several patterns or for other settings.
     pub fn builder() -> PatternBuilder {
         PatternBuilder::default()
     }
 }
 
 impl PatternBuilder {
-    /// Takes them as strings, in which no character is special.
+    /// Treats the patterns as fixed strings, in which no character is special.
     pub fn fixed(self, is_fixed: bool) -> Self {
         Self { is_fixed, ..self }
     }
@@ -66,15 +66,16 @@ impl PatternBuilder {
         Self { is_word, ..self }
     }
 
-    /// Accepts only a match of all of a line.
+    /// Accepts only a match of a whole line.
     pub fn whole_line(self, is_line: bool) -> Self {
         Self { is_line, ..self }
     }
 
-    /// A byte that is not UTF-8 stands for itself. With no `patterns`, no line matches.
+    /// Compiles `patterns`. A line matches if any of them matches, so an empty list matches no line. A byte
+    /// that is not valid UTF-8 matches itself.
     ///
     /// # Errors
-    /// If one is malformed or has a newline, or they are too large.
+    /// If a pattern is malformed or contains a newline, or the patterns are too large.
     pub fn build(self, patterns: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<Pattern, Error> {
         let mut regexes: Vec<String> =
             patterns.into_iter().map(|pattern| self.regex(pattern.as_ref())).collect();
@@ -114,7 +115,7 @@ impl PatternBuilder {
         regex
     }
 
-    /// The error does not quote the pattern, which may have control characters.
+    /// Parses `regex`. An error does not quote the pattern, since that may contain control characters.
     fn parse(self, regex: &str) -> Result<Hir, Error> {
         let mut parser =
             ParserBuilder::new().utf8(false).multi_line(true).case_insensitive(self.ignores_case).build();

@@ -1,6 +1,6 @@
 use crate::{Pattern, Time};
 
-/// Which lines a search gives. At first it is all of them.
+/// Which lines a search gives. The default is every line.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Query {
@@ -15,30 +15,32 @@ pub struct Query {
 }
 
 impl Query {
-    /// Every line.
+    /// A query that selects every line.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Selects the lines that match.
+    /// Selects only the lines that match `pattern`.
     pub fn pattern(self, pattern: &Pattern) -> Self {
         Self { pattern: Some(pattern.clone()), ..self }
     }
 
-    /// Selects those that do not match the pattern instead.
+    /// Selects the lines that do not match the pattern instead.
     pub fn invert(self, is_inverted: bool) -> Self {
         Self { is_inverted, ..self }
     }
 
-    /// Leaves out the lines from before `time`, even as context.
+    /// Leaves out the lines whose time is before `time`, even as context.
     ///
-    /// A line with no time goes with the line before it, and lines need not be in order. Those before the first time in
-    /// the text are in no window. A text with no time at all is an error.
+    /// A line with no time takes the time of the line before it. Lines need not be in order of time. Lines
+    /// before the first time in the text are left out. If no line has a time, the search fails with
+    /// [`Error::NoTimes`](crate::Error::NoTimes).
     pub fn since(self, time: Time) -> Self {
         Self { since: Some(time), ..self }
     }
 
-    /// The same for the lines from `time` on.
+    /// Leaves out the lines whose time is `time` or later, even as context. Lines get their times as for
+    /// [`since`](Self::since).
     pub fn until(self, time: Time) -> Self {
         Self { until: Some(time), ..self }
     }
@@ -48,12 +50,13 @@ impl Query {
         Self { lines_before, lines_after, ..self }
     }
 
-    /// Stops after this many selected lines, and the context of the last.
+    /// Stops after `count` selected lines, and the context that follows the last of them.
     pub fn max_count(self, count: u64) -> Self {
         Self { max_count: Some(count), ..self }
     }
 
-    /// Decodes every block, whatever an index says. Whoever made an archive could have forged its index to hide lines.
+    /// Decodes every block, whatever the index says. Use this for an untrusted archive, whose index may have
+    /// been forged to hide lines.
     pub fn ignore_index(self, ignores_index: bool) -> Self {
         Self { ignores_index, ..self }
     }

@@ -13,14 +13,15 @@ use crate::time::{self, Scale, Stamp};
 const HAS_EDGES: usize = 1;
 const STARTS_UNTIMED: usize = 2;
 
-/// All but the edges describe the lines between the block's first newline and its last.
+/// What an index holds of one block. Every field but `edges` describes the block's interior: the lines
+/// between its first newline and its last.
 #[derive(Clone, Debug)]
 pub struct Summary {
     pub(crate) lines: u64,
     pub(crate) edges: Option<Edges>,
     /// The earliest and the latest time on each scale.
     pub(crate) times: [Option<RangeInclusive<i64>>; Scale::EVERY.len()],
-    /// That of the last line that has one.
+    /// The time of the last line that has one.
     pub(crate) last_time: Option<Stamp>,
     /// Whether the first line has no time, and so goes with a line before the interior.
     pub(crate) starts_untimed: bool,
@@ -33,7 +34,7 @@ impl Summary {
         Filter::working_bytes(len)
     }
 
-    /// The most that the summaries of so many `blocks` take, if those have `len` bytes in all.
+    /// The most bytes that the summaries of this many `blocks` take, if the blocks have `len` bytes in all.
     pub fn max_len(len: u64, blocks: u64) -> u64 {
         const MAX_FIELDS_BYTES: u64 = 96;
         let edges = len.min(blocks.saturating_mul(2 * edges::MAX_BYTES as u64));
@@ -42,7 +43,8 @@ impl Summary {
             .saturating_add(blocks.saturating_mul(MAX_FIELDS_BYTES))
     }
 
-    /// The summary of a `block` that takes `coded_len` bytes in its archive, in proportion to which it may grow.
+    /// Summarises `block`, which takes `coded_len` bytes in its archive. The size of the filter is limited in
+    /// proportion to `coded_len`.
     pub fn new(block: &[u8], coded_len: usize) -> Self {
         let interior = lines::interior(block);
         let mut summary = Self {
@@ -67,7 +69,7 @@ impl Summary {
         }
     }
 
-    /// Appends its stored form to `bytes`.
+    /// Appends the stored form of the summary to `bytes`.
     pub fn write(&self, bytes: &mut Vec<u8>) {
         let flags =
             HAS_EDGES * usize::from(self.edges.is_some()) + STARTS_UNTIMED * usize::from(self.starts_untimed);
@@ -91,7 +93,7 @@ impl Summary {
     /// Reads the summary of a block of `len` bytes.
     ///
     /// # Errors
-    /// If `bytes`, which may be any, make no sense.
+    /// If `bytes` are not a valid summary. They need not be trusted.
     pub fn read(mut bytes: &[u8], len: usize) -> Result<Self, FieldError> {
         let bytes = &mut bytes;
         let flags = take_number(bytes, "flags of a summary", HAS_EDGES | STARTS_UNTIMED)?;

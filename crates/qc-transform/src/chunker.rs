@@ -1,18 +1,18 @@
-//! Ending blocks where the contents say, so that an edit moves no later cut.
+//! Cutting blocks at places that depend on the contents, so that an edit does not move the later cuts.
 
-/// A block is at least this fraction of the longest.
+use crate::repeats::GOLDEN;
+
+/// A block is at least this fraction of the block size.
 const MIN_FRACTION: usize = 16;
 
-/// After that, a cut comes about once in this fraction.
+/// Beyond that least length, the mean distance to the next cut is this fraction of the block size.
 const SPACING_FRACTION: usize = 8;
-
-/// A multiplier that spreads a byte over all bits.
-const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// Finds the cuts in an input.
 #[derive(Debug)]
 pub struct Chunker {
-    /// Of the last 64 bytes: each is shifted out in as many steps.
+    /// A rolling hash of the last 64 bytes. Each step shifts it by one bit, so a byte drops out after 64
+    /// steps.
     hash: u64,
     threshold: u64,
     shortest: usize,
@@ -30,7 +30,8 @@ impl Chunker {
         block_size / MIN_FRACTION
     }
 
-    /// Passes `data`, which follows `len` bytes of a block, up to the next cut. Returns where that is, if within it.
+    /// Hashes `data`, which follows `len` bytes of the current block, up to the next cut. Returns the
+    /// position of that cut, or `None` if `data` has none.
     pub fn find_cut(&mut self, len: usize, data: &[u8]) -> Option<usize> {
         let is_cut = |&(passed, &byte): &(usize, &u8)| {
             self.hash = (self.hash << 1).wrapping_add((u64::from(byte) + 1).wrapping_mul(GOLDEN));

@@ -8,11 +8,12 @@ pub(crate) const CELL_BYTES: usize = 64;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cell {
     pub(crate) controls: u8,
-    /// The same, with a run of one character, such as tar's padding, counted once.
+    /// The number of runs of control characters. A run of one character, such as tar's padding, counts once.
     runs: u8,
 }
 
-/// Blanks and escapes do not count, since text has them too.
+/// Whether `byte` is a control character. White space and the escape character do not count, since text has
+/// them too.
 #[inline]
 pub(crate) fn is_control(byte: u8) -> bool {
     const ESCAPE: u8 = 0x1B;
@@ -28,7 +29,8 @@ pub(crate) fn scan(data: &[u8]) -> Vec<Cell> {
     data.as_chunks().0.iter().zip(data.get(1..).unwrap_or_default().as_chunks().0).map(count).collect()
 }
 
-/// How many runs of a control character end in at most two cells of `bytes`, given the `next` byte of each.
+/// The number of runs of a control character that end in `bytes`, which is at most two cells long. `next` has
+/// the byte after each of them.
 #[inline]
 fn runs_ending(bytes: &[u8], next: &[u8]) -> u8 {
     let ends_run = |(&byte, &next): (&u8, &u8)| u8::from(is_control(byte) & (byte != next));
@@ -43,7 +45,7 @@ pub(crate) struct Scanned<'data> {
 }
 
 impl<'data> Scanned<'data> {
-    /// The number of the first cell that lies wholly in `range`, and all that do.
+    /// The number of the first cell that lies wholly in `range`, and all the cells that do.
     pub(crate) fn cells_in(self, range: &Range<usize>) -> (usize, &'data [Cell]) {
         let first = range.start.div_ceil(CELL_BYTES);
         (first, self.cells.get(first..self.cells.len().min(range.end / CELL_BYTES)).unwrap_or_default())

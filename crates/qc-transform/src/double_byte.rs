@@ -1,7 +1,8 @@
 //! Shift JIS, GBK, Big5, EUC and their like, spelled as UTF-8.
 //!
-//! In these code pages a whole sentence would pass for a word. Each pair of bytes becomes some ideograph, which a
-//! tokeniser takes alone. It is not the ideograph that the pair means, so no table is needed.
+//! In these code pages a tokeniser would take a whole sentence for one word. So each pair of bytes is mapped
+//! to some ideograph, which is a token of its own. That is not the ideograph that the pair really means, so
+//! no table is needed.
 
 use qc_ac::field::check;
 
@@ -12,7 +13,7 @@ const FIRST_LEAD: u8 = 0x80;
 const FIRST_TRAIL: u8 = 0x40;
 const TRAILS: u32 = (1 << u8::BITS) - FIRST_TRAIL as u32;
 
-/// The character of the first pair.
+/// The first pair is mapped to this character, and the other pairs follow in order.
 const FIRST_PAIR: u32 = 0x4000;
 
 /// Spells any bytes as UTF-8. [`from_utf8`] is the inverse.
@@ -34,7 +35,7 @@ pub fn to_utf8(mut data: &[u8]) -> Vec<u8> {
 /// The `len` bytes that `text` spells.
 ///
 /// # Errors
-/// If it spells any other number, or memory is short.
+/// If `text` does not spell `len` bytes, or memory is short.
 pub fn from_utf8(mut text: &[u8], len: usize) -> Result<Vec<u8>, Error> {
     let mut data = Vec::new();
     data.try_reserve_exact(len).map_err(|_| Error::OutOfMemory)?;
@@ -59,12 +60,14 @@ pub fn from_utf8(mut text: &[u8], len: usize) -> Result<Vec<u8>, Error> {
 pub fn is_likely(text: &[u8]) -> bool {
     /// More than this fraction of the text must be invalid as UTF-8.
     const INVALID_FRACTION: usize = 32;
-    /// Alphabets leave half of their words with an odd letter. Here at most one run in this many ends so.
+    /// In a single-byte alphabet, half of the runs of high bytes have an odd length. In double-byte text, at
+    /// most one run in this many does.
     const RUNS_PER_ODD_RUN: usize = 4;
-    /// An accented letter among plain ones would pass for one pair.
+    /// Runs must average this many pairs, since an accented letter and the plain letter after it look like
+    /// one pair.
     const MIN_PAIRS_PER_RUN: usize = 2;
     let invalid: usize = text.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-    // EBCDIC has its letters above ASCII too, but its own line feed.
+    // EBCDIC also has its letters above ASCII, but it has no ASCII line feed.
     if INVALID_FRACTION * invalid <= text.len() || !text.contains(&b'\n') {
         return false;
     }

@@ -1,4 +1,4 @@
-//! What bytes cost if each is coded alone. Integers give the same answer on every machine.
+//! The order-0 entropy of bytes. It is computed in integers, so that every machine gets the same answer.
 
 const FRACTION_BITS: u32 = 8;
 

@@ -41,7 +41,8 @@ fn append(Segment { len, form, .. }: Segment, stream: &mut &[u8], data: &mut Vec
     Some(())
 }
 
-/// The source may overlap the copy, so each round copies what there is of it, which doubles.
+/// Appends a copy of `len` bytes from `distance` back. The source may overlap the copy, so each round copies
+/// all that exists so far, which doubles it.
 fn append_copy(data: &mut Vec<u8>, distance: usize, len: usize) {
     let (source, end) = (data.len() - distance, data.len() + len);
     while data.len() < end {

@@ -20,11 +20,11 @@ const MIN_SAVING: usize = 15;
 /// A kind of data. Each has a stream in [`Segments::split`](crate::Segments::split).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// It has next to no control characters.
+    /// Data with almost no control characters.
     Text,
-    /// It is not text, but will shrink.
+    /// Data that is not text, but will shrink.
     Binary,
-    /// It will not shrink.
+    /// Data that will not shrink.
     Noise,
     /// The letters of DNA, once they have been taken out of a text.
     Bases,
@@ -86,6 +86,7 @@ fn order0_saving(window: &[u8]) -> usize {
     window.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
     let equal_pairs: u64 = counts.iter().map(|count| count * count.saturating_sub(1)).sum();
     let by_chance = (len * len.saturating_sub(1) / 256).max(1);
-    // A relative excess of x saves about x/2 nats a byte, which is x/11 of a byte.
+    // If equal pairs exceed chance by the fraction x, a coder saves about x/2 nats on each byte, which is
+    // x/11 of a byte.
     (len * equal_pairs.saturating_sub(by_chance).min(8 * by_chance) / (11 * by_chance)) as usize
 }

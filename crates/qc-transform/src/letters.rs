@@ -7,7 +7,7 @@ pub(crate) enum Radix {
     Hex,
     UpperHex,
     Base64,
-    /// DNA of either case, with unknown bases. It loses its line breaks, but is not packed.
+    /// DNA of either case, which may have unknown bases. Its line breaks are removed, but it is not packed.
     Bases,
 }
 
@@ -31,7 +31,8 @@ impl Dna {
     }
 }
 
-/// A line break follows every `width` letters, counting `indent` more on the first line. A width of 0 means none.
+/// The line breaks within a run of letters. A break follows every `width` letters, but the first line is
+/// shorter by `indent`. A width of 0 means that there are no breaks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Lines {
     pub(crate) width: usize,
@@ -44,7 +45,8 @@ impl Lines {
         if self.has_return { b"\r\n" } else { b"\n" }
     }
 
-    /// Appends `len` bytes of line breaks and of what `letters` appends, which is told how many.
+    /// Appends `len` bytes of letters and line breaks. `letters` is called to append the given number of
+    /// letters for each line.
     fn fill(
         self,
         len: usize,
@@ -105,10 +107,11 @@ impl Radix {
         Some(VALUES[self as usize][usize::from(letter)]).filter(|&value| value != NO_LETTER)
     }
 
-    /// Appends the bytes that the letters of `text` make. The last is filled out with zeros.
+    /// Packs the letters of `text` into bytes, and appends them to `stream`. The last byte is padded with
+    /// zeros.
     ///
-    /// In DNA, each A also ends its byte. The bytes of a repeat then line up with those of its source
-    /// wherever it begins, which a fixed four bases to a byte would not.
+    /// In DNA, each A also ends its byte. A repeat then packs to the same bytes as its source, wherever it
+    /// begins. That would not hold with a fixed four bases to a byte.
     pub(crate) fn pack(self, text: &[u8], stream: &mut Vec<u8>) {
         if self == Self::Bases {
             return stream.extend(text.iter().filter(|&&letter| self.value(letter).is_some()));

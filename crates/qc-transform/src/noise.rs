@@ -6,8 +6,8 @@ use crate::controls::{CELL_BYTES, Cell, Scanned, is_control};
 use crate::kind::{Kind, WINDOW_BYTES, is_text, window_kind, windows};
 use crate::segment::Segment;
 
-/// All but one in a thousand cells of noise have this many control characters. Text has fewer, and headers
-/// and padding have more.
+/// In noise, all but one cell in a thousand have a number of control characters in this range. Text has
+/// fewer, and headers and padding have more.
 const CONTROLS: RangeInclusive<u8> = 1..=16;
 
 /// Shorter noise cannot be told from other data, and longer noise is already a region of its own.

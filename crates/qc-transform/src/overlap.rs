@@ -1,24 +1,26 @@
-//! How much data has in common with other data or with itself, from a sample of places that their contents choose.
+//! Estimating how much data has in common with other data or with itself. The strings at a sample of places
+//! are compared. A place is sampled by its contents, so equal strings are sampled alike.
 
 use crate::repeats::hash;
 
-/// One place in 2 to this power is sampled.
+/// One place in 2^`SAMPLING_BITS` is sampled.
 const SAMPLING_BITS: u32 = 9;
 
-/// The same for rows.
+/// One row in 2^`ROW_SAMPLING_BITS` is sampled.
 const ROW_SAMPLING_BITS: u32 = 4;
 
-/// The longest cell that is taken for a date.
+/// The longest first or last field of a row that is taken for a date.
 const MAX_DATE_BYTES: usize = 40;
 
-/// Shorter strings than this come in any two texts of a language.
+/// The length of the strings that are compared. Shorter strings occur in any two texts of one language.
 const KEY_BYTES: usize = 24;
 
-/// What is nearby: this fraction of the data, within these bounds.
+/// A repeat is *near* if its distance is at most this fraction of the data, kept within `NEAR_BYTES`.
 const NEAR_FRACTION: usize = 32;
 const NEAR_BYTES: std::ops::RangeInclusive<usize> = 4 << 10..=64 << 10;
 
-/// A string that also recurs nearby may be boilerplate, which is cheap in any case. It counts as one in this many.
+/// A string that also recurs nearby may be boilerplate, which is cheap in any case. Its far repeats count for
+/// only this fraction.
 const BOILERPLATE_PARTS: usize = 4;
 
 const CHUNK_BYTES: usize = 16;
@@ -32,10 +34,11 @@ pub fn shared_permille(first: &[u8], second: &[u8]) -> usize {
     1000 * shared / (first.len() + second.len() - shared).max(1)
 }
 
-/// Of the strings that a sample of `data` would take for new, roughly the percentage that are. The others recur, but only
-/// far apart. So this is about what a codec of copies pays for the whole, against what it pays for a sample.
+/// Estimates what a codec of copies pays for each byte of all of `data`, as a percentage of what it pays in a
+/// sample. The two differ because a sample takes a string for new if its repeats are all far apart.
 ///
-/// In a table of few values every short string recurs nearby, so whole rows are counted too, and the lower figure holds.
+/// In a table of few values every short string recurs nearby, so whole rows are counted too. The lower of the
+/// two figures is returned.
 #[doc(hidden)]
 pub fn novel_percent(data: &[u8]) -> usize {
     let reach = (data.len() / NEAR_FRACTION).clamp(*NEAR_BYTES.start(), *NEAR_BYTES.end());
@@ -50,12 +53,13 @@ fn novel_keys_percent(mut keys: Vec<(u64, usize)>, reach: usize) -> usize {
         if far + 1 == same.len() { far * BOILERPLATE_PARTS } else { far }
     };
     let far = occurrences().map(far_in_parts).sum::<usize>() / BOILERPLATE_PARTS;
-    // One more of the novel ones keeps a handful of keys from deciding.
+    // Adding 1 to the novel keys keeps a handful of keys from deciding the result.
     let novel = occurrences().count() + 1;
     100 * novel / (novel + far)
 }
 
-/// Some of the rows, each with its place. The first and the last cell are left out, since a snapshot's date is usually there.
+/// The hashes of a sample of the rows, each with its position. The first and the last field of a row are left
+/// out, since a snapshot's date is usually there.
 fn row_keys(data: &[u8]) -> Vec<(u64, usize)> {
     let is_delimiter = |byte: &u8| matches!(byte, b',' | b'\t' | b';' | b'|');
     let mut start = 0;
@@ -73,13 +77,14 @@ fn row_keys(data: &[u8]) -> Vec<(u64, usize)> {
     memchr::memchr_iter(b'\n', data).filter_map(key).collect()
 }
 
-/// A quick hash of [`SPAN_BYTES`] bytes. It picks one place in 256, and the key's own hash half of those.
+/// A quick hash of [`SPAN_BYTES`] bytes. It picks one place in 256, and the full hash of the key then keeps
+/// half of those places.
 #[inline(always)]
-fn mark(bytes: &[u8]) -> u8 {
+fn quick_hash(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(sum).wrapping_add(sum).wrapping_add(byte))
 }
 
-/// In rising order.
+/// The distinct hashes of the sampled strings, in rising order.
 fn distinct_keys(data: &[u8]) -> Vec<u64> {
     let mut keys: Vec<u64> = keys(data).into_iter().map(|(key, _)| key).collect();
     keys.sort_unstable();
@@ -87,18 +92,21 @@ fn distinct_keys(data: &[u8]) -> Vec<u64> {
     keys
 }
 
-/// Each with its place.
+/// The hashes of the sampled strings, each with its position.
 fn keys(data: &[u8]) -> Vec<(u64, usize)> {
-    // A short period could otherwise have every place sampled.
+    // Without a limit, data with a short period could have every place sampled.
     let most = 4 * (data.len() >> SAMPLING_BITS);
     let mut keys = Vec::new();
     for (start, chunk) in
         (0..).step_by(CHUNK_BYTES).zip(data.windows(CHUNK_BYTES + SPAN_BYTES).step_by(CHUNK_BYTES))
     {
         // Without a branch, so that it becomes a few vector instructions.
-        let marks: [u8; CHUNK_BYTES] = std::array::from_fn(|at| mark(&chunk[at..at + SPAN_BYTES]));
-        if marks.iter().fold(false, |is_found, &mark| is_found | (mark == u8::MAX)) && keys.len() < most {
-            let places = (start..).zip(marks).filter(|&(_, mark)| mark == u8::MAX);
+        let quick_hashes: [u8; CHUNK_BYTES] =
+            std::array::from_fn(|at| quick_hash(&chunk[at..at + SPAN_BYTES]));
+        if quick_hashes.iter().fold(false, |is_found, &quick_hash| is_found | (quick_hash == u8::MAX))
+            && keys.len() < most
+        {
+            let places = (start..).zip(quick_hashes).filter(|&(_, quick_hash)| quick_hash == u8::MAX);
             keys.extend(
                 places
                     .filter_map(|(place, _)| Some((hash(data, place, KEY_BYTES)?, place)))

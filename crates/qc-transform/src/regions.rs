@@ -43,7 +43,7 @@ pub(crate) fn find(scanned: Scanned<'_>, range: Range<usize>) -> Vec<Segment> {
 fn can_absorb(region: Segment, stretch: Segment) -> bool {
     let unit_bytes =
         |segment: Segment| if let Form::Unicode(encoding) = segment.form { encoding.unit_bytes() } else { 1 };
-    // Not all bytes are UTF-32, so that takes in nothing else.
+    // Not all bytes are valid UTF-32, so a region of UTF-32 absorbs nothing.
     region.stream != Kind::Noise
         && unit_bytes(region) == unit_bytes(stretch)
         && unit_bytes(region) < size_of::<u32>()
@@ -51,7 +51,8 @@ fn can_absorb(region: Segment, stretch: Segment) -> bool {
 
 fn classify(scanned: Scanned<'_>, window: Range<usize>) -> Segment {
     let bytes = &scanned.data[window.clone()];
-    // Any blank or line break in these has a zero byte, which the scan has counted as a control character.
+    // In UTF-16 and UTF-32, every space or line break has a zero byte, which the scan has counted as a
+    // control character.
     let has_zeros = scanned.runs_in(window.clone()) > 0 && bytes.contains(&0);
     match Encoding::EVERY.into_iter().find(|&encoding| has_zeros && is_encoded_text(bytes, encoding)) {
         Some(encoding) => Segment { len: bytes.len(), form: Form::Unicode(encoding), stream: Kind::Text },
@@ -66,7 +67,8 @@ pub(crate) fn is_wide_text(data: &[u8]) -> bool {
     Encoding::EVERY.into_iter().any(|encoding| is_encoded_text(window, encoding))
 }
 
-/// Text has blanks or stops, and next to no control characters.
+/// Whether `window` is text in this `encoding`. Text has spaces or punctuation, and almost no control
+/// characters.
 fn is_encoded_text(window: &[u8], encoding: Encoding) -> bool {
     /// Tab, line feed, space and comma, and the commas and the full stop of Chinese and Japanese.
     const BREAKS: [u32; 7] = [0x09, 0x0A, 0x20, 0x2C, 0x3001, 0x3002, 0xFF0C];
@@ -85,10 +87,11 @@ fn is_encoded_text(window: &[u8], encoding: Encoding) -> bool {
         && (encoding.unit_bytes() > size_of::<u16>() || has_unlike_halves(window))
 }
 
-/// Whether the bytes at even places and at odd ones have different values, as the two halves of a unit do. Strings that
-/// end in a zero and the code of some machines have breaks by chance, but are the same at either parity.
+/// Whether the bytes at even and at odd positions have different distributions, as the two halves of a UTF-16
+/// unit do. Zero-terminated strings and some machine code have breaks by chance, but look the same at either
+/// parity.
 fn has_unlike_halves(window: &[u8]) -> bool {
-    /// Ideographs have about 70, and bytes with no parity about 15.
+    /// Ideographs in UTF-16 score about 70, and bytes that do not depend on parity about 15.
     const MIN_UNLIKE_PERCENT: usize = 35;
     let mut excess = [0_isize; 1 << u8::BITS];
     for &[even, odd] in window.as_chunks().0 {

@@ -24,8 +24,9 @@ const COPIES: Search = Search {
 const FAR_COPIES: Search =
     Search { index_stride: 31, probe_stride: 16, min_far_copy: 256, max_table_len: 1 << 25, ..COPIES };
 
-/// For a quick estimate that sees only the longest repeats, and for the short repeats of near noise.
+/// A quick estimate that sees only the longest repeats.
 const LONGEST: Search = Search { index_stride: 251, probe_stride: 256, ..COPIES };
+/// Finds the short repeats in data that is almost noise.
 const SHORT: Search = Search { probe_stride: 32, key_bytes: 8, ..COPIES };
 
 /// A multiplier that spreads any key over the top bits.
@@ -37,12 +38,14 @@ const MIN_COPY: usize = 4 << 10;
 /// Beyond this, a codec's own tables have begun to forget.
 const FAR_DISTANCE: usize = 8 << 20;
 
-/// A copy that resumes the last one, after edits of at most this many bytes, is cheap to describe. It may be this
-/// many times shorter, unless its source is so near that a codec does better.
+/// A copy *resumes* the previous copy if it has the same distance and starts at most `EDIT_BYTES` after its
+/// end. It is cheap to describe, so it may be `RESUMED_DISCOUNT` times shorter than other copies. That does
+/// not apply if the source is so near that a codec does better.
 const EDIT_BYTES: usize = 1 << 10;
 const RESUMED_DISCOUNT: usize = 8;
 
-/// After the edit of one byte it may be shorter still. Changed fields of records, which are longer, are best left whole.
+/// After an edit of one byte, a resumed copy may be as short as this. Longer edits are often the changed
+/// fields of records, which are best left whole.
 const MIN_COPY_AFTER_ONE_BYTE: usize = 64;
 
 impl Search {
@@ -117,7 +120,7 @@ pub(crate) fn find(data: &[u8]) -> Vec<Repeat> {
     search(data, COPIES).long
 }
 
-/// The same, with shorter ones too if they are far apart.
+/// Like [`find`], but also finds shorter repeats whose source is far away.
 pub(crate) fn find_far(data: &[u8]) -> Vec<Repeat> {
     search(data, FAR_COPIES).long
 }
@@ -137,10 +140,11 @@ pub(crate) fn repeated_bytes(data: &[u8]) -> usize {
         .saturating_add(repeats.short_hits.saturating_mul(SHORT.index_stride * SHORT.probe_stride))
 }
 
-/// It is inlined so that each search is compiled with its constants.
+/// Finds the repeats in `data`. It is inlined so that each search is compiled with its constants.
 #[inline(always)]
 fn search(data: &[u8], search: Search) -> Repeats {
-    // An entry is 32 bits of hash above a position. The first to come stays, so that a repeat is seen whole.
+    // An entry is 32 bits of hash above a position. A key keeps its earliest position, so that a repeat is
+    // seen whole.
     let data = &data[..data.len().min(u32::MAX as usize)];
     let mut table =
         vec![0_u64; (data.len() / search.index_stride).next_power_of_two().min(search.max_table_len)];

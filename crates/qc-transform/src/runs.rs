@@ -6,14 +6,16 @@ use crate::kind::Kind;
 use crate::letters::{Dna, Lines, Radix};
 use crate::segment::{Form, Segment};
 
-/// Text is probed at this stride for this many letters in a row, which is also the least width of a line.
+/// Text is probed every `STRIDE` bytes for `PROBE` letters in a row. `PROBE` is also the least width of a
+/// line.
 const STRIDE: usize = 64;
 const PROBE: usize = 16;
 
-/// Runs often come close together, as the reads of a sequencer do, so this far after one the probes are dense.
+/// Runs often come close together, as the reads of a sequencer do. So the probes are dense for this many
+/// bytes after a run.
 const NEIGHBOURHOOD: usize = 1 << 10;
 
-/// Shorter runs, such as digests, are better off as words, which can be seen again.
+/// Shorter runs, such as digests, are better left as words, which a codec can recognise when they recur.
 const MIN_RUN: usize = 256;
 const MIN_DNA_RUN: usize = 32;
 
@@ -95,7 +97,7 @@ fn extent(text: &[u8], start: usize, radix: Radix) -> (Range<usize>, Lines) {
     (start..end, lines)
 }
 
-/// Whether a run is long, and uses enough of its alphabet not to be words, numbers or proteins.
+/// Whether `run` is long enough, and uses so much of its alphabet that it is not words, numbers or proteins.
 fn is_encoded_data(run: &[u8], radix: Radix) -> bool {
     let used = || {
         run.iter()

@@ -28,7 +28,7 @@ impl<'data> Segments<'data> {
         })
     }
 
-    /// Finds only the copies, and takes all else for binary.
+    /// Finds only the copies, and treats everything else as binary.
     ///
     /// # Panics
     /// If `survey` is of other data.
@@ -51,7 +51,8 @@ impl<'data> Segments<'data> {
         Self { data, segments }
     }
 
-    /// The bytes that splitting would treat differently: all but the plain ones of the commonest kind.
+    /// The number of bytes that splitting would treat differently. That is all bytes except the plain
+    /// segments of the commonest kind.
     #[doc(hidden)]
     pub fn special_bytes(&self) -> usize {
         let mut plain = [0; Kind::EVERY.len()];

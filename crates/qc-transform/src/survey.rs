@@ -5,8 +5,8 @@ use crate::kind::{Kind, overall_kind};
 use crate::repeats::{self, Repeat};
 use crate::{planes, regions};
 
-/// Records have a fixed width if this percentage of bytes match at that distance, beyond chance. Text needs more,
-/// since the characters of a script share their first bytes.
+/// Data has records of a fixed width if this percentage of its bytes, beyond chance, equal the byte one width
+/// earlier. Text needs a higher percentage, since the characters of one script share their first bytes.
 const WIDTH_PERCENT: usize = 10;
 const TEXT_WIDTH_PERCENT: usize = 50;
 
@@ -26,8 +26,8 @@ impl Survey {
         Self::with_repeats(data, repeats::find(data))
     }
 
-    /// Looks at `data`, and also finds short repeats that lie too far apart for a codec. That is several times
-    /// slower, and takes up to half a byte of memory for each byte.
+    /// Looks at `data`, and also finds short repeats that lie too far apart for a codec. That is several
+    /// times slower, and takes up to half a byte of memory for each byte.
     pub fn with_far_repeats(data: &[u8]) -> Self {
         Self::with_repeats(data, repeats::find_far(data))
     }

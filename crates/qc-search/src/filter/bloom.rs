@@ -6,7 +6,7 @@ use super::grams::hash;
 
 const MAX_PROBES: usize = 8;
 
-/// One with no probes passes every key.
+/// A filter with no probes passes every key. That is the default, which stands for a filter that was dropped.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bloom {
     probes: usize,
@@ -14,7 +14,8 @@ pub(super) struct Bloom {
 }
 
 impl Bloom {
-    /// The filter of `keys` in `len` bytes. With no bytes it passes nothing, so there must then be no keys.
+    /// Builds a filter of `len` bytes from `keys`. If `len` is 0 there must be no keys, and the filter passes
+    /// nothing.
     pub(super) fn new(keys: impl ExactSizeIterator<Item = u64>, len: usize) -> Self {
         // The best number of probes is ln 2 times the bits for each key.
         let probes = (69 * u8::BITS as usize * len / keys.len().max(1) + 50) / 100;

@@ -1,6 +1,7 @@
 //! The grams of a text, which are the keys of its filter. They are part of the format.
 //!
-//! A gram depends only on the bytes that it is made of, so any part of a text has a subset of that text's grams.
+//! A gram depends only on the bytes that it is made of, so any part of a text has a subset of that text's
+//! grams.
 
 use std::hint::select_unpredictable as select;
 
@@ -9,7 +10,8 @@ use std::hint::select_unpredictable as select;
 pub(super) enum Kind {
     /// Four letters.
     Word,
-    /// Of the four 8-grams in eleven bytes of a name, the one with the least hash. It serves long identifiers.
+    /// Eleven bytes of a name contain four 8-grams, and this is the one with the least hash. It serves long
+    /// identifiers.
     Long,
     /// Six bytes of a name, with a digit among them. It serves numbers and short identifiers.
     Short,
@@ -36,7 +38,7 @@ const fn is_letter(byte: u8) -> bool {
     byte.is_ascii_alphabetic() | !byte.is_ascii()
 }
 
-/// A *name* is a run of these bytes. No gram has any other.
+/// Whether `byte` can be part of a *name*, which is a run of such bytes. Every gram lies within a name.
 pub(super) fn is_in_name(byte: u8) -> bool {
     is_letter(byte) || byte.is_ascii_digit() || PUNCTUATION_IN_NAMES.contains(&byte)
 }
@@ -51,14 +53,15 @@ pub(super) fn hash(mut bits: u64) -> u64 {
     bits
 }
 
-/// The end of a text, as far as its further grams depend on it. Equal ones lead to the same grams.
+/// The state that the next grams of a text depend on. Texts with equal states get the same further grams.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Recent {
     /// The last eight bytes of the name, in lower case and with the latest lowest.
     bytes: u64,
-    /// The hashes of its latest 8-grams.
+    /// The hashes of the name's latest 8-grams.
     hashes: [u64; LONG_CHOICES],
-    /// These two stop counting once they are enough for any gram.
+    /// The length of the name, and the number of letters at its end. Each stops counting once it is enough
+    /// for any gram.
     name_len: u8,
     letters: u8,
     /// For how many more bytes the latest digit is within a short gram.
@@ -66,7 +69,7 @@ pub(super) struct Recent {
 }
 
 impl Recent {
-    /// Adds any `byte`, and says whether each gram that ends with it `is_present`.
+    /// Adds any `byte`. Returns whether `is_present` accepts every gram that ends with that byte.
     pub(super) fn push(&mut self, byte: u8, mut is_present: impl FnMut(Kind, u64) -> bool) -> bool {
         if !is_in_name(byte) {
             *self = Self::default();
@@ -76,8 +79,8 @@ impl Recent {
         Kind::EVERY.into_iter().zip(grams).all(|(kind, (is_gram, gram))| !is_gram || is_present(kind, gram))
     }
 
-    /// Adds a `byte` of a name. For each kind it says whether a gram ends there, and what that would be. It has no branch, since
-    /// none could be predicted in a random identifier.
+    /// Adds a `byte` of a name. For each kind, returns whether a gram ends at this byte, and the gram if one
+    /// does. It has no branch, since no branch could be predicted in a random identifier.
     #[inline(always)]
     pub(super) fn extend_name(&mut self, byte: u8) -> [(bool, u64); KINDS] {
         self.bytes = self.bytes << u8::BITS | u64::from(byte.to_ascii_lowercase());

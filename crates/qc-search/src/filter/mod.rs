@@ -14,16 +14,16 @@ use self::set::GramSet;
 
 /// What a kind of gram may take.
 struct Budget {
-    /// For each gram, if there is room.
+    /// The bits for each gram, if there is room for that many.
     bits: usize,
-    /// With fewer it rules out too little to be kept.
+    /// With fewer bits for each gram, the filter rules out too little and is dropped.
     min_bits: usize,
-    /// The most that it and the kinds before it take, in hundredths of the coded block.
+    /// The most that this kind and the kinds before it take together, as a percentage of the coded block.
     percent: usize,
 }
 
-/// In the order of [`Kind`]. A long identifier has many grams, so each can be weak. Short grams are the most numerous,
-/// and get only what is left of a small share.
+/// The budgets, in the order of [`Kind`]. A long identifier has many long grams, so few bits for each are
+/// enough. Short grams are the most numerous, and get only what the other kinds leave of a small share.
 const BUDGETS: [Budget; KINDS] = [
     Budget { bits: 6, min_bits: 1, percent: 8 },
     Budget { bits: 2, min_bits: 1, percent: 30 },
@@ -33,14 +33,14 @@ const BUDGETS: [Budget; KINDS] = [
 /// Any block may have this much for each kind, however well it was coded.
 const MIN_ROOM_BYTES: usize = 256;
 
-/// It bounds the memory for building the filter of a very long block.
+/// The most for each kind. It bounds the memory for building the filter of a very long block.
 const MAX_ROOM_BYTES: usize = 256 << 10;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Filter([Bloom; KINDS]);
 
 impl Budget {
-    /// The bytes that are left to it when the kinds before it have `used` some.
+    /// The bytes that this kind may take, when the kinds before it have taken `used` bytes.
     fn room(&self, coded_len: usize, used: usize) -> usize {
         (coded_len / 100 * self.percent).saturating_sub(used).clamp(MIN_ROOM_BYTES, MAX_ROOM_BYTES)
     }
@@ -53,12 +53,13 @@ impl Budget {
 impl Filter {
     /// The most memory that [`new`](Self::new) takes for a text of `len` bytes.
     pub(crate) fn working_bytes(len: usize) -> usize {
-        // A set that has just doubled is under half full, and the old one is still there.
+        // A hash set that has just doubled is under half full, and its old table is still allocated.
         const BYTES_PER_GRAM: usize = 32;
         BUDGETS.iter().map(|budget| BYTES_PER_GRAM * budget.max_grams(budget.room(len, 0)).min(len)).sum()
     }
 
-    /// The most bytes of bits for so many `blocks`, if those take `coded_len` bytes beside their headers.
+    /// The most bytes that the Bloom filters of this many `blocks` take, if the blocks take `coded_len` bytes
+    /// without their headers.
     pub(crate) fn max_len(coded_len: u64, blocks: u64) -> u64 {
         let percent = BUDGETS.iter().map(|budget| budget.percent).fold(0, usize::max);
         (coded_len.div_ceil(100) * percent as u64)

@@ -1,4 +1,5 @@
-//! Finding the names of a text, and passing over those that were met lately. Most of a log is such repeats.
+//! Finding the names in a text, and skipping those that were seen recently. Most names in a log are such
+//! repeats.
 
 use wide::u8x16;
 

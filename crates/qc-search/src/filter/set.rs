@@ -11,7 +11,7 @@ pub(super) struct GramSet {
     limit: usize,
     batch: [u64; BATCH_LEN],
     batch_len: usize,
-    /// Neighbouring long grams are mostly the same.
+    /// The previous gram, which is not entered twice. Neighbouring long grams are mostly the same.
     latest: Option<u64>,
 }
 
@@ -37,7 +37,7 @@ impl GramSet {
         self.grams.take_if(|grams| grams.len() > self.limit);
     }
 
-    /// `None` if there were more than the limit.
+    /// Takes the grams, or returns `None` if there were more than the limit.
     pub(super) fn finish(&mut self) -> Option<HashSet<u64>> {
         self.enter_batch();
         self.grams.take()

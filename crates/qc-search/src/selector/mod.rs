@@ -16,25 +16,25 @@ pub struct Line<'text> {
     pub number: u64,
     /// Its bytes, with the newline unless the text ends without one.
     pub text: &'text [u8],
-    /// Whether it is only given for being near a selected line.
+    /// Whether the line is given only as context of a selected line.
     pub is_context: bool,
 }
 
 /// A block of the text.
 #[derive(Debug)]
 pub enum Part {
-    /// It was decoded.
+    /// A block that was decoded and searched.
     Scanned(Batch),
-    /// With a number for [`Source::load`].
+    /// A block that was skipped, with the number by which [`Source::load`] can decode it later.
     Skipped(usize, Outline),
 }
 
 /// Where the blocks come from.
 pub trait Source {
-    /// Why a block could not be had.
+    /// Why a block could not be read.
     type Error: From<Error>;
 
-    /// `None` at the end of the text.
+    /// The next block, or `None` at the end of the text.
     fn next_part(&mut self) -> Result<Option<Part>, Self::Error>;
 
     /// The text of a block that was skipped.
@@ -44,7 +44,7 @@ pub trait Source {
 /// Where a line begins.
 #[derive(Clone, Copy, Debug)]
 struct Cursor {
-    /// The place of its stretch among those that are kept.
+    /// The index of the line's stretch among the stretches that are kept.
     stretch: usize,
     at: usize,
     number: u64,
@@ -55,19 +55,20 @@ struct Cursor {
 pub struct Selector {
     scanner: Arc<Scanner>,
     stretches: Stretches,
-    /// The next selected line of the latest stretch, the end of its run, and the number of the run after that.
+    /// The next selected line of the latest stretch. `run_end` is where its run ends, and `next_run` is the
+    /// index of the following run.
     selected: Option<Cursor>,
     run_end: usize,
     next_run: usize,
     /// The line after the last one that was given, if its stretch is still kept.
     cursor: Option<Cursor>,
-    /// The lines before this number are within the context of a selected one.
+    /// The context after the latest selected line ends before the line of this number.
     context_end: u64,
     count: u64,
 }
 
 impl Selector {
-    /// One that is at the start of the text.
+    /// Starts a search at the beginning of the text.
     pub fn new(scanner: Arc<Scanner>) -> Self {
         let stretches = Stretches::new(scanner.clone());
         Self {
@@ -82,13 +83,17 @@ impl Selector {
         }
     }
 
-    /// Whether the next call surely gives a line without asking for another part.
+    /// Whether the next call of [`next_line`](Self::next_line) is sure to give a line without asking for
+    /// another part.
     pub fn has_line_ready(&self) -> bool {
         self.selected.is_some()
     }
 
+    /// The next line that is selected or is context, or `None` at the end of the search.
+    ///
     /// # Errors
-    /// If `source` fails, a line is too long, or there is a window and no line has a time. It must not be called again then.
+    /// If `source` fails, a line is too long, or there is a window and no line has a time. Do not call it
+    /// again after an error.
     pub fn next_line<S: Source + ?Sized>(&mut self, source: &mut S) -> Result<Option<Line<'_>>, S::Error> {
         loop {
             let Some(cursor) = self.next_cursor(source)? else { return Ok(None) };
@@ -101,7 +106,7 @@ impl Selector {
             if is_selected {
                 self.count += 1;
                 self.context_end = next.number.saturating_add(self.scanner.query.lines_after);
-                self.selected = if self.is_satisfied() {
+                self.selected = if self.has_reached_max_count() {
                     None
                 } else if line.end < self.run_end {
                     Some(next)
@@ -116,7 +121,7 @@ impl Selector {
         }
     }
 
-    fn is_satisfied(&self) -> bool {
+    fn has_reached_max_count(&self) -> bool {
         self.scanner.query.max_count.is_some_and(|most| self.count >= most)
     }
 
@@ -135,7 +140,7 @@ impl Selector {
                 return Ok(Some(cursor));
             } else if let Some((selected, start)) = self.selected.zip(context_start) {
                 return self.stretches.go_back(selected, start, source).map(Some);
-            } else if (self.is_satisfied() && wanted.is_none()) || !self.advance(source)? {
+            } else if (self.has_reached_max_count() && wanted.is_none()) || !self.advance(source)? {
                 return Ok(None);
             }
         }
@@ -148,7 +153,7 @@ impl Selector {
             .cursor
             .and_then(|cursor| Some(Cursor { stretch: cursor.stretch.checked_sub(dropped)?, ..cursor }));
         self.next_run = 0;
-        self.selected = if self.is_satisfied() { None } else { self.take_run() };
+        self.selected = if self.has_reached_max_count() { None } else { self.take_run() };
         Ok(true)
     }
 

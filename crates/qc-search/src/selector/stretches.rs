@@ -1,6 +1,7 @@
 //! Turning blocks into stretches of whole lines, and keeping the latest for context.
 //!
-//! Each block gives two stretches: the line that its head ends, and then its interior.
+//! Each block gives two stretches: the single line that ends in the block's head, and then the block's
+//! interior.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -14,7 +15,7 @@ const MAX_LINE_BYTES: usize = 1 << 30;
 struct Stretch {
     first_number: u64,
     line_count: u64,
-    /// Whether the line before it is in the window.
+    /// Whether the line before the stretch is in the window.
     starts_in_window: bool,
     text: Text,
 }
@@ -28,20 +29,20 @@ enum Text {
 #[derive(Debug)]
 pub(super) struct Stretches {
     scanner: Arc<Scanner>,
-    /// None is empty.
+    /// The latest stretches, oldest first. Each has at least one line.
     kept: VecDeque<Stretch>,
-    /// The part whose head has been dealt with, and its interior not yet.
+    /// The part whose head has been handled, and whose interior is next.
     waiting: Option<Part>,
     /// The start of a line that no block has ended yet.
     unfinished: Vec<u8>,
     next_number: u64,
-    /// Whether the latest time is in the window, once there has been one.
+    /// Whether the latest time is in the window. It is `None` until a line has had a time.
     is_in_window: Option<bool>,
     has_ended: bool,
 }
 
 impl Part {
-    /// Its head and its tail.
+    /// The block's head and its tail.
     fn edges(&self) -> [&[u8]; 2] {
         match self {
             Self::Scanned(Batch { text, whole_lines, .. }) => {
@@ -66,10 +67,12 @@ impl Stretches {
         }
     }
 
-    /// Adds the next stretch, if there is one, and says how many of the oldest it has dropped.
+    /// Adds the next stretch, and returns how many of the oldest stretches were dropped. Returns `None` at
+    /// the end of the text.
     pub(super) fn advance<S: Source + ?Sized>(&mut self, source: &mut S) -> Result<Option<usize>, S::Error> {
         let (kept, number) = (self.kept.len(), self.next_number);
-        // The last is kept in any case, since the context after a line may go on from its end.
+        // The latest stretch is always kept, since the context after a selected line may continue from its
+        // end.
         let context_start = number.saturating_sub(self.scanner.query.lines_before);
         let dropped = self
             .kept
@@ -88,7 +91,8 @@ impl Stretches {
         Ok(Some(dropped))
     }
 
-    /// Adds a stretch, which may be empty, unless the text has ended.
+    /// Makes one step through the parts, which adds a stretch unless that would be empty. Returns `false`
+    /// once the text has ended.
     fn step<S: Source + ?Sized>(&mut self, source: &mut S) -> Result<bool, S::Error> {
         if let Some(part) = self.waiting.take() {
             self.add_interior(part, source)?;
@@ -153,7 +157,8 @@ impl Stretches {
         self.is_in_window = ends_in_window.or(self.is_in_window);
     }
 
-    /// Unless it was skipped: its place, its first number, its batch, and whether it starts in the window.
+    /// The latest stretch's index, its first line number, its batch, and whether it starts in the window.
+    /// Returns `None` if that stretch was skipped.
     pub(super) fn latest(&self) -> Option<(usize, u64, &Batch, bool)> {
         let Stretch { first_number, starts_in_window, text: Text::Scanned(batch), .. } = self.kept.back()?
         else {
@@ -162,7 +167,8 @@ impl Stretches {
         Some((self.kept.len() - 1, *first_number, batch, *starts_in_window))
     }
 
-    /// The batch of the stretch at `place`, which is decoded now if it was skipped, and whether it starts in the window.
+    /// The batch of the stretch at `place`, and whether the stretch starts in the window. A skipped stretch
+    /// is decoded first.
     pub(super) fn load<S: Source + ?Sized>(
         &mut self,
         place: usize,
@@ -180,7 +186,8 @@ impl Stretches {
         Ok((batch, stretch.starts_in_window))
     }
 
-    /// Moves a `cursor` from the end of its stretch to the start of the next. `None` if that has yet to come.
+    /// Returns `cursor` if it is at a line. A cursor at the end of its stretch is moved to the start of the
+    /// next, or gives `None` if that stretch has not been added yet.
     pub(super) fn line_at<S: Source + ?Sized>(
         &mut self,
         cursor: Cursor,

@@ -13,7 +13,8 @@ use crate::Error;
 
 /// One end of a window of time.
 ///
-/// It is made from a [`SystemTime`], or parsed from any of these. Without a zone it is in the local one.
+/// A `Time` is made from a [`SystemTime`], or parsed from any of these spellings. A time without a zone is in
+/// the local zone.
 ///
 /// - ISO 8601, down to any unit: `2025-03-01`, `2025-03-01 10:00`, `2025-03-01T10:00:30.5+01:00`.
 /// - A time as a log spells it: `01/Mar/2025:10:00:30 +0100`, `Mar 1 10:00`, `1740823230`.
@@ -53,7 +54,8 @@ impl FromStr for Time {
     }
 }
 
-/// The seconds or all of the clock may be left out, and a day of the week may come first.
+/// Parses `text` as an epoch, or in one of the spellings of logs. The seconds or the whole clock may be left
+/// out, and a day of the week may come first.
 fn as_in_logs(text: &str) -> Option<Stamp> {
     let whole = |text: String| {
         let (stamp, place) = spellings::find(text.as_bytes())?;
@@ -96,10 +98,11 @@ impl Given {
 }
 
 impl Time {
-    /// The instant that it stands for `now`. One with no year is the first after `start` if that is given, and otherwise
-    /// the latest that is at most a day ahead.
+    /// The instant that this time stands for, given the present time `now`. A time with no year is its first
+    /// occurrence from `start` on. Without a `start`, it is the latest occurrence that is at most a day ahead
+    /// of `now`.
     pub(super) fn resolve(self, now: &Zoned, start: Option<Timestamp>) -> Timestamp {
-        /// The 29th of February comes round within this.
+        /// The 29th of February recurs within this many years.
         const MAX_YEARS: i16 = 8;
         let zone = now.time_zone();
         let local = |time: DateTime| {

@@ -5,7 +5,8 @@ use memchr::{memchr, memchr_iter, memrchr};
 use super::spellings;
 use super::stamp::{NANOS_PER_SECOND, Scale, Stamp, fraction, leading_digits};
 
-/// What loggers call a line's own time, leaving out case and the marks `@`, `$` and `_`.
+/// The keys that loggers use for a line's own time. Keys are compared without case and without the marks `@`,
+/// `$` and `_`.
 const USUAL_KEYS: [&[u8]; 9] = [
     b"t",
     b"ts",
@@ -59,8 +60,9 @@ fn epoch_value(value: &[u8]) -> Option<Stamp> {
     epoch(value.strip_prefix(b"\"").unwrap_or(value)).map(|(stamp, _)| stamp)
 }
 
-/// The epoch that `text` begins with, and its length. The number of digits tells seconds from their thousandths, millionths and
-/// billionths, from the year 2001 on.
+/// Reads the Unix time that `text` begins with, and returns it with its length. Its number of digits tells
+/// whether it counts seconds, milliseconds, microseconds or nanoseconds. That works for times from the year
+/// 2001 on.
 pub(super) fn epoch(text: &[u8]) -> Option<(Stamp, usize)> {
     let digits = leading_digits(text);
     let unit: i64 = match digits.len() {

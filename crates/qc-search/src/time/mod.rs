@@ -1,4 +1,4 @@
-//! The times of lines, the times that users give, and the window between two of those.
+//! The times of lines, the times that users give, and the window between two given times.
 
 mod given;
 mod json;

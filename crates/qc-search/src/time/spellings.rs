@@ -1,7 +1,7 @@
 //! Finding a date with a time of day in a line. `docs/format/sections.md` lists the spellings.
 //!
-//! Each has a clock such as `10:05:03`, so a colon is looked for. The date is then read backwards from the clock, and the rest
-//! forwards.
+//! Every spelling has a clock such as `10:05:03`, so the search looks for a colon. The date is then read
+//! backwards from the clock, and the fraction and the zone forwards.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -59,7 +59,7 @@ type Day = (Option<i64>, i64, i64);
 struct Before<'text>(&'text [u8]);
 
 impl Before<'_> {
-    /// Reads nothing unless `read` succeeds.
+    /// Runs `read`, and consumes text only if it succeeds.
     fn attempt<T>(&mut self, read: fn(&mut Self) -> Option<T>) -> Option<T> {
         let mut trial = *self;
         read(&mut trial).inspect(|_| *self = trial)
@@ -70,7 +70,7 @@ impl Before<'_> {
         self.0.split_off_last().copied()
     }
 
-    /// All the digits here, if there are as many as `lens` allows.
+    /// Reads the whole run of digits here, if its length is within `lens`.
     fn number(&mut self, lens: RangeInclusive<usize>) -> Option<i64> {
         let len = self.0.iter().rev().take(lens.end() + 1).take_while(|byte| byte.is_ascii_digit()).count();
         self.0.split_off(self.0.len() - len..).filter(|_| lens.contains(&len)).map(value)
@@ -128,7 +128,7 @@ impl Before<'_> {
 struct After<'text>(&'text [u8]);
 
 impl After<'_> {
-    /// Reads nothing unless `read` succeeds.
+    /// Runs `read`, and consumes text only if it succeeds.
     fn attempt<T>(&mut self, read: fn(&mut Self) -> Option<T>) -> Option<T> {
         let mut trial = *self;
         read(&mut trial).inspect(|_| *self = trial)
@@ -159,7 +159,8 @@ impl After<'_> {
         self.0.split_off(..leading_digits(self.0).len()).filter(|digits| !digits.is_empty()).map(fraction)
     }
 
-    /// The first hour of ` AM` or ` PM`. Since version 20 Java writes a narrow space there.
+    /// Reads ` AM` or ` PM`, and returns 0 or 12. From version 20 on, Java writes a narrow no-break space
+    /// before them.
     fn half_of_day(&mut self) -> Option<i64> {
         self.0 = self.0.strip_prefix(b" ").or(self.0.strip_prefix("\u{202F}".as_bytes()))?;
         let (half, _, ()) = (self.one_of(b"AP")?, self.one_of(b"M")?, self.end_of_word()?);
@@ -179,7 +180,7 @@ impl After<'_> {
         self.signed_offset(is_apart)
     }
 
-    /// `+02:00` or `+0200`, or `+02` unless it `needs_minutes`.
+    /// Reads `+02:00` or `+0200`. It also accepts `+02`, unless `needs_minutes` is set.
     fn signed_offset(&mut self, needs_minutes: bool) -> Option<i64> {
         const MAX_HOURS: i64 = 14;
         let (sign, hours) = (self.one_of(b"+-")?, self.digits(2).filter(|&hours| hours <= MAX_HOURS)?);
@@ -191,7 +192,8 @@ impl After<'_> {
         self.end_of_word().map(|()| if sign == b'-' { -ahead } else { ahead })
     }
 
-    /// ` 2025`, or ` CET 2025`. Only the name of UTC gives an offset, since the others are ambiguous.
+    /// Reads ` 2025` or ` CET 2025`. Among the names of zones only those of UTC give an offset, since the
+    /// others are ambiguous.
     fn zone_and_year(&mut self) -> Option<(Option<i64>, i64)> {
         const NAME_LENS: RangeInclusive<usize> = 3..=5;
         let offset = self.attempt(Self::offset);

@@ -1,4 +1,4 @@
-//! The times from one up to another, on each scale that a line's time may have.
+//! A window of time. It is kept once for each scale that a line's time may have.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -23,7 +23,7 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    /// `None` if it has neither end.
+    /// The window from `since` up to `until`, or `None` if neither is given.
     pub(crate) fn new(since: Option<Time>, until: Option<Time>) -> Option<Self> {
         since.or(until).map(|_| Self::at(&Timestamp::now().to_zoned(zone::local()), since, until))
     }
@@ -59,7 +59,7 @@ impl Window {
     }
 }
 
-/// The times with no year that some year puts from `first` up to `last`.
+/// The ranges of times with no year that fall from `first` up to `last` in at least one year.
 fn within_any_year(first: DateTime, last: DateTime) -> [Range<i64>; 2] {
     let [start, end] = [first, last]
         .map(|time| nanos_of_civil(time.with().year(LEAP_YEAR).build().expect("a leap year has every day")));

@@ -2,9 +2,10 @@
 
 use jiff::tz::TimeZone;
 
-/// That of `TZ` or else of the system, or UTC if neither can be read.
+/// The zone that `TZ` names, or the system's zone if `TZ` is not set. A zone that cannot be read gives UTC.
 ///
-/// `TimeZone::system` keeps a cache under a lock, which a forked child could inherit while another thread holds it.
+/// This avoids `TimeZone::system`, which keeps a cache under a lock. A forked child could inherit that lock
+/// while another thread holds it.
 #[cfg(unix)]
 pub(super) fn local() -> TimeZone {
     let read = |path: &str| TimeZone::tzif("local", &std::fs::read(path).ok()?).ok();

@@ -1,7 +1,7 @@
 //! Records of a fixed width as planes: the first byte of each, then the second, and so on.
 //!
-//! A plane holds its bytes as they are, or what is left of them after a prediction from the records above. That
-//! turns counters, times and samples into small numbers, without knowing where a field starts or ends.
+//! A plane holds its bytes as they are, or their differences from a prediction from the preceding records.
+//! That turns counters, times and samples into small numbers, without knowing where a field starts or ends.
 
 mod predictor;
 mod width;
@@ -27,7 +27,7 @@ pub struct Planes {
 }
 
 impl Planes {
-    /// The best way to split `data` into `width` planes, by their entropy on a sample.
+    /// Chooses the best way to split `data` into `width` planes, by the entropy of the planes on a sample.
     ///
     /// # Panics
     /// Unless `width` is from 1 to 32.

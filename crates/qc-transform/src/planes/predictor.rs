@@ -1,8 +1,9 @@
-//! Predicting a byte from those above it, as one digit of a long subtraction.
+//! Predicting a byte from the bytes *above* it, which are at the same place in the preceding records. The
+//! byte is treated as one digit of a long subtraction.
 
 pub(super) const MAX_WIDTH: usize = 32;
 
-/// What is taken from the bytes of a plane. They are in the order of their numbers in the format.
+/// What is subtracted from the bytes of a plane. The modes are in the order of their numbers in the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mode {
     Plain,
@@ -21,7 +22,8 @@ impl Mode {
 pub(super) struct Predictor {
     /// The last byte of each plane, and the one before it.
     above: [[u8; 2]; MAX_WIDTH],
-    /// For `Difference` and `Slope`. Both are kept up whatever the modes are, so each plane can choose alone.
+    /// The carries for `Difference` and `Slope`. Both are updated whatever the modes are, so each plane can
+    /// choose its mode independently.
     carries: [i32; 2],
 }
 

@@ -5,17 +5,19 @@ use super::predictor::MAX_WIDTH;
 const WINDOW_BYTES: usize = 128;
 const WINDOWS: usize = 32;
 
-/// With more windows that show no such records, the data is a mixture.
+/// If more windows than this show no records of the width, the data is a mixture and is not split.
 const MAX_MISFITS: usize = WINDOWS / 8;
 
 /// Shorter data would not repay a header for each plane.
 const MIN_BYTES: usize = 2 << 10;
 
-/// Any multiple of the width matches about as well, so the shortest distance with this share of the best is taken.
+/// Any multiple of the width matches about as well as the width itself. So the shortest distance that has
+/// this percentage of the best count is taken.
 const NEAR_BEST_PERCENT: usize = 85;
 
-/// The width, if at least `min_percent` more of the bytes match there than at the median of the distances that are
-/// not its multiples.
+/// The width of the records in `data`, if it has any. The percentage of bytes that match at that distance
+/// must exceed chance by `min_percent`. Chance is the median over the distances that are not multiples of the
+/// width.
 pub(crate) fn find(data: &[u8], min_percent: usize) -> Option<usize> {
     if data.len() < MIN_BYTES {
         return None;

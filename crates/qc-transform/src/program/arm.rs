@@ -1,22 +1,25 @@
-//! AArch64 code. Calls and pages get absolute addresses, and each instruction is turned so that its operation comes first.
+//! AArch64 code. Calls and page addresses are made absolute, and the bytes of each instruction are reversed
+//! so that its operation comes first.
 
 use super::{to_distance, to_target};
 
 const INSTRUCTION_BYTES: usize = size_of::<u32>();
 const PAGE_BITS: u32 = 12;
 
-/// `BL` has its distance, in instructions, in the bits that its mask leaves.
+/// The mask and the pattern of `BL`. The other bits are its distance, in instructions.
 const CALL: (u32, u32) = (0xFC00_0000, 0x9400_0000);
 
-/// `ADRP` has its distance in pages: the low two bits from bit 29, and the other 19 from bit 5.
+/// The mask and the pattern of `ADRP`. Its distance in pages has its low 2 bits at bit 29, and its other 19
+/// bits at bit 5.
 const PAGE: (u32, u32) = (0x9F00_0000, 0x9000_0000);
 const PAGE_LOW: (u32, u32) = (29, 2);
 const PAGE_HIGH: (u32, u32) = (5, 19);
 
-/// The percentage of instructions that have the commonest operations. Those are a fourteenth of all bytes.
+/// In code, more than this percentage of the instructions have one of the commonest top bytes. In random
+/// data, one in 14 would.
 const MIN_USUAL_PERCENT: usize = 45;
 
-/// Whether `window`, which begins at an instruction if any, looks like code.
+/// Whether `window` looks like code. Instructions are assumed to be aligned with its start.
 pub(super) fn is_code(window: &[u8]) -> bool {
     let is_usual = |bytes: &&[u8; INSTRUCTION_BYTES]| {
         matches!(

@@ -8,10 +8,11 @@ use super::region::{Form, Region};
 use super::table::Table;
 use super::{arm, x86};
 
-/// A whole number of rows of every usual table.
+/// A window holds a whole number of rows for every usual width of table.
 const WINDOW_BYTES: usize = 768;
 
-/// A shorter run of windows that look like code is chance, and a shorter gap in one is code of an unusual kind.
+/// A run of fewer than `MIN_CODE_WINDOWS` that look like code is taken for chance. A gap of up to
+/// `MAX_GAP_WINDOWS` within code is taken for code of an unusual kind.
 const MIN_CODE_WINDOWS: usize = 2;
 const MAX_GAP_WINDOWS: usize = 8;
 
@@ -19,7 +20,7 @@ const MAX_GAP_WINDOWS: usize = 8;
 const MIN_CODE_BYTES: usize = 4 << 10;
 const MAX_BYTES_PER_CODE_BYTE: usize = 256;
 
-/// How a file of ELF begins, if it has 64 bits or 32.
+/// The magic number of an ELF file, of either 32 or 64 bits.
 const FILE_START: &[u8] = b"\x7FELF";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +31,7 @@ enum Look {
     Table(Table),
 }
 
-/// Some windows with one look.
+/// Consecutive windows that look alike.
 type Run = (Look, Range<usize>);
 
 /// Regions that cover `data`, unless it has too little code.

@@ -1,8 +1,10 @@
 //! Machine code and the tables beside it, with their addresses in forms that repeat.
 //!
-//! A call names its target by the distance to it, which differs at every call of one function. Its position in the file does
-//! not. Code and tables are told by their look, so they are found in any format of program, in archives of them, and in a block
-//! that has only a part of one. `docs/format/program.md` is the specification.
+//! A call names its target by a relative distance, which differs at every call of the same function. The
+//! target's position in the file is the same each time, so distances are converted to positions. Code and
+//! tables are recognised by their bytes and not by headers. They are therefore found in any executable
+//! format, in archives of programs, and in a block that holds only part of a program.
+//! `docs/format/program.md` is the specification.
 
 mod arm;
 mod find;
@@ -32,7 +34,7 @@ pub const STREAM_NAMES: [&str; 1 + PARTS] =
 
 const PARTS: usize = 6;
 
-/// The streams of `data`, unless too little of it is machine code.
+/// Splits `data` into its streams, or returns `None` if too little of it is machine code.
 pub fn split(data: &[u8]) -> Option<[Vec<u8>; 1 + PARTS]> {
     let (mut streams, mut rest) = (<[Vec<u8>; 1 + PARTS]>::default(), data);
     let [recipe, parts @ ..] = &mut streams;
@@ -52,7 +54,7 @@ pub fn split(data: &[u8]) -> Option<[Vec<u8>; 1 + PARTS]> {
 /// The `len` bytes that `streams` came from.
 ///
 /// # Errors
-/// If the streams, which may be any, make no sense, or memory is short.
+/// If the streams are not valid, or memory is short. The streams need not be trusted.
 pub fn join(streams: &[&[u8]], len: usize) -> Result<Vec<u8>, Error> {
     check("number of streams", streams.len() as u64, 1 + PARTS..=1 + PARTS)?;
     let (mut recipe, mut parts): (_, [&[u8]; PARTS]) =
@@ -78,8 +80,9 @@ fn take<'stream>(stream: &mut &'stream [u8], len: usize) -> Result<&'stream [u8]
     stream.split_off(..len).ok_or(FieldError::Unreadable("stream of a program"))
 }
 
-/// The target of a `distance` from `address`. In an object file all distances are 0 until it is linked, so 0 stays 0, and the
-/// target 0 takes the value that this leaves free. Values have the bits of `mask`.
+/// Converts a `distance` from `address` to its target, within the bits of `mask`. In an object file all
+/// distances are 0 until it is linked, so a distance of 0 stays 0. To keep the mapping reversible, a real
+/// target of 0 is written as `address`.
 #[inline(always)]
 fn to_target(distance: u32, address: u32, mask: u32) -> u32 {
     swapped(distance.wrapping_add(address) & mask, address & mask)

@@ -1,4 +1,5 @@
-//! Rows of 32-bit words, in which some columns rise by small steps: relocations, symbols and lists of addresses.
+//! Rows of 32-bit words, in which some columns rise by small steps: relocations, symbols and lists of
+//! addresses.
 
 pub(super) const MAX_COLUMNS: usize = 16;
 
@@ -7,22 +8,23 @@ const WORD_BYTES: usize = size_of::<u32>();
 /// The widths that are looked for. Each divides a window.
 const USUAL_COLUMNS: [usize; 4] = [1, 2, 4, 6];
 
-/// A step is small if it is below this, and below this fraction of its word.
+/// A step from one row to the next is small if it is below `MAX_STEP`, and the word is more than
+/// `MIN_WORD_PER_STEP` times the step.
 const MAX_STEP: u32 = 1 << 12;
 const MIN_WORD_PER_STEP: u32 = 16;
 
-/// A column steps if this percentage of its rows do.
+/// A column is coded as differences if more than this percentage of its rows have a small step.
 const MIN_STEPPING_PERCENT: usize = 70;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Table {
     pub(super) columns: usize,
-    /// A bit for each column that holds its differences from the row before.
+    /// A bit for each column that is coded as its differences from the row before.
     pub(super) stepping: u32,
 }
 
 impl Table {
-    /// The narrowest that `window` looks like.
+    /// The narrowest table that `window` looks like, if any.
     pub(super) fn of(window: &[u8]) -> Option<Self> {
         let words = window.as_chunks::<WORD_BYTES>().0;
         USUAL_COLUMNS.into_iter().find_map(|columns| {
@@ -46,7 +48,8 @@ impl Table {
         self.convert(bytes, output, |step, above| (step.wrapping_add(above), step.wrapping_add(above)));
     }
 
-    /// `change` gives a word's other form and its plain one, from itself and the plain word above it.
+    /// Converts the words of `bytes` in either direction. `change` is given an input word and the original
+    /// word above it. It returns the output word and the original form of the input word.
     fn convert(self, bytes: &[u8], output: &mut Vec<u8>, change: impl Fn(u32, u32) -> (u32, u32)) {
         let ((words, rest), mut above) = (bytes.as_chunks::<WORD_BYTES>(), [0; MAX_COLUMNS]);
         for (&word, column) in words.iter().zip((0..self.columns).cycle()) {

@@ -1,11 +1,12 @@
-//! Where an x86 instruction has a relative distance, and where it ends. It is part of the format.
+//! Finding the length of an x86 instruction, and the relative distance in it. This is part of the format.
 //!
-//! Any bytes read as instructions. A wrong length costs only size, and the next few instructions find their step again.
+//! Any bytes can be read as instructions. A wrong length costs only compression, and the reader falls back
+//! into step within a few instructions.
 
 use super::super::Part;
 use super::DISTANCE_BYTES;
 
-/// What follows an operation's byte. The low bits are the bytes of a constant.
+/// Flags for what follows an operation's byte. The low bits are the length of its constant.
 type Shape = u8;
 
 const CONSTANT: Shape = 0x07;
@@ -13,7 +14,7 @@ const MODRM: Shape = 0x08;
 const PREFIX: Shape = 0x10;
 const CALL: Shape = 0x20;
 const JUMP: Shape = 0x40;
-/// It depends on more than this byte.
+/// The shape depends on more than this one byte.
 const SPECIAL: Shape = 0x80;
 
 const MAX_PREFIXES: usize = 4;
@@ -35,7 +36,7 @@ const fn shape(operation: u8) -> Shape {
     }
 }
 
-/// After `0F`.
+/// The shape of an operation that follows the escape byte `0F`.
 const fn second_shape(operation: u8) -> Shape {
     match operation {
         0x05..=0x0B | 0x30..=0x37 | 0x77 | 0xA0..=0xA2 | 0xC8..=0xCF => 0,
@@ -55,7 +56,8 @@ const SHAPES: [[Shape; 256]; 2] = {
     shapes
 };
 
-/// Without a `part`, it has no distance between its head and its tail.
+/// An instruction has `head` bytes, then perhaps a distance, and then `tail` bytes. `part` is the stream for
+/// the distance, or `None` if there is no distance.
 pub(super) struct Instruction {
     pub(super) head: usize,
     pub(super) part: Option<Part>,
@@ -63,7 +65,8 @@ pub(super) struct Instruction {
 }
 
 impl Instruction {
-    /// The one that `bytes` begin with, unless it is longer than `room`. Only the bytes of its head matter.
+    /// Reads the instruction that `bytes` begin with, or returns `None` if it is longer than `room`. Only the
+    /// bytes of its head affect the result, so this also works on code whose distances have been removed.
     #[inline(always)]
     pub(super) fn read(bytes: &[u8], room: usize, is_64_bit: bool) -> Option<Self> {
         let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);
@@ -90,7 +93,8 @@ impl Instruction {
     }
 }
 
-/// Where the operation that begins `at` a special byte ends, and its shape.
+/// For an operation that begins with a special byte at `at`, returns where its operation bytes end, and its
+/// shape.
 #[inline(always)]
 fn special(at: usize, byte: impl Fn(usize) -> u8) -> (usize, Shape) {
     let in_map = |map: u8, at: usize| match map {
@@ -106,7 +110,7 @@ fn special(at: usize, byte: impl Fn(usize) -> u8) -> (usize, Shape) {
         (0xC5, _) => in_map(1, at + 2),
         (0xC4, next) => in_map(next % 4, at + 3),
         (0x62, next) => in_map(next % 4, at + 4),
-        // Of these, only a test has a constant.
+        // In these two groups of operations, only `TEST` has a constant.
         (0xF6 | 0xF7, next) if next & 0x30 != 0 => (at + 1, MODRM),
         (0xF6, _) => (at + 1, MODRM | 1),
         (0xF7, _) => (at + 1, MODRM | 4),
@@ -114,7 +118,8 @@ fn special(at: usize, byte: impl Fn(usize) -> u8) -> (usize, Shape) {
     }
 }
 
-/// The bytes of an operand from its `modrm` on, and whether its displacement is from the next instruction in 64-bit code.
+/// The length of an operand from its `modrm` byte on, and whether its displacement is relative to the next
+/// instruction in 64-bit code.
 #[inline(always)]
 fn operand(modrm: u8, sib: u8) -> (usize, bool) {
     let (mode, register) = (modrm >> 6, modrm % 8);

@@ -1,4 +1,5 @@
-//! x86 code. The 32-bit distances of calls, jumps and variables go to streams of their own, which leaves the rest alike.
+//! x86 code. The 32-bit distances of calls, jumps and variables go to streams of their own, so that the
+//! remaining code repeats more often.
 
 mod instruction;
 
@@ -9,10 +10,10 @@ use super::{PARTS, Part, take, to_distance, to_target};
 
 const DISTANCE_BYTES: usize = size_of::<u32>();
 
-/// Code has at least one usual pair of bytes in this many.
+/// Code has more than one typical pair of bytes in this many bytes.
 const MAX_BYTES_PER_SIGN: usize = 64;
 
-/// Whether `window` looks like code, and if so whether that has 64 bits.
+/// Returns `None` unless `window` looks like code, and otherwise whether the code is for 64 bits.
 pub(super) fn bitness(window: &[u8]) -> Option<bool> {
     let count = |is_sign: fn(u8, u8) -> bool| {
         window
@@ -20,7 +21,8 @@ pub(super) fn bitness(window: &[u8]) -> Option<bool> {
             .zip(window.iter().skip(1))
             .fold(0, |count: u16, (&first, &second)| count + u16::from(is_sign(first, second)))
     };
-    // A move, a comparison or an address of 64 bits; and a move, from the frame or between registers, or a test of `eax`.
+    // `wide` counts moves, comparisons and address loads of 64 bits. `narrow` counts moves from the stack
+    // frame or between registers, tests of `eax`, and additions to `esp`.
     let wide = count(|first, second| (first & 0xFA == 0x48) & ((second & 0xF9 == 0x89) | (second == 0x83)));
     let narrow = count(|first, second| {
         ((first & 0xFD == 0x89) & (second & 0x46 == 0x44))
@@ -55,7 +57,8 @@ pub(super) fn join(
     address: u32,
     output: &mut Vec<u8>,
 ) -> Result<(), FieldError> {
-    // Instructions with no distance are copied together, once one with a distance comes.
+    // Instructions with no distance are not copied one by one, but together when the next distance is
+    // reached.
     let (mut left, mut plain) = (len, 0);
     let mut code = parts[Part::X86 as usize];
     while let Some(Instruction { head, part, tail }) =

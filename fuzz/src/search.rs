@@ -34,7 +34,7 @@ pub fn answer(mut search: Search<'_>) -> (Vec<(u64, Vec<u8>, bool)>, bool) {
     }
 }
 
-/// A log of two blocks, and the body of the first section of its index.
+/// A log of two blocks, and the body of the last section of its index.
 fn indexed_log() -> (Vec<u8>, Vec<u8>) {
     let log: String =
         (0..40).map(|minute| format!("2025-03-01T10:{minute:02}:00Z request {minute:06} served\n")).collect();
@@ -42,8 +42,9 @@ fn indexed_log() -> (Vec<u8>, Vec<u8>) {
     let [plain, indexed] = [false, true].map(|index| {
         compress_with(log.as_bytes(), &options.clone().index(index)).expect("any bytes compress")
     });
-    let first = sections::read(&indexed[plain.len() + sections::HEADER_BYTES as usize..], u64::MAX);
-    (plain, first.expect("it has an index"))
+    let mut unread = &indexed[plain.len() + sections::HEADER_BYTES as usize..];
+    let bodies = std::iter::from_fn(|| sections::read(&mut unread, u64::MAX).ok());
+    (plain, bodies.last().expect("it has an index"))
 }
 
 /// The summary that [`with_summary`] replaces.
@@ -51,7 +52,7 @@ pub fn true_summary() -> Vec<u8> {
     indexed_log().1.split_off(KEY_BYTES)
 }
 
-/// An archive whose index gives this `summary` for its first block.
+/// An archive whose index gives this `summary` for its last block.
 pub fn with_summary(summary: &[u8]) -> Vec<u8> {
     let (archive, body) = indexed_log();
     let section = sections::section(&[&body[..KEY_BYTES], summary].concat());

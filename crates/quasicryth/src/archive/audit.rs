@@ -1,21 +1,24 @@
 //! Checking the search index and the parity while an archive is read from front to back.
 
-use std::collections::HashSet;
 use std::io::Read;
 
 use crc32fast::Hasher;
 use qc_format::{BlockHeader, Place, sections};
 use qc_parity::Description;
 
+use super::index;
 use super::sections::BlockKey;
 use crate::Error;
 
 /// What must be remembered to check later sections: a key for each block, and a CRC for each frame.
 #[derive(Default)]
 pub(super) struct Audit {
-    earlier: HashSet<BlockKey>,
+    /// The keys of the blocks before the latest, in order.
+    earlier: Vec<BlockKey>,
     /// The latest block. Its key is not final, since more pieces may follow.
     latest: Option<Place>,
+    /// The keys of the sections that have been read of the current index.
+    indexed: Vec<BlockKey>,
     /// The position of each frame, and the CRC of all the bytes before it.
     frames: Vec<(u64, u32)>,
 }
@@ -38,7 +41,7 @@ impl Audit {
     /// Reads and checks the next section of a frame that has `left` bytes unread. If only the trailer is
     /// left, checks the trailer.
     pub(super) fn check_next(
-        &self,
+        &mut self,
         header: sections::Header,
         left: u64,
         mut input: impl Read,
@@ -46,25 +49,32 @@ impl Audit {
         if left == sections::HEADER_BYTES {
             let mut trailer = [0; sections::HEADER_BYTES as usize];
             input.read_exact(&mut trailer).map_err(|error| Error::from_format(error.into()))?;
-            let is_sound = trailer[..] == header.trailer();
-            return is_sound
-                .then_some(())
-                .ok_or_else(|| Error::damaged("a frame of sections does not end as it begins"));
+            if trailer[..] != header.trailer() {
+                return Err(Error::damaged("a frame of sections does not end as it begins"));
+            }
+            return self.end_index();
         }
         let body = sections::read(input, left - sections::HEADER_BYTES).map_err(Error::from_format)?;
         match header.kind {
-            sections::SEARCH_INDEX
-                if !BlockKey::take(&mut &body[..]).is_some_and(|key| self.has_block(key)) =>
-            {
-                Err(Error::damaged("the search index belongs to other blocks"))
-            }
+            sections::SEARCH_INDEX => self.add_indexed(&body),
             sections::PARITY => self.check_parity(header, header.frame_len() - left, &body),
             _ => Ok(()),
         }
     }
 
-    fn has_block(&self, key: BlockKey) -> bool {
-        self.earlier.contains(&key) || self.latest.as_ref().and_then(BlockKey::of) == Some(key)
+    fn add_indexed(&mut self, mut body: &[u8]) -> Result<(), Error> {
+        let blocks = self.earlier.len() + usize::from(self.latest.is_some());
+        let key = BlockKey::take(&mut body).filter(|_| self.indexed.len() < blocks);
+        self.indexed.push(key.ok_or_else(index::belongs_elsewhere)?);
+        Ok(())
+    }
+
+    /// Checks that the sections of the index that has ended, if any, have the keys of the last blocks.
+    fn end_index(&mut self) -> Result<(), Error> {
+        let is_sound = std::mem::take(&mut self.indexed).split_last().is_none_or(|(&last, earlier)| {
+            self.latest.as_ref().and_then(BlockKey::of) == Some(last) && self.earlier.ends_with(earlier)
+        });
+        is_sound.then_some(()).ok_or_else(index::belongs_elsewhere)
     }
 
     /// Checks the parity record that has this `body` and lies at `offset` in the latest frame.

@@ -101,7 +101,7 @@ impl<R: Read> Archive<R> {
     fn read_sections(&mut self, header: sections::Header, left: u64) -> Result<Record, Error> {
         const STEP_BYTES: u64 = 64 << 10;
         let position = self.input.position;
-        match &self.audit {
+        match &mut self.audit {
             Some(audit) => audit
                 .check_next(header, left, &mut self.input)
                 .map_err(|error| error.located("at", position))?,

@@ -4,7 +4,7 @@ use qc_format::Place;
 use qc_search::Summary;
 
 use super::sections::{self, BlockKey};
-use crate::Options;
+use crate::{Error, Options};
 
 /// The body of the section for the block at `place`, if `options` ask for an index.
 pub(super) fn summary(place: &Place, contents: &[u8], options: &Options) -> Option<Vec<u8>> {
@@ -16,6 +16,11 @@ pub(super) fn section(key: BlockKey, summary: &Summary) -> Vec<u8> {
     let mut body = key.0.to_vec();
     summary.write(&mut body);
     body
+}
+
+/// The error for an index whose keys are not those of the blocks just before it.
+pub(super) fn belongs_elsewhere() -> Error {
+    Error::damaged("the search index belongs to other blocks")
 }
 
 /// The memory that indexing a block of `len` bytes takes, or 0 if `options` ask for no index.

@@ -12,8 +12,8 @@ use crate::Error;
 /// Beyond this many bytes they move to a temporary file.
 pub(super) const MAX_HELD_BYTES: usize = 8 << 20;
 
-/// Identifies a block by its checksum and its original length, independently of its position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// A block's checksum and original length, which show whether a section of an index belongs to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct BlockKey(pub(super) [u8; 8]);
 
 impl BlockKey {

@@ -249,6 +249,45 @@ fn an_index_rules_out_the_blocks_that_a_search_does_not_need() {
     }
 }
 
+#[test]
+fn blocks_with_the_same_length_and_checksum_keep_their_own_summaries() {
+    let needles = ["jtzmddvhkxmr", "poipovppuqhj"];
+    let texts = needles.map(|needle| format!("first\nneedle {needle}\nlast\n"));
+    assert_eq!(crc32fast::hash(texts[0].as_bytes()), crc32fast::hash(texts[1].as_bytes()));
+    for are_indexed in [[true, true], [true, false], [false, true]] {
+        let options = |part: usize| Options::new().method(Method::Store).index(are_indexed[part]);
+        let joined =
+            [0, 1].map(|part| compress_with(texts[part].as_bytes(), &options(part)).unwrap()).concat();
+        let mut amended = Vec::new();
+        add_index(Cursor::new(&joined), &mut amended, &Options::new()).unwrap();
+        for archive in [joined, amended] {
+            for needle in needles {
+                let query = Query::new().pattern(&Pattern::new(needle).unwrap());
+                let (found, stats) = search(&archive, &query).unwrap();
+                assert_eq!((found.len(), stats.has_bad_index), (1, false), "{needle}, {are_indexed:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_index_lists_blocks_and_flushed_pieces_in_their_order() {
+    let text = requests().concat();
+    for last_len in [10, 30_000] {
+        let options = Options::new().level(1).block_size(20_000).threads(2).index(true);
+        let (mut encoder, mut rest) = (Encoder::with_options(Vec::new(), &options).unwrap(), text.as_bytes());
+        for len in [100, 200, 45_000, 50, 17_000, 300] {
+            encoder.write_all(rest.split_off(..len).unwrap()).and_then(|()| encoder.flush()).unwrap();
+        }
+        encoder.write_all(&rest[..last_len]).unwrap();
+        let archive = encoder.finish().unwrap();
+        let (_, stats) = search(&archive, &Query::new().pattern(&Pattern::new("absent").unwrap())).unwrap();
+        assert_eq!((stats.decoded_blocks, stats.has_bad_index), (0, false));
+        std::io::copy(&mut quasicryth::Decoder::new(&archive[..]).check_sections(), &mut std::io::sink())
+            .unwrap();
+    }
+}
+
 /// A change to the grams, their hashes or the spellings of times would make an old index hide lines.
 #[test]
 fn a_released_index_still_finds_every_word_and_every_minute() {

@@ -115,6 +115,13 @@ fn input(name: &str) -> Vec<u8> {
                 .flat_map(|byte| format!("state={}\n", byte % 3).into_bytes());
             ledger().into_iter().chain(states).collect()
         }
+        "drifting-states" => {
+            // As `states`, but with a change every 97 lines, so that no repeat is long enough to be copied out.
+            let line =
+                |(line, byte): (usize, u8)| format!("state={}\n", (byte % 3 + u8::from(line % 97 == 0)) % 3);
+            let lines: String = noise(150, 1).repeat(40).into_iter().enumerate().map(line).collect();
+            [ledger(), lines.into_bytes()].concat()
+        }
         // More columns than one family of tables takes.
         "survey" => (0..)
             .zip(noise(40 * 300, 1))
@@ -267,7 +274,7 @@ fn archives() -> Vec<(String, Vec<u8>)> {
     let mut add = |name: &str, how: &str, options: Options| {
         archives.push((format!("{name}.{how}.qc"), compress_with(&input(name), &options).unwrap()));
     };
-    let levelled: [(&str, &[u8]); 33] = [
+    let levelled: [(&str, &[u8]); 34] = [
         ("program", &[6]),
         ("changes", &[6]),
         ("identifiers", &[1, 6]),
@@ -277,6 +284,7 @@ fn archives() -> Vec<(String, Vec<u8>)> {
         ("wide-low-first", &[1]),
         ("ledger", &[1, 6, 9]),
         ("states", &[9]),
+        ("drifting-states", &[9]),
         ("survey", &[1, 6, 9]),
         ("drafts", &[4, 5, 6, 7, 8, 9]),
         ("book", &[4, 7]),

@@ -1,4 +1,4 @@
-//! Does a word's place in the hierarchy help a mixing model to predict it? `docs/theory.md` has the results.
+//! Does a word's place in the hierarchy help a mixing model to predict it? `docs/papers/theory.md` has the results.
 //!
 //! `qc-mix` takes no context from its caller, so this has a small model of its own.
 

@@ -1,4 +1,4 @@
-//! Can a sample of positions fall in step with the rows of a table? `docs/theory.md` has the results.
+//! Can a sample of positions fall in step with the rows of a table? `docs/papers/theory.md` has the results.
 //!
 //! The golden sample, in which phrases are counted, is compared with a periodic and a random one of its density.
 

@@ -2,7 +2,7 @@
 //!
 //! Each level is counted only where the Fibonacci tiling offers it. That is about one position for each
 //! token, for all ten levels together. The sample aliases with the rows of a table far less often than a
-//! periodic one does: `docs/theory.md` has the measurement.
+//! periodic one does: `docs/papers/theory.md` has the measurement.
 
 mod counts;
 mod dictionary;

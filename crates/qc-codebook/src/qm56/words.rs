@@ -28,7 +28,7 @@ impl<'input> Text<'input> {
     /// # Errors
     /// If `input` is longer than [`MAX_TEXT_BYTES`].
     pub fn new(input: &'input [u8]) -> Result<Self, Error> {
-        if input.len() > MAX_TEXT_BYTES {
+        if input.len() as u64 > MAX_TEXT_BYTES as u64 {
             return Err(Error::TextTooLong(input.len()));
         }
         if input[..input.len().min(BINARY_PROBE_BYTES)].contains(&0) {

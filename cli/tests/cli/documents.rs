@@ -1,3 +1,5 @@
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::sandbox::{Sandbox, succeeded};
@@ -22,8 +24,7 @@ fn the_manual_the_completions_and_the_reference_have_every_flag() {
         .filter_map(|word| word.strip_prefix("--")?.split(['[', ',']).next())
         .collect();
     assert!(flags.len() > 20);
-    let reference =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/command.md")).unwrap();
+    let reference = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/command.md")).unwrap();
     let generated =
         ["man", "bash", "fish", "powershell", "zsh"].map(|what| show(&format!("--generate {what}")));
     for document in generated.into_iter().chain([reference]).map(|document| document.replace('\\', "")) {
@@ -44,8 +45,7 @@ fn qcgrep_has_a_manual_and_completions_of_its_own() {
 
 #[test]
 fn the_archives_of_the_format_overview_hold_what_it_says() {
-    let page =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/format/README.md")).unwrap();
+    let page = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/format/README.md")).unwrap();
     let examples: Vec<&str> = page.split(" holds `").skip(1).collect();
     assert_eq!(examples.len(), 2);
     for example in examples {
@@ -54,5 +54,40 @@ fn the_archives_of_the_format_overview_hold_what_it_says() {
         let digits = lines.flat_map(|line| line.split("  ").next().unwrap().split_whitespace());
         let archive: Vec<u8> = digits.map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect();
         assert_eq!(Sandbox::new().filter("-d", &archive), contents.as_bytes());
+    }
+}
+
+/// The anchors that a page's headings get when it is rendered.
+fn anchors(page: &Path) -> Vec<String> {
+    let text = fs::read_to_string(page).unwrap();
+    let headings = text.lines().filter(|line| line.starts_with('#'));
+    let anchor = |heading: &str| {
+        let title = heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+        title.chars().filter(|&letter| letter.is_alphanumeric() || "-_".contains(letter)).collect()
+    };
+    headings.map(anchor).collect()
+}
+
+#[test]
+fn every_link_in_the_manual_leads_somewhere() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let docs = walkdir::WalkDir::new(root.join("docs")).into_iter().map(|entry| entry.unwrap().into_path());
+    let pages: Vec<PathBuf> = docs
+        .filter(|path| path.extension().is_some_and(|suffix| suffix == "md"))
+        .chain(["README.md", "CHANGELOG.md"].map(|name| root.join(name)))
+        .collect();
+    assert!(pages.len() > 20);
+    for page in pages {
+        let text = fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.contains(' ') && !link.contains("://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.parent().unwrap().join(file) };
+            assert!(target.exists(), "{link} in {page:?}");
+            assert!(
+                anchor.is_empty() || anchors(&target).iter().any(|other| other == anchor),
+                "{link} in {page:?}"
+            );
+        }
     }
 }

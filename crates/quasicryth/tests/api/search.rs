@@ -308,6 +308,31 @@ fn a_released_index_still_finds_every_word_and_every_minute() {
 }
 
 #[test]
+fn an_indexed_archive_that_is_cut_or_flipped_at_any_byte_gives_an_error_or_the_right_lines() {
+    let lines = &requests()[..50];
+    let options = Options::new().level(1).block_size(1024).index(true);
+    let archive = compress_with(lines.concat().as_bytes(), &options).unwrap();
+    let queries = [
+        Query::new().pattern(&Pattern::new(&lines[30][36..68]).unwrap()),
+        Query::new().since(time(10).parse().unwrap()).until(time(25).parse().unwrap()),
+    ];
+    for query in queries {
+        let (right, stats) = search(&archive, &query).unwrap();
+        assert!(!right.is_empty() && stats.decoded_blocks < stats.blocks);
+        for at in 0..archive.len() {
+            let mut flipped = archive.clone();
+            flipped[at] ^= 1 << (at % 8);
+            for (damage, damaged) in [("cut", &archive[..at]), ("flipped", &flipped)] {
+                assert!(
+                    search(damaged, &query).ok().is_none_or(|(found, _)| found == right),
+                    "{damage} at {at}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn damage_and_a_log_without_times_are_errors_after_the_lines_before() {
     let text = requests().concat();
     let archive = compress_with(text.as_bytes(), &Options::new().level(1).block_size(4096)).unwrap();

@@ -38,7 +38,10 @@ pub fn qcgrep() -> ExitCode {
 
 #[doc(hidden)]
 pub fn qc() -> ExitCode {
-    system::prepare(FAILURE_STATUS);
+    system::prepare(system::OutOfMemory {
+        message: "qc: out of memory; try fewer threads, a lower level or a smaller --block-size\n",
+        status: FAILURE_STATUS,
+    });
     let mut args = Args::from_command_line();
     let mut status = ExitCode::SUCCESS;
     let mut report = |result: Result<(), Failure>| {

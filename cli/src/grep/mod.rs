@@ -29,7 +29,10 @@ const NONE_SELECTED_STATUS: u8 = 1;
 const FAILURE_STATUS: u8 = 2;
 
 pub(crate) fn run() -> ExitCode {
-    system::prepare(FAILURE_STATUS);
+    system::prepare(system::OutOfMemory {
+        message: "qcgrep: out of memory; try fewer threads\n",
+        status: FAILURE_STATUS,
+    });
     let args = Args::from_command_line();
     let status = match args.generate {
         Some(document) => document.print(Args::command(), &Roff::new()).for_file("(stdout)").map(|()| 0),

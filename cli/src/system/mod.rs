@@ -39,14 +39,21 @@ pub(crate) enum Access {
 /// A device, and a file's number on it.
 pub(crate) type FileNumber = (u64, u64);
 
-/// Must be called first, while there is only one thread. Running out of memory will then end the process with
-/// `failure_status`.
+/// How a program ends if it runs out of memory.
+#[cfg_attr(not(unix), expect(dead_code))]
+pub(crate) struct OutOfMemory {
+    /// A whole line, since nothing can be formatted without memory.
+    pub(crate) message: &'static str,
+    pub(crate) status: u8,
+}
+
+/// Must be called first, while there is only one thread.
 #[cfg_attr(not(unix), expect(unused_variables))]
-pub(crate) fn prepare(failure_status: u8) {
+pub(crate) fn prepare(out_of_memory: OutOfMemory) {
     #[cfg(target_os = "linux")]
     allocator::tune();
     #[cfg(unix)]
-    catch_signals(failure_status);
+    catch_signals(out_of_memory);
 }
 
 /// The memory of the machine or its container, whichever is less. On Linux `sysinfo` is asked too, since the

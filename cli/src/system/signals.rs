@@ -7,10 +7,13 @@ use std::ffi::{CString, c_char, c_int};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::ptr;
+use std::sync::OnceLock;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, AtomicU64};
 
 use libc::{SIGABRT, SIGALRM, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
+
+use super::OutOfMemory;
 
 /// The signals that ask the process to stop. They can be deferred until an archive is finished.
 const REQUESTS: [c_int; 3] = [SIGHUP, SIGINT, SIGTERM];
@@ -22,7 +25,7 @@ const SAME_REQUEST_MILLIS: u64 = 80;
 /// A shell reports death by a signal as this plus its number.
 const SIGNAL_STATUS: c_int = 128;
 
-static FAILURE_STATUS: AtomicI32 = AtomicI32::new(libc::EXIT_FAILURE);
+static OUT_OF_MEMORY: OnceLock<OutOfMemory> = OnceLock::new();
 static IS_DEFERRING: AtomicBool = AtomicBool::new(false);
 static DEFERRED: AtomicI32 = AtomicI32::new(0);
 static DEFERRED_AT_MILLIS: AtomicU64 = AtomicU64::new(0);
@@ -32,8 +35,8 @@ static HAS_ALLOCATION_FAILED: AtomicBool = AtomicBool::new(false);
 static TEMPORARY_PATH: AtomicPtr<c_char> = AtomicPtr::new(ptr::null_mut());
 
 /// Installs the handler, except for signals that the parent set to be ignored, as `nohup` does.
-pub(super) fn catch_signals(failure_status: u8) {
-    FAILURE_STATUS.store(failure_status.into(), SeqCst);
+pub(super) fn catch_signals(out_of_memory: OutOfMemory) {
+    OUT_OF_MEMORY.get_or_init(|| out_of_memory);
     for signal in REQUESTS.into_iter().chain(FATAL) {
         // SAFETY: zeros are a valid `sigaction`, the pointers are to locals, and `handle` is async-signal-safe.
         unsafe {
@@ -58,14 +61,15 @@ extern "C" fn handle(signal: c_int) {
             return DEFERRED.store(signal, SeqCst);
         }
     }
-    if signal == SIGABRT && HAS_ALLOCATION_FAILED.load(SeqCst) {
-        const MESSAGE: &[u8] =
-            b"qc: out of memory; try fewer threads, a lower level or a smaller --block-size\n";
+    if signal == SIGABRT
+        && HAS_ALLOCATION_FAILED.load(SeqCst)
+        && let Some(&OutOfMemory { message, status }) = OUT_OF_MEMORY.get()
+    {
         remove_temporary();
         // SAFETY: both calls are async-signal-safe, and the message is static.
         unsafe {
-            libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
-            libc::_exit(FAILURE_STATUS.load(SeqCst));
+            libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
+            libc::_exit(status.into());
         }
     }
     die_by(signal)

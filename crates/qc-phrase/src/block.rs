@@ -32,7 +32,7 @@ pub fn encode_with(
     simd: bool,
     progress: &dyn Fn(usize, usize),
 ) -> Result<(Vec<u8>, Vec<u8>), Error> {
-    let is_prefixed = (level == 0 || units == Units::Words) && (1..=MAX_TEXT_BYTES).contains(&data.len());
+    let is_prefixed = level == 0 || units == Units::Words;
     let encode_prefixed = || prefix::encode(data, Effort::of(level), Instructions::new(simd), progress);
     match is_prefixed.then(encode_prefixed).flatten() {
         Some(coded) => Ok(coded),
@@ -48,9 +48,6 @@ pub fn encode_with_sampling(
     level: u8,
     sampling: Option<Sampling>,
 ) -> Option<(Vec<u8>, Vec<u8>)> {
-    if !(1..=MAX_TEXT_BYTES).contains(&data.len()) {
-        return None;
-    }
     prefix::encode(data, Effort::of(level).with_sampling(sampling), Instructions::new(true), &|_, _| {})
 }
 

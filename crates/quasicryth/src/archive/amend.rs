@@ -10,7 +10,7 @@ use super::index;
 use super::locate::Located;
 use super::search::Summaries;
 use super::sections::{SectionWriter, read_description};
-use super::span::{self, Source, Span};
+use super::span::{self, Span};
 use crate::{Error, Options};
 
 const BUFFER_BYTES: usize = 128 << 10;
@@ -135,7 +135,7 @@ fn new_index(
     let (mut index, mut old) =
         (SectionWriter::new(sections::SEARCH_INDEX), Summaries::find(&mut input, located)?);
     let mut unindexed: Vec<Span> = Vec::new();
-    for span in located.spans.iter_mut().filter(|span| matches!(span.source, Source::Block(_))) {
+    for span in located.spans.iter_mut().filter(|span| span.is_block()) {
         span.learn_checksum(&mut input)?;
         let Some((key, summary)) = span.key().zip(old.read(&mut input, span)?) else {
             unindexed.push(span.clone());

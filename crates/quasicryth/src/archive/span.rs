@@ -42,6 +42,11 @@ pub(super) struct Span {
 }
 
 impl Span {
+    /// Whether a block holds it. The alternative is a QM56 archive, which no index covers.
+    pub(super) fn is_block(&self) -> bool {
+        matches!(self.source, Source::Block(_))
+    }
+
     /// Reads the entry's header, and leaves `input` at its body. Returns the entry and the memory that
     /// decoding it needs.
     pub(super) fn open(&self, mut input: impl Read + Seek, options: &Options) -> Result<(Entry, u64), Error> {

@@ -15,7 +15,7 @@ mod word_copies;
 use qc_ac::memory::{recycle, with_capacity};
 use qc_ac::prefix::{self, Alphabet, Symbol, bucket};
 use qc_ac::{Instructions, varint};
-use qc_codebook::Size;
+use qc_codebook::{MAX_TEXT_BYTES, Size};
 
 use super::SIZED;
 use super::part::{Header, Mode};
@@ -62,13 +62,17 @@ struct Parsed {
 }
 
 /// Returns the parameters and the payload of `data`. Level 0 codes any data. Higher levels treat all of it as
-/// words, and return `None` if it has no words, or too few or too many different ones.
+/// words, and return `None` if it has no words, or too few or too many different ones. At any level, the
+/// result is `None` if `data` is empty or longer than [`MAX_TEXT_BYTES`].
 pub(crate) fn encode(
     data: &[u8],
     effort: Effort,
     instructions: Instructions,
     progress: &dyn Fn(usize, usize),
 ) -> Option<(Vec<u8>, Vec<u8>)> {
+    if !(1..=MAX_TEXT_BYTES).contains(&data.len()) {
+        return None;
+    }
     // A block of at least `MIN_STATED_SYMBOLS` bytes states its size, even if it has no words.
     let size = Size { symbols: data.len().min(Size::MIN_STATED_SYMBOLS), entries: 0 };
     let payload = with_capacity(data.len() / 2);

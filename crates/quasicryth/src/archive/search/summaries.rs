@@ -14,7 +14,7 @@ use crate::Error;
 use crate::archive::index;
 use crate::archive::locate::Located;
 use crate::archive::sections::BlockKey;
-use crate::archive::span::{Source, Span};
+use crate::archive::span::Span;
 
 #[derive(Default)]
 pub(in crate::archive) struct Summaries {
@@ -39,8 +39,7 @@ impl Summaries {
         for span in &mut located.spans {
             unless_damaged(span.learn_checksum(&mut input))?;
         }
-        let blocks: Vec<&Span> =
-            located.spans.iter().filter(|span| matches!(span.source, Source::Block(_))).collect();
+        let blocks: Vec<&Span> = located.spans.iter().filter(|span| span.is_block()).collect();
         for frame in indexes {
             let earlier = &blocks[..blocks.partition_point(|block| block.source.position() < frame.position)];
             match unless_damaged(list_sections(&mut input, frame.sections(), earlier.len()))? {

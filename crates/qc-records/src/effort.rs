@@ -22,8 +22,9 @@ impl Effort {
     pub(crate) fn of(level: u8) -> Self {
         let (model, guesses, contexts, parents, sample_fraction, max_sample) = match level {
             ..=1 => (Model::Listed, 1, 0, 6, 32, 256),
-            2..=3 => (Model::Listed, 1, 0, 16, 16, 768),
-            4..=6 => (Model::Blended, 1, 1, 16, 16, 768),
+            // Level 4 gains over level 3 only by the codec that the caller uses for the strings.
+            2..=4 => (Model::Listed, 1, 0, 16, 16, 768),
+            5..=6 => (Model::Blended, 1, 1, 16, 16, 768),
             7 => (Model::Mixing, 2, 5, 16, 8, 1024),
             _ => (Model::Mixing, 4, 5, 24, 4, 2048),
         };

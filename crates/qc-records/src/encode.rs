@@ -24,7 +24,7 @@ const LISTED_LEVEL: u8 = 3;
 /// this fraction.
 const MIN_SAVING_FRACTION: usize = 128;
 
-/// Finds the records in `text`, which may be any bytes, and codes them. `level` is from 1 to 9. Levels 1 to 3
+/// Finds the records in `text`, which may be any bytes, and codes them. `level` is from 1 to 9. Levels 1 to 4
 /// use static codes, and levels 7 to 9 mix many contexts. `progress` is called with the number of cells that
 /// are done and their total.
 ///

@@ -1,4 +1,4 @@
-//! The model of levels 1 to 3. Each column is coded in series of its own, so decoding it needs only its
+//! The model of levels 1 to 4. Each column is coded in series of its own, so decoding it needs only its
 //! *parents*, the columns that predict it. `docs/format/listed.md` is the specification.
 //!
 //! A column is coded as a *list* of values and, for each cell, the number of an *entry* in that list.

@@ -73,3 +73,13 @@ fn the_fields_of_a_log_are_named_by_its_constant_words_and_not_by_its_values() {
         .collect();
     assert_eq!(names, ["", "field 1", "field 2", "field 3", "took", "took+1"]);
 }
+
+#[test]
+fn level_4_codes_cells_as_level_3_does_and_level_5_adapts() {
+    // The values drift, so a model that adapts beats a static one.
+    let mut dice = Dice(1);
+    let row = |row: u64| format!("{row},{},ok\n", dice.below(2) * (1 + row / 500));
+    let text: String = (0..6000).map(row).collect();
+    let [third, fourth, fifth] = [3, 4, 5].map(|level| round_trip(text.as_bytes(), level).cells);
+    assert!(fourth == third && fifth.len() < third.len(), "{} and {}", third.len(), fifth.len());
+}

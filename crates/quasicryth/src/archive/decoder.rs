@@ -108,7 +108,7 @@ impl<R: Read> Decoder<R> {
     /// included, and each field keeps its original spelling. Call this before the first read. If a name
     /// matches no column of the table, reading fails with [`Error::InvalidOption`].
     ///
-    /// In blocks that levels 1 to 3 have coded by column, only the needed columns are decoded. Each is then
+    /// In blocks that levels 1 to 4 have coded by column, only the needed columns are decoded. Each is then
     /// checked by its own checksum.
     ///
     /// ```

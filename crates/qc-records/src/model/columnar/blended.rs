@@ -1,4 +1,4 @@
-//! The model of levels 4 to 6. It writes a code as a few 16-way steps, each under an adaptive distribution of
+//! The model of levels 5 and 6. It writes a code as a few 16-way steps, each under an adaptive distribution of
 //! the column. If the column has a context, the context's distribution is blended in.
 //!
 //! The first step gives the kind of code and the number of nibbles in its number. Further steps give the

@@ -1,4 +1,4 @@
-//! The blended model of levels 4 to 6, and the tabled model that release 0.2.0 writes at levels 1 to 3. A
+//! The blended model of levels 5 and 6, and the tabled model that release 0.2.0 writes at levels 1 to 3. A
 //! chunk's nodes are coded first, and then its values, one column after another.
 //!
 //! Each column is thus one tight loop, whose branches are soon predicted and whose tables are soon cached.

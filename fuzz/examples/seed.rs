@@ -38,6 +38,7 @@ fn save_opening(original: &[u8]) -> Result<(), Box<dyn Error>> {
     for (level, method) in [(2, Method::Phrase), (6, Method::Mix), (7, Method::Mix)] {
         save_block(&compress_with(opening, &Options::new().level(level))?)?;
         save_block(&compress_with(opening, &Options::new().level(level).method(method))?)?;
+        save("long_round_trip", &[&[level, original.len() as u8, 8], opening].concat())?;
         if qc_records::may_be_records(opening) {
             save("records", &quasicryth_fuzz::records::to_input(opening, level).ok_or("no records")?)?;
             save("columns", &[&[level, 0, 0, 0], opening].concat())?;

@@ -28,8 +28,8 @@ impl Dictionary {
     /// Reads a dictionary that [`save`](Self::save) wrote. It reads `input` to its end.
     ///
     /// # Errors
-    /// If `input` fails, or holds a [damaged dictionary](Error::BadDictionary) or [no
-    /// dictionary](Error::NotADictionary).
+    /// If `input` fails, or holds a [damaged dictionary](Error::BadDictionary), [no
+    /// dictionary](Error::NotADictionary), or one that [needs a later release](Error::Unsupported).
     pub fn load(input: impl Read) -> Result<Self, Error> {
         let (mut input, mut start) = (BufReader::new(input), Vec::new());
         input.by_ref().take(MAGIC.len() as u64 + 1).read_to_end(&mut start)?;
@@ -83,6 +83,8 @@ fn read_body(mut input: impl Read) -> Result<Dictionary, Error> {
 fn as_bad_dictionary(error: Error) -> Error {
     Error::BadDictionary(match error {
         Error::Io(_) => return error,
+        // A later release may have packed the file with a new method.
+        Error::Unsupported(_) if !error.calls_for_recovery() => return error,
         Error::Truncated => "the dictionary is truncated".to_owned(),
         Error::Damaged(reason) => format!("the dictionary is damaged: {reason}"),
         Error::TrailingBytes { .. } | Error::NotAnArchive { .. } => {

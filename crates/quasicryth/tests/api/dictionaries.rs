@@ -4,6 +4,7 @@
 use std::io::{Cursor, Read, Seek, SeekFrom, Write};
 use std::sync::LazyLock;
 
+use qc_format::{Block, FrameWriter};
 use quasicryth::{
     Compressor, Decoder, Decompressor, Dictionary, Encoder, Error, Options, SeekableDecoder, compress_with,
     decompress, decompress_with, list, max_archive_len, recover,
@@ -172,6 +173,19 @@ fn every_cut_and_flipped_byte_of_a_dictionary_is_an_error() {
             .ends_with("one of zstd's")
     );
     assert!(decompress(&file).unwrap_err().to_string().contains("dictionary"));
+}
+
+#[test]
+fn a_dictionary_that_is_packed_with_an_unknown_method_is_not_called_damaged() {
+    const UNKNOWN_METHOD: u8 = 15;
+    let file = saved(&Dictionary::from_content(prose(3000, 1)));
+    let last_frame = file.windows(4).rposition(|bytes| bytes == b"\x8FQC\x1A").unwrap();
+    let (mut block, mut frame, mut forged) =
+        (Block::stored(prose(3000, 1)), FrameWriter::new(), file[..last_frame].to_vec());
+    block.header.method = UNKNOWN_METHOD;
+    frame.write_block(&mut forged, block).and_then(|()| frame.finish(&mut forged)).unwrap();
+    let error = Dictionary::load(&forged[..]).unwrap_err();
+    assert_eq!(error.to_string(), "method 15 is not supported by this release");
 }
 
 #[test]

@@ -5,7 +5,8 @@ use std::fs;
 use std::io::Write;
 use std::path::Path;
 
-use qc_format::{Block, FrameReader};
+use qc_format::field::take_section;
+use qc_format::{Block, FrameReader, varint};
 use qc_srlz::Number;
 use quasicryth::qm56::{self, TilingMode};
 use quasicryth::{Encoder, Method, Options, compress_with, decompress};
@@ -33,6 +34,36 @@ fn save_block(archive: &[u8]) -> std::io::Result<()> {
     METHODS.into_iter().filter_map(input).try_for_each(|(target, input)| save(target, &input))
 }
 
+/// The input that stands for a block of `mix` under the lockstep model, with these further `params`. The encoder uses
+/// that model only on blocks that are too long to fuzz. The symbols decode to nonsense, but every step runs.
+fn in_lockstep(mut block: Block, params: &[u8]) -> Option<Vec<u8>> {
+    const LOCKSTEP: u8 = 0x40;
+    const LANES: usize = 16;
+    // Each pair is a parameter's number and its value.
+    const SMALL_TABLES: [u8; 4] = [0, 12, 1, 12];
+    let (codebook_bits, mut symbols) = (block.header.params.first()? % LOCKSTEP, &block.payload[..]);
+    if codebook_bits != 0 {
+        varint::take(&mut symbols)?;
+        take_section(&mut symbols, "codebook").ok()?;
+    }
+    let mut payload = block.payload[..block.payload.len() - symbols.len()].to_vec();
+    for _ in 1..LANES {
+        let lane = symbols.split_off(..symbols.len() / LANES)?;
+        payload.extend([&(lane.len() as u32).to_le_bytes(), lane].concat());
+    }
+    block.payload = [&payload, symbols].concat();
+    block.header.params = [&[codebook_bits | LOCKSTEP][..], &SMALL_TABLES, params].concat();
+    let [(_, mix_methods), ..] = METHODS;
+    to_input(&block, mix_methods)
+}
+
+fn save_lockstep(text: &[u8]) -> Result<(), Box<dyn Error>> {
+    const WITH_STRIDES: [u8; 2] = [20, 10];
+    let archive = compress_with(text, &Options::new().method(Method::Mix))?;
+    let input = |params: &[u8]| in_lockstep(first_block(&archive)?, params);
+    Ok([&[][..], &WITH_STRIDES].into_iter().filter_map(input).try_for_each(|input| save("mix", &input))?)
+}
+
 fn save_opening(original: &[u8]) -> Result<(), Box<dyn Error>> {
     let opening = &original[..original.len().min(SHORT_BYTES)];
     for (level, method) in [(2, Method::Phrase), (6, Method::Mix), (7, Method::Mix)] {
@@ -46,6 +77,7 @@ fn save_opening(original: &[u8]) -> Result<(), Box<dyn Error>> {
         }
     }
     save_block(&compress_with(opening, &Options::new().method(Method::Ppm))?)?;
+    save_lockstep(opening)?;
     save_words(opening)?;
     let some_of_it = original
         .iter()

@@ -68,10 +68,10 @@ pub(super) fn recover_blocks(
     let salvage = qc_format::salvage(&mut input)?;
     if salvage.frames.is_empty() {
         input.seek(SeekFrom::Start(start))?;
-        return Err(Archive::new(input)
-            .next_entry()
-            .err()
-            .unwrap_or(Error::NotAnArchive { looks_like: None }));
+        // The ordinary reader says what is wrong. An archive of nothing but sections is sound, and has no entry.
+        if Archive::new(&mut input).next_entry()?.is_some() {
+            return Err(Error::NotAnArchive { looks_like: None });
+        }
     }
     let (spans, mut losses) = lay_out(&salvage.frames);
     let (mut recovered_bytes, mut unmet) = (0, None);

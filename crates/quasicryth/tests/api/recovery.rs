@@ -148,3 +148,13 @@ fn something_else_is_named() {
     let result = recover(Cursor::new(b"\x1F\x8B\x08 and so on"), std::io::sink(), &Options::new());
     assert!(matches!(result, Err(Error::NotAnArchive { looks_like: Some("gzip"), .. })));
 }
+
+#[test]
+fn sections_without_blocks_recover_to_nothing_as_they_decompress_to_nothing() {
+    let indexed = compress_with(&prose(3000, 1), &Options::new().index(true)).unwrap();
+    let start = qc_format::sections::START;
+    let sections = &indexed[indexed.windows(start.len()).rposition(|bytes| bytes == start).unwrap()..];
+    assert!(quasicryth::decompress(sections).unwrap().is_empty());
+    assert_eq!(salvage(sections), (Vec::new(), Vec::new(), false));
+    assert!(recover(Cursor::new([]), std::io::sink(), &Options::new()).is_err());
+}

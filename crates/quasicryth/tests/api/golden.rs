@@ -1,9 +1,8 @@
 //! Archives that a release wrote, which every later release must open. Never change or remove one.
 //!
 //! Each is `tests/golden/RELEASE/INPUT.HOW.qc`, or `INPUT.HOW.NAME.qc` if it needs `NAME.dictionary` beside it.
-//! The folder `unreleased` has those that the encoder
-//! now writes differently. `cargo test -p quasicryth golden -- --ignored` writes it afresh, and a release renames it,
-//! there and in `tests/golden.tsv`.
+//! `cargo test -p quasicryth golden -- --ignored` fills a folder `unreleased` with those that the encoder now writes
+//! differently. A release renames that folder, there and in `tests/golden.tsv`.
 //!
 //! `tests/golden.tsv` has the SHA-256 of each archive and of its original, so opening them relies on no sample.
 //! For a dictionary it has the hash that archives name it by.

@@ -20,7 +20,7 @@ use crate::system::Access;
 use crate::{system, text};
 
 const EXISTS: &str = "already exists; use -f to overwrite it";
-const IS_INPUT: &str = "is both the input and the output";
+const IS_INPUT: &str = "is the output, but is the input as well";
 
 enum Sink {
     /// Standard output, another descriptor, a device or a FIFO: written where it is, and never replaced.

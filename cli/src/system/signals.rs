@@ -7,7 +7,6 @@ use std::ffi::{CString, c_char, c_int};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::ptr;
-use std::sync::OnceLock;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, AtomicU64};
 
@@ -25,7 +24,8 @@ const SAME_REQUEST_MILLIS: u64 = 80;
 /// A shell reports death by a signal as this plus its number.
 const SIGNAL_STATUS: c_int = 128;
 
-static OUT_OF_MEMORY: OnceLock<OutOfMemory> = OnceLock::new();
+#[expect(clippy::disallowed_types, reason = "it is filled while there is only one thread")]
+static OUT_OF_MEMORY: std::sync::OnceLock<OutOfMemory> = std::sync::OnceLock::new();
 static IS_DEFERRING: AtomicBool = AtomicBool::new(false);
 static DEFERRED: AtomicI32 = AtomicI32::new(0);
 static DEFERRED_AT_MILLIS: AtomicU64 = AtomicU64::new(0);

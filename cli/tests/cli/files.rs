@@ -23,7 +23,7 @@ fn the_input_is_never_the_output() {
     for command in
         ["qc -f a -o a", "qc -f a -o soft", "qc -f a -o hard", "qc -f a", "qc -c a >> a", "qc -f -o a < a"]
     {
-        failed(sandbox.shell(command), 1, "is both the input and the output");
+        failed(sandbox.shell(command), 1, "is the input as well");
         assert_eq!(sandbox.read("a"), text(200));
     }
 }

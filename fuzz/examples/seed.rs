@@ -5,8 +5,8 @@ use std::fs;
 use std::io::Write;
 use std::path::Path;
 
-use qc_format::field::take_section;
-use qc_format::{Block, FrameReader, varint};
+use qc_format::field::{take_number, take_section};
+use qc_format::{Block, FrameReader};
 use qc_srlz::Number;
 use quasicryth::qm56::{self, TilingMode};
 use quasicryth::{Encoder, Method, Options, compress_with, decompress};
@@ -43,7 +43,7 @@ fn in_lockstep(mut block: Block, params: &[u8]) -> Option<Vec<u8>> {
     const SMALL_TABLES: [u8; 4] = [0, 12, 1, 12];
     let (codebook_bits, mut symbols) = (block.header.params.first()? % LOCKSTEP, &block.payload[..]);
     if codebook_bits != 0 {
-        varint::take(&mut symbols)?;
+        take_number(&mut symbols, "symbol count", usize::MAX).ok()?;
         take_section(&mut symbols, "codebook").ok()?;
     }
     let mut payload = block.payload[..block.payload.len() - symbols.len()].to_vec();

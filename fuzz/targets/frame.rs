@@ -25,7 +25,9 @@ libfuzzer_sys::fuzz_target!(|archive: &[u8]| {
         assert_eq!(listing.expect("it lists").original_bytes, data.len() as u64);
         if archive.starts_with(&qc_format::MAGIC) {
             assert!(seeking.is_ok() && sought == data && tail.is_ok() && last_lines == data);
-            assert!(recovery.is_ok_and(|recovery| recovery.losses.is_empty()) && recovered == data);
+            // Damaged sections may hide a lost frame, so recovery may then report a possible loss.
+            assert!(recovery.is_ok_and(|recovery| recovery.losses.is_empty() || checked.is_err()));
+            assert!(recovered == data);
         }
     }
 });
